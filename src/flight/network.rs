@@ -1,0 +1,91 @@
+//! The distances between a scenario's sites, measured once.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::Supply;
+use crate::model::{Scenario, Site, name_order};
+use crate::units::{Distance, Mass};
+
+/// Fewer geodesics than this are quicker to measure than to share between threads.
+const WORTH_THREADS: usize = 10_000;
+
+/// One leg, the same in either direction.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Hop {
+    pub distance: Distance,
+    pub fuel: Mass,
+}
+
+impl Hop {
+    fn between(scenario: &Scenario, from: &Site, to: &Site) -> Self {
+        let distance = from.position.distance_to(to.position);
+        Self { distance, fuel: scenario.aircraft().leg_fuel(distance) }
+    }
+}
+
+/// A place to refuel, with its legs to home and to every point.
+#[derive(Debug)]
+pub(crate) struct Stop {
+    pub site: Arc<Site>,
+    pub supply: Supply,
+    pub(super) from_home: Hop,
+    pub(super) to_points: Vec<Hop>,
+}
+
+impl Stop {
+    pub fn measure(scenario: &Scenario, site: &Arc<Site>) -> Arc<Self> {
+        Arc::new(Self {
+            site: Arc::clone(site),
+            supply: Supply::at(scenario, site),
+            from_home: Hop::between(scenario, &scenario.home, site),
+            to_points: scenario.points.iter().map(|point| Hop::between(scenario, site, point)).collect(),
+        })
+    }
+}
+
+/// A scenario with its legs. Points and stops are indexed as the scenario's points and caches are.
+#[derive(Clone, Debug)]
+pub(crate) struct Network {
+    pub scenario: Scenario,
+    pub stops: Vec<Arc<Stop>>,
+    pub(super) direct: Arc<[Hop]>,
+}
+
+impl Network {
+    pub fn new(scenario: &Scenario) -> Self {
+        let measure = |site| Stop::measure(scenario, site);
+        let stops = if scenario.points.len() * scenario.caches.len() < WORTH_THREADS {
+            scenario.caches.iter().map(measure).collect()
+        } else {
+            scenario.caches.par_iter().map(measure).collect()
+        };
+        let direct = scenario.points.iter().map(|point| Hop::between(scenario, &scenario.home, point)).collect();
+        Self { scenario: scenario.clone(), stops, direct }
+    }
+
+    pub fn stop_called(&self, name: &str) -> Option<usize> {
+        self.stops.binary_search_by(|stop| name_order(&stop.site.name, name)).ok()
+    }
+
+    /// The same network with `extra` in use too. Nothing is measured again.
+    pub fn with<'a>(&self, extra: impl IntoIterator<Item = &'a Arc<Stop>>) -> Self {
+        let mut network = self.clone();
+        for stop in extra {
+            let place = network.stops.partition_point(|other| name_order(&other.site.name, &stop.site.name).is_lt());
+            network.stops.insert(place, Arc::clone(stop));
+            network.scenario.caches.insert(place, Arc::clone(&stop.site));
+            network.scenario.closed.retain(|site| site.name != stop.site.name);
+        }
+        network
+    }
+
+    /// The same network with one stop out of use.
+    pub fn without(&self, stop: usize) -> Self {
+        let mut stops = self.stops.clone();
+        let lost = stops.remove(stop);
+        let scenario = self.scenario.opening(|site, open| open && site.name != lost.site.name);
+        Self { scenario, stops, direct: Arc::clone(&self.direct) }
+    }
+}

@@ -1,0 +1,1 @@
+pub(crate) struct Surface; pub(crate) fn coastlines(){} pub(crate) fn surface(){}

@@ -1,0 +1,16 @@
+//! The WGS84 globe: positions, geodesics, and shapes that are right at the poles and the 180th meridian.
+
+mod curve;
+mod fill;
+mod ground;
+mod position;
+mod projection;
+mod region;
+
+pub(crate) use curve::{Line, circle, path};
+pub(crate) use fill::{Patch, patches};
+pub(crate) use ground::{Surface, coastlines, surface};
+pub use position::Position;
+pub(crate) use position::centre_of;
+pub(crate) use projection::Stereographic;
+pub(crate) use region::Region;

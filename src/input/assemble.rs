@@ -1,0 +1,168 @@
+//! Joins a scenario file, its site lists and the command line's additions into one checked scenario.
+
+use std::path::{Path, PathBuf};
+
+use super::format::read_bytes;
+use super::scenario_file::{self, ScenarioFile};
+use super::settings::shown;
+use super::sites::{duplicate_names, typos};
+use super::table::Cell;
+use super::value::coordinate::{Axis, parse_position};
+use super::{Entry, ListOptions, candidates, limits, read_site_list};
+use crate::error::{Diagnostic, Error, Result, choose_from, quoted};
+use crate::model::{Role, Scenario, Settings, Site, name_key};
+use crate::units::Mass;
+
+/// What the command line adds to a scenario.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Extras {
+    /// A name in the list, or a position.
+    pub home: Option<String>,
+    pub caches: Vec<PathBuf>,
+    pub candidates: Vec<PathBuf>,
+    /// How to read a site list that is given in place of a scenario.
+    pub list: ListOptions,
+}
+
+impl Scenario {
+    /// Reads a `.toml` scenario and the site lists that it names.
+    ///
+    /// Any other file is read as a site list, and planned with an example Twin Otter.
+    ///
+    /// # Errors
+    /// With every fault found, each with its file, place and fix.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        load(path.as_ref(), &Extras::default(), &mut Vec::new())
+    }
+}
+
+/// The aircraft of the starter scenario.
+pub(crate) fn example_settings() -> Result<Settings> {
+    let file = scenario_file::parse(include_bytes!("../../templates/starter/scenario.toml"), Path::new("scenario.toml"))?;
+    let settings = file.settings.ok_or_else(|| Diagnostic::new("the built-in example aircraft cannot be read"))?;
+    Ok(Settings { example_aircraft: true, ..settings })
+}
+
+/// `sources` is filled with every file that it tries to read, even if it then fails.
+pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> Result<Scenario> {
+    *sources = [&[path.to_owned()][..], &extras.caches, &extras.candidates].concat();
+    let ScenarioFile { settings, mut lists, home, mut faults, mut warnings } = open(path, extras).map_err(|it| it.in_file(path))?;
+    sources.extend(lists.iter().map(|(file, _)| file.clone()));
+    lists.extend(extras.caches.iter().map(|file| (file.clone(), ListOptions { role: Some(Role::Cache), ..ListOptions::default() })));
+    let (mut entries, mut is_whole) = (Vec::new(), !lists.is_empty() || faults.is_empty());
+    let added = extras.candidates.iter().map(|file| (file, ListOptions::default(), true));
+    for (file, options, are_candidates) in lists.iter().map(|(file, options)| (file, options.clone(), false)).chain(added) {
+        match read_site_list(file, &options) {
+            Ok(mut list) if are_candidates => warnings.extend(list.warnings.drain(..).chain(candidates::add(&mut entries, list.entries))),
+            Ok(list) => {
+                warnings.extend(list.warnings.into_iter().chain(roles_left_blank(&list.entries)));
+                entries.extend(list.entries);
+            }
+            Err(error) => {
+faults.extend(error.into_faults());
+is_whole = false;
+}
+        }
+        if entries.len() > limits::ROWS {
+            return Err(limits::exceeded(limits::ROWS, "rows, with the other site lists").in_file(file).into());
+        }
+    }
+    // With a list unread, a home that is not found may well be in it.
+    let home = is_whole.then(|| find_home(&mut entries, extras.home.as_ref().or(home.as_ref()), path, &lists));
+    let home = home.and_then(|found| found.map_err(|error| faults.extend(error.into_faults())).ok());
+    faults.extend(duplicate_names(&entries));
+    for entry in &mut entries {
+        entry.site.role = entry.role.unwrap_or(Role::Research);
+        faults.extend(nonsense(entry, settings.as_ref()));
+        warnings.extend(drop_unused_figures(entry));
+    }
+    Error::unless_empty(faults).map_err(|error| error.in_file(path))?;
+    let (settings, home) = settings.zip(home).ok_or_else(|| Diagnostic::new("the scenario is incomplete").in_file(path))?;
+    warnings.extend(typos::likely_typos(&entries));
+    let home = entries.swap_remove(home).site;
+    let scenario = Scenario::new(settings, home, entries.into_iter().map(|entry| entry.site).collect());
+    let warnings = warnings.into_iter().map(|warning| warning.in_file(path)).collect();
+    Ok(Scenario { sources: sources.as_slice().into(), warnings, ..scenario })
+}
+
+fn open(path: &Path, extras: &Extras) -> Result<ScenarioFile> {
+    // Notepad adds .txt to whatever it saves.
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    if name.ends_with(".toml") || name.ends_with(".toml.txt") {
+        if extras.list != ListOptions::default() {
+            let fault = Diagnostic::new("--sheet, --column, --encoding and --decimal apply to a site list, not to a scenario");
+            return Err(fault.fix("put them in the scenario, like sites = { file = \"sites.xlsx\", sheet = \"2026\" }").into());
+        }
+        return scenario_file::parse(&read_bytes(path, limits::SCENARIO_BYTES)?, path);
+    }
+    let name = Cell::text(&path.file_stem().unwrap_or_default().to_string_lossy()).text.into();
+    let settings = Some(Settings { name, ..example_settings()? });
+    Ok(ScenarioFile { settings, lists: vec![(path.to_owned(), extras.list.clone())], ..ScenarioFile::default() })
+}
+
+/// Where other rows say that they are research points, a blank may be an oversight.
+fn roles_left_blank(entries: &[Entry]) -> impl Iterator<Item = Diagnostic> {
+    let is_spelled_out = entries.iter().any(|entry| entry.role == Some(Role::Research));
+    let blank = entries.iter().filter(move |entry| is_spelled_out && entry.role.is_none());
+    blank.map(|entry| entry.about(Diagnostic::new(format!("{} has no role, so it is a research point", quoted(&entry.site.name)))))
+}
+
+/// The index of the one home, after making it `wanted` if that is given.
+fn find_home(entries: &mut Vec<Entry>, wanted: Option<&String>, path: &Path, lists: &[(PathBuf, ListOptions)]) -> Result<usize> {
+    if let Some(wanted) = wanted {
+        if let Some(entry) = entries.iter_mut().find(|entry| name_key(&entry.site.name) == name_key(wanted)) {
+            entry.role = Some(Role::Home);
+        } else {
+            let position = parse_position(wanted, Axis::Lat).map_err(|_| {
+                let names = entries.iter().map(|entry| entry.site.name.as_str());
+                Diagnostic::new(format!("the home {} is neither a site's name nor a position like \"-77.87, 167.02\"", quoted(wanted)))
+                    .fix(choose_from(wanted, names))
+            })?;
+            let site = Site::new("Home", Role::Home, position);
+            entries.push(Entry { site, role: Some(Role::Home), is_role_implied: false, file: path.into(), place: "the home setting".into() });
+        }
+    }
+    let mut homes = entries.iter().enumerate().filter(|(_, entry)| entry.role == Some(Role::Home));
+    let (index, first) = homes.next().ok_or_else(|| {
+        Diagnostic::new("no site is the home base")
+            .in_file(lists.first().map_or(path, |(file, _)| file))
+            .fix("give one row the role `home`, or name it with --home \"Williams Field\" (or `home` in the scenario)")
+    })?;
+    let others = homes.map(|(_, entry)| {
+        let [this, other] = [entry, first].map(|entry| quoted(&entry.site.name));
+        let fault = Diagnostic::new(format!("{this} is a second home, after {other} at {}", first.whereabouts()));
+        entry.about(fault.fix("keep one home; a place with bulk fuel is a `station`"))
+    });
+    Error::unless_empty(others.collect()).map(|()| index)
+}
+
+fn nonsense(entry: &Entry, settings: Option<&Settings>) -> Vec<Diagnostic> {
+    let (site, name) = (&entry.site, quoted(&entry.site.name));
+    let mut faults = Vec::new();
+    if site.visits == 0 {
+        faults.push(Diagnostic::new(format!("{name} has 0 visits")).fix("write 1 or more, or delete the row"));
+    }
+    let lift = settings.and_then(|settings| settings.aircraft.payload_with(Mass::ZERO));
+    for (what, payload) in [("payload", site.payload), ("return payload", site.return_payload)] {
+        if let Some((payload, lift)) = payload.zip(lift).filter(|(payload, lift)| payload >= lift) {
+            let fault = Diagnostic::new(format!("the aircraft cannot lift {name}'s {what} of {}", shown(payload)));
+            faults.push(fault.fix(format!("keep it well under {}, or share it between visits", shown(lift))));
+        }
+    }
+    faults.into_iter().filter(|_| site.role == Role::Research).map(|fault| entry.about(fault)).collect()
+}
+
+/// Clears the figures that mean nothing for a site's role, and says so if any was given.
+fn drop_unused_figures(entry: &mut Entry) -> Option<Diagnostic> {
+    let site = &mut entry.site;
+    let mut unused = Vec::new();
+    if site.role != Role::Research {
+        let has_payload = [site.payload.take(), site.return_payload.take()].iter().flatten().any(|&mass| mass > Mass::ZERO);
+        unused.extend(has_payload.then_some("payload").into_iter().chain((std::mem::replace(&mut site.visits, 1) > 1).then_some("visits")));
+    }
+    if !matches!(site.role, Role::Cache | Role::Candidate) && std::mem::take(&mut site.stock_drums) > 0 {
+        unused.push("drums on hand");
+    }
+    let message = || format!("the role of {} is {}, so this is ignored: {}", quoted(&entry.site.name), entry.site.role.word(), unused.join(", "));
+    (!unused.is_empty()).then(|| entry.about(Diagnostic::new(message()).fix("check its role, or clear the cell")))
+}

@@ -1,0 +1,60 @@
+//! The zip files that hold KMZ, XLSX and ODS.
+
+use std::io::{self, Cursor, Read};
+
+use zip::ZipArchive;
+
+use super::damaged;
+use crate::error::{Diagnostic, Result, quoted};
+use crate::input::limits::{self, exceeded};
+
+pub(super) struct Archive<'a> {
+    zip: ZipArchive<Cursor<&'a [u8]>>,
+    names: Vec<String>,
+}
+
+impl<'a> Archive<'a> {
+    /// Unpacks everything once to count it, since the sizes that a zip states may be false.
+    pub fn open(bytes: &'a [u8]) -> Result<Self> {
+        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged("zip file", cause))?;
+        if zip.len() > limits::ZIP_ENTRIES {
+            return Err(exceeded(limits::ZIP_ENTRIES, "files in a zip").into());
+        }
+        let (mut names, mut left) = (Vec::new(), limits::UNZIPPED_BYTES);
+        for index in 0..zip.len() {
+            let entry = zip.by_index(index).map_err(|cause| damaged("zip file", cause))?;
+            names.push(String::from_utf8_lossy(entry.name_raw()).into_owned());
+            let size = io::copy(&mut entry.take(left + 1), &mut io::sink()).map_err(|cause| damaged("zip file", cause))?;
+            let too_large = || exceeded((limits::UNZIPPED_BYTES / limits::MEGABYTE) as usize, "MB unzipped");
+            left = left.checked_sub(size).ok_or_else(too_large)?;
+        }
+        Ok(Self { zip, names })
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.names.iter().any(|held| held == name)
+    }
+
+    pub fn read(&mut self, name: &str) -> Result<Vec<u8>> {
+        let index = self.names.iter().position(|held| held == name).unwrap_or(usize::MAX);
+        let mut bytes = Vec::new();
+        let mut entry = self.zip.by_index(index).map_err(|cause| damaged("zip file", cause))?;
+        entry.read_to_end(&mut bytes).map_err(|cause| damaged("zip file", cause))?;
+        Ok(bytes)
+    }
+
+    /// A KMZ's main KML: `doc.kml`, or else the first that is least deep in folders.
+    pub fn read_kml(&mut self, warnings: &mut Vec<Diagnostic>) -> Result<Vec<u8>> {
+        let mut kmls = self.names.clone();
+        kmls.retain(|name| name.to_lowercase().ends_with(".kml") && !name.starts_with("__MACOSX"));
+        kmls.sort_by_key(|name| (name != "doc.kml", name.matches('/').count()));
+        let (main, others) = kmls.split_first().ok_or_else(|| {
+            Diagnostic::new("the zip file holds no KML and is no workbook").fix("unzip it, and name the site list inside")
+        })?;
+        warnings.extend(others.iter().map(|other| {
+            Diagnostic::new(format!("skipped {}, since only {} is read from the KMZ", quoted(other), quoted(main)))
+                .fix("if it holds sites, unzip the KMZ and list that file too")
+        }));
+        self.read(main)
+    }
+}

@@ -1,0 +1,80 @@
+//! GeoJSON points and polygons.
+
+use serde_json::Value;
+
+use super::damaged;
+use super::kml::Tuple;
+use crate::error::{Diagnostic, Result, quoted};
+use crate::input::limits::{self, exceeded};
+use crate::input::table::{Cell, Features, Table};
+
+fn parse(text: &str) -> Result<Value> {
+    // Counted before parsing, since parsed JSON takes many times the memory of its text.
+    let count = |marks: &[u8]| text.bytes().filter(|byte| marks.contains(byte)).count();
+    if count(b"{") > 3 * limits::ROWS + 10 {
+        return Err(exceeded(limits::ROWS, "features").into());
+    }
+    if count(b",[") > limits::CELLS {
+        return Err(exceeded(limits::CELLS, "values").into());
+    }
+    let root: Value = serde_json::from_str(text).map_err(|cause| damaged("JSON", cause))?;
+    match root["crs"]["properties"]["name"].as_str() {
+        Some(crs) if !(crs.ends_with("CRS84") || crs.ends_with(":4326")) => {
+            let fault = Diagnostic::new(format!("the positions are in {}, not in WGS84 degrees", quoted(crs)));
+            Err(fault.fix("export the layer again with the CRS EPSG:4326").into())
+        }
+        _ => Ok(root),
+    }
+}
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// Each feature's geometry and properties. A bare geometry has none of the latter.
+fn features(root: &Value) -> impl Iterator<Item = (&Value, &Value)> {
+    let all = if root["type"] == "FeatureCollection" { list(&root["features"]) } else { std::slice::from_ref(root) };
+    all.iter().map(|feature| (feature.get("geometry").unwrap_or(feature), &feature["properties"]))
+}
+
+fn cell(value: &Value) -> Cell {
+    match value {
+        Value::String(text) => Cell::text(text),
+        Value::Number(number) => Cell::number(number),
+        Value::Null => Cell::default(),
+        other => Cell::text(&other.to_string()),
+    }
+}
+
+pub(super) fn read_points(text: &str) -> Result<Table> {
+    let mut points = Features::new("feature");
+    for ((geometry, properties), number) in features(&parse(text)?).zip(1..) {
+        let position = match (geometry["type"].as_str(), list(&geometry["coordinates"])) {
+            (Some("Point"), _) => &geometry["coordinates"],
+            (Some("MultiPoint"), [only]) => only,
+            _ => {
+                points.skip(number, properties["name"].as_str().unwrap_or_default(), "it is not a single point")?;
+                continue;
+            }
+        };
+        // On our own maps `name` is a label, and `kind` is not the role.
+        let is_own = ["kind", "site", "role"].iter().all(|key| properties[key].is_string());
+        let fields = properties.as_object().into_iter().flatten().filter(|(name, _)| !(is_own && *name == "name"));
+        let fields = fields.map(|(name, value)| (name.clone(), cell(value)));
+        points.add(number, [cell(&position[1]), cell(&position[0])], fields)?;
+    }
+    Ok(points.finish())
+}
+
+/// Each polygon's rings, the outer one first.
+pub(in crate::input) fn read_polygons(text: &str) -> Result<Vec<Vec<Vec<Tuple>>>> {
+    let root = parse(text)?;
+    let geometries = features(&root).flat_map(|(geometry, _)| list(&geometry["geometries"]).iter().chain([geometry]));
+    let polygons = geometries.flat_map(|geometry| match geometry["type"].as_str() {
+        Some("Polygon") => std::slice::from_ref(&geometry["coordinates"]),
+        Some("MultiPolygon") => list(&geometry["coordinates"]),
+        _ => &[],
+    });
+    let ring = |ring: &Value| list(ring).iter().map(|vertex| [0, 1].map(|axis| vertex[axis].to_string())).collect();
+    Ok(polygons.map(|polygon| list(polygon).iter().map(ring).collect()).collect())
+}

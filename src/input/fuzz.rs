@@ -1,0 +1,41 @@
+//! Entry points for the fuzzers in `fuzz/`, and for the tests that feed the readers broken input.
+//! Each panics if a reader breaks a promise.
+
+use std::path::Path;
+
+use super::value::coordinate::{Axis, parse_coordinate, parse_position};
+use super::value::number::Convention;
+use super::value::quantity::parse_quantity;
+use super::{ListOptions, area, scenario_file, sites};
+
+/// What is accepted is on the globe, and reads back the same when printed.
+pub fn coordinate(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    for (axis, limit) in [(Axis::Lat, 90.0), (Axis::Lon, 180.0)] {
+        if let Ok(degrees) = parse_coordinate(&text, axis, None) {
+            assert!(degrees.abs() <= limit);
+            assert_eq!(parse_coordinate(&degrees.to_string(), axis, None), Ok(degrees));
+        }
+    }
+    if let Ok(position) = parse_position(&text, Axis::Lat) {
+        assert!(parse_position(&position.to_string(), Axis::Lat).is_ok_and(|again| again.distance_to(position).metres() < 15.0));
+    }
+}
+
+/// A quantity is a number, and a scenario has either settings or faults.
+pub fn quantity(bytes: &[u8]) {
+    let parsed = parse_quantity(&String::from_utf8_lossy(bytes), Convention::Unknown, "1 lb");
+    assert!(!parsed.is_ok_and(|quantity| quantity.value.is_nan()));
+    if let Ok(file) = scenario_file::parse(bytes, Path::new("scenario.toml")) {
+        assert!(file.settings.is_some() || !file.faults.is_empty());
+    }
+}
+
+/// A list in any format has sites, each with a name that is fit for XML.
+pub fn site_list(bytes: &[u8]) {
+    if let Ok(list) = sites::parse(bytes, Path::new("sites"), &ListOptions::default()) {
+        assert!(!list.entries.is_empty() && list.doubts().len() <= 2 * list.entries.len());
+        assert!(list.entries.iter().all(|entry| !entry.site.name.is_empty() && !entry.site.name.contains(char::is_control)));
+    }
+    assert!(!area::parse(bytes).is_ok_and(|region| region.is_empty()));
+}

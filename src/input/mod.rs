@@ -1,0 +1,25 @@
+//! Files to a scenario.
+//!
+//! Every format becomes a [`table::Table`] first, so columns, coordinates and roles are understood
+//! in one place whatever held them.
+
+mod area;
+mod assemble;
+mod candidates;
+mod flights;
+mod format;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
+mod limits;
+mod scenario_file;
+mod settings;
+mod sites;
+mod table;
+mod toml_section;
+mod value;
+
+pub(crate) use area::read_area;
+pub(crate) use assemble::{Extras, example_settings, load};
+pub(crate) use flights::read_flights;
+pub(crate) use sites::{Entry, ListOptions, SiteList, read_site_list};
+pub(crate) use value::number::DecimalMark;

@@ -1,0 +1,76 @@
+//! The scenario file: its keys, and the site lists that it names.
+
+use std::path::{Path, PathBuf};
+
+use super::format::text::decode;
+use super::settings;
+use super::toml_section::{Document, Section, Value, one_or_many};
+use super::value::role::role_named;
+use super::{DecimalMark, ListOptions};
+use crate::error::{Diagnostic, Result, choose_from, quoted};
+use crate::model::{Role, Settings};
+
+const FORMAT: &str = "1";
+const TOP: &[&str] =
+    &["format", "name", "sites", "home", "payload", "cache_margin", "fuel_density", "hourly_cost", "aircraft", "drum"];
+const AIRCRAFT: &[&str] = &[
+    "name", "fuel_capacity", "burn", "cruise_speed", "reserve", "base_weight", "max_weight", "takeoff_fuel", "max_drums",
+    "max_flight_time", "fuel_density", "hourly_cost",
+];
+const DRUM: &[&str] = &["weight", "fuel"];
+const LIST: &[&str] = &["file", "role", "sheet", "columns", "filter", "encoding", "decimal"];
+const HOMES: &[(&str, &[&str])] =
+    &[("to the top, above any [section]", TOP), ("under [aircraft]", AIRCRAFT), ("under [drum]", DRUM), ("into an entry of `sites`", LIST)];
+
+/// As much of a scenario file as could be read.
+#[derive(Debug, Default)]
+pub(super) struct ScenarioFile {
+    /// `None` only with faults.
+    pub settings: Option<Settings>,
+    pub lists: Vec<(PathBuf, ListOptions)>,
+    pub home: Option<String>,
+    pub faults: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub(super) fn parse(bytes: &[u8], path: &Path) -> Result<ScenarioFile> {
+    let mut warnings = Vec::new();
+    let text = decode(bytes, None, &mut warnings)?;
+    let (document, root) = Document::parse(&text)?;
+    // Before anything else, since a later format may have keys that this version would call mistakes.
+    if let Some(format) = root.get("format").filter(|format| document.written(format) != FORMAT) {
+        let fault = Diagnostic::new(format!("format {} is not one that this version reads", quoted(&document.written(format))));
+        document.fault(Some(format.span()), fault.fix("install a newer fuelcache, or write format = 1"));
+        return Ok(ScenarioFile { faults: document.take_faults(), ..ScenarioFile::default() });
+    }
+    let top = Section::new(&document, "", Some(&root), TOP, HOMES);
+    let aircraft = Section::new(&document, "[aircraft]", top.table("aircraft"), AIRCRAFT, HOMES);
+    let drum = Section::new(&document, "[drum]", top.table("drum"), DRUM, HOMES);
+    let settings = settings::read(&top, &aircraft, &drum, &path.file_stem().unwrap_or_default().to_string_lossy());
+    top.require("sites", "sites.csv");
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let lists = top.value("sites").into_iter().flat_map(one_or_many).filter_map(|value| site_list(&document, value));
+    let lists = lists.map(|(file, options)| (folder.join(file.replace('\\', "/")), options)).collect();
+    let home = top.text("home");
+    Ok(ScenarioFile { settings, lists, home, faults: document.take_faults(), warnings })
+}
+
+fn site_list<'a>(document: &'a Document<'a>, value: &'a Value<'a>) -> Option<(String, ListOptions)> {
+    let Some(table) = value.get_ref().as_table() else { return Some((document.written(value), ListOptions::default())) };
+    let entry = Section::new(document, "[[sites]]", Some(table), LIST, &HOMES[..1]);
+    entry.require("file", "sites.csv");
+    let pairs = |key: &str| entry.table(key).into_iter().flatten().map(|(key, value)| (key.get_ref().to_string(), value));
+    let options = ListOptions {
+        role: entry.optional("role", |word| {
+            role_named(word).ok_or_else(|| Diagnostic::new(format!("{} is not a role", quoted(word))).fix(choose_from(word, Role::ALL.map(Role::word))))
+        }),
+        sheet: entry.text("sheet"),
+        encoding: entry.text("encoding"),
+        decimal: entry.optional("decimal", |mark| {
+            DecimalMark::parse(mark).ok_or_else(|| Diagnostic::new(format!("{} is not a decimal mark", quoted(mark))).fix("write \".\" or \",\""))
+        }),
+        columns: pairs("columns").map(|(field, column)| (field, document.written(column))).collect(),
+        filter: pairs("filter").map(|(column, wanted)| (column, one_or_many(wanted).iter().map(|it| document.written(it)).collect())).collect(),
+    };
+    Some((entry.text("file")?, options))
+}

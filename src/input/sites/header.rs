@@ -1,0 +1,149 @@
+//! What a column's header says that it holds.
+
+use std::mem::discriminant;
+
+use crate::input::table::Row;
+use crate::input::value::coordinate::{Axis, Hemisphere, looks_like_coordinate};
+use crate::input::value::quantity::{Base, unit};
+use crate::input::value::words;
+
+/// How plainly a header names its field. Where two columns claim one, the plainer wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::input) enum Clarity {
+    Plain,
+    Likely,
+    Doubtful,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::input) enum Heading {
+    Name(Clarity),
+    Role(Clarity),
+    Folder,
+    Coordinate { axis: Axis, hemisphere: Option<Hemisphere>, clarity: Clarity },
+    Minutes(Option<Axis>),
+    Seconds(Option<Axis>),
+    /// Both coordinates, with this one first.
+    Position(Axis),
+    Payload { is_return: bool, pounds_per_unit: Option<f64> },
+    Visits,
+    Stock,
+    Notes,
+    Outbound,
+    Inbound,
+}
+
+impl Heading {
+    /// Whether the two would fill the same field of a site.
+    pub fn same_field(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Coordinate { axis, .. }, Self::Coordinate { axis: other, .. }) => axis == other,
+            (Self::Minutes(axis), Self::Minutes(other)) | (Self::Seconds(axis), Self::Seconds(other)) => axis == other,
+            (Self::Payload { is_return, .. }, Self::Payload { is_return: other, .. }) => is_return == other,
+            (Self::Position(_), Self::Coordinate { .. }) | (Self::Coordinate { .. }, Self::Position(_)) => true,
+            _ => discriminant(&self) == discriminant(&other),
+        }
+    }
+}
+
+/// Whether a row names at least two fields, and holds no position of its own.
+pub(in crate::input) fn is_header(row: &Row) -> bool {
+    let telling = |heading: &Heading| !matches!(heading, Heading::Minutes(None) | Heading::Seconds(None) | Heading::Notes);
+    row.filled().filter_map(heading).filter(telling).count() >= 2 && !row.filled().any(looks_like_coordinate)
+}
+
+pub(in crate::input) fn heading(text: &str) -> Option<Heading> {
+    let words = words(text);
+    let words: Vec<&str> = words.iter().map(String::as_str).collect();
+    coordinate(&words).or_else(|| payload(&words)).or_else(|| plain(&words))
+}
+
+fn plain(words: &[&str]) -> Option<Heading> {
+    Some(match words.concat().as_str() {
+        "name" | "sitename" | "stationname" | "pointname" | "placename" | "locationname" | "waypointname" | "nom"
+        | "nombre" | "navn" | "nome" => Heading::Name(Clarity::Plain),
+        "site" | "station" | "point" | "researchpoint" | "researchsite" | "place" | "waypoint" | "label" | "title" | "camp"
+        | "cache" | "depot" | "facility" => Heading::Name(Clarity::Likely),
+        "id" | "identifier" | "ident" | "code" | "siteid" | "stationid" | "sitecode" | "stationcode" | "stid" | "location" => {
+            Heading::Name(Clarity::Doubtful)
+        }
+        "role" | "siterole" | "rolle" | "rôle" => Heading::Role(Clarity::Plain),
+        "type" | "sitetype" | "kind" | "category" | "class" | "use" | "function" | "purpose" => Heading::Role(Clarity::Doubtful),
+        "folder" => Heading::Folder,
+        "position" | "pos" | "coordinates" | "coordinate" | "coords" | "latlon" | "latlong" | "latlng" | "gps" | "wkt"
+        | "geometry" => Heading::Position(Axis::Lat),
+        "lonlat" | "longlat" | "lnglat" => Heading::Position(Axis::Lon),
+        "min" | "mins" | "minutes" | "decimalminutes" => Heading::Minutes(None),
+        "sec" | "secs" | "seconds" => Heading::Seconds(None),
+        "visits" | "visit" | "numberofvisits" | "noofvisits" | "nvisits" | "numvisits" | "visitcount" | "trips" => Heading::Visits,
+        "stockdrums" | "stock" | "drums" | "drumsonhand" | "drumsinstock" | "drumstock" | "onhand" | "stockonhand" => Heading::Stock,
+        "notes" | "note" | "comment" | "comments" | "remarks" | "description" | "desc" | "cmt" => Heading::Notes,
+        "outbound" | "outboundstop" | "outboundcache" | "out" | "stopout" => Heading::Outbound,
+        "inbound" | "inboundstop" | "inboundcache" | "in" | "back" | "return" | "stopback" => Heading::Inbound,
+        _ => return None,
+    })
+}
+
+fn axis_of(word: &str) -> Option<(Axis, Clarity)> {
+    let stem = ["dd", "ddm", "dms", "deg", "dec", "min", "sec"].iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word);
+    Some(match stem.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        "lat" | "latitude" | "lattitude" | "latitud" | "latitudine" | "breite" | "breitengrad" | "breddegrad" => (Axis::Lat, Clarity::Plain),
+        "lon" | "long" | "lng" | "longitude" | "longtitude" | "longitud" | "longitudine" | "länge" | "längengrad"
+        | "lengdegrad" => (Axis::Lon, Clarity::Plain),
+        "y" | "northing" => (Axis::Lat, Clarity::Doubtful),
+        "x" | "easting" => (Axis::Lon, Clarity::Doubtful),
+        _ => return None,
+    })
+}
+
+/// Words that may stand beside an axis without making it some other latitude, such as an error or an old one.
+const QUALIFIERS: [&str; 30] = [
+    "dd", "ddm", "dm", "dms", "d", "deg", "degree", "degrees", "dec", "decimal", "min", "minutes", "sec", "seconds", "mm", "ss",
+    "wgs", "wgs84", "84", "gps", "site", "station", "point", "in", "of", "and", "coord", "coordinate", "positive", "ddd",
+];
+
+fn coordinate(words: &[&str]) -> Option<Heading> {
+    let has = |stems: &[&str]| words.iter().any(|word| stems.iter().any(|stem| word.starts_with(stem) || word.ends_with(stem)));
+    let mut axes = words.iter().filter_map(|word| axis_of(word));
+    let (axis, clarity) = axes.next()?;
+    if axes.any(|(other, _)| other != axis) {
+        return Some(Heading::Position(axis));
+    }
+    let is_plain = words.iter().all(|word| axis_of(word).is_some() || QUALIFIERS.contains(word) || Hemisphere::named(word).is_some());
+    // Metres, kilometres or radians would pass for degrees if they were small.
+    if words.iter().any(|word| word.starts_with("rad")) || (clarity == Clarity::Doubtful && !is_plain) {
+        return None;
+    }
+    match (has(&["deg", "dd", "dm"]), has(&["min"]), has(&["sec"])) {
+        (false, true, false) => return Some(Heading::Minutes(Some(axis))),
+        (false, false, true) => return Some(Heading::Seconds(Some(axis))),
+        _ => {}
+    }
+    let mut letters = words.iter().filter_map(|word| Hemisphere::named(word.strip_prefix("deg").unwrap_or(word)));
+    let hemisphere = letters.next().filter(|letter| letter.axis == axis && letters.next().is_none());
+    // "South negative" explains the sign. It does not supply one.
+    let hemisphere = hemisphere.filter(|_| !has(&["neg"]));
+    Some(Heading::Coordinate { axis, hemisphere, clarity: if is_plain { clarity } else { Clarity::Likely } })
+}
+
+fn payload(words: &[&str]) -> Option<Heading> {
+    let (mut is_payload, mut is_return, mut pounds_per_unit) = (false, false, None);
+    for &word in words {
+        match (word, unit(word)) {
+            ("payload" | "load" | "cargo" | "weight", _) => is_payload = true,
+            ("return" | "back" | "inbound" | "retro" | "home", _) => is_return = true,
+            ("out" | "outbound" | "pay", _) => {}
+            // "Payload in kg" is the payload. Any other "in" could be either way.
+            ("in", _) if words.iter().rev().nth(1) == Some(&"in") => {}
+            (_, Some((Base::Pounds, scale))) => pounds_per_unit = Some(scale),
+            _ => return None,
+        }
+    }
+    is_payload.then_some(Heading::Payload { is_return, pounds_per_unit })
+}
+
+/// Whether an unread header looks as if it was meant to change the plan.
+pub(super) fn seems_important(text: &str) -> bool {
+    let meant = ["payload", "visits", "stock", "drums", "role"];
+    words(text).iter().any(|word| meant.iter().any(|meant| word.contains(meant) || strsim::jaro_winkler(word, meant) > 0.9))
+}

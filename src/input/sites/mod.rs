@@ -1,0 +1,144 @@
+//! A site list from any format: which sheet, which columns, and what each row says.
+
+mod columns;
+mod figures;
+pub(super) mod header;
+mod place;
+mod rows;
+#[cfg(test)]
+mod tests;
+pub(super) mod typos;
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::format::{Content, read_bytes};
+use super::table::{Source, Table};
+use super::{DecimalMark, limits};
+use crate::error::{Diagnostic, Result, choose_from, quoted};
+use crate::model::{Role, Site, name_key};
+
+/// What the user says about a file, where it does not speak for itself.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct ListOptions {
+    /// For rows that name none.
+    pub role: Option<Role>,
+    pub sheet: Option<String>,
+    pub encoding: Option<String>,
+    pub decimal: Option<DecimalMark>,
+    /// A field, and the header or number of its column.
+    pub columns: Vec<(String, String)>,
+    /// A column, and the values that a wanted row has there.
+    pub filter: Vec<(String, Vec<String>)>,
+}
+
+/// A site as it was read. Its `site.role` means nothing until a scenario settles it.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub site: Site,
+    pub role: Option<Role>,
+    /// The role came from a folder or a section title, not from the row.
+    pub(super) is_role_implied: bool,
+    pub(super) file: Arc<Path>,
+    pub(super) place: String,
+}
+
+impl Entry {
+    /// Points `diagnostic` at the entry's row.
+    pub(super) fn about(&self, diagnostic: Diagnostic) -> Diagnostic {
+        diagnostic.in_file(&self.file).at(&*self.place)
+    }
+
+    pub(super) fn whereabouts(&self) -> String {
+        format!("{}, {}", self.file.display(), self.place)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct SiteList {
+    pub entries: Vec<Entry>,
+    /// Such as `XLSX, sheet "Sites"`.
+    pub read_as: String,
+    /// Each field that was read, and the labels of its columns.
+    pub columns: Vec<(&'static str, Vec<String>)>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl SiteList {
+    /// What a scenario made of this list alone would point out.
+    pub fn doubts(&self) -> Vec<Diagnostic> {
+        [duplicate_names(&self.entries), typos::likely_typos(&self.entries)].concat()
+    }
+}
+
+pub(crate) fn read_site_list(path: &Path, options: &ListOptions) -> Result<SiteList> {
+    parse(&read_bytes(path, limits::FILE_BYTES)?, path, options).map_err(|error| error.in_file(path))
+}
+
+pub(super) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<SiteList> {
+    let mut warnings = Vec::new();
+    let (format, tables) = Content::of(bytes, options.encoding.as_deref(), &mut warnings)?.into_tables()?;
+    let has_sites = |table: &Table| columns::header_row(&table.rows).is_some_and(|at| columns::names_a_place(&table.rows[at]));
+    let table = choose_sheet(&tables, options.sheet.as_deref(), has_sites, &mut warnings)?;
+    let mut list = rows::read(table, path, options)?;
+    for entry in &mut list.entries {
+        if let Some((own, given)) = entry.role.zip(options.role).filter(|(own, given)| own != given) {
+            let message = format!("{} keeps the role {} from its file, not {}", quoted(&entry.site.name), own.word(), given.word());
+            list.warnings.push(entry.about(Diagnostic::new(message)));
+        }
+        entry.role = entry.role.or(options.role);
+    }
+    list.warnings = warnings.into_iter().chain(list.warnings).map(|warning| warning.in_file(path)).collect();
+    list.read_as = match &table.source {
+        Source::Text { separator: ' ' } => "text aligned with spaces".into(),
+        Source::Text { separator: '\t' } => "text separated by tabs".into(),
+        Source::Text { separator } => format!("text separated by \"{separator}\""),
+        Source::Sheet(name) => format!("{format}, sheet {}", quoted(name)),
+        Source::Features(_) => format.into(),
+    };
+    Ok(list)
+}
+
+/// The sheet that was asked for, or the only one that `suits`, or the only one with anything on it.
+fn choose_sheet<'a>(
+    tables: &'a [Table],
+    wanted: Option<&str>,
+    suits: impl Fn(&Table) -> bool,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<&'a Table> {
+    let name = |table: &'a Table| if let Source::Sheet(name) = &table.source { name.as_str() } else { "" };
+    if let Some(wanted) = wanted {
+        return tables.iter().find(|table| name_key(name(table)) == name_key(wanted)).ok_or_else(|| {
+            let names = tables.iter().map(name).filter(|name| !name.is_empty());
+            Diagnostic::new(format!("no sheet is called {}", quoted(wanted))).fix(choose_from(wanted, names)).into()
+        });
+    }
+    let filled: Vec<&Table> = tables.iter().filter(|table| !table.rows.is_empty()).collect();
+    let suited: Vec<&Table> = filled.iter().copied().filter(|table| suits(table)).collect();
+    match if suited.is_empty() { &filled[..] } else { &suited[..] } {
+        [only] => {
+            let others = filled.iter().filter(|table| name(table) != name(only));
+            warnings.extend(others.map(|table| Diagnostic::new(format!("skipped the sheet {}", quoted(name(table))))));
+            Ok(only)
+        }
+        [] => Err(Diagnostic::new("the file holds no rows").fix("check that it is the right file, and was saved").into()),
+        several => {
+            let names: Vec<String> = several.iter().take(20).map(|table| quoted(name(table))).collect();
+            let fault = Diagnostic::new(format!("any of these sheets could be meant: {}", names.join(", ")));
+            Err(fault.fix(format!("choose one with `sheet = {0}` (or --sheet {0})", names[0])).into())
+        }
+    }
+}
+
+pub(super) fn duplicate_names(entries: &[Entry]) -> Vec<Diagnostic> {
+    let mut first_called = HashMap::new();
+    let repeated = entries.iter().filter_map(|entry| {
+        let first: &Entry = first_called.entry(name_key(&entry.site.name)).or_insert(entry);
+        (!std::ptr::eq(first, entry)).then(|| {
+            let message = format!("the name {} is already used, at {}", quoted(&entry.site.name), first.whereabouts());
+            entry.about(Diagnostic::new(message).fix("rename one; for repeat visits, keep one row and use a `visits` column"))
+        })
+    });
+    repeated.collect()
+}

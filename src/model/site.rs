@@ -1,0 +1,90 @@
+//! A named place and its part in the season.
+
+use std::cmp::Ordering;
+
+use crate::geodesy::Position;
+use crate::units::Mass;
+
+/// What a site is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Role {
+    /// The base, with unlimited fuel.
+    Home,
+    /// A place where drums are kept.
+    Cache,
+    /// A place with bulk fuel, which needs no stocking.
+    Station,
+    /// A possible cache, used only when asked for.
+    Candidate,
+    /// A place to visit.
+    Research,
+}
+
+impl Role {
+    pub(crate) const ALL: [Self; 5] = [Self::Home, Self::Research, Self::Cache, Self::Candidate, Self::Station];
+
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Home => "home",
+            Self::Cache => "cache",
+            Self::Station => "station",
+            Self::Candidate => "candidate",
+            Self::Research => "research",
+        }
+    }
+}
+
+/// One row of a site list.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Site {
+    /// Its name, unique in the scenario.
+    pub name: String,
+    /// What it is for.
+    pub role: Role,
+    /// Where it is.
+    pub position: Position,
+    pub(crate) payload: Option<Mass>,
+    pub(crate) return_payload: Option<Mass>,
+    pub(crate) visits: u32,
+    pub(crate) stock_drums: u64,
+    pub(crate) notes: String,
+}
+
+impl Site {
+    pub(crate) fn new(name: impl Into<String>, role: Role, position: Position) -> Self {
+        Self {
+            name: name.into(),
+            role,
+            position,
+            payload: None,
+            return_payload: None,
+            visits: 1,
+            stock_drums: 0,
+            notes: String::new(),
+        }
+    }
+}
+
+/// What is on board on the way to a point, and on the way back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Payloads {
+    pub out: Mass,
+    pub back: Mass,
+}
+
+/// Names that differ only in case or spacing name the same site.
+pub(crate) fn name_key(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+/// Alphabetical, with a closing number in numeric order: `r2` before `r10`.
+pub(crate) fn name_order(a: &str, b: &str) -> Ordering {
+    fn parts(name: &str) -> (impl Iterator<Item = char>, usize) {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        (stem.chars().flat_map(char::to_lowercase), name.len() - stem.len())
+    }
+    let ((a_stem, a_digits), (b_stem, b_digits)) = (parts(a), parts(b));
+    a_stem.cmp(b_stem).then(a_digits.cmp(&b_digits)).then(a.cmp(b))
+}

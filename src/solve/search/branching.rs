@@ -1,0 +1,143 @@
+//! Splits a node of the linear search in two: on a depot's stocking flights first, then on a visit.
+
+use super::instance::{Instance, WHOLE};
+use super::relaxation::{Relaxation, Variable};
+use super::simplex::Solved;
+use super::tree::{Effort, Expansion, Node};
+
+/// Keeps a branch that lifts only one side's bound from scoring nothing.
+const LEAST_GAIN_LB: f64 = 1.0;
+const ROUNDING_LB: f64 = 0.5;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Branch {
+    /// At most this many flights, or more.
+    Flights { depot: usize, at_most: f64 },
+    /// A visit takes a way of this kind, or does not.
+    Visit { group: usize, kind: Kind },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Using(usize),
+    /// For two ways through the same depots.
+    Exactly(u32),
+}
+
+impl Kind {
+    fn holds(self, instance: &Instance, way: u32) -> bool {
+        match self {
+            Self::Using(depot) => instance.ways[way as usize].used().any(|used| used == depot),
+            Self::Exactly(wanted) => way == wanted,
+        }
+    }
+}
+
+impl Node for Relaxation {
+    fn bound(&self) -> f64 {
+        self.bound
+    }
+
+    /// Solves both children of every candidate, and takes the pair that lifts the bound most.
+    fn expand(mut self, instance: &Instance, cutoff: f64, effort: &mut Effort) -> Expansion<Self> {
+        self.tighten(cutoff);
+        effort.spend(4 * self.columns.len());
+        let mut best: Option<(f64, [Self; 2])> = None;
+        for branch in self.branches(instance) {
+            let mut solved = |side: bool| {
+                let mut child = self.child(instance, branch, side);
+                (child.solve(cutoff, effort), child)
+            };
+            let children = match [solved(false), solved(true)] {
+                [(Solved::Unfinished, _), _] | [_, (Solved::Unfinished, _)] => return Expansion::Abandoned,
+                [(Solved::Optimal, low), (Solved::Optimal, high)] => [low, high],
+                [(Solved::Optimal, only), _] | [_, (Solved::Optimal, only)] => return Expansion::Children(vec![only]),
+                _ => return Expansion::Children(Vec::new()),
+            };
+            let gap = cutoff - self.bound;
+            let bonus = if matches!(branch, Branch::Flights { .. }) { super::knob("YB", 0.0) } else { super::knob("VB", 0.0) } * gap + LEAST_GAIN_LB;
+            let g = [0, 1].map(|i| children[i].bound - self.bound + bonus);
+            let score = if super::knob("SC", 0.0) == 0.0 { g[0] * g[1] } else { -g.iter().map(|g| (-g / gap * super::knob("SC", 0.0)).exp()).sum::<f64>() };
+            if best.as_ref().is_none_or(|best| score > best.0) {
+                best = Some((score, children));
+            }
+        }
+        match best {
+            Some((_, children)) => Expansion::Children(children.into()),
+            // Rounding can make a plan need one more flight than its bound allowed for.
+            None => (Some(instance.solution(self.rounded())).filter(|plan| plan.fuel <= self.bound + ROUNDING_LB))
+                .map_or(Expansion::Abandoned, Expansion::Plan),
+        }
+    }
+}
+
+impl Relaxation {
+    fn branches(&self, instance: &Instance) -> Vec<Branch> {
+        let mut branches = Vec::new();
+        for (&variable, &value) in self.basis.iter().zip(&self.values) {
+            if let (Variable::Flights(depot), true) = (variable, (value - value.round()).abs() > WHOLE) {
+                branches.push(Branch::Flights { depot: depot as usize, at_most: value.floor() });
+            }
+        }
+        if !branches.is_empty() && super::knob("MIX", 0.0) == 0.0 {
+            return branches;
+        }
+        for (group, _, _) in self.basic_columns() {
+            let taken = self.mix(group).filter(|&(column, value)| value > WHOLE && !self.banned[column]);
+            let ways = taken.map(|(column, _)| self.columns[column].way);
+            let (Some(one), Some(other)) = (ways.clone().min(), ways.max()) else { continue };
+            let used = [one, other].into_iter().flat_map(|way| instance.ways[way as usize].used()).map(Kind::Using);
+            let mut kinds = used.chain([Kind::Exactly(one)]);
+            let kind = kinds.find(|kind| kind.holds(instance, one) != kind.holds(instance, other));
+            if super::knob("BOTH", 0.0) > 0.0 { let second = kinds.find(|kind| matches!(kind, Kind::Using(_)) && kind.holds(instance, one) != kind.holds(instance, other));
+            branches.extend(second.map(|kind| Branch::Visit { group, kind }).filter(|branch| !branches.contains(branch))); }
+            branches.extend(kind.map(|kind| Branch::Visit { group, kind }).filter(|branch| !branches.contains(branch)));
+        }
+        branches.truncate(super::knob("CANDS", 100.0) as usize);
+        branches
+    }
+
+    fn child(&self, instance: &Instance, branch: Branch, side: bool) -> Self {
+        let mut child = self.clone();
+        match (branch, side) {
+            (Branch::Flights { depot, at_most }, false) => child.rows[depot].most = at_most,
+            (Branch::Flights { depot, at_most }, true) => child.rows[depot].fewest = at_most + 1.0,
+            (Branch::Visit { group, kind }, true) => child.ban(group, |way| !kind.holds(instance, way)),
+            // A plan in which a twin takes such a way has a mirror image on the other side.
+            (Branch::Visit { group, kind }, false) => {
+                self.twins(instance, group).for_each(|twin| child.ban(twin, |way| kind.holds(instance, way)));
+            }
+        }
+        child
+    }
+
+    /// This visit, and the others to the same point that have the same ways left and no basic column.
+    fn twins(&self, instance: &Instance, group: usize) -> impl Iterator<Item = usize> {
+        let point = |group: usize| instance.visits[self.groups[group].visit as usize].start;
+        let open = |group: usize| self.groups[group].columns().filter(|&c| !self.banned[c]).map(|c| self.columns[c].way);
+        let before = (0..group).rev().take_while(move |&other| point(other) == point(group));
+        let after = (group + 1..self.groups.len()).take_while(move |&other| point(other) == point(group));
+        let is_twin = move |&other: &usize| self.mix(other).count() == 1 && open(other).eq(open(group));
+        before.chain(after).filter(is_twin).chain([group])
+    }
+
+    /// Rules out some of a visit's ways, leaving at least one that has no reduced cost.
+    fn ban(&mut self, group: usize, is_out: impl Fn(u32) -> bool) {
+        let columns = self.groups[group].columns();
+        columns.clone().for_each(|column| self.banned[column] |= is_out(self.columns[column].way));
+        let old_key = self.groups[group].key as usize;
+        if !self.banned[old_key] {
+            return;
+        }
+        let is_heir = |variable: &Variable| {
+            matches!(*variable, Variable::Column { group: its, column } if its as usize == group && !self.banned[column as usize])
+        };
+        if let Some(position) = self.basis.iter().position(is_heir) {
+            return self.swap_key(position);
+        }
+        // A twin has no basic column, but it has a copy of the one that the first visit keeps.
+        let cost = |column: usize| self.columns[column].fuel + self.columns[column].weighed(&self.prices);
+        let Some(key) = columns.filter(|&c| !self.banned[c]).min_by(|&a, &b| cost(a).total_cmp(&cost(b))) else { return };
+        self.set_key(group, key);
+    }
+}
