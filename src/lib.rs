@@ -1,6 +1,14 @@
 //! x
-mod error; mod flight; mod geodesy; mod input; mod model; mod plan; mod solve; mod units;
-#[cfg(test)] mod testing;
+mod error;
+mod flight;
+mod geodesy;
+mod input;
+mod model;
+mod plan;
+mod solve;
+#[cfg(test)]
+mod testing;
+mod units;
 pub use error::Error;
 pub use geodesy::Position;
 pub use model::{Role, Scenario, Site};

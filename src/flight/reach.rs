@@ -44,7 +44,8 @@ impl Network {
         fuelled.retain(|&stop| !self.stops[stop].supply.is_dry() && self.stops[stop].from_home.fuel <= empty_range);
         fuelled.sort_by_key(|&stop| self.stops[stop].to_points[point].fuel);
         let choices: Vec<_> = std::iter::once(None).chain(fuelled.into_iter().take(NEAREST_STOPS).map(Some)).collect();
-        let pairs = choices.iter().flat_map(|&inbound| choices.iter().map(move |&outbound| Stops { outbound, inbound }));
+        let pairs =
+            choices.iter().flat_map(|&inbound| choices.iter().map(move |&outbound| Stops { outbound, inbound }));
         // A lighter load is the fix that a planner can make, so the route that needs least off wins.
         let nearest = pairs
             .filter(|stops| two_caches || !stops.is_two_cache())
@@ -54,7 +55,9 @@ impl Network {
 
         let aircraft = self.scenario.aircraft();
         let obstacle = match aircraft.max_flight_hours {
-            Some(limit) if nearest.shortfall == Mass::ZERO => Obstacle::Time { hours: aircraft.hours(nearest.round_trip), limit },
+            Some(limit) if nearest.shortfall == Mass::ZERO => {
+                Obstacle::Time { hours: aircraft.hours(nearest.round_trip), limit }
+            }
             _ => {
                 let stop = |stop: Option<usize>| stop.map_or(&self.scenario.home, |stop| &self.stops[stop].site);
                 let Stops { outbound, inbound } = nearest.stops;

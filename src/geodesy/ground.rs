@@ -1,1 +1,3 @@
-pub(crate) struct Surface; pub(crate) fn coastlines(){} pub(crate) fn surface(){}
+pub(crate) struct Surface;
+pub(crate) fn coastlines() {}
+pub(crate) fn surface() {}

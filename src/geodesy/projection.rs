@@ -35,7 +35,9 @@ impl Stereographic {
     pub fn unproject(&self, plane: [f64; 2]) -> Position {
         let [x, y] = plane.map(|metres| metres / (2.0 * MEAN_RADIUS_METRES));
         let height = 1.0 - x * x - y * y;
-        Position::from_vector([0, 1, 2].map(|axis| 2.0 * (x * self.east[axis] + y * self.north[axis]) + height * self.up[axis]))
+        Position::from_vector(
+            [0, 1, 2].map(|axis| 2.0 * (x * self.east[axis] + y * self.north[axis]) + height * self.up[axis]),
+        )
     }
 }
 

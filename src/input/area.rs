@@ -28,7 +28,9 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Region> {
         region.add(&rings.map_err(|fault| fault.at(format!("polygon {number}")))?);
     }
     if region.is_empty() {
-        return Err(Diagnostic::new("the file holds no polygon").fix("draw one in Google Earth or QGIS, and save it as KML or GeoJSON").into());
+        return Err(Diagnostic::new("the file holds no polygon")
+            .fix("draw one in Google Earth or QGIS, and save it as KML or GeoJSON")
+            .into());
     }
     Ok(region)
 }
@@ -37,6 +39,8 @@ fn ring(corners: &[Tuple]) -> Result<Vec<Position>, Diagnostic> {
     if corners.len() < 3 {
         return Err(Diagnostic::new("a ring has fewer than three corners").fix("draw it again, or delete it"));
     }
-    let corner = |[lon, lat]: &Tuple| Ok(Position::new(parse_coordinate(lat, Axis::Lat, None)?, parse_coordinate(lon, Axis::Lon, None)?));
+    let corner = |[lon, lat]: &Tuple| {
+        Ok(Position::new(parse_coordinate(lat, Axis::Lat, None)?, parse_coordinate(lon, Axis::Lon, None)?))
+    };
     corners.iter().map(corner).collect()
 }

@@ -38,7 +38,8 @@ impl Scenario {
 
 /// The aircraft of the starter scenario.
 pub(crate) fn example_settings() -> Result<Settings> {
-    let file = scenario_file::parse(include_bytes!("../../templates/starter/scenario.toml"), Path::new("scenario.toml"))?;
+    let file =
+        scenario_file::parse(include_bytes!("../../templates/starter/scenario.toml"), Path::new("scenario.toml"))?;
     let settings = file.settings.ok_or_else(|| Diagnostic::new("the built-in example aircraft cannot be read"))?;
     Ok(Settings { example_aircraft: true, ..settings })
 }
@@ -46,22 +47,32 @@ pub(crate) fn example_settings() -> Result<Settings> {
 /// `sources` is filled with every file that it tries to read, even if it then fails.
 pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> Result<Scenario> {
     *sources = [&[path.to_owned()][..], &extras.caches, &extras.candidates].concat();
-    let ScenarioFile { settings, mut lists, home, mut faults, mut warnings } = open(path, extras).map_err(|it| it.in_file(path))?;
+    let ScenarioFile { settings, mut lists, home, mut faults, mut warnings } =
+        open(path, extras).map_err(|it| it.in_file(path))?;
     sources.extend(lists.iter().map(|(file, _)| file.clone()));
-    lists.extend(extras.caches.iter().map(|file| (file.clone(), ListOptions { role: Some(Role::Cache), ..ListOptions::default() })));
+    lists.extend(
+        extras
+            .caches
+            .iter()
+            .map(|file| (file.clone(), ListOptions { role: Some(Role::Cache), ..ListOptions::default() })),
+    );
     let (mut entries, mut is_whole) = (Vec::new(), !lists.is_empty() || faults.is_empty());
     let added = extras.candidates.iter().map(|file| (file, ListOptions::default(), true));
-    for (file, options, are_candidates) in lists.iter().map(|(file, options)| (file, options.clone(), false)).chain(added) {
+    for (file, options, are_candidates) in
+        lists.iter().map(|(file, options)| (file, options.clone(), false)).chain(added)
+    {
         match read_site_list(file, &options) {
-            Ok(mut list) if are_candidates => warnings.extend(list.warnings.drain(..).chain(candidates::add(&mut entries, list.entries))),
+            Ok(mut list) if are_candidates => {
+                warnings.extend(list.warnings.drain(..).chain(candidates::add(&mut entries, list.entries)))
+            }
             Ok(list) => {
                 warnings.extend(list.warnings.into_iter().chain(roles_left_blank(&list.entries)));
                 entries.extend(list.entries);
             }
             Err(error) => {
-faults.extend(error.into_faults());
-is_whole = false;
-}
+                faults.extend(error.into_faults());
+                is_whole = false;
+            }
         }
         if entries.len() > limits::ROWS {
             return Err(limits::exceeded(limits::ROWS, "rows, with the other site lists").in_file(file).into());
@@ -77,7 +88,8 @@ is_whole = false;
         warnings.extend(drop_unused_figures(entry));
     }
     Error::unless_empty(faults).map_err(|error| error.in_file(path))?;
-    let (settings, home) = settings.zip(home).ok_or_else(|| Diagnostic::new("the scenario is incomplete").in_file(path))?;
+    let (settings, home) =
+        settings.zip(home).ok_or_else(|| Diagnostic::new("the scenario is incomplete").in_file(path))?;
     warnings.extend(typos::likely_typos(&entries));
     let home = entries.swap_remove(home).site;
     let scenario = Scenario::new(settings, home, entries.into_iter().map(|entry| entry.site).collect());
@@ -90,8 +102,11 @@ fn open(path: &Path, extras: &Extras) -> Result<ScenarioFile> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     if name.ends_with(".toml") || name.ends_with(".toml.txt") {
         if extras.list != ListOptions::default() {
-            let fault = Diagnostic::new("--sheet, --column, --encoding and --decimal apply to a site list, not to a scenario");
-            return Err(fault.fix("put them in the scenario, like sites = { file = \"sites.xlsx\", sheet = \"2026\" }").into());
+            let fault =
+                Diagnostic::new("--sheet, --column, --encoding and --decimal apply to a site list, not to a scenario");
+            return Err(fault
+                .fix("put them in the scenario, like sites = { file = \"sites.xlsx\", sheet = \"2026\" }")
+                .into());
         }
         return scenario_file::parse(&read_bytes(path, limits::SCENARIO_BYTES)?, path);
     }
@@ -104,22 +119,38 @@ fn open(path: &Path, extras: &Extras) -> Result<ScenarioFile> {
 fn roles_left_blank(entries: &[Entry]) -> impl Iterator<Item = Diagnostic> {
     let is_spelled_out = entries.iter().any(|entry| entry.role == Some(Role::Research));
     let blank = entries.iter().filter(move |entry| is_spelled_out && entry.role.is_none());
-    blank.map(|entry| entry.about(Diagnostic::new(format!("{} has no role, so it is a research point", quoted(&entry.site.name)))))
+    blank.map(|entry| {
+        entry.about(Diagnostic::new(format!("{} has no role, so it is a research point", quoted(&entry.site.name))))
+    })
 }
 
 /// The index of the one home, after making it `wanted` if that is given.
-fn find_home(entries: &mut Vec<Entry>, wanted: Option<&String>, path: &Path, lists: &[(PathBuf, ListOptions)]) -> Result<usize> {
+fn find_home(
+    entries: &mut Vec<Entry>,
+    wanted: Option<&String>,
+    path: &Path,
+    lists: &[(PathBuf, ListOptions)],
+) -> Result<usize> {
     if let Some(wanted) = wanted {
         if let Some(entry) = entries.iter_mut().find(|entry| name_key(&entry.site.name) == name_key(wanted)) {
             entry.role = Some(Role::Home);
         } else {
             let position = parse_position(wanted, Axis::Lat).map_err(|_| {
                 let names = entries.iter().map(|entry| entry.site.name.as_str());
-                Diagnostic::new(format!("the home {} is neither a site's name nor a position like \"-77.87, 167.02\"", quoted(wanted)))
-                    .fix(choose_from(wanted, names))
+                Diagnostic::new(format!(
+                    "the home {} is neither a site's name nor a position like \"-77.87, 167.02\"",
+                    quoted(wanted)
+                ))
+                .fix(choose_from(wanted, names))
             })?;
             let site = Site::new("Home", Role::Home, position);
-            entries.push(Entry { site, role: Some(Role::Home), is_role_implied: false, file: path.into(), place: "the home setting".into() });
+            entries.push(Entry {
+                site,
+                role: Some(Role::Home),
+                is_role_implied: false,
+                file: path.into(),
+                place: "the home setting".into(),
+            });
         }
     }
     let mut homes = entries.iter().enumerate().filter(|(_, entry)| entry.role == Some(Role::Home));
@@ -157,12 +188,25 @@ fn drop_unused_figures(entry: &mut Entry) -> Option<Diagnostic> {
     let site = &mut entry.site;
     let mut unused = Vec::new();
     if site.role != Role::Research {
-        let has_payload = [site.payload.take(), site.return_payload.take()].iter().flatten().any(|&mass| mass > Mass::ZERO);
-        unused.extend(has_payload.then_some("payload").into_iter().chain((std::mem::replace(&mut site.visits, 1) > 1).then_some("visits")));
+        let has_payload =
+            [site.payload.take(), site.return_payload.take()].iter().flatten().any(|&mass| mass > Mass::ZERO);
+        unused.extend(
+            has_payload
+                .then_some("payload")
+                .into_iter()
+                .chain((std::mem::replace(&mut site.visits, 1) > 1).then_some("visits")),
+        );
     }
     if !matches!(site.role, Role::Cache | Role::Candidate) && std::mem::take(&mut site.stock_drums) > 0 {
         unused.push("drums on hand");
     }
-    let message = || format!("the role of {} is {}, so this is ignored: {}", quoted(&entry.site.name), entry.site.role.word(), unused.join(", "));
+    let message = || {
+        format!(
+            "the role of {} is {}, so this is ignored: {}",
+            quoted(&entry.site.name),
+            entry.site.role.word(),
+            unused.join(", ")
+        )
+    };
     (!unused.is_empty()).then(|| entry.about(Diagnostic::new(message()).fix("check its role, or clear the cell")))
 }

@@ -18,7 +18,10 @@ pub fn coordinate(bytes: &[u8]) {
         }
     }
     if let Ok(position) = parse_position(&text, Axis::Lat) {
-        assert!(parse_position(&position.to_string(), Axis::Lat).is_ok_and(|again| again.distance_to(position).metres() < 15.0));
+        assert!(
+            parse_position(&position.to_string(), Axis::Lat)
+                .is_ok_and(|again| again.distance_to(position).metres() < 15.0)
+        );
     }
 }
 
@@ -35,7 +38,9 @@ pub fn quantity(bytes: &[u8]) {
 pub fn site_list(bytes: &[u8]) {
     if let Ok(list) = sites::parse(bytes, Path::new("sites"), &ListOptions::default()) {
         assert!(!list.entries.is_empty() && list.doubts().len() <= 2 * list.entries.len());
-        assert!(list.entries.iter().all(|entry| !entry.site.name.is_empty() && !entry.site.name.contains(char::is_control)));
+        assert!(
+            list.entries.iter().all(|entry| !entry.site.name.is_empty() && !entry.site.name.contains(char::is_control))
+        );
     }
     assert!(!area::parse(bytes).is_ok_and(|region| region.is_empty()));
 }

@@ -14,13 +14,27 @@ const FORMAT: &str = "1";
 const TOP: &[&str] =
     &["format", "name", "sites", "home", "payload", "cache_margin", "fuel_density", "hourly_cost", "aircraft", "drum"];
 const AIRCRAFT: &[&str] = &[
-    "name", "fuel_capacity", "burn", "cruise_speed", "reserve", "base_weight", "max_weight", "takeoff_fuel", "max_drums",
-    "max_flight_time", "fuel_density", "hourly_cost",
+    "name",
+    "fuel_capacity",
+    "burn",
+    "cruise_speed",
+    "reserve",
+    "base_weight",
+    "max_weight",
+    "takeoff_fuel",
+    "max_drums",
+    "max_flight_time",
+    "fuel_density",
+    "hourly_cost",
 ];
 const DRUM: &[&str] = &["weight", "fuel"];
 const LIST: &[&str] = &["file", "role", "sheet", "columns", "filter", "encoding", "decimal"];
-const HOMES: &[(&str, &[&str])] =
-    &[("to the top, above any [section]", TOP), ("under [aircraft]", AIRCRAFT), ("under [drum]", DRUM), ("into an entry of `sites`", LIST)];
+const HOMES: &[(&str, &[&str])] = &[
+    ("to the top, above any [section]", TOP),
+    ("under [aircraft]", AIRCRAFT),
+    ("under [drum]", DRUM),
+    ("into an entry of `sites`", LIST),
+];
 
 /// As much of a scenario file as could be read.
 #[derive(Debug, Default)]
@@ -39,7 +53,8 @@ pub(super) fn parse(bytes: &[u8], path: &Path) -> Result<ScenarioFile> {
     let (document, root) = Document::parse(&text)?;
     // Before anything else, since a later format may have keys that this version would call mistakes.
     if let Some(format) = root.get("format").filter(|format| document.written(format) != FORMAT) {
-        let fault = Diagnostic::new(format!("format {} is not one that this version reads", quoted(&document.written(format))));
+        let fault =
+            Diagnostic::new(format!("format {} is not one that this version reads", quoted(&document.written(format))));
         document.fault(Some(format.span()), fault.fix("install a newer fuelcache, or write format = 1"));
         return Ok(ScenarioFile { faults: document.take_faults(), ..ScenarioFile::default() });
     }
@@ -56,21 +71,31 @@ pub(super) fn parse(bytes: &[u8], path: &Path) -> Result<ScenarioFile> {
 }
 
 fn site_list<'a>(document: &'a Document<'a>, value: &'a Value<'a>) -> Option<(String, ListOptions)> {
-    let Some(table) = value.get_ref().as_table() else { return Some((document.written(value), ListOptions::default())) };
+    let Some(table) = value.get_ref().as_table() else {
+        return Some((document.written(value), ListOptions::default()));
+    };
     let entry = Section::new(document, "[[sites]]", Some(table), LIST, &HOMES[..1]);
     entry.require("file", "sites.csv");
-    let pairs = |key: &str| entry.table(key).into_iter().flatten().map(|(key, value)| (key.get_ref().to_string(), value));
+    let pairs =
+        |key: &str| entry.table(key).into_iter().flatten().map(|(key, value)| (key.get_ref().to_string(), value));
     let options = ListOptions {
         role: entry.optional("role", |word| {
-            role_named(word).ok_or_else(|| Diagnostic::new(format!("{} is not a role", quoted(word))).fix(choose_from(word, Role::ALL.map(Role::word))))
+            role_named(word).ok_or_else(|| {
+                Diagnostic::new(format!("{} is not a role", quoted(word)))
+                    .fix(choose_from(word, Role::ALL.map(Role::word)))
+            })
         }),
         sheet: entry.text("sheet"),
         encoding: entry.text("encoding"),
         decimal: entry.optional("decimal", |mark| {
-            DecimalMark::parse(mark).ok_or_else(|| Diagnostic::new(format!("{} is not a decimal mark", quoted(mark))).fix("write \".\" or \",\""))
+            DecimalMark::parse(mark).ok_or_else(|| {
+                Diagnostic::new(format!("{} is not a decimal mark", quoted(mark))).fix("write \".\" or \",\"")
+            })
         }),
         columns: pairs("columns").map(|(field, column)| (field, document.written(column))).collect(),
-        filter: pairs("filter").map(|(column, wanted)| (column, one_or_many(wanted).iter().map(|it| document.written(it)).collect())).collect(),
+        filter: pairs("filter")
+            .map(|(column, wanted)| (column, one_or_many(wanted).iter().map(|it| document.written(it)).collect()))
+            .collect(),
     };
     Some((entry.text("file")?, options))
 }

@@ -51,7 +51,8 @@ impl Key {
                 return Ok(value);
             }
             let (least, most, unit) = (self.range.start(), self.range.end(), split_number(self.example).1);
-            Err(refuse("cannot be right").fix(format!("check the number and unit: it must come to between {least} and {most} {unit}")))
+            Err(refuse("cannot be right")
+                .fix(format!("check the number and unit: it must come to between {least} and {most} {unit}")))
         });
         value.filter(|value| !value.is_nan())
     }
@@ -71,7 +72,8 @@ pub(super) fn read(top: &Section, plane: &Section, drum: &Section, file_stem: &s
         if plane.value(key).is_some() { plane } else { top }
     };
     let with_density = holder("fuel_density");
-    let density = Key::optional("fuel_density", "1.76 lb/L", 1.1..=2.5).read(with_density, measuring(Base::Pounds, Some(Base::Litres)));
+    let density = Key::optional("fuel_density", "1.76 lb/L", 1.1..=2.5)
+        .read(with_density, measuring(Base::Pounds, Some(Base::Litres)));
     let density = with_density.value("fuel_density").map(|_| density.unwrap_or(f64::NAN));
     let pounds = |quantity: Quantity| match quantity.unit {
         Base::Pounds => Some(quantity.value),
@@ -81,7 +83,8 @@ pub(super) fn read(top: &Section, plane: &Section, drum: &Section, file_stem: &s
     let fuel = |quantity: Quantity| pounds(quantity).filter(|_| quantity.per.is_none());
     let weight = || measuring(Base::Pounds, None);
 
-    let knots = Key::required("cruise_speed", "130 kt", 10.0..=1000.0).read(plane, measuring(Base::NauticalMiles, Some(Base::Hours)));
+    let knots = Key::required("cruise_speed", "130 kt", 10.0..=1000.0)
+        .read(plane, measuring(Base::NauticalMiles, Some(Base::Hours)));
     let burn = Key::required("burn", "4.6 lb/nmi", 0.01..=500.0).read(plane, |quantity| match quantity.per? {
         Base::NauticalMiles => pounds(quantity),
         Base::Hours => Some(pounds(quantity)? / knots.unwrap_or(f64::NAN)),
@@ -102,10 +105,13 @@ pub(super) fn read(top: &Section, plane: &Section, drum: &Section, file_stem: &s
         Key::required("fuel", "350 lb", WEIGHT).read(drum, fuel),
     ]
     .map(|pounds| pounds.map(Mass::from_pounds));
-    let max_flight_hours = Key::optional("max_flight_time", "10 h", 0.1..=1000.0).read(plane, measuring(Base::Hours, None));
+    let max_flight_hours =
+        Key::optional("max_flight_time", "10 h", 0.1..=1000.0).read(plane, measuring(Base::Hours, None));
     let margin = Key::optional("cache_margin", "10%", 0.0..=1000.0).read(top, measuring(Base::Percent, None));
     let max_drums = plane.optional("max_drums", |text| {
-        text.parse().map_err(|_| Diagnostic::new(format!("max_drums {} is not a count", quoted(text))).fix("write a whole number, like 6"))
+        text.parse().map_err(|_| {
+            Diagnostic::new(format!("max_drums {} is not a count", quoted(text))).fix("write a whole number, like 6")
+        })
     });
     let hourly_cost = holder("hourly_cost").optional("hourly_cost", hourly_cost);
 
@@ -113,7 +119,11 @@ pub(super) fn read(top: &Section, plane: &Section, drum: &Section, file_stem: &s
     let lift = spare.zip(reserve).map(|(spare, reserve)| spare - reserve).filter(|&lift| lift > Mass::ZERO);
     must_be_under((plane, "reserve", reserve), fuel_capacity, "fuel_capacity");
     must_be_under((plane, "base_weight", base_weight), max_weight, "max_weight");
-    must_be_under((plane, "reserve", reserve), spare.filter(|&spare| spare > Mass::ZERO), "max_weight less base_weight");
+    must_be_under(
+        (plane, "reserve", reserve),
+        spare.filter(|&spare| spare > Mass::ZERO),
+        "max_weight less base_weight",
+    );
     must_be_under((plane, "takeoff_fuel", takeoff_fuel), fuel_capacity, "fuel_capacity");
     must_be_under((top, "payload", payload), lift, "what the aircraft can lift with its reserve");
     if let Some((fuel, weight)) = drum_fuel.zip(drum_weight).filter(|(fuel, weight)| fuel > weight) {
@@ -121,7 +131,8 @@ pub(super) fn read(top: &Section, plane: &Section, drum: &Section, file_stem: &s
         drum.fault("fuel", fault.fix("`weight` is a full drum, steel included, and `fuel` is what it holds"));
     }
 
-    let text = |section: &Section, fallback: &str| Cell::text(&section.text("name").unwrap_or(fallback.into())).text.into();
+    let text =
+        |section: &Section, fallback: &str| Cell::text(&section.text("name").unwrap_or(fallback.into())).text.into();
     let aircraft = Aircraft {
         name: text(plane, "Aircraft"),
         fuel_capacity: fuel_capacity?,
@@ -159,11 +170,16 @@ fn must_be_under((section, key, value): (&Section, &str, Option<Mass>), limit: O
 
 /// `2500 USD/h`, `$2,500 per hour` or `2500`. The currency is only a label.
 fn hourly_cost(text: &str) -> Result<HourlyCost, Diagnostic> {
-    let refuse = || Diagnostic::new(format!("hourly_cost {} is not a price per hour", quoted(text))).fix("write it like \"2500 USD/h\"");
+    let refuse = || {
+        Diagnostic::new(format!("hourly_cost {} is not a price per hour", quoted(text)))
+            .fix("write it like \"2500 USD/h\"")
+    };
     let price = ["/hour", "/hr", "/h", "per hour"].iter().find_map(|end| text.trim().strip_suffix(end)).unwrap_or(text);
     let (symbol, rest) = price.split_at(price.find(|c: char| c.is_ascii_digit()).ok_or_else(refuse)?);
     let (number, code) = split_number(rest);
     let amount = parse_number(number, Convention::Seen(DecimalMark::Point))?;
     let currency: String = Cell::text(&format!("{} {code}", symbol.trim())).text.into();
-    (amount <= 1e12 && !currency.contains(['/', '-']) && currency.len() <= 20).then_some(HourlyCost { amount, currency }).ok_or_else(refuse)
+    (amount <= 1e12 && !currency.contains(['/', '-']) && currency.len() <= 20)
+        .then_some(HourlyCost { amount, currency })
+        .ok_or_else(refuse)
 }

@@ -15,11 +15,15 @@ pub(super) struct Cell {
 impl Cell {
     /// Trims the text, and drops what cannot be seen or is not allowed in XML.
     pub fn text(text: &str) -> Self {
-        let hidden = |c: char| matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{ad}' | '\u{fffe}' | '\u{ffff}');
-        let visible: String = text.chars().filter(|&c| !hidden(c)).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let hidden = |c: char| {
+            matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{ad}' | '\u{fffe}' | '\u{ffff}')
+        };
+        let visible: String =
+            text.chars().filter(|&c| !hidden(c)).map(|c| if c.is_control() { ' ' } else { c }).collect();
         // Spreadsheets, and our own CSV, put an apostrophe before text that would pass for a formula.
         let trimmed = visible.trim();
-        let plain = trimmed.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@', '\''])).unwrap_or(trimmed);
+        let plain =
+            trimmed.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@', '\''])).unwrap_or(trimmed);
         Self { text: plain.into(), is_number: false }
     }
 
@@ -62,7 +66,9 @@ impl Row {
 /// What a table was read from.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Source {
-    Text { separator: char },
+    Text {
+        separator: char,
+    },
     Sheet(String),
     /// Map features of this kind, one a row, under a header that starts `name, lat, lon`.
     Features(&'static str),
@@ -123,7 +129,9 @@ impl Allowance {
             (self.cells, limits::CELLS, "cells"),
             (self.bytes, limits::UNZIPPED_BYTES as usize, "bytes of text"),
         ];
-        uses.into_iter().find(|(used, limit, _)| used > limit).map_or(Ok(()), |(_, limit, what)| Err(exceeded(limit, what)))
+        uses.into_iter()
+            .find(|(used, limit, _)| used > limit)
+            .map_or(Ok(()), |(_, limit, what)| Err(exceeded(limit, what)))
     }
 }
 
@@ -142,7 +150,12 @@ impl Features {
     }
 
     /// Of two fields with one name, the first that is not blank stands.
-    pub fn add(&mut self, number: usize, [lat, lon]: [Cell; 2], fields: impl IntoIterator<Item = (String, Cell)>) -> Result<()> {
+    pub fn add(
+        &mut self,
+        number: usize,
+        [lat, lon]: [Cell; 2],
+        fields: impl IntoIterator<Item = (String, Cell)>,
+    ) -> Result<()> {
         let mut cells = vec![Cell::default(), lat, lon];
         for (name, cell) in fields.into_iter().filter(|(_, cell)| !cell.is_blank()) {
             let header = &mut self.table.rows[0].cells;

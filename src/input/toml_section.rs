@@ -22,7 +22,8 @@ impl<'a> Document<'a> {
         let (root, errors) = DeTable::parse_recoverable(text);
         for error in errors {
             let fix = "put quotes round text and quantities, like reserve = \"450 lb\"; write a path with / or in single quotes";
-            document.fault(error.span(), Diagnostic::new(format!("this is not valid TOML: {}", error.message())).fix(fix));
+            document
+                .fault(error.span(), Diagnostic::new(format!("this is not valid TOML: {}", error.message())).fix(fix));
         }
         // One slip can make several errors on its line, and the first says most.
         document.faults.borrow_mut().dedup_by_key(|(line, _)| *line);
@@ -37,7 +38,10 @@ impl<'a> Document<'a> {
         if faults.len() < ENOUGH {
             let line = span.map(|span| self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count());
             faults.push(match line {
-                Some(line) => (line, fault.at(format!("line {}", line + 1)).showing(self.text.lines().nth(line).unwrap_or_default())),
+                Some(line) => (
+                    line,
+                    fault.at(format!("line {}", line + 1)).showing(self.text.lines().nth(line).unwrap_or_default()),
+                ),
                 None => (usize::MAX, fault),
             });
         }
@@ -65,11 +69,18 @@ pub(super) struct Section<'a> {
 
 impl<'a> Section<'a> {
     /// Reports every key that is not in `known`. `elsewhere` names the sections that other keys belong in.
-    pub fn new(document: &'a Document<'a>, title: &'static str, table: Option<&'a DeTable<'a>>, known: &[&str], elsewhere: &[(&str, &[&str])]) -> Self {
+    pub fn new(
+        document: &'a Document<'a>,
+        title: &'static str,
+        table: Option<&'a DeTable<'a>>,
+        known: &[&str],
+        elsewhere: &[(&str, &[&str])],
+    ) -> Self {
         for key in table.into_iter().flat_map(DeTable::keys).filter(|key| !known.contains(&key.get_ref().as_ref())) {
             let name: &str = key.get_ref();
             let home = elsewhere.iter().find(|(_, keys)| keys.contains(&name));
-            let fix = home.map_or_else(|| choose_from(name, known.iter().copied()), |(place, _)| format!("move it {place}"));
+            let fix =
+                home.map_or_else(|| choose_from(name, known.iter().copied()), |(place, _)| format!("move it {place}"));
             document.fault(Some(key.span()), Diagnostic::new(format!("unknown key {}", quoted(name))).fix(fix));
         }
         Self { document, title, table }
@@ -92,14 +103,20 @@ impl<'a> Section<'a> {
     pub fn require(&self, key: &str, example: &str) {
         if self.value(key).is_none() {
             let place = if self.title.is_empty() { "at the top".into() } else { format!("under {}", self.title) };
-            self.fault(key, Diagnostic::new(format!("`{key}` is missing")).fix(format!("add {key} = \"{example}\" {place}")));
+            self.fault(
+                key,
+                Diagnostic::new(format!("`{key}` is missing")).fix(format!("add {key} = \"{example}\" {place}")),
+            );
         }
     }
 
     pub fn text(&self, key: &str) -> Option<String> {
         let value = self.value(key)?;
         if value.get_ref().is_array() || value.get_ref().is_table() {
-            self.fault(key, Diagnostic::new(format!("`{key}` must be one piece of text")).fix(format!("write {key} = \"...\"")));
+            self.fault(
+                key,
+                Diagnostic::new(format!("`{key}` must be one piece of text")).fix(format!("write {key} = \"...\"")),
+            );
             return None;
         }
         Some(self.document.written(value))
@@ -108,7 +125,10 @@ impl<'a> Section<'a> {
     pub fn table(&self, key: &str) -> Option<&'a DeTable<'a>> {
         let table = self.value(key)?.get_ref().as_table();
         if table.is_none() {
-            self.fault(key, Diagnostic::new(format!("`{key}` must be a table")).fix(format!("write {key} = {{ key = \"value\" }}")));
+            self.fault(
+                key,
+                Diagnostic::new(format!("`{key}` must be a table")).fix(format!("write {key} = {{ key = \"value\" }}")),
+            );
         }
         table
     }

@@ -83,7 +83,8 @@ pub(super) fn tally(scenario: &Scenario, flights: &[Flight]) -> Vec<CacheTally> 
     for flight in flights {
         for (stop, draw) in flight.stops() {
             let list = users.entry(&stop.name).or_default();
-            let earlier = list.pop_if(|(point, _)| point.name == flight.point.name).map_or(Mass::ZERO, |(_, draw)| draw);
+            let earlier =
+                list.pop_if(|(point, _)| point.name == flight.point.name).map_or(Mass::ZERO, |(_, draw)| draw);
             list.push((Arc::clone(&flight.point), earlier + draw));
         }
     }

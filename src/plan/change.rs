@@ -17,7 +17,8 @@ pub(crate) fn changes<'a>(before: &'a Plan, after: &'a Plan) -> Vec<Change<'a>> 
         let payloads = before.scenario.payloads(point);
         let same = |old: &Flight, new: &Flight| {
             let [outbound, inbound] = old.stop_names();
-            new.stop_names() == [outbound, inbound] || (payloads.out == payloads.back && new.stop_names() == [inbound, outbound])
+            new.stop_names() == [outbound, inbound]
+                || (payloads.out == payloads.back && new.stop_names() == [inbound, outbound])
         };
         let mut gone: Vec<&Flight> = before.flights_to(point).iter().collect();
         let mut fresh = Vec::new();
@@ -28,7 +29,11 @@ pub(crate) fn changes<'a>(before: &'a Plan, after: &'a Plan) -> Vec<Change<'a>> 
             }
         }
         let pairs = 0..gone.len().max(fresh.len());
-        changes.extend(pairs.map(|index| Change { point, before: gone.get(index).copied(), after: fresh.get(index).copied() }));
+        changes.extend(pairs.map(|index| Change {
+            point,
+            before: gone.get(index).copied(),
+            after: fresh.get(index).copied(),
+        }));
     }
     changes
 }

@@ -51,7 +51,8 @@ fn fly_with_best_splits(network: &Network, flights: &[HandFlight], options: &Opt
             problem.demands.push(Demand::new(&problem.depots, 1, vec![route], 1));
             points.push(point);
         } else {
-            let [outbound, inbound] = [outbound, inbound].map(|stop| stop.map(|at| Arc::clone(&network.stops[at].site)));
+            let [outbound, inbound] =
+                [outbound, inbound].map(|stop| stop.map(|at| Arc::clone(&network.stops[at].site)));
             let point = Arc::clone(&network.scenario.points[point]);
             flown.push(fly(&network.scenario, Itinerary { point, outbound, inbound, outbound_draw: None }));
         }

@@ -129,7 +129,8 @@ pub(super) fn fly(scenario: &Scenario, itinerary: Itinerary) -> Flight {
     let (aircraft, payloads, home) = (scenario.aircraft(), scenario.payloads(&point), &scenario.home);
     let sites: Vec<&Arc<Site>> =
         [Some(home), outbound.as_ref(), Some(&point), inbound.as_ref(), Some(home)].into_iter().flatten().collect();
-    let distances: Vec<Distance> = sites.windows(2).map(|ends| ends[0].position.distance_to(ends[1].position)).collect();
+    let distances: Vec<Distance> =
+        sites.windows(2).map(|ends| ends[0].position.distance_to(ends[1].position)).collect();
     let burns: Vec<Mass> = distances.iter().map(|&distance| aircraft.leg_fuel(distance)).collect();
     let from_point = 1 + usize::from(outbound.is_some());
     let payload = |leg: usize| if leg < from_point { payloads.out } else { payloads.back };

@@ -11,8 +11,8 @@ mod unserved;
 pub use cache::CacheTally;
 pub(crate) use change::{Change, changes};
 pub(crate) use check::{Checked, check};
-pub(crate) use flight::{Fault, FaultKind, Leg};
 pub use flight::Flight;
+pub(crate) use flight::{Fault, FaultKind, Leg};
 pub use planning::{Options, solve};
 pub(crate) use planning::{assemble, pose, solve_network};
 pub(crate) use unserved::Cause;
@@ -62,11 +62,13 @@ pub struct Plan {
 impl Plan {
     /// Totals `flights`, and claims nothing about them but whether they can be flown.
     fn of(scenario: &Scenario, mut flights: Vec<Flight>) -> Self {
-        flights.sort_by(|a, b| name_order(&a.point.name, &b.point.name).then_with(|| a.stop_names().cmp(&b.stop_names())));
+        flights
+            .sort_by(|a, b| name_order(&a.point.name, &b.point.name).then_with(|| a.stop_names().cmp(&b.stop_names())));
         let caches = cache::tally(scenario, &flights);
         let (scenario, unserved) = (scenario.clone(), Vec::new());
         let status = Status::Feasible;
-        let mut plan = Self { scenario, method: None, one_cache: false, status, lower_bound: None, flights, caches, unserved };
+        let mut plan =
+            Self { scenario, method: None, one_cache: false, status, lower_bound: None, flights, caches, unserved };
         if !plan.faults().is_empty() {
             plan.status = Status::Infeasible;
         }
@@ -141,7 +143,12 @@ impl Plan {
             drums_to_load: sum(|cache| cache.drums_to_fly),
             drums_left: sum(|cache| cache.drums_left),
             empties: sum(|cache| cache.empties),
-            cost: self.scenario.settings.hourly_cost.as_ref().map(|rate| rate.amount * (research_hours + stocking_hours)),
+            cost: self
+                .scenario
+                .settings
+                .hourly_cost
+                .as_ref()
+                .map(|rate| rate.amount * (research_hours + stocking_hours)),
         }
     }
 }

@@ -115,7 +115,9 @@ pub(crate) fn assemble(network: &Network, options: &Options, outcome: &Outcome) 
     let mut plan = Plan::of(&network.scenario, flights);
     if plan.status == Status::Infeasible || plan.rank() != outcome.rank {
         let fault = Diagnostic::new("the solver's plan failed the leg-by-leg check, so it is withheld");
-        return Err(fault.fix("this is a bug in fuelcache: report it with the scenario, and try another --method").into());
+        return Err(fault
+            .fix("this is a bug in fuelcache: report it with the scenario, and try another --method")
+            .into());
     }
     plan.unserved = unserved::explain(network, &plan, options.two_caches());
     Ok(Plan {

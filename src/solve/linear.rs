@@ -74,7 +74,8 @@ impl Problem {
                 model.count(format!("unserved{point}"), penalty, Some(visits), vec![(served, 1.0)]);
             }
             for route in &demand.shortlist {
-                let [out, back] = [route.stops.outbound, route.stops.inbound].map(|stop| stop.map_or(0, |stop| stop + 1));
+                let [out, back] =
+                    [route.stops.outbound, route.stops.inbound].map(|stop| stop.map_or(0, |stop| stop + 1));
                 let (least, most) = route.outbound_draw;
                 let mut terms: Vec<_> = route.draws(least).filter_map(at_cache).chain([(served, 1.0)]).collect();
                 if route.stops.is_two_cache() && most > least {

@@ -42,7 +42,8 @@ fn by_rule(problem: &Problem, cost: impl Fn(&Demand, &Route) -> Mass) -> Vec<Pic
         let demand = &problem.demands[index];
         for _ in 0..demand.visits {
             let has_fuel = |route: &&Route| {
-                !is_scarce(route) || cache_of(route).is_some_and(|at| depots.flights(at, drawn[at] + route.draw).is_some())
+                !is_scarce(route)
+                    || cache_of(route).is_some_and(|at| depots.flights(at, drawn[at] + route.draw).is_some())
             };
             let Some(route) = demand.one_cache.iter().filter(has_fuel).min_by_key(|route| cost(demand, route)) else {
                 break;
@@ -133,7 +134,8 @@ impl<'a> Odometer<'a> {
     }
 
     fn rank(&self) -> Option<Rank> {
-        let stocking = self.draws.iter().enumerate().map(|(depot, &draw)| self.problem.depots.stocking_fuel(depot, draw));
+        let stocking =
+            self.draws.iter().enumerate().map(|(depot, &draw)| self.problem.depots.stocking_fuel(depot, draw));
         Some(Rank { unserved: self.unserved, fuel: self.route_fuel + stocking.sum::<Option<Mass>>()? })
     }
 

@@ -140,7 +140,9 @@ impl Problem {
     pub(super) fn unproven(&self, picks: Vec<Pick>) -> Outcome {
         match self.rank(&picks) {
             Some(rank) => Outcome { picks, rank, bound: None },
-            None => Outcome { picks: Vec::new(), rank: Rank { unserved: self.visits(), fuel: Mass::ZERO }, bound: None },
+            None => {
+                Outcome { picks: Vec::new(), rank: Rank { unserved: self.visits(), fuel: Mass::ZERO }, bound: None }
+            }
         }
     }
 

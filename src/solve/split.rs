@@ -23,14 +23,16 @@ pub(super) fn fit(depots: &Depots, flights: &[u64], picks: &mut [Pick]) {
     let mut draws = depots.draws(picks);
     let spare = |draws: &[Mass], depot: usize| depots.capacity(depot, flights[depot]).map(|most| most - draws[depot]);
     for source in 0..flights.len() {
-        while let Some(excess) = spare(&draws, source).map(|spare| Mass::ZERO - spare).filter(|&over| over > Mass::ZERO) {
+        while let Some(excess) = spare(&draws, source).map(|spare| Mass::ZERO - spare).filter(|&over| over > Mass::ZERO)
+        {
             let has_room = |depot| spare(&draws, depot).is_none_or(|spare| spare > Mass::ZERO);
             let Some((sink, path)) = shortest_path(source, has_room, &touching, picks) else { break };
             let limits = path.iter().map(|&(pick, from)| movable(&picks[pick], from).1).chain(spare(&draws, sink));
             let amount = limits.fold(excess, Mass::min);
             for (pick, from) in path {
                 let pick = &mut picks[pick];
-                pick.outbound_draw += if pick.route.stops.outbound == Some(from) { Mass::ZERO - amount } else { amount };
+                pick.outbound_draw +=
+                    if pick.route.stops.outbound == Some(from) { Mass::ZERO - amount } else { amount };
             }
             draws[source] -= amount;
             draws[sink] += amount;
@@ -42,7 +44,10 @@ pub(super) fn fit(depots: &Depots, flights: &[u64], picks: &mut [Pick]) {
 fn movable(pick: &Pick, from: usize) -> (usize, Mass) {
     let (least, most) = pick.route.outbound_draw;
     let other = pick.route.stops.iter().find(|&stop| stop != from).unwrap_or(from);
-    (other, if pick.route.stops.outbound == Some(from) { pick.outbound_draw - least } else { most - pick.outbound_draw })
+    (
+        other,
+        if pick.route.stops.outbound == Some(from) { pick.outbound_draw - least } else { most - pick.outbound_draw },
+    )
 }
 
 /// The nearest depot with room, and the steps to it: a pick, and the depot that it moves draw from.

@@ -72,10 +72,14 @@ fn joined(words: &[Run]) -> Vec<Run> {
     let mut cells: Vec<Run> = Vec::new();
     for (index, word) in words.iter().enumerate() {
         let continues = index.checked_sub(1).map(|before| &words[before]).is_some_and(|before| {
-            let follows_degrees = before.text.trim_end_matches('°').parse::<i32>().is_ok() && !word.text.starts_with('-');
+            let follows_degrees =
+                before.text.trim_end_matches('°').parse::<i32>().is_ok() && !word.text.starts_with('-');
             let is_role = role_named(&word.text).is_some_and(|role| role.word() == word.text);
             let starts_number = is_decimal(word) && !follows_degrees && !is_letter(before);
-            word.span.start == before.span.end + 1 && !starts_number && !is_role && (!is_decimal(before) || is_letter(word))
+            word.span.start == before.span.end + 1
+                && !starts_number
+                && !is_role
+                && (!is_decimal(before) || is_letter(word))
         });
         match cells.last_mut().filter(|_| continues) {
             Some(cell) => {

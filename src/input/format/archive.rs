@@ -24,7 +24,8 @@ impl<'a> Archive<'a> {
         for index in 0..zip.len() {
             let entry = zip.by_index(index).map_err(|cause| damaged("zip file", cause))?;
             names.push(String::from_utf8_lossy(entry.name_raw()).into_owned());
-            let size = io::copy(&mut entry.take(left + 1), &mut io::sink()).map_err(|cause| damaged("zip file", cause))?;
+            let size =
+                io::copy(&mut entry.take(left + 1), &mut io::sink()).map_err(|cause| damaged("zip file", cause))?;
             let too_large = || exceeded((limits::UNZIPPED_BYTES / limits::MEGABYTE) as usize, "MB unzipped");
             left = left.checked_sub(size).ok_or_else(too_large)?;
         }
@@ -49,7 +50,8 @@ impl<'a> Archive<'a> {
         kmls.retain(|name| name.to_lowercase().ends_with(".kml") && !name.starts_with("__MACOSX"));
         kmls.sort_by_key(|name| (name != "doc.kml", name.matches('/').count()));
         let (main, others) = kmls.split_first().ok_or_else(|| {
-            Diagnostic::new("the zip file holds no KML and is no workbook").fix("unzip it, and name the site list inside")
+            Diagnostic::new("the zip file holds no KML and is no workbook")
+                .fix("unzip it, and name the site list inside")
         })?;
         warnings.extend(others.iter().map(|other| {
             Diagnostic::new(format!("skipped {}, since only {} is read from the KMZ", quoted(other), quoted(main)))

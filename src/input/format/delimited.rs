@@ -31,7 +31,9 @@ fn likeliest_separator(text: &str) -> char {
         let has_position = |row: &&Row| row.filled().filter(|cell| looks_like_coordinate(cell)).count() >= 2;
         match rows.iter().any(is_header) {
             true => (usize::MAX, 0),
-            false => (rows.iter().filter(has_position).count(), rows.iter().filter(|row| row.cells.len() > 1).count().min(1)),
+            false => {
+                (rows.iter().filter(has_position).count(), rows.iter().filter(|row| row.cells.len() > 1).count().min(1))
+            }
         }
     };
     SEPARATORS.into_iter().rev().max_by_key(merit).unwrap_or(',')
@@ -40,7 +42,9 @@ fn likeliest_separator(text: &str) -> char {
 fn split(text: &str, separator: char) -> Result<Table> {
     // A quote that is never closed swallows the rows after it into one cell.
     rows(text, separator, |cell| {
-        let is_row = |line: &str| line.split(separator).filter(|part| looks_like_coordinate(part.trim_matches('"'))).count() >= 2;
+        let is_row = |line: &str| {
+            line.split(separator).filter(|part| looks_like_coordinate(part.trim_matches('"'))).count() >= 2
+        };
         match cell.lines().skip(1).any(is_row) {
             true => Err(Diagnostic::new("a quotation mark is not closed, so it hides the rows after it")
                 .showing(cell)
@@ -54,8 +58,11 @@ fn rows(text: &str, separator: char, vet: impl Fn(&str) -> Result<(), Diagnostic
     if separator == ' ' {
         return aligned::read(text);
     }
-    let mut reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator as u8).from_reader(text.as_bytes());
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(separator as u8)
+        .from_reader(text.as_bytes());
     let (mut table, mut allowance) = (Table::new(Source::Text { separator }), Allowance::default());
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record).map_err(|cause| super::damaged("table", cause))? {

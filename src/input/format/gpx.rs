@@ -21,7 +21,8 @@ pub(super) fn read(xml: &str) -> Result<Table> {
             }
             ("wpt" | "rtept", _, Step::Close(_)) => {
                 let is_waypoint = name == "wpt";
-                let (features, count) = if is_waypoint { (&mut waypoints, &mut counts[0]) } else { (&mut on_routes, &mut counts[1]) };
+                let (features, count) =
+                    if is_waypoint { (&mut waypoints, &mut counts[0]) } else { (&mut on_routes, &mut counts[1]) };
                 *count += 1;
                 if is_waypoint || seen.insert(position.clone()) {
                     features.add(*count, position.each_ref().map(|text| Cell::text(text)), fields.drain(..))?;

@@ -54,7 +54,11 @@ pub(super) fn read_points(xml: &str) -> Result<Table> {
             ("Folder" | "Document", _, Step::Open(_)) => points.folders.push(String::new()),
             ("Folder" | "Document", _, Step::Close(_)) => _ = points.folders.pop(),
             ("name", "Folder", Step::Close(text)) => {
-                points.folders.last_mut().into_iter().for_each(|folder| *folder = text.chars().take(limits::NAME_CHARACTERS).collect());
+                points
+                    .folders
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|folder| *folder = text.chars().take(limits::NAME_CHARACTERS).collect());
             }
             ("Placemark", _, Step::Open(_)) => placemark = Placemark::default(),
             ("Placemark", _, Step::Close(_)) => points.add(&std::mem::take(&mut placemark))?,
@@ -65,7 +69,9 @@ pub(super) fn read_points(xml: &str) -> Result<Table> {
                 placemark.fields.push((std::mem::take(&mut field), text.into()));
             }
             ("coordinates", "Point", Step::Close(text)) => placemark.points.push(text.into()),
-            ("NetworkLink", _, Step::Open(_)) => points.features.skip(points.count + 1, "NetworkLink", "links are not followed")?,
+            ("NetworkLink", _, Step::Open(_)) => {
+                points.features.skip(points.count + 1, "NetworkLink", "links are not followed")?
+            }
             _ if placemark.fields.len() + placemark.points.len() > limits::COLUMNS => {
                 return Err(exceeded(limits::COLUMNS, "fields").into());
             }
@@ -88,9 +94,9 @@ impl Points {
         let tuple = match &found[..] {
             [tuple] => tuple,
             [] if own_site.is_some() => {
- self.own_shapes += 1;
- return Ok(());
- }
+                self.own_shapes += 1;
+                return Ok(());
+            }
             [] => return self.features.skip(self.count, &placemark.name, "it is not a pin"),
             _ => return self.features.skip(self.count, &placemark.name, "it has several positions"),
         };
@@ -99,7 +105,8 @@ impl Points {
         }
         let mut named = self.folders.iter().rev().filter(|folder| !folder.trim().is_empty());
         let folder = named.clone().find(|folder| role_of_heading(folder).is_some()).or_else(|| named.next());
-        let mut fields = vec![("name", own_site.unwrap_or(&placemark.name)), ("folder", folder.map_or("", String::as_str))];
+        let mut fields =
+            vec![("name", own_site.unwrap_or(&placemark.name)), ("folder", folder.map_or("", String::as_str))];
         let data = placemark.fields.iter().map(|(name, value)| (name.as_str(), value.as_str()));
         fields.extend(data.filter(|(name, _)| own_site.is_none() || SITE_FIELDS.contains(name)));
         fields.extend(own_site.is_none().then_some(("notes", placemark.description.as_str())));

@@ -55,7 +55,10 @@ impl Content {
                 return Ok(Self::Sheets("XLSX", workbook::read_xlsx(bytes)?));
             }
             if archive.has("content.xml") {
-                return Ok(Self::Sheets("ODS", ods::read(&text::decode(&archive.read("content.xml")?, None, warnings)?)?));
+                return Ok(Self::Sheets(
+                    "ODS",
+                    ods::read(&text::decode(&archive.read("content.xml")?, None, warnings)?)?,
+                ));
             }
             text::decode(&archive.read_kml(warnings)?, encoding, warnings)?
         } else {

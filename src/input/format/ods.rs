@@ -55,7 +55,8 @@ pub(super) fn read(content: &str) -> Result<Vec<Table>> {
 impl Sheets {
     fn end_cell(&mut self) -> Result<()> {
         let text: String = self.text.chars().take(limits::NOTE_CHARACTERS + 1).collect();
-        let cell = self.number.take().filter(|number| number.len() < 50).map_or_else(|| Cell::text(&text), Cell::number);
+        let cell =
+            self.number.take().filter(|number| number.len() < 50).map_or_else(|| Cell::text(&text), Cell::number);
         let (first, end) = (self.column, self.column.saturating_add(self.column_repeats));
         self.column = end;
         if !cell.text.is_empty() {

@@ -34,7 +34,8 @@ pub(super) fn read_xls(bytes: &[u8]) -> Result<Vec<Table>> {
     guarded(|| {
         let mut options = XlsOptions::default();
         options.max_cells = limits::CELLS;
-        let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(|cause| damaged("workbook", cause))?;
+        let mut workbook =
+            Xls::new_with_options(Cursor::new(bytes), options).map_err(|cause| damaged("workbook", cause))?;
         let mut sheets = Sheets::default();
         for name in workbook.sheet_names() {
             let range = workbook.worksheet_range(&name).map_err(|cause| damaged("workbook", cause))?;
@@ -50,7 +51,8 @@ pub(super) fn read_xls(bytes: &[u8]) -> Result<Vec<Table>> {
 
 /// A damaged workbook can trip an index inside the parser.
 fn guarded(read: impl FnOnce() -> Result<Vec<Table>>) -> Result<Vec<Table>> {
-    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(damaged("workbook", "its records do not fit together").into()))
+    catch_unwind(AssertUnwindSafe(read))
+        .unwrap_or_else(|_| Err(damaged("workbook", "its records do not fit together").into()))
 }
 
 #[derive(Default)]
@@ -72,7 +74,9 @@ impl Sheets {
             Data::Empty => return Ok(()),
             Data::Int(_) | Data::Float(_) => Cell::number(value),
             // Excel turns 77:52:30 into a time, whose number would pass for a latitude of 3.2.
-            Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => Cell::text(&format!("date or time {value}")),
+            Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => {
+                Cell::text(&format!("date or time {value}"))
+            }
             _ => Cell::text(&value.to_string()),
         };
         if column >= limits::COLUMNS {

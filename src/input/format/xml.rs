@@ -48,13 +48,17 @@ pub(super) fn walk(xml: &str, mut visit: impl FnMut(&str, &str, Step) -> Result<
     let mut open: Vec<(String, String)> = Vec::new();
     loop {
         let offset = reader.buffer_position() as usize;
-        let here = |fault: Diagnostic| fault.at(format!("line {}", 1 + xml.bytes().take(offset).filter(|&b| b == b'\n').count()));
+        let here = |fault: Diagnostic| {
+            fault.at(format!("line {}", 1 + xml.bytes().take(offset).filter(|&b| b == b'\n').count()))
+        };
         let mut tell = |open: &[(String, String)], step: Step| {
             let name = |back: usize| open.len().checked_sub(back).map_or("", |index| open[index].0.as_str());
             visit(name(1), name(2), step)
         };
         let text = match reader.read_event().map_err(|cause| here(damaged("XML", cause)))? {
-            Event::Start(_) if open.len() == limits::NESTING => return Err(exceeded(limits::NESTING, "levels of nesting").into()),
+            Event::Start(_) if open.len() == limits::NESTING => {
+                return Err(exceeded(limits::NESTING, "levels of nesting").into());
+            }
             Event::Start(element) => {
                 open.push((local_name(&element), String::new()));
                 tell(&open, Step::Open(Attributes(&element)))?;
@@ -85,6 +89,7 @@ fn resolved(reference: &BytesRef) -> Result<String, Diagnostic> {
     let name = String::from_utf8_lossy(reference);
     let character = reference.resolve_char_ref().ok().flatten().map(String::from);
     character.or_else(|| escape::resolve_xml_entity(&name).map(String::from)).ok_or_else(|| {
-        Diagnostic::new(format!("the entity {} is not expanded", quoted(&format!("&{name};")))).fix("write its text in its place")
+        Diagnostic::new(format!("the entity {} is not expanded", quoted(&format!("&{name};"))))
+            .fix("write its text in its place")
     })
 }

@@ -31,12 +31,14 @@ pub(super) struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     pub fn find(table: &'a Table, options: &ListOptions) -> Result<Self> {
-        let by_title: Vec<&str> = options.columns.iter().map(|(_, title)| &**title).filter(|title| title.parse::<usize>().is_err()).collect();
+        let by_title: Vec<&str> =
+            options.columns.iter().map(|(_, title)| &**title).filter(|title| title.parse::<usize>().is_err()).collect();
         let is_named = |row: &Row| by_title.iter().any(|title| row.filled().any(|cell| same_title(cell, title)));
         let width = table.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let mut columns = Self { all: vec![Column::default(); width], above: &[], header: None, body: &table.rows };
         if let Some(at) = header_row(&table.rows).or_else(|| table.rows.iter().take(SAMPLE_ROWS).position(is_named)) {
-            (columns.above, columns.header, columns.body) = (&table.rows[..at], table.rows.get(at), &table.rows[at + 1..]);
+            (columns.above, columns.header, columns.body) =
+                (&table.rows[..at], table.rows.get(at), &table.rows[at + 1..]);
             columns.read_header(&table.rows[at], matches!(table.source, Source::Features(_)));
         } else if !options.columns.iter().any(|(field, _)| is_place(heading(field))) {
             columns.infer_coordinates()?;
@@ -53,15 +55,18 @@ impl<'a> Columns<'a> {
     fn read_header(&mut self, header: &Row, has_geometry: bool) {
         // Units, or "deg, min, sec", may stand in a second row.
         let is_unit = |word: &String| {
-            ["deg", "degrees", "dd", "decimal", "min", "minutes", "sec", "seconds", "lb", "lbs", "kg", "m", "ft", "hem"].contains(&&**word)
+            ["deg", "degrees", "dd", "decimal", "min", "minutes", "sec", "seconds", "lb", "lbs", "kg", "m", "ft", "hem"]
+                .contains(&&**word)
                 || Hemisphere::named(word).is_some()
         };
-        let second = self.body.first().filter(|row| !has_geometry && row.filled().all(|cell| words(cell).iter().all(is_unit)));
+        let second =
+            self.body.first().filter(|row| !has_geometry && row.filled().all(|cell| words(cell).iter().all(is_unit)));
         self.body = &self.body[usize::from(second.is_some())..];
         for (index, column) in self.all.iter_mut().enumerate() {
             let parts: Vec<&str> = [Some(header), second].into_iter().filter_map(|row| row?.text(index)).collect();
             column.title = parts.join(" ");
-            column.heading = heading(&column.title).or_else(|| heading(parts.first()?).filter(|&heading| !is_place(Some(heading))));
+            column.heading =
+                heading(&column.title).or_else(|| heading(parts.first()?).filter(|&heading| !is_place(Some(heading))));
             // A pin's own position outranks any copy of it among its fields, which goes stale when it is moved.
             if has_geometry && index > 2 && is_place(column.heading) {
                 column.heading = None;
@@ -76,7 +81,8 @@ impl<'a> Columns<'a> {
 
     /// A column by its header, or by its number from 1.
     pub fn called(&self, title: &str) -> Result<usize> {
-        let by_number = title.parse::<usize>().ok().filter(|number| (1..=self.all.len()).contains(number)).map(|number| number - 1);
+        let by_number =
+            title.parse::<usize>().ok().filter(|number| (1..=self.all.len()).contains(number)).map(|number| number - 1);
         self.all.iter().position(|column| same_title(&column.title, title)).or(by_number).ok_or_else(|| {
             let titles = self.all.iter().map(|column| &*column.title).filter(|title| !title.is_empty());
             Diagnostic::new(format!("no column is called {}", quoted(title))).fix(choose_from(title, titles)).into()
@@ -84,23 +90,41 @@ impl<'a> Columns<'a> {
     }
 
     fn assign(&mut self, field: &str, title: &str) -> Result<()> {
-        let known = ["name", "role", "lat", "lon", "position", "payload_lb", "payload_kg", "return_payload_lb", "visits", "stock_drums"];
-        let mut wanted = heading(field)
-            .ok_or_else(|| Diagnostic::new(format!("{} is not a field of a site", quoted(field))).fix(choose_from(field, known)))?;
+        let known = [
+            "name",
+            "role",
+            "lat",
+            "lon",
+            "position",
+            "payload_lb",
+            "payload_kg",
+            "return_payload_lb",
+            "visits",
+            "stock_drums",
+        ];
+        let mut wanted = heading(field).ok_or_else(|| {
+            Diagnostic::new(format!("{} is not a field of a site", quoted(field))).fix(choose_from(field, known))
+        })?;
         let index = self.called(title)?;
         if let (Heading::Coordinate { axis, hemisphere, .. }, Some(Heading::Coordinate { hemisphere: own, .. })) =
             (&mut wanted, self.all[index].heading)
         {
             *hemisphere = hemisphere.or(own.filter(|own| own.axis == *axis));
         }
-        self.all.iter_mut().for_each(|column| column.heading = column.heading.filter(|other| !other.same_field(wanted)));
+        self.all
+            .iter_mut()
+            .for_each(|column| column.heading = column.heading.filter(|other| !other.same_field(wanted)));
         self.all[index].heading = Some(wanted);
         Ok(())
     }
 
     /// The cells of a column, from the first rows.
     pub fn sample(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
-        self.body.iter().take(SAMPLE_ROWS).filter(|row| row.filled().count() > 1).filter_map(move |row| row.text(column))
+        self.body
+            .iter()
+            .take(SAMPLE_ROWS)
+            .filter(|row| row.filled().count() > 1)
+            .filter_map(move |row| row.text(column))
     }
 
     /// Whether at least half of a column's cells, and some, pass `test`.
@@ -111,24 +135,34 @@ impl<'a> Columns<'a> {
 
     /// The axis of a column that holds only hemisphere letters.
     pub fn letters(&self, column: usize) -> Option<Axis> {
-        [Axis::Lat, Axis::Lon].into_iter().find(|&axis| self.mostly(column, |cell| Hemisphere::named(cell).is_some_and(|it| it.axis == axis)))
+        [Axis::Lat, Axis::Lon]
+            .into_iter()
+            .find(|&axis| self.mostly(column, |cell| Hemisphere::named(cell).is_some_and(|it| it.axis == axis)))
     }
 
     fn infer_coordinates(&mut self) -> Result<()> {
         let kept: Vec<usize> = (0..self.all.len()).filter(|&column| self.letters(column).is_none()).collect();
         let fits = |column: usize, axis: Axis| self.mostly(column, |cell| parse_coordinate(cell, axis, None).is_ok());
         let is_coordinate = |&column: &usize| self.mostly(column, looks_like_coordinate);
-        let order = |pair: &[usize]| [[pair[0], pair[1]], [pair[1], pair[0]]].into_iter().find(|&[lat, lon]| fits(lat, Axis::Lat) && fits(lon, Axis::Lon));
+        let order = |pair: &[usize]| {
+            [[pair[0], pair[1]], [pair[1], pair[0]]]
+                .into_iter()
+                .find(|&[lat, lon]| fits(lat, Axis::Lat) && fits(lon, Axis::Lon))
+        };
         // The first pair, since a third number is most often a height.
         let pair = kept.windows(2).find(|pair| pair.iter().all(is_coordinate)).and_then(order);
         if let Some(pair) = pair {
             for (column, axis) in pair.into_iter().zip([Axis::Lat, Axis::Lon]) {
-                self.all[column].heading = Some(Heading::Coordinate { axis, hemisphere: None, clarity: Clarity::Plain });
+                self.all[column].heading =
+                    Some(Heading::Coordinate { axis, hemisphere: None, clarity: Clarity::Plain });
             }
             return Ok(());
         }
         let both = (0..self.all.len()).find(|&column| self.mostly(column, is_position));
-        let missing = || Diagnostic::new("the table has no header, and no two columns look like latitude and longitude").fix(MAP_COLUMNS);
+        let missing = || {
+            Diagnostic::new("the table has no header, and no two columns look like latitude and longitude")
+                .fix(MAP_COLUMNS)
+        };
         self.all[both.ok_or_else(missing)?].heading = Some(Heading::Position(Axis::Lat));
         Ok(())
     }
@@ -137,11 +171,15 @@ impl<'a> Columns<'a> {
         let is_text = |cell: &str| cell.chars().any(char::is_alphabetic) && Hemisphere::named(cell).is_none();
         for wanted in [Heading::Role(Clarity::Plain), Heading::Name(Clarity::Plain)] {
             let suits = |&column: &usize| match wanted {
-                Heading::Role(_) => self.sample(column).any(|cell| role_named(cell).is_some()) && self.holds_roles(column),
+                Heading::Role(_) => {
+                    self.sample(column).any(|cell| role_named(cell).is_some()) && self.holds_roles(column)
+                }
                 _ => self.mostly(column, is_text),
             };
             let found = (0..self.all.len()).filter(|&column| self.all[column].heading.is_none()).find(suits);
-            if let Some(column) = found.filter(|_| !self.all.iter().any(|it| it.heading.is_some_and(|it| it.same_field(wanted)))) {
+            if let Some(column) =
+                found.filter(|_| !self.all.iter().any(|it| it.heading.is_some_and(|it| it.same_field(wanted))))
+            {
                 self.all[column].heading = Some(wanted);
             }
         }
@@ -178,7 +216,10 @@ pub(super) fn names_a_place(row: &Row) -> bool {
 }
 
 fn is_place(heading: Option<Heading>) -> bool {
-    matches!(heading, Some(Heading::Coordinate { .. } | Heading::Position(_) | Heading::Minutes(_) | Heading::Seconds(_)))
+    matches!(
+        heading,
+        Some(Heading::Coordinate { .. } | Heading::Position(_) | Heading::Minutes(_) | Heading::Seconds(_))
+    )
 }
 
 /// "77.5, 166.6", but not the single number "77,5".

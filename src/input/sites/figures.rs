@@ -23,7 +23,8 @@ pub(super) struct Figures {
 impl Figures {
     pub fn find(table: &Table, columns: &Columns, place: &Place, stated: Option<DecimalMark>) -> Self {
         let places = place.columns();
-        let cells = || columns.body.iter().flat_map(|row| places.iter().flat_map(|(_, at)| at).filter_map(|&at| row.get(at)));
+        let cells =
+            || columns.body.iter().flat_map(|row| places.iter().flat_map(|(_, at)| at).filter_map(|&at| row.get(at)));
         let seen = |mark: char| cells().any(|cell| !cell.is_number && cell.text.contains(mark));
         let convention = match stated {
             Some(mark) => Convention::Stated(mark),
@@ -45,7 +46,9 @@ impl Figures {
     pub fn read(&self, row: &Row, site: &mut Site) -> Vec<Diagnostic> {
         let mut faults = Vec::new();
         let mut seen: Vec<(Heading, f64)> = Vec::new();
-        for (cell, heading, label) in self.columns.iter().filter_map(|(at, heading, label)| Some((row.get(*at)?, *heading, label))) {
+        for (cell, heading, label) in
+            self.columns.iter().filter_map(|(at, heading, label)| Some((row.get(*at)?, *heading, label)))
+        {
             let Ok(value) = self.value(cell, heading, label).map_err(|fault| faults.push(fault)) else { continue };
             let tolerance = if matches!(heading, Heading::Payload { .. }) { SAME_POUNDS } else { 0.0 };
             match (seen.iter().find(|(other, _)| other.same_field(heading)), heading) {
@@ -66,7 +69,9 @@ impl Figures {
 
     /// In pounds, for a payload.
     fn value(&self, cell: &Cell, heading: Heading, label: &str) -> Result<f64, Diagnostic> {
-        let refuse = |problem: &str, fix: &str| Diagnostic::new(format!("{} under {label} {problem}", quoted(&cell.text))).fix(fix);
+        let refuse = |problem: &str, fix: &str| {
+            Diagnostic::new(format!("{} under {label} {problem}", quoted(&cell.text))).fix(fix)
+        };
         let (number, rest) = split_number(&cell.text);
         let convention = if cell.is_number { Convention::Stated(DecimalMark::Point) } else { self.convention };
         let value = parse_number(if number.is_empty() { rest } else { number }, convention)?;
@@ -75,7 +80,9 @@ impl Figures {
         }
         let Heading::Payload { pounds_per_unit, .. } = heading else {
             let is_count = value.fract() == 0.0 && value <= MOST_COUNT && ["", "drum", "drums"].contains(&rest);
-            return is_count.then_some(value).ok_or_else(|| refuse("is not a count", "write a whole number, up to a million"));
+            return is_count
+                .then_some(value)
+                .ok_or_else(|| refuse("is not a count", "write a whole number, up to a million"));
         };
         match (unit(rest), pounds_per_unit) {
             (Some((Base::Pounds, scale)), _) => Ok(value * scale),

@@ -20,12 +20,19 @@ pub(in crate::input) enum Heading {
     Name(Clarity),
     Role(Clarity),
     Folder,
-    Coordinate { axis: Axis, hemisphere: Option<Hemisphere>, clarity: Clarity },
+    Coordinate {
+        axis: Axis,
+        hemisphere: Option<Hemisphere>,
+        clarity: Clarity,
+    },
     Minutes(Option<Axis>),
     Seconds(Option<Axis>),
     /// Both coordinates, with this one first.
     Position(Axis),
-    Payload { is_return: bool, pounds_per_unit: Option<f64> },
+    Payload {
+        is_return: bool,
+        pounds_per_unit: Option<f64>,
+    },
     Visits,
     Stock,
     Notes,
@@ -48,7 +55,8 @@ impl Heading {
 
 /// Whether a row names at least two fields, and holds no position of its own.
 pub(in crate::input) fn is_header(row: &Row) -> bool {
-    let telling = |heading: &Heading| !matches!(heading, Heading::Minutes(None) | Heading::Seconds(None) | Heading::Notes);
+    let telling =
+        |heading: &Heading| !matches!(heading, Heading::Minutes(None) | Heading::Seconds(None) | Heading::Notes);
     row.filled().filter_map(heading).filter(telling).count() >= 2 && !row.filled().any(looks_like_coordinate)
 }
 
@@ -62,21 +70,26 @@ fn plain(words: &[&str]) -> Option<Heading> {
     Some(match words.concat().as_str() {
         "name" | "sitename" | "stationname" | "pointname" | "placename" | "locationname" | "waypointname" | "nom"
         | "nombre" | "navn" | "nome" => Heading::Name(Clarity::Plain),
-        "site" | "station" | "point" | "researchpoint" | "researchsite" | "place" | "waypoint" | "label" | "title" | "camp"
-        | "cache" | "depot" | "facility" => Heading::Name(Clarity::Likely),
-        "id" | "identifier" | "ident" | "code" | "siteid" | "stationid" | "sitecode" | "stationcode" | "stid" | "location" => {
-            Heading::Name(Clarity::Doubtful)
-        }
+        "site" | "station" | "point" | "researchpoint" | "researchsite" | "place" | "waypoint" | "label" | "title"
+        | "camp" | "cache" | "depot" | "facility" => Heading::Name(Clarity::Likely),
+        "id" | "identifier" | "ident" | "code" | "siteid" | "stationid" | "sitecode" | "stationcode" | "stid"
+        | "location" => Heading::Name(Clarity::Doubtful),
         "role" | "siterole" | "rolle" | "rôle" => Heading::Role(Clarity::Plain),
-        "type" | "sitetype" | "kind" | "category" | "class" | "use" | "function" | "purpose" => Heading::Role(Clarity::Doubtful),
+        "type" | "sitetype" | "kind" | "category" | "class" | "use" | "function" | "purpose" => {
+            Heading::Role(Clarity::Doubtful)
+        }
         "folder" => Heading::Folder,
-        "position" | "pos" | "coordinates" | "coordinate" | "coords" | "latlon" | "latlong" | "latlng" | "gps" | "wkt"
-        | "geometry" => Heading::Position(Axis::Lat),
+        "position" | "pos" | "coordinates" | "coordinate" | "coords" | "latlon" | "latlong" | "latlng" | "gps"
+        | "wkt" | "geometry" => Heading::Position(Axis::Lat),
         "lonlat" | "longlat" | "lnglat" => Heading::Position(Axis::Lon),
         "min" | "mins" | "minutes" | "decimalminutes" => Heading::Minutes(None),
         "sec" | "secs" | "seconds" => Heading::Seconds(None),
-        "visits" | "visit" | "numberofvisits" | "noofvisits" | "nvisits" | "numvisits" | "visitcount" | "trips" => Heading::Visits,
-        "stockdrums" | "stock" | "drums" | "drumsonhand" | "drumsinstock" | "drumstock" | "onhand" | "stockonhand" => Heading::Stock,
+        "visits" | "visit" | "numberofvisits" | "noofvisits" | "nvisits" | "numvisits" | "visitcount" | "trips" => {
+            Heading::Visits
+        }
+        "stockdrums" | "stock" | "drums" | "drumsonhand" | "drumsinstock" | "drumstock" | "onhand" | "stockonhand" => {
+            Heading::Stock
+        }
         "notes" | "note" | "comment" | "comments" | "remarks" | "description" | "desc" | "cmt" => Heading::Notes,
         "outbound" | "outboundstop" | "outboundcache" | "out" | "stopout" => Heading::Outbound,
         "inbound" | "inboundstop" | "inboundcache" | "in" | "back" | "return" | "stopback" => Heading::Inbound,
@@ -85,9 +98,12 @@ fn plain(words: &[&str]) -> Option<Heading> {
 }
 
 fn axis_of(word: &str) -> Option<(Axis, Clarity)> {
-    let stem = ["dd", "ddm", "dms", "deg", "dec", "min", "sec"].iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word);
+    let stem =
+        ["dd", "ddm", "dms", "deg", "dec", "min", "sec"].iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word);
     Some(match stem.trim_end_matches(|c: char| c.is_ascii_digit()) {
-        "lat" | "latitude" | "lattitude" | "latitud" | "latitudine" | "breite" | "breitengrad" | "breddegrad" => (Axis::Lat, Clarity::Plain),
+        "lat" | "latitude" | "lattitude" | "latitud" | "latitudine" | "breite" | "breitengrad" | "breddegrad" => {
+            (Axis::Lat, Clarity::Plain)
+        }
         "lon" | "long" | "lng" | "longitude" | "longtitude" | "longitud" | "longitudine" | "länge" | "längengrad"
         | "lengdegrad" => (Axis::Lon, Clarity::Plain),
         "y" | "northing" => (Axis::Lat, Clarity::Doubtful),
@@ -98,18 +114,50 @@ fn axis_of(word: &str) -> Option<(Axis, Clarity)> {
 
 /// Words that may stand beside an axis without making it some other latitude, such as an error or an old one.
 const QUALIFIERS: [&str; 30] = [
-    "dd", "ddm", "dm", "dms", "d", "deg", "degree", "degrees", "dec", "decimal", "min", "minutes", "sec", "seconds", "mm", "ss",
-    "wgs", "wgs84", "84", "gps", "site", "station", "point", "in", "of", "and", "coord", "coordinate", "positive", "ddd",
+    "dd",
+    "ddm",
+    "dm",
+    "dms",
+    "d",
+    "deg",
+    "degree",
+    "degrees",
+    "dec",
+    "decimal",
+    "min",
+    "minutes",
+    "sec",
+    "seconds",
+    "mm",
+    "ss",
+    "wgs",
+    "wgs84",
+    "84",
+    "gps",
+    "site",
+    "station",
+    "point",
+    "in",
+    "of",
+    "and",
+    "coord",
+    "coordinate",
+    "positive",
+    "ddd",
 ];
 
 fn coordinate(words: &[&str]) -> Option<Heading> {
-    let has = |stems: &[&str]| words.iter().any(|word| stems.iter().any(|stem| word.starts_with(stem) || word.ends_with(stem)));
+    let has = |stems: &[&str]| {
+        words.iter().any(|word| stems.iter().any(|stem| word.starts_with(stem) || word.ends_with(stem)))
+    };
     let mut axes = words.iter().filter_map(|word| axis_of(word));
     let (axis, clarity) = axes.next()?;
     if axes.any(|(other, _)| other != axis) {
         return Some(Heading::Position(axis));
     }
-    let is_plain = words.iter().all(|word| axis_of(word).is_some() || QUALIFIERS.contains(word) || Hemisphere::named(word).is_some());
+    let is_plain = words
+        .iter()
+        .all(|word| axis_of(word).is_some() || QUALIFIERS.contains(word) || Hemisphere::named(word).is_some());
     // Metres, kilometres or radians would pass for degrees if they were small.
     if words.iter().any(|word| word.starts_with("rad")) || (clarity == Clarity::Doubtful && !is_plain) {
         return None;
@@ -145,5 +193,7 @@ fn payload(words: &[&str]) -> Option<Heading> {
 /// Whether an unread header looks as if it was meant to change the plan.
 pub(super) fn seems_important(text: &str) -> bool {
     let meant = ["payload", "visits", "stock", "drums", "role"];
-    words(text).iter().any(|word| meant.iter().any(|meant| word.contains(meant) || strsim::jaro_winkler(word, meant) > 0.9))
+    words(text)
+        .iter()
+        .any(|word| meant.iter().any(|meant| word.contains(meant) || strsim::jaro_winkler(word, meant) > 0.9))
 }

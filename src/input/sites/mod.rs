@@ -79,12 +79,18 @@ pub(crate) fn read_site_list(path: &Path, options: &ListOptions) -> Result<SiteL
 pub(super) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<SiteList> {
     let mut warnings = Vec::new();
     let (format, tables) = Content::of(bytes, options.encoding.as_deref(), &mut warnings)?.into_tables()?;
-    let has_sites = |table: &Table| columns::header_row(&table.rows).is_some_and(|at| columns::names_a_place(&table.rows[at]));
+    let has_sites =
+        |table: &Table| columns::header_row(&table.rows).is_some_and(|at| columns::names_a_place(&table.rows[at]));
     let table = choose_sheet(&tables, options.sheet.as_deref(), has_sites, &mut warnings)?;
     let mut list = rows::read(table, path, options)?;
     for entry in &mut list.entries {
         if let Some((own, given)) = entry.role.zip(options.role).filter(|(own, given)| own != given) {
-            let message = format!("{} keeps the role {} from its file, not {}", quoted(&entry.site.name), own.word(), given.word());
+            let message = format!(
+                "{} keeps the role {} from its file, not {}",
+                quoted(&entry.site.name),
+                own.word(),
+                given.word()
+            );
             list.warnings.push(entry.about(Diagnostic::new(message)));
         }
         entry.role = entry.role.or(options.role);
@@ -122,7 +128,9 @@ fn choose_sheet<'a>(
             warnings.extend(others.map(|table| Diagnostic::new(format!("skipped the sheet {}", quoted(name(table))))));
             Ok(only)
         }
-        [] => Err(Diagnostic::new("the file holds no rows").fix("check that it is the right file, and was saved").into()),
+        [] => {
+            Err(Diagnostic::new("the file holds no rows").fix("check that it is the right file, and was saved").into())
+        }
         several => {
             let names: Vec<String> = several.iter().take(20).map(|table| quoted(name(table))).collect();
             let fault = Diagnostic::new(format!("any of these sheets could be meant: {}", names.join(", ")));
@@ -137,7 +145,9 @@ pub(super) fn duplicate_names(entries: &[Entry]) -> Vec<Diagnostic> {
         let first: &Entry = first_called.entry(name_key(&entry.site.name)).or_insert(entry);
         (!std::ptr::eq(first, entry)).then(|| {
             let message = format!("the name {} is already used, at {}", quoted(&entry.site.name), first.whereabouts());
-            entry.about(Diagnostic::new(message).fix("rename one; for repeat visits, keep one row and use a `visits` column"))
+            entry.about(
+                Diagnostic::new(message).fix("rename one; for repeat visits, keep one row and use a `visits` column"),
+            )
         })
     });
     repeated.collect()

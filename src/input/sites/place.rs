@@ -29,7 +29,8 @@ impl Reading {
         let last = self.numbers.iter().rposition(|&column| row.get(column).is_some())?;
         // Blank minutes before seconds are zero. Blank degrees are not.
         let part = |(index, &column): (usize, &usize)| row.text(column).unwrap_or(if index > 0 { "0" } else { "?" });
-        let parts: Vec<&str> = self.numbers[..=last].iter().enumerate().map(part).chain(self.letter.and_then(|at| row.text(at))).collect();
+        let parts: Vec<&str> =
+            self.numbers[..=last].iter().enumerate().map(part).chain(self.letter.and_then(|at| row.text(at))).collect();
         if self.letter.is_some_and(|column| row.get(column).is_none()) && !parts[0].starts_with('-') {
             let fault = Diagnostic::new(format!("{} {} has no hemisphere", self.axis.word(), quoted(&parts.join(" "))));
             return Some(Err(fault.fix("fill in its letter, as the other rows do")));
@@ -40,7 +41,10 @@ impl Reading {
 
 #[derive(Debug)]
 pub(super) enum Place {
-    OneCell { column: usize, first: Axis },
+    OneCell {
+        column: usize,
+        first: Axis,
+    },
     /// For each axis, the columns that claim it. They must agree.
     Apart([Vec<Reading>; 2]),
 }
@@ -56,13 +60,16 @@ impl Place {
             Some(Heading::Position(first)) => Some(Self::OneCell { column, first }),
             _ => None,
         });
-        let is_clear = |readings: &Vec<Reading>| readings.first().is_some_and(|it| it.clarity < Clarity::Doubtful || together.is_none());
+        let is_clear = |readings: &Vec<Reading>| {
+            readings.first().is_some_and(|it| it.clarity < Clarity::Doubtful || together.is_none())
+        };
         if axes.iter().all(is_clear) {
             return Ok(Self::Apart(axes));
         }
         together.ok_or_else(|| {
             let missing = if axes[0].is_empty() { Axis::Lat } else { Axis::Lon };
-            let fault = Diagnostic::new(format!("no column is headed as {} in degrees", missing.word())).fix(MAP_COLUMNS);
+            let fault =
+                Diagnostic::new(format!("no column is headed as {} in degrees", missing.word())).fix(MAP_COLUMNS);
             fault.showing(&columns.header.map(Row::excerpt).unwrap_or_default()).into()
         })
     }
@@ -83,10 +90,14 @@ impl Place {
     /// `None` if the row has no position at all.
     pub fn read(&self, row: &Row) -> Option<Result<Position, Vec<Diagnostic>>> {
         let axes = match self {
-            Self::OneCell { column, first } => return Some(parse_position(row.text(*column)?, *first).map_err(|fault| vec![fault])),
+            Self::OneCell { column, first } => {
+                return Some(parse_position(row.text(*column)?, *first).map_err(|fault| vec![fault]));
+            }
             Self::Apart(axes) => axes,
         };
-        let missing = |axis: Axis| Err(Diagnostic::new(format!("the {} is missing", axis.word())).fix("fill it in, or delete the row"));
+        let missing = |axis: Axis| {
+            Err(Diagnostic::new(format!("the {} is missing", axis.word())).fix("fill it in, or delete the row"))
+        };
         Some(match axes.each_ref().map(|readings| agreed(readings, row)) {
             [None, None] => return None,
             [Some(Ok(lat)), Some(Ok(lon))] => Ok(Position::new(lat, lon)),
@@ -100,10 +111,15 @@ impl Place {
 
 fn agreed(readings: &[Reading], row: &Row) -> Option<Result<f64, Diagnostic>> {
     let mut values = readings.iter().filter_map(|reading| reading.read(row));
-    Some(values.next()?.and_then(|first| match values.flatten().find(|other| (other - first).abs() > SAME_DEGREES) {
-        None => Ok(first),
-        Some(other) => Err(Diagnostic::new(format!("two columns give the {} as {first} and as {other}", readings[0].axis.word()))
+    Some(values.next()?.and_then(|first| {
+        match values.flatten().find(|other| (other - first).abs() > SAME_DEGREES) {
+            None => Ok(first),
+            Some(other) => Err(Diagnostic::new(format!(
+                "two columns give the {} as {first} and as {other}",
+                readings[0].axis.word()
+            ))
             .fix("correct one, or choose with `columns = { lat = 3, lon = 4 }` (or --column lat=3)")),
+        }
     }))
 }
 
@@ -136,7 +152,8 @@ fn readings(columns: &Columns) -> Vec<Reading> {
         let apart = |reading: &Reading| reading.numbers.iter().map(|column| column.abs_diff(index)).min();
         let title = columns.all[index].title.to_lowercase();
         let is_titled = columns.all[index].heading.is_some() || title.contains("hem") || title.len() <= 3;
-        let nearest = readings.iter_mut().filter(|it| it.axis == axis && it.letter.is_none()).min_by_key(|it| apart(it));
+        let nearest =
+            readings.iter_mut().filter(|it| it.axis == axis && it.letter.is_none()).min_by_key(|it| apart(it));
         if let Some(reading) = nearest.filter(|it| is_titled || apart(it) == Some(1)) {
             reading.letter = Some(index);
         }

@@ -24,10 +24,16 @@ pub(in crate::input) fn likely_typos(entries: &[Entry]) -> Vec<Diagnostic> {
         let key = entry.site.position.unit_vector().map(|part| (part * EARTH_RADIUS_KM * 1e3).round() as i64);
         match *first_at.entry(key).or_insert(entry) {
             first if std::ptr::eq(first, entry) => distinct.push(entry),
-            first => warnings.push(entry.about(
-                Diagnostic::new(format!("{} has the same position as {}", quoted(&entry.site.name), quoted(&first.site.name)))
+            first => warnings.push(
+                entry.about(
+                    Diagnostic::new(format!(
+                        "{} has the same position as {}",
+                        quoted(&entry.site.name),
+                        quoted(&first.site.name)
+                    ))
                     .fix("check that one was not copied from the other"),
-            )),
+                ),
+            ),
         }
     }
     if distinct.len() >= 3 {
@@ -40,7 +46,9 @@ fn strays(entries: &[&Entry]) -> Vec<Diagnostic> {
     let tree = RTree::bulk_load(entries.iter().map(|entry| entry.site.position.unit_vector()).collect());
     let rank = usize::from(entries.len() >= ENOUGH_FOR_PAIRS);
     let neighbour_km = |entry: &Entry, at: Position| {
-        let mut others = tree.nearest_neighbor_iter_with_distance_2(at.unit_vector()).filter(|(it, _)| **it != entry.site.position.unit_vector());
+        let mut others = tree
+            .nearest_neighbor_iter_with_distance_2(at.unit_vector())
+            .filter(|(it, _)| **it != entry.site.position.unit_vector());
         others.nth(rank).map_or(0.0, |(_, squared)| 2.0 * (squared.sqrt() / 2.0).min(1.0).asin() * EARTH_RADIUS_KM)
     };
     let spacing: Vec<f64> = entries.iter().map(|entry| neighbour_km(entry, entry.site.position)).collect();

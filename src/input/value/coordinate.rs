@@ -127,14 +127,23 @@ fn unpack(number: &str, axis: Axis) -> Option<Vec<String>> {
 fn scientific(text: &str) -> Option<Parts> {
     let (mantissa, exponent) = text.trim().split_once(['e', 'E'])?;
     let value: f64 = text.trim().replace(',', ".").parse().ok()?;
-    (exponent.starts_with(['+', '-']) || mantissa.contains(['.', ',']))
-        .then(|| Parts { minus: value < 0.0, numbers: vec![value.abs().to_string()], ..Parts::default() })
+    (exponent.starts_with(['+', '-']) || mantissa.contains(['.', ','])).then(|| Parts {
+        minus: value < 0.0,
+        numbers: vec![value.abs().to_string()],
+        ..Parts::default()
+    })
 }
 
 /// Degrees north or east. `heading` is a hemisphere that the column's header names.
-pub(in crate::input) fn parse_coordinate(text: &str, axis: Axis, heading: Option<Hemisphere>) -> Result<f64, Diagnostic> {
-    let refuse = |problem: &str, fix: &str| Diagnostic::new(format!("{} {} {problem}", axis.word(), quoted(text))).fix(fix);
-    let examples = if axis == Axis::Lat { "write it like -77.871 or 77 52.26 S" } else { "write it like 167.024 or 167 01.44 E" };
+pub(in crate::input) fn parse_coordinate(
+    text: &str,
+    axis: Axis,
+    heading: Option<Hemisphere>,
+) -> Result<f64, Diagnostic> {
+    let refuse =
+        |problem: &str, fix: &str| Diagnostic::new(format!("{} {} {problem}", axis.word(), quoted(text))).fix(fix);
+    let examples =
+        if axis == Axis::Lat { "write it like -77.871 or 77 52.26 S" } else { "write it like 167.024 or 167 01.44 E" };
     let unreadable = || refuse("is not a coordinate", examples);
     let mut parts = scientific(text).or_else(|| scan(text)).ok_or_else(unreadable)?;
     let is_negative = match (parts.hemisphere, heading.filter(|heading| heading.is_negative)) {
@@ -155,13 +164,18 @@ pub(in crate::input) fn parse_coordinate(text: &str, axis: Axis, heading: Option
         parts.numbers = unpack(packed, axis).unwrap_or(parts.numbers);
     }
     let mut degrees = 0.0;
-    for (index, (number, (name, per_degree))) in parts.numbers.iter().zip([("", 1.0), ("minutes", 60.0), ("seconds", 3600.0)]).enumerate() {
+    for (index, (number, (name, per_degree))) in
+        parts.numbers.iter().zip([("", 1.0), ("minutes", 60.0), ("seconds", 3600.0)]).enumerate()
+    {
         let value: f64 = number.parse().map_err(|_| unreadable())?;
         if index + 1 < parts.numbers.len() && value.fract() != 0.0 {
             return Err(refuse("has decimals before its last part", examples));
         }
         if index > 0 && value >= 60.0 {
-            return Err(refuse(&format!("has {number} {name}"), "minutes and seconds run from 0 to under 60: check the digits"));
+            return Err(refuse(
+                &format!("has {number} {name}"),
+                "minutes and seconds run from 0 to under 60: check the digits",
+            ));
         }
         degrees += value / per_degree;
     }
@@ -172,8 +186,12 @@ pub(in crate::input) fn parse_coordinate(text: &str, axis: Axis, heading: Option
     };
     if degrees > limit {
         let fix = match degrees {
-            1000.0.. => "if these are projected metres, save the list in WGS84 degrees; if packed minutes, add N, S, E or W",
-            _ if axis == Axis::Lat && degrees <= 180.0 => "check the digits, and that latitude and longitude are not swapped",
+            1000.0.. => {
+                "if these are projected metres, save the list in WGS84 degrees; if packed minutes, add N, S, E or W"
+            }
+            _ if axis == Axis::Lat && degrees <= 180.0 => {
+                "check the digits, and that latitude and longitude are not swapped"
+            }
             _ => "check the digits and the decimal point",
         };
         return Err(refuse(&format!("is beyond {limit} degrees"), fix));
@@ -186,7 +204,8 @@ pub(in crate::input) fn parse_coordinate(text: &str, axis: Axis, heading: Option
 /// A latitude and a longitude in one cell. `first` says which leads where no letters do.
 pub(in crate::input) fn parse_position(text: &str, first: Axis) -> Result<Position, Diagnostic> {
     let refuse = |problem: &str| {
-        Diagnostic::new(format!("position {} {problem}", quoted(text))).fix("write it like -77.871, 167.024 or 77 52.26 S 167 01.44 E")
+        Diagnostic::new(format!("position {} {problem}", quoted(text)))
+            .fix("write it like -77.871, 167.024 or 77 52.26 S 167 01.44 E")
     };
     let well_known = text.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("point"));
     let (pair, first) = if well_known { (&text[5..], Axis::Lon) } else { (text, first) };
@@ -223,7 +242,8 @@ pub(in crate::input) fn parse_position(text: &str, first: Axis) -> Result<Positi
 
 /// Whether the text reads as either coordinate, and is more than a bare whole number.
 pub(in crate::input) fn looks_like_coordinate(text: &str) -> bool {
-    text.parse::<i64>().is_err() && [Axis::Lat, Axis::Lon].into_iter().any(|axis| parse_coordinate(text, axis, None).is_ok())
+    text.parse::<i64>().is_err()
+        && [Axis::Lat, Axis::Lon].into_iter().any(|axis| parse_coordinate(text, axis, None).is_ok())
 }
 
 #[cfg(test)]

@@ -54,16 +54,20 @@ pub(in crate::input) fn split_number(text: &str) -> (&str, &str) {
 }
 
 pub(in crate::input) fn parse_number(text: &str, convention: Convention) -> Result<f64, Diagnostic> {
-    let not_a_number = || Diagnostic::new(format!("{} is not a number", quoted(text))).fix("write it in digits, like 1400");
+    let not_a_number =
+        || Diagnostic::new(format!("{} is not a number", quoted(text))).fix("write it in digits, like 1400");
     let signed = text.trim();
     let digits = signed.strip_prefix(|c| is_minus(c) || c == '+').unwrap_or(signed);
     let (mantissa, exponent) = digits.split_once(['e', 'E']).unwrap_or((digits, "0"));
     let (whole, fraction) = match mantissa.rfind(['.', ',']) {
-        Some(at) if digits.len() > mantissa.len() || is_decimal(mantissa, at, convention)? => (&mantissa[..at], &mantissa[at + 1..]),
+        Some(at) if digits.len() > mantissa.len() || is_decimal(mantissa, at, convention)? => {
+            (&mantissa[..at], &mantissa[at + 1..])
+        }
         _ => (mantissa, ""),
     };
     let groups: Vec<&str> = whole.split(|c| is_grouping(c) || c == '.' || c == ',').collect();
-    let well_grouped = groups.len() == 1 || ((1..=3).contains(&groups[0].len()) && groups[1..].iter().all(|g| g.len() == 3));
+    let well_grouped =
+        groups.len() == 1 || ((1..=3).contains(&groups[0].len()) && groups[1..].iter().all(|g| g.len() == 3));
     let all_digits = groups.iter().chain([&fraction]).all(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
     let value = format!("{}.{fraction}e{exponent}", groups.concat()).parse::<f64>().ok();
     let value = value.filter(|value| well_grouped && all_digits && value.is_finite()).ok_or_else(not_a_number)?;

@@ -29,7 +29,8 @@ pub(in crate::input) struct Quantity {
 
 /// A unit's base, and how many of the base it is.
 pub(in crate::input) fn unit(name: &str) -> Option<(Base, f64)> {
-    let name: String = name.chars().filter(|c| !c.is_whitespace() && !matches!(c, '.' | '_' | '-' | '(' | ')')).collect();
+    let name: String =
+        name.chars().filter(|c| !c.is_whitespace() && !matches!(c, '.' | '_' | '-' | '(' | ')')).collect();
     Some(match name.to_lowercase().as_str() {
         "lb" | "lbs" | "pound" | "pounds" => (Base::Pounds, 1.0),
         "kg" | "kgs" | "kilo" | "kilos" | "kilogram" | "kilograms" => (Base::Pounds, POUNDS_PER_KILOGRAM),
@@ -39,7 +40,9 @@ pub(in crate::input) fn unit(name: &str) -> Option<(Base, f64)> {
         "impgal" | "ig" | "galimp" | "ukgal" | "impgallon" | "impgallons" | "imperialgal" | "imperialgallon"
         | "imperialgallons" => (Base::Litres, LITRES_PER_IMPERIAL_GALLON),
         "nmi" | "nm" | "nauticalmile" | "nauticalmiles" => (Base::NauticalMiles, 1.0),
-        "km" | "kilometre" | "kilometres" | "kilometer" | "kilometers" => (Base::NauticalMiles, NAUTICAL_MILES_PER_KILOMETRE),
+        "km" | "kilometre" | "kilometres" | "kilometer" | "kilometers" => {
+            (Base::NauticalMiles, NAUTICAL_MILES_PER_KILOMETRE)
+        }
         "mi" | "sm" | "smi" | "statutemile" | "statutemiles" => (Base::NauticalMiles, NAUTICAL_MILES_PER_STATUTE_MILE),
         "h" | "hr" | "hrs" | "hour" | "hours" => (Base::Hours, 1.0),
         "min" | "mins" | "minute" | "minutes" => (Base::Hours, 1.0 / 60.0),
@@ -49,7 +52,11 @@ pub(in crate::input) fn unit(name: &str) -> Option<(Base, f64)> {
 }
 
 /// `example` is shown to say how it should look.
-pub(in crate::input) fn parse_quantity(text: &str, convention: Convention, example: &str) -> Result<Quantity, Diagnostic> {
+pub(in crate::input) fn parse_quantity(
+    text: &str,
+    convention: Convention,
+    example: &str,
+) -> Result<Quantity, Diagnostic> {
     let (number, units) = split_number(text);
     let like_example = format!("write it like \"{example}\"");
     if number.is_empty() || units.is_empty() {

@@ -17,7 +17,9 @@ pub(in crate::input) fn role_named(text: &str) -> Option<Role> {
         ["cache" | "depot" | "dépôt" | "dump"] => Role::Cache,
         ["station" | "bulk"] | ["bulk", "station"] => Role::Station,
         ["candidate" | "proposed" | "potential" | "possible" | "suggested"]
-        | ["candidate" | "proposed" | "potential" | "possible" | "suggested" | "new", "cache" | "depot"] => Role::Candidate,
+        | ["candidate" | "proposed" | "potential" | "possible" | "suggested" | "new", "cache" | "depot"] => {
+            Role::Candidate
+        }
         ["research" | "science" | "study" | "survey" | "sample" | "sampling" | "target" | "destination" | "visit"] => {
             Role::Research
         }

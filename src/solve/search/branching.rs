@@ -55,9 +55,16 @@ impl Node for Relaxation {
                 _ => return Expansion::Children(Vec::new()),
             };
             let gap = cutoff - self.bound;
-            let bonus = if matches!(branch, Branch::Flights { .. }) { super::knob("YB", 0.0) } else { super::knob("VB", 0.0) } * gap + LEAST_GAIN_LB;
+            let bonus =
+                if matches!(branch, Branch::Flights { .. }) { super::knob("YB", 0.0) } else { super::knob("VB", 0.0) }
+                    * gap
+                    + LEAST_GAIN_LB;
             let g = [0, 1].map(|i| children[i].bound - self.bound + bonus);
-            let score = if super::knob("SC", 0.0) == 0.0 { g[0] * g[1] } else { -g.iter().map(|g| (-g / gap * super::knob("SC", 0.0)).exp()).sum::<f64>() };
+            let score = if super::knob("SC", 0.0) == 0.0 {
+                g[0] * g[1]
+            } else {
+                -g.iter().map(|g| (-g / gap * super::knob("SC", 0.0)).exp()).sum::<f64>()
+            };
             if best.as_ref().is_none_or(|best| score > best.0) {
                 best = Some((score, children));
             }
@@ -89,8 +96,14 @@ impl Relaxation {
             let used = [one, other].into_iter().flat_map(|way| instance.ways[way as usize].used()).map(Kind::Using);
             let mut kinds = used.chain([Kind::Exactly(one)]);
             let kind = kinds.find(|kind| kind.holds(instance, one) != kind.holds(instance, other));
-            if super::knob("BOTH", 0.0) > 0.0 { let second = kinds.find(|kind| matches!(kind, Kind::Using(_)) && kind.holds(instance, one) != kind.holds(instance, other));
-            branches.extend(second.map(|kind| Branch::Visit { group, kind }).filter(|branch| !branches.contains(branch))); }
+            if super::knob("BOTH", 0.0) > 0.0 {
+                let second = kinds.find(|kind| {
+                    matches!(kind, Kind::Using(_)) && kind.holds(instance, one) != kind.holds(instance, other)
+                });
+                branches.extend(
+                    second.map(|kind| Branch::Visit { group, kind }).filter(|branch| !branches.contains(branch)),
+                );
+            }
             branches.extend(kind.map(|kind| Branch::Visit { group, kind }).filter(|branch| !branches.contains(branch)));
         }
         branches.truncate(super::knob("CANDS", 100.0) as usize);
@@ -114,7 +127,8 @@ impl Relaxation {
     /// This visit, and the others to the same point that have the same ways left and no basic column.
     fn twins(&self, instance: &Instance, group: usize) -> impl Iterator<Item = usize> {
         let point = |group: usize| instance.visits[self.groups[group].visit as usize].start;
-        let open = |group: usize| self.groups[group].columns().filter(|&c| !self.banned[c]).map(|c| self.columns[c].way);
+        let open =
+            |group: usize| self.groups[group].columns().filter(|&c| !self.banned[c]).map(|c| self.columns[c].way);
         let before = (0..group).rev().take_while(move |&other| point(other) == point(group));
         let after = (group + 1..self.groups.len()).take_while(move |&other| point(other) == point(group));
         let is_twin = move |&other: &usize| self.mix(other).count() == 1 && open(other).eq(open(group));
@@ -129,15 +143,15 @@ impl Relaxation {
         if !self.banned[old_key] {
             return;
         }
-        let is_heir = |variable: &Variable| {
-            matches!(*variable, Variable::Column { group: its, column } if its as usize == group && !self.banned[column as usize])
-        };
+        let is_heir = |variable: &Variable| matches!(*variable, Variable::Column { group: its, column } if its as usize == group && !self.banned[column as usize]);
         if let Some(position) = self.basis.iter().position(is_heir) {
             return self.swap_key(position);
         }
         // A twin has no basic column, but it has a copy of the one that the first visit keeps.
         let cost = |column: usize| self.columns[column].fuel + self.columns[column].weighed(&self.prices);
-        let Some(key) = columns.filter(|&c| !self.banned[c]).min_by(|&a, &b| cost(a).total_cmp(&cost(b))) else { return };
+        let Some(key) = columns.filter(|&c| !self.banned[c]).min_by(|&a, &b| cost(a).total_cmp(&cost(b))) else {
+            return;
+        };
         self.set_key(group, key);
     }
 }

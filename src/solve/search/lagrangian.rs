@@ -51,10 +51,18 @@ impl Lagrangian {
             && instance.visits.iter().map(ExactSizeIterator::len).sum::<usize>() <= MOST_WAYS;
         suits.then_some(())?;
         let (mut offers, mut rewards) = (Vec::new(), vec![f64::INFINITY; instance.visits.len()]);
-        for (visit, index) in instance.visits.iter().enumerate().flat_map(|(visit, ways)| ways.clone().map(move |way| (visit, way))) {
+        for (visit, index) in
+            instance.visits.iter().enumerate().flat_map(|(visit, ways)| ways.clone().map(move |way| (visit, way)))
+        {
             let (way, depot) = (&instance.ways[index], &instance.depots[instance.ways[index].depots[0]]);
             let cost = way.fuel + depot.price() * way.least[0];
-            offers.push(Offer { visit, way: index, depot: way.depots[0], cost, shift: shift(way.least[0] / depot.per_flight) });
+            offers.push(Offer {
+                visit,
+                way: index,
+                depot: way.depots[0],
+                cost,
+                shift: shift(way.least[0] / depot.per_flight),
+            });
             rewards[visit] = rewards[visit].min(cost);
         }
         offers.sort_by_key(|offer| offer.depot);
@@ -67,9 +75,17 @@ impl Lagrangian {
     /// Drops offers, and settles each visit that is left with one. `None` if one is left with none.
     fn keep(&mut self, is_kept: impl Fn(usize, &Offer) -> bool) -> Option<()> {
         let mut counts = vec![0; self.settled.len()];
-        let kept: Vec<Offer> = self.offers.iter().enumerate().filter(|(index, offer)| is_kept(*index, offer)).map(|(_, offer)| *offer).collect();
+        let kept: Vec<Offer> = self
+            .offers
+            .iter()
+            .enumerate()
+            .filter(|(index, offer)| is_kept(*index, offer))
+            .map(|(_, offer)| *offer)
+            .collect();
         kept.iter().for_each(|offer| counts[offer.visit] += 1);
-        kept.iter().filter(|offer| counts[offer.visit] == 1).for_each(|offer| self.settled[offer.visit] = Some(offer.way));
+        kept.iter()
+            .filter(|offer| counts[offer.visit] == 1)
+            .for_each(|offer| self.settled[offer.visit] = Some(offer.way));
         self.offers = kept.into_iter().filter(|offer| counts[offer.visit] > 1).collect();
         counts.iter().zip(&self.settled).all(|(&count, way)| count > 0 || way.is_some()).then_some(())
     }
@@ -80,7 +96,8 @@ impl Lagrangian {
 
     fn start(&self, instance: &Instance) -> Start {
         let choices = self.choices();
-        let mut start = Start { cost: choices.iter().map(|choice| instance.ways[choice.way].fuel).sum(), buckets: Vec::new() };
+        let mut start =
+            Start { cost: choices.iter().map(|choice| instance.ways[choice.way].fuel).sum(), buckets: Vec::new() };
         for (index, (depot, load)) in instance.depots.iter().zip(instance.loads(&choices)).enumerate() {
             start.buckets.push(bucket((load - depot.stock) / depot.per_flight));
             let is_open = self.offers.iter().any(|offer| offer.depot == index);
@@ -90,14 +107,24 @@ impl Lagrangian {
     }
 
     /// The bound at the present rewards. `inspect` sees each depot's solved knapsack.
-    fn evaluate(&self, instance: &Instance, start: &Start, knapsack: &mut Knapsack, mut inspect: impl FnMut(&Knapsack, &[Offer], &[Item], usize)) -> f64 {
+    fn evaluate(
+        &self,
+        instance: &Instance,
+        start: &Start,
+        knapsack: &mut Knapsack,
+        mut inspect: impl FnMut(&Knapsack, &[Offer], &[Item], usize),
+    ) -> f64 {
         let open = self.rewards.iter().zip(&self.settled).filter(|(_, way)| way.is_none());
         let mut bound = start.cost + open.map(|(reward, _)| reward).sum::<f64>() - ROUNDING_LB;
         let mut items = Vec::new();
         for offers in self.offers.chunk_by(|a, b| a.depot == b.depot) {
             let depot = offers[0].depot;
             items.clear();
-            items.extend(offers.iter().map(|offer| Item { cost: (offer.cost - self.rewards[offer.visit]) as f32, shift: offer.shift }));
+            items.extend(
+                offers
+                    .iter()
+                    .map(|offer| Item { cost: (offer.cost - self.rewards[offer.visit]) as f32, shift: offer.shift }),
+            );
             bound += f64::from(knapsack.solve(&items, start.buckets[depot], instance.depots[depot].trip as f32));
             inspect(knapsack, offers, &items, start.buckets[depot]);
         }
@@ -118,11 +145,15 @@ impl Lagrangian {
             if bound > best.0 {
                 best = (bound, self.rewards.clone());
             }
-            if bound >= target || wanting.iter().all(|&want| want == 0.0) || !effort.spend(self.offers.len() * BUCKETS / 16) {
+            if bound >= target
+                || wanting.iter().all(|&want| want == 0.0)
+                || !effort.spend(self.offers.len() * BUCKETS / 16)
+            {
                 break;
             }
             direction.iter_mut().zip(wanting).for_each(|(step, want)| *step = want + knob("MOM", 0.5) * *step);
-            let length = stride * (target - bound + knob("OVER", 20.0)) / direction.iter().map(|step| step * step).sum::<f64>().max(1.0);
+            let length = stride * (target - bound + knob("OVER", 20.0))
+                / direction.iter().map(|step| step * step).sum::<f64>().max(1.0);
             self.rewards.iter_mut().zip(&direction).for_each(|(reward, step)| *reward += length * step);
             stride *= decay;
         }
@@ -150,7 +181,9 @@ impl Lagrangian {
     /// One child for each open way of `visit`.
     fn children(&self, instance: &Instance, visit: usize, bounds: &[f64], cutoff: f64) -> Vec<Self> {
         let is_open = |index: usize| bounds[index] < cutoff;
-        let open = |visit: usize| (0..self.offers.len()).filter(move |&index| self.offers[index].visit == visit && is_open(index));
+        let open = |visit: usize| {
+            (0..self.offers.len()).filter(move |&index| self.offers[index].visit == visit && is_open(index))
+        };
         let ways = |visit: usize| open(visit).map(|index| self.offers[index].way);
         let is_twin = |other: usize| instance.visits[other] == instance.visits[visit] && ways(other).eq(ways(visit));
         let twins: Vec<bool> = (0..self.settled.len()).map(is_twin).collect();
@@ -190,10 +223,21 @@ impl Node for Lagrangian {
             *size = (size.0 + 1, size.1 + ((self.bound - bound) / (cutoff - self.bound) * knob("LS", 3.0)).exp());
         }
         let open = (0..sizes.len()).filter(|&visit| self.settled[visit].is_none());
-        let g = |v: usize| if knob("BR", 0.0) == 0.0 { sizes[v].1 } else if knob("BR", 0.0) == 1.0 { -self.rewards[v] + self.offers.iter().filter(|o| o.visit == v).map(|o| o.cost).fold(f64::INFINITY, f64::min) } else { 
-            let mut b: Vec<f64> = self.offers.iter().zip(&bounds).filter(|(o, _)| o.visit == v).map(|(_, b)| *b).collect(); b.sort_by(f64::total_cmp);
-            let r = self.rewards[v] - self.offers.iter().filter(|o| o.visit == v).map(|o| o.cost).fold(f64::INFINITY, f64::min);
-            if knob("BR", 0.0) == 2.0 { b[1] - b[0] } else { (b[1] - b[0]) * (knob("BR", 0.0) - 2.0) - r } };
+        let g = |v: usize| {
+            if knob("BR", 0.0) == 0.0 {
+                sizes[v].1
+            } else if knob("BR", 0.0) == 1.0 {
+                -self.rewards[v]
+                    + self.offers.iter().filter(|o| o.visit == v).map(|o| o.cost).fold(f64::INFINITY, f64::min)
+            } else {
+                let mut b: Vec<f64> =
+                    self.offers.iter().zip(&bounds).filter(|(o, _)| o.visit == v).map(|(_, b)| *b).collect();
+                b.sort_by(f64::total_cmp);
+                let r = self.rewards[v]
+                    - self.offers.iter().filter(|o| o.visit == v).map(|o| o.cost).fold(f64::INFINITY, f64::min);
+                if knob("BR", 0.0) == 2.0 { b[1] - b[0] } else { (b[1] - b[0]) * (knob("BR", 0.0) - 2.0) - r }
+            }
+        };
         let best = open.min_by(|&a, &b| (sizes[a].0 == 1).cmp(&(sizes[b].0 == 1)).then(g(a).total_cmp(&g(b))));
         Expansion::Children(best.map(|visit| self.children(instance, visit, &bounds, cutoff)).unwrap_or_default())
     }

@@ -29,7 +29,9 @@ use super::{Budget, Coverage, Outcome, Problem, Progress};
 pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
     thread_local!(static K: std::cell::RefCell<Vec<(&'static str, Option<f64>)>> = Default::default());
     K.with_borrow_mut(|k| {
-        if let Some(v) = k.iter().find(|v| v.0.as_ptr() == name.as_ptr()) { return v.1.unwrap_or(default); }
+        if let Some(v) = k.iter().find(|v| v.0.as_ptr() == name.as_ptr()) {
+            return v.1.unwrap_or(default);
+        }
         let v = std::env::var(name).ok().and_then(|v| v.parse().ok());
         k.push((name, v));
         v.unwrap_or(default)
@@ -69,7 +71,9 @@ impl Search<'_> {
         }
         self.offer(Some(instance.solution(root.rounded())));
         let guide = Guide::new(instance, &root);
-        if knob("LOG", 0.0) > 0.0 { eprintln!("root {} ways {} best {}", root.bound, instance.ways.len(), self.best.fuel); }
+        if knob("LOG", 0.0) > 0.0 {
+            eprintln!("root {} ways {} best {}", root.bound, instance.ways.len(), self.best.fuel);
+        }
         // Where only one side of a branch can beat the best plan, that side is the root.
         while let Expansion::Children(mut children) = root.clone().expand(instance, self.cutoff(), effort)
             && children.len() == 1
@@ -77,7 +81,9 @@ impl Search<'_> {
             root = children.remove(0);
         }
         if let Some(root) = lagrangian::Lagrangian::root(instance, self.cutoff(), effort) {
-            if knob("LOG", 0.0) > 0.0 { eprintln!("lag {}", root.bound()); }
+            if knob("LOG", 0.0) > 0.0 {
+                eprintln!("lag {}", root.bound());
+            }
             return self.alternate(Proof::new(root), &guide);
         }
         self.alternate(Proof::new(root), &guide);
@@ -119,12 +125,25 @@ impl Search<'_> {
             walks.iter().for_each(|walk| self.offer(Some(walk.best.clone())));
             let _ = Walk::restart_from;
             self.bound = self.bound.max(proof.bound);
-            if knob("LOG", 0.0) > 0.0 && (last.0 != self.best.fuel || last.1 + 20.0 < self.bound) { last = (self.best.fuel, self.bound); eprintln!("{round} {:?} best {:.1} bound {:.1} steps {} size {:.1}", t.elapsed(), self.best.fuel, self.bound, walks[0].steps, walks[0].size()); }
+            if knob("LOG", 0.0) > 0.0 && (last.0 != self.best.fuel || last.1 + 20.0 < self.bound) {
+                last = (self.best.fuel, self.bound);
+                eprintln!(
+                    "{round} {:?} best {:.1} bound {:.1} steps {} size {:.1}",
+                    t.elapsed(),
+                    self.best.fuel,
+                    self.bound,
+                    walks[0].steps,
+                    walks[0].size()
+                );
+            }
             if proof.is_over || self.bound >= self.cutoff() || budget.is_spent() {
                 break;
             }
             let [best, bound] = [self.best.fuel, self.bound].map(|score| self.translation.rank(score));
-            budget.report(Progress { fuel: best.fuel, lower_bound: (bound.unserved == best.unserved).then_some(bound.fuel) });
+            budget.report(Progress {
+                fuel: best.fuel,
+                lower_bound: (bound.unserved == best.unserved).then_some(bound.fuel),
+            });
         }
     }
 }

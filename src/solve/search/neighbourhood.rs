@@ -51,7 +51,8 @@ impl Neighbourhood {
             for choice in members.iter().map(|&visit| current.choices[visit]) {
                 let way = &whole.ways[choice.way];
                 shared += way.shared;
-                at_first += way.shared * if way.depots[0] == depots[pair[0]] { choice.share } else { 1.0 - choice.share };
+                at_first +=
+                    way.shared * if way.depots[0] == depots[pair[0]] { choice.share } else { 1.0 - choice.share };
             }
             now.push(Choice { way: instance.ways.len(), share: at_first / shared });
             instance.add_visits(1, [Way { fuel: 0.0, depots: pair, least: [0.0; 2], shared }]);

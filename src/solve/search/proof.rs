@@ -32,7 +32,14 @@ impl<N: Node> Proof<N> {
     }
 
     /// Does about `work` on each of `lanes` (1 or 2), looking only for plans under `best`.
-    pub fn advance(&mut self, instance: &Instance, mut best: f64, budget: &Budget, work: u64, lanes: u64) -> Option<Solution> {
+    pub fn advance(
+        &mut self,
+        instance: &Instance,
+        mut best: f64,
+        budget: &Budget,
+        work: u64,
+        lanes: u64,
+    ) -> Option<Solution> {
         let (mut found, mut done) = (None, 0);
         while done < work * lanes && !self.is_over && !(done > 0 && budget.is_spent()) {
             self.tree.cutoff = self.tree.cutoff.min(best - LEAST_SAVING_LB);

@@ -153,7 +153,8 @@ impl Relaxation {
                 let (ends, place) = ([&way[0], &way[way.len() - 1]], old..old + way.len());
                 old = place.end;
                 let fits = |end: usize| ends[1 - end].draws[end] <= capacities[usize::from(way[0].depots[end])];
-                let useful = !self.banned[place.start] && cost(ends[0]).min(cost(ends[1])) < limit && fits(0) && fits(1);
+                let useful =
+                    !self.banned[place.start] && cost(ends[0]).min(cost(ends[1])) < limit && fits(0) && fits(1);
                 let holds_key = place.contains(&(group.key as usize));
                 if !(useful || holds_key || is_basic[place.start] || is_basic[place.end - 1]) {
                     continue;
@@ -189,7 +190,8 @@ impl Relaxation {
     /// What the pivots keep up step by step.
     fn bound_from_scratch(&self) -> f64 {
         let cost = |column: usize| self.columns[column].fuel + self.columns[column].weighed(&self.prices);
-        let cheapest = |group: &Group| group.columns().filter(|&c| !self.banned[c]).map(cost).fold(f64::INFINITY, f64::min);
+        let cheapest =
+            |group: &Group| group.columns().filter(|&c| !self.banned[c]).map(cost).fold(f64::INFINITY, f64::min);
         let stocking = self.rows.iter().zip(&self.prices).map(|(row, price)| {
             (row.depot.trip - price * row.depot.per_flight) * row.resting.unwrap_or(0.0) - price * row.depot.stock
         });
@@ -206,20 +208,24 @@ impl Relaxation {
 
     /// The columns of a group that may have a value, with those values.
     pub fn mix(&self, group: usize) -> impl Iterator<Item = (usize, f64)> + Clone {
-        let others = self.basic_columns().filter(move |basic| basic.0 == group).map(|(_, column, value)| (column, value));
+        let others =
+            self.basic_columns().filter(move |basic| basic.0 == group).map(|(_, column, value)| (column, value));
         let rest = 1.0 - others.clone().map(|(_, value)| value).sum::<f64>();
         others.chain([(self.groups[group].key as usize, rest)])
     }
 
     /// Each visit by the way that it mostly takes.
     pub fn rounded(&self) -> Vec<Choice> {
-        let mut choices: Vec<Choice> = self.settled.iter().map(|&way| Choice { way: way as usize, share: 1.0 }).collect();
+        let mut choices: Vec<Choice> =
+            self.settled.iter().map(|&way| Choice { way: way as usize, share: 1.0 }).collect();
         for (index, group) in self.groups.iter().enumerate() {
-            let main = self.mix(index).max_by(|a, b| a.1.total_cmp(&b.1)).map_or(group.key as usize, |(column, _)| column);
+            let main =
+                self.mix(index).max_by(|a, b| a.1.total_cmp(&b.1)).map_or(group.key as usize, |(column, _)| column);
             let way = self.columns[main].way;
             let first = group.columns().find(|&column| self.columns[column].way == way);
             let total: f64 = self.mix(index).filter(|&(c, _)| self.columns[c].way == way).map(|(_, value)| value).sum();
-            let on_first: f64 = self.mix(index).filter(|&(column, _)| Some(column) == first).map(|(_, value)| value).sum();
+            let on_first: f64 =
+                self.mix(index).filter(|&(column, _)| Some(column) == first).map(|(_, value)| value).sum();
             choices[group.visit as usize] = Choice { way: way as usize, share: (on_first / total).clamp(0.0, 1.0) };
         }
         choices

@@ -77,7 +77,8 @@ impl Relaxation {
                 }
                 Variable::Column { column, .. } if self.banned[column as usize] => excess = -value,
                 Variable::Column { group, .. } if value > 0.0 => {
-                    let taken: f64 = self.basic_columns().filter(|other| other.0 == group as usize).map(|other| other.2).sum();
+                    let taken: f64 =
+                        self.basic_columns().filter(|other| other.0 == group as usize).map(|other| other.2).sum();
                     (excess, is_key) = ((taken - 1.0).max(0.0), true);
                 }
                 _ => {}
@@ -108,7 +109,12 @@ impl Relaxation {
             if let Some(resting) = row.resting.filter(|_| row.fewest < row.most) {
                 let sign = if resting == row.fewest { 1.0 } else { -1.0 };
                 let cost = row.depot.trip - self.prices[depot] * row.depot.per_flight;
-                offer(&mut nearest, Variable::Flights(depot as u32), sign * cost, sign * direction[depot] * row.depot.per_flight);
+                offer(
+                    &mut nearest,
+                    Variable::Flights(depot as u32),
+                    sign * cost,
+                    sign * direction[depot] * row.depot.per_flight,
+                );
             }
         }
         let (prices, direction) = (&self.prices[..], &direction[..self.prices.len()]);
@@ -116,7 +122,8 @@ impl Relaxation {
             let key = &self.columns[group.key as usize];
             let (key_cost, key_rise) = (key.fuel + key.weighed(prices), key.weighed(direction));
             for (index, column) in group.columns().zip(&self.columns[group.columns()]) {
-                let (cost, fall) = (column.fuel + column.weighed(prices) - key_cost, key_rise - column.weighed(direction));
+                let (cost, fall) =
+                    (column.fuel + column.weighed(prices) - key_cost, key_rise - column.weighed(direction));
                 if cost < nearest * fall && !self.banned[index] {
                     offer(&mut nearest, Variable::Column { group: number as u32, column: index as u32 }, cost, fall);
                 }

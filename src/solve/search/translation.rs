@@ -21,7 +21,8 @@ pub(super) struct Translation<'a> {
 /// The price of leaving a visit out, in pounds: more than any plan burns, so that visits rank before fuel.
 pub(in crate::solve) fn unserved_penalty(problem: &Problem) -> f64 {
     let routes = problem.demands.iter().map(|demand| {
-        f64::from(demand.visits) * demand.shortlist.iter().map(|route| problem.depots.most_cost(route)).fold(0.0, f64::max)
+        f64::from(demand.visits)
+            * demand.shortlist.iter().map(|route| problem.depots.most_cost(route)).fold(0.0, f64::max)
     });
     let part_loads: Mass = problem.depots.supplies.iter().map(|supply| supply.trip()).sum();
     (routes.sum::<f64>() + part_loads.pounds() + 2.0).ceil()
@@ -31,7 +32,8 @@ impl<'a> Translation<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let unserved = Depot { trip: unserved_penalty(problem), per_flight: 1.0, stock: 0.0 };
         let instance = Instance { depots: vec![unserved], ..Instance::default() };
-        let mut this = Self { problem, instance, demands: Vec::new(), depots: vec![None; problem.depots.supplies.len()] };
+        let mut this =
+            Self { problem, instance, demands: Vec::new(), depots: vec![None; problem.depots.supplies.len()] };
         for (index, demand) in problem.demands.iter().enumerate().filter(|(_, demand)| !demand.shortlist.is_empty()) {
             let mut ways: Vec<Way> = demand.shortlist.iter().map(|route| this.way(route)).collect();
             ways.extend(demand.may_go_without(&problem.depots).then(|| Way::at(UNSERVED, 0.0, 1.0)));
@@ -43,7 +45,8 @@ impl<'a> Translation<'a> {
 
     fn way(&mut self, route: &Route) -> Way {
         let (problem, fuel) = (self.problem, route.fuel.pounds());
-        let mut stops = route.least_draws().filter_map(|(stop, least)| Some((self.depot(stop)?, problem.depots.drums(least))));
+        let mut stops =
+            route.least_draws().filter_map(|(stop, least)| Some((self.depot(stop)?, problem.depots.drums(least))));
         match (stops.next(), stops.next()) {
             (Some(out), Some(back)) => {
                 let shared = problem.depots.drums(route.outbound_draw.1 - route.outbound_draw.0);
@@ -58,7 +61,11 @@ impl<'a> Translation<'a> {
     fn depot(&mut self, stop: usize) -> Option<usize> {
         let Supply::Drums { stock, per_flight, trip } = self.problem.depots.supplies[stop] else { return None };
         Some(*self.depots[stop].get_or_insert_with(|| {
-            self.instance.depots.push(Depot { trip: trip.pounds(), per_flight: per_flight as f64, stock: stock as f64 });
+            self.instance.depots.push(Depot {
+                trip: trip.pounds(),
+                per_flight: per_flight as f64,
+                stock: stock as f64,
+            });
             self.instance.depots.len() - 1
         }))
     }
@@ -72,7 +79,8 @@ impl<'a> Translation<'a> {
             let routes = &self.problem.demands[demand].shortlist;
             let added = |&index: &usize| Mass::from_pounds(self.problem.depots.most_added(&routes[index]));
             let kept = waiting[demand].pop().and_then(|route| routes.iter().position(|kept| *kept == route));
-            let fallback = || if ways.len() > routes.len() { Some(routes.len()) } else { (0..routes.len()).min_by_key(added) };
+            let fallback =
+                || if ways.len() > routes.len() { Some(routes.len()) } else { (0..routes.len()).min_by_key(added) };
             Choice { way: ways.start + kept.or_else(fallback).unwrap_or(0), share: 1.0 }
         });
         self.instance.solution(choices.collect())
@@ -81,8 +89,10 @@ impl<'a> Translation<'a> {
     /// Rebuilds a solution in exact units, with the split of each draw found afresh.
     pub fn outcome(&self, solution: &Solution) -> Outcome {
         let visits = self.demands.iter().zip(&self.instance.visits).zip(&solution.choices);
-        let pick = |demand: usize, route: usize| Some(Pick::new(demand, *self.problem.demands[demand].shortlist.get(route)?));
-        let mut picks: Vec<Pick> = visits.filter_map(|((&demand, ways), choice)| pick(demand, choice.way - ways.start)).collect();
+        let pick =
+            |demand: usize, route: usize| Some(Pick::new(demand, *self.problem.demands[demand].shortlist.get(route)?));
+        let mut picks: Vec<Pick> =
+            visits.filter_map(|((&demand, ways), choice)| pick(demand, choice.way - ways.start)).collect();
         let flights = |depot: usize| self.instance.depots[depot].flights(solution.loads[depot]) as u64;
         let flights: Vec<u64> = self.depots.iter().map(|depot| depot.map_or(0, flights)).collect();
         split::fit(&self.problem.depots, &flights, &mut picks);
@@ -103,6 +113,9 @@ impl<'a> Translation<'a> {
         let penalty = self.instance.depots[UNSERVED].trip;
         // No plan burns within a pound of the penalty, so a score just short of a multiple is a rounding.
         let unserved = ((score + 1.0) / penalty).floor().max(0.0);
-        Rank { unserved: self.never_served() + unserved as u64, fuel: Mass::at_most((score - unserved * penalty).max(0.0)) }
+        Rank {
+            unserved: self.never_served() + unserved as u64,
+            fuel: Mass::at_most((score - unserved * penalty).max(0.0)),
+        }
     }
 }

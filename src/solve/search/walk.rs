@@ -6,11 +6,11 @@
 use fastrand::Rng;
 
 use super::instance::{Instance, Solution};
+use super::knob;
 use super::neighbourhood::Neighbourhood;
 use super::relaxation::Relaxation;
 use super::simplex::Solved;
 use super::tree::{Effort, LEAST_SAVING_LB, Tree};
-use super::knob;
 
 /// What the root's prices say about each way.
 pub(super) struct Guide {
@@ -23,7 +23,8 @@ pub(super) struct Guide {
 impl Guide {
     pub fn new(instance: &Instance, root: &Relaxation) -> Self {
         let ranked = instance.visits.iter().map(|ways| {
-            let mut costs: Vec<(usize, f64)> = ways.clone().map(|way| (way, instance.ways[way].priced(&root.prices).0)).collect();
+            let mut costs: Vec<(usize, f64)> =
+                ways.clone().map(|way| (way, instance.ways[way].priced(&root.prices).0)).collect();
             costs.sort_by(|a, b| a.1.total_cmp(&b.1));
             costs.iter().map(|&(way, cost)| (way, (cost - costs[0].1) as f32)).collect()
         });
@@ -44,11 +45,20 @@ pub(super) struct Walk {
 
 impl Walk {
     pub fn new(start: Solution, seed: u64) -> Self {
-        Self { random: Rng::with_seed(seed), current: start.clone(), anchor: start.clone(), best: start, size: 10.0, failures: 0, steps: 0 }
+        Self {
+            random: Rng::with_seed(seed),
+            current: start.clone(),
+            anchor: start.clone(),
+            best: start,
+            size: 10.0,
+            failures: 0,
+            steps: 0,
+        }
     }
 
     pub fn restart_from(&mut self, solution: &Solution) {
-        (self.current, self.anchor, self.best, self.failures) = (solution.clone(), solution.clone(), solution.clone(), 0);
+        (self.current, self.anchor, self.best, self.failures) =
+            (solution.clone(), solution.clone(), solution.clone(), 0);
     }
 
     pub fn advance(&mut self, instance: &Instance, guide: &Guide, effort: &mut Effort, work: u64) {
@@ -58,7 +68,9 @@ impl Walk {
             let gap = self.best.fuel - guide.root_bound;
             if kick {
                 let temp = knob("TEMP", 0.05) * gap;
-                if self.current.fuel < self.anchor.fuel - temp * self.random.f64().ln() && self.current.fuel < self.best.fuel + knob("LEASH", 0.5) * gap {
+                if self.current.fuel < self.anchor.fuel - temp * self.random.f64().ln()
+                    && self.current.fuel < self.best.fuel + knob("LEASH", 0.5) * gap
+                {
                     self.anchor = self.current.clone();
                 } else {
                     self.current = self.anchor.clone();
@@ -68,15 +80,27 @@ impl Walk {
             effort.spend(10 * (instance.visits.len() + part.instance.ways.len()) + 1000);
             let mut root = Relaxation::root(&part.instance);
             let mut cutoff = self.current.fuel - part.held_fuel - LEAST_SAVING_LB;
-            if knob("FIX", 1.0) > 0.0 { for (row, &depot) in root.rows.iter_mut().zip(&part.depots).skip(nfocus) {
-                if row.depot.per_flight > 0.0 { row.most = instance.depots[depot].flights(self.current.loads[depot]); row.fewest = row.most; }
-            } }
+            if knob("FIX", 1.0) > 0.0 {
+                for (row, &depot) in root.rows.iter_mut().zip(&part.depots).skip(nfocus) {
+                    if row.depot.per_flight > 0.0 {
+                        row.most = instance.depots[depot].flights(self.current.loads[depot]);
+                        row.fewest = row.most;
+                    }
+                }
+            }
             if kick {
                 let depot = part.depots.iter().position(|&d| d == focus).unwrap_or(0);
                 let flights = instance.depots[focus].flights(self.current.loads[focus]);
                 let row = &mut root.rows[depot];
-                if row.depot.per_flight == 0.0 { self.failures -= 1; continue; }
-                if flights > 0.0 && self.random.bool() { row.most = flights - 1.0 } else { row.fewest = flights + 1.0 }
+                if row.depot.per_flight == 0.0 {
+                    self.failures -= 1;
+                    continue;
+                }
+                if flights > 0.0 && self.random.bool() {
+                    row.most = flights - 1.0
+                } else {
+                    row.fewest = flights + 1.0
+                }
                 cutoff += knob("KICK", 0.5) * gap;
             }
             self.failures += 1;
@@ -95,11 +119,14 @@ impl Walk {
                 }
             }
             if !kick {
-            self.size = (self.size * if finished { 1.01 } else { 1.0 - knob("SHRINK", 0.03) }).clamp(4.0, instance.visits.len().max(4) as f64);
+                self.size = (self.size * if finished { 1.01 } else { 1.0 - knob("SHRINK", 0.03) })
+                    .clamp(4.0, instance.visits.len().max(4) as f64);
             }
         }
     }
-    pub fn size(&self) -> f64 { self.size }
+    pub fn size(&self) -> f64 {
+        self.size
+    }
 
     fn choose(&mut self, instance: &Instance, guide: &Guide) -> (Neighbourhood, usize, usize) {
         let current = &self.current;
@@ -114,12 +141,18 @@ impl Walk {
             let depots = || other.used().chain(way_of(visit).used());
             if focus.is_empty() || depots().any(|depot| focus.contains(&depot)) {
                 for depot in depots() {
-                    if !focus.contains(&depot) && focus.len() < wanted { focus.push(depot); }
+                    if !focus.contains(&depot) && focus.len() < wanted {
+                        focus.push(depot);
+                    }
                 }
             }
-            if focus.len() == wanted { break; }
+            if focus.len() == wanted {
+                break;
+            }
         }
-        if focus.is_empty() { focus.push(0); }
+        if focus.is_empty() {
+            focus.push(0);
+        }
         let mut candidates: Vec<(f64, usize)> = Vec::new();
         let gap = self.current.fuel - guide.root_bound;
         for visit in 0..instance.visits.len() {
@@ -129,7 +162,9 @@ impl Walk {
             let inside = touches(now);
             let alt = ranked.iter().take(8).find(|(way, _)| *way != now && (inside || touches(*way)));
             if let Some(&(_, excess)) = alt.filter(|alt| f64::from(alt.1) < gap * 1.5) {
-                let key = (f64::from(excess) + knob("NOISE", 0.2) * gap) * self.random.f64() * if inside { 1.0 } else { knob("OUTSIDE", 3.0) };
+                let key = (f64::from(excess) + knob("NOISE", 0.2) * gap)
+                    * self.random.f64()
+                    * if inside { 1.0 } else { knob("OUTSIDE", 3.0) };
                 candidates.push((key, visit));
             }
         }
@@ -145,13 +180,15 @@ impl Walk {
             }
         }
         if knob("ALL", 1.0) > 0.0 {
-        for &visit in &free {
-            for &(way, _) in guide.ranked[visit].iter().take(knob("ALL", 1.0) as usize * 4) {
-                for depot in instance.ways[way].used() {
-                    if !depots.contains(&depot) && depots.len() < MOST_DEPOTS { depots.push(depot); }
+            for &visit in &free {
+                for &(way, _) in guide.ranked[visit].iter().take(knob("ALL", 1.0) as usize * 4) {
+                    for depot in instance.ways[way].used() {
+                        if !depots.contains(&depot) && depots.len() < MOST_DEPOTS {
+                            depots.push(depot);
+                        }
+                    }
                 }
             }
-        }
         }
         free.sort_unstable();
         let first = focus[self.random.usize(..focus.len())];

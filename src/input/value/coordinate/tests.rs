@@ -52,7 +52,10 @@ proptest! {
 #[test]
 fn odd_but_clear_forms_are_read() {
     let lon = |text| parse_coordinate(text, Axis::Lon, None).unwrap();
-    assert_eq!(["248.75", "-0 30", "1.67024E+02", "167°01'.5 E", "-49.5 W"].map(lon), [-111.25, -0.5, 167.024, 167.025, -49.5]);
+    assert_eq!(
+        ["248.75", "-0 30", "1.67024E+02", "167°01'.5 E", "-49.5 W"].map(lon),
+        [-111.25, -0.5, 167.024, 167.025, -49.5]
+    );
     assert_eq!(parse_coordinate("49.5", Axis::Lon, Hemisphere::named("W")), Ok(-49.5));
     for text in ["7730S16715E", "167.25 E, 77.5 S", "POINT (167.25 -77.5)", "-77.5+167.25/", "(-77.5,167.25)"] {
         assert_eq!(parse_position(text, Axis::Lat), Ok(Position::new(-77.5, 167.25)), "{text}");
