@@ -1,3 +1,109 @@
-pub(crate) struct Surface;
-pub(crate) fn coastlines() {}
-pub(crate) fn surface() {}
+//! Land, ice shelf or sea, from Natural Earth. `data/README.md` says how the outlines were derived.
+
+use std::sync::LazyLock;
+
+use super::Position;
+
+/// Nearer the equator the outlines are only good enough to draw.
+const TRUSTED_FROM_LATITUDE: f64 = 55.0;
+
+static GROUND: LazyLock<[Outlines; 2]> = LazyLock::new(|| {
+    let mut words = include_bytes!("../../data/ground.bin").as_chunks::<4>().0.iter().copied();
+    [Outlines::read(&mut words), Outlines::read(&mut words)]
+});
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Surface {
+    Land,
+    IceShelf,
+    Sea,
+    /// The mask does not cover it.
+    Unknown,
+}
+
+pub(crate) fn surface(position: Position) -> Surface {
+    if position.lat().abs() < TRUSTED_FROM_LATITUDE {
+        Surface::Unknown
+    } else if land().contains(position) {
+        Surface::Land
+    } else if antarctic_ice().contains(position) {
+        Surface::IceShelf
+    } else {
+        Surface::Sea
+    }
+}
+
+pub(crate) fn land() -> &'static Outlines {
+    &GROUND[0]
+}
+
+/// Antarctica with its ice shelves.
+pub(crate) fn antarctic_ice() -> &'static Outlines {
+    &GROUND[1]
+}
+
+/// Rings that are cut at the 180th meridian, and whose edges are straight in longitude and latitude.
+pub(crate) struct Outlines {
+    pub rings: Vec<Vec<Position>>,
+    /// The edges that reach into each degree of longitude.
+    edges: Vec<Vec<[Position; 2]>>,
+}
+
+impl Outlines {
+    fn read(words: &mut impl Iterator<Item = [u8; 4]>) -> Self {
+        let degrees = |bytes, full: f64| f64::from(i16::from_le_bytes(bytes)) / f64::from(i16::MAX) * full;
+        let corner = |[a, b, c, d]: [u8; 4]| Position::new(degrees([c, d], 90.0), degrees([a, b], 180.0));
+        let mut outlines = Self { rings: Vec::new(), edges: vec![Vec::new(); 361] };
+        for _ in 0..words.next().map_or(0, u32::from_le_bytes) {
+            let corners = words.next().map_or(0, u32::from_le_bytes) as usize;
+            let ring: Vec<Position> = words.take(corners).map(corner).collect();
+            for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+                let (a, b) = (column(from.lon()), column(to.lon()));
+                outlines.edges[a.min(b)..=a.max(b)].iter_mut().for_each(|edges| edges.push([from, to]));
+            }
+            outlines.rings.push(ring);
+        }
+        outlines
+    }
+
+    /// Counts the edges between `position` and the North Pole, which is at sea.
+    pub fn contains(&self, position: Position) -> bool {
+        let (lat, lon) = (position.lat(), if position.lon() == 180.0 { -180.0 } else { position.lon() });
+        let is_crossed = |[a, b]: &&[Position; 2]| {
+            (a.lon() <= lon) != (b.lon() <= lon)
+                && a.lat() + (b.lat() - a.lat()) * (lon - a.lon()) / (b.lon() - a.lon()) > lat
+        };
+        self.edges[column(lon)].iter().filter(is_crossed).count() % 2 == 1
+    }
+}
+
+fn column(lon: f64) -> usize {
+    (lon + 180.0).clamp(0.0, 360.0) as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn known_places_have_their_surface() {
+        for (place, lat, lon, expected) in [
+            ("South Pole", -90.0, 0.0, Surface::Land),
+            ("Vostok", -78.46, 106.84, Surface::Land),
+            ("Ross Ice Shelf, west of 180", -80.0, 179.99, Surface::IceShelf),
+            ("Ross Ice Shelf, on 180", -80.0, 180.0, Surface::IceShelf),
+            ("Ross Ice Shelf, east of 180", -78.67, -173.47, Surface::IceShelf),
+            ("Ronne Ice Shelf", -78.0, -60.0, Surface::IceShelf),
+            ("Amery Ice Shelf", -69.7, 71.5, Surface::IceShelf),
+            ("Ross Sea", -76.0, 180.0, Surface::Sea),
+            ("Weddell Sea", -72.0, -45.0, Surface::Sea),
+            ("Summit, Greenland", 72.58, -38.5, Surface::Land),
+            ("Chukotka, on 180", 67.0, 180.0, Surface::Land),
+            ("Baffin Bay", 73.0, -67.0, Surface::Sea),
+            ("North Pole", 90.0, 0.0, Surface::Sea),
+            ("Tibet", 32.0, 88.0, Surface::Unknown),
+        ] {
+            assert_eq!(surface(Position::new(lat, lon)), expected, "{place}");
+        }
+    }
+}

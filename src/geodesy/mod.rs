@@ -9,7 +9,7 @@ mod region;
 
 pub(crate) use curve::{Line, circle, path};
 pub(crate) use fill::{Patch, patches};
-pub(crate) use ground::{Surface, coastlines, surface};
+pub(crate) use ground::{Outlines, Surface, antarctic_ice, land, surface};
 pub use position::Position;
 pub(crate) use position::centre_of;
 pub(crate) use projection::Stereographic;

@@ -1,6 +1,6 @@
 //! An area that a user drew.
 
-use geo::{Coord, Intersects, LineString, Point, Polygon};
+use geo::{Coord, InteriorPoint, Intersects, LineString, Point, Polygon};
 
 use super::{Position, Stereographic, centre_of, path};
 
@@ -23,6 +23,11 @@ impl Region {
 
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// A place inside each polygon.
+    pub fn inner_points(&self) -> impl Iterator<Item = Position> {
+        self.0.iter().filter_map(|(view, polygon)| Some(view.unproject(polygon.interior_point()?.0.into())))
     }
 
     pub fn contains(&self, position: Position) -> bool {

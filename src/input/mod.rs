@@ -18,8 +18,18 @@ mod table;
 mod toml_section;
 mod value;
 
+use std::path::Path;
+
+use crate::error::Result;
+
 pub(crate) use area::read_area;
 pub(crate) use assemble::{Extras, example_settings, load};
 pub(crate) use flights::read_flights;
 pub(crate) use sites::{Entry, ListOptions, SiteList, read_site_list};
 pub(crate) use value::number::DecimalMark;
+
+/// A small text file, in whatever encoding it was saved.
+pub(crate) fn read_text(path: &Path) -> Result<String> {
+    let bytes = format::read_bytes(path, limits::SCENARIO_BYTES)?;
+    format::text::decode(&bytes, None, &mut Vec::new()).map_err(|error| error.in_file(path))
+}

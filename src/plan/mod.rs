@@ -18,6 +18,7 @@ pub(crate) use planning::{assemble, pose, solve_network};
 pub(crate) use unserved::Cause;
 pub use unserved::Unserved;
 
+use crate::flight::Network;
 use crate::model::{Scenario, Site, name_order};
 use crate::solve::{Method, Rank};
 use crate::units::Mass;
@@ -123,6 +124,14 @@ impl Plan {
         let first = self.flights.partition_point(|flight| name_order(&flight.point.name, &point.name).is_lt());
         let count = self.flights[first..].iter().take_while(|flight| flight.point.name == point.name).count();
         &self.flights[first..first + count]
+    }
+
+    /// The same flights, with the `optional` caches that they never stop at out of use.
+    pub(crate) fn without_idle(mut self, optional: impl Fn(&Site) -> bool) -> Self {
+        self.caches.retain(|cache| !(cache.users.is_empty() && optional(&cache.site)));
+        self.scenario = self.scenario.opening(|site, _| self.caches.iter().any(|cache| *cache.site == *site));
+        self.unserved = unserved::explain(&Network::new(&self.scenario), &self, !self.one_cache);
+        self
     }
 
     pub(crate) fn faults(&self) -> Vec<Fault> {

@@ -30,6 +30,12 @@ impl Budget {
         self
     }
 
+    /// Ends once that share of the time now left has passed.
+    pub fn share(&self, share: f64) -> Self {
+        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        left.into_iter().fold(self.clone(), |budget, left| budget.within(left.mul_f64(share)))
+    }
+
     /// Ends when `flag` is set.
     pub fn interrupted_by(self, flag: Arc<AtomicBool>) -> Self {
         Self { interrupt: Some(flag), ..self }

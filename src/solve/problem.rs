@@ -99,6 +99,18 @@ pub(crate) struct Rank {
     pub fuel: Mass,
 }
 
+impl Rank {
+    /// Whether it serves more visits than `other`, or as many for over 1 lb less.
+    pub fn is_clearly_before(self, other: Self) -> bool {
+        Self { fuel: self.fuel + Mass::from_pounds(PROOF_TOLERANCE_LB), ..self } < other
+    }
+
+    /// Whether `bound`, which no plan ranks before, leaves no room for a clearly better plan.
+    pub fn is_proven_by(self, bound: Self) -> bool {
+        !bound.is_clearly_before(self)
+    }
+}
+
 /// What a method found, and what it proved.
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome {
@@ -115,7 +127,7 @@ impl Outcome {
     }
 
     pub fn is_proven(&self) -> bool {
-        self.lower_bound().is_some_and(|bound| (self.rank.fuel - bound).pounds() <= PROOF_TOLERANCE_LB)
+        self.bound.is_some_and(|bound| self.rank.is_proven_by(bound))
     }
 }
 
@@ -124,7 +136,7 @@ impl Problem {
         self.demands.iter().map(|demand| u64::from(demand.visits)).sum()
     }
 
-    pub(super) fn coverage(&self) -> Coverage {
+    pub fn coverage(&self) -> Coverage {
         self.demands.iter().map(|demand| demand.coverage).max().unwrap_or(Coverage::Whole)
     }
 

@@ -1,0 +1,48 @@
+//! The map's layers as GeoJSON, to RFC 7946.
+
+use serde_json::{Value, json};
+
+use super::Made;
+use super::map::{Feature, Folder, Map, Shape};
+use super::report::NOTICE;
+use crate::geodesy::{Line, Position};
+
+/// About a metre.
+const LINE_DECIMALS: i32 = 5;
+
+pub(super) fn write(map: &Map, fingerprint: &str) -> Made<Vec<u8>> {
+    let mut features = Vec::new();
+    collect(&map.layers, None, &mut features);
+    let mut collection = json!({
+        "type": "FeatureCollection",
+        "name": map.card.title,
+        "notice": NOTICE,
+        "fingerprint": fingerprint,
+    });
+    collection["features"] = features.into();
+    Ok(serde_json::to_vec(&collection)?)
+}
+
+fn collect(folder: &Folder, alternative: Option<&str>, features: &mut Vec<Value>) {
+    features.extend(folder.features.iter().map(|each| feature(each, alternative)));
+    for inner in &folder.folders {
+        collect(inner, if folder.is_choice { Some(&inner.name) } else { alternative }, features);
+    }
+}
+
+fn feature(feature: &Feature, alternative: Option<&str>) -> Value {
+    let mut properties = json!({ "name": feature.label, "kind": feature.kind, "site": feature.site });
+    let alternative = alternative.map(|name| ("alternative", json!(name)));
+    let colour = feature.style.colour.map(|colour| ("colour", json!(colour.to_string())));
+    for (name, value) in feature.figures.iter().cloned().chain(alternative).chain(colour) {
+        properties[name] = value;
+    }
+    let pair = |position: Position| [position.lon(), position.lat()];
+    let pairs = |line: &Line| -> Vec<_> { line.iter().map(|vertex| pair(vertex.rounded(LINE_DECIMALS))).collect() };
+    let (kind, coordinates): (_, Value) = match &feature.shape {
+        Shape::Point(position) => ("Point", json!(pair(*position))),
+        Shape::Lines(lines) => ("MultiLineString", lines.iter().map(|line| json!(pairs(line))).collect()),
+        Shape::Areas(rings) => ("MultiPolygon", rings.iter().map(|ring| json!([pairs(ring)])).collect()),
+    };
+    json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } })
+}

@@ -1,0 +1,30 @@
+//! Shapes as KML geometry, through the `kml` crate.
+
+use kml::types::{Coord, Geometry, LineString, LinearRing, MultiGeometry, Point, Polygon};
+use kml::{Kml, KmlWriter};
+
+use crate::export::Made;
+use crate::export::map::Shape;
+use crate::export::xml::Xml;
+use crate::geodesy::{Line, Position};
+
+/// About a metre. Sites keep every digit, so that a map reads back as the same scenario.
+const LINE_DECIMALS: i32 = 5;
+
+pub(super) fn write(xml: &mut Xml, shape: &Shape) -> Made<()> {
+    let coord = |position: Position| Coord::new(position.lon(), position.lat(), None);
+    let coords = |line: &Line| line.iter().map(|vertex| coord(vertex.rounded(LINE_DECIMALS))).collect();
+    let line = |line| LineString { coords: coords(line), tessellate: true, ..LineString::default() };
+    let area = |ring| {
+        let outer = LinearRing { coords: coords(ring), ..LinearRing::default() };
+        Geometry::Polygon(Polygon { outer, tessellate: true, ..Polygon::default() })
+    };
+    let several = |parts| Kml::MultiGeometry(MultiGeometry::new(parts));
+    let geometry: Kml<f64> = match shape {
+        Shape::Point(position) => Kml::Point(Point { coord: coord(*position), ..Point::default() }),
+        Shape::Lines(lines) if lines.len() == 1 => Kml::LineString(line(&lines[0])),
+        Shape::Lines(lines) => several(lines.iter().map(line).map(Geometry::LineString).collect()),
+        Shape::Areas(rings) => several(rings.iter().map(area).collect()),
+    };
+    Ok(KmlWriter::from_writer(xml.stream()).write(&geometry)?)
+}

@@ -1,0 +1,124 @@
+//! The maps of a comparison and of suggested sites.
+
+use rayon::prelude::*;
+use serde_json::json;
+
+use super::{Cartographer, Feature, Folder, Look, Map, Shape};
+use crate::export::json::pounds;
+use crate::export::report::{Card, label, suggestion_label};
+use crate::plan::Plan;
+use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Siting};
+
+impl Cartographer<'_> {
+    /// An overview, then one folder for each alternative, to flip through.
+    pub fn comparison(&self, comparison: &Comparison) -> Map {
+        let flip = |alternative: &Alternative| {
+            let mut folders = self.alternative(comparison, alternative).layers.folders;
+            // Ticking a folder in Google Earth Pro shows all that is in it, so leave out what should stay hidden.
+            folders.iter_mut().for_each(|folder| folder.features.retain(|feature| feature.is_visible));
+            let card = Some(self.alternative_card(comparison, alternative));
+            Folder { card, is_hidden: true, ..Folder::holding(self.title(alternative), folders) }
+        };
+        let alternatives: Vec<&Alternative> = comparison.alternatives().collect();
+        let mut folders = vec![self.overview(comparison)];
+        folders.par_extend(alternatives.into_par_iter().map(flip));
+        let choice = Folder { is_choice: true, is_open: true, ..Folder::holding("Alternatives", folders) };
+        self.map(self.reporter.comparison(comparison), Folder::holding("", vec![choice]), Vec::new())
+    }
+
+    /// One alternative as a map of its own.
+    pub fn alternative(&self, comparison: &Comparison, alternative: &Alternative) -> Map {
+        let (plan, today) = (&alternative.plan, &comparison.today.plan);
+        let mut card = self.reporter.totals(plan);
+        card.title = format!("{}. {}", card.title, self.title(alternative));
+        card.tables = self.alternative_card(comparison, alternative).tables;
+        let before = (alternative.kind != AlternativeKind::Today).then_some(today);
+        self.map(card, Folder::holding("", self.layers(plan, before)), Vec::new())
+    }
+
+    pub fn alternative_card(&self, comparison: &Comparison, alternative: &Alternative) -> Card {
+        let (plan, today) = (&alternative.plan, &comparison.today.plan);
+        match alternative.kind {
+            AlternativeKind::Today => Card { title: label(alternative), ..self.reporter.totals(plan) },
+            _ => self.reporter.change(label(alternative), ("Today", today), plan, &alternative.difference),
+        }
+    }
+
+    fn title(&self, alternative: &Alternative) -> String {
+        match alternative.kind {
+            AlternativeKind::Today => label(alternative),
+            _ => format!("{} ({})", label(alternative), self.reporter.verdict(&alternative.difference)),
+        }
+    }
+
+    /// Today's plan, with each candidate's verdict and circle.
+    fn overview(&self, comparison: &Comparison) -> Folder {
+        let mut folders = self.layers(&comparison.today.plan, None);
+        for feature in folders.iter_mut().flat_map(|folder| &mut folder.features) {
+            let is_about = |other: &&Alternative| {
+                matches!(other.kind, AlternativeKind::Added | AlternativeKind::Lost)
+                    && other.added.iter().chain(&other.removed).any(|site| site.name == feature.site)
+            };
+            let Some(other) = comparison.others.iter().find(is_about) else { continue };
+            match (feature.kind, other.kind) {
+                ("range", _) => feature.is_visible = other.kind == AlternativeKind::Added,
+                ("candidate", _) => {
+                    let card = self.alternative_card(comparison, other);
+                    self.pass_verdict(feature, card, &other.plan, &other.difference);
+                }
+                ("cache" | "station", _) => {
+                    let effect = self.reporter.effect(&other.plan, &other.difference);
+                    feature.card.iter_mut().for_each(|card| card.fact("If it were lost", &effect));
+                }
+                _ => {}
+            }
+        }
+        Folder { is_open: true, ..Folder::holding("Overview", folders) }
+    }
+
+    /// Labels a site with what it would change, and sets its plan beside the other in its balloon.
+    fn pass_verdict(&self, feature: &mut Feature, change: Card, plan: &Plan, difference: &Difference) {
+        let verdict = self.reporter.verdict(difference);
+        feature.label = format!("{}: {verdict}", feature.site);
+        feature.figures.extend([
+            ("verdict", json!(verdict)),
+            ("served", json!(plan.flights().len())),
+            ("total_fuel_lb", json!(pounds(plan.total_fuel()))),
+        ]);
+        if let Some(card) = &mut feature.card {
+            card.subtitle = change.subtitle;
+            card.tables.extend(change.tables);
+        }
+    }
+
+    /// The numbered sites, the plan that uses them, and the savings map.
+    pub fn siting(&self, siting: &Siting) -> Map {
+        let mut folders = self.layers(siting.plan(), Some(&siting.baseline));
+        let mut suggested = Vec::new();
+        for (index, suggestion) in siting.suggestions.iter().enumerate() {
+            let is_it = |feature: &mut Feature| feature.site == suggestion.site.name && matches!(feature.shape, Shape::Point(_));
+            for mut feature in folders.iter_mut().flat_map(|folder| folder.features.extract_if(.., is_it)) {
+                feature.style = Look::Suggestion.tinted(self.colour(&suggestion.site));
+                self.pass_verdict(&mut feature, self.step_card(siting, index + 1), &suggestion.plan, &suggestion.difference);
+                feature.card.iter_mut().for_each(|card| card.warnings.push("Not checked for landing.".into()));
+                suggested.push(feature);
+            }
+        }
+        let (savings, keys) = self.savings(siting);
+        let suggested = Folder { is_open: true, ..Folder::of("Suggested caches", suggested) };
+        let folders = [suggested, savings].into_iter().chain(folders).filter(|folder| !folder.features.is_empty());
+        self.map(self.reporter.siting(siting), Folder::holding("", folders.collect()), keys)
+    }
+
+    /// The plan with the first `count` suggestions, beside the one before it.
+    pub fn step(&self, siting: &Siting, count: usize) -> Folder {
+        Folder::holding("", self.layers(siting.step(count), count.checked_sub(1).map(|before| siting.step(before))))
+    }
+
+    pub fn step_card(&self, siting: &Siting, count: usize) -> Card {
+        let (title, plan) = (suggestion_label(siting, count), siting.step(count));
+        let Some(before) = count.checked_sub(1) else { return Card { title, ..self.reporter.totals(plan) } };
+        let earlier = (if before == 0 { "Today" } else { "Before" }, siting.step(before));
+        self.reporter.change(title, earlier, plan, &siting.suggestions[before].difference)
+    }
+}

@@ -1,0 +1,85 @@
+//! A plan to bytes, one module for each format.
+
+mod archive;
+mod briefing;
+mod edition;
+mod files;
+mod format;
+mod geojson;
+mod gpx;
+mod inputs;
+mod json;
+mod kml;
+mod map;
+mod mps;
+mod pack;
+mod report;
+mod sheet;
+mod site_list;
+mod svg;
+mod templates;
+mod waypoints;
+mod workbook;
+mod xml;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use edition::{Edition, Subject};
+pub(crate) use files::{check_target, write_files};
+pub(crate) use format::Format;
+pub(crate) use inputs::scenario_files;
+pub(crate) use kml::{WEB_FEATURE_LIMIT, network_link};
+pub(crate) use report::{Card, NOTICE, Table, label};
+pub(crate) use sheet::{Cell, Sheet};
+pub(crate) use site_list::{convert_sites, sites_json};
+pub(crate) use svg::chart::{Chart, Series};
+pub(crate) use templates::Templates;
+
+use crate::error::Error;
+use crate::plan::Plan;
+use crate::units::Units;
+
+/// What a writer returns. Its libraries fail in many types, all of which end as one message.
+type Made<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+/// Writes a [`Plan`] to files.
+///
+/// The extension picks the format: `.kmz`, `.kml`, `.html`, `.svg`, `.xlsx`, `.csv`, `.gpx`, `.geojson`,
+/// `.json`, `.zip` or `.mps`. A file called `user_waypoints.csv` is written for ForeFlight.
+#[derive(Clone, Debug, Default)]
+pub struct Export {
+    units: Units,
+    templates: Option<PathBuf>,
+}
+
+impl Export {
+    /// Shows figures in these units. JSON and GIS fields are always in pounds and nautical miles.
+    #[must_use]
+    pub fn units(self, units: Units) -> Self {
+        Self { units, ..self }
+    }
+
+    /// Uses the balloons, colours, icons and briefing in `folder` in place of the built-in ones.
+    #[must_use]
+    pub fn templates(self, folder: impl Into<PathBuf>) -> Self {
+        Self { templates: Some(folder.into()), ..self }
+    }
+
+    /// What [`write`](Self::write) would put in a file of that name.
+    ///
+    /// # Errors
+    /// If the name has no known extension, or a template is faulty.
+    pub fn to_bytes(&self, plan: &Plan, file_name: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
+        let templates = Templates::load(self.templates.as_deref())?;
+        Edition::new(Subject::Plan(plan), self.units, &templates).file(file_name.as_ref())
+    }
+
+    /// Writes the file whole or not at all.
+    ///
+    /// # Errors
+    /// As [`to_bytes`](Self::to_bytes), or if the file cannot be written or is one of the scenario's own.
+    pub fn write(&self, plan: &Plan, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        write_files(&[(path.to_owned(), self.to_bytes(plan, path)?)], &plan.scenario.sources)
+    }
+}

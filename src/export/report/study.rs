@@ -1,0 +1,160 @@
+//! Verdicts on alternatives and suggested sites.
+
+use std::sync::Arc;
+
+use super::plan::capitalised;
+use super::{Card, Reporter, Table, in_prose};
+use crate::flight::Supply;
+use crate::geodesy::{Surface, surface};
+use crate::model::Site;
+use crate::plan::{Plan, Status};
+use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Siting};
+use crate::units::{Mass, counted, grouped};
+
+pub(crate) const GROUND_CREDIT: &str = "Coast and ice shelves: Natural Earth.";
+const NOT_CHECKED: &str = "No suggested site has been checked for landing: have it surveyed for crevasses, \
+    slope and surface first.";
+const BEYOND_MASK: &str = "The land mask covers only latitudes from 55° to the poles. Some of the area searched lies \
+    outside it, so a site there may be at sea: use --within or --avoid.";
+/// Names in a label on the map, and in a table.
+const LABEL_NAMES: usize = 1;
+const TABLE_NAMES: usize = 8;
+
+pub(crate) fn label(alternative: &Alternative) -> String {
+    let names = |sites: &[Arc<Site>]| in_prose(sites.iter().map(|site| site.name.clone()), TABLE_NAMES);
+    match alternative.kind {
+        AlternativeKind::Today => "Today's caches".into(),
+        AlternativeKind::Added => format!("With {}", names(&alternative.added)),
+        AlternativeKind::Lost => format!("Without {}", names(&alternative.removed)),
+        AlternativeKind::BestSet { .. } if alternative.added.is_empty() => "Best set: no candidate".into(),
+        AlternativeKind::BestSet { .. } => format!("Best set: {}", names(&alternative.added)),
+    }
+}
+
+/// The label of the plan with the first `count` suggestions.
+pub(crate) fn suggestion_label(siting: &Siting, count: usize) -> String {
+    let names = siting.suggestions.iter().take(count).map(|suggestion| suggestion.site.name.clone());
+    if count == 0 { "Today's caches".into() } else { format!("With {}", in_prose(names, TABLE_NAMES)) }
+}
+
+fn visit_names(plan: &Plan, visits: &[(Arc<Site>, usize)], most: usize) -> String {
+    let name = |(point, count): &(Arc<Site>, usize)| match point.visits {
+        1 => point.name.clone(),
+        _ => format!("{} ({}, now {} flown)", point.name, counted(*count, "visit"), plan.flights_to(point).len()),
+    };
+    in_prose(visits.iter().map(name), most)
+}
+
+fn proven(plan: &Plan) -> String {
+    if plan.status() == Status::Optimal { "yes" } else { "no" }.into()
+}
+
+impl Reporter {
+    /// A few words for a label on the map. Burning less by serving less is never called a saving.
+    pub fn verdict(self, difference: &Difference) -> String {
+        let names = |visits: &[(Arc<Site>, usize)]| {
+            let name = |(point, count): &(Arc<Site>, usize)| match point.visits as usize {
+                all if all == *count => point.name.clone(),
+                _ => format!("{} to {}", counted(*count, "visit"), point.name),
+            };
+            in_prose(visits.iter().map(name), LABEL_NAMES)
+        };
+        self.effects(difference, names).join("; ")
+    }
+
+    /// The verdict in full.
+    pub fn effect(self, plan: &Plan, difference: &Difference) -> String {
+        let mut effects = self.effects(difference, |visits| visit_names(plan, visits, TABLE_NAMES));
+        effects.extend(difference.shared_fuel.map(|fuel| match self.fuel_change(fuel, "burns", " less", "burns") {
+            Some(change) => format!("on the visits that both serve, {change}"),
+            None => "on the visits that both serve, burns the same".into(),
+        }));
+        let doubt = if difference.is_proven { "" } else { " (best found, not proven)" };
+        capitalised(&effects.join("; ")) + doubt
+    }
+
+    fn effects(self, difference: &Difference, names: impl Fn(&[(Arc<Site>, usize)]) -> String) -> Vec<String> {
+        let changed = [("reaches", &difference.gained), ("loses", &difference.lost)];
+        let changed = changed.into_iter().filter(|(_, visits)| !visits.is_empty());
+        let mut effects: Vec<String> = changed.map(|(verb, visits)| format!("{verb} {}", names(visits))).collect();
+        if effects.is_empty() {
+            effects.push(self.fuel_change(difference.fuel, "saves", "", "costs").unwrap_or("changes nothing".into()));
+        }
+        effects
+    }
+
+    /// `None` for a change within the pound to which plans are proven.
+    fn fuel_change(self, fuel: Mass, lowers: &str, less: &str, raises: &str) -> Option<String> {
+        let amount = self.units.mass(fuel.abs());
+        let words = if fuel < Mass::ZERO { format!("{lowers} {amount}{less}") } else { format!("{raises} {amount} more") };
+        (fuel.abs().pounds() > 1.0).then_some(words)
+    }
+
+    pub fn comparison(self, comparison: &Comparison) -> Card {
+        let mut card = self.heading(&comparison.today.plan);
+        let mut ranked: Vec<&Alternative> = comparison.alternatives().collect();
+        ranked.sort_by_key(|alternative| alternative.plan.rank());
+        let rows = ranked.into_iter().map(|alternative| {
+            let (plan, is_today) = (&alternative.plan, alternative.kind == AlternativeKind::Today);
+            let effect = if is_today { String::new() } else { self.effect(plan, &alternative.difference) };
+            let (visits, fuel) = (grouped(plan.flights().len() as f64), self.units.mass(plan.total_fuel()));
+            vec![label(alternative), visits, fuel, proven(plan), effect]
+        });
+        let table = Table::new("Alternatives, by visits served and then fuel").texts(&["Alternative"]);
+        card.table(table.numbers(&["Visits", "Total fuel"]).texts(&["Proven", "Beside today's plan"]).rows(rows));
+        let set_note = comparison.others.iter().find_map(|alternative| match alternative.kind {
+            AlternativeKind::BestSet { most, is_proven } => Some(format!(
+                "The best set of at most {} is {}.",
+                counted(most, "candidate"),
+                if is_proven { "proven best" } else { "the best found, not proven best" }
+            )),
+            _ => None,
+        });
+        card.notes.push(set_note.unwrap_or("There are no candidates: add some with --candidates FILE.".into()));
+        card
+    }
+
+    /// `after` beside `before`, which is called `earlier`.
+    pub fn change(self, title: String, (earlier, before): (&str, &Plan), after: &Plan, difference: &Difference) -> Card {
+        let mut card = Card::new(title, self.effect(after, difference));
+        card.table(self.side_by_side([(earlier, before), ("This plan", after)]));
+        card.table(self.changes(before, after));
+        card
+    }
+
+    pub fn siting(self, siting: &Siting) -> Card {
+        let (baseline, scenario) = (&siting.baseline, &siting.baseline.scenario);
+        let mut card = self.heading(baseline);
+        let figures = |plan: &Plan| [grouped(plan.flights().len() as f64), self.units.mass(plan.total_fuel())];
+        let blank = || [String::new()];
+        let today = ["Today's caches".into(), String::new(), String::new()].into_iter().chain(figures(baseline));
+        let rows = siting.suggestions.iter().map(|it| {
+            let ground = match surface(it.site.position) {
+                Surface::Land => "land",
+                Surface::IceShelf => "ice shelf",
+                Surface::Sea | Surface::Unknown => "ground unknown",
+            };
+            let load = counted(Supply::at(scenario, &it.site).drums_per_flight(), "drum");
+            let away = self.units.distance(scenario.home.position.distance_to(it.site.position));
+            let (lat, lon) = (it.site.position.lat(), it.site.position.lon());
+            let place = [it.site.name.clone(), format!("{lat:.4}, {lon:.4}"), format!("{ground}, {away} out, {load} a flight")];
+            place.into_iter().chain(figures(&it.plan)).chain([self.effect(&it.plan, &it.difference)]).collect()
+        });
+        let table = Table::new("Each site, with those above it").texts(&["Site", "Latitude, longitude", "Where"]);
+        let table = table.numbers(&["Visits", "Total fuel"]).texts(&["What it adds"]);
+        card.table(table.rows(std::iter::once(today.chain(blank()).collect()).chain(rows)));
+        card.warnings.push(NOT_CHECKED.into());
+        card.warnings.extend(siting.is_beyond_mask.then(|| BEYOND_MASK.into()));
+        card.notes.extend(match siting.suggestions.len() {
+            0 if siting.tiles.is_empty() && !siting.was_cut_short => {
+                Some("No allowed ground was found within the range of a stocking flight.".into())
+            }
+            0 => Some("No place was found where a new cache would help.".into()),
+            found => (found < siting.asked_for).then(|| "No place was found where one more cache would help.".into()),
+        });
+        let cut_short = "The time limit cut the search short: a longer --time-limit may find better sites.";
+        card.notes.extend(siting.was_cut_short.then(|| cut_short.into()));
+        card.notes.push(GROUND_CREDIT.into());
+        card
+    }
+}

@@ -1,0 +1,85 @@
+//! Tables of real numbers, for CSV and the workbook alike.
+
+mod results;
+
+pub(super) use results::{all, main};
+
+use super::Made;
+use super::report::NOTICE;
+use crate::units::rounded;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Cell {
+    Empty,
+    Text(String),
+    /// With every digit.
+    Exact(f64),
+    /// Shown to so many decimals.
+    Figure(f64, u8),
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        if text.is_empty() { Self::Empty } else { Self::Text(text) }
+    }
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        text.to_owned().into()
+    }
+}
+
+impl From<u64> for Cell {
+    fn from(count: u64) -> Self {
+        Self::Figure(count as f64, 0)
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Cell {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Sheet {
+    pub(super) name: &'static str,
+    pub(super) headings: Vec<String>,
+    pub(super) rows: Vec<Vec<Cell>>,
+}
+
+impl Sheet {
+    pub fn new(
+        name: &'static str,
+        headings: impl IntoIterator<Item = impl Into<String>>,
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+    ) -> Self {
+        Self { name, headings: headings.into_iter().map(Into::into).collect(), rows: rows.into_iter().collect() }
+    }
+
+    /// A CSV file has no margins to write in, so each row carries the notice.
+    pub(super) fn stamped(mut self, fingerprint: &str) -> Self {
+        self.headings.extend(["Fingerprint".into(), "Notice".into()]);
+        self.rows.iter_mut().for_each(|row| row.extend([fingerprint.into(), NOTICE.into()]));
+        self
+    }
+
+    pub fn to_csv(&self) -> Made<Vec<u8>> {
+        let mut csv = csv::Writer::from_writer(Vec::new());
+        csv.write_record(&self.headings)?;
+        for row in &self.rows {
+            csv.write_record(row.iter().map(|cell| match cell {
+                Cell::Empty => String::new(),
+                // A spreadsheet would run it as a formula. Our readers take the apostrophe off again.
+                Cell::Text(text) if text.starts_with(['=', '+', '-', '@', '\'']) => format!("'{text}"),
+                Cell::Text(text) => text.clone(),
+                Cell::Exact(number) => number.to_string(),
+                Cell::Figure(number, places) => rounded(*number, i32::from(*places)).to_string(),
+            }))?;
+        }
+        let bytes = csv.into_inner()?;
+        // Without a byte-order mark, Excel reads UTF-8 in the local code page.
+        Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
+    }
+}

@@ -1,0 +1,192 @@
+//! Draws a map's layers in a frame.
+
+use std::collections::{HashMap, HashSet};
+
+use super::base::{self, GridLine};
+use super::frame::{Frame, Spot, WIDTH};
+use super::labels::{Labels, Placement};
+use super::{FAINT_INK, INK, number, text};
+use crate::export::map::{Feature, ICON_SIDE, Lettering, Look, Map, Pen, Shape};
+use crate::export::xml::Xml;
+use crate::export::{Made, Templates};
+use crate::units::{Units, grouped};
+
+/// The side of an icon, and the height of a label's letters, at a scale of 1.
+const ICON: f64 = 18.0;
+const LETTERS: f64 = 14.5;
+const GRID_LETTERS: f64 = 9.5;
+/// Lines are thinner on paper than on a globe.
+const LINE_WEIGHT: f64 = 0.7;
+const LONGEST_BAR: f64 = 150.0;
+/// Icons and letters on a small map are drawn this much larger, to stay legible.
+const SMALL_MAP_SCALE: f64 = 1.7;
+const HALO: [(&str, &str); 4] =
+    [("stroke", "#fff"), ("stroke-width", "3"), ("stroke-linejoin", "round"), ("paint-order", "stroke")];
+
+pub(in crate::export) struct Canvas<'a> {
+    pub(super) frame: Frame,
+    pub(super) templates: &'a Templates,
+    pub(super) lettering: Lettering,
+    graticule: Vec<GridLine>,
+    units: Units,
+    /// A number for each site, by which the briefing's script picks it.
+    numbers: HashMap<&'a str, usize>,
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(map: &'a Map, templates: &'a Templates, units: Units) -> Made<Self> {
+        let (frame, mut numbers) = (Frame::around(map), HashMap::new());
+        for feature in map.layers.all() {
+            let next = numbers.len();
+            numbers.entry(feature.site.as_str()).or_insert(next);
+        }
+        Ok(Self { graticule: base::graticule(&frame), frame, templates, lettering: Lettering::new()?, units, numbers })
+    }
+
+    /// The numbers of those sites, with spaces between.
+    pub fn numbers<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> String {
+        names.into_iter().filter_map(|name| Some(self.numbers.get(name)?.to_string())).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn projection(&self) -> &'static str {
+        if self.frame.is_polar() { "Polar stereographic" } else { "Stereographic" }
+    }
+
+    /// The ground and the icons, which every map in one document shares.
+    pub(super) fn definitions(&self, xml: &mut Xml) -> Made<()> {
+        xml.element("defs", &[], |xml| {
+            xml.element("g", &[("id", "ground")], |xml| base::draw(xml, &self.frame, &self.graticule))?;
+            self.templates.icons.iter().try_for_each(|(name, icon)| {
+                let id = format!("icon-{name}");
+                xml.element("g", &[("id", &id), ("stroke-linejoin", "round"), ("stroke-linecap", "round")], |xml| {
+                    icon.0.iter().try_for_each(|path| {
+                        let width = path.stroke_width.to_string();
+                        let paint = [("fill", &*path.fill), ("stroke", &path.stroke), ("stroke-width", &width)];
+                        xml.empty("path", &[&[("d", &*path.data)][..], &paint].concat())
+                    })
+                })
+            })
+        })
+    }
+
+    /// A small map has no graticule labels, and names only its caches and the points that it leaves out.
+    pub(super) fn draw(&self, xml: &mut Xml, mut features: Vec<&Feature>, is_small: bool) -> Made<()> {
+        features.sort_by_key(|feature| feature.style.look);
+        let mut labels = Labels::new(self.frame.height);
+        let scale = if is_small { SMALL_MAP_SCALE } else { 1.0 };
+        labels.reserve([0.0, self.frame.height], [2.0 * (LONGEST_BAR + 24.0), 70.0 * scale]);
+        xml.element("g", &[("class", "world")], |xml| {
+            xml.empty("use", &[("href", "#ground")])?;
+            features.iter().try_for_each(|feature| self.outline(xml, feature, scale))?;
+            let marks = self.lay_out(&features, &mut labels, scale);
+            if !is_small {
+                self.name_graticule(xml, &mut labels)?;
+            }
+            marks.into_iter().rev().try_for_each(|(feature, spot, label)| self.mark(xml, feature, spot, label, scale))
+        })?;
+        self.scale_bar(xml, scale)
+    }
+
+    fn outline(&self, xml: &mut Xml, feature: &Feature, scale: f64) -> Made<()> {
+        let (pen, mut data) = (self.templates.style.pen(feature.style), String::new());
+        match &feature.shape {
+            Shape::Point(_) => Ok(()),
+            Shape::Areas(rings) => {
+                rings.iter().for_each(|ring| self.frame.trace(&mut data, ring.iter().copied(), true));
+                xml.empty("path", &[("d", &data), ("fill", &pen.colour.to_string()), ("opacity", &pen.opacity.to_string())])
+            }
+            Shape::Lines(lines) => {
+                lines.iter().for_each(|line| self.frame.trace(&mut data, line.iter().copied(), false));
+                let sites = self.numbers(std::iter::once(&feature.site).chain(&feature.stops).map(String::as_str));
+                xml.element("g", &[("class", feature.kind), ("data-sites", &sites)], |xml| stroke(xml, &data, &pen, scale))
+            }
+        }
+    }
+
+    /// Each site with the place of its label, most important first.
+    fn lay_out<'f>(
+        &self,
+        features: &[&'f Feature],
+        labels: &mut Labels,
+        scale: f64,
+    ) -> Vec<(&'f Feature, Spot, Option<Placement>)> {
+        let mut drawn = HashSet::new();
+        let site = |&feature: &&'f Feature| match feature.shape {
+            Shape::Point(position) if drawn.insert(&feature.site) => {
+                Some((feature, self.frame.spot(position), self.templates.style.pen(feature.style)))
+            }
+            _ => None,
+        };
+        let sites: Vec<(&Feature, Spot, Pen)> = features.iter().rev().filter_map(site).collect();
+        sites.iter().for_each(|(_, spot, pen)| labels.reserve(*spot, [ICON * pen.size * scale; 2]));
+        let label = |(feature, spot, pen): (&'f Feature, Spot, Pen)| {
+            let letters = LETTERS * pen.label * scale;
+            let is_minor = scale > 1.0 && matches!(feature.style.look, Look::Research | Look::Candidate | Look::Home);
+            let size = [self.lettering.width(&feature.label, letters) + 2.0, letters * 1.2];
+            let place = || labels.place(spot, ICON * pen.size * scale / 2.0, size);
+            (feature, spot, (letters > 0.0 && !is_minor).then(place).flatten())
+        };
+        sites.into_iter().map(label).collect()
+    }
+
+    fn mark(&self, xml: &mut Xml, feature: &Feature, spot: Spot, label: Option<Placement>, scale: f64) -> Made<()> {
+        let (pen, site) = (self.templates.style.pen(feature.style), self.numbers([feature.site.as_str()]));
+        let place = format!("translate({} {})", number(spot[0]), number(spot[1]));
+        xml.element("g", &[("class", "site"), ("data-site", &site), ("transform", &place)], |xml| {
+            xml.text("title", &[], &feature.label)?;
+            xml.element("g", &[("class", "mark")], |xml| {
+                if let Some([x, y]) = label.and_then(|label| label.leader) {
+                    let data = format!("M0 0L{} {}", number(x), number(y));
+                    xml.empty("path", &[("d", &data), ("stroke", INK), ("stroke-width", "0.6")])?;
+                }
+                icon(xml, &pen, [0.0, 0.0], scale)?;
+                let Some(Placement { offset, side, .. }) = label else { return Ok(()) };
+                let anchor = ["end", "middle", "start"][(side + 1.0) as usize];
+                let look = [&[("text-anchor", anchor)][..], &HALO].concat();
+                text(xml, offset, LETTERS * pen.label * scale, &look, &feature.label)
+            })
+        })
+    }
+
+    fn name_graticule(&self, xml: &mut Xml, labels: &mut Labels) -> Made<()> {
+        let look = [("class", "grid"), ("text-anchor", "middle"), ("fill", FAINT_INK)];
+        self.graticule.iter().try_for_each(|line| {
+            let size = [self.lettering.width(&line.name, GRID_LETTERS) + 6.0, GRID_LETTERS + 6.0];
+            let spot = line.label_spots(&self.frame).into_iter().find(|&spot| labels.claim(spot, size));
+            spot.map_or(Ok(()), |spot| text(xml, spot, GRID_LETTERS, &look, &line.name))
+        })
+    }
+
+    fn scale_bar(&self, xml: &mut Xml, scale: f64) -> Made<()> {
+        let per_unit = self.units.distance_value(self.frame.unit_length());
+        let magnitude = 10f64.powf((per_unit * LONGEST_BAR).log10().floor());
+        let lengths = [5.0, 2.0].map(|figure| figure * magnitude);
+        let length = lengths.into_iter().find(|length| length / per_unit <= LONGEST_BAR).unwrap_or(magnitude);
+        let (left, bottom) = (14.0, self.frame.height - 12.0);
+        let data = format!("M{left} {}v6h{}v-6", bottom - 6.0, number(length / per_unit));
+        let (unit, measure) = (self.units.distance_unit(), format!("{length}"));
+        let caption = format!("{} {unit}", if length < 1.0 { measure.clone() } else { grouped(length) });
+        for (colour, width) in [("#fff", "4"), (INK, "1.5")] {
+            xml.empty("path", &[("d", &data), ("fill", "none"), ("stroke", colour), ("stroke-width", width)])?;
+        }
+        let look = [&[("class", "scale"), ("data-length", &*measure), ("data-unit", unit)][..], &HALO].concat();
+        text(xml, [left + 5.0, bottom - 10.0 * scale], 11.0 * scale, &look, &caption)?;
+        let border = format!("M0 0H{WIDTH}V{}H0z", self.frame.height);
+        xml.empty("path", &[("d", &border), ("fill", "none"), ("stroke", FAINT_INK)])
+    }
+}
+
+pub(super) fn icon(xml: &mut Xml, pen: &Pen, [x, y]: Spot, scale: f64) -> Made<()> {
+    let Some(name) = &pen.icon else { return Ok(()) };
+    let side = ICON * pen.size * scale;
+    let place = format!("translate({} {}) scale({:.3})", number(x - side / 2.0), number(y - side / 2.0), side / ICON_SIDE);
+    xml.empty("use", &[("href", &format!("#icon-{name}")), ("color", &pen.colour.to_string()), ("transform", &place)])
+}
+
+pub(super) fn stroke(xml: &mut Xml, data: &str, pen: &Pen, scale: f64) -> Made<()> {
+    let (colour, width, opacity) = (pen.colour.to_string(), number(pen.size * LINE_WEIGHT * scale), pen.opacity.to_string());
+    let mut look = vec![("d", data), ("fill", "none"), ("stroke", &colour), ("stroke-width", &width)];
+    look.extend([("opacity", &*opacity), ("stroke-linejoin", "round"), ("stroke-linecap", "round")]);
+    look.extend((!pen.dash.is_empty()).then_some(("stroke-dasharray", &*pen.dash)));
+    xml.empty("path", &look)
+}

@@ -1,0 +1,87 @@
+//! Finds each label a place where it covers no other label and no icon.
+
+use rstar::primitives::Rectangle;
+use rstar::{AABB, RTree};
+
+use super::frame::{Spot, WIDTH};
+
+/// Where a label may go around its icon, best first: beside it, over or under it, then at a corner.
+const DIRECTIONS: [Spot; 8] =
+    [[1.0, 0.0], [-1.0, 0.0], [0.0, -1.0], [0.0, 1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, -1.0], [-1.0, 1.0]];
+/// Gaps between icon and label. Beyond the first, a line joins the two.
+const GAPS: [f64; 4] = [2.0, 13.0, 26.0, 42.0];
+const EDGE: f64 = 3.0;
+
+/// A label's place, measured from its icon.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Placement {
+    /// The middle of the label's side that faces the icon.
+    pub offset: Spot,
+    /// Whether the text runs right (1) or left (-1) from there, or is centred (0).
+    pub side: f64,
+    /// Where a line from the icon ends, for a label that stands off.
+    pub leader: Option<Spot>,
+}
+
+pub(super) struct Labels {
+    taken: RTree<Rectangle<Spot>>,
+    height: f64,
+}
+
+impl Labels {
+    pub fn new(height: f64) -> Self {
+        Self { taken: RTree::new(), height }
+    }
+
+    pub fn reserve(&mut self, middle: Spot, size: Spot) {
+        self.taken.insert(Rectangle::from_aabb(bounds(middle, size)));
+    }
+
+    /// Takes the box of that middle and size, if it is free and inside the frame.
+    pub fn claim(&mut self, middle: Spot, size: Spot) -> bool {
+        let wanted = bounds(middle, size);
+        let ([left, top], [right, bottom]) = (wanted.lower(), wanted.upper());
+        let is_inside = left >= EDGE && top >= EDGE && right <= WIDTH - EDGE && bottom <= self.height - EDGE;
+        let is_free = is_inside && self.taken.locate_in_envelope_intersecting(wanted).next().is_none();
+        if is_free {
+            self.reserve(middle, size);
+        }
+        is_free
+    }
+
+    /// `None` where the map is too crowded.
+    pub fn place(&mut self, [x, y]: Spot, icon_radius: f64, [width, height]: Spot) -> Option<Placement> {
+        let mut choices = GAPS.into_iter().flat_map(|gap| DIRECTIONS.map(|direction| (gap, direction)));
+        choices.find_map(|(gap, [across, down])| {
+            let reach = icon_radius + gap;
+            let offset = [across * reach, down * (reach + height / 2.0)];
+            let leader = (gap > GAPS[0]).then_some([across * reach, down * reach]);
+            let middle = [x + offset[0] + across * width / 2.0, y + offset[1]];
+            self.claim(middle, [width, height]).then_some(Placement { offset, side: across, leader })
+        })
+    }
+}
+
+fn bounds([x, y]: Spot, [width, height]: Spot) -> AABB<Spot> {
+    AABB::from_corners([x - width / 2.0, y - height / 2.0], [x + width / 2.0, y + height / 2.0])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn labels_in_a_crowd_never_overlap() {
+        let (mut labels, mut random, size) = (Labels::new(600.0), fastrand::Rng::with_seed(1), [70.0, 12.0]);
+        let mut middles: Vec<Spot> = Vec::new();
+        for _ in 0..200 {
+            let [x, y] = [300.0 + random.f64() * 200.0, 200.0 + random.f64() * 200.0];
+            let placed = labels.place([x, y], 5.0, size);
+            middles.extend(placed.map(|it| [x + it.offset[0] + it.side * size[0] / 2.0, y + it.offset[1]]));
+        }
+        assert!((30..200).contains(&middles.len()), "{} labels were placed", middles.len());
+        for (index, a) in middles.iter().enumerate() {
+            assert!(middles[..index].iter().all(|b| (0..2).any(|axis| (a[axis] - b[axis]).abs() >= size[axis])));
+        }
+    }
+}

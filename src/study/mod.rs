@@ -1,0 +1,42 @@
+//! Questions that take many plans to answer.
+
+mod compare;
+mod difference;
+mod experiment;
+mod suggest;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+pub(crate) use compare::{Alternative, AlternativeKind, Comparison, compare};
+pub(crate) use difference::Difference;
+pub(crate) use experiment::{Experiment, Figure, Row, Synthetic};
+pub(crate) use suggest::{Limits, Siting, Tile, suggest};
+
+/// How far a long study has got.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step<'a> {
+    pub stage: &'a str,
+    pub done: u64,
+    pub total: u64,
+}
+
+pub(crate) type Observer<'a> = &'a (dyn Fn(Step) + Sync);
+
+/// Counts the finished jobs of one stage, from any thread.
+struct Stage<'a> {
+    name: &'a str,
+    done: AtomicU64,
+    total: u64,
+    observer: Observer<'a>,
+}
+
+impl<'a> Stage<'a> {
+    fn new(name: &'a str, total: usize, observer: Observer<'a>) -> Self {
+        Self { name, done: AtomicU64::new(0), total: total as u64, observer }
+    }
+
+    fn tick(&self) {
+        let done = self.done.fetch_add(1, Ordering::Relaxed) + 1;
+        (self.observer)(Step { stage: self.name, done, total: self.total });
+    }
+}
