@@ -1,16 +1,50 @@
-//! x
+//! Least-fuel flight and fuel-cache plans for polar field seasons, drawn for Google Earth.
+//!
+//! Load a [`Scenario`], [`solve`] it, and [`Export`] the [`Plan`]:
+//!
+//! ```
+//! use fuelcache::{Export, Options, Scenario, Status, solve};
+//!
+//! let scenario = Scenario::load("samples/ross/scenario.toml")?.with("Darwin Glacier")?;
+//! let plan = solve(&scenario, &Options::default())?;
+//!
+//! assert_eq!(plan.status(), Status::Optimal);
+//! assert_eq!(plan.total_fuel().pounds().round(), 58_876.0);
+//! for cache in plan.caches() {
+//!     println!("{}: {} drums", cache.site().name, cache.drums_needed);
+//! }
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let folder = folder.path();
+//! Export::default().write(&plan, folder.join("ross.kmz"))?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Every plan is flown leg by leg before it is returned, so none burns into the reserve or overloads
+//! the aircraft. The model has no wind: it is a planning aid, not for navigation.
+
+mod cli;
 mod error;
+mod export;
 mod flight;
 mod geodesy;
 mod input;
 mod model;
 mod plan;
 mod solve;
+mod study;
 #[cfg(test)]
 mod testing;
 mod units;
+
+#[doc(hidden)]
+pub use cli::run_command_line;
 pub use error::Error;
+pub use export::Export;
 pub use geodesy::Position;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use input::fuzz;
 pub use model::{Role, Scenario, Site};
 pub use plan::{CacheTally, Flight, Options, Plan, Status, Unserved, solve};
 pub use solve::Method;

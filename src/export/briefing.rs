@@ -59,12 +59,18 @@ struct Sheet {
 pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
     let (map, reporter, plan) = (edition.map(), edition.reporter, edition.subject.plan());
     let canvas = Canvas::new(map, edition.templates, reporter.units)?;
-    let small = |(card, layers): (Card, Folder)| Ok(Alternative { map: canvas.inline(layers.shown(), &card.title, true)?, card });
+    let small = |(card, layers): (Card, Folder)| {
+        Ok(Alternative { map: canvas.inline(layers.shown(), &card.title, true)?, card })
+    };
     let is_study = matches!(edition.subject, Subject::Comparison(_) | Subject::Siting(_));
     let page = Page {
         notice: edition.notice(),
         summary: if is_study { map.card.clone() } else { reporter.totals(plan) },
-        verdict: if let Subject::Check(checked) = edition.subject { Some(reporter.beside_optimum(checked)) } else { None },
+        verdict: if let Subject::Check(checked) = edition.subject {
+            Some(reporter.beside_optimum(checked))
+        } else {
+            None
+        },
         map: canvas.inline(map.layers.shown(), "Map", false)?,
         legend: canvas.keys(map)?.into_iter().map(|(swatch, text)| Key { swatch, text }).collect(),
         credit: canvas.credit(),
@@ -79,7 +85,9 @@ fn alternatives(edition: &Edition) -> Vec<(Card, Folder)> {
     let cartographer = edition.cartographer();
     match edition.subject {
         Subject::Comparison(comparison) => (comparison.alternatives())
-            .map(|each| (cartographer.alternative_card(comparison, each), cartographer.alternative(comparison, each).layers))
+            .map(|each| {
+                (cartographer.alternative_card(comparison, each), cartographer.alternative(comparison, each).layers)
+            })
             .collect(),
         Subject::Siting(siting) => (0..=siting.suggestions.len())
             .map(|count| (cartographer.step_card(siting, count), cartographer.step(siting, count)))
@@ -93,7 +101,11 @@ fn details(edition: &Edition, plan: &Plan, canvas: &Canvas) -> Details {
     let caches = plan.caches().iter().map(|cache| {
         let stocking = (cache.stocking_flights > 0).then(|| reporter.stocking_flight(scenario, cache));
         let site = canvas.numbers([cache.site.name.as_str()]);
-        Sheet { sites: site.clone(), site, cards: [reporter.cache(scenario, cache)].into_iter().chain(stocking).collect() }
+        Sheet {
+            sites: site.clone(),
+            site,
+            cards: [reporter.cache(scenario, cache)].into_iter().chain(stocking).collect(),
+        }
     });
     let visits = plan.flights().chunk_by(|a, b| a.point.name == b.point.name).flat_map(|visits| visits.iter().zip(1..));
     let flights = visits.map(|(flight, number)| Sheet {

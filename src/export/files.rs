@@ -31,16 +31,24 @@ pub(crate) fn write_files(files: &[(PathBuf, Vec<u8>)], inputs: &[PathBuf]) -> R
     Error::unless_empty(files.iter().filter_map(|(path, _)| check_target(path, inputs).err()).collect())?;
     let failed = |path: &Path, cause: io::Error, written: &[(PathBuf, Vec<u8>)]| {
         let names: Vec<String> = written.iter().map(|(path, _)| path.display().to_string()).collect();
-        let others = if names.is_empty() { "no file was changed".into() } else { format!("written: {}", names.join(", ")) };
+        let others =
+            if names.is_empty() { "no file was changed".into() } else { format!("written: {}", names.join(", ")) };
         let fault = Diagnostic::new(format!("the output cannot be written: {}; {others}", cause.kind())).in_file(path);
         fault.fix("close it in other programs, and check that its folder is writable and has room")
     };
-    let stage = |(path, bytes): &(PathBuf, Vec<u8>)| staged(&resolved(path), bytes).map_err(|cause| failed(path, cause, &[]));
+    let stage =
+        |(path, bytes): &(PathBuf, Vec<u8>)| staged(&resolved(path), bytes).map_err(|cause| failed(path, cause, &[]));
     let drafts: Vec<NamedTempFile> = files.iter().map(stage).collect::<Result<_, _>>()?;
     for (index, (draft, (path, _))) in drafts.into_iter().zip(files).enumerate() {
         draft.persist(resolved(path)).map_err(|cause| failed(path, cause.error, &files[..index]))?;
     }
     Ok(())
+}
+
+pub(crate) fn make_folder(folder: &Path) -> Result<(), Diagnostic> {
+    fs::create_dir_all(folder).map_err(|cause| {
+        Diagnostic::new(format!("the folder cannot be made: {}", cause.kind())).in_file(folder).fix("choose another")
+    })
 }
 
 fn staged(target: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {

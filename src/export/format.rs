@@ -69,7 +69,9 @@ impl Format {
                     None => "the output's name does not say which format to write".into(),
                 };
                 let endings: Vec<&str> = allowed.iter().map(|format| format.ending()).collect();
-                Err(Diagnostic::new(problem).in_file(path).fix(format!("end the name in one of {}", endings.join(", "))))
+                Err(Diagnostic::new(problem)
+                    .in_file(path)
+                    .fix(format!("end the name in one of {}", endings.join(", "))))
             }
         }
     }

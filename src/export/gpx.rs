@@ -1,11 +1,11 @@
 //! Waypoints and routes for handheld GPS units, as GPX 1.1.
 
+use super::Made;
 use super::json::pounds;
 use super::kml::as_text;
 use super::map::site_figures;
 use super::report::Reporter;
 use super::xml::Xml;
-use super::Made;
 use crate::model::{Role, Scenario, Site};
 use crate::plan::{CacheTally, Flight, Plan};
 use crate::units::{Mass, counted};
@@ -102,11 +102,14 @@ fn research_route(xml: &mut Xml, flight: &Flight, visit: Option<usize>, reporter
 }
 
 fn stocking_route(xml: &mut Xml, scenario: &Scenario, cache: &CacheTally) -> Made<()> {
-    let description = format!("{} in {}.", counted(cache.drums_to_fly, "drum"), counted(cache.stocking_flights, "flight"));
+    let description =
+        format!("{} in {}.", counted(cache.drums_to_fly, "drum"), counted(cache.stocking_flights, "flight"));
     let (fuel, drums) = (pounds(cache.stocking_fuel()).to_string(), cache.drums_to_fly.to_string());
     xml.element("rte", &[], |xml| {
         xml.leaves(&[("name", &format!("Stock {}", cache.site.name)), ("desc", &description), ("type", "stocking")])?;
         extensions(xml, vec![("fuel_lb", fuel), ("drums_to_fly", drums)])?;
-        [&scenario.home, &cache.site, &scenario.home].into_iter().try_for_each(|site| point(xml, "rtept", site, |_| Ok(())))
+        [&scenario.home, &cache.site, &scenario.home]
+            .into_iter()
+            .try_for_each(|site| point(xml, "rtept", site, |_| Ok(())))
     })
 }

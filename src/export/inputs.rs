@@ -7,18 +7,18 @@ use crate::model::{Scenario, Settings, Site, name_order};
 use crate::plan::Plan;
 use crate::units::Mass;
 
-/// `scenario.toml` and `sites.csv`.
-pub(crate) fn scenario_files(scenario: &Scenario) -> Made<[(String, Vec<u8>); 2]> {
+/// A scenario file called `name`, and its site list, called `list`.
+pub(super) fn scenario_files(scenario: &Scenario, name: &str, list: &str) -> Made<[(String, Vec<u8>); 2]> {
     let settings = &scenario.settings;
     let caution = if settings.example_aircraft { "# The aircraft is an example, not figures to fly on.\n" } else { "" };
     let mut table = toml::Table::new();
     table.insert("format".into(), 1.into());
-    table.extend([("name".into(), settings.name.as_str().into()), ("sites".into(), "sites.csv".into())]);
+    table.extend([("name".into(), settings.name.as_str().into()), ("sites".into(), list.into())]);
     table.extend(figures(settings));
     if let Some(toml::Value::Table(aircraft)) = table.get_mut("aircraft") {
         aircraft.insert("name".into(), settings.aircraft.name.as_str().into());
     }
-    Ok([("scenario.toml".into(), format!("{caution}{table}").into_bytes()), ("sites.csv".into(), sites(scenario)?)])
+    Ok([(name.into(), format!("{caution}{table}").into_bytes()), (list.into(), sites(scenario)?)])
 }
 
 /// Eight digits that change with any figure, site or chosen route, but not with the order of rows or a file's format.

@@ -153,7 +153,10 @@ fn unserved(unserved: &Unserved) -> Value {
         Cause::NotPlanned => json!({ "cause": "not_planned" }),
         Cause::NeedsTwoCaches => json!({ "cause": "needs_two_caches" }),
     };
-    joined(json!({ "site": unserved.point.name, "reason": REPORTER.reason(unserved), "visits": unserved.visits }), cause)
+    joined(
+        json!({ "site": unserved.point.name, "reason": REPORTER.reason(unserved), "visits": unserved.visits }),
+        cause,
+    )
 }
 
 fn check(Checked { hand, optimum }: &Checked) -> Value {
@@ -181,7 +184,8 @@ fn outcome(plan: &Plan) -> Value {
 }
 
 fn difference(difference: &Difference) -> Value {
-    let visits = |visits: &[(Arc<Site>, usize)]| list(visits, |(site, count)| json!({ "site": site.name, "visits": count }));
+    let visits =
+        |visits: &[(Arc<Site>, usize)]| list(visits, |(site, count)| json!({ "site": site.name, "visits": count }));
     json!({
         "gained": visits(&difference.gained),
         "lost": visits(&difference.lost),

@@ -3,6 +3,7 @@
 mod archive;
 mod briefing;
 mod edition;
+mod experiment;
 mod files;
 mod format;
 mod geojson;
@@ -25,14 +26,13 @@ mod xml;
 use std::path::{Path, PathBuf};
 
 pub(crate) use edition::{Edition, Subject};
-pub(crate) use files::{check_target, write_files};
+pub(crate) use experiment::{experiment_card, experiment_files, synthetic_files};
+pub(crate) use files::{check_target, make_folder, write_files};
 pub(crate) use format::Format;
-pub(crate) use inputs::scenario_files;
 pub(crate) use kml::{WEB_FEATURE_LIMIT, network_link};
 pub(crate) use report::{Card, NOTICE, Table, label};
-pub(crate) use sheet::{Cell, Sheet};
+use sheet::{Cell, Sheet};
 pub(crate) use site_list::{convert_sites, sites_json};
-pub(crate) use svg::chart::{Chart, Series};
 pub(crate) use templates::Templates;
 
 use crate::error::Error;

@@ -23,14 +23,15 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         lines.push(format!("{name:20}{purpose}"));
     }
     let flights = ("flights.csv".into(), sheet::main(edition).stamped(&edition.fingerprint).to_csv()?);
-    let sources = inputs::scenario_files(&plan.scenario)?.into_iter().chain([flights]);
+    let sources = inputs::scenario_files(&plan.scenario, "scenario.toml", "sites.csv")?.into_iter().chain([flights]);
     entries.extend(sources.map(|(name, bytes)| (format!("inputs/{name}"), bytes)));
 
     let options = options(plan, edition.reporter.units);
     if let Some(method) = plan.method {
         let one_cache = if plan.one_cache && method == Method::Optimal { " --one-cache" } else { "" };
         lines.push("\nTo plan it again, run this in the inputs folder:".into());
-        lines.push(format!("  fuelcache plan scenario.toml --method {}{one_cache}{options} -o pack.zip", method.word()));
+        lines
+            .push(format!("  fuelcache plan scenario.toml --method {}{one_cache}{options} -o pack.zip", method.word()));
     }
     lines.push("\nTo fly these very flights again, run this in the inputs folder:".into());
     lines.push(format!("  fuelcache check scenario.toml flights.csv{options} -o pack.zip\n"));
@@ -41,11 +42,16 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
 fn options(plan: &Plan, units: Units) -> String {
     let with = plan.scenario.caches.iter().filter(|site| site.role == Role::Candidate).map(|site| ("with", site));
     let without = plan.scenario.closed.iter().filter(|site| site.role != Role::Candidate).map(|site| ("without", site));
-    let sites: String = with.chain(without).map(|(flag, site)| format!(" --{flag}={}", for_shell(&site.name))).collect();
+    let sites: String =
+        with.chain(without).map(|(flag, site)| format!(" --{flag}={}", for_shell(&site.name))).collect();
     sites + if units == Units::Metric { " --units metric" } else { "" }
 }
 
 /// Double quotes work in every shell, but leave some characters live in most.
 fn for_shell(name: &str) -> String {
-    if name.contains(['"', '$', '`', '\\', '!']) { format!("'{}'", name.replace('\'', r"'\''")) } else { format!("\"{name}\"") }
+    if name.contains(['"', '$', '`', '\\', '!']) {
+        format!("'{}'", name.replace('\'', r"'\''"))
+    } else {
+        format!("\"{name}\"")
+    }
 }

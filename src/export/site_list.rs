@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::map::{Feature, Folder, Look, Map, Shape, site_figures};
-use super::{Card, Cell, Format, Made, NOTICE, Sheet, Templates, gpx, json, kml};
+use super::{Card, Cell, Format, NOTICE, Sheet, Templates, gpx, json, kml};
 use crate::error::{Diagnostic, Result};
 use crate::model::{Role, Site};
 use crate::study::Siting;
@@ -60,7 +60,8 @@ pub(super) fn sheet<'a>(sites: impl IntoIterator<Item = Listed<'a>>) -> Sheet {
 
 pub(super) fn suggestions(siting: &Siting, notice: &str) -> Sheet {
     let notes = format!("Not checked for landing. {notice}");
-    let sites: Vec<Site> = siting.suggestions.iter().map(|it| Site { notes: notes.clone(), ..Site::clone(&it.site) }).collect();
+    let sites: Vec<Site> =
+        siting.suggestions.iter().map(|it| Site { notes: notes.clone(), ..Site::clone(&it.site) }).collect();
     sheet(sites.iter().map(|site| (site, Some(Role::Candidate))))
 }
 
@@ -73,7 +74,8 @@ fn map(name: &str, sites: &[Listed]) -> Map {
             Some(Role::Candidate) => Look::Candidate,
             Some(Role::Research) | None => Look::Research,
         };
-        let feature = Feature::new(role.map_or("site", Role::word), &site.name, Shape::Point(site.position), look.plain());
+        let feature =
+            Feature::new(role.map_or("site", Role::word), &site.name, Shape::Point(site.position), look.plain());
         let role = role.map(|role| ("role", json!(role.word())));
         Feature { figures: role.into_iter().chain(site_figures(None, site)).collect(), ..feature }
     };

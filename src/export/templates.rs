@@ -43,7 +43,9 @@ impl Templates {
         let own = |name: &str| (folder.is_some() && path(name).exists()).then(|| read_text(&path(name))).transpose();
         let fault = |name: &str, problem: String| {
             let fix = "mend the file, or remove it to use the built-in one";
-            Diagnostic::new(format!("the template cannot be used: {}", problem.trim_end())).in_file(&path(name)).fix(fix)
+            Diagnostic::new(format!("the template cannot be used: {}", problem.trim_end()))
+                .in_file(&path(name))
+                .fix(fix)
         };
         folder.map_or(Ok(()), check_folder)?;
 
@@ -54,7 +56,8 @@ impl Templates {
             pages.add_template_owned(name, source).map_err(|error| fault(name, error.to_string()))?;
         }
         let [(name, built_in)] = STYLE;
-        let style = StyleSheet::parse(built_in, own(name)?.as_deref()).map_err(|error| fault(name, error.to_string()))?;
+        let style =
+            StyleSheet::parse(built_in, own(name)?.as_deref()).map_err(|error| fault(name, error.to_string()))?;
         let mut icons = BTreeMap::new();
         for icon in style.icon_names() {
             let name = format!("icons/{icon}.svg");

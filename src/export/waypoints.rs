@@ -32,7 +32,8 @@ fn short_name(name: &str, taken: &mut HashSet<String>) -> String {
     // A closing number is often all that tells two sites apart, so it is the last thing to be cut.
     let letters = stem.trim_end_matches(|last: char| last.is_ascii_digit());
     let number = &stem[letters.len().max(stem.len().saturating_sub(LONGEST_NAME - SHORTEST_NAME))..];
-    let ending_in = |end: &str| format!("{}{end}", &letters[..letters.len().min(LONGEST_NAME.saturating_sub(end.len()))]);
+    let ending_in =
+        |end: &str| format!("{}{end}", &letters[..letters.len().min(LONGEST_NAME.saturating_sub(end.len()))]);
     let mut names = std::iter::once(ending_in(number)).chain((2..).map(|count: u32| ending_in(&format!("_{count}"))));
     names.find(|name| taken.insert(name.clone())).unwrap_or_default()
 }
@@ -43,7 +44,8 @@ mod tests {
 
     #[test]
     fn names_are_short_unique_and_keep_their_numbers() {
-        let names = ["South 200", "Schwerdtfeger AWS", "Schwerdtfeger Camp", "Traverse marker 117", "r1", "南極", "88 South"];
+        let names =
+            ["South 200", "Schwerdtfeger AWS", "Schwerdtfeger Camp", "Traverse marker 117", "r1", "南極", "88 South"];
         let mut taken = HashSet::new();
         assert_eq!(
             names.map(|name| short_name(name, &mut taken)),

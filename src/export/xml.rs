@@ -23,7 +23,12 @@ impl Xml {
     }
 
     /// An element and a line break, with `content` inside the element.
-    pub fn element(&mut self, name: &str, attributes: Attributes, content: impl FnOnce(&mut Self) -> Made<()>) -> Made<()> {
+    pub fn element(
+        &mut self,
+        name: &str,
+        attributes: Attributes,
+        content: impl FnOnce(&mut Self) -> Made<()>,
+    ) -> Made<()> {
         self.0.write_event(Event::Start(BytesStart::new(name).with_attributes(attributes.iter().copied())))?;
         content(self)?;
         self.0.write_event(Event::End(BytesEnd::new(name)))?;

@@ -35,6 +35,13 @@ impl Region {
     }
 }
 
+/// The union.
+impl FromIterator<Self> for Region {
+    fn from_iter<I: IntoIterator<Item = Self>>(regions: I) -> Self {
+        Self(regions.into_iter().flat_map(|region| region.0).collect())
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

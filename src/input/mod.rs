@@ -23,7 +23,7 @@ use std::path::Path;
 use crate::error::Result;
 
 pub(crate) use area::read_area;
-pub(crate) use assemble::{Extras, example_settings, load};
+pub(crate) use assemble::{Extras, load};
 pub(crate) use flights::read_flights;
 pub(crate) use sites::{Entry, ListOptions, SiteList, read_site_list};
 pub(crate) use value::number::DecimalMark;

@@ -9,7 +9,7 @@ mod planning;
 mod unserved;
 
 pub use cache::CacheTally;
-pub(crate) use change::{Change, changes};
+pub(crate) use change::changes;
 pub(crate) use check::{Checked, check};
 pub use flight::Flight;
 pub(crate) use flight::{Fault, FaultKind, Leg};

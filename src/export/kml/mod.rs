@@ -39,7 +39,8 @@ pub(super) fn zipped(map: &Map, templates: &Templates, notice: &str) -> Made<Vec
 /// A `.kml` that holds its own pictures.
 pub(super) fn standalone(map: &Map, templates: &Templates, notice: &str) -> Made<Vec<u8>> {
     let embed = |(name, png)| (name, format!("data:image/png;base64,{}", BASE64.encode(png)));
-    Document { templates, images: pictures(map, templates, notice)?.into_iter().map(embed).collect(), notice }.write(map)
+    Document { templates, images: pictures(map, templates, notice)?.into_iter().map(embed).collect(), notice }
+        .write(map)
 }
 
 /// A file that makes Google Earth Pro reload the map beside it, called `map_name`, every few seconds.
@@ -65,7 +66,8 @@ fn styles_of(map: &Map) -> BTreeSet<Style> {
 }
 
 fn pictures<'a>(map: &Map, templates: &'a Templates, notice: &str) -> Made<Vec<(&'a str, Vec<u8>)>> {
-    let used: BTreeSet<String> = styles_of(map).into_iter().filter_map(|style| templates.style.pen(style).icon).collect();
+    let used: BTreeSet<String> =
+        styles_of(map).into_iter().filter_map(|style| templates.style.pen(style).icon).collect();
     let icons = templates.icons.iter().filter(|(name, _)| used.contains(*name));
     let legend = (!map.legend.is_empty()).then(|| Ok((LEGEND, legend_png(&map.legend, notice, templates)?)));
     icons.map(|(name, icon)| Ok((name.as_str(), icon.png()?))).chain(legend).collect()

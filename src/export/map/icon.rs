@@ -34,7 +34,9 @@ impl Icon {
                     let (data, fill, stroke) = (get("d", "")?, get("fill", "black")?, get("stroke", "none")?);
                     paths.push(IconPath { data, fill, stroke, stroke_width: get("stroke-width", "1")?.parse()? });
                 }
-                Event::Eof if paths.is_empty() => return Err("an icon is drawn with <path> elements, and it has none".into()),
+                Event::Eof if paths.is_empty() => {
+                    return Err("an icon is drawn with <path> elements, and it has none".into());
+                }
                 Event::Eof => return Ok(Self(paths)),
                 _ => {}
             }
@@ -63,7 +65,13 @@ impl Icon {
             }
             if let Some(ink) = paint_of(&path.stroke)? {
                 let (width, line_cap, line_join) = (path.stroke_width, LineCap::Round, LineJoin::Round);
-                pixmap.stroke_path(&outline, &ink, &Stroke { width, line_cap, line_join, ..Stroke::default() }, place, None);
+                pixmap.stroke_path(
+                    &outline,
+                    &ink,
+                    &Stroke { width, line_cap, line_join, ..Stroke::default() },
+                    place,
+                    None,
+                );
             }
         }
         Ok(())

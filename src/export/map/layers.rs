@@ -91,7 +91,8 @@ impl<'a> Cartographer<'a> {
     /// Beside `before`, the flights that change stand out.
     pub(super) fn layers(&self, plan: &Plan, before: Option<&Plan>) -> Vec<Folder> {
         let scenario = &plan.scenario;
-        let (candidates, shut): (Vec<_>, Vec<_>) = scenario.closed.iter().partition(|site| site.role == Role::Candidate);
+        let (candidates, shut): (Vec<_>, Vec<_>) =
+            scenario.closed.iter().partition(|site| site.role == Role::Candidate);
         let caches = plan.caches().iter().map(|cache| self.cache(scenario, cache));
         let visits: Vec<&[Flight]> = plan.flights().chunk_by(|a, b| a.point.name == b.point.name).collect();
         let changed: Option<HashSet<&str>> =
@@ -225,7 +226,8 @@ impl<'a> Cartographer<'a> {
         let Some(radius) = radius.filter(|&radius| radius < WIDEST_CIRCLE) else { return Vec::new() };
         let open = std::iter::once(&scenario.home).chain(&scenario.caches).map(|site| (site, true));
         let draw = |(site, is_visible): (&Arc<Site>, bool)| {
-            let meaning = format!("{} there and back, with a payload of {}", units.distance(radius), units.mass(payload));
+            let meaning =
+                format!("{} there and back, with a payload of {}", units.distance(radius), units.mass(payload));
             let shape = Shape::Lines(circle(site.position, radius));
             let feature = Feature::new("range", &site.name, shape, Look::Range.tinted(self.colour(site)));
             let label = format!("Range from {}", site.name);
@@ -245,7 +247,12 @@ impl<'a> Cartographer<'a> {
             let feature = feature.with_card(Card::new("Stocking range", &label)).with_figures(figures);
             Feature { label, is_visible: index == 0, ..feature }
         };
-        stocking_ranges(scenario).into_iter().filter(|(_, radius)| *radius < WIDEST_CIRCLE).enumerate().map(draw).collect()
+        stocking_ranges(scenario)
+            .into_iter()
+            .filter(|(_, radius)| *radius < WIDEST_CIRCLE)
+            .enumerate()
+            .map(draw)
+            .collect()
     }
 }
 

@@ -32,7 +32,8 @@ impl Cartographer<'_> {
         for Class { text, colour, tiles } in classes {
             let Some(best) = tiles.iter().map(|tile| tile.rank).min() else { continue };
             let style = Look::Savings.tinted(Some(colour));
-            let feature = Feature::new("savings", "", Shape::Areas(merged(&tiles).iter().map(Patch::ring).collect()), style);
+            let feature =
+                Feature::new("savings", "", Shape::Areas(merged(&tiles).iter().map(Patch::ring).collect()), style);
             let feature = feature.with_card(Card::new(&text, MEANING)).with_figures([
                 ("visits_gained", json!(today.unserved - best.unserved)),
                 ("least_total_fuel_lb", json!(pounds(best.fuel))),

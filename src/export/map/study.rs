@@ -96,10 +96,17 @@ impl Cartographer<'_> {
         let mut folders = self.layers(siting.plan(), Some(&siting.baseline));
         let mut suggested = Vec::new();
         for (index, suggestion) in siting.suggestions.iter().enumerate() {
-            let is_it = |feature: &mut Feature| feature.site == suggestion.site.name && matches!(feature.shape, Shape::Point(_));
+            let is_it = |feature: &mut Feature| {
+                feature.site == suggestion.site.name && matches!(feature.shape, Shape::Point(_))
+            };
             for mut feature in folders.iter_mut().flat_map(|folder| folder.features.extract_if(.., is_it)) {
                 feature.style = Look::Suggestion.tinted(self.colour(&suggestion.site));
-                self.pass_verdict(&mut feature, self.step_card(siting, index + 1), &suggestion.plan, &suggestion.difference);
+                self.pass_verdict(
+                    &mut feature,
+                    self.step_card(siting, index + 1),
+                    &suggestion.plan,
+                    &suggestion.difference,
+                );
                 feature.card.iter_mut().for_each(|card| card.warnings.push("Not checked for landing.".into()));
                 suggested.push(feature);
             }

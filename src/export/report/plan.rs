@@ -61,7 +61,10 @@ impl Reporter {
             (_, Some(bound), _) => {
                 let gap = (plan.total_fuel() - bound).pounds() / plan.total_fuel().pounds().max(1.0) * 100.0;
                 let gap = (gap * 100.0).ceil() / 100.0;
-                format!("Not proven least; the least{among} is at least {} (gap {gap:.2}%)", self.units.mass_down(bound))
+                format!(
+                    "Not proven least; the least{among} is at least {} (gap {gap:.2}%)",
+                    self.units.mass_down(bound)
+                )
             }
             (_, None, Some(Method::ResearchOnly | Method::Independent)) => {
                 "Not proven least; this method is a rule of thumb".into()
@@ -91,7 +94,10 @@ impl Reporter {
         let [base, most] = [aircraft.base_weight, aircraft.max_weight].map(|mass| units.mass(mass));
         card.fact("Weight", format!("{base} without fuel or payload, {most} at most"));
         card.fact("Usual payload", units.mass(settings.payload));
-        card.fact("Drum", format!("{} of fuel, {} full", units.mass(settings.drum.fuel), units.mass(settings.drum.weight)));
+        card.fact(
+            "Drum",
+            format!("{} of fuel, {} full", units.mass(settings.drum.fuel), units.mass(settings.drum.weight)),
+        );
         card.fact("Weather margin at caches", format!("{}%", settings.cache_margin.percent()));
         if aircraft.takeoff_fuel > Mass::ZERO {
             card.fact("Fuel for each take-off", units.mass(aircraft.takeoff_fuel));
@@ -129,7 +135,8 @@ impl Reporter {
             let name = cache.site.name.clone() + if cache.supply.is_bulk() { " (bulk fuel)" } else { "" };
             [name, self.units.mass(cache.draw)].into_iter().chain(counts).collect()
         };
-        let figures = ["Draw", "Drums needed", "On hand", "To fly", "Per flight", "Stocking flights", "Left", "Empties"];
+        let figures =
+            ["Draw", "Drums needed", "On hand", "To fly", "Per flight", "Stocking flights", "Left", "Empties"];
         Table::new("Caches").texts(&["Cache"]).numbers(&figures).rows(plan.caches().iter().map(row))
     }
 
@@ -159,7 +166,9 @@ impl Reporter {
                 let visits = counted(optimum.flights().len(), "visit");
                 format!("The {best} serves {visits} for {}.", self.units.mass(optimum.total_fuel()))
             }
-            Some(more @ 1..) => format!("The {best} serves {}, so the totals do not compare.", counted(more, "more visit")),
+            Some(more @ 1..) => {
+                format!("The {best} serves {}, so the totals do not compare.", counted(more, "more visit"))
+            }
             _ if optimum.rank().is_clearly_before(hand.rank()) => {
                 let share = saving.pounds() / hand.total_fuel().pounds() * 100.0;
                 format!("The {best} saves {} ({share:.1}%).", self.units.mass(saving))
@@ -177,7 +186,8 @@ impl Reporter {
     }
 
     pub(super) fn side_by_side(self, plans: [(&str, &Plan); 2]) -> Table {
-        let row = |name: &str, figure: &dyn Fn(&Plan) -> String| vec![name.into(), figure(plans[0].1), figure(plans[1].1)];
+        let row =
+            |name: &str, figure: &dyn Fn(&Plan) -> String| vec![name.into(), figure(plans[0].1), figure(plans[1].1)];
         let mut rows = vec![
             row("Visits served", &|plan| grouped(plan.flights().len() as f64)),
             row("Total fuel", &|plan| self.units.mass(plan.total_fuel())),
@@ -185,7 +195,8 @@ impl Reporter {
             row("Drums to load at home", &|plan| grouped(plan.totals().drums_to_load as f64)),
         ];
         for site in plans[1].1.scenario.fuel_sites() {
-            let drums = |plan: &Plan| plan.caches().iter().find(|cache| cache.site == *site).map(|cache| cache.drums_needed);
+            let drums =
+                |plan: &Plan| plan.caches().iter().find(|cache| cache.site == *site).map(|cache| cache.drums_needed);
             if plans.iter().any(|(_, plan)| drums(plan) > Some(0)) {
                 let shown = |plan: &Plan| drums(plan).map_or("-".into(), |drums| grouped(drums as f64));
                 rows.push(row(&format!("Drums at {}", site.name), &shown));
@@ -196,7 +207,8 @@ impl Reporter {
 
     pub(super) fn changes(self, before: &Plan, after: &Plan) -> Table {
         let way = |flight: Option<&Flight>| flight.map_or("not flown".into(), way);
-        let rows = changes(before, after).into_iter().map(|it| vec![it.point.name.clone(), way(it.before), way(it.after)]);
+        let rows =
+            changes(before, after).into_iter().map(|it| vec![it.point.name.clone(), way(it.before), way(it.after)]);
         Table::new("Flights that change").texts(&["Point", "From", "To"]).rows(rows)
     }
 }

@@ -10,7 +10,8 @@ impl Reporter {
         match &unserved.cause {
             Cause::Range(range) => self.out_of_range(range),
             Cause::Stock(drums) => {
-                let lacking = drums.iter().map(|(site, drums)| format!("{} at {}", counted(*drums, "more drum"), site.name));
+                let lacking =
+                    drums.iter().map(|(site, drums)| format!("{} at {}", counted(*drums, "more drum"), site.name));
                 format!("Stock, not range: {} would serve a visit.", in_prose(lacking, 2))
             }
             Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".into(),

@@ -62,7 +62,8 @@ impl Reporter {
         card.fact("Drums to deliver", grouped(cache.drums_to_fly as f64));
         let time = clock(aircraft.hours(cache.from_home));
         card.fact("Each way", format!("{}, {time} h", self.units.distance(cache.from_home)));
-        for (name, from, to) in [("Course out", home, cache.site.position), ("Course back", cache.site.position, home)] {
+        for (name, from, to) in [("Course out", home, cache.site.position), ("Course back", cache.site.position, home)]
+        {
             let true_course = from.course_to(to);
             card.fact(name, format!("{} true, {} grid", course(true_course), course(from.grid_course(true_course))));
         }
@@ -79,7 +80,8 @@ impl Reporter {
         card.fact("From home", self.units.distance(scenario.home.position.distance_to(site.position)));
         let supply = Supply::at(scenario, site);
         if !supply.is_bulk() {
-            let load = format!("{}, burning {}", counted(supply.drums_per_flight(), "drum"), self.units.mass(supply.trip()));
+            let load =
+                format!("{}, burning {}", counted(supply.drums_per_flight(), "drum"), self.units.mass(supply.trip()));
             card.fact("Each stocking flight", if supply.is_stock_only() { "none can reach it" } else { &load });
         }
         if supply.stock() > 0 {

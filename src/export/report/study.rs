@@ -86,7 +86,8 @@ impl Reporter {
     /// `None` for a change within the pound to which plans are proven.
     fn fuel_change(self, fuel: Mass, lowers: &str, less: &str, raises: &str) -> Option<String> {
         let amount = self.units.mass(fuel.abs());
-        let words = if fuel < Mass::ZERO { format!("{lowers} {amount}{less}") } else { format!("{raises} {amount} more") };
+        let words =
+            if fuel < Mass::ZERO { format!("{lowers} {amount}{less}") } else { format!("{raises} {amount} more") };
         (fuel.abs().pounds() > 1.0).then_some(words)
     }
 
@@ -115,7 +116,13 @@ impl Reporter {
     }
 
     /// `after` beside `before`, which is called `earlier`.
-    pub fn change(self, title: String, (earlier, before): (&str, &Plan), after: &Plan, difference: &Difference) -> Card {
+    pub fn change(
+        self,
+        title: String,
+        (earlier, before): (&str, &Plan),
+        after: &Plan,
+        difference: &Difference,
+    ) -> Card {
         let mut card = Card::new(title, self.effect(after, difference));
         card.table(self.side_by_side([(earlier, before), ("This plan", after)]));
         card.table(self.changes(before, after));
@@ -137,7 +144,8 @@ impl Reporter {
             let load = counted(Supply::at(scenario, &it.site).drums_per_flight(), "drum");
             let away = self.units.distance(scenario.home.position.distance_to(it.site.position));
             let (lat, lon) = (it.site.position.lat(), it.site.position.lon());
-            let place = [it.site.name.clone(), format!("{lat:.4}, {lon:.4}"), format!("{ground}, {away} out, {load} a flight")];
+            let place =
+                [it.site.name.clone(), format!("{lat:.4}, {lon:.4}"), format!("{ground}, {away} out, {load} a flight")];
             place.into_iter().chain(figures(&it.plan)).chain([self.effect(&it.plan, &it.difference)]).collect()
         });
         let table = Table::new("Each site, with those above it").texts(&["Site", "Latitude, longitude", "Where"]);

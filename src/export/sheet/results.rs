@@ -54,7 +54,8 @@ impl Tables<'_> {
     fn summary(&self, edition: &Edition) -> Sheet {
         let (plan, totals) = (self.plan, self.plan.totals());
         let card = edition.cards().swap_remove(0);
-        let mut rows: Vec<(String, Cell)> = card.warnings.into_iter().map(|text| ("Warning".into(), text.into())).collect();
+        let mut rows: Vec<(String, Cell)> =
+            card.warnings.into_iter().map(|text| ("Warning".into(), text.into())).collect();
         let figures = [
             ("Season", card.title.into()),
             ("Aircraft and method", card.subtitle.into()),
@@ -99,12 +100,14 @@ impl Tables<'_> {
             for leg in &flight.legs {
                 let names = [&flight.point, &leg.from, &leg.to].map(|site| site.name.as_str().into());
                 let courses = <[f64; 2]>::from(leg.courses()).map(|degrees| Cell::Figure(degrees, 0));
-                let masses = [leg.payload, leg.load, leg.takeoff_fuel, leg.burn, leg.landing_fuel(), leg.takeoff_weight];
+                let masses =
+                    [leg.payload, leg.load, leg.takeoff_fuel, leg.burn, leg.landing_fuel(), leg.takeoff_weight];
                 let way = [number.into()].into_iter().chain(names).chain(self.distance_and_time(leg.distance));
                 rows.push(way.chain(courses).chain(masses.map(|mass| self.mass(mass))).collect());
             }
         }
-        let way = ["Flight", "Site", "From", "To", "Distance ({distance})", "Time (h)", "True course (°)", "Grid course (°)"];
+        let way =
+            ["Flight", "Site", "From", "To", "Distance ({distance})", "Time (h)", "True course (°)", "Grid course (°)"];
         let takeoff = ["Payload ({mass})", "Fuel to load ({mass})", "Fuel at take-off ({mass})"];
         let landing = ["Burn ({mass})", "Fuel on landing ({mass})", "Take-off weight ({mass})"];
         self.sheet("Legs", &[&way[..], &takeoff, &landing].concat(), rows)
@@ -114,8 +117,10 @@ impl Tables<'_> {
         let row = |cache: &CacheTally| {
             let (site, stock) = (&cache.site, cache.supply.stock());
             let names = [site.name.as_str().into(), site.role.word().into(), site.position.to_string().into()];
-            let drums = [cache.drums_needed, stock, cache.drums_to_fly, cache.drums_left, cache.empties].map(Cell::from);
-            let flights = [cache.drums_per_flight.into(), cache.stocking_flights.into(), self.mass(cache.stocking_fuel())];
+            let drums =
+                [cache.drums_needed, stock, cache.drums_to_fly, cache.drums_left, cache.empties].map(Cell::from);
+            let flights =
+                [cache.drums_per_flight.into(), cache.stocking_flights.into(), self.mass(cache.stocking_fuel())];
             names.into_iter().chain([self.mass(cache.draw)]).chain(drums).chain(flights).collect()
         };
         let names = ["Cache", "Role", "Position", "Draw ({mass})"];

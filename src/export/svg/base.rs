@@ -27,7 +27,8 @@ impl GridLine {
     /// Places on it for its name, nearest the edge of the frame first.
     pub fn label_spots(&self, frame: &Frame) -> Vec<Spot> {
         let from_edge = |&[x, y]: &Spot| x.min(WIDTH - x).min(y).min(frame.height - y);
-        let mut spots: Vec<Spot> = self.vertices.iter().map(|&it| frame.spot(it)).filter(|&it| frame.holds(it)).collect();
+        let mut spots: Vec<Spot> =
+            self.vertices.iter().map(|&it| frame.spot(it)).filter(|&it| frame.holds(it)).collect();
         spots.sort_by(|a, b| from_edge(a).total_cmp(&from_edge(b)));
         spots
     }
@@ -38,12 +39,16 @@ pub(super) fn draw(xml: &mut Xml, frame: &Frame, graticule: &[GridLine]) -> Made
     let hairline = [("stroke-width", "0.6"), ("vector-effect", "non-scaling-stroke")];
     for (outlines, fill) in [(antarctic_ice(), ICE_SHELF), (land(), LAND)] {
         let data = trace_ground(frame, outlines);
-        let paint = [("d", &*data), ("fill", fill), ("fill-rule", "evenodd"), ("stroke", COAST), ("stroke-linejoin", "round")];
+        let paint =
+            [("d", &*data), ("fill", fill), ("fill-rule", "evenodd"), ("stroke", COAST), ("stroke-linejoin", "round")];
         xml.empty("path", &[&paint[..], &hairline].concat())?;
     }
     let mut data = String::new();
     graticule.iter().for_each(|line| frame.trace(&mut data, line.vertices.iter().copied(), false));
-    xml.empty("path", &[&[("d", &*data), ("fill", "none"), ("stroke", GRATICULE), ("opacity", "0.7")][..], &hairline].concat())
+    xml.empty(
+        "path",
+        &[&[("d", &*data), ("fill", "none"), ("stroke", GRATICULE), ("opacity", "0.7")][..], &hairline].concat(),
+    )
 }
 
 fn trace_ground(frame: &Frame, outlines: &Outlines) -> String {
@@ -63,7 +68,8 @@ fn trace_ground(frame: &Frame, outlines: &Outlines) -> String {
 pub(super) fn graticule(frame: &Frame) -> Vec<GridLine> {
     let share = |step: u32| f64::from(step) / f64::from(SAMPLES);
     let grid = (0..=SAMPLES).flat_map(|x| (0..=SAMPLES).map(move |y| [WIDTH * share(x), frame.height * share(y)]));
-    let poles = [-90.0, 90.0].map(|lat| Position::new(lat, 0.0)).into_iter().filter(|&pole| frame.holds(frame.spot(pole)));
+    let poles =
+        [-90.0, 90.0].map(|lat| Position::new(lat, 0.0)).into_iter().filter(|&pole| frame.holds(frame.spot(pole)));
     let has_pole = poles.clone().next().is_some();
     let seen: Vec<Position> = grid.map(|spot| frame.position(spot)).chain(poles).collect();
     let (south, north) = span(seen.iter().map(|place| place.lat()));

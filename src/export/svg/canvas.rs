@@ -93,12 +93,17 @@ impl<'a> Canvas<'a> {
             Shape::Point(_) => Ok(()),
             Shape::Areas(rings) => {
                 rings.iter().for_each(|ring| self.frame.trace(&mut data, ring.iter().copied(), true));
-                xml.empty("path", &[("d", &data), ("fill", &pen.colour.to_string()), ("opacity", &pen.opacity.to_string())])
+                xml.empty(
+                    "path",
+                    &[("d", &data), ("fill", &pen.colour.to_string()), ("opacity", &pen.opacity.to_string())],
+                )
             }
             Shape::Lines(lines) => {
                 lines.iter().for_each(|line| self.frame.trace(&mut data, line.iter().copied(), false));
                 let sites = self.numbers(std::iter::once(&feature.site).chain(&feature.stops).map(String::as_str));
-                xml.element("g", &[("class", feature.kind), ("data-sites", &sites)], |xml| stroke(xml, &data, &pen, scale))
+                xml.element("g", &[("class", feature.kind), ("data-sites", &sites)], |xml| {
+                    stroke(xml, &data, &pen, scale)
+                })
             }
         }
     }
@@ -179,12 +184,14 @@ impl<'a> Canvas<'a> {
 pub(super) fn icon(xml: &mut Xml, pen: &Pen, [x, y]: Spot, scale: f64) -> Made<()> {
     let Some(name) = &pen.icon else { return Ok(()) };
     let side = ICON * pen.size * scale;
-    let place = format!("translate({} {}) scale({:.3})", number(x - side / 2.0), number(y - side / 2.0), side / ICON_SIDE);
+    let place =
+        format!("translate({} {}) scale({:.3})", number(x - side / 2.0), number(y - side / 2.0), side / ICON_SIDE);
     xml.empty("use", &[("href", &format!("#icon-{name}")), ("color", &pen.colour.to_string()), ("transform", &place)])
 }
 
 pub(super) fn stroke(xml: &mut Xml, data: &str, pen: &Pen, scale: f64) -> Made<()> {
-    let (colour, width, opacity) = (pen.colour.to_string(), number(pen.size * LINE_WEIGHT * scale), pen.opacity.to_string());
+    let (colour, width, opacity) =
+        (pen.colour.to_string(), number(pen.size * LINE_WEIGHT * scale), pen.opacity.to_string());
     let mut look = vec![("d", data), ("fill", "none"), ("stroke", &colour), ("stroke-width", &width)];
     look.extend([("opacity", &*opacity), ("stroke-linejoin", "round"), ("stroke-linecap", "round")]);
     look.extend((!pen.dash.is_empty()).then_some(("stroke-dasharray", &*pen.dash)));

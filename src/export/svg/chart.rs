@@ -25,14 +25,14 @@ pub(crate) struct Chart {
     pub subtitle: String,
     /// The names of the horizontal and the vertical axis.
     pub axes: [&'static str; 2],
-    /// One with no points keeps its colour free, so that colours mean the same from chart to chart.
     pub series: Vec<Series>,
 }
 
 impl Chart {
     pub fn to_svg(&self) -> Made<Vec<u8>> {
         let [left, top, right, bottom] = PLOT;
-        let values = |axis: usize| self.series.iter().flat_map(move |series| series.points.iter().map(move |it| it[axis]));
+        let values =
+            |axis: usize| self.series.iter().flat_map(move |series| series.points.iter().map(move |it| it[axis]));
         let ((first, last), (low, high)) = (span(values(0)), span(values(1)));
         let step = tick_step((high - low).max(1.0) / TICKS);
         let (lowest, highest) = ((low / step).floor() as i32, (high / step).floor() as i32 + 1);
@@ -54,9 +54,13 @@ impl Chart {
             text(xml, [f64::midpoint(left, right), bottom + 36.0], 12.0, &[centred], self.axes[0])?;
             let upright = format!("translate(16 {}) rotate(-90)", f64::midpoint(top, bottom));
             text(xml, [0.0, 0.0], 12.0, &[centred, ("transform", &upright)], self.axes[1])?;
-            let drawn = self.series.iter().zip(PENS).filter(|(series, _)| !series.points.is_empty());
-            drawn.zip(0..).try_for_each(|((series, pen), index)| {
-                line(xml, &series.points.iter().map(|&[size, value]| [x(size), y(value)]).collect::<Vec<_>>(), pen, true)?;
+            self.series.iter().zip(PENS).zip(0..).try_for_each(|((series, pen), index)| {
+                line(
+                    xml,
+                    &series.points.iter().map(|&[size, value]| [x(size), y(value)]).collect::<Vec<_>>(),
+                    pen,
+                    true,
+                )?;
                 let [x, y] = [left + 320.0 * f64::from(index % 2), bottom + 64.0 + 19.0 * f64::from(index / 2)];
                 line(xml, &[[x, y], [x + 34.0, y]], pen, false)?;
                 text(xml, [x + 42.0, y], 11.5, &[], series.name)

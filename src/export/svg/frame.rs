@@ -38,7 +38,8 @@ impl Frame {
     pub fn around(map: &Map) -> Self {
         let view = map.view();
         let is_polar = view.centre.lat().abs() >= POLAR_LATITUDE && view.radius < LARGEST_POLAR_RADIUS;
-        let origin = if is_polar { Position::new(90f64.copysign(view.centre.lat()), view.centre.lon()) } else { view.centre };
+        let origin =
+            if is_polar { Position::new(90f64.copysign(view.centre.lat()), view.centre.lon()) } else { view.centre };
         let projection = Stereographic::centred_on(origin);
         let places: Vec<[f64; 2]> = map.extent().into_iter().map(|place| projection.project(place)).collect();
         let [(west, east), (south, north)] = [0, 1].map(|axis| span(places.iter().map(|place| place[axis])));
@@ -92,7 +93,9 @@ impl Frame {
             let spot = [0, 1].map(|axis| exact[axis].clamp(limits[axis][0], limits[axis][1]));
             match spots[..] {
                 [.., before, last] if share_an_edge(&[before, last, spot]) => _ = spots.pop(),
-                [.., last] if (spot[0] - last[0]).hypot(spot[1] - last[1]) < FINEST_STEP && vertices.peek().is_some() => {
+                [.., last]
+                    if (spot[0] - last[0]).hypot(spot[1] - last[1]) < FINEST_STEP && vertices.peek().is_some() =>
+                {
                     continue;
                 }
                 _ => {}

@@ -28,7 +28,11 @@ const GROUND_KEYS: [(&str, &str); 3] = [(base::LAND, "Land"), (base::ICE_SHELF, 
 /// The map alone, with its title, legend and credits.
 pub(super) fn sheet(map: &Map, templates: &Templates, units: Units, notice: &str) -> Made<Vec<u8>> {
     let canvas = Canvas::new(map, templates, units)?;
-    let facts = map.card.facts.iter().filter(|fact| ["Visits served", "Total fuel", "Drums to load at home"].contains(&&*fact.name));
+    let facts = map
+        .card
+        .facts
+        .iter()
+        .filter(|fact| ["Visits served", "Total fuel", "Drums to load at home"].contains(&&*fact.name));
     let facts: Vec<String> = facts.map(|fact| format!("{}: {}", fact.name, fact.value)).collect();
     let remarks = std::iter::once(facts.join(". ")).chain(map.card.warnings.iter().cloned());
     let remarks: Vec<String> = remarks.flat_map(|remark| canvas.wrapped(&remark, 11.5)).collect();
@@ -68,12 +72,16 @@ impl Canvas<'_> {
     /// An `<svg>` for a web page. Small maps use the ground and icons of the page's large one.
     pub fn inline(&self, features: Vec<&Feature>, title: &str, is_small: bool) -> Made<String> {
         let (mut xml, view) = (Xml::fragment(), format!("0 0 {WIDTH} {}", self.frame.height));
-        xml.element("svg", &[("viewBox", &view), FONT, ("fill", INK), ("role", "group"), ("aria-label", title)], |xml| {
-            if !is_small {
-                self.definitions(xml)?;
-            }
-            self.draw(xml, features, is_small)
-        })?;
+        xml.element(
+            "svg",
+            &[("viewBox", &view), FONT, ("fill", INK), ("role", "group"), ("aria-label", title)],
+            |xml| {
+                if !is_small {
+                    self.definitions(xml)?;
+                }
+                self.draw(xml, features, is_small)
+            },
+        )?;
         Ok(String::from_utf8(xml.finish())?)
     }
 
@@ -86,14 +94,21 @@ impl Canvas<'_> {
             Ok((String::from_utf8(xml.finish())?, meaning.to_owned()))
         };
         let patch = |xml: &mut Xml, fill: &str, opacity: f64| {
-            let look = [("fill", fill), ("fill-opacity", &opacity.to_string()), ("stroke", FAINT_INK), ("stroke-width", "0.5")];
+            let look = [
+                ("fill", fill),
+                ("fill-opacity", &opacity.to_string()),
+                ("stroke", FAINT_INK),
+                ("stroke-width", "0.5"),
+            ];
             xml.empty("path", &[&[("d", "M3 4h24v12H3z")][..], &look].concat())
         };
         let layer = |key: &Key| {
             let pen = self.templates.style.pen(key.style);
             swatch(&key.text, &|xml| match key.style.look {
                 Look::Savings => patch(xml, &pen.colour.to_string(), pen.opacity),
-                _ if pen.icon.is_some() => canvas::icon(xml, &pen, SWATCH.map(|side| side / 2.0), 1.0 / pen.size.max(1.0)),
+                _ if pen.icon.is_some() => {
+                    canvas::icon(xml, &pen, SWATCH.map(|side| side / 2.0), 1.0 / pen.size.max(1.0))
+                }
                 _ => canvas::stroke(xml, "M3 10h24", &pen, 1.0),
             })
         };
@@ -110,7 +125,9 @@ impl Canvas<'_> {
         let mut lines: Vec<String> = Vec::new();
         for word in text.split_whitespace() {
             match lines.last_mut() {
-                Some(line) if self.lettering.width(&format!("{line} {word}"), size) <= WIDTH => *line += &format!(" {word}"),
+                Some(line) if self.lettering.width(&format!("{line} {word}"), size) <= WIDTH => {
+                    *line += &format!(" {word}")
+                }
                 _ => lines.push(word.into()),
             }
         }

@@ -75,9 +75,8 @@ pub(crate) fn compare(
     let networks: Vec<Network> = std::iter::once(today.clone()).chain(added).chain(lost).collect();
 
     let stage = Stage::new("planning each alternative", networks.len(), observer);
-    let first_pass = |network| {
-        solve_network(network, options, &searching.clone().rounds(FIRST_ROUNDS)).inspect(|_| stage.tick())
-    };
+    let first_pass =
+        |network| solve_network(network, options, &searching.clone().rounds(FIRST_ROUNDS)).inspect(|_| stage.tick());
     let mut plans: Vec<Plan> = networks.par_iter().map(first_pass).collect::<Result<_>>()?;
     let most = open.unwrap_or(usize::MAX).min(candidates.len()).min(MOST_CACHES - today.stops.len());
     let mut sets = (most > 0).then(|| SetSearch::new(&today, &candidates, most, options, &searching, observer));

@@ -1,0 +1,52 @@
+//! Flags, terminal output and exit codes.
+
+mod arguments;
+mod experiment;
+mod flags;
+mod init;
+mod monitor;
+mod planning;
+mod sites;
+mod terminal;
+mod watch;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::arguments::{Arguments, Command};
+use self::planning::{Job, Task};
+use crate::error::Result;
+
+const FAULTS_FOUND: u8 = 1;
+const BAD_INPUT: u8 = 2;
+
+/// The whole of the `fuelcache` binary. It is not part of the library's interface.
+pub fn run_command_line() -> ExitCode {
+    run(Arguments::parse().command).unwrap_or_else(|error| {
+        terminal::complain(&error);
+        ExitCode::from(BAD_INPUT)
+    })
+}
+
+fn run(command: Command) -> Result<ExitCode> {
+    match command {
+        Command::Plan { common, watch } => return Job::new(Task::Plan, common, watch)?.run(),
+        Command::Check { common, flights } => return Job::new(Task::Check { flights }, common, false)?.run(),
+        Command::Compare { common, open, each, watch } => {
+            return Job::new(Task::Compare { open: open.map(usize::from), each }, common, watch)?.run();
+        }
+        Command::Suggest { common, count, within, avoid } => {
+            return Job::new(Task::Suggest { count: count.into(), within, avoid }, common, false)?.run();
+        }
+        Command::Sites(flags) => sites::run(&flags)?,
+        Command::Init { folder } => init::run(&folder)?,
+        Command::Experiment(flags) => experiment::run(&flags)?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "fuelcache", &mut script);
+            terminal::print_bytes(&script)?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,83 @@
+//! Shows a long search as it goes, and lets Ctrl-C end it early.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::solve::{Budget, Progress};
+use crate::study::Step;
+use crate::units::{Units, grouped};
+
+/// Shorter jobs show nothing.
+const QUIET_TIME: Duration = Duration::from_secs(1);
+/// What a shell expects of a program that Ctrl-C killed.
+const KILLED: i32 = 130;
+
+#[derive(Clone)]
+pub(super) struct Monitor {
+    units: Units,
+    interrupted: Arc<AtomicBool>,
+    /// When the job began, and its line on the terminal once it has one.
+    line: Arc<Mutex<(Instant, Option<ProgressBar>)>>,
+}
+
+impl Monitor {
+    pub fn new(units: Units) -> Self {
+        let interrupted = Arc::new(AtomicBool::new(false));
+        let flag = Arc::clone(&interrupted);
+        // If no handler can be set, Ctrl-C simply ends the program.
+        _ = ctrlc::set_handler(move || {
+            if flag.swap(true, Ordering::Relaxed) {
+                std::process::exit(KILLED);
+            }
+        });
+        Self { units, interrupted, line: Arc::new(Mutex::new((Instant::now(), None))) }
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed)
+    }
+
+    /// A budget that Ctrl-C ends.
+    pub fn budget(&self) -> Budget {
+        Budget::default().interrupted_by(Arc::clone(&self.interrupted))
+    }
+
+    /// Has the search under `budget` show its best plan and gap.
+    pub fn showing(&self, budget: Budget) -> Budget {
+        let monitor = self.clone();
+        budget.observed_by(move |Progress { fuel, lower_bound }| {
+            let gap = lower_bound.map(|bound| (fuel - bound).pounds().max(0.0) / fuel.pounds().max(1.0) * 100.0);
+            let gap = gap.map_or(String::new(), |gap| format!(", within {gap:.3}% of the least"));
+            monitor.show(|| format!("best so far {}{gap}", monitor.units.mass(fuel)));
+        })
+    }
+
+    pub fn steps(&self) -> impl Fn(Step) + Sync {
+        |step: Step| {
+            self.show(|| format!("{}: {} of {}", step.stage, grouped(step.done as f64), grouped(step.total as f64)))
+        }
+    }
+
+    /// Takes the line away, and starts the quiet time again.
+    pub fn clear(&self) {
+        if let Ok(mut line) = self.line.lock() {
+            std::mem::replace(&mut *line, (Instant::now(), None)).1.iter().for_each(ProgressBar::finish_and_clear);
+        }
+    }
+
+    /// `indicatif` draws only on a terminal.
+    fn show(&self, message: impl FnOnce() -> String) {
+        let Ok(mut line) = self.line.lock() else { return };
+        let elapsed = line.0.elapsed();
+        if elapsed >= QUIET_TIME {
+            let style =
+                || ProgressStyle::with_template("{elapsed:>4}  {wide_msg}").unwrap_or(ProgressStyle::default_spinner());
+            let bar =
+                line.1.get_or_insert_with(|| ProgressBar::new_spinner().with_style(style()).with_elapsed(elapsed));
+            bar.set_message(message() + "  (Ctrl-C keeps what is found)");
+        }
+    }
+}

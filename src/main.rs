@@ -1,0 +1,5 @@
+//! The `fuelcache` command.
+
+fn main() -> std::process::ExitCode {
+    fuelcache::run_command_line()
+}
