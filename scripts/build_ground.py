@@ -66,11 +66,11 @@ def marble_rings(path: Path) -> Iterator[Ring]:
         def read(layout: str) -> tuple[int, ...]:
             return struct.unpack(">" + layout, file.read(struct.calcsize(">" + layout)))
 
-        version, count, has_colours = read("BI?")
+        version, _, has_colours = read("BI?")
         if version != 2 or has_colours:
             raise SystemExit(f"{path} is not a version 2 .pn2 file without colours")
         outer_ring, group_header = 2, 4
-        for _ in range(count):
+        while file.peek():
             kind, _ = read("BI")
             if kind == group_header:
                 read("B")

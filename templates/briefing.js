@@ -40,7 +40,7 @@ function makeMovable(map) {
 
   /**
    * @param {number} factor
-   * @param {{clientX: number, clientY: number}} [about] the place on the screen that stays still
+   * @param {MouseEvent} [about] the place on the screen that stays still
    */
   function zoomBy(factor, about) {
     const box = map.getBoundingClientRect();

@@ -20,7 +20,7 @@ use crate::error::{Diagnostic, Result};
 pub(crate) const WEB_FEATURE_LIMIT: usize = 10_000;
 const NAMESPACE: (&str, &str) = ("xmlns", "http://www.opengis.net/kml/2.2");
 /// The camera's height, in radii of the disc that it must show.
-const CAMERA_RADII: f64 = 3.3;
+const CAMERA_RADII: f64 = 2.75;
 /// No icon can have this name.
 const LEGEND: &str = "map-legend";
 /// Fewer placemarks than this are quicker to write than to share between threads.

@@ -22,8 +22,8 @@ pub(super) fn write(xml: &mut Xml, style: Style, pen: &Pen, images: &BTreeMap<&s
                 xml.empty("hotSpot", &[("x", "0.5"), ("y", "0.5"), ("xunits", "fraction"), ("yunits", "fraction")])
             })?;
         }
-        // Google Earth rims labels in black, so white ones read on ice and sea alike.
-        xml.element("LabelStyle", &[], |xml| xml.leaves(&[("color", "ffffffff"), ("scale", &pen.label.to_string())]))?;
+        let label = [("color", &*abgr(pen.label_colour, 1.0)), ("scale", &pen.label.to_string())];
+        xml.element("LabelStyle", &[], |xml| xml.leaves(&label))?;
         if style.look == Look::Savings {
             xml.element("PolyStyle", &[], |xml| xml.leaves(&[("color", &colour), ("outline", "0")]))?;
         } else if pen.icon.is_none() {

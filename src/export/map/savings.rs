@@ -90,10 +90,10 @@ impl Cartographer<'_> {
     }
 }
 
-/// `value` rounded down to one figure, and at least 1.
+/// `value` rounded to one figure, and at least 1.
 fn round_step(value: f64) -> f64 {
     let magnitude = 10f64.powf(value.max(1.0).log10().floor());
-    (value / magnitude).floor().max(1.0) * magnitude
+    (value / magnitude).round().max(1.0) * magnitude
 }
 
 /// Neighbours in a row as one patch, which keeps the file small.

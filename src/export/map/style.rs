@@ -73,6 +73,7 @@ pub(crate) struct Pen {
     pub icon: Option<String>,
     pub size: f64,
     pub label: f64,
+    pub label_colour: Colour,
     pub colour: Colour,
     pub opacity: f64,
     pub dash: String,
@@ -80,7 +81,8 @@ pub(crate) struct Pen {
 
 impl Default for Pen {
     fn default() -> Self {
-        Self { icon: None, size: 1.0, label: 0.0, colour: Colour([138, 147, 155]), opacity: 1.0, dash: String::new() }
+        let (colour, label_colour) = (Colour([138, 147, 155]), Colour([255; 3]));
+        Self { icon: None, size: 1.0, label: 0.0, label_colour, colour, opacity: 1.0, dash: String::new() }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::units::{Units, grouped};
 
 /// The side of an icon, and the height of a label's letters, at a scale of 1.
 const ICON: f64 = 18.0;
-const LETTERS: f64 = 14.5;
+const LETTERS: f64 = 13.5;
 const GRID_LETTERS: f64 = 9.5;
 /// Lines are thinner on paper than on a globe.
 const LINE_WEIGHT: f64 = 0.7;
