@@ -1,4 +1,4 @@
-//! Splits a node of the linear search in two: on a depot's stocking flights first, then on a visit.
+//! Splits a node of the linear search in two: on a depot's stocking flights, or on a visit.
 
 use super::instance::{Instance, WHOLE};
 use super::relaxation::{Relaxation, Variable};
@@ -8,6 +8,33 @@ use super::tree::{Effort, Expansion, Node};
 /// Keeps a branch that lifts only one side's bound from scoring nothing.
 const LEAST_GAIN_LB: f64 = 1.0;
 const ROUNDING_LB: f64 = 0.5;
+/// Trying more than this at one node would take longer than a round.
+const MOST_CANDIDATES: usize = 32;
+/// A subtree is taken to shrink by e to this power as its bound rises through the whole gap.
+const STEEPNESS: f64 = 10.0;
+/// As a share of the gap. Fixing flights pays later, by more than it shows at once.
+const FLIGHTS_BONUS: f64 = 0.02;
+
+/// How a branch is chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Rule {
+    /// On a visit only once all flights are whole. It is best with few depots.
+    FlightsFirst,
+    /// On whatever promises the smallest subtrees. With many depots, too many counts of flights have nearly one bound.
+    Mixed,
+}
+
+impl Rule {
+    /// Higher is better. `gains` are the rises in the two children's bounds.
+    fn score(self, branch: Branch, gains: [f64; 2], gap: f64) -> f64 {
+        let [low, high] = gains.map(|gain| gain + LEAST_GAIN_LB);
+        let bonus = if matches!(branch, Branch::Flights { .. }) { FLIGHTS_BONUS } else { 0.0 };
+        match self {
+            Self::FlightsFirst => low * high,
+            Self::Mixed => -[low, high].iter().map(|gain| (-(gain / gap + bonus) * STEEPNESS).exp()).sum::<f64>(),
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Branch {
@@ -54,17 +81,7 @@ impl Node for Relaxation {
                 [(Solved::Optimal, only), _] | [_, (Solved::Optimal, only)] => return Expansion::Children(vec![only]),
                 _ => return Expansion::Children(Vec::new()),
             };
-            let gap = cutoff - self.bound;
-            let bonus =
-                if matches!(branch, Branch::Flights { .. }) { super::knob("YB", 0.0) } else { super::knob("VB", 0.0) }
-                    * gap
-                    + LEAST_GAIN_LB;
-            let g = [0, 1].map(|i| children[i].bound - self.bound + bonus);
-            let score = if super::knob("SC", 0.0) == 0.0 {
-                g[0] * g[1]
-            } else {
-                -g.iter().map(|g| (-g / gap * super::knob("SC", 0.0)).exp()).sum::<f64>()
-            };
+            let score = self.rule.score(branch, children.each_ref().map(|child| child.bound - self.bound), cutoff - self.bound);
             if best.as_ref().is_none_or(|best| score > best.0) {
                 best = Some((score, children));
             }
@@ -86,7 +103,7 @@ impl Relaxation {
                 branches.push(Branch::Flights { depot: depot as usize, at_most: value.floor() });
             }
         }
-        if !branches.is_empty() && super::knob("MIX", 0.0) == 0.0 {
+        if !branches.is_empty() && self.rule == Rule::FlightsFirst {
             return branches;
         }
         for (group, _, _) in self.basic_columns() {
@@ -94,19 +111,16 @@ impl Relaxation {
             let ways = taken.map(|(column, _)| self.columns[column].way);
             let (Some(one), Some(other)) = (ways.clone().min(), ways.max()) else { continue };
             let used = [one, other].into_iter().flat_map(|way| instance.ways[way as usize].used()).map(Kind::Using);
-            let mut kinds = used.chain([Kind::Exactly(one)]);
-            let kind = kinds.find(|kind| kind.holds(instance, one) != kind.holds(instance, other));
-            if super::knob("BOTH", 0.0) > 0.0 {
-                let second = kinds.find(|kind| {
-                    matches!(kind, Kind::Using(_)) && kind.holds(instance, one) != kind.holds(instance, other)
-                });
-                branches.extend(
-                    second.map(|kind| Branch::Visit { group, kind }).filter(|branch| !branches.contains(branch)),
-                );
+            let parts_them = |kind: &Kind| kind.holds(instance, one) != kind.holds(instance, other);
+            let mut kinds: Vec<Kind> = used.filter(parts_them).take(if self.rule == Rule::Mixed { 2 } else { 1 }).collect();
+            kinds.extend(Some(Kind::Exactly(one)).filter(|kind| kinds.is_empty() && parts_them(kind)));
+            for branch in kinds.into_iter().map(|kind| Branch::Visit { group, kind }) {
+                if !branches.contains(&branch) {
+                    branches.push(branch);
+                }
             }
-            branches.extend(kind.map(|kind| Branch::Visit { group, kind }).filter(|branch| !branches.contains(branch)));
         }
-        branches.truncate(super::knob("CANDS", 100.0) as usize);
+        branches.truncate(MOST_CANDIDATES);
         branches
     }
 

@@ -7,14 +7,21 @@
 
 use super::instance::{Choice, Instance};
 use super::knapsack::{BUCKETS, Item, Knapsack, bucket, shift};
-use super::knob;
 use super::tree::{Effort, Expansion, Node};
 
 /// Past this many ways, a node is too slow for the search to get anywhere.
 const MOST_WAYS: usize = 5000;
 /// More than single precision loses in any knapsack of that size.
 const ROUNDING_LB: f64 = 0.25;
-const ROOT_STEPS: u32 = 600;
+/// Steps of an ascent, and the length of its last as a share of its first.
+const ROOT_ASCENT: (u32, f64) = (600, 0.0025);
+const NODE_ASCENT: (u32, f64) = (20, 0.3);
+/// The share of each step that is carried into the next, which damps zigzags.
+const MOMENTUM: f64 = 0.5;
+/// Steps aim this far past the target, or they would shrink to nothing just short of it.
+const OVERSHOOT_LB: f64 = 20.0;
+/// A subtree is taken to shrink by e to this power as its bound rises through the whole gap.
+const STEEPNESS: f64 = 3.0;
 
 /// A way that is still open to a visit that has several.
 #[derive(Clone, Copy, Debug)]
@@ -68,7 +75,7 @@ impl Lagrangian {
         offers.sort_by_key(|offer| offer.depot);
         let mut root = Self { offers, settled: vec![None; rewards.len()], rewards, bound: f64::NEG_INFINITY };
         root.keep(|_, _| true)?;
-        root.ascend(instance, target, ROOT_STEPS, &mut Knapsack::default(), effort);
+        root.ascend(instance, target, ROOT_ASCENT, &mut Knapsack::default(), effort);
         Some(root)
     }
 
@@ -132,11 +139,11 @@ impl Lagrangian {
     }
 
     /// Subgradient steps towards `target`: a visit that no depot takes offers more, and one that two take, less.
-    fn ascend(&mut self, instance: &Instance, target: f64, steps: u32, knapsack: &mut Knapsack, effort: &mut Effort) {
+    fn ascend(&mut self, instance: &Instance, target: f64, (steps, last_stride): (u32, f64), knapsack: &mut Knapsack, effort: &mut Effort) {
         let start = self.start(instance);
         let mut direction = vec![0.0; self.rewards.len()];
-        let (mut best, mut stride) = ((f64::NEG_INFINITY, self.rewards.clone()), knob("STRIDE", 1.0));
-        let decay = knob("END", 0.3).powf(if steps == ROOT_STEPS { 5.0 } else { 1.0 } / f64::from(steps));
+        let (mut best, mut stride) = ((f64::NEG_INFINITY, self.rewards.clone()), 1.0);
+        let decay = last_stride.powf(f64::from(steps).recip());
         for _ in 0..steps {
             let mut wanting: Vec<f64> = self.settled.iter().map(|way| f64::from(way.is_none())).collect();
             let bound = self.evaluate(instance, &start, knapsack, |knapsack, offers, items, bucket| {
@@ -151,8 +158,8 @@ impl Lagrangian {
             {
                 break;
             }
-            direction.iter_mut().zip(wanting).for_each(|(step, want)| *step = want + knob("MOM", 0.5) * *step);
-            let length = stride * (target - bound + knob("OVER", 20.0))
+            direction.iter_mut().zip(wanting).for_each(|(step, want)| *step = want + MOMENTUM * *step);
+            let length = stride * (target - bound + OVERSHOOT_LB)
                 / direction.iter().map(|step| step * step).sum::<f64>().max(1.0);
             self.rewards.iter_mut().zip(&direction).for_each(|(reward, step)| *reward += length * step);
             stride *= decay;
@@ -210,7 +217,7 @@ impl Node for Lagrangian {
             return Expansion::Plan(instance.solution(self.choices()));
         }
         let knapsack = &mut Knapsack::default();
-        self.ascend(instance, cutoff, knob("STEPS", 20.0) as u32, knapsack, effort);
+        self.ascend(instance, cutoff, NODE_ASCENT, knapsack, effort);
         if self.bound >= cutoff {
             return Expansion::Children(Vec::new());
         }
@@ -220,25 +227,10 @@ impl Node for Lagrangian {
         let mut sizes = vec![(0, 0.0); self.settled.len()];
         for (offer, bound) in self.offers.iter().zip(&bounds).filter(|(_, bound)| **bound < cutoff) {
             let size = &mut sizes[offer.visit];
-            *size = (size.0 + 1, size.1 + ((self.bound - bound) / (cutoff - self.bound) * knob("LS", 3.0)).exp());
+            *size = (size.0 + 1, size.1 + ((self.bound - bound) / (cutoff - self.bound) * STEEPNESS).exp());
         }
         let open = (0..sizes.len()).filter(|&visit| self.settled[visit].is_none());
-        let g = |v: usize| {
-            if knob("BR", 0.0) == 0.0 {
-                sizes[v].1
-            } else if knob("BR", 0.0) == 1.0 {
-                -self.rewards[v]
-                    + self.offers.iter().filter(|o| o.visit == v).map(|o| o.cost).fold(f64::INFINITY, f64::min)
-            } else {
-                let mut b: Vec<f64> =
-                    self.offers.iter().zip(&bounds).filter(|(o, _)| o.visit == v).map(|(_, b)| *b).collect();
-                b.sort_by(f64::total_cmp);
-                let r = self.rewards[v]
-                    - self.offers.iter().filter(|o| o.visit == v).map(|o| o.cost).fold(f64::INFINITY, f64::min);
-                if knob("BR", 0.0) == 2.0 { b[1] - b[0] } else { (b[1] - b[0]) * (knob("BR", 0.0) - 2.0) - r }
-            }
-        };
-        let best = open.min_by(|&a, &b| (sizes[a].0 == 1).cmp(&(sizes[b].0 == 1)).then(g(a).total_cmp(&g(b))));
+        let best = open.min_by(|&a, &b| (sizes[a].0 == 1).cmp(&(sizes[b].0 == 1)).then(sizes[a].1.total_cmp(&sizes[b].1)));
         Expansion::Children(best.map(|visit| self.children(instance, visit, &bounds, cutoff)).unwrap_or_default())
     }
 }

@@ -4,9 +4,11 @@
 //! So the plan never depends on the number of threads or the speed of the machine.
 
 mod branching;
+mod guide;
 mod instance;
 mod knapsack;
 mod lagrangian;
+mod lanes;
 mod neighbourhood;
 mod proof;
 mod relaxation;
@@ -15,14 +17,17 @@ mod translation;
 mod tree;
 mod walk;
 
+use branching::Rule;
+use guide::Guide;
 use instance::Solution;
+use lagrangian::Lagrangian;
+use lanes::{Lanes, Prover, Round};
 use proof::Proof;
 use relaxation::Relaxation;
 use simplex::Solved;
 use translation::Translation;
 pub(super) use translation::unserved_penalty;
 use tree::{Effort, Expansion, LEAST_SAVING_LB, Node};
-use walk::{Guide, Walk};
 
 use super::{Budget, Coverage, Outcome, Problem, Progress};
 
@@ -37,9 +42,6 @@ pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
         v.unwrap_or(default)
     })
 }
-
-/// Work for each lane in one round: a few milliseconds.
-const ROUND_WORK: u64 = 2_000_000;
 
 pub(super) fn optimal(problem: &Problem, start: Outcome, budget: &Budget) -> Outcome {
     let translation = Translation::new(problem);
@@ -70,23 +72,48 @@ impl Search<'_> {
             return;
         }
         self.offer(Some(instance.solution(root.rounded())));
-        let guide = Guide::new(instance, &root);
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!("root {} ways {} best {}", root.bound, instance.ways.len(), self.best.fuel);
-        }
+        let (prices, root_bound) = (root.prices.clone(), root.bound);
         // Where only one side of a branch can beat the best plan, that side is the root.
         while let Expansion::Children(mut children) = root.clone().expand(instance, self.cutoff(), effort)
             && children.len() == 1
         {
             root = children.remove(0);
         }
-        if let Some(root) = lagrangian::Lagrangian::root(instance, self.cutoff(), effort) {
-            if knob("LOG", 0.0) > 0.0 {
-                eprintln!("lag {}", root.bound());
-            }
-            return self.alternate(Proof::new(root), &guide);
+        // Most seasons end in this first round, before any thread is started.
+        let mut first = Prover::Linear(Box::new(Proof::new(root.clone())));
+        let found = first.advance(&self.round(), 1);
+        self.offer(found);
+        self.bound = self.bound.max(first.bound());
+        let rounds = self.budget.rounds.unwrap_or(u64::MAX);
+        if first.is_over() || rounds <= 1 || self.is_done() {
+            return;
         }
-        self.alternate(Proof::new(root), &guide);
+        root.rule = Rule::Mixed;
+        let knapsack = Lagrangian::root(instance, self.cutoff(), effort).map(|root| Prover::Knapsack(Box::new(Proof::new(root))));
+        let provers = [first, Prover::Linear(Box::new(Proof::new(root)))].into_iter().chain(knapsack).collect();
+        self.race(Lanes::new(provers, Guide::new(instance, &prices, root_bound), &self.best), rounds - 1);
+    }
+
+    fn race(&mut self, mut lanes: Lanes, rounds: u64) {
+        for _ in 0..rounds {
+            lanes.advance(&self.round()).into_iter().for_each(|found| self.offer(found));
+            self.bound = self.bound.max(lanes.bound());
+            if lanes.is_over() || self.is_done() {
+                break;
+            }
+            let [best, bound] = [self.best.fuel, self.bound].map(|score| self.translation.rank(score));
+            let lower_bound = (bound.unserved == best.unserved).then_some(bound.fuel);
+            self.budget.report(Progress { fuel: best.fuel, lower_bound });
+        }
+    }
+
+    fn round(&self) -> Round<'_> {
+        let (instance, to_beat) = (&self.translation.instance, self.cutoff() + LEAST_SAVING_LB);
+        Round { instance, budget: self.budget, best: &self.best, to_beat }
+    }
+
+    fn is_done(&self) -> bool {
+        self.bound >= self.cutoff() || self.budget.is_spent()
     }
 
     /// Only plans under this are of use.
@@ -98,52 +125,6 @@ impl Search<'_> {
     fn offer(&mut self, solution: Option<Solution>) {
         if let Some(better) = solution.filter(|solution| solution.fuel < self.best.fuel - LEAST_SAVING_LB / 2.0) {
             self.best = better;
-        }
-    }
-
-    fn alternate<N: Node>(&mut self, mut proof: Proof<N>, guide: &Guide) {
-        let (instance, budget) = (&self.translation.instance, self.budget);
-        let mut walks = [1, 2].map(|seed| Walk::new(self.best.clone(), seed + knob("SEED", 0.0) as u64 * 2));
-        let t = std::time::Instant::now();
-        let mut last = (0.0, 0.0);
-        for round in 0..budget.rounds.unwrap_or(u64::MAX) {
-            let best = self.cutoff() + LEAST_SAVING_LB;
-            let stroll = |walk: &mut Walk| walk.advance(instance, guide, &mut Effort::new(budget), ROUND_WORK);
-            let [first, second] = &mut walks;
-            let mode = knob("MODE", 0.0);
-            let found = if round == 0 {
-                proof.advance(instance, best, budget, ROUND_WORK, 1)
-            } else if mode == 2.0 {
-                proof.advance(instance, best, budget, ROUND_WORK, 2)
-            } else if mode == 0.0 {
-                rayon::join(|| proof.advance(instance, best, budget, ROUND_WORK, 1), || stroll(first)).0
-            } else {
-                rayon::join(|| stroll(first), || stroll(second));
-                None
-            };
-            self.offer(found);
-            walks.iter().for_each(|walk| self.offer(Some(walk.best.clone())));
-            let _ = Walk::restart_from;
-            self.bound = self.bound.max(proof.bound);
-            if knob("LOG", 0.0) > 0.0 && (last.0 != self.best.fuel || last.1 + 20.0 < self.bound) {
-                last = (self.best.fuel, self.bound);
-                eprintln!(
-                    "{round} {:?} best {:.1} bound {:.1} steps {} size {:.1}",
-                    t.elapsed(),
-                    self.best.fuel,
-                    self.bound,
-                    walks[0].steps,
-                    walks[0].size()
-                );
-            }
-            if proof.is_over || self.bound >= self.cutoff() || budget.is_spent() {
-                break;
-            }
-            let [best, bound] = [self.best.fuel, self.bound].map(|score| self.translation.rank(score));
-            budget.report(Progress {
-                fuel: best.fuel,
-                lower_bound: (bound.unserved == best.unserved).then_some(bound.fuel),
-            });
         }
     }
 }

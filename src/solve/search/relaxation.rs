@@ -9,6 +9,7 @@
 
 use std::sync::Arc;
 
+use super::branching::Rule;
 use super::instance::{Choice, Depot, Instance};
 
 #[derive(Clone, Copy, Debug)]
@@ -83,6 +84,7 @@ pub(super) struct Relaxation {
     settled: Arc<Vec<u32>>,
     settled_fuel: f64,
     pub bound: f64,
+    pub rule: Rule,
 }
 
 impl Relaxation {
@@ -129,6 +131,7 @@ impl Relaxation {
             basis,
             inverse,
             bound,
+            rule: Rule::FlightsFirst,
         }
     }
 
