@@ -6,6 +6,8 @@ mod change;
 mod check;
 mod flight;
 mod planning;
+#[cfg(test)]
+mod tests;
 mod unserved;
 
 pub use cache::CacheTally;

@@ -9,6 +9,8 @@ mod paper;
 mod problem;
 mod search;
 mod split;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use budget::{Budget, Progress};
 pub(crate) use linear::{LinearModel, Sense};

@@ -81,7 +81,8 @@ impl Node for Relaxation {
                 [(Solved::Optimal, only), _] | [_, (Solved::Optimal, only)] => return Expansion::Children(vec![only]),
                 _ => return Expansion::Children(Vec::new()),
             };
-            let score = self.rule.score(branch, children.each_ref().map(|child| child.bound - self.bound), cutoff - self.bound);
+            let score =
+                self.rule.score(branch, children.each_ref().map(|child| child.bound - self.bound), cutoff - self.bound);
             if best.as_ref().is_none_or(|best| score > best.0) {
                 best = Some((score, children));
             }
@@ -112,7 +113,8 @@ impl Relaxation {
             let (Some(one), Some(other)) = (ways.clone().min(), ways.max()) else { continue };
             let used = [one, other].into_iter().flat_map(|way| instance.ways[way as usize].used()).map(Kind::Using);
             let parts_them = |kind: &Kind| kind.holds(instance, one) != kind.holds(instance, other);
-            let mut kinds: Vec<Kind> = used.filter(parts_them).take(if self.rule == Rule::Mixed { 2 } else { 1 }).collect();
+            let mut kinds: Vec<Kind> =
+                used.filter(parts_them).take(if self.rule == Rule::Mixed { 2 } else { 1 }).collect();
             kinds.extend(Some(Kind::Exactly(one)).filter(|kind| kinds.is_empty() && parts_them(kind)));
             for branch in kinds.into_iter().map(|kind| Branch::Visit { group, kind }) {
                 if !branches.contains(&branch) {

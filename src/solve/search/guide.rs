@@ -57,7 +57,14 @@ impl Guide {
     }
 
     /// About `size` visits that could cheaply join or leave `focus`, whose depots come first in the part.
-    pub fn around(&self, instance: &Instance, plan: &Solution, focus: &[usize], size: usize, random: &mut Rng) -> Neighbourhood {
+    pub fn around(
+        &self,
+        instance: &Instance,
+        plan: &Solution,
+        focus: &[usize],
+        size: usize,
+        random: &mut Rng,
+    ) -> Neighbourhood {
         let touches = |way: usize| instance.ways[way].used().any(|depot| focus.contains(&depot));
         let (gap, mut keyed) = (self.gap(plan), Vec::new());
         for (visit, choice) in plan.choices.iter().enumerate() {
@@ -73,7 +80,14 @@ impl Guide {
     }
 
     /// Up to `size` of the visits that `plan` and `other` make differently.
-    pub fn between(&self, instance: &Instance, plan: &Solution, other: &Solution, size: usize, random: &mut Rng) -> Neighbourhood {
+    pub fn between(
+        &self,
+        instance: &Instance,
+        plan: &Solution,
+        other: &Solution,
+        size: usize,
+        random: &mut Rng,
+    ) -> Neighbourhood {
         let differs = |&visit: &usize| plan.choices[visit].way != other.choices[visit].way;
         let mut visits: Vec<usize> = (0..plan.choices.len()).filter(differs).collect();
         random.shuffle(&mut visits);

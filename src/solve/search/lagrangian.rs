@@ -139,7 +139,14 @@ impl Lagrangian {
     }
 
     /// Subgradient steps towards `target`: a visit that no depot takes offers more, and one that two take, less.
-    fn ascend(&mut self, instance: &Instance, target: f64, (steps, last_stride): (u32, f64), knapsack: &mut Knapsack, effort: &mut Effort) {
+    fn ascend(
+        &mut self,
+        instance: &Instance,
+        target: f64,
+        (steps, last_stride): (u32, f64),
+        knapsack: &mut Knapsack,
+        effort: &mut Effort,
+    ) {
         let start = self.start(instance);
         let mut direction = vec![0.0; self.rewards.len()];
         let (mut best, mut stride) = ((f64::NEG_INFINITY, self.rewards.clone()), 1.0);
@@ -230,7 +237,8 @@ impl Node for Lagrangian {
             *size = (size.0 + 1, size.1 + ((self.bound - bound) / (cutoff - self.bound) * STEEPNESS).exp());
         }
         let open = (0..sizes.len()).filter(|&visit| self.settled[visit].is_none());
-        let best = open.min_by(|&a, &b| (sizes[a].0 == 1).cmp(&(sizes[b].0 == 1)).then(sizes[a].1.total_cmp(&sizes[b].1)));
+        let best =
+            open.min_by(|&a, &b| (sizes[a].0 == 1).cmp(&(sizes[b].0 == 1)).then(sizes[a].1.total_cmp(&sizes[b].1)));
         Expansion::Children(best.map(|visit| self.children(instance, visit, &bounds, cutoff)).unwrap_or_default())
     }
 }

@@ -77,7 +77,12 @@ pub(super) struct Lanes {
 
 impl Lanes {
     pub fn new(provers: Vec<Prover>, guide: Guide, start: &Solution) -> Self {
-        Self { provers, walks: [1, 2].map(|seed| Walk::new(start, seed + 2 * knob("SEED", 0.0) as u64)), guide, rounds: 0 }
+        Self {
+            provers,
+            walks: [1, 2].map(|seed| Walk::new(start, seed + 2 * knob("SEED", 0.0) as u64)),
+            guide,
+            rounds: 0,
+        }
     }
 
     pub fn bound(&self) -> f64 {

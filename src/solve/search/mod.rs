@@ -13,6 +13,8 @@ mod neighbourhood;
 mod proof;
 mod relaxation;
 mod simplex;
+#[cfg(test)]
+mod tests;
 mod translation;
 mod tree;
 mod walk;
@@ -89,7 +91,8 @@ impl Search<'_> {
             return;
         }
         root.rule = Rule::Mixed;
-        let knapsack = Lagrangian::root(instance, self.cutoff(), effort).map(|root| Prover::Knapsack(Box::new(Proof::new(root))));
+        let knapsack =
+            Lagrangian::root(instance, self.cutoff(), effort).map(|root| Prover::Knapsack(Box::new(Proof::new(root))));
         let provers = [first, Prover::Linear(Box::new(Proof::new(root)))].into_iter().chain(knapsack).collect();
         self.race(Lanes::new(provers, Guide::new(instance, &prices, root_bound), &self.best), rounds - 1);
     }

@@ -39,7 +39,16 @@ struct Attempt {
 impl Walk {
     pub fn new(start: &Solution, seed: u64) -> Self {
         let [current, anchor, peak, best] = [(); 4].map(|()| start.clone());
-        Self { random: Rng::with_seed(seed), current, anchor, peak, best, size: knob("SIZE", 15.0), failures: 0, idle: 0 }
+        Self {
+            random: Rng::with_seed(seed),
+            current,
+            anchor,
+            peak,
+            best,
+            size: knob("SIZE", 15.0),
+            failures: 0,
+            idle: 0,
+        }
     }
 
     /// `champion` is the best plan that any search has found.
@@ -97,17 +106,32 @@ impl Walk {
 
     /// Crosses the peak with `champion`, and goes on from the child if it beats both. Otherwise from
     /// the plan that some jostled prices suggest.
-    fn start_afresh(&mut self, instance: &Instance, guide: &Guide, champion: &Solution, effort: &mut Effort) -> Option<Solution> {
-        let (better, worse) = if self.peak.fuel < champion.fuel { (&self.peak, champion) } else { (champion, &self.peak) };
+    fn start_afresh(
+        &mut self,
+        instance: &Instance,
+        guide: &Guide,
+        champion: &Solution,
+        effort: &mut Effort,
+    ) -> Option<Solution> {
+        let (better, worse) =
+            if self.peak.fuel < champion.fuel { (&self.peak, champion) } else { (champion, &self.peak) };
         let mut child = None;
         for _ in 0..knob("CROSS", 3.0) as usize {
-            let part = guide.between(instance, better, worse, (self.size * knob("WIDE", 1.5)) as usize, &mut self.random);
-            child = child.or_else(|| attempt(instance, better, &part, Relaxation::root(&part.instance), 0.0, effort).found);
+            let part =
+                guide.between(instance, better, worse, (self.size * knob("WIDE", 1.5)) as usize, &mut self.random);
+            child =
+                child.or_else(|| attempt(instance, better, &part, Relaxation::root(&part.instance), 0.0, effort).found);
         }
         let start = child.unwrap_or_else(|| {
-            let jostled = |depot: &super::instance::Depot| depot.price() * (1.0 + knob("JOSTLE", 0.05) * (self.random.f64() - 0.5));
+            let jostled = |depot: &super::instance::Depot| {
+                depot.price() * (1.0 + knob("JOSTLE", 0.05) * (self.random.f64() - 0.5))
+            };
             let fresh = instance.cheapest_at(&instance.depots.iter().map(jostled).collect::<Vec<f64>>());
-            if fresh.fuel.is_finite() && guide.gap(&fresh) < knob("FAR", 50.0) * guide.gap(better) { fresh } else { better.clone() }
+            if fresh.fuel.is_finite() && guide.gap(&fresh) < knob("FAR", 50.0) * guide.gap(better) {
+                fresh
+            } else {
+                better.clone()
+            }
         });
         (self.anchor, self.peak, self.idle) = (start.clone(), start.clone(), 0);
         Some(start)

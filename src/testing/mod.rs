@@ -1,5 +1,8 @@
 //! Helpers shared by the unit tests.
 
+pub mod oracle;
+pub mod season;
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 

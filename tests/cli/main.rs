@@ -1,0 +1,12 @@
+//! The program as its users run it.
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
+
+mod bad_input;
+mod cases;
+mod check;
+mod desk;
+mod formats;
+mod map;
+mod same_plan;
+mod studies;
+mod watch;
