@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import struct
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
@@ -22,6 +23,8 @@ COARSE_DEGREES = 0.12
 LONGEST_EDGE_DEGREES = 1.0
 # Land and shelves are drawn at different scales, which leaves slivers between them.
 SLIVER_DEGREES = 0.05
+# The shelves stop just short of the 180th meridian, which would leave a strip of sea along it.
+SEAM_DEGREES = 0.02
 MARBLE_UNITS_PER_DEGREE = 120
 FULL_SCALE = 32767
 
@@ -102,7 +105,8 @@ def encoded(shape: BaseGeometry) -> bytes:
         corners = ring.segmentize(LONGEST_EDGE_DEGREES).coords[:-1]
         data += struct.pack("<I", len(corners))
         for lon, lat in corners:
-            data += struct.pack("<hh", round(lon / 180 * FULL_SCALE), round(lat / 90 * FULL_SCALE))
+            snapped = math.copysign(180, lon) if abs(lon) > 180 - SEAM_DEGREES else lon
+            data += struct.pack("<hh", round(snapped / 180 * FULL_SCALE), round(lat / 90 * FULL_SCALE))
     return data
 
 

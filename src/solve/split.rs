@@ -5,7 +5,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Depots, Pick};
+use super::{Depots, Pick, Problem};
+use crate::flight::{Route, Stops};
 use crate::units::Mass;
 
 /// Moves draw between the stops of `picks` until no depot needs more than its `flights`, or none can move.
@@ -36,6 +37,25 @@ pub(super) fn fit(depots: &Depots, flights: &[u64], picks: &mut [Pick]) {
             }
             draws[source] -= amount;
             draws[sink] += amount;
+        }
+    }
+}
+
+/// A route and its reverse burn the same, and rounding noise would choose between them. This turns each
+/// to the order of its stops wherever the flights still cover it, so that units never change a plan.
+pub(super) fn settle_directions(problem: &Problem, flights: &[u64], picks: &mut Vec<Pick>) {
+    /// Each trial splits every draw again, which past this many visits would eat into the time limit.
+    const MOST_PICKS: usize = 500;
+    for index in 0..if picks.len() <= MOST_PICKS { picks.len() } else { 0 } {
+        let Pick { demand, route: Route { stops, .. }, .. } = picks[index];
+        let turned = Stops { outbound: stops.inbound, inbound: stops.outbound };
+        let reverse = problem.demands[demand].shortlist.iter().find(|route| route.stops == turned);
+        let Some(&reverse) = reverse.filter(|_| stops.is_two_cache() && turned < stops) else { continue };
+        let mut trial = picks.clone();
+        trial[index] = Pick::new(demand, reverse);
+        fit(&problem.depots, flights, &mut trial);
+        if problem.rank(&trial).is_some_and(|rank| Some(rank) <= problem.rank(picks)) {
+            *picks = trial;
         }
     }
 }

@@ -85,7 +85,8 @@ fn the_field_pack_is_small_and_its_inputs_give_the_same_plan() {
         desk.write(name.rsplit('/').next().unwrap(), bytes);
     }
     assert_says(&desk.files().join(" "), &["briefing.html", "map.kmz", "workbook.xlsx", "waypoints.gpx"]);
-    let again = desk.json(&["plan", "scenario.toml"]);
+    assert_says(&desk.text("README.txt"), &["plan scenario.toml --method optimal --with=\"Gateway\""]);
+    let again = desk.json(&["plan", "scenario.toml", "--with=Gateway"]);
     assert_eq!([&again["fingerprint"], &again["flights"]], [&plan["fingerprint"], &plan["flights"]]);
 }
 

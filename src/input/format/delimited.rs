@@ -27,7 +27,10 @@ pub(super) fn read(text: &str) -> Result<Table> {
 fn likeliest_separator(text: &str) -> char {
     let sample: String = text.split_inclusive('\n').take(SAMPLE_LINES).collect();
     let merit = |&separator: &char| {
-        let rows = rows(&sample, separator, |_| Ok(())).map(|table| table.rows).unwrap_or_default();
+        // A separator that passes a limit is taken, so that the limit is what gets reported.
+        let Ok(Table { rows, .. }) = rows(&sample, separator, |_| Ok(())) else {
+            return (0, usize::from(separator != ' ') * 2);
+        };
         let has_position = |row: &&Row| row.filled().filter(|cell| looks_like_coordinate(cell)).count() >= 2;
         match rows.iter().any(is_header) {
             true => (usize::MAX, 0),

@@ -128,9 +128,7 @@ fn choose_sheet<'a>(
             warnings.extend(others.map(|table| Diagnostic::new(format!("skipped the sheet {}", quoted(name(table))))));
             Ok(only)
         }
-        [] => {
-            Err(Diagnostic::new("the file holds no rows").fix("check that it is the right file, and was saved").into())
-        }
+        [] => Err(Diagnostic::new("the file is empty").fix("check that it is the right file, and was saved").into()),
         several => {
             let names: Vec<String> = several.iter().take(20).map(|table| quoted(name(table))).collect();
             let fault = Diagnostic::new(format!("any of these sheets could be meant: {}", names.join(", ")));

@@ -96,6 +96,7 @@ impl<'a> Translation<'a> {
         let flights = |depot: usize| self.instance.depots[depot].flights(solution.loads[depot]) as u64;
         let flights: Vec<u64> = self.depots.iter().map(|depot| depot.map_or(0, flights)).collect();
         split::fit(&self.problem.depots, &flights, &mut picks);
+        split::settle_directions(self.problem, &flights, &mut picks);
         self.problem.unproven(picks)
     }
 
