@@ -24,7 +24,9 @@ def fuelcache(*arguments):
 
 def feature_counts(file):
     listing = run("ogrinfo", "-ro", "-so", "-al", file)
-    return {name: int(count) for name, count in re.findall(r"Layer name: (.*)\n(?:.*\n)*?Feature Count: (\d+)", listing)}
+    return {
+        name: int(count) for name, count in re.findall(r"Layer name: (.*)\n(?:.*\n)*?Feature Count: (\d+)", listing)
+    }
 
 
 class Outputs(unittest.TestCase):
@@ -33,7 +35,9 @@ class Outputs(unittest.TestCase):
         self.assertEqual(checked.returncode, 0)
 
     def test_every_map_and_gpx_passes_its_schema(self):
-        Path("pole.csv").write_text("name,role,lat,lon\nA & B ]]> <b>,home,-90,0\nC,cache,-87,180\nR,research,-84,180\n")
+        Path("pole.csv").write_text(
+            "name,role,lat,lon\nA & B ]]> <b>,home,-90,0\nC,cache,-87,180\nR,research,-84,180\n"
+        )
         for command in [
             ("plan", ROSS),
             ("plan", SEASON),

@@ -126,7 +126,7 @@ fn no_leg_burns_the_reserve_or_overloads_the_aircraft() {
                 on_board += leg.load;
                 assert!(on_board <= aircraft.fuel_capacity, "seed {seed}");
                 assert!(aircraft.base_weight + leg.payload + on_board <= aircraft.max_weight, "seed {seed}");
-                on_board = on_board - leg.burn;
+                on_board -= leg.burn;
                 assert!(on_board >= aircraft.reserve, "seed {seed}");
             }
         }

@@ -95,7 +95,7 @@ impl Lanes {
 
     /// Runs one round, and returns what each lane found.
     pub fn advance(&mut self, round: &Round) -> [Option<Solution>; 2] {
-        let is_in_sight = round.to_beat - self.bound() < knob("SIGHT", 0.5) * self.guide.gap(round.best);
+        let is_in_sight = round.to_beat - self.bound() < knob("SIGHT", 0.6) * self.guide.gap(round.best);
         let cycle = if is_in_sight { PROVING } else { FINDING };
         let turn = OPENING.get(self.rounds).copied().unwrap_or(cycle[self.rounds % cycle.len()]);
         self.rounds += 1;

@@ -96,12 +96,13 @@ impl Walk {
         let (part, mut root) = self.choose_part(instance, guide);
         let (row, depot) = (&mut root.rows[0], part.depots[0]);
         let flights = instance.depots[depot].flights(self.current.loads[depot]);
-        match row.depot.per_flight > 0.0 {
+        let step = f64::from(self.random.u8(1..=knob("STEP", 3.0) as u8));
+match row.depot.per_flight > 0.0 {
             false => self.failures = 0,
-            true if flights > 0.0 && self.random.bool() => row.most = flights - 1.0,
-            true => row.fewest = flights + 1.0,
+            true if flights > 0.0 && self.random.bool() => row.most = (flights - step).max(0.0),
+            true => row.fewest = flights + step,
         }
-        attempt(instance, &self.current, &part, root, knob("KICK", 0.5) * gap, effort).found
+        attempt(instance, &self.current, &part, root, knob("KICK", 1.0) * gap, effort).found
     }
 
     /// Crosses the peak with `champion`, and goes on from the child if it beats both. Otherwise from
@@ -123,8 +124,9 @@ impl Walk {
                 child.or_else(|| attempt(instance, better, &part, Relaxation::root(&part.instance), 0.0, effort).found);
         }
         let start = child.unwrap_or_else(|| {
-            let jostled = |depot: &super::instance::Depot| {
-                depot.price() * (1.0 + knob("JOSTLE", 0.05) * (self.random.f64() - 0.5))
+            let spread = knob("JOSTLE", 0.2) * self.random.f64();
+let jostled = |depot: &super::instance::Depot| {
+                depot.price() * (1.0 + spread * (self.random.f64() - 0.5))
             };
             let fresh = instance.cheapest_at(&instance.depots.iter().map(jostled).collect::<Vec<f64>>());
             if fresh.fuel.is_finite() && guide.gap(&fresh) < knob("FAR", 50.0) * guide.gap(better) {
@@ -166,12 +168,12 @@ fn attempt(
     /// The work of setting a part up, for each visit of the whole and each way of the part.
     const SETTING_UP: usize = 20;
     effort.spend(SETTING_UP * (instance.visits.len() + part.instance.ways.len() + 50));
-    root.rule = if knob("WRULE", 1.0) > 0.0 { Rule::Mixed } else { Rule::FlightsFirst };
+    root.rule = if ((effort.work % 97) as f64) < 97.0 * knob("WRULE", 0.5) { Rule::Mixed } else { Rule::FlightsFirst };
     let cutoff = plan.fuel - part.held_fuel - LEAST_SAVING_LB + slack;
     if root.solve(cutoff, effort) != Solved::Optimal {
         return Attempt { found: None, is_finished: true };
     }
     let mut tree = Tree::new(root, cutoff);
-    tree.explore(&part.instance, effort, effort.work + knob("WORK", 1e6) as u64);
+    tree.explore(&part.instance, effort, effort.work + knob("WORK", 3e5) as u64);
     Attempt { is_finished: tree.is_finished(), found: tree.found.map(|found| part.merged(instance, plan, &found)) }
 }
