@@ -31,8 +31,8 @@ def feature_counts(file):
 
 class Outputs(unittest.TestCase):
     def assert_valid(self, file, schema):
-        checked = subprocess.run(["xmllint", "--nonet", "--noout", "--schema", SHARED / "schema" / schema, file])
-        self.assertEqual(checked.returncode, 0)
+        command = ["xmllint", "--nonet", "--noout", "--schema", SHARED / "schema" / schema, file]
+        self.assertEqual(subprocess.run(command, check=False).returncode, 0)
 
     def test_every_map_and_gpx_passes_its_schema(self):
         Path("pole.csv").write_text(
@@ -103,7 +103,7 @@ class RealSiteLists(unittest.TestCase):
 
     def test_a_real_typo_is_named(self):
         command = ["fuelcache", "sites", SHARED / "site-lists/greenland_semicolon.csv"]
-        refused = subprocess.run(command, capture_output=True, text=True)
+        refused = subprocess.run(command, check=False, capture_output=True, text=True)
         self.assertEqual(refused.returncode, 2)
         self.assertIn("JAR", refused.stderr)
         self.assertIn("694.98358", refused.stderr)

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::instance::{Instance, Solution};
-use super::knob;
+
 use super::neighbourhood::Neighbourhood;
 
 /// Past this many depots, a part's basis is too large for it to be quick.
@@ -72,7 +72,7 @@ impl Guide {
             let other = self.ranked[visit].iter().find(|&&(way, _)| way != choice.way && (is_inside || touches(way)));
             if let Some(excess) = other.map(|&(_, excess)| f64::from(excess)).filter(|&excess| excess < gap) {
                 let handicap = if is_inside { 1.0 } else { OUTSIDER_HANDICAP };
-                keyed.push(((excess + knob("NOISE", NOISE) * gap) * handicap * random.f64(), visit));
+                keyed.push(((excess + NOISE * gap) * handicap * random.f64(), visit));
             }
         }
         keyed.sort_by(|a, b| a.0.total_cmp(&b.0));

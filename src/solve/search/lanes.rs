@@ -2,7 +2,7 @@
 
 use super::guide::Guide;
 use super::instance::{Instance, Solution};
-use super::knob;
+
 use super::lagrangian::Lagrangian;
 use super::proof::Proof;
 use super::relaxation::Relaxation;
@@ -12,6 +12,9 @@ use crate::solve::Budget;
 
 /// Work for each lane in one round: about ten milliseconds.
 pub(super) const ROUND_WORK: u64 = 2_000_000;
+
+/// A proof is in sight once under this share of the root's gap is left.
+const IN_SIGHT: f64 = 0.6;
 
 /// No one proof is quickest on every problem, so several race.
 pub(super) enum Prover {
@@ -77,12 +80,7 @@ pub(super) struct Lanes {
 
 impl Lanes {
     pub fn new(provers: Vec<Prover>, guide: Guide, start: &Solution) -> Self {
-        Self {
-            provers,
-            walks: [1, 2].map(|seed| Walk::new(start, seed + 2 * knob("SEED", 0.0) as u64)),
-            guide,
-            rounds: 0,
-        }
+        Self { provers, walks: [1, 2].map(|seed| Walk::new(start, seed)), guide, rounds: 0 }
     }
 
     pub fn bound(&self) -> f64 {
@@ -95,7 +93,7 @@ impl Lanes {
 
     /// Runs one round, and returns what each lane found.
     pub fn advance(&mut self, round: &Round) -> [Option<Solution>; 2] {
-        let is_in_sight = round.to_beat - self.bound() < knob("SIGHT", 0.6) * self.guide.gap(round.best);
+        let is_in_sight = round.to_beat - self.bound() < IN_SIGHT * self.guide.gap(round.best);
         let cycle = if is_in_sight { PROVING } else { FINDING };
         let turn = OPENING.get(self.rounds).copied().unwrap_or(cycle[self.rounds % cycle.len()]);
         self.rounds += 1;

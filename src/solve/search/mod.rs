@@ -33,18 +33,6 @@ use tree::{Effort, Expansion, LEAST_SAVING_LB, Node};
 
 use super::{Budget, Coverage, Outcome, Problem, Progress};
 
-pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
-    thread_local!(static K: std::cell::RefCell<Vec<(&'static str, Option<f64>)>> = Default::default());
-    K.with_borrow_mut(|k| {
-        if let Some(v) = k.iter().find(|v| v.0.as_ptr() == name.as_ptr()) {
-            return v.1.unwrap_or(default);
-        }
-        let v = std::env::var(name).ok().and_then(|v| v.parse().ok());
-        k.push((name, v));
-        v.unwrap_or(default)
-    })
-}
-
 pub(super) fn optimal(problem: &Problem, start: Outcome, budget: &Budget) -> Outcome {
     let translation = Translation::new(problem);
     let best = translation.solution(&start.picks);

@@ -23,12 +23,14 @@ pub(super) struct Proof<N> {
     /// No plan burns less, but for those already handed over.
     pub bound: f64,
     pub is_over: bool,
+    /// Over all passes.
+    pub work: u64,
 }
 
 impl<N: Node> Proof<N> {
     pub fn new(root: N) -> Self {
         let (bound, tree) = (root.bound(), Tree::new(root.clone(), root.bound() + FIRST_WIDTH_LB));
-        Self { root, tree, pass: (FIRST_WIDTH_LB, 0), last_pass: (0.0, 0), bound, is_over: false }
+        Self { root, tree, pass: (FIRST_WIDTH_LB, 0), last_pass: (0.0, 0), bound, is_over: false, work: 0 }
     }
 
     /// Does about `work` on each of `lanes` (1 or 2), looking only for plans under `best`.
@@ -67,6 +69,7 @@ impl<N: Node> Proof<N> {
                 self.next_pass(best - LEAST_SAVING_LB);
             }
         }
+        self.work += done;
         found
     }
 

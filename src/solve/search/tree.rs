@@ -10,7 +10,7 @@ const WORK_PER_CHECK: u64 = 50_000;
 
 /// Counts work in steps, so that a search takes the same course on any machine.
 pub(super) struct Effort<'a> {
-    budget: &'a Budget,
+    pub budget: &'a Budget,
     pub work: u64,
     next_check: u64,
     out_of_time: bool,
