@@ -14,7 +14,8 @@ const WIDEST_STEP_DEGREES: f64 = 20.0;
 const LONGEST_STEP: Distance = Distance::from_metres(150_000.0);
 /// A step this short is within `STRAY` however it turns, which ends the halving at a pole.
 const SHORTEST_STEP: Distance = Distance::from_metres(40.0);
-const CIRCLE_ARCS: u32 = 36;
+/// A circle about a pole is straight on a flat map, but needs this many to look round on a globe.
+const CIRCLE_ARCS: u32 = 144;
 
 /// The geodesics through `stops`, cut at the 180th meridian.
 pub(crate) fn path(stops: &[Position]) -> Vec<Line> {
