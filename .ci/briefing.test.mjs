@@ -22,7 +22,8 @@ async function withPage(file, settings, check) {
 test("picking a cache highlights its flights", () =>
   withPage("plan.html", {}, async (page) => {
     await page.locator("#map .site", { hasText: "Cape Reynolds" }).locator("text").last().click();
-    assert.equal(await page.locator("#map .route.picked").count(), 2);
+    assert.equal(await page.locator("#map .route.picked").count(), 1);
+    assert.equal(await page.locator("#map .stocking_route.picked").count(), 1);
     assert.match(await page.locator(".flight-card.picked").innerText(), /Cape Hallett AWS/);
   }));
 
