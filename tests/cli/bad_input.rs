@@ -68,6 +68,7 @@ fn a_season_past_the_limit_is_refused() {
 fn a_closed_pipe_is_no_panic() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let output = Desk::new().command(&["plan", ROSS, "--json"]).current_dir(".").stdout(writer).output().unwrap();
+    let desk = Desk::new();
+    let output = desk.command(&["plan", ROSS]).stdout(writer).output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
 }

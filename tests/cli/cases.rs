@@ -42,7 +42,8 @@ fn the_papers_routes_and_stocking_trips() {
         assert_pounds(&(number(&flight["outbound_draw_lb"]) + number(&flight["inbound_draw_lb"])).into(), draw);
         for (cache, (trip, drums)) in list(&plan["caches"]).iter().zip([(2314.0, 2), (1769.0, 3), (1670.0, 4)]) {
             assert_eq!(cache["drums_per_flight"], drums);
-            assert!(number(&cache["stocking_fuel_lb"]) / trip - number(&cache["stocking_flights"]) < 0.01);
+            let flights = number(&cache["stocking_flights"]);
+            assert!((number(&cache["stocking_fuel_lb"]) - trip * flights).abs() <= flights);
         }
     }
 }

@@ -159,7 +159,10 @@ impl Relaxation {
         if !self.banned[old_key] {
             return;
         }
-        let is_heir = |variable: &Variable| matches!(*variable, Variable::Column { group: its, column } if its as usize == group && !self.banned[column as usize]);
+        let is_heir = |variable: &Variable| match *variable {
+            Variable::Column { group: its, column } => its as usize == group && !self.banned[column as usize],
+            _ => false,
+        };
         if let Some(position) = self.basis.iter().position(is_heir) {
             return self.swap_key(position);
         }
