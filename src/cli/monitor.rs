@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::solve::{Budget, Progress};
+use crate::solve::{Budget, Progress, gap_percent};
 use crate::study::Step;
 use crate::units::{Units, grouped};
 
@@ -49,7 +49,7 @@ impl Monitor {
     pub fn showing(&self, budget: Budget) -> Budget {
         let monitor = self.clone();
         budget.observed_by(move |Progress { fuel, lower_bound }| {
-            let gap = lower_bound.map(|bound| (fuel - bound).pounds().max(0.0) / fuel.pounds().max(1.0) * 100.0);
+            let gap = lower_bound.map(|bound| gap_percent(fuel, bound));
             let gap = gap.map_or(String::new(), |gap| format!(", within {gap:.3}% of the least"));
             monitor.show(|| format!("best so far {}{gap}", monitor.units.mass(fuel)));
         })

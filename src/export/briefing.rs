@@ -62,10 +62,10 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
     let small = |(card, layers): (Card, Folder)| {
         Ok(Alternative { map: canvas.inline(layers.shown(), &card.title, true)?, card })
     };
-    let is_study = matches!(edition.subject, Subject::Comparison(_) | Subject::Siting(_));
+
     let page = Page {
         notice: edition.notice(),
-        summary: if is_study { map.card.clone() } else { reporter.totals(plan) },
+        summary: edition.summary(),
         verdict: if let Subject::Check(checked) = edition.subject {
             Some(reporter.beside_optimum(checked))
         } else {
@@ -86,7 +86,7 @@ fn alternatives(edition: &Edition) -> Vec<(Card, Folder)> {
     match edition.subject {
         Subject::Comparison(comparison) => (comparison.alternatives())
             .map(|each| {
-                (cartographer.alternative_card(comparison, each), cartographer.alternative(comparison, each).layers)
+                (cartographer.alternative_card(comparison, each), cartographer.alternative_layers(comparison, each))
             })
             .collect(),
         Subject::Siting(siting) => (0..=siting.suggestions.len())
@@ -107,7 +107,7 @@ fn details(edition: &Edition, plan: &Plan, canvas: &Canvas) -> Details {
             cards: [reporter.cache(scenario, cache)].into_iter().chain(stocking).collect(),
         }
     });
-    let visits = plan.flights().chunk_by(|a, b| a.point.name == b.point.name).flat_map(|visits| visits.iter().zip(1..));
+    let visits = plan.flights_by_point().flat_map(|visits| visits.iter().zip(1..));
     let flights = visits.map(|(flight, number)| Sheet {
         site: canvas.numbers([flight.point.name.as_str()]),
         sites: canvas.numbers([&*flight.point.name].into_iter().chain(flight.stop_names().into_iter().flatten())),

@@ -68,6 +68,15 @@ impl<'a> Edition<'a> {
         }
     }
 
+    /// What heads a page or a workbook: a study's verdicts, or a plan's totals without its tables.
+    pub(super) fn summary(&self) -> Card {
+        match self.subject {
+            Subject::Comparison(comparison) => self.reporter.comparison(comparison),
+            Subject::Siting(siting) => self.reporter.siting(siting),
+            _ => self.reporter.totals(self.subject.plan()),
+        }
+    }
+
     /// The contents of a file of that name.
     pub fn file(&self, path: &Path) -> Result<Vec<u8>> {
         self.bytes(Format::of(path, Format::ALL)?).map_err(|cause| {

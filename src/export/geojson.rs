@@ -3,12 +3,9 @@
 use serde_json::{Value, json};
 
 use super::Made;
-use super::map::{Feature, Folder, Map, Shape};
+use super::map::{Feature, Folder, LINE_DECIMALS, Map, Shape};
 use super::report::NOTICE;
 use crate::geodesy::{Line, Position};
-
-/// About a metre.
-const LINE_DECIMALS: i32 = 5;
 
 pub(super) fn write(map: &Map, fingerprint: &str) -> Made<Vec<u8>> {
     let mut features = Vec::new();

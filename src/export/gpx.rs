@@ -23,7 +23,7 @@ pub(super) fn plan(plan: &Plan, reporter: Reporter, notice: &str) -> Made<Vec<u8
     let description: Vec<String> = card.warnings.iter().cloned().chain(facts).chain([notice.into()]).collect();
     document(scenario.name(), &description.join(" "), |xml| {
         scenario.sites().try_for_each(|site| waypoint(xml, Some(scenario), site, Some(site.role)))?;
-        for visits in plan.flights().chunk_by(|a, b| a.point.name == b.point.name) {
+        for visits in plan.flights_by_point() {
             for (index, flight) in visits.iter().enumerate() {
                 research_route(xml, flight, (visits.len() > 1).then_some(index + 1), reporter)?;
             }

@@ -37,7 +37,7 @@ impl Scenario {
 }
 
 /// The aircraft of the starter scenario.
-pub(crate) fn example_settings() -> Result<Settings> {
+fn example_settings() -> Result<Settings> {
     let file =
         scenario_file::parse(include_bytes!("../../templates/starter/scenario.toml"), Path::new("scenario.toml"))?;
     let settings = file.settings.ok_or_else(|| Diagnostic::new("the built-in example aircraft cannot be read"))?;

@@ -128,6 +128,11 @@ impl Scenario {
         Self { caches, closed, ..self.clone() }
     }
 
+    /// Whether a plan may refuel at `site`.
+    pub(crate) fn is_open(&self, site: &Site) -> bool {
+        self.caches.iter().any(|cache| **cache == *site)
+    }
+
     pub(crate) fn fuel_sites(&self) -> impl Iterator<Item = &Arc<Site>> + Clone {
         self.caches.iter().chain(&self.closed)
     }

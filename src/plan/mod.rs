@@ -122,6 +122,11 @@ impl Plan {
         Rank { unserved: self.scenario.visits() - self.flights.len() as u64, fuel: self.total_fuel() }
     }
 
+    /// The flights to each point that has any.
+    pub(crate) fn flights_by_point(&self) -> impl Iterator<Item = &[Flight]> {
+        self.flights.chunk_by(|a, b| a.point.name == b.point.name)
+    }
+
     pub(crate) fn flights_to(&self, point: &Site) -> &[Flight] {
         let first = self.flights.partition_point(|flight| name_order(&flight.point.name, &point.name).is_lt());
         let count = self.flights[first..].iter().take_while(|flight| flight.point.name == point.name).count();

@@ -9,7 +9,7 @@ use super::flight::{Itinerary, fly};
 use super::{Flight, Plan, Status, unserved};
 use crate::error::{Diagnostic, Error, Result};
 use crate::flight::Network;
-use crate::model::{Scenario, Site};
+use crate::model::Scenario;
 use crate::solve::{Budget, Demand, Depots, Method, Outcome, Pick, Problem};
 
 /// Routes kept for all visits together. More would pass the memory limit at 5,000 visits and 100 caches.
@@ -133,8 +133,7 @@ impl Plan {
     /// Takes the flights of `other` if they are better and use only this plan's caches. Searches that
     /// stop early could otherwise show one more cache as doing harm.
     pub(crate) fn borrow_from(&mut self, other: &Self) {
-        let is_open = |stop: &Site| self.scenario.caches.iter().any(|cache| **cache == *stop);
-        let is_usable = || other.flights.iter().flat_map(Flight::stops).all(|(stop, _)| is_open(stop));
+        let is_usable = || other.flights.iter().flat_map(Flight::stops).all(|(stop, _)| self.scenario.is_open(stop));
         if other.rank() < self.rank() && is_usable() {
             let mut plan = Self::of(&self.scenario, other.flights.clone());
             plan.unserved = unserved::explain(&Network::new(&self.scenario), &plan, !self.one_cache);

@@ -14,7 +14,7 @@ mod tests;
 
 pub(crate) use budget::{Budget, Progress};
 pub(crate) use linear::{LinearModel, Sense};
-pub(crate) use problem::{Coverage, Demand, Depots, Outcome, Pick, Problem, Rank};
+pub(crate) use problem::{Coverage, Demand, Depots, Outcome, PROOF_TOLERANCE_LB, Pick, Problem, Rank, gap_percent};
 
 /// How routes are chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

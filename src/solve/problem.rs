@@ -4,7 +4,12 @@ use crate::flight::{Route, Supply};
 use crate::units::{Margin, Mass};
 
 /// A plan is `optimal` when nothing can be more than this many pounds cheaper.
-const PROOF_TOLERANCE_LB: f64 = 1.0;
+pub(crate) const PROOF_TOLERANCE_LB: f64 = 1.0;
+
+/// The percentage of a plan's `fuel` that lies above its lower `bound`.
+pub(crate) fn gap_percent(fuel: Mass, bound: Mass) -> f64 {
+    (fuel - bound).pounds().max(0.0) / fuel.pounds().max(1.0) * 100.0
+}
 
 /// The places to refuel, indexed as routes' stops are.
 #[derive(Clone, Debug)]

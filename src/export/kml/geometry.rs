@@ -4,12 +4,9 @@ use kml::types::{Coord, Geometry, LineString, LinearRing, MultiGeometry, Point, 
 use kml::{Kml, KmlWriter};
 
 use crate::export::Made;
-use crate::export::map::Shape;
+use crate::export::map::{LINE_DECIMALS, Shape};
 use crate::export::xml::Xml;
 use crate::geodesy::{Line, Position};
-
-/// About a metre. Sites keep every digit, so that a map reads back as the same scenario.
-const LINE_DECIMALS: i32 = 5;
 
 pub(super) fn write(xml: &mut Xml, shape: &Shape) -> Made<()> {
     let coord = |position: Position| Coord::new(position.lon(), position.lat(), None);

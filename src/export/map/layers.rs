@@ -94,7 +94,7 @@ impl<'a> Cartographer<'a> {
         let (candidates, shut): (Vec<_>, Vec<_>) =
             scenario.closed.iter().partition(|site| site.role == Role::Candidate);
         let caches = plan.caches().iter().map(|cache| self.cache(scenario, cache));
-        let visits: Vec<&[Flight]> = plan.flights().chunk_by(|a, b| a.point.name == b.point.name).collect();
+        let visits: Vec<&[Flight]> = plan.flights_by_point().collect();
         let changed: Option<HashSet<&str>> =
             before.map(|before| changes(before, plan).iter().map(|change| change.point.name.as_str()).collect());
         let route = |flights: &&[Flight]| {

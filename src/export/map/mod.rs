@@ -20,6 +20,9 @@ use super::report::Card;
 use crate::geodesy::{Line, Position, centre_of};
 use crate::units::Distance;
 
+/// About a metre. Sites keep every digit, so that a map reads back as the same scenario.
+pub(crate) const LINE_DECIMALS: i32 = 5;
+
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {
     Point(Position),

@@ -13,7 +13,7 @@ impl Cartographer<'_> {
     /// An overview, then one folder for each alternative, to flip through.
     pub fn comparison(&self, comparison: &Comparison) -> Map {
         let flip = |alternative: &Alternative| {
-            let mut folders = self.alternative(comparison, alternative).layers.folders;
+            let mut folders = self.alternative_layers(comparison, alternative).folders;
             // Ticking a folder in Google Earth Pro shows all that is in it, so leave out what should stay hidden.
             folders.iter_mut().for_each(|folder| folder.features.retain(|feature| feature.is_visible));
             let card = Some(self.alternative_card(comparison, alternative));
@@ -28,12 +28,16 @@ impl Cartographer<'_> {
 
     /// One alternative as a map of its own.
     pub fn alternative(&self, comparison: &Comparison, alternative: &Alternative) -> Map {
-        let (plan, today) = (&alternative.plan, &comparison.today.plan);
-        let mut card = self.reporter.totals(plan);
+        let mut card = self.reporter.totals(&alternative.plan);
         card.title = format!("{}. {}", card.title, self.title(alternative));
         card.tables = self.alternative_card(comparison, alternative).tables;
-        let before = (alternative.kind != AlternativeKind::Today).then_some(today);
-        self.map(card, Folder::holding("", self.layers(plan, before)), Vec::new())
+        self.map(card, self.alternative_layers(comparison, alternative), Vec::new())
+    }
+
+    /// Its plan, with what changes from today's standing out.
+    pub fn alternative_layers(&self, comparison: &Comparison, alternative: &Alternative) -> Folder {
+        let before = (alternative.kind != AlternativeKind::Today).then_some(&comparison.today.plan);
+        Folder::holding("", self.layers(&alternative.plan, before))
     }
 
     pub fn alternative_card(&self, comparison: &Comparison, alternative: &Alternative) -> Card {

@@ -3,7 +3,7 @@
 use super::{Card, Reporter, Table};
 use crate::model::Site;
 use crate::plan::{CacheTally, Checked, Flight, Plan, Status, changes};
-use crate::solve::Method;
+use crate::solve::{Method, gap_percent};
 use crate::units::{Distance, Mass, clock, counted, grouped};
 
 const EXAMPLE_AIRCRAFT: &str = "No aircraft was given, so an example Twin Otter stands in. \
@@ -59,8 +59,7 @@ impl Reporter {
             (Status::Infeasible, ..) => "None: the plan cannot be flown".into(),
             (Status::Optimal, ..) => format!("Proven least{among}"),
             (_, Some(bound), _) => {
-                let gap = (plan.total_fuel() - bound).pounds() / plan.total_fuel().pounds().max(1.0) * 100.0;
-                let gap = (gap * 100.0).ceil() / 100.0;
+                let gap = (gap_percent(plan.total_fuel(), bound) * 100.0).ceil() / 100.0;
                 format!(
                     "Not proven least; the least{among} is at least {} (gap {gap:.2}%)",
                     self.units.mass_down(bound)

@@ -8,6 +8,7 @@ use crate::flight::Supply;
 use crate::geodesy::{Surface, surface};
 use crate::model::Site;
 use crate::plan::{Plan, Status};
+use crate::solve::PROOF_TOLERANCE_LB;
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Siting};
 use crate::units::{Mass, counted, grouped};
 
@@ -88,7 +89,7 @@ impl Reporter {
         let amount = self.units.mass(fuel.abs());
         let words =
             if fuel < Mass::ZERO { format!("{lowers} {amount}{less}") } else { format!("{raises} {amount} more") };
-        (fuel.abs().pounds() > 1.0).then_some(words)
+        (fuel.abs().pounds() > PROOF_TOLERANCE_LB).then_some(words)
     }
 
     pub fn comparison(self, comparison: &Comparison) -> Card {

@@ -53,7 +53,7 @@ impl Tables<'_> {
 
     fn summary(&self, edition: &Edition) -> Sheet {
         let (plan, totals) = (self.plan, self.plan.totals());
-        let card = edition.cards().swap_remove(0);
+        let card = edition.summary();
         let mut rows: Vec<(String, Cell)> =
             card.warnings.into_iter().map(|text| ("Warning".into(), text.into())).collect();
         let figures = [

@@ -107,7 +107,7 @@ impl<'a> SetSearch<'a> {
             return Ok((assemble(self.today, self.options, &outcome)?, false));
         };
         let plan = assemble(&self.network(set), self.options, outcome)?;
-        Ok((plan.without_idle(|site| !self.today.scenario.caches.iter().any(|cache| **cache == *site)), is_proven))
+        Ok((plan.without_idle(|site| !self.today.scenario.is_open(site)), is_proven))
     }
 
     fn may_win(&self, bound: Rank) -> bool {

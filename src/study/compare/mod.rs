@@ -143,7 +143,7 @@ fn rank(mut plans: Vec<(AlternativeKind, Plan)>, options: &Options, budget: &Bud
     }
     let today = &plans[0].1;
     let only_in = |a: &Plan, b: &Plan| -> Vec<Arc<Site>> {
-        a.scenario.caches.iter().filter(|site| !b.scenario.caches.contains(site)).cloned().collect()
+        a.scenario.caches.iter().filter(|site| !b.scenario.is_open(site)).cloned().collect()
     };
     let describe = |(kind, plan): &(AlternativeKind, Plan)| {
         let difference = Difference::between(today, plan, options, budget)?;
