@@ -1,5 +1,6 @@
 //! What is wrong with an input, where, and how to mend it.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::path::Path;
 
@@ -15,6 +16,8 @@ pub(crate) struct Diagnostic {
     place: String,
     excerpt: String,
     fix: String,
+    /// What it has in common with others that differ in wording.
+    kind: Option<&'static str>,
 }
 
 impl Diagnostic {
@@ -40,6 +43,11 @@ impl Diagnostic {
         Self { excerpt: shortened(excerpt.trim()), ..self }
     }
 
+    /// Lets it be grouped with other warnings of that kind. One about a position or fuel is never given a kind.
+    pub fn of_kind(self, kind: &'static str) -> Self {
+        Self { kind: Some(kind), ..self }
+    }
+
     pub fn fix(self, fix: impl Into<String>) -> Self {
         Self { fix: fix.into(), ..self }
     }
@@ -60,7 +68,7 @@ impl fmt::Display for Diagnostic {
 
 /// Why a job could not be done. Its text lists every fault found, each with its place and fix.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{}", listed("error", .0))]
+#[error("{}", listed(.0))]
 pub struct Error(Vec<Diagnostic>);
 
 impl Error {
@@ -86,9 +94,51 @@ impl From<Diagnostic> for Error {
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Diagnostics one under another, each led by `label`.
-pub(crate) fn listed(label: &str, diagnostics: &[Diagnostic]) -> String {
-    let mut lines: Vec<String> = diagnostics.iter().take(MOST_SHOWN).map(|each| format!("{label}: {each}")).collect();
+/// Makes one warning of each run of like ones in a file. It keeps every place, and the first few excerpts.
+pub(crate) fn grouped_warnings(warnings: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    const MOST_EXCERPTS: usize = 6;
+    let (mut groups, mut index) = (Vec::<Vec<Diagnostic>>::new(), HashMap::new());
+    for warning in warnings {
+        let key = (warning.file.clone(), warning.kind.map_or_else(|| warning.message.clone(), String::from));
+        let at = *index.entry(key).or_insert(groups.len());
+        groups.resize_with(groups.len().max(at + 1), Vec::new);
+        groups[at].push(warning);
+    }
+    let merge = |mut group: Vec<Diagnostic>| {
+        group.dedup();
+        let more = group.len() - 1;
+        let excerpts: Vec<&str> = group.iter().map(|it| &*it.excerpt).filter(|it| !it.is_empty()).collect();
+        let rest = (excerpts.len() > MOST_EXCERPTS).then_some("...");
+        let excerpt = excerpts.into_iter().take(MOST_EXCERPTS).chain(rest).collect::<Vec<_>>().join("\n    | ");
+        let place = in_runs(group.iter().map(|it| &*it.place));
+        let first = group.swap_remove(0);
+        let message = if more > 0 { format!("{} (and {more} more like it)", first.message) } else { first.message };
+        Diagnostic { message, place, excerpt, ..first }
+    };
+    groups.into_iter().map(merge).collect()
+}
+
+/// `line 2`, `line 3`, `line 4` and `line 9` as `line 2 to 4, 9`.
+fn in_runs<'a>(places: impl Iterator<Item = &'a str>) -> String {
+    let split = |place: &'a str| {
+        let stem = place.trim_end_matches(|c: char| c.is_ascii_digit());
+        (stem, &place[stem.len()..])
+    };
+    let places: Vec<(&str, &str)> = places.filter(|place| !place.is_empty()).map(split).collect();
+    let follows = |a: &(&str, &str), b: &(&str, &str)| {
+        a.0 == b.0 && a.1.parse::<u64>().is_ok_and(|number| b.1.parse() == Ok(number + 1))
+    };
+    let mut stem = None;
+    let runs = places.chunk_by(follows).map(|run| {
+        let ((own, first), (_, last)) = (run[0], run[run.len() - 1]);
+        let lead = if stem.replace(own) == Some(own) && !first.is_empty() { "" } else { own };
+        if run.len() > 1 { format!("{lead}{first} to {last}") } else { format!("{lead}{first}") }
+    });
+    runs.collect::<Vec<_>>().join(", ")
+}
+
+fn listed(diagnostics: &[Diagnostic]) -> String {
+    let mut lines: Vec<String> = diagnostics.iter().take(MOST_SHOWN).map(|each| format!("error: {each}")).collect();
     if diagnostics.len() > MOST_SHOWN {
         lines.push(format!("... and {} more", diagnostics.len() - MOST_SHOWN));
     }
@@ -98,6 +148,28 @@ pub(crate) fn listed(label: &str, diagnostics: &[Diagnostic]) -> String {
 /// A user's text in quotes, short and safe to print on a terminal.
 pub(crate) fn quoted(text: &str) -> String {
     format!("\"{}\"", shortened(text))
+}
+
+/// `A`, `A and B`, `A, B and C`, or the first `most` and how many more.
+pub(crate) fn in_prose(items: impl IntoIterator<Item = String>, most: usize) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    if items.len() > most.saturating_add(1) {
+        let more = items.split_off(most).len();
+        items.push(format!("{more} more"));
+    }
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// An argument as it is typed. Double quotes work in every shell, but leave some characters live in most.
+pub(crate) fn for_shell(text: &str) -> String {
+    if text.contains(['"', '$', '`', '\\', '!']) {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    } else {
+        format!("\"{text}\"")
+    }
 }
 
 fn shortened(text: &str) -> String {

@@ -64,10 +64,10 @@ pub(super) enum Command {
         /// How many new caches to place
         #[arg(long, value_name = "K", default_value_t = 1, value_parser = value_parser!(u16).range(1..=20))]
         count: u16,
-        /// Keep inside the polygons of this KML, KMZ or GeoJSON file (repeatable)
+        /// Keep inside the polygons of this KML, KMZ, GeoJSON or shapefile (repeatable)
         #[arg(long, value_name = "FILE")]
         within: Vec<PathBuf>,
-        /// Keep out of the polygons of this KML, KMZ or GeoJSON file (repeatable)
+        /// Keep out of the polygons of this KML, KMZ, GeoJSON or shapefile (repeatable)
         #[arg(long, value_name = "FILE")]
         avoid: Vec<PathBuf>,
         #[command(flatten)]

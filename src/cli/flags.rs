@@ -7,8 +7,9 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::error::{Diagnostic, Result, quoted};
-use crate::input::{self, DecimalMark, Extras, ListOptions};
-use crate::model::{Scenario, name_key};
+use crate::geodesy::Crs;
+use crate::input::{self, DecimalMark, Extras, ListOptions, crs_named, parse_role};
+use crate::model::{Role, Scenario, name_key};
 use crate::solve::Method;
 use crate::units::Units;
 
@@ -83,12 +84,19 @@ pub(super) struct ListFlags {
     /// The decimal mark: point or comma
     #[arg(long, value_name = "MARK", value_parser = |mark: &str| DecimalMark::parse(mark).ok_or("write point or comma"))]
     decimal: Option<DecimalMark>,
+    /// The coordinate system of eastings and northings, like EPSG:3031
+    #[arg(long, value_name = "SYSTEM", value_parser = |name: &str| crs_named(name).map_err(|it| it.to_string()))]
+    crs: Option<Crs>,
+    /// The role that one of your own words stands for, like AWS=research (repeatable)
+    #[arg(long, alias = "role", value_name = "WORD=ROLE", value_parser = role)]
+    roles: Vec<(String, Role)>,
 }
 
 impl ListFlags {
     pub fn options(&self) -> ListOptions {
         let (sheet, encoding, columns) = (self.sheet.clone(), self.encoding.clone(), self.column.clone());
-        ListOptions { sheet, encoding, columns, decimal: self.decimal, ..ListOptions::default() }
+        let (decimal, crs, roles) = (self.decimal, self.crs, self.roles.clone());
+        ListOptions { sheet, encoding, columns, decimal, crs, roles, ..ListOptions::default() }
     }
 }
 
@@ -137,6 +145,11 @@ fn one_of<T: Copy + Send + Sync>(all: &'static [T], word: fn(T) -> &'static str)
 fn column(text: &str) -> Result<(String, String), &'static str> {
     let (field, column) = text.split_once('=').ok_or("write the field, = and its column, like lat=Y")?;
     Ok((field.trim().into(), column.trim().into()))
+}
+
+fn role(text: &str) -> Result<(String, Role), String> {
+    let (word, role) = text.rsplit_once('=').ok_or("write your word, = and its role, like AWS=research")?;
+    Ok((word.trim().into(), parse_role(role).map_err(|fault| fault.to_string())?))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::flags::Common;
 use super::monitor::Monitor;
 use super::{FAULTS_FOUND, terminal, watch};
-use crate::error::{Diagnostic, Error, Result};
+use crate::error::{Diagnostic, Error, Result, grouped_warnings};
 use crate::export::{
     Edition, Format, Subject, Templates, WEB_FEATURE_LIMIT, check_target, label, make_folder, write_files,
 };
@@ -88,7 +88,7 @@ impl Job {
 
     fn once(&self, sources: &mut Vec<PathBuf>) -> Result<ExitCode> {
         let started = Instant::now();
-        let scenario = self.common.source.load(sources)?;
+        let mut scenario = self.common.source.load(sources)?;
         terminal::warn(&scenario.warnings);
         sources.extend(self.task.inputs());
         scenario.check_size()?;
@@ -106,7 +106,7 @@ impl Job {
             )?)),
             Task::Check { flights } => {
                 let (flights, warnings) = read_flights(flights, &scenario)?;
-                terminal::warn(&warnings);
+                add_warnings(&mut scenario, warnings);
                 publish(Subject::Check(&check(
                     &Network::new(&scenario),
                     &flights,
@@ -118,7 +118,12 @@ impl Job {
                 publish(Subject::Comparison(&compare(&scenario, *open, &options, &budget, &observer)?))
             }
             Task::Suggest { count, within, avoid } => {
-                let area = |files: &[PathBuf]| files.iter().map(|file| read_area(file)).collect::<Result<Region>>();
+                let mut area = |files: &[PathBuf]| -> Result<Region> {
+                    let (regions, warnings): (Vec<_>, Vec<_>) =
+                        files.iter().map(|file| read_area(file)).collect::<Result<_>>()?;
+                    add_warnings(&mut scenario, warnings.concat());
+                    Ok(regions.into_iter().collect())
+                };
                 let limits = Limits { within: area(within)?, avoid: area(avoid)? };
                 publish(Subject::Siting(&suggest(&scenario, *count, &limits, &options, &budget, &observer)?))
             }
@@ -139,7 +144,7 @@ impl Job {
     fn publish(&self, subject: Subject, templates: &Templates, sources: &[PathBuf]) -> Result<ExitCode> {
         self.monitor.clear();
         let output = &self.common.output;
-        let edition = Edition::new(subject, output.units, templates);
+        let mut edition = Edition::new(subject, output.units, templates);
         let file = |path: &PathBuf| Ok((path.clone(), edition.file(path)?));
         let mut files: Vec<(PathBuf, Vec<u8>)> = self.outputs.iter().map(file).collect::<Result<_>>()?;
         if let (Task::Compare { each: Some(folder), .. }, Subject::Comparison(comparison)) = (&self.task, subject) {
@@ -150,9 +155,9 @@ impl Job {
             let [drawn, limit] = [edition.features_drawn(), WEB_FEATURE_LIMIT].map(|count| grouped(count as f64));
             let warning =
                 Diagnostic::new(format!("the map has {drawn} features; Google Earth on the web opens {limit}"));
-            terminal::warn(&[
-                warning.fix("open it in Google Earth Pro, or write a comparison's maps apart with --each")
-            ]);
+            let warning = warning.fix("open it in Google Earth Pro, or write a comparison's maps apart with --each");
+            edition.warnings.push(warning.to_string());
+            terminal::warn(&[warning]);
         }
         if output.json {
             terminal::print_bytes(&edition.file(Path::new(Format::Json.ending()))?)?;
@@ -178,6 +183,13 @@ impl Job {
         };
         comparison.alternatives().enumerate().map(file).collect()
     }
+}
+
+/// Shows them now, and keeps them for the JSON.
+fn add_warnings(scenario: &mut Scenario, warnings: Vec<Diagnostic>) {
+    let warnings = grouped_warnings(warnings);
+    terminal::warn(&warnings);
+    scenario.warnings = scenario.warnings.iter().cloned().chain(warnings).collect();
 }
 
 /// Words that are safe in a file's name on any system.

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::flags::{ListFlags, units};
 use super::terminal;
-use crate::error::Result;
+use crate::error::{Result, grouped_warnings};
 use crate::export::{Card, Table, Templates, convert_sites, sites_json, write_files};
 use crate::input::{Entry, SiteList, read_site_list};
 use crate::model::Role;
@@ -15,7 +15,7 @@ use crate::units::{Mass, Units, counted};
 
 #[derive(Debug, Args)]
 pub(super) struct SitesFlags {
-    /// A CSV, text, Excel, ODS, KML, KMZ, GPX or GeoJSON file
+    /// A CSV, text, Excel, ODS, KML, KMZ, GPX, GeoJSON or shapefile
     file: PathBuf,
     /// Convert it to this file (repeatable): .csv .kml .kmz .gpx or .json
     #[arg(short = 'o', long = "output", value_name = "FILE")]
@@ -32,7 +32,8 @@ pub(super) struct SitesFlags {
 
 pub(super) fn run(flags: &SitesFlags) -> Result<()> {
     let list = read_site_list(&flags.file, &flags.list.options())?;
-    terminal::warn(&[list.warnings.clone(), list.doubts()].concat());
+    let warnings = grouped_warnings([list.warnings.clone(), list.doubts()].concat());
+    terminal::warn(&warnings);
     let sites: Vec<_> = list.entries.iter().map(|entry| (&entry.site, entry.role)).collect();
     let name = flags.file.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " ");
     let templates = Templates::load(None)?;
@@ -43,6 +44,8 @@ pub(super) fn run(flags: &SitesFlags) -> Result<()> {
         let mut whole = sites_json(&sites);
         whole["read_as"] = json!(list.read_as);
         whole["columns"] = list.columns.iter().map(|(field, labels)| (*field, json!(labels))).collect();
+        whole["unread_columns"] = json!(list.unread);
+        whole["warnings"] = warnings.iter().map(ToString::to_string).collect();
         terminal::print_bytes(format!("{whole:#}\n").as_bytes())
     } else {
         terminal::print_result(&[card(&name, &list, flags.units)], "", &files)
@@ -52,6 +55,9 @@ pub(super) fn run(flags: &SitesFlags) -> Result<()> {
 fn card(name: &str, list: &SiteList, units: Units) -> Card {
     let mut card = Card::new(name, format!("{}, read as {}", counted(list.entries.len(), "site"), list.read_as));
     list.columns.iter().for_each(|(field, labels)| card.fact(field, format!("from {}", labels.join(", "))));
+    if !list.unread.is_empty() {
+        card.fact("not read", list.unread.join(", "));
+    }
     let row = |Entry { site, role, .. }: &Entry| {
         let payload = |mass: Option<Mass>, way: &str| mass.map(|mass| format!("{}{way}", units.mass(mass)));
         let visits = (site.visits != 1).then(|| counted(site.visits, "visit"));

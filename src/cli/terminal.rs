@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anstyle::{AnsiColor, Style};
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, LineStyle, TableStyle, Width};
 
-use crate::error::{Diagnostic, Error, Result, listed};
+use crate::error::{Diagnostic, Error, Result};
 use crate::export::{Card, Table};
 
 const BOLD: Style = Style::new().bold();
@@ -22,7 +22,7 @@ pub(super) fn complain(error: &Error) {
 }
 
 pub(super) fn warn(warnings: &[Diagnostic]) {
-    say_labelled(&listed("warning", warnings), "warning:", WARNING);
+    warnings.iter().for_each(|warning| say_labelled(&format!("warning: {warning}"), "warning:", WARNING));
 }
 
 /// A remark that is not part of the result.

@@ -40,6 +40,8 @@ pub(crate) struct Edition<'a> {
     pub(super) reporter: Reporter,
     pub(super) templates: &'a Templates,
     pub(super) fingerprint: String,
+    /// What went to standard error, for the JSON.
+    pub warnings: Vec<String>,
     map: OnceCell<Map>,
 }
 
@@ -49,7 +51,8 @@ impl<'a> Edition<'a> {
             Subject::Comparison(comparison) => inputs::fingerprint(comparison.alternatives().map(|each| &each.plan)),
             _ => inputs::fingerprint([subject.plan()]),
         };
-        Self { subject, reporter: Reporter { units }, templates, fingerprint, map: OnceCell::new() }
+        let warnings = subject.plan().scenario.warnings().collect();
+        Self { subject, reporter: Reporter { units }, templates, fingerprint, warnings, map: OnceCell::new() }
     }
 
     /// What every sheet says.

@@ -45,7 +45,8 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         Subject::Comparison(found) => comparison(found),
         Subject::Siting(found) => siting(found),
     };
-    to_bytes(&joined(head, body))
+    let of_study = if let Subject::Siting(found) = edition.subject { REPORTER.siting(found).warnings } else { vec![] };
+    to_bytes(&joined(joined(head, body), json!({ "warnings": ([&edition.warnings[..], &of_study].concat()) })))
 }
 
 fn joined(mut first: Value, second: Value) -> Value {
@@ -219,7 +220,7 @@ fn siting(siting: &Siting) -> Value {
     json!({
         "baseline": outcome(&siting.baseline),
         "suggestions": suggestions,
-        "warnings": REPORTER.siting(siting).warnings,
+
         "cut_short": siting.was_cut_short,
     })
 }

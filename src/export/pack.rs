@@ -1,6 +1,7 @@
 //! The field pack: what a camp needs, with the inputs that make it again.
 
 use super::{Edition, Format, Made, archive, inputs, sheet};
+use crate::error::for_shell;
 use crate::model::Role;
 use crate::plan::Plan;
 use crate::solve::Method;
@@ -45,13 +46,4 @@ fn options(plan: &Plan, units: Units) -> String {
     let sites: String =
         with.chain(without).map(|(flag, site)| format!(" --{flag}={}", for_shell(&site.name))).collect();
     sites + if units == Units::Metric { " --units metric" } else { "" }
-}
-
-/// Double quotes work in every shell, but leave some characters live in most.
-fn for_shell(name: &str) -> String {
-    if name.contains(['"', '$', '`', '\\', '!']) {
-        format!("'{}'", name.replace('\'', r"'\''"))
-    } else {
-        format!("\"{name}\"")
-    }
 }

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use super::Position;
+use crate::units::Distance;
 
 /// Nearer the equator the outlines are only good enough to draw.
 const TRUSTED_FROM_LATITUDE: f64 = 55.0;
@@ -31,6 +32,18 @@ pub(crate) fn surface(position: Position) -> Surface {
     } else {
         Surface::Sea
     }
+}
+
+/// Whether it is at sea, and so far out that neither the coarse coast nor a moved ice front can be the cause.
+pub(crate) fn is_open_sea(position: Position) -> bool {
+    let around = [15e3, 40e3].into_iter().flat_map(|metres| (0..8).map(move |turn| (45.0 * f64::from(turn), metres)));
+    let mut around = around.map(|(course, metres)| position.travel(course, Distance::from_metres(metres)));
+    surface(position) == Surface::Sea && !around.any(is_ground)
+}
+
+/// Land or ice shelf.
+pub(crate) fn is_ground(position: Position) -> bool {
+    matches!(surface(position), Surface::Land | Surface::IceShelf)
 }
 
 pub(crate) fn land() -> &'static Outlines {

@@ -1,5 +1,6 @@
 //! The WGS84 globe: positions, geodesics, and shapes that are right at the poles and the 180th meridian.
 
+mod crs;
 mod curve;
 mod fill;
 mod ground;
@@ -7,9 +8,10 @@ mod position;
 mod projection;
 mod region;
 
+pub(crate) use crs::{Crs, Grid};
 pub(crate) use curve::{Line, circle, path};
 pub(crate) use fill::{Patch, patches};
-pub(crate) use ground::{Outlines, Surface, antarctic_ice, land, surface};
+pub(crate) use ground::{Outlines, Surface, antarctic_ice, is_ground, is_open_sea, land, surface};
 pub use position::Position;
 pub(crate) use position::centre_of;
 pub(crate) use projection::Stereographic;

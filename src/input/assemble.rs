@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use super::format::read_bytes;
 use super::scenario_file::{self, ScenarioFile};
 use super::settings::shown;
-use super::sites::{duplicate_names, typos};
+use super::sites::{Evidence, duplicate_names, typos};
 use super::table::Cell;
 use super::value::coordinate::{Axis, parse_position};
-use super::{Entry, ListOptions, candidates, limits, read_site_list};
-use crate::error::{Diagnostic, Error, Result, choose_from, quoted};
+use super::{Entry, ListOptions, SiteList, candidates, limits, read_site_list};
+use crate::error::{Diagnostic, Error, Result, choose_from, for_shell, grouped_warnings, quoted};
 use crate::model::{Role, Scenario, Settings, Site, name_key};
 use crate::units::Mass;
 
@@ -57,6 +57,7 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
             .map(|file| (file.clone(), ListOptions { role: Some(Role::Cache), ..ListOptions::default() })),
     );
     let (mut entries, mut is_whole) = (Vec::new(), !lists.is_empty() || faults.is_empty());
+    let mut read = Vec::new();
     let added = extras.candidates.iter().map(|file| (file, ListOptions::default(), true));
     for (file, options, are_candidates) in
         lists.iter().map(|(file, options)| (file, options.clone(), false)).chain(added)
@@ -65,9 +66,10 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
             Ok(mut list) if are_candidates => {
                 warnings.extend(list.warnings.drain(..).chain(candidates::add(&mut entries, list.entries)))
             }
-            Ok(list) => {
-                warnings.extend(list.warnings.into_iter().chain(roles_left_blank(&list.entries)));
-                entries.extend(list.entries);
+            Ok(mut list) => {
+                warnings.extend(list.warnings.drain(..).chain(roles_left_blank(&list.entries)));
+                entries.extend(list.entries.iter().cloned());
+                read.push(list);
             }
             Err(error) => {
                 faults.extend(error.into_faults());
@@ -90,10 +92,14 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
     Error::unless_empty(faults).map_err(|error| error.in_file(path))?;
     let (settings, home) =
         settings.zip(home).ok_or_else(|| Diagnostic::new("the scenario is incomplete").in_file(path))?;
-    warnings.extend(typos::likely_typos(&entries));
+    let base = &entries[home];
+    let is_apart = |list: &SiteList| !list.entries.iter().any(|it| it.file == base.file && it.place == base.place);
+    let doubts = read.iter().filter_map(|it| typos::wrong_hemisphere(it, is_apart(it).then_some(base.site.position)));
+    let doubts: Vec<Diagnostic> = doubts.collect();
+    warnings.extend(typos::likely_typos(&entries, !doubts.is_empty()).into_iter().chain(doubts));
     let home = entries.swap_remove(home).site;
     let scenario = Scenario::new(settings, home, entries.into_iter().map(|entry| entry.site).collect());
-    let warnings = warnings.into_iter().map(|warning| warning.in_file(path)).collect();
+    let warnings = grouped_warnings(warnings.into_iter().map(|warning| warning.in_file(path)).collect()).into();
     Ok(Scenario { sources: sources.as_slice().into(), warnings, ..scenario })
 }
 
@@ -102,8 +108,9 @@ fn open(path: &Path, extras: &Extras) -> Result<ScenarioFile> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     if name.ends_with(".toml") || name.ends_with(".toml.txt") {
         if extras.list != ListOptions::default() {
-            let fault =
-                Diagnostic::new("--sheet, --column, --encoding and --decimal apply to a site list, not to a scenario");
+            let fault = Diagnostic::new(
+                "--sheet, --column, --roles, --crs, --encoding and --decimal apply to a site list, not to a scenario",
+            );
             return Err(fault
                 .fix("put them in the scenario, like sites = { file = \"sites.xlsx\", sheet = \"2026\" }")
                 .into());
@@ -120,7 +127,10 @@ fn roles_left_blank(entries: &[Entry]) -> impl Iterator<Item = Diagnostic> {
     let is_spelled_out = entries.iter().any(|entry| entry.role == Some(Role::Research));
     let blank = entries.iter().filter(move |entry| is_spelled_out && entry.role.is_none());
     blank.map(|entry| {
-        entry.about(Diagnostic::new(format!("{} has no role, so it is a research point", quoted(&entry.site.name))))
+        entry.about(
+            Diagnostic::new(format!("{} has no role, so it is a research point", quoted(&entry.site.name)))
+                .of_kind("no role"),
+        )
     })
 }
 
@@ -132,6 +142,9 @@ fn find_home(
     lists: &[(PathBuf, ListOptions)],
 ) -> Result<usize> {
     if let Some(wanted) = wanted {
+        // Among a programme's own words, "Base" need not mean ours.
+        let guessed = entries.iter_mut().filter(|it| it.role == Some(Role::Home) && it.evidence == Evidence::Mixed);
+        guessed.for_each(|entry| entry.role = Some(Role::Research));
         if let Some(entry) = entries.iter_mut().find(|entry| name_key(&entry.site.name) == name_key(wanted)) {
             entry.role = Some(Role::Home);
         } else {
@@ -147,7 +160,7 @@ fn find_home(
             entries.push(Entry {
                 site,
                 role: Some(Role::Home),
-                is_role_implied: false,
+                evidence: Evidence::Stated,
                 file: path.into(),
                 place: "the home setting".into(),
             });
@@ -155,9 +168,10 @@ fn find_home(
     }
     let mut homes = entries.iter().enumerate().filter(|(_, entry)| entry.role == Some(Role::Home));
     let (index, first) = homes.next().ok_or_else(|| {
-        Diagnostic::new("no site is the home base")
-            .in_file(lists.first().map_or(path, |(file, _)| file))
-            .fix("give one row the role `home`, or name it with --home \"Williams Field\" (or `home` in the scenario)")
+        Diagnostic::new("no site is the home base").in_file(lists.first().map_or(path, |(file, _)| file)).fix(format!(
+            "give one row the role `home`, or name it, like --home {} (or `home` in the scenario)",
+            for_shell(entries.first().map_or("NAME", |entry| &entry.site.name))
+        ))
     })?;
     let others = homes.map(|(_, entry)| {
         let [this, other] = [entry, first].map(|entry| quoted(&entry.site.name));

@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 
 use super::Entry;
+use super::sites::Evidence;
 use crate::error::{Diagnostic, quoted};
 use crate::model::{Role, name_key};
 use crate::units::counted;
@@ -26,7 +27,7 @@ pub(super) fn add(entries: &mut Vec<Entry>, pins: Vec<Entry>) -> Vec<Diagnostic>
         }
         // A new pin lands in whichever folder was selected, so only a site of the scenario is held to its role.
         if let Some(role @ (Role::Home | Role::Research)) =
-            pin.role.filter(|_| namesake.is_some() || !pin.is_role_implied)
+            pin.role.filter(|_| namesake.is_some() || pin.evidence == Evidence::Stated)
         {
             warnings.push(pin.about(Diagnostic::new(format!("skipped {name}, since its role is {}", role.word()))));
             continue;

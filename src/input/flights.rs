@@ -50,7 +50,7 @@ fn layout(table: &Table) -> Option<Layout> {
 
 pub(super) fn parse(bytes: &[u8], scenario: &Scenario) -> Result<(Vec<HandFlight>, Vec<Diagnostic>)> {
     let mut warnings = Vec::new();
-    let (_, tables) = Content::of(bytes, None, &mut warnings)?.into_tables()?;
+    let (_, tables) = Content::of(bytes, Path::new(""), None, &mut warnings)?.into_tables(&mut warnings)?;
     let no_header =
         || Diagnostic::new("no table of flights was found").fix("start it with the header site,outbound,inbound");
     let mut plans: Vec<Table> = tables.into_iter().filter(|table| layout(table).is_some()).collect();

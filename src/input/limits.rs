@@ -8,10 +8,13 @@ pub(super) const FILE_BYTES: u64 = 64 * MEGABYTE;
 pub(super) const SCENARIO_BYTES: u64 = MEGABYTE;
 pub(super) const UNZIPPED_BYTES: u64 = 128 * MEGABYTE;
 pub(super) const ZIP_ENTRIES: usize = 10_000;
+pub(super) const SHAPEFILES: usize = 50;
 pub(super) const NESTING: usize = 100;
 pub(super) const ROWS: usize = 200_000;
 pub(super) const COLUMNS: usize = 1_000;
 pub(super) const CELLS: usize = 4_000_000;
+/// Excel's own limit.
+pub(super) const STYLES: usize = 65_536;
 pub(super) const AREA_VERTICES: usize = 100_000;
 pub(super) const NAME_CHARACTERS: usize = 200;
 pub(super) const NOTE_CHARACTERS: usize = 2_000;

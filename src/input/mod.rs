@@ -26,7 +26,9 @@ pub(crate) use area::read_area;
 pub(crate) use assemble::{Extras, load};
 pub(crate) use flights::read_flights;
 pub(crate) use sites::{Entry, ListOptions, SiteList, read_site_list};
+pub(crate) use value::crs::crs_named;
 pub(crate) use value::number::DecimalMark;
+pub(crate) use value::role::parse_role;
 
 /// A small text file, in whatever encoding it was saved.
 pub(crate) fn read_text(path: &Path) -> Result<String> {

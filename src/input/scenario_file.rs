@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use super::format::text::decode;
 use super::settings;
 use super::toml_section::{Document, Section, Value, one_or_many};
-use super::value::role::role_named;
-use super::{DecimalMark, ListOptions};
-use crate::error::{Diagnostic, Result, choose_from, quoted};
+use super::{DecimalMark, ListOptions, crs_named, parse_role};
+use crate::error::{Diagnostic, Result, quoted};
 use crate::model::{Role, Settings};
 
 const FORMAT: &str = "1";
@@ -28,7 +27,7 @@ const AIRCRAFT: &[&str] = &[
     "hourly_cost",
 ];
 const DRUM: &[&str] = &["weight", "fuel"];
-const LIST: &[&str] = &["file", "role", "sheet", "columns", "filter", "encoding", "decimal"];
+const LIST: &[&str] = &["file", "role", "sheet", "columns", "filter", "encoding", "decimal", "crs", "roles"];
 const HOMES: &[(&str, &[&str])] = &[
     ("to the top, above any [section]", TOP),
     ("under [aircraft]", AIRCRAFT),
@@ -79,12 +78,9 @@ fn site_list<'a>(document: &'a Document<'a>, value: &'a Value<'a>) -> Option<(St
     let pairs =
         |key: &str| entry.table(key).into_iter().flatten().map(|(key, value)| (key.get_ref().to_string(), value));
     let options = ListOptions {
-        role: entry.optional("role", |word| {
-            role_named(word).ok_or_else(|| {
-                Diagnostic::new(format!("{} is not a role", quoted(word)))
-                    .fix(choose_from(word, Role::ALL.map(Role::word)))
-            })
-        }),
+        role: entry.optional("role", parse_role),
+        roles: pairs("roles").flat_map(|(key, value)| role_words(document, &key, value)).collect(),
+        crs: entry.optional("crs", crs_named),
         sheet: entry.text("sheet"),
         encoding: entry.text("encoding"),
         decimal: entry.optional("decimal", |mark| {
@@ -98,4 +94,15 @@ fn site_list<'a>(document: &'a Document<'a>, value: &'a Value<'a>) -> Option<(St
             .collect(),
     };
     Some((entry.text("file")?, options))
+}
+
+/// One entry of `roles`: `AWS = "research"`, or `research = ["AWS", "GPS"]`.
+fn role_words(document: &Document, key: &str, value: &Value) -> Vec<(String, Role)> {
+    let pair = |item: &Value| {
+        let text = document.written(item);
+        let (word, role) = if value.get_ref().is_array() { (&*text, key) } else { (key, &*text) };
+        let role = parse_role(role).map_err(|fault| document.fault(Some(item.span()), fault)).ok()?;
+        Some((word.to_owned(), role))
+    };
+    one_or_many(value).into_iter().filter_map(pair).collect()
 }

@@ -1,15 +1,29 @@
 //! Rows of text, as every reader hands them on.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::limits::{self, exceeded};
 use crate::error::{Diagnostic, Result};
+use crate::geodesy::Crs;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cell {
     pub text: Box<str>,
     /// The file stored a number, so its decimal point is in no doubt.
     pub is_number: bool,
+    pub look: Look,
+}
+
+/// What a spreadsheet shows of a cell besides its text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Look {
+    pub is_struck: bool,
+    /// It is merged with the cell above, whose text it repeats.
+    pub is_merged_down: bool,
+    /// It is blank, and merged with the cell to its left.
+    pub is_merged_across: bool,
+    /// It is a formula that was saved without its result.
+    pub is_uncomputed: bool,
 }
 
 impl Cell {
@@ -24,11 +38,11 @@ impl Cell {
         let trimmed = visible.trim();
         let plain =
             trimmed.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@', '\''])).unwrap_or(trimmed);
-        Self { text: plain.into(), is_number: false }
+        Self { text: plain.into(), ..Self::default() }
     }
 
     pub fn number(value: impl ToString) -> Self {
-        Self { text: value.to_string().into(), is_number: true }
+        Self { text: value.to_string().into(), is_number: true, ..Self::default() }
     }
 
     /// Whether it is empty, or holds one of the usual stand-ins for nothing.
@@ -80,11 +94,25 @@ pub(super) struct Table {
     /// No blank ones.
     pub rows: Vec<Row>,
     pub warnings: Vec<Diagnostic>,
+    /// The name of its sheet or shapefile, by which it can be chosen.
+    pub name: String,
+    /// The system that the file says its positions are in.
+    pub crs: Option<Crs>,
+    pub hidden: Hidden,
+}
+
+/// What a spreadsheet does not show. Rows go by their numbers, and columns from 0.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Hidden {
+    pub is_sheet: bool,
+    pub rows: HashSet<usize>,
+    pub columns: HashSet<usize>,
 }
 
 impl Table {
     pub fn new(source: Source) -> Self {
-        Self { source, rows: Vec::new(), warnings: Vec::new() }
+        let name = if let Source::Sheet(name) = &source { name.clone() } else { String::new() };
+        Self { source, rows: Vec::new(), warnings: Vec::new(), name, crs: None, hidden: Hidden::default() }
     }
 
     pub fn push(&mut self, row: Row, allowance: &mut Allowance) -> Result<()> {
@@ -104,6 +132,14 @@ impl Table {
         }
     }
 
+    /// Refuses a cell that is read, if its formula was never worked out.
+    pub fn uncomputed(row: &Row, column: usize) -> Option<Diagnostic> {
+        row.cells.get(column).filter(|cell| cell.look.is_uncomputed)?;
+        let cell = rust_xlsxwriter::row_col_to_cell(row.number.saturating_sub(1) as u32, column as u16);
+        let fault = Diagnostic::new(format!("cell {cell} is a formula that was saved without its value"));
+        Some(fault.fix("open the workbook in Excel or LibreOffice, recalculate it, and save it again"))
+    }
+
     /// Points `diagnostic` at a row.
     pub fn about(&self, row: &Row, diagnostic: Diagnostic) -> Diagnostic {
         diagnostic.at(self.place(row)).showing(&row.excerpt())
@@ -119,13 +155,17 @@ pub(super) struct Allowance {
 }
 
 impl Allowance {
-    fn take(&mut self, row: &Row) -> Result<(), Diagnostic> {
+    pub fn take(&mut self, row: &Row) -> Result<(), Diagnostic> {
         self.rows += usize::from(row.filled().next().is_some());
-        self.cells += row.cells.len();
-        self.bytes += row.cells.iter().map(|cell| cell.text.len()).sum::<usize>();
+        self.take_cells(&row.cells)
+    }
+
+    pub fn take_cells(&mut self, cells: &[Cell]) -> Result<(), Diagnostic> {
+        self.cells += cells.len();
+        self.bytes += cells.iter().map(|cell| cell.text.len()).sum::<usize>();
         let uses = [
             (self.rows, limits::ROWS, "rows"),
-            (row.cells.len(), limits::COLUMNS, "columns"),
+            (cells.len(), limits::COLUMNS, "columns"),
             (self.cells, limits::CELLS, "cells"),
             (self.bytes, limits::UNZIPPED_BYTES as usize, "bytes of text"),
         ];
@@ -172,6 +212,17 @@ impl Features {
             }
         }
         self.table.push(Row { number, cells }, &mut self.allowance)
+    }
+
+    /// A feature with one position or more. Each is a row, and the rows share its number.
+    pub fn add_each(
+        &mut self,
+        number: usize,
+        mut positions: impl Iterator<Item = [Cell; 2]>,
+        fields: impl Iterator<Item = (String, Cell)>,
+    ) -> Result<()> {
+        let fields: Vec<(String, Cell)> = fields.collect();
+        positions.try_for_each(|position| self.add(number, position, fields.iter().cloned()))
     }
 
     /// Reports a feature that is not a site.

@@ -9,6 +9,7 @@ use serde::Serialize;
 
 pub(crate) use study::{GROUND_CREDIT, label, suggestion_label};
 
+use crate::error::in_prose;
 use crate::units::Units;
 
 pub(crate) const NOTICE: &str = "Planning aid, not for navigation.";
@@ -86,18 +87,5 @@ impl Table {
     fn with_columns(mut self, headings: &[&str], is_number: bool) -> Self {
         self.columns.extend(headings.iter().map(|&heading| Column { heading: heading.into(), is_number }));
         self
-    }
-}
-
-/// `A`, `A and B`, `A, B and C`, or the first `most` and how many more.
-fn in_prose(items: impl IntoIterator<Item = String>, most: usize) -> String {
-    let mut items: Vec<String> = items.into_iter().collect();
-    if items.len() > most.saturating_add(1) {
-        let more = items.split_off(most).len();
-        items.push(format!("{more} more"));
-    }
-    match items.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => items.concat(),
     }
 }

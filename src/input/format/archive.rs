@@ -1,11 +1,11 @@
-//! The zip files that hold KMZ, XLSX and ODS.
+//! The zip files that hold KMZ, XLSX, ODS and shapefiles.
 
 use std::io::{self, Cursor, Read};
 
 use zip::ZipArchive;
 
 use super::damaged;
-use crate::error::{Diagnostic, Result, quoted};
+use crate::error::Result;
 use crate::input::limits::{self, exceeded};
 
 pub(super) struct Archive<'a> {
@@ -44,19 +44,21 @@ impl<'a> Archive<'a> {
         Ok(bytes)
     }
 
-    /// A KMZ's main KML: `doc.kml`, or else the first that is least deep in folders.
-    pub fn read_kml(&mut self, warnings: &mut Vec<Diagnostic>) -> Result<Vec<u8>> {
-        let mut kmls = self.names.clone();
-        kmls.retain(|name| name.to_lowercase().ends_with(".kml") && !name.starts_with("__MACOSX"));
-        kmls.sort_by_key(|name| (name != "doc.kml", name.matches('/').count()));
-        let (main, others) = kmls.split_first().ok_or_else(|| {
-            Diagnostic::new("the zip file holds no KML and is no workbook")
-                .fix("unzip it, and name the site list inside")
-        })?;
-        warnings.extend(others.iter().map(|other| {
-            Diagnostic::new(format!("skipped {}, since only {} is read from the KMZ", quoted(other), quoted(main)))
-                .fix("if it holds sites, unzip the KMZ and list that file too")
-        }));
-        self.read(main)
+    pub fn text_or_empty(&mut self, name: &str) -> Result<String> {
+        let Some(name) = self.find(name) else { return Ok(String::new()) };
+        Ok(String::from_utf8_lossy(&self.read(&name)?).into_owned())
+    }
+
+    /// The entry of that name, in any case and with either slash.
+    pub fn find(&self, name: &str) -> Option<String> {
+        self.names.iter().find(|held| held.replace('\\', "/").eq_ignore_ascii_case(name)).cloned()
+    }
+
+    /// The entries with that ending, least deep in folders first, without the copies that macOS adds.
+    pub fn ending_in(&self, ending: &str) -> Vec<String> {
+        let mut names = self.names.clone();
+        names.retain(|name| name.to_lowercase().ends_with(ending) && !name.starts_with("__MACOSX"));
+        names.sort_by_key(|name| (name != "doc.kml", name.matches('/').count()));
+        names
     }
 }

@@ -2,13 +2,15 @@
 
 use serde_json::Value;
 
-use super::damaged;
-use super::kml::Tuple;
-use crate::error::{Diagnostic, Result, quoted};
+use super::{Layer, damaged};
+use crate::error::Result;
+use crate::geodesy::Crs;
+use crate::input::crs_named;
 use crate::input::limits::{self, exceeded};
 use crate::input::table::{Cell, Features, Table};
 
-fn parse(text: &str) -> Result<Value> {
+/// The document, and the system that it names.
+fn parse(text: &str) -> Result<(Value, Option<Crs>)> {
     // Counted before parsing, since parsed JSON takes many times the memory of its text.
     let count = |marks: &[u8]| text.bytes().filter(|byte| marks.contains(byte)).count();
     if count(b"{") > 3 * limits::ROWS + 10 {
@@ -18,13 +20,10 @@ fn parse(text: &str) -> Result<Value> {
         return Err(exceeded(limits::CELLS, "values").into());
     }
     let root: Value = serde_json::from_str(text).map_err(|cause| damaged("JSON", cause))?;
-    match root["crs"]["properties"]["name"].as_str() {
-        Some(crs) if !(crs.ends_with("CRS84") || crs.ends_with(":4326")) => {
-            let fault = Diagnostic::new(format!("the positions are in {}, not in WGS84 degrees", quoted(crs)));
-            Err(fault.fix("export the layer again with the CRS EPSG:4326").into())
-        }
-        _ => Ok(root),
-    }
+    let stated = &root["crs"]["properties"];
+    let name = [&stated["name"], &stated["code"], &stated["href"], &root["crs"]].into_iter().find(|it| !it.is_null());
+    let crs = name.map(|name| crs_named(&cell(name).text)).transpose()?;
+    Ok((root, crs))
 }
 
 fn list(value: &Value) -> &[Value] {
@@ -47,13 +46,13 @@ fn cell(value: &Value) -> Cell {
 }
 
 pub(super) fn read_points(text: &str) -> Result<Table> {
-    let mut points = Features::new("feature");
-    for ((geometry, properties), number) in features(&parse(text)?).zip(1..) {
-        let position = match (geometry["type"].as_str(), list(&geometry["coordinates"])) {
-            (Some("Point"), _) => &geometry["coordinates"],
-            (Some("MultiPoint"), [only]) => only,
+    let (mut points, (root, crs)) = (Features::new("feature"), parse(text)?);
+    for ((geometry, properties), number) in features(&root).zip(1..) {
+        let positions = match (geometry["type"].as_str(), list(&geometry["coordinates"])) {
+            (Some("Point"), _) => std::slice::from_ref(&geometry["coordinates"]),
+            (Some("MultiPoint"), several @ [_, ..]) => several,
             _ => {
-                points.skip(number, properties["name"].as_str().unwrap_or_default(), "it is not a single point")?;
+                points.skip(number, properties["name"].as_str().unwrap_or_default(), "it is not a point")?;
                 continue;
             }
         };
@@ -61,14 +60,14 @@ pub(super) fn read_points(text: &str) -> Result<Table> {
         let is_own = ["kind", "site", "role"].iter().all(|key| properties[key].is_string());
         let fields = properties.as_object().into_iter().flatten().filter(|(name, _)| !(is_own && *name == "name"));
         let fields = fields.map(|(name, value)| (name.clone(), cell(value)));
-        points.add(number, [cell(&position[1]), cell(&position[0])], fields)?;
+        let positions = positions.iter().map(|position| [cell(&position[1]), cell(&position[0])]);
+        points.add_each(number, positions, fields)?;
     }
-    Ok(points.finish())
+    Ok(Table { crs, ..points.finish() })
 }
 
-/// Each polygon's rings, the outer one first.
-pub(in crate::input) fn read_polygons(text: &str) -> Result<Vec<Vec<Vec<Tuple>>>> {
-    let root = parse(text)?;
+pub(super) fn read_polygons(text: &str) -> Result<Layer> {
+    let (root, crs) = parse(text)?;
     let geometries = features(&root).flat_map(|(geometry, _)| list(&geometry["geometries"]).iter().chain([geometry]));
     let polygons = geometries.flat_map(|geometry| match geometry["type"].as_str() {
         Some("Polygon") => std::slice::from_ref(&geometry["coordinates"]),
@@ -76,5 +75,5 @@ pub(in crate::input) fn read_polygons(text: &str) -> Result<Vec<Vec<Vec<Tuple>>>
         _ => &[],
     });
     let ring = |ring: &Value| list(ring).iter().map(|vertex| [0, 1].map(|axis| vertex[axis].to_string())).collect();
-    Ok(polygons.map(|polygon| list(polygon).iter().map(ring).collect()).collect())
+    Ok(Layer { polygons: polygons.map(|polygon| list(polygon).iter().map(ring).collect()).collect(), crs })
 }

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
+use super::kmz::Document;
 use super::xml::{Step, walk};
+use super::{Polygon, Tuple};
 use crate::error::{Diagnostic, Result};
 use crate::input::limits::{self, exceeded};
 use crate::input::table::{Cell, Features, Table};
@@ -11,9 +13,6 @@ use crate::units::counted;
 
 /// The data fields of our own maps that describe a site. The others describe the plan.
 const SITE_FIELDS: [&str; 6] = ["role", "payload_lb", "return_payload_lb", "visits", "stock_drums", "notes"];
-
-/// Longitude and latitude, as written.
-pub(in crate::input) type Tuple = [String; 2];
 
 #[derive(Default)]
 struct Placemark {
@@ -45,9 +44,21 @@ struct Points {
     own_seen: HashSet<(String, Tuple)>,
 }
 
-pub(super) fn read_points(xml: &str) -> Result<Table> {
+pub(super) fn read_points(documents: &[Document]) -> Result<Table> {
     let features = Features::new("placemark");
     let mut points = Points { features, folders: Vec::new(), count: 0, own_shapes: 0, own_seen: HashSet::new() };
+    for Document { text, folders } in documents {
+        points.folders.clone_from(folders);
+        gather(text, &mut points)?;
+    }
+    if points.own_shapes > 0 {
+        let shapes = counted(points.own_shapes, "drawn shape");
+        points.features.warn(Diagnostic::new(format!("skipped the map's own {shapes}, such as routes and circles")));
+    }
+    Ok(points.features.finish())
+}
+
+fn gather(xml: &str, points: &mut Points) -> Result<()> {
     let (mut placemark, mut field) = (Placemark::default(), String::new());
     walk(xml, |name, parent, step| {
         match (name, parent, step) {
@@ -69,21 +80,14 @@ pub(super) fn read_points(xml: &str) -> Result<Table> {
                 placemark.fields.push((std::mem::take(&mut field), text.into()));
             }
             ("coordinates", "Point", Step::Close(text)) => placemark.points.push(text.into()),
-            ("NetworkLink", _, Step::Open(_)) => {
-                points.features.skip(points.count + 1, "NetworkLink", "links are not followed")?
-            }
+
             _ if placemark.fields.len() + placemark.points.len() > limits::COLUMNS => {
                 return Err(exceeded(limits::COLUMNS, "fields").into());
             }
             _ => {}
         }
         Ok(())
-    })?;
-    if points.own_shapes > 0 {
-        let shapes = counted(points.own_shapes, "drawn shape");
-        points.features.warn(Diagnostic::new(format!("skipped the map's own {shapes}, such as routes and circles")));
-    }
-    Ok(points.features.finish())
+    })
 }
 
 impl Points {
@@ -131,14 +135,31 @@ fn tuples(text: &str) -> impl Iterator<Item = Tuple> {
     })
 }
 
+/// The corners of a ring. Google Earth is reported to take commas between the tuples too.
+fn corners(text: &str) -> Vec<Tuple> {
+    let most = limits::AREA_VERTICES + 1;
+    if tuples(text).nth(1).is_some() {
+        return tuples(text).take(most).collect();
+    }
+    let parts: Vec<&str> = text.split(',').map(str::trim).filter(|part| !part.is_empty()).take(3 * most).collect();
+    // With or without heights: the reading that closes the ring, or else the one whose heights are all alike.
+    let fits = |width: &usize| parts.len() >= 3 * width && parts.len().is_multiple_of(*width);
+    let is_closed = |width: &usize| parts[..2] == parts[parts.len() - width..][..2];
+    let is_level = |_: &usize| parts.chunks(3).all(|tuple| tuple[2] == parts[2]);
+    match [3, 2].into_iter().filter(fits).find(is_closed).or(Some(3).filter(fits).filter(is_level)) {
+        Some(width) => parts.chunks(width).map(|tuple| [tuple[0].into(), tuple[1].into()]).collect(),
+        None => tuples(text).collect(),
+    }
+}
+
 /// Each polygon's rings, the outer one first.
-pub(in crate::input) fn read_polygons(xml: &str) -> Result<Vec<Vec<Vec<Tuple>>>> {
+pub(super) fn read_polygons(xml: &str) -> Result<Vec<Polygon>> {
     let (mut polygons, mut rings, mut is_outer, mut vertices) = (Vec::new(), Vec::new(), true, 0);
     walk(xml, |name, parent, step| {
         match (name, parent, step) {
             ("LinearRing", _, Step::Open(_)) => is_outer = parent != "innerBoundaryIs",
             ("coordinates", "LinearRing", Step::Close(text)) => {
-                let ring: Vec<Tuple> = tuples(text).take(limits::AREA_VERTICES + 1).collect();
+                let ring = corners(text);
                 vertices += ring.len() + 1;
                 if vertices > limits::AREA_VERTICES {
                     return Err(exceeded(limits::AREA_VERTICES, "polygon corners").into());

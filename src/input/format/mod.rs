@@ -3,21 +3,42 @@
 mod aligned;
 mod archive;
 mod delimited;
-pub(super) mod geojson;
+mod geojson;
 mod gpx;
-pub(super) mod kml;
+mod kml;
+mod kmz;
 mod ods;
+mod shapes;
+mod sheet;
 pub(super) mod text;
 mod workbook;
+mod xls_layout;
+mod xlsx_layout;
 mod xml;
 
 use std::fs::File;
 use std::io::Read;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
+use self::archive::Archive;
+use self::shapes::Shapefile;
 use super::limits::{self, exceeded};
 use super::table::Table;
+use super::value::crs::EXPORT_FROM_QGIS;
 use crate::error::{Diagnostic, Result, quoted};
+use crate::geodesy::Crs;
+
+/// Longitude and latitude, or easting and northing, as written.
+pub(super) type Tuple = [String; 2];
+/// Its rings, the outer one first.
+type Polygon = Vec<Vec<Tuple>>;
+
+/// Polygons, and the system that their file names.
+pub(super) struct Layer {
+    pub polygons: Vec<Polygon>,
+    pub crs: Option<Crs>,
+}
 
 /// The mark of the compound files that hold Excel 97 workbooks.
 const COMPOUND_FILE: &[u8] = &[0xD0, 0xCF, 0x11, 0xE0];
@@ -37,7 +58,8 @@ pub(super) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
 
 pub(super) enum Content {
     Sheets(&'static str, Vec<Table>),
-    Kml(String),
+    Kml(Vec<kmz::Document>),
+    Shapefiles(Vec<Shapefile>),
     Gpx(String),
     Json(String),
     Text(String),
@@ -45,25 +67,27 @@ pub(super) enum Content {
 
 impl Content {
     /// `encoding` is the user's word on a text file's encoding. A guess is added to `warnings`.
-    pub fn of(bytes: &[u8], encoding: Option<&str>, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
+    /// A shapefile's other parts are looked for beside `path`.
+    pub fn of(bytes: &[u8], path: &Path, encoding: Option<&str>, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
         if bytes.starts_with(COMPOUND_FILE) {
-            return Ok(Self::Sheets("XLS", workbook::read_xls(bytes)?));
+            return Ok(Self::Sheets("XLS", workbook::read_xls(bytes, warnings)?));
         }
-        let text = if bytes.starts_with(b"PK\x03\x04") {
-            let mut archive = archive::Archive::open(bytes)?;
-            if archive.has("xl/workbook.xml") {
-                return Ok(Self::Sheets("XLSX", workbook::read_xlsx(bytes)?));
-            }
-            if archive.has("content.xml") {
-                return Ok(Self::Sheets(
-                    "ODS",
-                    ods::read(&text::decode(&archive.read("content.xml")?, None, warnings)?)?,
-                ));
-            }
-            text::decode(&archive.read_kml(warnings)?, encoding, warnings)?
-        } else {
-            text::decode(bytes, encoding, warnings)?
-        };
+        if bytes.starts_with(b"PK\x03\x04") {
+            return Self::unzip(bytes, encoding, warnings);
+        }
+        if bytes.starts_with(b"SQLite format 3\0") {
+            return Err(geopackage().into());
+        }
+        if bytes.starts_with(shapes::MARK) {
+            let beside = |extension: &str| {
+                let mut paths =
+                    [extension.to_owned(), extension.to_uppercase()].map(|it| path.with_extension(it)).into_iter();
+                paths.find(|path| path.is_file()).map(|path| read_bytes(&path, limits::FILE_BYTES)).transpose()
+            };
+            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            return Ok(Self::Shapefiles(vec![Shapefile::read(&name, bytes, encoding, beside, warnings)?]));
+        }
+        let text = text::decode(bytes, encoding, warnings)?;
         let start = text.trim_start();
         if start.starts_with('{') {
             return Ok(Self::Json(text));
@@ -72,7 +96,7 @@ impl Content {
             return Ok(Self::Text(text));
         }
         match xml::root_name(start)?.as_str() {
-            "kml" | "Document" | "Folder" | "Placemark" => Ok(Self::Kml(text)),
+            "kml" | "Document" | "Folder" | "Placemark" => Ok(Self::Kml(kmz::alone(text, warnings)?)),
             "gpx" => Ok(Self::Gpx(text)),
             other => Err(Diagnostic::new(format!("the file is {} markup, not KML or GPX", quoted(other)))
                 .fix("save it as CSV, XLSX, KML or GPX")
@@ -80,16 +104,67 @@ impl Content {
         }
     }
 
-    /// The format's name, and its tables: one, or one for each sheet.
-    pub fn into_tables(self) -> Result<(&'static str, Vec<Table>)> {
+    fn unzip(bytes: &[u8], encoding: Option<&str>, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
+        let mut archive = Archive::open(bytes)?;
+        if archive.has("xl/workbook.xml") {
+            return Ok(Self::Sheets("XLSX", workbook::read_xlsx(bytes, &mut archive)?));
+        }
+        if archive.has("content.xml") {
+            return Ok(Self::Sheets("ODS", ods::read(&text::decode(&archive.read("content.xml")?, None, warnings)?)?));
+        }
+        let [maps, shapefiles, packages] = [".kml", ".shp", ".gpkg"].map(|ending| archive.ending_in(ending));
+        if !maps.is_empty() || (shapefiles.is_empty() && packages.is_empty()) {
+            return Ok(Self::Kml(kmz::read(&mut archive, encoding, warnings)?));
+        }
+        match shapefiles.len() {
+            0 => return Err(geopackage().into()),
+            count if count > limits::SHAPEFILES => return Err(exceeded(limits::SHAPEFILES, "shapefiles").into()),
+            _ => {}
+        }
+        let read = |name: &String| {
+            let (stem, bytes) =
+                (name.rsplit_once('.').map_or("", |(stem, _)| stem).replace('\\', "/"), archive.read(name)?);
+            let beside =
+                |extension: &str| archive.find(&format!("{stem}.{extension}")).map(|it| archive.read(&it)).transpose();
+            Shapefile::read(stem.rsplit('/').next().unwrap_or_default(), &bytes, encoding, beside, warnings)
+        };
+        Ok(Self::Shapefiles(shapefiles.iter().map(read).collect::<Result<_>>()?))
+    }
+
+    pub fn into_layers(self) -> Result<Vec<Layer>> {
+        match self {
+            Self::Kml(documents) => {
+                documents.iter().map(|it| Ok(Layer { polygons: kml::read_polygons(&it.text)?, crs: None })).collect()
+            }
+            Self::Json(text) => Ok(vec![geojson::read_polygons(&text)?]),
+            Self::Shapefiles(files) => Ok(files.iter().map(Shapefile::polygons).collect()),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// The format's name, and its tables: one, or one for each sheet or shapefile.
+    pub fn into_tables(self, warnings: &mut Vec<Diagnostic>) -> Result<(&'static str, Vec<Table>)> {
         Ok(match self {
             Self::Sheets(format, sheets) => (format, sheets),
-            Self::Kml(text) => ("KML", vec![kml::read_points(&text)?]),
+            Self::Shapefiles(files) => {
+                ("shapefile", files.into_iter().map(|it| it.points(warnings)).collect::<Result<_>>()?)
+            }
+            Self::Kml(documents) => ("KML", vec![kml::read_points(&documents)?]),
             Self::Gpx(text) => ("GPX", vec![gpx::read(&text)?]),
             Self::Json(text) => ("GeoJSON", vec![geojson::read_points(&text)?]),
             Self::Text(text) => ("text", vec![delimited::read(&text)?]),
         })
     }
+}
+
+fn geopackage() -> Diagnostic {
+    Diagnostic::new("the file is a GeoPackage, which is not read").fix(EXPORT_FROM_QGIS)
+}
+
+/// A damaged file can trip an index inside another crate's parser.
+fn guarded<T>(format: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(read))
+        .unwrap_or_else(|_| Err(damaged(format, "its records do not fit together").into()))
 }
 
 fn damaged(format: &str, cause: impl std::fmt::Display) -> Diagnostic {

@@ -2,7 +2,7 @@
 
 use super::ListOptions;
 use super::header::{Clarity, Heading, heading, is_header};
-use crate::error::{Diagnostic, Result, choose_from, quoted};
+use crate::error::{Diagnostic, Result, choose_from, for_shell, quoted};
 use crate::input::table::{Row, Source, Table};
 use crate::input::value::coordinate::{Axis, Hemisphere, looks_like_coordinate, parse_coordinate, parse_position};
 use crate::input::value::role::role_named;
@@ -11,14 +11,14 @@ use crate::model::Role;
 
 /// Rows that are enough to find a header in, or to tell what a column holds.
 const SAMPLE_ROWS: usize = 200;
-pub(super) const MAP_COLUMNS: &str = "add a header row like name,lat,lon, or name the columns with \
-    `columns = { name = \"Site\", lat = \"Y\", lon = 3 }` (or --column lat=Y)";
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Column {
     /// Empty if it has no header.
     pub title: String,
     pub heading: Option<Heading>,
+    /// The user said what it holds.
+    pub is_assigned: bool,
 }
 
 pub(super) struct Columns<'a> {
@@ -53,24 +53,30 @@ impl<'a> Columns<'a> {
     }
 
     fn read_header(&mut self, header: &Row, has_geometry: bool) {
-        // Units, or "deg, min, sec", may stand in a second row.
-        let is_unit = |word: &String| {
-            ["deg", "degrees", "dd", "decimal", "min", "minutes", "sec", "seconds", "lb", "lbs", "kg", "m", "ft", "hem"]
-                .contains(&&**word)
-                || Hemisphere::named(word).is_some()
-        };
-        let second =
-            self.body.first().filter(|row| !has_geometry && row.filled().all(|cell| words(cell).iter().all(is_unit)));
-        self.body = &self.body[usize::from(second.is_some())..];
+        let upper =
+            self.above.last().filter(|row| !has_geometry && row.number + 1 == header.number && is_upper_header(row));
+        let lower = self.body.first().filter(|row| !has_geometry && is_lower_header(header, row));
+        self.body = &self.body[usize::from(lower.is_some())..];
         for (index, column) in self.all.iter_mut().enumerate() {
-            let parts: Vec<&str> = [Some(header), second].into_iter().filter_map(|row| row?.text(index)).collect();
-            column.title = parts.join(" ");
-            column.heading =
-                heading(&column.title).or_else(|| heading(parts.first()?).filter(|&heading| !is_place(Some(heading))));
+            (column.title, column.heading) = match (upper, lower) {
+                (_, Some(lower)) => stacked(header, lower, index),
+                (Some(upper), _) => {
+                    let (title, together) = stacked(upper, header, index);
+                    let own = header.text(index).unwrap_or_default();
+                    if together == heading(own) { (own.into(), together) } else { (title, together) }
+                }
+                _ => header.text(index).map(|title| (title.into(), heading(title))).unwrap_or_default(),
+            };
             // A pin's own position outranks any copy of it among its fields, which goes stale when it is moved.
             if has_geometry && index > 2 && is_place(column.heading) {
                 column.heading = None;
             }
+        }
+        if upper.is_some()
+            && lower.is_none()
+            && self.all.iter().enumerate().any(|(at, it)| it.title != header.text(at).unwrap_or_default())
+        {
+            self.above = &self.above[..self.above.len() - 1];
         }
         if !self.all.iter().any(|column| is_place(column.heading))
             && let Some(index) = (0..self.all.len()).find(|&index| self.mostly(index, is_position))
@@ -111,11 +117,67 @@ impl<'a> Columns<'a> {
         {
             *hemisphere = hemisphere.or(own.filter(|own| own.axis == *axis));
         }
+        if let (Heading::Coordinate { axis, .. }, Some(Heading::Grid(_, metres))) = (wanted, self.all[index].heading) {
+            wanted = Heading::Grid(axis, metres);
+        }
         self.all
             .iter_mut()
             .for_each(|column| column.heading = column.heading.filter(|other| !other.same_field(wanted)));
         self.all[index].heading = Some(wanted);
+        self.all[index].is_assigned = true;
         Ok(())
+    }
+
+    /// The setting that reads these fields from these columns, for a scenario and for the command line.
+    pub fn setting(&self, pairs: &[(&str, usize)]) -> String {
+        let (mut keys, mut flags) = (Vec::new(), Vec::new());
+        for &(field, column) in pairs {
+            let title = &self.all[column].title;
+            let is_usable = !title.is_empty() && title.len() < 100 && self.called(title).is_ok_and(|at| at == column);
+            let title = if is_usable { title.clone() } else { (column + 1).to_string() };
+            let key = if field.contains(' ') { format!("\"{field}\"") } else { field.into() };
+            keys.push(format!("{key} = {}", toml::Value::from(title.as_str())));
+            flags.push(format!("--column {}", for_shell(&format!("{field}={title}"))));
+        }
+        format!("`columns = {{ {} }}` (or {})", keys.join(", "), flags.join(" "))
+    }
+
+    /// The settings that read a column as any one of `fields`.
+    pub fn settings(&self, fields: &[&str], column: usize) -> String {
+        fields.iter().map(|field| self.setting(&[(field, column)])).collect::<Vec<_>>().join(", or ")
+    }
+
+    /// How to say where the positions are, naming the likeliest columns if there are any.
+    pub fn position_advice(&self) -> String {
+        let fits = |column: usize, axis: Axis| self.mostly(column, |cell| parse_coordinate(cell, axis, None).is_ok());
+        let mut columns: Vec<usize> = (0..self.all.len()).filter(|&column| fits(column, Axis::Lon)).collect();
+        columns.sort_by_key(|&column| !self.mostly(column, looks_like_coordinate));
+        let headed = |axis: Axis| {
+            let has_axis =
+                |it: &Column| matches!(it.heading, Some(Heading::Coordinate { axis: own, .. }) if own == axis);
+            self.all.iter().position(has_axis)
+        };
+        let lat = headed(Axis::Lat)
+            .or(columns.iter().copied().find(|&it| fits(it, Axis::Lat) && Some(it) != headed(Axis::Lon)));
+        match lat.zip(headed(Axis::Lon).or(columns.into_iter().find(|&column| Some(column) != lat))) {
+            Some((lat, lon)) => {
+                format!(
+                    "head them lat and lon, or if these are the ones, set {}",
+                    self.setting(&[("lat", lat), ("lon", lon)])
+                )
+            }
+            None => "give each site a position, under a header row like name,lat,lon".into(),
+        }
+    }
+
+    /// Every cell of a column, but for those of titles.
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        self.body.iter().filter(|row| row.filled().nth(1).is_some()).filter_map(move |row| row.text(column))
+    }
+
+    /// The columns with that heading.
+    pub fn headed(&self, wanted: Heading) -> impl Iterator<Item = usize> {
+        (0..self.all.len()).filter(move |&at| self.all[at].heading == Some(wanted))
     }
 
     /// The cells of a column, from the first rows.
@@ -161,15 +223,16 @@ impl<'a> Columns<'a> {
         let both = (0..self.all.len()).find(|&column| self.mostly(column, is_position));
         let missing = || {
             Diagnostic::new("the table has no header, and no two columns look like latitude and longitude")
-                .fix(MAP_COLUMNS)
+                .fix(self.position_advice())
         };
-        self.all[both.ok_or_else(missing)?].heading = Some(Heading::Position(Axis::Lat));
+        let both = both.ok_or_else(missing)?;
+        self.all[both].heading = Some(Heading::Position(Axis::Lat));
         Ok(())
     }
 
     fn infer_name_and_role(&mut self) {
         let is_text = |cell: &str| cell.chars().any(char::is_alphabetic) && Hemisphere::named(cell).is_none();
-        for wanted in [Heading::Role(Clarity::Plain), Heading::Name(Clarity::Plain)] {
+        for wanted in [Heading::Role(Clarity::Doubtful), Heading::Name(Clarity::Plain)] {
             let suits = |&column: &usize| match wanted {
                 Heading::Role(_) => {
                     self.sample(column).any(|cell| role_named(cell).is_some()) && self.holds_roles(column)
@@ -188,8 +251,8 @@ impl<'a> Columns<'a> {
     /// Whether a column that does not say `role` holds nothing but roles.
     ///
     /// Names like "Site 4" are not roles, and a list of things of type "station" is not a list of bulk fuel.
-    pub fn holds_roles(&self, column: usize) -> bool {
-        let cells = || self.body.iter().filter(|row| row.filled().count() > 1).filter_map(|row| row.text(column));
+    fn holds_roles(&self, column: usize) -> bool {
+        let cells = || self.cells(column);
         cells().all(|cell| role_named(cell).is_some() && !cell.contains(|c: char| c.is_ascii_digit()))
             && cells().any(|cell| role_named(cell) != Some(Role::Station))
     }
@@ -201,6 +264,53 @@ impl<'a> Columns<'a> {
             title => quoted(title),
         }
     }
+}
+
+fn has_figure(row: &Row) -> bool {
+    row.filled().any(|cell| cell.parse::<f64>().is_ok() || looks_like_coordinate(cell) || is_position(cell))
+}
+
+/// Headings that each span several columns. A title starts in the first column, and stands alone.
+fn is_upper_header(row: &Row) -> bool {
+    !has_figure(row) && (row.filled().nth(1).is_some() || row.get(0).is_none())
+}
+
+/// Units, "deg, min, sec", or the parts of the headings above.
+fn is_lower_header(header: &Row, row: &Row) -> bool {
+    const UNITS: [&str; 14] =
+        ["deg", "degrees", "dd", "decimal", "min", "minutes", "sec", "seconds", "lb", "lbs", "kg", "m", "ft", "hem"];
+    let is_unit = |word: &String| UNITS.contains(&&**word) || Hemisphere::named(word).is_some();
+    let own = || (0..row.cells.len()).filter(|&at| row.get(at).is_some_and(|cell| !cell.look.is_merged_down));
+    let is_part = |&at: &usize| {
+        let (lower, together) = (row.text(at).and_then(heading), stacked(header, row, at).1);
+        is_place(lower) || (matches!(together, Some(Heading::Payload { .. })) && header.get(at).is_none())
+    };
+    let has_only_units = own().filter_map(|at| row.text(at)).all(|cell| words(cell).iter().all(is_unit));
+    row.excerpt() != header.excerpt() && (has_only_units || (!has_figure(row) && own().any(|at| is_part(&at))))
+}
+
+/// A column's title and heading under two rows. A heading in the upper one reaches right, over the blanks beside it.
+fn stacked(upper: &Row, lower: &Row, column: usize) -> (String, Option<Heading>) {
+    let part = lower.get(column).filter(|cell| !cell.look.is_merged_down).map(|cell| &*cell.text);
+    let has_merges = upper.cells.iter().any(|cell| cell.look.is_merged_across);
+    let is_covered = |at: usize| match has_merges {
+        true => upper.cells.get(at).is_some_and(|cell| cell.look.is_merged_across),
+        false => upper.get(at).is_none() && lower.get(at).is_some() && at > 0 && lower.get(at - 1).is_some(),
+    };
+    let start = (0..=column).rfind(|&at| part.is_none() || !is_covered(at)).unwrap_or(column);
+    let title = upper.text(start).into_iter().chain(part).collect::<Vec<_>>().join(" ");
+    let of_part = part.and_then(heading).filter(|it| !matches!(it, Heading::Outbound | Heading::Inbound));
+    let of_whole = upper.text(column).and_then(heading).filter(|&it| !is_place(Some(it)));
+    let together = match (heading(&title), of_part) {
+        (Some(Heading::Coordinate { clarity: Clarity::Likely, .. }), Some(_)) | (Some(Heading::Name(_)), Some(_)) => {
+            of_part
+        }
+        (Some(Heading::Position(_)), Some(Heading::Coordinate { .. })) => of_part,
+        (together, _) => {
+            together.or(of_part.filter(|it| *it != Heading::Minutes(None) || of_whole.is_none())).or(of_whole)
+        }
+    };
+    (title, together)
 }
 
 /// The first header that names a position, or else the first of any kind. A title may pass for the latter.
@@ -218,7 +328,13 @@ pub(super) fn names_a_place(row: &Row) -> bool {
 fn is_place(heading: Option<Heading>) -> bool {
     matches!(
         heading,
-        Some(Heading::Coordinate { .. } | Heading::Position(_) | Heading::Minutes(_) | Heading::Seconds(_))
+        Some(
+            Heading::Coordinate { .. }
+                | Heading::Grid(..)
+                | Heading::Position(_)
+                | Heading::Minutes(_)
+                | Heading::Seconds(_)
+        )
     )
 }
 

@@ -12,6 +12,8 @@ use crate::input::value::words;
 pub(in crate::input) enum Clarity {
     Plain,
     Likely,
+    /// It has the word among others, like `English name`.
+    Mentioned,
     Doubtful,
 }
 
@@ -25,6 +27,8 @@ pub(in crate::input) enum Heading {
         hemisphere: Option<Hemisphere>,
         clarity: Clarity,
     },
+    /// An easting or a northing that is not in degrees, with the metres in its unit.
+    Grid(Axis, f64),
     Minutes(Option<Axis>),
     Seconds(Option<Axis>),
     /// Both coordinates, with this one first.
@@ -45,6 +49,8 @@ impl Heading {
     pub fn same_field(self, other: Self) -> bool {
         match (self, other) {
             (Self::Coordinate { axis, .. }, Self::Coordinate { axis: other, .. }) => axis == other,
+            (Self::Grid(axis, _), Self::Grid(other, _) | Self::Coordinate { axis: other, .. })
+            | (Self::Coordinate { axis, .. }, Self::Grid(other, _)) => axis == other,
             (Self::Minutes(axis), Self::Minutes(other)) | (Self::Seconds(axis), Self::Seconds(other)) => axis == other,
             (Self::Payload { is_return, .. }, Self::Payload { is_return: other, .. }) => is_return == other,
             (Self::Position(_), Self::Coordinate { .. }) | (Self::Coordinate { .. }, Self::Position(_)) => true,
@@ -55,15 +61,67 @@ impl Heading {
 
 /// Whether a row names at least two fields, and holds no position of its own.
 pub(in crate::input) fn is_header(row: &Row) -> bool {
-    let telling =
-        |heading: &Heading| !matches!(heading, Heading::Minutes(None) | Heading::Seconds(None) | Heading::Notes);
+    let telling = |heading: &Heading| {
+        !matches!(
+            heading,
+            Heading::Minutes(None) | Heading::Seconds(None) | Heading::Notes | Heading::Name(Clarity::Mentioned)
+        )
+    };
     row.filled().filter_map(heading).filter(telling).count() >= 2 && !row.filled().any(looks_like_coordinate)
 }
 
 pub(in crate::input) fn heading(text: &str) -> Option<Heading> {
     let words = words(text);
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
-    coordinate(&words).or_else(|| payload(&words)).or_else(|| plain(&words))
+    coordinate(&words)
+        .or_else(|| payload(&words))
+        .or_else(|| plain(&words))
+        .or_else(|| grid(&words))
+        .or_else(|| name(&words))
+}
+
+/// `English name` or `STN_NAME`, but not the name of someone or something else.
+fn name(words: &[&str]) -> Option<Heading> {
+    const OTHERS: [&str; 16] = [
+        "file",
+        "user",
+        "pi",
+        "operator",
+        "contact",
+        "owner",
+        "country",
+        "project",
+        "team",
+        "programme",
+        "program",
+        "region",
+        "leader",
+        "author",
+        "sensor",
+        "layer",
+    ];
+    let is_other = |word: &&str| OTHERS.contains(&word.trim_end_matches("name"));
+    let has_name = words.iter().any(|word| word.starts_with("name") || word.ends_with("name"));
+    (has_name && !words.iter().any(is_other)).then_some(Heading::Name(Clarity::Mentioned))
+}
+
+/// `Easting (m)`, `X_3031`, `UTM N` or `ps71y km`.
+fn grid(words: &[&str]) -> Option<Heading> {
+    const BESIDE: [&str; 14] =
+        ["m", "metres", "meters", "km", "utm", "ups", "ps", "psn", "pss", "epsg", "wgs", "grid", "coord", "proj"];
+    let is_utm = words.contains(&"utm") || words.contains(&"ups");
+    let (mut axis, mut metres) = (None, 1.0);
+    for word in words.iter().map(|word| word.replace(|c: char| c.is_ascii_digit(), "")) {
+        match word.as_str() {
+            "x" | "easting" | "psx" | "utmx" | "utme" | "xcoord" => axis = Some(Axis::Lon),
+            "y" | "northing" | "psy" | "utmy" | "utmn" | "ycoord" => axis = Some(Axis::Lat),
+            "e" | "east" | "n" | "north" if is_utm => axis = axis.or(Hemisphere::named(&word).map(|it| it.axis)),
+            "km" => metres = 1000.0,
+            other if other.is_empty() || BESIDE.contains(&other) || QUALIFIERS.contains(&other) => {}
+            _ => return None,
+        }
+    }
+    Some(Heading::Grid(axis?, metres))
 }
 
 fn plain(words: &[&str]) -> Option<Heading> {
@@ -190,10 +248,33 @@ fn payload(words: &[&str]) -> Option<Heading> {
     is_payload.then_some(Heading::Payload { is_return, pounds_per_unit })
 }
 
-/// Whether an unread header looks as if it was meant to change the plan.
-pub(super) fn seems_important(text: &str) -> bool {
-    let meant = ["payload", "visits", "stock", "drums", "role"];
-    words(text)
-        .iter()
-        .any(|word| meant.iter().any(|meant| word.contains(meant) || strsim::jaro_winkler(word, meant) > 0.9))
+/// The fields that an unread header looks meant for, since they would change the plan. Either unit of a load may be.
+pub(super) fn likely_fields(text: &str) -> &'static [&'static str] {
+    let words = words(text);
+    let says = |meant: &[&str]| {
+        let is_like = |word: &String, meant: &&str| {
+            word.trim_end_matches('s') == *meant
+                || (meant.len() > 4 && (word.contains(meant) || strsim::jaro_winkler(word, meant) > 0.93))
+        };
+        words.iter().any(|word| meant.iter().any(|meant| is_like(word, meant)))
+    };
+    let (is_kilograms, is_pounds) = (says(&["kg", "kilo", "kilogram"]), says(&["lb", "pound"]));
+    if says(&["stock", "drum", "barrel", "bbl", "fuel", "avtur", "jerrycan"]) {
+        &["stock_drums"]
+    } else if is_kilograms || is_pounds || says(&["payload", "load", "cargo", "weight", "wt", "mass", "freight"]) {
+        match (says(&["return", "back", "retro", "inbound"]), is_pounds, is_kilograms) {
+            (false, true, _) => &["payload_lb"],
+            (false, _, true) => &["payload_kg"],
+            (false, ..) => &["payload_lb", "payload_kg"],
+            (true, true, _) => &["return_payload_lb"],
+            (true, _, true) => &["return_payload_kg"],
+            (true, ..) => &["return_payload_lb", "return_payload_kg"],
+        }
+    } else if says(&["visit", "flight", "trip", "sortie", "landing", "rotation", "mission"]) {
+        &["visits"]
+    } else if says(&["role"]) {
+        &["role"]
+    } else {
+        &[]
+    }
 }

@@ -2,21 +2,27 @@
 
 mod columns;
 mod figures;
+mod grid;
 pub(super) mod header;
+mod names;
 mod place;
+mod roles;
 mod rows;
 #[cfg(test)]
 mod tests;
 pub(super) mod typos;
+mod unread;
 
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
+pub(super) use self::roles::Evidence;
 use super::format::{Content, read_bytes};
 use super::table::{Source, Table};
 use super::{DecimalMark, limits};
-use crate::error::{Diagnostic, Result, choose_from, quoted};
+use crate::error::{Diagnostic, Result, choose_from, for_shell, quoted};
+use crate::geodesy::Crs;
 use crate::model::{Role, Site, name_key};
 
 /// What the user says about a file, where it does not speak for itself.
@@ -24,6 +30,9 @@ use crate::model::{Role, Site, name_key};
 pub(crate) struct ListOptions {
     /// For rows that name none.
     pub role: Option<Role>,
+    /// A programme's own words, each with its role.
+    pub roles: Vec<(String, Role)>,
+    pub crs: Option<Crs>,
     pub sheet: Option<String>,
     pub encoding: Option<String>,
     pub decimal: Option<DecimalMark>,
@@ -38,8 +47,7 @@ pub(crate) struct ListOptions {
 pub(crate) struct Entry {
     pub site: Site,
     pub role: Option<Role>,
-    /// The role came from a folder or a section title, not from the row.
-    pub(super) is_role_implied: bool,
+    pub(super) evidence: Evidence,
     pub(super) file: Arc<Path>,
     pub(super) place: String,
 }
@@ -62,13 +70,20 @@ pub(crate) struct SiteList {
     pub read_as: String,
     /// Each field that was read, and the labels of its columns.
     pub columns: Vec<(&'static str, Vec<String>)>,
+    /// The labels of the other columns.
+    pub unread: Vec<String>,
     pub warnings: Vec<Diagnostic>,
+    crs: Option<Crs>,
+    /// The settings that would make every latitude south, and every longitude west, where no cell has a sign or letter.
+    flips: [Option<String>; 2],
 }
 
 impl SiteList {
     /// What a scenario made of this list alone would point out.
     pub fn doubts(&self) -> Vec<Diagnostic> {
-        [duplicate_names(&self.entries), typos::likely_typos(&self.entries)].concat()
+        let of_list = typos::wrong_hemisphere(self, None);
+        let of_sites = typos::likely_typos(&self.entries, of_list.is_some());
+        duplicate_names(&self.entries).into_iter().chain(of_list).chain(of_sites).collect()
     }
 }
 
@@ -78,9 +93,12 @@ pub(crate) fn read_site_list(path: &Path, options: &ListOptions) -> Result<SiteL
 
 pub(super) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<SiteList> {
     let mut warnings = Vec::new();
-    let (format, tables) = Content::of(bytes, options.encoding.as_deref(), &mut warnings)?.into_tables()?;
-    let has_sites =
-        |table: &Table| columns::header_row(&table.rows).is_some_and(|at| columns::names_a_place(&table.rows[at]));
+    let (format, tables) =
+        Content::of(bytes, path, options.encoding.as_deref(), &mut warnings)?.into_tables(&mut warnings)?;
+    let has_sites = |table: &Table| {
+        let is_headed = columns::header_row(&table.rows).is_some_and(|at| columns::names_a_place(&table.rows[at]));
+        is_headed && table.rows.len() > 1
+    };
     let table = choose_sheet(&tables, options.sheet.as_deref(), has_sites, &mut warnings)?;
     let mut list = rows::read(table, path, options)?;
     for entry in &mut list.entries {
@@ -103,6 +121,7 @@ pub(super) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<
         Source::Sheet(name) => format!("{format}, sheet {}", quoted(name)),
         Source::Features(_) => format.into(),
     };
+    list.read_as.extend(list.crs.map(|crs| format!(", in {crs}")));
     Ok(list)
 }
 
@@ -113,7 +132,7 @@ fn choose_sheet<'a>(
     suits: impl Fn(&Table) -> bool,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<&'a Table> {
-    let name = |table: &'a Table| if let Source::Sheet(name) = &table.source { name.as_str() } else { "" };
+    let name = |table: &'a Table| table.name.as_str();
     if let Some(wanted) = wanted {
         return tables.iter().find(|table| name_key(name(table)) == name_key(wanted)).ok_or_else(|| {
             let names = tables.iter().map(name).filter(|name| !name.is_empty());
@@ -121,7 +140,10 @@ fn choose_sheet<'a>(
         });
     }
     let filled: Vec<&Table> = tables.iter().filter(|table| !table.rows.is_empty()).collect();
-    let suited: Vec<&Table> = filled.iter().copied().filter(|table| suits(table)).collect();
+    let mut suited: Vec<&Table> = filled.iter().copied().filter(|table| suits(table)).collect();
+    if suited.iter().any(|table| !table.hidden.is_sheet) {
+        suited.retain(|table| !table.hidden.is_sheet);
+    }
     match if suited.is_empty() { &filled[..] } else { &suited[..] } {
         [only] => {
             let others = filled.iter().filter(|table| name(table) != name(only));
@@ -132,7 +154,13 @@ fn choose_sheet<'a>(
         several => {
             let names: Vec<String> = several.iter().take(20).map(|table| quoted(name(table))).collect();
             let fault = Diagnostic::new(format!("any of these sheets could be meant: {}", names.join(", ")));
-            Err(fault.fix(format!("choose one with `sheet = {0}` (or --sheet {0})", names[0])).into())
+            Err(fault
+                .fix(format!(
+                    "choose one, like `sheet = {}` (or --sheet {})",
+                    toml::Value::from(name(several[0])),
+                    for_shell(name(several[0]))
+                ))
+                .into())
         }
     }
 }

@@ -1,9 +1,11 @@
 //! The columns that hold a site's position, whole or in parts.
 
-use super::columns::{Columns, MAP_COLUMNS};
+use super::columns::Columns;
+use super::grid::{Grid, needs_system};
 use super::header::{Clarity, Heading};
 use crate::error::{Diagnostic, Result, quoted};
-use crate::geodesy::Position;
+use crate::geodesy::{Crs, Position};
+use crate::input::DecimalMark;
 use crate::input::table::Row;
 use crate::input::value::coordinate::{Axis, Hemisphere, parse_coordinate, parse_position};
 
@@ -39,8 +41,8 @@ impl Reading {
     }
 }
 
-#[derive(Debug)]
 pub(super) enum Place {
+    Projected(Grid),
     OneCell {
         column: usize,
         first: Axis,
@@ -50,7 +52,19 @@ pub(super) enum Place {
 }
 
 impl Place {
-    pub fn find(columns: &Columns) -> Result<Self> {
+    pub fn find(columns: &Columns, crs: Option<Crs>, decimal: Option<DecimalMark>) -> Result<Self> {
+        if let Some(grid) = crs.map(|crs| Grid::find(columns, crs, decimal)).transpose()?.flatten() {
+            return Ok(Self::Projected(grid));
+        }
+        let place = Self::in_degrees(columns);
+        let has_degrees = place.as_ref().is_ok_and(|place| {
+            let is_degrees = |row: &Row| place.read(row).is_some_and(|it| it.is_ok());
+            columns.body.iter().any(is_degrees)
+        });
+        needs_system(columns, has_degrees).filter(|_| crs.is_none()).map_or(place, |fault| Err(fault.into()))
+    }
+
+    fn in_degrees(columns: &Columns) -> Result<Self> {
         let mut readings = readings(columns);
         let axes = [Axis::Lat, Axis::Lon].map(|axis| {
             let clearest = readings.iter().filter(|it| it.axis == axis).map(|it| it.clarity).min();
@@ -64,12 +78,20 @@ impl Place {
             readings.first().is_some_and(|it| it.clarity < Clarity::Doubtful || together.is_none())
         };
         if axes.iter().all(is_clear) {
+            // Where two pairs disagree, one choice mends every row.
+            let clash =
+                columns.body.iter().find_map(|row| axes.iter().find_map(|it| clash(it, row)).map(|it| (row, it)));
+            if let Some((row, fault)) = clash {
+                let choice = columns.setting(&[("lat", axes[0][0].numbers[0]), ("lon", axes[1][0].numbers[0])]);
+                let fault = fault.at(format!("row {}", row.number)).showing(&row.excerpt());
+                return Err(fault.fix(format!("correct one, or choose a pair, like {choice}")).into());
+            }
             return Ok(Self::Apart(axes));
         }
         together.ok_or_else(|| {
             let missing = if axes[0].is_empty() { Axis::Lat } else { Axis::Lon };
-            let fault =
-                Diagnostic::new(format!("no column is headed as {} in degrees", missing.word())).fix(MAP_COLUMNS);
+            let fault = Diagnostic::new(format!("no column is headed as {} in degrees", missing.word()))
+                .fix(columns.position_advice());
             fault.showing(&columns.header.map(Row::excerpt).unwrap_or_default()).into()
         })
     }
@@ -77,6 +99,9 @@ impl Place {
     /// Each field's name, and its columns.
     pub fn columns(&self) -> Vec<(&'static str, Vec<usize>)> {
         match self {
+            Self::Projected(Grid { axes: [east, north], .. }) => {
+                vec![("easting", vec![east.0]), ("northing", vec![north.0])]
+            }
             Self::OneCell { column, .. } => vec![("position", vec![*column])],
             Self::Apart(axes) => axes.iter().flatten().map(|it| (it.axis.word(), it.columns().collect())).collect(),
         }
@@ -87,18 +112,47 @@ impl Place {
         matches!(self, Self::Apart(axes) if axes.iter().flatten().any(|it| it.clarity == Clarity::Doubtful))
     }
 
+    /// For each axis, its column of degrees, unless letters or a header give the hemisphere.
+    pub fn unlettered(&self, columns: &Columns) -> [Option<usize>; 2] {
+        let Self::Apart(axes) = self else { return [None; 2] };
+        axes.each_ref().map(|readings| {
+            let reading = readings.first().filter(|it| it.hemisphere.is_none() && it.letter.is_none())?;
+            let is_bare = |cell: &str| !cell.contains(|c: char| c.is_alphabetic() || c == '-' || c == '−');
+            columns.cells(reading.numbers[0]).all(is_bare).then_some(reading.numbers[0])
+        })
+    }
+
+    /// A warning for each other column of degrees that gives another position than the one that is read.
+    pub fn rivals(&self, columns: &Columns) -> Vec<Diagnostic> {
+        let Self::Apart(axes) = self else { return Vec::new() };
+        let warning = |rival: Reading| {
+            let chosen = axes[usize::from(rival.axis == Axis::Lon)].first().filter(|it| it.clarity < rival.clarity)?;
+            let differ = |row: &Row| {
+                let [one, other] = [chosen, &rival].map(|reading| reading.read(row)?.ok());
+                one.zip(other).filter(|(one, other)| (one - other).abs() > SAME_DEGREES)
+            };
+            let (one, other) = columns.body.iter().find_map(differ).filter(|_| rival.clarity != Clarity::Doubtful)?;
+            let ([read, unread], axis) = ([chosen, &rival].map(|it| columns.label(it.numbers[0])), rival.axis.word());
+            let message = format!("the {axis} is read from {read} as {one}, but {unread} gives {other}");
+            let setting = columns.setting(&[(&axis[..3], rival.numbers[0])]);
+            Some(Diagnostic::new(message).fix(format!("if the second is right, set {setting}")))
+        };
+        readings(columns).into_iter().filter_map(warning).collect()
+    }
+
     /// `None` if the row has no position at all.
     pub fn read(&self, row: &Row) -> Option<Result<Position, Vec<Diagnostic>>> {
         let axes = match self {
             Self::OneCell { column, first } => {
                 return Some(parse_position(row.text(*column)?, *first).map_err(|fault| vec![fault]));
             }
+            Self::Projected(grid) => return Some(grid.read(row)?.map_err(|fault| vec![fault])),
             Self::Apart(axes) => axes,
         };
         let missing = |axis: Axis| {
             Err(Diagnostic::new(format!("the {} is missing", axis.word())).fix("fill it in, or delete the row"))
         };
-        Some(match axes.each_ref().map(|readings| agreed(readings, row)) {
+        Some(match axes.each_ref().map(|readings| readings.iter().find_map(|reading| reading.read(row))) {
             [None, None] => return None,
             [Some(Ok(lat)), Some(Ok(lon))] => Ok(Position::new(lat, lon)),
             [lat, lon] => {
@@ -109,18 +163,11 @@ impl Place {
     }
 }
 
-fn agreed(readings: &[Reading], row: &Row) -> Option<Result<f64, Diagnostic>> {
-    let mut values = readings.iter().filter_map(|reading| reading.read(row));
-    Some(values.next()?.and_then(|first| {
-        match values.flatten().find(|other| (other - first).abs() > SAME_DEGREES) {
-            None => Ok(first),
-            Some(other) => Err(Diagnostic::new(format!(
-                "two columns give the {} as {first} and as {other}",
-                readings[0].axis.word()
-            ))
-            .fix("correct one, or choose with `columns = { lat = 3, lon = 4 }` (or --column lat=3)")),
-        }
-    }))
+fn clash(readings: &[Reading], row: &Row) -> Option<Diagnostic> {
+    let mut values = readings.iter().filter(|_| readings.len() > 1).filter_map(|reading| reading.read(row)?.ok());
+    let first = values.next()?;
+    let other = values.find(|other| (other - first).abs() > SAME_DEGREES)?;
+    Some(Diagnostic::new(format!("two columns give the {} as {first} and as {other}", readings[0].axis.word())))
 }
 
 /// Gathers each coordinate's parts. Minutes left unread would move a site by up to 60 miles.

@@ -1,18 +1,21 @@
 //! Reads a table's rows as sites, and accounts for every row that is not one.
 
+use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::columns::Columns;
 use super::figures::Figures;
-use super::header::{Clarity, Heading, is_header, seems_important};
+use super::header::{Heading, is_header};
+use super::names::Names;
 use super::place::Place;
-use super::{Entry, ListOptions, SiteList};
-use crate::error::{Diagnostic, Error, Result, choose_from, quoted};
+use super::roles::Roles;
+use super::{Entry, ListOptions, SiteList, unread};
+use crate::error::{Diagnostic, Error, Result, quoted};
 use crate::input::limits;
-use crate::input::table::{Row, Source, Table};
+use crate::input::table::{Cell, Look, Row, Source, Table};
 use crate::input::value::coordinate::looks_like_coordinate;
-use crate::input::value::role::{role_named, role_of_heading};
+
 use crate::model::{Role, Site};
 use crate::units::counted;
 
@@ -22,11 +25,11 @@ struct Reader<'a> {
     columns: Columns<'a>,
     place: Place,
     figures: Figures,
-    /// Best first: a blank in one falls back to the next.
-    names: Vec<usize>,
-    role: Option<usize>,
-    folder: Option<usize>,
+    names: Names,
+    roles: Roles<'a>,
     notes: Vec<usize>,
+    /// Every column that is read.
+    used: Vec<usize>,
     /// The role that the last section title gave.
     section: Option<Role>,
     warnings: Vec<Diagnostic>,
@@ -46,16 +49,24 @@ pub(super) fn read(table: &Table, file: &Path, options: &ListOptions) -> Result<
         reader.warn(row, Diagnostic::new("skipped, since it is above the header"));
     }
     let (mut entries, mut faults, body) = (Vec::new(), Vec::new(), reader.columns.body);
-    for row in body.iter().filter(|row| is_wanted(row)) {
-        match reader.entry(row, entries.is_empty() && faults.is_empty()) {
-            Ok(entry) => entries.extend(entry),
-            Err(found) => faults.extend(found.into_iter().map(|fault| table.about(row, fault))),
+    for points in body.chunk_by(|a, b| a.number == b.number) {
+        for (row, number) in points.iter().zip(1..).filter(|(row, _)| is_wanted(row)) {
+            match reader.entry(row, entries.is_empty() && faults.is_empty()) {
+                Ok(Some(entry)) if points.len() > 1 => entries.push(reader.one_of_several(row, entry, number)),
+                Ok(entry) => entries.extend(entry),
+                Err(found) => faults.extend(found.into_iter().map(|fault| table.about(row, fault))),
+            }
         }
     }
     Error::unless_empty(faults)?;
     if entries.is_empty() {
-        let fix =
-            if filters.is_empty() { "give each site a row with a name and a position" } else { "check the `filter`" };
+        let fix = match () {
+            _ if !filters.is_empty() => "check the `filter`",
+            _ if body.iter().any(|row| table.hidden.rows.contains(&row.number)) => {
+                "unhide its rows, or clear its filter"
+            }
+            _ => "give each site a row with a name and a position",
+        };
         return Err(Diagnostic::new("the file holds no site").fix(fix).into());
     }
     if let unwanted @ 1.. = body.iter().filter(|row| !is_wanted(row)).count() {
@@ -63,39 +74,105 @@ pub(super) fn read(table: &Table, file: &Path, options: &ListOptions) -> Result<
             .warnings
             .push(Diagnostic::new(format!("skipped {} that the filter does not ask for", counted(unwanted, "row"))));
     }
-    let columns = reader.fields();
-    reader.warn_about_columns(&columns, options);
-    let labelled =
-        |(field, used): (&'static str, Vec<usize>)| (field, used.iter().map(|&at| reader.columns.label(at)).collect());
-    let columns = columns.into_iter().map(labelled).collect();
-    Ok(SiteList { entries, columns, warnings: reader.warnings, ..SiteList::default() })
+    let Reader { columns, place, used, .. } = &reader;
+    let labels = |used: Vec<usize>| used.into_iter().map(|at| columns.label(at)).collect();
+    let of_columns = reader.names.warning.clone().into_iter().chain(reader.roles.warning(columns));
+    let of_columns = of_columns.chain(unread::warnings(table, columns, place, used, options));
+    let [lat, lon] = place.unlettered(columns);
+    let flips = [(lat, "lat south"), (lon, "lon west")].map(|(at, field)| Some(columns.setting(&[(field, at?)])));
+    Ok(SiteList {
+        entries,
+        columns: reader.fields().into_iter().map(|(field, used)| (field, labels(used))).collect(),
+        unread: labels(unread::unread(columns, used)),
+        flips,
+        crs: if let Place::Projected(grid) = place { Some(grid.crs) } else { None },
+        warnings: of_columns.chain(reader.warnings.iter().cloned()).collect(),
+        read_as: String::new(),
+    })
 }
 
 impl<'a> Reader<'a> {
-    fn new(table: &'a Table, file: &Path, options: &ListOptions) -> Result<Self> {
+    fn new(table: &'a Table, file: &Path, options: &'a ListOptions) -> Result<Self> {
+        if let Some((own, given)) = table.crs.zip(options.crs).filter(|(own, given)| own != given) {
+            let fault = Diagnostic::new(format!("the file says that it is in {own}, not in {given}"));
+            return Err(fault.fix("take the `crs` away, or correct the file").into());
+        }
         let columns = Columns::find(table, options)?;
-        let place = Place::find(&columns)?;
-        let headed = |wanted: Heading| {
-            (0..columns.all.len()).filter(|&at| columns.all[at].heading == Some(wanted)).collect::<Vec<_>>()
-        };
-        let doubtful_role =
-            headed(Heading::Role(Clarity::Doubtful)).into_iter().find(|&column| columns.holds_roles(column));
-        Ok(Self {
+        let place = Place::find(&columns, table.crs.or(options.crs), options.decimal)?;
+        let roles = Roles::find(&columns, options);
+        let taken: Vec<usize> = place.columns().into_iter().flat_map(|(_, at)| at).chain(roles.column).collect();
+        let mut reader = Self {
             table,
             file: file.into(),
-            figures: Figures::find(table, &columns, &place, options.decimal),
-            names: [Clarity::Plain, Clarity::Likely, Clarity::Doubtful]
-                .into_iter()
-                .flat_map(|it| headed(Heading::Name(it)))
-                .collect(),
-            role: headed(Heading::Role(Clarity::Plain)).first().copied().or(doubtful_role),
-            folder: headed(Heading::Folder).first().copied(),
-            notes: headed(Heading::Notes),
+            figures: Figures::find(table, &columns, &place, options.decimal)?,
+            names: Names::find(&columns, &taken),
+            notes: columns.headed(Heading::Notes).collect(),
+            used: Vec::new(),
             section: None,
             warnings: table.warnings.clone(),
+            roles,
             columns,
             place,
-        })
+        };
+        reader.used = reader.fields().into_iter().flat_map(|(_, at)| at).collect();
+        Ok(reader)
+    }
+
+    /// One point of a MultiPoint. The feature's drums are not at every one of them.
+    fn one_of_several(&mut self, row: &Row, mut entry: Entry, number: usize) -> Entry {
+        entry.site.name += &format!(" {number}");
+        if std::mem::take(&mut entry.site.stock_drums) > 0 && number == 1 {
+            let warning = Diagnostic::new("the drums on hand are ignored, since the feature has several points");
+            self.warn(row, warning.fix("make each cache a feature of its own"));
+        }
+        entry
+    }
+
+    /// The row without its struck-through cells. `None` if the planner does not see it as a site.
+    fn as_seen<'r>(&mut self, row: &'r Row) -> Result<Option<Cow<'r, Row>>, Vec<Diagnostic>> {
+        let look = |at: &usize| row.get(*at).map(|cell| cell.look).unwrap_or_default();
+        let identity: Vec<usize> = match row.cells.iter().any(|cell| cell.look != Look::default()) {
+            true => self
+                .place
+                .columns()
+                .into_iter()
+                .flat_map(|(_, at)| at)
+                .chain(self.names.columns.first().copied())
+                .collect(),
+            false => Vec::new(),
+        };
+        let unseen = match () {
+            _ if self.table.hidden.rows.contains(&row.number) => Some(("is hidden or filtered out", "unhide it")),
+            _ if identity.iter().any(|at| look(at).is_struck) => Some(("is struck through", "take the line off")),
+            _ if !identity.is_empty() && identity.iter().all(|at| look(at).is_merged_down) => {
+                Some(("is merged with the row above", "unmerge it"))
+            }
+            _ => None,
+        };
+        if let Some((why, fix)) = unseen {
+            let name = self.names.read(row).map_or("a row".into(), |name| quoted(&name));
+            let warning =
+                Diagnostic::new(format!("skipped {name}, since its row {why}")).fix(format!("to plan on it, {fix}"));
+            // Each one that could be fuel is named.
+            let is_research = matches!(self.roles.read(row, self.section), Ok((None | Some(Role::Research), _)));
+            self.warn(row, if is_research { warning.of_kind(why) } else { warning });
+            return Ok(None);
+        }
+        let needed = self.used.iter().filter(|at| !self.notes.contains(at));
+        if let faults @ [_, ..] = &needed.filter_map(|&at| Table::uncomputed(row, at)).collect::<Vec<_>>()[..] {
+            return Err(faults.to_vec());
+        }
+        let mut seen = Cow::Borrowed(row);
+        for at in self.used.clone().into_iter().filter(|at| look(at).is_struck || look(at).is_uncomputed) {
+            let message = format!(
+                "{} under {} is struck through or has no value, so it is read as blank",
+                quoted(&row.cells[at].text),
+                self.columns.label(at)
+            );
+            self.warn(row, Diagnostic::new(message));
+            seen.to_mut().cells[at] = Cell::default();
+        }
+        Ok(Some(seen))
     }
 
     fn warn(&mut self, row: &Row, warning: Diagnostic) {
@@ -109,7 +186,7 @@ impl<'a> Reader<'a> {
             && !matches!(self.table.source, Source::Features(_))
         {
             // "Cache 2" is more likely a site whose position is yet to come.
-            self.section = role_of_heading(title).filter(|_| !title.contains(|c: char| c.is_ascii_digit()));
+            self.section = self.roles.of_heading(title).filter(|_| !title.contains(|c: char| c.is_ascii_digit()));
             message
                 .extend(self.section.map(|role| format!("; rows below it with no role are read as {}", role.word())));
         }
@@ -117,6 +194,7 @@ impl<'a> Reader<'a> {
     }
 
     fn entry(&mut self, row: &Row, is_first: bool) -> Result<Option<Entry>, Vec<Diagnostic>> {
+        let Some(row) = &self.as_seen(row)? else { return Ok(None) };
         let is_text = !row.filled().any(looks_like_coordinate) && !matches!(self.table.source, Source::Features(_));
         let position = match self.place.read(row) {
             Some(Ok(position)) => Ok(position),
@@ -152,16 +230,9 @@ impl<'a> Reader<'a> {
             .collect();
         let mut faults = self.figures.read(row, &mut site);
         faults.extend(self.shape_fault(row, &site));
-        match self.role(row) {
-            Ok(role) if faults.is_empty() => {
-                let is_role_implied = self.role.is_none_or(|column| row.get(column).is_none());
-                Ok(Some(Entry {
-                    site,
-                    role,
-                    is_role_implied,
-                    file: Arc::clone(&self.file),
-                    place: self.table.place(row),
-                }))
+        match self.roles.read(row, self.section) {
+            Ok((role, evidence)) if faults.is_empty() => {
+                Ok(Some(Entry { site, role, evidence, file: Arc::clone(&self.file), place: self.table.place(row) }))
             }
             role => Err(faults.into_iter().chain(role.err()).collect()),
         }
@@ -183,66 +254,24 @@ impl<'a> Reader<'a> {
     }
 
     fn name(&mut self, row: &Row) -> String {
-        if let Some(name) = self.names.iter().find_map(|&column| row.text(column)) {
-            return name.split_whitespace().collect::<Vec<_>>().join(" ");
-        }
-        let name = format!("Site {}", row.number);
-        let warning = Diagnostic::new(format!("a site has no name, so it is called {}", quoted(&name)));
-        self.warn(
-            row,
-            warning.fix("fill in its name, or choose the column with `columns = { name = 1 }` (or --column name=1)"),
-        );
-        name
-    }
-
-    fn role(&self, row: &Row) -> Result<Option<Role>, Diagnostic> {
-        let Some(word) = self.role.and_then(|column| row.text(column)) else {
-            return Ok(self.folder.and_then(|column| role_of_heading(row.text(column)?)).or(self.section));
-        };
-        let unknown = || {
-            Diagnostic::new(format!("{} is not a role", quoted(word))).fix(choose_from(word, Role::ALL.map(Role::word)))
-        };
-        role_named(word).map(Some).ok_or_else(unknown)
+        self.names.read(row).unwrap_or_else(|| {
+            let name = format!("Site {}", row.number);
+            let warning = Diagnostic::new(format!("a site has no name, so it is called {}", quoted(&name)));
+            self.warn(row, warning.fix("give it one, in a column headed name").of_kind("unnamed"));
+            name
+        })
     }
 
     /// Each field that is read, and its columns.
     fn fields(&self) -> Vec<(&'static str, Vec<usize>)> {
-        let mut fields =
-            vec![("name", self.names.clone()), ("role", self.role.into_iter().chain(self.folder).collect())];
+        let mut fields = vec![
+            ("name", self.names.columns.clone()),
+            ("role", self.roles.column.into_iter().chain(self.roles.folder).collect()),
+        ];
         fields.extend(
             self.place.columns().into_iter().chain(self.figures.columns()).chain([("notes", self.notes.clone())]),
         );
         fields.retain(|(_, columns)| !columns.is_empty());
         fields
-    }
-
-    fn warn_about_columns(&mut self, fields: &[(&str, Vec<usize>)], options: &ListOptions) {
-        let columns = &self.columns;
-        let places: Vec<String> =
-            self.place.columns().iter().map(|(field, at)| format!("{} as {field}", columns.label(at[0]))).collect();
-        if (columns.header.is_none() && options.columns.is_empty()) || self.place.is_doubtful() {
-            let cause = if columns.header.is_none() {
-                "the table has no header"
-            } else {
-                "no header says latitude or longitude"
-            };
-            let warning = Diagnostic::new(format!("{cause}: read {}, in degrees", places.join(" and ")));
-            self.warnings
-                .push(warning.fix("if that is right, say so with `columns` (or --column), or head them lat and lon"));
-        }
-        for unread in (0..columns.all.len()).filter(|at| !fields.iter().any(|(_, used)| used.contains(at))) {
-            let (column, mut cells) = (&columns.all[unread], columns.sample(unread));
-            let may_matter = match column.heading {
-                Some(Heading::Role(_)) => cells.any(|cell| role_named(cell).is_some()),
-                Some(Heading::Minutes(_) | Heading::Seconds(_)) => true,
-                _ if column.title.is_empty() => cells.any(|cell| cell.parse::<f64>().is_ok()),
-                _ => seems_important(&column.title),
-            };
-            if may_matter {
-                let fix =
-                    "if it matters, head it role, payload_lb, payload_kg, return_payload_lb, visits or stock_drums";
-                self.warnings.push(Diagnostic::new(format!("{} is not read", columns.label(unread))).fix(fix));
-            }
-        }
     }
 }

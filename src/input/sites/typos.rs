@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use rstar::RTree;
 
-use super::Entry;
+use super::{Entry, SiteList};
 use crate::error::{Diagnostic, quoted};
-use crate::geodesy::Position;
+use crate::geodesy::{Position, is_ground, is_open_sea};
 use crate::units::grouped;
 
 const EARTH_RADIUS_KM: f64 = 6371.0;
@@ -17,7 +17,44 @@ const MUCH_NEARER: f64 = 3.0;
 /// With this many sites, the second neighbour is asked, so that two with the same typo do not vouch for each other.
 const ENOUGH_FOR_PAIRS: usize = 8;
 
-pub(in crate::input) fn likely_typos(entries: &[Entry]) -> Vec<Diagnostic> {
+/// With this many sites, the loneliest tenth show how far apart real ones may be.
+const ENOUGH_FOR_OUTPOSTS: usize = 20;
+/// Sites that are enough to judge a whole list by.
+const SAMPLE: usize = 200;
+/// No aircraft works this far from its home.
+const FAR_FROM_HOME_KM: f64 = 1500.0;
+
+/// A list with no signs or letters that makes more sense south or west: on ground, or near a `home` given elsewhere.
+pub(in crate::input) fn wrong_hemisphere(list: &SiteList, home: Option<Position>) -> Option<Diagnostic> {
+    let sample = list.entries.iter().step_by(list.entries.len().div_ceil(SAMPLE).max(1)).map(|it| it.site.position);
+    let count = |flip: [f64; 2], test: &dyn Fn(Position) -> bool| {
+        sample.clone().filter(|at| test(Position::new(at.lat() * flip[0], at.lon() * flip[1]))).count()
+    };
+    let is_most = |count: usize| 2 * count > sample.len();
+    let is_near_home = |at: Position| home.is_some_and(|home| home.chord_to(at).kilometres() < FAR_FROM_HOME_KM);
+    let (test, reason): (&dyn Fn(Position) -> bool, _) = match () {
+        _ if home.is_some() && !is_most(count([1.0; 2], &is_near_home)) => {
+            (&is_near_home, "far from home, and would be near it")
+        }
+        _ if is_most(count([1.0; 2], &is_open_sea)) => (&is_ground, "in open sea, and would be on ground"),
+        _ => return None,
+    };
+    let [south, west] = &list.flips;
+    let choices = [
+        ([1.0, -1.0], "west", vec![west]),
+        ([-1.0, 1.0], "south", vec![south]),
+        ([-1.0, -1.0], "south and west", vec![south, west]),
+    ];
+    let possible = choices.into_iter().filter_map(|(flip, side, settings)| {
+        Some((count(flip, test), side, settings.into_iter().cloned().collect::<Option<Vec<String>>>()?))
+    });
+    let (_, side, settings) = possible.filter(|(count, ..)| is_most(*count)).rev().max_by_key(|(count, ..)| *count)?;
+    let warning = Diagnostic::new(format!("the whole list may be {side}: its sites are {reason}"));
+    Some(warning.in_file(&list.entries.first()?.file).fix(format!("if it is, set {}", settings.join(" and "))))
+}
+
+/// Where a whole list `is_doubted`, no one site is blamed.
+pub(in crate::input) fn likely_typos(entries: &[Entry], is_doubted: bool) -> Vec<Diagnostic> {
     let (mut warnings, mut distinct, mut first_at) = (Vec::new(), Vec::new(), HashMap::new());
     for entry in entries {
         // To about a metre, and the same for every longitude at a pole.
@@ -36,7 +73,7 @@ pub(in crate::input) fn likely_typos(entries: &[Entry]) -> Vec<Diagnostic> {
             ),
         }
     }
-    if distinct.len() >= 3 {
+    if distinct.len() >= 2 && !is_doubted {
         warnings.extend(strays(&distinct));
     }
     warnings
@@ -54,16 +91,27 @@ fn strays(entries: &[&Entry]) -> Vec<Diagnostic> {
     let spacing: Vec<f64> = entries.iter().map(|entry| neighbour_km(entry, entry.site.position)).collect();
     let usual = *spacing.clone().select_nth_unstable_by((spacing.len() - 1) / 2, f64::total_cmp).1;
     let far = (usual * FAR_OUT.0).max(FAR_OUT.1);
+    let lonely = *spacing.clone().select_nth_unstable_by(spacing.len() * 9 / 10, f64::total_cmp).1;
+    // On ground, a site may well be an outpost like others in the list.
+    let far_on_ground = if entries.len() >= ENOUGH_FOR_OUTPOSTS { far.max(2.0 * lonely) } else { far };
     let stray = |(entry, &km): (&&Entry, &f64)| {
-        let distances = corrections(entry.site.position).map(|(slip, at)| (neighbour_km(entry, at), slip, at));
-        let (nearer, slip, at) = distances.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (position, name) = (entry.site.position, quoted(&entry.site.name));
+        let is_at_sea = km > FAR_OUT.1 / 2.0 && is_open_sea(position);
+        (is_at_sea || km > if is_ground(position) { far_on_ground } else { far }).then_some(())?;
+        let distances = || corrections(position).map(|(slip, at)| (neighbour_km(entry, at), slip, at));
+        let on_ground = distances().filter(|(nearer, _, at)| is_at_sea && *nearer < km && is_ground(*at));
+        if let Some((_, slip, at)) = on_ground.min_by(|a, b| a.0.total_cmp(&b.0)) {
+            let warning = Diagnostic::new(format!("{name} is in open sea, {} km from the other sites", grouped(km)));
+            return Some(entry.about(warning.fix(format!("check it: {slip}, it would be on ground at {at}"))));
+        }
+        let (nearer, slip, at) = distances().min_by(|a, b| a.0.total_cmp(&b.0))?;
         // Among them: as near as the others are, or at least ten times nearer than it was.
-        (nearer * MUCH_NEARER <= km && nearer <= far.max(km / 10.0)).then(|| {
-            let message = format!("{} is {} km from the other sites", quoted(&entry.site.name), grouped(km));
+        (km > far && nearer * MUCH_NEARER <= km && nearer <= far.max(km / 10.0)).then(|| {
+            let message = format!("{name} is {} km from the other sites", grouped(km));
             entry.about(Diagnostic::new(message).fix(format!("check it: {slip}, it would lie among them at {at}")))
         })
     };
-    entries.iter().zip(&spacing).filter(|(_, km)| **km > far).filter_map(stray).collect()
+    entries.iter().zip(&spacing).filter_map(stray).collect()
 }
 
 fn corrections(position: Position) -> impl Iterator<Item = (&'static str, Position)> {

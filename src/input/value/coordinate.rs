@@ -109,12 +109,12 @@ fn scan(text: &str) -> Option<Parts> {
     (1..=3).contains(&parts.numbers.len()).then_some(parts)
 }
 
-/// Splits the aviation forms `DDMM.m` and `DDMMSS.s`, with three digits of degrees for a longitude.
+/// Splits the aviation forms `DDMM.m` and `DDMMSS.s`, with two or three digits of degrees for a longitude.
 fn unpack(number: &str, axis: Axis) -> Option<Vec<String>> {
     let digits = number.find('.').unwrap_or(number.len());
     let cuts: &[usize] = match (axis, digits) {
         (_, 4) => &[0, 2],
-        (Axis::Lat, 6) => &[0, 2, 4],
+        (_, 6) => &[0, 2, 4],
         (Axis::Lon, 5) => &[0, 3],
         (Axis::Lon, 7) => &[0, 3, 5],
         _ => return None,
@@ -187,7 +187,7 @@ pub(in crate::input) fn parse_coordinate(
     if degrees > limit {
         let fix = match degrees {
             1000.0.. => {
-                "if these are projected metres, save the list in WGS84 degrees; if packed minutes, add N, S, E or W"
+                "if these are projected metres, name their system with `crs` (or --crs); if packed minutes, add N, S, E or W"
             }
             _ if axis == Axis::Lat && degrees <= 180.0 => {
                 "check the digits, and that latitude and longitude are not swapped"

@@ -1,6 +1,7 @@
 //! Single values as people write them.
 
 pub(super) mod coordinate;
+pub(super) mod crs;
 pub(super) mod number;
 pub(super) mod quantity;
 pub(super) mod role;

@@ -1,6 +1,7 @@
 //! Roles by their usual words.
 
 use super::words;
+use crate::error::{Diagnostic, choose_from, quoted};
 use crate::model::Role;
 
 /// Words that say nothing about a role by themselves.
@@ -32,14 +33,25 @@ pub(in crate::input) fn role_named(text: &str) -> Option<Role> {
     })
 }
 
+/// The role that a setting names.
+pub(crate) fn parse_role(word: &str) -> Result<Role, Diagnostic> {
+    role_named(word).ok_or_else(|| {
+        Diagnostic::new(format!("{} is not a role", quoted(word))).fix(choose_from(word, Role::ALL.map(Role::word)))
+    })
+}
+
+/// Whether the words leave no doubt that a station has fuel.
+pub(in crate::input) fn says_fuel(text: &str) -> bool {
+    words(text).iter().any(|word| word == "fuel" || word == "bulk")
+}
+
 /// The role that a folder or a section title gives to what is under it.
 ///
 /// "Stations" is more often weather stations than fuel, and fuel that is not there strands a crew,
 /// so only "fuel stations" or "bulk fuel" will do. "Sites" could be anything.
 pub(in crate::input) fn role_of_heading(text: &str) -> Option<Role> {
-    let says = |wanted: &[&str]| words(text).iter().any(|word| wanted.contains(&word.as_str()));
     role_named(text).filter(|role| match role {
-        Role::Station => says(&["fuel", "bulk"]),
+        Role::Station => says_fuel(text),
         Role::Research => words(text).iter().any(|word| !FILLERS.contains(&word.trim_end_matches('s'))),
         _ => true,
     })
