@@ -78,18 +78,13 @@ impl Names {
         let passed_over = headed.iter().take_while(|(at, ..)| *at != best).find(|(.., content)| content.filled > 0);
         let warning = match passed_over {
             Some((at, _, content)) if content.distinct < content.filled => {
-                Some((*at, format!("{} repeats", columns.label(*at))))
+                Some(format!("{} repeats", columns.label(*at)))
             }
-            _ if !ranked.contains(&best) => {
-                Some((ranked.first().copied().unwrap_or(best), "no header says name".into()))
-            }
-            _ => None,
+            _ => (!ranked.contains(&best)).then(|| "no header says name".into()),
         };
-        let warning = warning.map(|(other, cause)| {
-            let setting =
-                columns.setting(&[("name", if columns.cells(other).next().is_some() { other } else { best })]);
+        let warning = warning.map(|cause| {
             Diagnostic::new(format!("names are read from {}, since {cause}", columns.label(best)))
-                .fix(format!("to choose the column yourself, set it like {setting}"))
+                .fix(format!("name this column or another, like {}", columns.setting(&[("name", best)])))
         });
         ranked.retain(|&at| at != best);
         ranked.insert(0, best);

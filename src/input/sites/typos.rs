@@ -6,7 +6,7 @@ use rstar::RTree;
 
 use super::{Entry, SiteList};
 use crate::error::{Diagnostic, quoted};
-use crate::geodesy::{Position, is_ground, is_open_sea};
+use crate::geodesy::{Position, centre_of, is_ground, is_open_sea};
 use crate::units::grouped;
 
 const EARTH_RADIUS_KM: f64 = 6371.0;
@@ -92,8 +92,13 @@ fn strays(entries: &[&Entry]) -> Vec<Diagnostic> {
     let usual = *spacing.clone().select_nth_unstable_by((spacing.len() - 1) / 2, f64::total_cmp).1;
     let far = (usual * FAR_OUT.0).max(FAR_OUT.1);
     let lonely = *spacing.clone().select_nth_unstable_by(spacing.len() * 9 / 10, f64::total_cmp).1;
-    // On ground, a site may well be an outpost like others in the list.
-    let far_on_ground = if entries.len() >= ENOUGH_FOR_OUTPOSTS { far.max(2.0 * lonely) } else { far };
+    let centre = centre_of(entries.iter().map(|entry| entry.site.position));
+    let mut from_centre: Vec<f64> = entries.iter().map(|it| centre.chord_to(it.site.position).kilometres()).collect();
+    // With a typo on the far side of the globe the centre is halfway there, but all the rest are about as far from it.
+    from_centre.sort_by(f64::total_cmp);
+    let spread = from_centre[entries.len() * 9 / 10] - from_centre[entries.len() / 10];
+    // On ground, a site may well be an outpost like others in the list, the more so the wider the list is spread.
+    let far_on_ground = if entries.len() >= ENOUGH_FOR_OUTPOSTS { far.max(2.0 * lonely).max(spread) } else { far };
     let stray = |(entry, &km): (&&Entry, &f64)| {
         let (position, name) = (entry.site.position, quoted(&entry.site.name));
         let is_at_sea = km > FAR_OUT.1 / 2.0 && is_open_sea(position);

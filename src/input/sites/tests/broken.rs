@@ -29,6 +29,7 @@ fn no_reader_panics_on_mutated_input() {
     }
     for _ in 0..1000 {
         fuzz::site_list(&ods(&mutated(ODS_CONTENT.as_bytes(), random)));
+        fuzz::zipped(&mutated(&[b"\x01", KML.as_bytes(), b"\n--\n", KML.as_bytes()].concat(), random));
         fuzz::coordinate(&mutated("77°30′15.5″S 166°15.25′E".as_bytes(), random));
         fuzz::quantity(&mutated(b"1,200.5 US gal/h", random));
         fuzz::quantity(&mutated(include_bytes!("../../../../templates/starter/scenario.toml"), random));
