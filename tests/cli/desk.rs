@@ -9,6 +9,15 @@ pub const ROSS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/ross/scenar
 pub const ROSS_SEASON: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/ross-season/scenario.toml");
 pub const PAPER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/paper-example/scenario.toml");
 
+/// A file or folder in `tests/data`.
+pub fn data(name: &str) -> String {
+    format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn sample(name: &str) -> String {
+    format!("{}/samples/{name}/scenario.toml", env!("CARGO_MANIFEST_DIR"))
+}
+
 pub struct Desk(tempfile::TempDir);
 
 pub struct Run {
