@@ -1,7 +1,5 @@
 """Reads the installed program's outputs with schemas, GDAL, openpyxl and HiGHS, in the current folder."""
 
-import json
-import os
 import re
 import subprocess
 import unittest
@@ -9,17 +7,9 @@ from pathlib import Path
 
 import highspy
 import openpyxl
+from common import SAMPLES, SHARED, fuelcache, needs_shared, run
 
-SAMPLES, SHARED = Path(os.environ["SAMPLES"]), Path(os.environ["SHARED"])
 ROSS, SEASON = SAMPLES / "ross/scenario.toml", SAMPLES / "ross-season/scenario.toml"
-
-
-def run(*command):
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
-
-
-def fuelcache(*arguments):
-    return json.loads(run("fuelcache", *arguments, "--json"))
 
 
 def feature_counts(file):
@@ -34,6 +24,7 @@ class Outputs(unittest.TestCase):
         command = ["xmllint", "--nonet", "--noout", "--schema", SHARED / "schema" / schema, file]
         self.assertEqual(subprocess.run(command, check=False).returncode, 0)
 
+    @needs_shared
     def test_every_map_and_gpx_passes_its_schema(self):
         Path("pole.csv").write_text(
             "name,role,lat,lon\nA & B ]]> <b>,home,-90,0\nC,cache,-87,180\nR,research,-84,180\n"
@@ -73,6 +64,7 @@ class Outputs(unittest.TestCase):
         self.assertAlmostEqual(burned, plan["research_fuel_lb"], delta=0.01)
         self.assertEqual({sheet.freeze_panes for sheet in book}, {"A2"})
 
+    @needs_shared
     def test_highs_agrees_on_the_exported_model(self):
         for scenario in [ROSS, SHARED / "cases/bench/r20-c2-0.toml", SHARED / "cases/bench/r50-c4-2.toml"]:
             plan = fuelcache("plan", scenario, "-o", "model.mps")
@@ -82,31 +74,6 @@ class Outputs(unittest.TestCase):
             solver.readModel("model.mps")
             solver.run()
             self.assertAlmostEqual(solver.getObjectiveValue(), plan["total_fuel_lb"], delta=1)
-
-
-class RealSiteLists(unittest.TestCase):
-    def test_each_reads_as_its_authors_meant(self):
-        for file, count, name, lat, lon in [
-            ("gcnet_northing_easting.csv", 28, "Summit", 72.57972, -38.50454),
-            ("gmag_lon_0_360.csv", 201, "Contwoyto", 65.754, -111.25),
-            ("jaws_stations.txt", 137, "gcnet_swiss", 69.56833, -49.31582),
-            ("jaws_stations.txt", 137, "Laurie II", -77.439, 170.75),
-            ("bas_waypoints_ddm.csv", 12, "Alpha", -69.915214, -75.014648),
-            ("bowdoin_locations.gpx", 58, "B14BH1", 77.691244, -68.555749),
-        ]:
-            with self.subTest(file):
-                sites = fuelcache("sites", SHARED / "site-lists" / file)["sites"]
-                site = next(site for site in sites if site["name"] == name)
-                self.assertEqual(len(sites), count)
-                self.assertAlmostEqual(site["lat"], lat, places=5)
-                self.assertAlmostEqual(site["lon"], lon, places=5)
-
-    def test_a_real_typo_is_named(self):
-        command = ["fuelcache", "sites", SHARED / "site-lists/greenland_semicolon.csv"]
-        refused = subprocess.run(command, check=False, capture_output=True, text=True)
-        self.assertEqual(refused.returncode, 2)
-        self.assertIn("JAR", refused.stderr)
-        self.assertIn("694.98358", refused.stderr)
 
 
 if __name__ == "__main__":

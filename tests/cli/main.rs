@@ -7,6 +7,8 @@ mod check;
 mod desk;
 mod formats;
 mod map;
+mod released;
 mod same_plan;
+mod site_lists;
 mod studies;
 mod watch;
