@@ -25,6 +25,11 @@ impl Diagnostic {
         Self { message: message.into(), ..Self::default() }
     }
 
+    /// Another message about the same place.
+    pub fn saying(&self, message: impl Into<String>) -> Self {
+        Self { message: message.into(), ..self.clone() }
+    }
+
     /// Names the file, unless a reader nearer the fault already has.
     pub fn in_file(mut self, file: &Path) -> Self {
         if self.file.is_empty() {

@@ -180,34 +180,45 @@ pub enum Units {
     Aviation,
     /// Kilograms and kilometres.
     Metric,
+    /// Kilograms and kilometres, with fuel in litres. The scenario must give its `fuel_density`.
+    Litres,
 }
 
 impl Units {
+    pub(crate) const ALL: [Self; 3] = [Self::Aviation, Self::Metric, Self::Litres];
+
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Aviation => "aviation",
+            Self::Metric => "metric",
+            Self::Litres => "litres",
+        }
+    }
     pub(crate) fn mass_unit(self) -> &'static str {
         match self {
             Self::Aviation => "lb",
-            Self::Metric => "kg",
+            Self::Metric | Self::Litres => "kg",
         }
     }
 
     pub(crate) fn distance_unit(self) -> &'static str {
         match self {
             Self::Aviation => "nmi",
-            Self::Metric => "km",
+            Self::Metric | Self::Litres => "km",
         }
     }
 
     pub(crate) fn mass_value(self, mass: Mass) -> f64 {
         match self {
             Self::Aviation => mass.pounds(),
-            Self::Metric => mass.kilograms(),
+            Self::Metric | Self::Litres => mass.kilograms(),
         }
     }
 
     pub(crate) fn distance_value(self, distance: Distance) -> f64 {
         match self {
             Self::Aviation => distance.nautical_miles(),
-            Self::Metric => distance.kilometres(),
+            Self::Metric | Self::Litres => distance.kilometres(),
         }
     }
 

@@ -93,6 +93,7 @@ function makeMovable(map) {
  * @param {string | undefined} site its number, or nothing to clear the highlight
  */
 function pick(map, site) {
+  all(".calendar button").forEach((button) => button.setAttribute("aria-pressed", "false"));
   const touched = new Set(site === undefined ? [] : [site]);
   for (const item of all("#map [data-sites], article[data-sites]")) {
     const sites = item.dataset.sites?.split(" ") ?? [];
@@ -114,6 +115,25 @@ function pick(map, site) {
   document.querySelector("#map [role=status]")?.replaceChildren(words, ...(card ? [link] : []));
 }
 
+/**
+ * Highlights the flights of a flying day, or of none if it is highlighted already.
+ * @param {SVGSVGElement} map
+ * @param {HTMLElement | SVGElement} button
+ */
+function pickDay(map, button) {
+  const isOn = button.getAttribute("aria-pressed") !== "true";
+  pick(map, undefined);
+  if (!isOn) return;
+  button.setAttribute("aria-pressed", "true");
+  const flights = all(`#map [data-day="${button.dataset.day}"]`);
+  const sites = new Set(flights.flatMap((flight) => flight.dataset.sites?.split(" ") ?? []));
+  flights.forEach((flight) => flight.classList.add("picked"));
+  all("#map .site").forEach((mark) => mark.classList.toggle("picked", sites.has(mark.dataset.site ?? "")));
+  map.classList.add("picking");
+  document.querySelector("#map [role=status]")?.replaceChildren(`Day ${button.dataset.day}`);
+  map.scrollIntoView({ block: "nearest" });
+}
+
 const mainMap = document.querySelector("#map > svg");
 if (mainMap instanceof SVGSVGElement) {
   const zoomBy = makeMovable(mainMap);
@@ -125,6 +145,7 @@ if (mainMap instanceof SVGSVGElement) {
   mainMap.addEventListener("keydown", (event) => event.key === "Enter" && pickTarget(event));
   all("#map .site").forEach((site) => site.setAttribute("tabindex", "0"));
   all("[data-zoom]").forEach((button) => button.addEventListener("click", () => zoomBy(Number(button.dataset.zoom))));
+  all(".calendar button").forEach((button) => button.addEventListener("click", () => pickDay(mainMap, button)));
   all(".controls").forEach((controls) => controls.removeAttribute("hidden"));
   window.addEventListener("beforeprint", () => {
     zoomBy(0);

@@ -7,6 +7,7 @@ use clap::{Parser, Subcommand, value_parser};
 use super::experiment::ExperimentFlags;
 use super::flags::Common;
 use super::sites::SitesFlags;
+use crate::input::STARTERS;
 
 /// Least-fuel flight and fuel-cache plans for polar field seasons, drawn for Google Earth.
 #[derive(Debug, Parser)]
@@ -25,6 +26,9 @@ pub(super) enum Command {
         fuelcache plan scenario.toml --with Gateway -o season.kmz -o briefing.html\n  \
         fuelcache plan stations.xlsx --home \"Williams Field\" --caches depots.kmz")]
     Plan {
+        /// Plan the rest of the season, after these flights: the workbook with its Days ticked off, or a table like check's
+        #[arg(long, value_name = "FLIGHTS")]
+        flown: Option<PathBuf>,
         /// Plan again whenever an input is saved, and write a live link for Google Earth Pro
         #[arg(long)]
         watch: bool,
@@ -37,11 +41,11 @@ pub(super) enum Command {
     Check {
         #[command(flatten)]
         common: Common,
-        /// A table with the columns site, outbound and inbound: one row for each visit
+        /// A row for each flight, under aircraft, calls and drums, or under site, outbound and inbound
         flights: PathBuf,
     },
 
-    /// Compare today's caches with each candidate added, each cache lost, and the best set
+    /// Compare today's caches with each candidate added, each cache or aircraft lost, and the best set
     #[command(after_help = "Example:\n  fuelcache compare scenario.toml --candidates pins.kmz --open 2")]
     Compare {
         /// The most candidates in the best set [default: all]
@@ -84,6 +88,9 @@ pub(super) enum Command {
         /// Where to write them
         #[arg(default_value = ".")]
         folder: PathBuf,
+        /// The aircraft to start from. All have rough figures
+        #[arg(long, default_value = "twin-otter", value_parser = STARTERS.map(|starter| starter.word))]
+        aircraft: String,
     },
 
     /// Run the experiments of Dietz and Shekhar's paper again, or write random scenarios

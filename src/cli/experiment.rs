@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::export::{experiment_card, experiment_files, make_folder, synthetic_files, write_files};
 use crate::model::{MOST_CACHES, MOST_VISITS};
 use crate::study::{Experiment, Figure};
-use crate::units::{Units, counted};
+use crate::units::counted;
 
 const QUICK_TRIALS: u64 = 5;
 const CUSTOM_TRIALS: u64 = 30;
@@ -67,7 +67,7 @@ impl ExperimentFlags {
 }
 
 pub(super) fn run(flags: &ExperimentFlags) -> Result<()> {
-    let (experiment, monitor) = (Experiment { seed: flags.seed, rounds: flags.rounds }, Monitor::new(Units::default()));
+    let (experiment, monitor) = (Experiment { seed: flags.seed, rounds: flags.rounds }, Monitor::new());
     let write = |folder: PathBuf, files: Vec<(String, Vec<u8>)>| {
         make_folder(&folder)?;
         let files: Vec<_> = files.into_iter().map(|(name, bytes)| (folder.join(name), bytes)).collect();

@@ -103,10 +103,10 @@ impl ListFlags {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Search")]
 pub(super) struct Search {
-    /// How to choose routes. All but `optimal` are the paper's, with one cache a flight
+    /// How to choose routes. All but `optimal` are the paper's, with one point and one cache a flight
     #[arg(long, default_value = "optimal", value_parser = one_of(&Method::ALL, Method::word))]
     pub method: Method,
-    /// Let each flight use only one cache
+    /// Keep to the paper's flights: one aircraft, and one point and one cache a flight
     #[arg(long)]
     pub one_cache: bool,
     /// Stop with the best found after this long [default: 10; for compare and suggest, 25 in all]
@@ -124,16 +124,19 @@ pub(super) struct Output {
     /// Print JSON instead of tables, and write only what -o names
     #[arg(long)]
     pub json: bool,
-    /// Pounds and nautical miles, or kilograms and kilometres
-    #[arg(long, default_value = "aviation", value_parser = units())]
-    pub units: Units,
+    /// Pounds and nautical miles, kilograms and kilometres, or those with fuel in litres [default: the scenario's]
+    #[arg(long, value_parser = units())]
+    pub units: Option<Units>,
+    /// Also write a Garmin .fpl for each flight into this folder
+    #[arg(long, value_name = "FOLDER")]
+    pub fpl: Option<PathBuf>,
     /// Use the balloons, colours, icons or briefing in this folder
     #[arg(long, value_name = "FOLDER")]
     pub templates: Option<PathBuf>,
 }
 
 pub(super) fn units() -> impl TypedValueParser<Value = Units> {
-    one_of(&[Units::Aviation, Units::Metric], |units| if units == Units::Metric { "metric" } else { "aviation" })
+    one_of(&Units::ALL, Units::word)
 }
 
 /// Parses a library type by its words, which keeps `clap` out of the library's interface.

@@ -5,15 +5,13 @@ use std::path::Path;
 use super::terminal;
 use crate::error::{Diagnostic, Error, Result};
 use crate::export::{make_folder, write_files};
+use crate::input::STARTERS;
 
-const STARTER: [(&str, &str); 2] = [
-    ("scenario.toml", include_str!("../../templates/starter/scenario.toml")),
-    ("sites.csv", include_str!("../../templates/starter/sites.csv")),
-];
-
-pub(super) fn run(folder: &Path) -> Result<()> {
+pub(super) fn run(folder: &Path, aircraft: &str) -> Result<()> {
+    let starter = STARTERS.iter().find(|starter| starter.word == aircraft).unwrap_or(&STARTERS[0]);
     let folder = folder.strip_prefix(".").unwrap_or(folder);
-    let files = STARTER.map(|(name, text)| (folder.join(name), text.as_bytes().to_vec()));
+    let files = [("scenario.toml", starter.scenario()), ("sites.csv", starter.sites.into())]
+        .map(|(name, text)| (folder.join(name), text.into_bytes()));
     let in_the_way = files.iter().filter(|(path, _)| path.symlink_metadata().is_ok()).map(|(path, _)| {
         Diagnostic::new("the file already exists")
             .in_file(path)

@@ -23,6 +23,7 @@ const BAD_INPUT: u8 = 2;
 
 /// The whole of the `fuelcache` binary. It is not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
+    crate::input::hush_damaged_workbooks();
     run(Arguments::parse().command).unwrap_or_else(|error| {
         terminal::complain(&error);
         ExitCode::from(BAD_INPUT)
@@ -31,7 +32,7 @@ pub fn run_command_line() -> ExitCode {
 
 fn run(command: Command) -> Result<ExitCode> {
     match command {
-        Command::Plan { common, watch } => return Job::new(Task::Plan, common, watch)?.run(),
+        Command::Plan { common, flown, watch } => return Job::new(Task::Plan { flown }, common, watch)?.run(),
         Command::Check { common, flights } => return Job::new(Task::Check { flights }, common, false)?.run(),
         Command::Compare { common, open, each, watch } => {
             return Job::new(Task::Compare { open: open.map(usize::from), each }, common, watch)?.run();
@@ -40,7 +41,7 @@ fn run(command: Command) -> Result<ExitCode> {
             return Job::new(Task::Suggest { count: count.into(), within, avoid }, common, false)?.run();
         }
         Command::Sites(flags) => sites::run(&flags)?,
-        Command::Init { folder } => init::run(&folder)?,
+        Command::Init { folder, aircraft } => init::run(&folder, &aircraft)?,
         Command::Experiment(flags) => experiment::run(&flags)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();

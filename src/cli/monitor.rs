@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::export::{Reporter, between_writes};
 use crate::solve::{Budget, Progress, gap_percent};
 use crate::study::Step;
-use crate::units::{Units, grouped};
+use crate::units::grouped;
 
 /// Shorter jobs show nothing.
 const QUIET_TIME: Duration = Duration::from_secs(1);
@@ -17,23 +18,32 @@ const KILLED: i32 = 130;
 
 #[derive(Clone)]
 pub(super) struct Monitor {
-    units: Units,
     interrupted: Arc<AtomicBool>,
+    /// Set while there is no search for Ctrl-C to end, so that it ends the program.
+    is_writing: Arc<AtomicBool>,
     /// When the job began, and its line on the terminal once it has one.
     line: Arc<Mutex<(Instant, Option<ProgressBar>)>>,
 }
 
 impl Monitor {
-    pub fn new(units: Units) -> Self {
-        let interrupted = Arc::new(AtomicBool::new(false));
-        let flag = Arc::clone(&interrupted);
-        // If no handler can be set, Ctrl-C simply ends the program.
+    pub fn new() -> Self {
+        let monitor = Self {
+            interrupted: Arc::default(),
+            is_writing: Arc::default(),
+            line: Arc::new(Mutex::new((Instant::now(), None))),
+        };
+        let Self { interrupted, is_writing, .. } = monitor.clone();
+        // It takes SIGTERM too. If no handler can be set, either simply ends the program.
         _ = ctrlc::set_handler(move || {
-            if flag.swap(true, Ordering::Relaxed) {
-                std::process::exit(KILLED);
+            if interrupted.swap(true, Ordering::Relaxed) || is_writing.load(Ordering::Relaxed) {
+                between_writes(|| std::process::exit(KILLED));
             }
         });
-        Self { units, interrupted, line: Arc::new(Mutex::new((Instant::now(), None))) }
+        monitor
+    }
+
+    pub fn set_writing(&self, is_writing: bool) {
+        self.is_writing.store(is_writing, Ordering::Relaxed);
     }
 
     pub fn is_interrupted(&self) -> bool {
@@ -46,12 +56,12 @@ impl Monitor {
     }
 
     /// Has the search under `budget` show its best plan and gap.
-    pub fn showing(&self, budget: Budget) -> Budget {
+    pub fn showing(&self, budget: Budget, reporter: Reporter) -> Budget {
         let monitor = self.clone();
         budget.observed_by(move |Progress { fuel, lower_bound }| {
             let gap = lower_bound.map(|bound| gap_percent(fuel, bound));
             let gap = gap.map_or(String::new(), |gap| format!(", within {gap:.3}% of the least"));
-            monitor.show(|| format!("best so far {}{gap}", monitor.units.mass(fuel)));
+            monitor.show(|| format!("best so far {}{gap}", reporter.fuel(fuel)));
         })
     }
 

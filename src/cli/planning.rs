@@ -8,25 +8,26 @@ use super::flags::Common;
 use super::monitor::Monitor;
 use super::{FAULTS_FOUND, terminal, watch};
 use crate::error::{Diagnostic, Error, Result, grouped_warnings};
-use crate::export::{
-    Edition, Format, Subject, Templates, WEB_FEATURE_LIMIT, check_target, label, make_folder, write_files,
-};
+use crate::export::{Edition, Format, Reporter, Subject, Templates, check_target, label, make_folder, write_files};
 use crate::flight::Network;
 use crate::geodesy::Region;
-use crate::input::{read_area, read_flights};
+use crate::input::{Purpose, read_area, read_flights};
 use crate::model::Scenario;
-use crate::plan::{Options, Status, check, solve_network};
+use crate::plan::{Options, Status, check, rest_of_season, solve_network};
+use crate::solve::Budget;
 use crate::study::{Comparison, Limits, compare, suggest};
-use crate::units::grouped;
+use crate::units::counted;
 
 const STUDY_TIME_LIMIT: Duration = Duration::from_secs(25);
 /// About what it takes to fly one visit and write it to one output. The search leaves that much of the limit.
 const WRITING_TIME: Duration = Duration::from_micros(100);
+/// Writing this many flights takes long enough to be worth a word.
+const SLOW_TO_WRITE: usize = 1500;
 const LONGEST_SLUG: usize = 60;
 
 #[derive(Debug)]
 pub(super) enum Task {
-    Plan,
+    Plan { flown: Option<PathBuf> },
     Check { flights: PathBuf },
     Compare { open: Option<usize>, each: Option<PathBuf> },
     Suggest { count: usize, within: Vec<PathBuf>, avoid: Vec<PathBuf> },
@@ -35,7 +36,7 @@ pub(super) enum Task {
 impl Task {
     fn word(&self) -> &'static str {
         match self {
-            Self::Plan => "plan",
+            Self::Plan { .. } => "plan",
             Self::Check { .. } => "check",
             Self::Compare { .. } => "compare",
             Self::Suggest { .. } => "suggest",
@@ -47,7 +48,8 @@ impl Task {
         match self {
             Self::Check { flights } => vec![flights.clone()],
             Self::Suggest { within, avoid, .. } => [&within[..], avoid].concat(),
-            Self::Plan | Self::Compare { .. } => Vec::new(),
+            Self::Plan { flown } => flown.iter().cloned().collect(),
+            Self::Compare { .. } => Vec::new(),
         }
     }
 }
@@ -73,8 +75,13 @@ impl Job {
         }
         let allowed = if matches!(task, Task::Compare { .. }) { Format::OF_COMPARISONS } else { Format::ALL };
         Error::unless_empty(outputs.iter().filter_map(|path| Format::of(path, allowed).err()).collect())?;
+        if common.output.fpl.is_some() && matches!(task, Task::Compare { .. }) {
+            return Err(Diagnostic::new("a comparison has no one plan for --fpl")
+                .fix("plan the alternative that you choose, with --with or --without")
+                .into());
+        }
         let watched = map_among(&outputs).filter(|_| watch);
-        Ok(Self { monitor: Monitor::new(common.output.units), task, common, outputs, watched })
+        Ok(Self { monitor: Monitor::new(), task, common, outputs, watched })
     }
 
     pub fn run(&self) -> Result<ExitCode> {
@@ -94,25 +101,26 @@ impl Job {
         scenario.check_size()?;
         Error::unless_empty(self.outputs.iter().filter_map(|path| check_target(path, sources).err()).collect())?;
         let templates = Templates::load(self.common.output.templates.as_deref())?;
-        let publish = |subject: Subject<'_>| self.publish(subject, &templates, sources);
-
+        let reporter = Reporter::new(self.common.output.units.unwrap_or(scenario.settings.units), &scenario.settings)?;
+        if let Task::Plan { flown: Some(flown) } = &self.task {
+            scenario = after_flying(&scenario, flown, reporter)?;
+        }
+        self.formats().try_for_each(|format| format.suits(&scenario))?;
         let options = self.options(&scenario, started);
         let (budget, observer) = (self.monitor.budget().within(options.time_limit), self.monitor.steps());
+        let publish = |subject: Subject<'_>| {
+            self.monitor.set_writing(true);
+            let code = self.publish(subject, &templates, sources, stopped_by(subject, &budget));
+            self.monitor.set_writing(false);
+            code
+        };
+        let shown = self.monitor.showing(budget.clone(), reporter);
         match &self.task {
-            Task::Plan => publish(Subject::Plan(&solve_network(
-                &Network::new(&scenario),
-                &options,
-                &self.monitor.showing(budget),
-            )?)),
+            Task::Plan { .. } => publish(Subject::Plan(&solve_network(&Network::new(&scenario), &options, &shown)?)),
             Task::Check { flights } => {
-                let (flights, warnings) = read_flights(flights, &scenario)?;
+                let (flights, warnings) = read_flights(flights, &scenario, Purpose::Check)?;
                 add_warnings(&mut scenario, warnings);
-                publish(Subject::Check(&check(
-                    &Network::new(&scenario),
-                    &flights,
-                    &options,
-                    &self.monitor.showing(budget),
-                )?))
+                publish(Subject::Check(&check(&Network::new(&scenario), &flights, &options, &shown)?))
             }
             Task::Compare { open, .. } => {
                 publish(Subject::Comparison(&compare(&scenario, *open, &options, &budget, &observer)?))
@@ -130,6 +138,10 @@ impl Job {
         }
     }
 
+    fn formats(&self) -> impl Iterator<Item = Format> {
+        self.outputs.iter().filter_map(|path| Format::of(path, Format::ALL).ok())
+    }
+
     /// With the time that is left for the search itself.
     fn options(&self, scenario: &Scenario, started: Instant) -> Options {
         let (search, options) = (&self.common.search, Options::default());
@@ -141,31 +153,42 @@ impl Job {
     }
 
     /// Writes the files, then prints the result.
-    fn publish(&self, subject: Subject, templates: &Templates, sources: &[PathBuf]) -> Result<ExitCode> {
+    fn publish(
+        &self,
+        subject: Subject,
+        templates: &Templates,
+        sources: &[PathBuf],
+        stopped: Option<Diagnostic>,
+    ) -> Result<ExitCode> {
         self.monitor.clear();
-        let output = &self.common.output;
-        let mut edition = Edition::new(subject, output.units, templates);
+        let (output, mut warnings) = (&self.common.output, Vec::from_iter(stopped));
+        terminal::warn(&warnings);
+        let plans = if let Subject::Comparison(comparison) = subject { comparison.alternatives().count() } else { 1 };
+        if plans * subject.plan().in_order().count() > SLOW_TO_WRITE && !self.outputs.is_empty() {
+            terminal::say(&format!(
+                "Writing {}, which may take a while. Ctrl-C now ends the program.",
+                counted(self.outputs.len(), "file")
+            ));
+        }
+        let mut edition = Edition::new(subject, output.units, templates)?;
+        let mut later = edition.too_large(&self.formats().collect::<Vec<_>>());
+        let flight_plans = output.fpl.as_ref().map(|folder| flight_plans(&edition, folder, &mut later)).transpose()?;
+        terminal::warn(&later);
+        warnings.extend(later);
+        edition.warnings.extend(warnings.iter().map(Diagnostic::to_string));
         let file = |path: &PathBuf| Ok((path.clone(), edition.file(path)?));
         let mut files: Vec<(PathBuf, Vec<u8>)> = self.outputs.iter().map(file).collect::<Result<_>>()?;
         if let (Task::Compare { each: Some(folder), .. }, Subject::Comparison(comparison)) = (&self.task, subject) {
             files.extend(self.each_alternative(comparison, folder, templates)?);
         }
+        files.extend(flight_plans.into_iter().flatten());
         write_files(&files, sources)?;
-        if edition.features_drawn() > WEB_FEATURE_LIMIT {
-            let [drawn, limit] = [edition.features_drawn(), WEB_FEATURE_LIMIT].map(|count| grouped(count as f64));
-            let warning =
-                Diagnostic::new(format!("the map has {drawn} features; Google Earth on the web opens {limit}"));
-            let warning = warning.fix("open it in Google Earth Pro, or write a comparison's maps apart with --each");
-            edition.warnings.push(warning.to_string());
-            terminal::warn(&[warning]);
-        }
         if output.json {
             terminal::print_bytes(&edition.file(Path::new(Format::Json.ending()))?)?;
         } else {
             terminal::print_result(&edition.cards(), &edition.notice(), &files)?;
         }
-        let has_faults = subject.plan().status() == Status::Infeasible;
-        Ok(if has_faults { ExitCode::from(FAULTS_FOUND) } else { ExitCode::SUCCESS })
+        Ok(if edition.is_faulty() { ExitCode::from(FAULTS_FOUND) } else { ExitCode::SUCCESS })
     }
 
     fn each_alternative(
@@ -178,11 +201,81 @@ impl Job {
         let file = |(index, alternative)| {
             let path = folder.join(format!("{index:02}-{}.kmz", slug(&label(alternative))));
             let edition =
-                Edition::new(Subject::Alternative(comparison, alternative), self.common.output.units, templates);
+                Edition::new(Subject::Alternative(comparison, alternative), self.common.output.units, templates)?;
             edition.file(&path).map(|bytes| (path, bytes))
         };
         comparison.alternatives().enumerate().map(file).collect()
     }
+}
+
+/// Says what ended a search before it was done, if anything did.
+fn stopped_by(subject: Subject, budget: &Budget) -> Option<Diagnostic> {
+    let is_unproven = |plan: &crate::Plan| {
+        plan.status() != Status::Optimal
+            && plan.method.is_some_and(|it| matches!(it, crate::Method::Optimal | crate::Method::Exhaustive))
+    };
+    let undone = match subject {
+        Subject::Comparison(found) if found.not_reached > 0 => {
+            format!("it had planned {}", counted(found.not_reached, "more alternative"))
+        }
+        Subject::Siting(found) if found.was_cut_short => "it had tried every place".into(),
+        Subject::Comparison(found) if found.ran_out && found.alternatives().any(|it| is_unproven(&it.plan)) => {
+            "it had proven every plan least".into()
+        }
+        Subject::Check(found) if budget.is_spent() && is_unproven(&found.optimum) => {
+            "it had proven a plan least".into()
+        }
+        _ if budget.is_spent() && is_unproven(subject.plan()) => "it had proven the plan least".into(),
+        _ => return None,
+    };
+    Some(match budget.is_interrupted() {
+        true => Diagnostic::new(format!("Ctrl-C stopped the search before {undone}")),
+        false => Diagnostic::new(format!("the time limit stopped the search before {undone}"))
+            .fix("a longer --time-limit may find better"),
+    })
+}
+
+/// What is left to plan. A flight may have called at a cache that is now out of use.
+fn after_flying(scenario: &Scenario, path: &Path, reporter: Reporter) -> Result<Scenario> {
+    let everywhere = scenario.opening(|_, _| true);
+    let (flown, mut warnings) = read_flights(path, &everywhere, Purpose::Flown)?;
+    let count = counted(flown.flights.len(), "flight");
+    let (rest, faults) = rest_of_season(&everywhere, flown.flights);
+    let doubt = |fault: &crate::plan::Fault| {
+        Diagnostic::new(format!(
+            "by the model, what was flown to {} is not possible: {}",
+            fault.site.name,
+            reporter.fault(fault)
+        ))
+    };
+    warnings.extend(
+        faults
+            .iter()
+            .map(|fault| doubt(fault).in_file(path).fix("check the row, and count what is really left at each cache")),
+    );
+    let mut rest = rest
+        .opening(|site, _| scenario.cache_called(&site.name).is_some())
+        .changing(|settings| settings.name += &format!(", after {count}"));
+    add_warnings(&mut rest, warnings);
+    Ok(rest)
+}
+
+/// The files for `--fpl`. Those of an earlier plan must not be loaded by mistake.
+fn flight_plans(edition: &Edition, folder: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Vec<(PathBuf, Vec<u8>)>> {
+    make_folder(folder)?;
+    let files: Vec<_> = edition.flight_plans()?.into_iter().map(|(name, bytes)| (folder.join(name), bytes)).collect();
+    let present = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    if let stale @ 1.. = present
+        .filter(|path| path.extension().is_some_and(|it| it == "fpl") && files.iter().all(|(own, _)| own != path))
+        .count()
+    {
+        warnings.push(
+            Diagnostic::new(format!("the folder also holds {} of another plan", counted(stale, "file")))
+                .in_file(folder)
+                .fix("write each plan into an empty folder"),
+        );
+    }
+    Ok(files)
 }
 
 /// Shows them now, and keeps them for the JSON.

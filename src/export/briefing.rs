@@ -3,10 +3,13 @@
 use serde::Serialize;
 
 use super::map::Folder;
-use super::report::{Card, Table};
-use super::svg::Canvas;
+use super::report::{Card, LOADS_NOTE, Table, destinations};
+use super::svg::{Canvas, stock_chart};
 use super::{Edition, Made, Subject};
-use crate::plan::Plan;
+use crate::plan::{Flight, Outlook, Plan};
+
+/// A longer calendar shows no dates: each takes a pass over the season.
+const MOST_DATED_DAYS: usize = 400;
 
 /// What `templates/briefing.html` is given. Only the fields that say so hold markup.
 #[derive(Serialize)]
@@ -45,6 +48,18 @@ struct Details {
     tables: Vec<Table>,
     caches: Vec<Sheet>,
     flights: Vec<Sheet>,
+    loads_note: &'static str,
+    /// Every flight in one table, and on a calendar if there are flying days.
+    order: Table,
+    days: Vec<Day>,
+}
+
+#[derive(Serialize)]
+struct Day {
+    number: usize,
+    /// The date by which it has been flown five times in ten, if the season has dates.
+    date: Option<String>,
+    flights: Vec<Card>,
 }
 
 /// The cards of one cache or flight.
@@ -54,6 +69,9 @@ struct Sheet {
     site: String,
     sites: String,
     cards: Vec<Card>,
+    /// For a cache: its ledger, and its stock through the season as SVG.
+    ledger: Option<Table>,
+    chart: String,
 }
 
 pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
@@ -75,7 +93,9 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         legend: canvas.keys(map)?.into_iter().map(|(swatch, text)| Key { swatch, text }).collect(),
         credit: canvas.credit(),
         alternatives: alternatives(edition).into_iter().map(small).collect::<Made<_>>()?,
-        plan: (!matches!(edition.subject, Subject::Comparison(_))).then(|| details(edition, plan, &canvas)),
+        plan: (!matches!(edition.subject, Subject::Comparison(_)))
+            .then(|| details(edition, plan, &canvas))
+            .transpose()?,
         assumptions: reporter.assumptions(plan),
     };
     Ok(edition.templates.render("briefing.html", page)?.into_bytes())
@@ -96,24 +116,50 @@ fn alternatives(edition: &Edition) -> Vec<(Card, Folder)> {
     }
 }
 
-fn details(edition: &Edition, plan: &Plan, canvas: &Canvas) -> Details {
-    let (reporter, scenario) = (edition.reporter, &plan.scenario);
-    let caches = plan.caches().iter().map(|cache| {
-        let stocking = (cache.stocking_flights > 0).then(|| reporter.stocking_flight(scenario, cache));
-        let site = canvas.numbers([cache.site.name.as_str()]);
-        Sheet {
-            sites: site.clone(),
-            site,
-            cards: [reporter.cache(scenario, cache)].into_iter().chain(stocking).collect(),
+fn details(edition: &Edition, plan: &Plan, canvas: &Canvas) -> Made<Details> {
+    let reporter = edition.reporter;
+    let cache = |(index, cache): (usize, &crate::CacheTally)| {
+        let (site, ledger) = (
+            canvas.numbers([cache.site.name.as_str()]),
+            Some(reporter.ledger(&plan.ledgers[index])).filter(|it| !it.rows.is_empty()),
+        );
+        let mut card = reporter.cache(plan, cache);
+        // The ledger says more than the balloon's list of draws.
+        card.tables.retain(|_| ledger.is_none());
+        Ok(Sheet { sites: site.clone(), site, cards: vec![card], ledger, chart: stock_chart(plan, index)? })
+    };
+    let flight = |flight: &Flight| Sheet {
+        site: canvas.numbers([flight.point().name.as_str()]),
+        sites: canvas.numbers(flight.calls().map(|site| site.name.as_str())),
+        cards: vec![reporter.flight(plan, flight, edition.idents())],
+        ledger: None,
+        chart: String::new(),
+    };
+    let days = plan.days();
+    let day = |(flights, number): (&Vec<&Flight>, usize)| {
+        let window = plan.scenario.settings.window.as_ref().filter(|_| days.len() <= MOST_DATED_DAYS);
+        let aircraft = |flight: &Flight| {
+            if plan.scenario.settings.fleet.len() > 1 { flight.aircraft_name().to_owned() } else { String::new() }
+        };
+        let flights = flights
+            .iter()
+            .map(|flight| Card::new(format!("{}. {}", flight.number, destinations(flight)), aircraft(flight)))
+            .collect();
+        Day {
+            number,
+            date: window.map(|window| Outlook::new(window, number).likely_finish.strftime("%-d %b").to_string()),
+            flights,
         }
-    });
-    let visits = plan.flights_by_point().flat_map(|visits| visits.iter().zip(1..));
-    let flights = visits.map(|(flight, number)| Sheet {
-        site: canvas.numbers([flight.point.name.as_str()]),
-        sites: canvas.numbers([&*flight.point.name].into_iter().chain(flight.stop_names().into_iter().flatten())),
-        cards: vec![reporter.flight(scenario, flight, number)],
-    });
-    let tables = [reporter.faults(plan), reporter.caches(plan), reporter.left_out(plan)];
-    let tables = tables.into_iter().filter(|table| !table.rows.is_empty()).collect();
-    Details { totals: reporter.totals(plan), tables, caches: caches.collect(), flights: flights.collect() }
+    };
+    let mut tables: Vec<Table> = reporter.tables(plan).into_iter().filter(|table| !table.rows.is_empty()).collect();
+    tables.sort_by_key(|table| table.title != "Faults");
+    Ok(Details {
+        totals: reporter.totals(plan),
+        tables,
+        caches: plan.caches().iter().enumerate().map(cache).collect::<Made<_>>()?,
+        flights: plan.in_order().map(flight).collect(),
+        loads_note: LOADS_NOTE,
+        order: Table { title: String::new(), ..reporter.flights(plan) },
+        days: days.iter().zip(1..).map(day).collect(),
+    })
 }

@@ -5,12 +5,13 @@ use std::path::Path;
 
 use super::map::{Cartographer, Map};
 use super::report::{Card, NOTICE, Reporter};
-use super::{Format, Made, Templates, briefing, geojson, gpx, inputs, json, kml, mps, pack, sheet, svg};
+use super::waypoints::Idents;
+use super::{Format, Made, Templates, briefing, fpl, geojson, gpx, inputs, json, kml, mps, pack, sheet, svg};
 use super::{site_list, waypoints, workbook};
 use crate::error::{Diagnostic, Result};
-use crate::plan::{Checked, Plan};
+use crate::plan::{Checked, Plan, Status};
 use crate::study::{Alternative, Comparison, Siting};
-use crate::units::Units;
+use crate::units::{Units, grouped};
 
 /// What a command found.
 #[derive(Clone, Copy, Debug)]
@@ -43,21 +44,47 @@ pub(crate) struct Edition<'a> {
     /// What went to standard error, for the JSON.
     pub warnings: Vec<String>,
     map: OnceCell<Map>,
+    idents: OnceCell<Idents>,
 }
 
 impl<'a> Edition<'a> {
-    pub fn new(subject: Subject<'a>, units: Units, templates: &'a Templates) -> Self {
+    /// Without `units`, the scenario's.
+    pub fn new(subject: Subject<'a>, units: Option<Units>, templates: &'a Templates) -> Result<Self> {
+        let settings = &subject.plan().scenario.settings;
+        let reporter = Reporter::new(units.unwrap_or(settings.units), settings)?;
         let fingerprint = match subject {
             Subject::Comparison(comparison) => inputs::fingerprint(comparison.alternatives().map(|each| &each.plan)),
             _ => inputs::fingerprint([subject.plan()]),
         };
         let warnings = subject.plan().scenario.warnings().collect();
-        Self { subject, reporter: Reporter { units }, templates, fingerprint, warnings, map: OnceCell::new() }
+        Ok(Self { subject, reporter, templates, fingerprint, warnings, map: OnceCell::new(), idents: OnceCell::new() })
     }
 
     /// What every sheet says.
     pub fn notice(&self) -> String {
-        format!("{NOTICE} Fingerprint {}", self.fingerprint)
+        format!("{}{NOTICE} Fingerprint {}", self.caveats(), self.fingerprint)
+    }
+
+    /// What goes before the notice, where the plan is not one to fly on.
+    pub(super) fn caveats(&self) -> String {
+        let caveats = [
+            (self.is_faulty(), "DO NOT FLY: the plan has faults. "),
+            (self.subject.plan().scenario.settings.example_aircraft, "Example aircraft. "),
+        ];
+        caveats.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
+    }
+
+    pub fn is_faulty(&self) -> bool {
+        self.subject.plan().status() == Status::Infeasible
+    }
+
+    pub(super) fn idents(&self) -> &Idents {
+        self.idents.get_or_init(|| Idents::new(&self.subject.plan().scenario))
+    }
+
+    /// A Garmin flight plan for each flight, with its name.
+    pub fn flight_plans(&self) -> Result<Vec<(String, Vec<u8>)>> {
+        fpl::files(self).map_err(|cause| Diagnostic::new(format!("the flight plans cannot be made: {cause}")).into())
     }
 
     /// The result in words and tables.
@@ -82,15 +109,45 @@ impl<'a> Edition<'a> {
 
     /// The contents of a file of that name.
     pub fn file(&self, path: &Path) -> Result<Vec<u8>> {
-        self.bytes(Format::of(path, Format::ALL)?).map_err(|cause| {
+        let (format, plan) = (Format::of(path, Format::ALL)?, self.subject.plan());
+        format.suits(&plan.scenario).map_err(|fault| fault.in_file(path))?;
+        self.bytes(format).map_err(|cause| {
             let fault = Diagnostic::new(format!("the output cannot be made: {cause}")).in_file(path);
             fault.fix("if --templates is in use, mend the template that is named").into()
         })
     }
 
-    /// The placemarks of the map, if one was drawn.
-    pub fn features_drawn(&self) -> usize {
-        self.map.get().map_or(0, |map| map.layers.all().len())
+    /// Where files of these formats are too large for a program or a device that they are meant for.
+    pub fn too_large(&self, formats: &[Format]) -> Vec<Diagnostic> {
+        let (has, mut warnings) = (|any: &[Format]| formats.iter().any(|format| any.contains(format)), Vec::new());
+        if has(&[Format::Kmz, Format::Kml, Format::FieldPack]) {
+            let features = self.map().layers.all();
+            let counts = [features.len(), features.iter().map(|feature| feature.shape.vertices().len()).sum()];
+            let fix = match self.subject {
+                Subject::Comparison(_) => {
+                    "write a map for each alternative with --each FOLDER, or compare fewer candidates"
+                }
+                _ => "plan the season region by region, or read the briefing, which -o briefing.html writes",
+            };
+            for (count, (limit, what)) in
+                counts.into_iter().zip(kml::WEB_LIMITS).filter(|(count, (limit, _))| count > limit)
+            {
+                let [count, limit] = [count, limit].map(|count| grouped(count as f64));
+                warnings.push(
+                    Diagnostic::new(format!("the map has {count} {what}; Google Earth on the web opens {limit}"))
+                        .fix(fix),
+                );
+            }
+        }
+        let routes = self.subject.plan().in_order().count();
+        if has(&[Format::Gpx, Format::FieldPack]) && routes > gpx::HANDHELD_ROUTES {
+            let warning = Diagnostic::new(format!(
+                "the GPX file has {routes} routes; some handhelds hold {}",
+                gpx::HANDHELD_ROUTES
+            ));
+            warnings.push(warning.fix("send the unit only the next few routes, which are in the order of flying"));
+        }
+        warnings
     }
 
     pub(super) fn bytes(&self, format: Format) -> Made<Vec<u8>> {
@@ -103,14 +160,14 @@ impl<'a> Edition<'a> {
             Format::Workbook => workbook::write(&sheet::all(self), &self.notice()),
             Format::Csv => match self.subject {
                 Subject::Siting(siting) => site_list::suggestions(siting, &self.notice()).to_csv(),
-                _ => sheet::main(self).stamped(&self.fingerprint).to_csv(),
+                _ => sheet::main(self).stamped(self).to_csv(),
             },
-            Format::Gpx => gpx::plan(plan, self.reporter, &self.notice()),
-            Format::GeoJson => geojson::write(self.map(), &self.fingerprint),
+            Format::Gpx => gpx::plan(self),
+            Format::GeoJson => geojson::write(self.map(), &(self.caveats() + NOTICE), &self.fingerprint),
             Format::Json => json::write(self),
             Format::FieldPack => pack::write(self),
-            Format::Mps => mps::write(plan),
-            Format::ForeFlight => waypoints::write(plan, &self.fingerprint),
+            Format::Mps => mps::write(plan, &self.notice()),
+            Format::ForeFlight => waypoints::write(self),
         }
     }
 

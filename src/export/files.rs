@@ -3,10 +3,25 @@
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::Duration;
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, PersistError};
 
 use crate::error::{Diagnostic, Error, Result};
+
+/// A virus scanner or a sync client lets a file go in a moment; Excel does not.
+const RETRIES: u32 = 5;
+const PAUSE: Duration = Duration::from_millis(150);
+
+/// Held while any temporary file exists.
+static WRITING: Mutex<()> = Mutex::new(());
+
+/// Runs `job` at a time when no temporary file exists, so that ending the program leaves none.
+pub(crate) fn between_writes(job: impl FnOnce()) {
+    let _held = WRITING.lock();
+    job();
+}
 
 /// Refuses a file that could not or must not be written. It is worth asking before a long search.
 pub(crate) fn check_target(path: &Path, inputs: &[PathBuf]) -> Result<(), Diagnostic> {
@@ -33,16 +48,42 @@ pub(crate) fn write_files(files: &[(PathBuf, Vec<u8>)], inputs: &[PathBuf]) -> R
         let names: Vec<String> = written.iter().map(|(path, _)| path.display().to_string()).collect();
         let others =
             if names.is_empty() { "no file was changed".into() } else { format!("written: {}", names.join(", ")) };
-        let fault = Diagnostic::new(format!("the output cannot be written: {}; {others}", cause.kind())).in_file(path);
-        fault.fix("close it in other programs, and check that its folder is writable and has room")
+        let why = if is_held_open(&cause) { "another program has it open".into() } else { cause.kind().to_string() };
+        let fault = Diagnostic::new(format!("the output cannot be written: {why}; {others}")).in_file(path);
+        fault.fix(if is_held_open(&cause) {
+            "close it in Excel, Google Earth or whatever has it open, and run this again"
+        } else {
+            "check that its folder is writable and has room"
+        })
     };
+    let _held = WRITING.lock();
     let stage =
         |(path, bytes): &(PathBuf, Vec<u8>)| staged(&resolved(path), bytes).map_err(|cause| failed(path, cause, &[]));
     let drafts: Vec<NamedTempFile> = files.iter().map(stage).collect::<Result<_, _>>()?;
     for (index, (draft, (path, _))) in drafts.into_iter().zip(files).enumerate() {
-        draft.persist(resolved(path)).map_err(|cause| failed(path, cause.error, &files[..index]))?;
+        persist(draft, |draft| draft.persist(resolved(path))).map_err(|cause| failed(path, cause, &files[..index]))?;
     }
     Ok(())
+}
+
+fn persist(
+    mut draft: NamedTempFile,
+    rename: impl Fn(NamedTempFile) -> Result<fs::File, PersistError>,
+) -> io::Result<()> {
+    for retry in 0.. {
+        match rename(draft) {
+            Ok(_) => break,
+            Err(failure) if retry < RETRIES && is_held_open(&failure.error) => draft = failure.file,
+            Err(failure) => return Err(failure.error),
+        }
+        std::thread::sleep(PAUSE);
+    }
+    Ok(())
+}
+
+fn is_held_open(cause: &io::Error) -> bool {
+    // Windows gives "access denied", or a sharing or lock violation.
+    cause.kind() == io::ErrorKind::ResourceBusy || (cfg!(windows) && matches!(cause.raw_os_error(), Some(5 | 32 | 33)))
 }
 
 pub(crate) fn make_folder(folder: &Path) -> Result<(), Diagnostic> {
@@ -70,4 +111,23 @@ fn resolved(path: &Path) -> PathBuf {
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_is_held_open_is_tried_again_and_then_given_up() {
+        for (busy_for, succeeds) in [(2, true), (u32::MAX, false)] {
+            let (folder, tries) = (tempfile::tempdir().unwrap(), std::cell::Cell::new(0));
+            let target = folder.path().join("map.kmz");
+            let rename = |file: NamedTempFile| match tries.replace(tries.get() + 1) < busy_for {
+                true => Err(PersistError { error: io::ErrorKind::ResourceBusy.into(), file }),
+                false => file.persist(&target),
+            };
+            assert_eq!(persist(staged(&target, b"map").unwrap(), rename).is_ok(), succeeds);
+            assert_eq!(fs::read_dir(folder.path()).unwrap().count(), usize::from(succeeds));
+        }
+    }
 }

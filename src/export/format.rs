@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::error::Diagnostic;
+use crate::model::Scenario;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -56,6 +57,17 @@ impl Format {
             Self::Mps => ".mps",
             Self::ForeFlight => "user_waypoints.csv",
         }
+    }
+
+    /// It is worth asking before a long search.
+    pub fn suits(self, scenario: &Scenario) -> Result<(), Diagnostic> {
+        if self != Self::Mps || scenario.is_paper_model() {
+            return Ok(());
+        }
+        let fault = Diagnostic::new(
+            ".mps holds only the paper's model: with several points, stops or aircraft, or with season_hours, the flights are too many to list",
+        );
+        Err(fault.fix("leave this output out; -o plan.json has the plan"))
     }
 
     pub fn of(path: &Path, allowed: &[Self]) -> Result<Self, Diagnostic> {

@@ -3,17 +3,16 @@
 use serde_json::{Value, json};
 
 use super::Made;
-use super::map::{Feature, Folder, LINE_DECIMALS, Map, Shape};
-use super::report::NOTICE;
+use super::map::{AREA_DECIMALS, Feature, Folder, LINE_DECIMALS, Map, Shape};
 use crate::geodesy::{Line, Position};
 
-pub(super) fn write(map: &Map, fingerprint: &str) -> Made<Vec<u8>> {
+pub(super) fn write(map: &Map, notice: &str, fingerprint: &str) -> Made<Vec<u8>> {
     let mut features = Vec::new();
     collect(&map.layers, None, &mut features);
     let mut collection = json!({
         "type": "FeatureCollection",
         "name": map.card.title,
-        "notice": NOTICE,
+        "notice": notice,
         "fingerprint": fingerprint,
     });
     collection["features"] = features.into();
@@ -35,11 +34,15 @@ fn feature(feature: &Feature, alternative: Option<&str>) -> Value {
         properties[name] = value;
     }
     let pair = |position: Position| [position.lon(), position.lat()];
-    let pairs = |line: &Line| -> Vec<_> { line.iter().map(|vertex| pair(vertex.rounded(LINE_DECIMALS))).collect() };
+    let pairs =
+        |line: &Line, places: i32| -> Value { line.iter().map(|vertex| json!(pair(vertex.rounded(places)))).collect() };
     let (kind, coordinates): (_, Value) = match &feature.shape {
         Shape::Point(position) => ("Point", json!(pair(*position))),
-        Shape::Lines(lines) => ("MultiLineString", lines.iter().map(|line| json!(pairs(line))).collect()),
-        Shape::Areas(rings) => ("MultiPolygon", rings.iter().map(|ring| json!([pairs(ring)])).collect()),
+        Shape::Lines(lines) => ("MultiLineString", lines.iter().map(|line| pairs(line, LINE_DECIMALS)).collect()),
+        Shape::Areas(areas) => (
+            "MultiPolygon",
+            areas.iter().map(|rings| rings.iter().map(|ring| pairs(ring, AREA_DECIMALS)).collect::<Value>()).collect(),
+        ),
     };
     json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } })
 }

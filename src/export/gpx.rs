@@ -1,15 +1,17 @@
 //! Waypoints and routes for handheld GPS units, as GPX 1.1.
 
-use super::Made;
 use super::json::pounds;
 use super::kml::as_text;
 use super::map::site_figures;
-use super::report::Reporter;
+use super::report::{calls, destinations};
 use super::xml::Xml;
+use super::{Edition, Made};
 use crate::model::{Role, Scenario, Site};
-use crate::plan::{CacheTally, Flight, Plan};
-use crate::units::{Mass, counted};
+use crate::plan::Flight;
+use crate::units::counted;
 
+/// Some handhelds hold no more routes.
+pub(super) const HANDHELD_ROUTES: usize = 50;
 const ROOT: [(&str, &str); 4] = [
     ("xmlns", "http://www.topografix.com/GPX/1/1"),
     ("xmlns:fuelcache", "urn:fuelcache:gpx:1"),
@@ -17,24 +19,31 @@ const ROOT: [(&str, &str); 4] = [
     ("creator", "fuelcache"),
 ];
 
-pub(super) fn plan(plan: &Plan, reporter: Reporter, notice: &str) -> Made<Vec<u8>> {
-    let (scenario, card) = (&plan.scenario, reporter.totals(plan));
+/// What a pilot needs is in `cmt`, since that reaches a unit and `desc` does not.
+pub(super) fn plan(edition: &Edition) -> Made<Vec<u8>> {
+    let plan = edition.subject.plan();
+    let (scenario, card) = (&plan.scenario, edition.reporter.totals(plan));
     let facts = card.facts.iter().map(|fact| format!("{}: {}.", fact.name, fact.value));
-    let description: Vec<String> = card.warnings.iter().cloned().chain(facts).chain([notice.into()]).collect();
+    let description: Vec<String> = card.warnings.iter().cloned().chain(facts).chain([edition.notice()]).collect();
     document(scenario.name(), &description.join(" "), |xml| {
-        scenario.sites().try_for_each(|site| waypoint(xml, Some(scenario), site, Some(site.role)))?;
-        for visits in plan.flights_by_point() {
-            for (index, flight) in visits.iter().enumerate() {
-                research_route(xml, flight, (visits.len() > 1).then_some(index + 1), reporter)?;
-            }
+        for site in scenario.sites() {
+            let cache = plan.caches().iter().find(|cache| *cache.site == *site && !cache.supply.is_bulk());
+            let role = match cache {
+                Some(cache) => format!("cache, {} needed", counted(cache.drums_needed, "drum")),
+                None if scenario.closed.iter().any(|closed| **closed == *site) => "no fuel planned".into(),
+                None => site.role.word().into(),
+            };
+            let comment = format!("{}{}: {role}. {}", edition.caveats(), edition.idents().of(site), site.notes);
+            waypoint(xml, Some(scenario), site, Some(site.role), comment.trim_end())?;
         }
-        let mut stocked = plan.caches().iter().filter(|cache| cache.stocking_flights > 0);
-        stocked.try_for_each(|cache| stocking_route(xml, scenario, cache))
+        plan.in_order().try_for_each(|flight| route(xml, flight, edition))
     })
 }
 
 pub(super) fn sites(name: &str, sites: &[(&Site, Option<Role>)]) -> Made<Vec<u8>> {
-    document(name, "A site list", |xml| sites.iter().try_for_each(|(site, role)| waypoint(xml, None, site, *role)))
+    document(name, "A site list", |xml| {
+        sites.iter().try_for_each(|(site, role)| waypoint(xml, None, site, *role, &site.notes))
+    })
 }
 
 fn document(name: &str, description: &str, content: impl FnOnce(&mut Xml) -> Made<()>) -> Made<Vec<u8>> {
@@ -55,8 +64,11 @@ fn point(xml: &mut Xml, tag: &str, site: &Site, details: impl FnOnce(&mut Xml) -
     })
 }
 
-fn waypoint(xml: &mut Xml, scenario: Option<&Scenario>, site: &Site, role: Option<Role>) -> Made<()> {
+fn waypoint(xml: &mut Xml, scenario: Option<&Scenario>, site: &Site, role: Option<Role>, comment: &str) -> Made<()> {
     point(xml, "wpt", site, |xml| {
+        if !comment.is_empty() {
+            xml.leaves(&[("cmt", comment)])?;
+        }
         if !site.notes.is_empty() {
             xml.leaves(&[("desc", &site.notes)])?;
         }
@@ -87,29 +99,34 @@ fn extensions(xml: &mut Xml, figures: Vec<(&str, String)>) -> Made<()> {
     })
 }
 
-fn research_route(xml: &mut Xml, flight: &Flight, visit: Option<usize>, reporter: Reporter) -> Made<()> {
-    let warning = if flight.faults.is_empty() { "" } else { "DO NOT FLY " };
-    let name = format!("{warning}{}{}", flight.point.name, visit.map_or(String::new(), |visit| format!(" {visit}")));
-    let mass = |mass: Mass| reporter.units.mass(mass);
-    let loads = flight.legs.iter().filter(|leg| leg.load > Mass::ZERO);
-    let loads: Vec<String> = loads.map(|leg| format!("{} at {}", mass(leg.load), leg.from.name)).collect();
-    let description = format!("Burns {}. Load {}.", mass(flight.fuel()), loads.join(", "));
-    xml.element("rte", &[], |xml| {
-        xml.leaves(&[("name", &name), ("desc", &description), ("type", "research")])?;
-        extensions(xml, vec![("fuel_lb", pounds(flight.fuel()).to_string())])?;
-        flight.waypoints().try_for_each(|site| point(xml, "rtept", site, |_| Ok(())))
-    })
-}
-
-fn stocking_route(xml: &mut Xml, scenario: &Scenario, cache: &CacheTally) -> Made<()> {
+fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
+    let (reporter, warning) = (edition.reporter, if flight.faults.is_empty() { "" } else { "DO NOT FLY " });
+    let (kind, verb) = if flight.delivery.is_some() { ("stocking", "Stock ") } else { ("research", "") };
+    let (name, number) =
+        (format!("{warning}{:02} {verb}{}", flight.number, flight.point().name), flight.number.to_string());
+    let loads = flight
+        .legs
+        .iter()
+        .filter(|leg| leg.draw.is_some())
+        .map(|leg| format!("{} at {}", reporter.loads(leg)[0], leg.from.name));
+    let loads = format!("Load at least {}.", loads.collect::<Vec<_>>().join(", "));
+    let cautions = reporter.cautions_of(edition.subject.plan(), flight).join(" ");
+    let comment =
+        format!("{}{loads} {}: {}. {cautions}", edition.caveats(), flight.aircraft_name(), destinations(flight));
     let description =
-        format!("{} in {}.", counted(cache.drums_to_fly, "drum"), counted(cache.stocking_flights, "flight"));
-    let (fuel, drums) = (pounds(cache.stocking_fuel()).to_string(), cache.drums_to_fly.to_string());
+        format!("{}: {}. Burns {}. {loads}", flight.aircraft_name(), calls(flight), reporter.fuel(flight.fuel()));
+    let drums = flight.delivery.as_ref().map(|(_, drums)| ("drums_to_fly", drums.to_string()));
     xml.element("rte", &[], |xml| {
-        xml.leaves(&[("name", &format!("Stock {}", cache.site.name)), ("desc", &description), ("type", "stocking")])?;
-        extensions(xml, vec![("fuel_lb", fuel), ("drums_to_fly", drums)])?;
-        [&scenario.home, &cache.site, &scenario.home]
-            .into_iter()
-            .try_for_each(|site| point(xml, "rtept", site, |_| Ok(())))
+        xml.leaves(&[
+            ("name", &name),
+            ("cmt", comment.trim_end()),
+            ("desc", &description),
+            ("number", &number),
+            ("type", kind),
+        ])?;
+        extensions(xml, [("fuel_lb", pounds(flight.fuel()).to_string())].into_iter().chain(drums).collect())?;
+        flight
+            .waypoints()
+            .try_for_each(|site| point(xml, "rtept", site, |xml| xml.leaves(&[("cmt", edition.idents().of(site))])))
     })
 }

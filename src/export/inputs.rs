@@ -1,24 +1,31 @@
 //! A scenario written out again in one fixed form, whatever files it came from, and its fingerprint.
 
 use sha2::{Digest, Sha256};
+use toml::{Table, Value};
 
 use super::{Made, site_list};
-use crate::model::{Scenario, Settings, Site, name_order};
+use crate::model::{Aircraft, CallLimits, Scenario, Settings, Site, name_order};
 use crate::plan::Plan;
-use crate::units::Mass;
+use crate::units::{Mass, Units};
 
 /// A scenario file called `name`, and its site list, called `list`.
-pub(super) fn scenario_files(scenario: &Scenario, name: &str, list: &str) -> Made<[(String, Vec<u8>); 2]> {
+pub(crate) fn scenario_files(scenario: &Scenario, name: &str, list: &str) -> Made<[(String, Vec<u8>); 2]> {
     let settings = &scenario.settings;
-    let caution = if settings.example_aircraft { "# The aircraft is an example, not figures to fly on.\n" } else { "" };
-    let mut table = toml::Table::new();
-    table.insert("format".into(), 1.into());
-    table.extend([("name".into(), settings.name.as_str().into()), ("sites".into(), list.into())]);
-    table.extend(figures(settings));
-    if let Some(toml::Value::Table(aircraft)) = table.get_mut("aircraft") {
-        aircraft.insert("name".into(), settings.aircraft.name.as_str().into());
-    }
-    Ok([(name.into(), format!("{caution}{table}").into_bytes()), (list.into(), sites(scenario)?)])
+    let caution = if settings.example_aircraft {
+        "# The aircraft is an example. Once it has your operator's figures, delete example_aircraft.\n"
+    } else {
+        ""
+    };
+    let mut whole = figures(settings, true);
+    whole.extend(table([
+        ("format", Some(1.into())),
+        ("name", text(&settings.name)),
+        ("sites", text(list)),
+        ("example_aircraft", settings.example_aircraft.then_some(true.into())),
+        ("units", (settings.units != Units::default()).then(|| settings.units.word().into())),
+        ("fuel_density", settings.pounds_per_litre.and_then(|density| text(format!("{density} lb/L")))),
+    ]));
+    Ok([(name.into(), format!("{caution}{whole}").into_bytes()), (list.into(), sites(scenario)?)])
 }
 
 /// Eight digits that change with any figure, site or chosen route, but not with the order of rows or a file's format.
@@ -26,14 +33,20 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
     let mut hash = Sha256::new();
     for (index, plan) in plans.into_iter().enumerate() {
         if index == 0 {
-            hash.update(figures(&plan.scenario.settings).to_string());
+            hash.update(figures(&plan.scenario.settings, false).to_string());
             hash.update(sites(&plan.scenario).unwrap_or_default());
         }
         plan.caches().iter().for_each(|cache| hash.update(format!("{}\0{}\n", cache.site.name, cache.drums_needed)));
-        for flight in plan.flights() {
-            let [outbound, inbound] = flight.stop_names().map(Option::unwrap_or_default);
-            hash.update(format!("{}\0{outbound}\0{inbound}\n", flight.point.name));
-        }
+        let line = |flight: &crate::Flight| {
+            format!(
+                "{}\0{}\n",
+                flight.aircraft_index(),
+                flight.calls().map(|site| site.name.as_str()).collect::<Vec<_>>().join("\0")
+            )
+        };
+        let mut lines: Vec<String> = plan.in_order().map(line).collect();
+        lines.sort_unstable();
+        hash.update(lines.concat());
     }
     let digest = hash.finalize();
     format!("{:02X}{:02X}-{:02X}{:02X}", digest[0], digest[1], digest[2], digest[3])
@@ -51,14 +64,55 @@ fn sites(scenario: &Scenario) -> Made<Vec<u8>> {
     site_list::sheet(sites.iter().map(|site| (site, Some(site.role)))).to_csv()
 }
 
-fn figures(settings: &Settings) -> toml::Table {
-    let pounds = |mass: Mass| Some(toml::Value::from(format!("{} lb", mass.pounds())));
-    let text = |text: String| Some(toml::Value::from(text));
-    let table = |entries: Vec<(&str, Option<toml::Value>)>| -> toml::Table {
-        entries.into_iter().filter_map(|(key, value)| Some((key.into(), value?))).collect()
-    };
-    let (aircraft, drum) = (&settings.aircraft, &settings.drum);
-    let aircraft = table(vec![
+fn text(text: impl AsRef<str>) -> Option<Value> {
+    Some(text.as_ref().into())
+}
+
+fn pounds(mass: Mass) -> Option<Value> {
+    text(format!("{} lb", mass.pounds()))
+}
+
+fn hours(hours: Option<f64>) -> Option<Value> {
+    text(format!("{} h", hours?))
+}
+
+fn table<const N: usize>(entries: [(&str, Option<Value>); N]) -> Table {
+    entries.into_iter().filter_map(|(key, value)| Some((key.into(), value?))).collect()
+}
+
+/// Keys at their defaults are left out.
+fn figures(settings: &Settings, with_names: bool) -> Table {
+    let mut fleet: Vec<Value> = settings.fleet.iter().map(|it| aircraft(it, with_names).into()).collect();
+    let season = settings.window.as_ref().map(|window| {
+        table([
+            ("start", text(window.start.to_string())),
+            ("end", text(window.end.to_string())),
+            ("flying_days", text(format!("{}%", crate::units::rounded(window.flyable * 100.0, 9)))),
+            ("days_off", Some(window.days_off.iter().map(|day| format!("{day:?}")).collect::<Vec<_>>().into())),
+        ])
+    });
+    table([
+        ("payload", pounds(settings.payload)),
+        ("team_payload", pounds(settings.team_payload).filter(|_| settings.team_payload > Mass::ZERO)),
+        ("ground_time", hours(settings.ground_hours)),
+        (
+            "headwind",
+            Some(settings.fleet[0].headwind_knots)
+                .filter(|&knots| knots > 0.0)
+                .and_then(|knots| text(format!("{knots} kt"))),
+        ),
+        ("cache_margin", text(format!("{}%", settings.cache_margin.percent()))),
+        ("aircraft", if fleet.len() == 1 { fleet.pop() } else { Some(fleet.into()) }),
+        ("drum", Some(table([("weight", pounds(settings.drum.weight)), ("fuel", pounds(settings.drum.fuel))]).into())),
+        ("season", season.map(Value::from)),
+    ])
+}
+
+fn aircraft(aircraft: &Aircraft, with_name: bool) -> Table {
+    let (calls, usual) = (aircraft.calls, CallLimits::default());
+    let count = |count: usize, usual: usize| (count != usual).then(|| Value::from(count as i64));
+    table([
+        ("name", text(&aircraft.name).filter(|_| with_name)),
         ("fuel_capacity", pounds(aircraft.fuel_capacity)),
         ("burn", text(format!("{} lb/nmi", aircraft.burn_lb_per_nmi))),
         ("cruise_speed", text(format!("{} kt", aircraft.cruise_knots))),
@@ -67,14 +121,18 @@ fn figures(settings: &Settings) -> toml::Table {
         ("max_weight", pounds(aircraft.max_weight)),
         ("takeoff_fuel", pounds(aircraft.takeoff_fuel)),
         ("max_drums", aircraft.max_drums.and_then(|drums| Some(i64::try_from(drums).ok()?.into()))),
-        ("max_flight_time", aircraft.max_flight_hours.and_then(|hours| text(format!("{hours} h")))),
-    ]);
-    let rate = settings.hourly_cost.as_ref();
-    table(vec![
-        ("payload", pounds(settings.payload)),
-        ("cache_margin", text(format!("{}%", settings.cache_margin.percent()))),
-        ("hourly_cost", rate.and_then(|rate| text(format!("{} {}/h", rate.amount, rate.currency)))),
-        ("aircraft", Some(aircraft.into())),
-        ("drum", Some(table(vec![("weight", pounds(drum.weight)), ("fuel", pounds(drum.fuel))]).into())),
+        ("base", aircraft.base.as_ref().and_then(text)),
+        ("lands_on", (!aircraft.lands_on.is_empty()).then(|| aircraft.lands_on.clone().into())),
+        ("max_points", count(calls.points, usual.points)),
+        ("max_stops", count(calls.stops, usual.stops)),
+        ("stocking_stops", count(calls.stocking_stops, usual.stocking_stops)),
+        ("refuel_time", hours(Some(aircraft.refuel_hours).filter(|&hours| hours > 0.0))),
+        ("max_flight_time", hours(aircraft.max_flight_hours)),
+        ("max_duty_time", hours(aircraft.max_duty_hours)),
+        ("season_hours", hours(aircraft.season_hours)),
+        (
+            "hourly_cost",
+            aircraft.hourly_cost.as_ref().and_then(|rate| text(format!("{} {}/h", rate.amount, rate.currency))),
+        ),
     ])
 }

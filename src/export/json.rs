@@ -7,14 +7,14 @@ use serde_json::{Value, json};
 use super::report::{NOTICE, Reporter, label};
 use super::{Edition, Made, Subject};
 use crate::model::Site;
-use crate::plan::{CacheTally, Cause, Checked, Flight, Leg, Plan, Unserved, changes};
+use crate::plan::{CacheTally, Cause, Checked, Entry, Flight, Leg, Plan, Unserved, changes};
 use crate::solve::Method;
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Siting};
-use crate::units::{Distance, Mass, Units, rounded};
+use crate::units::{Distance, Mass, rounded};
 
 pub(super) const FORMAT: u32 = 1;
 /// Reasons are worded in the units of the keys beside them.
-const REPORTER: Reporter = Reporter { units: Units::Aviation };
+const REPORTER: Reporter = Reporter::IN_POUNDS;
 
 pub(super) fn pounds(mass: Mass) -> f64 {
     rounded(mass.pounds(), 4)
@@ -35,7 +35,7 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
     let head = json!({
         "format": FORMAT,
         "scenario": scenario.name(),
-        "notice": NOTICE,
+        "notice": edition.caveats() + NOTICE,
         "fingerprint": edition.fingerprint,
         "example_aircraft": scenario.settings.example_aircraft,
     });
@@ -61,13 +61,13 @@ fn list<T>(items: impl IntoIterator<Item = T>, each: impl FnMut(T) -> Value) -> 
 }
 
 fn plan(plan: &Plan) -> Value {
-    let (totals, rate) = (plan.totals(), plan.scenario.settings.hourly_cost.as_ref());
+    let (totals, (drums_left, empties)) = (plan.totals(), plan.drums_afterwards());
     let mut whole = json!({
         "method": plan.method.map_or("manual", Method::word),
         "one_cache": plan.one_cache,
         "status": plan.status().word(),
         "visits": plan.scenario.visits(),
-        "served": plan.flights().len(),
+        "served": plan.served(),
         "total_fuel_lb": pounds(plan.total_fuel()),
         "research_fuel_lb": pounds(plan.research_fuel()),
         "stocking_fuel_lb": pounds(plan.stocking_fuel()),
@@ -78,53 +78,72 @@ fn plan(plan: &Plan) -> Value {
             "research_hours": rounded(totals.research_hours, 4),
             "stocking_hours": rounded(totals.stocking_hours, 4),
             "drums_to_load": totals.drums_to_load,
-            "drums_left": totals.drums_left,
-            "empties": totals.empties,
-            "cost": totals.cost.map(|cost| rounded(cost, 2)),
-            "currency": rate.map(|rate| &rate.currency),
-        },
-    });
+            "drums_left": drums_left, "empties": empties,
+"cost": totals.cost().map(|(cost, _)| rounded(*cost, 2)), "currency": totals.cost().map(|(_, currency)| currency),
+"flying_days": plan.in_order().filter_map(|flight| flight.day).max(), },
+"season": plan.outlook().map(|outlook| json!({ "flying_days": outlook.flying_days, "likely_finish": outlook.likely_finish.to_string(),
+"late_finish": outlook.late_finish.to_string(), "chance_by_end": rounded(outlook.chance_by_end, 6) })), });
     // Moved in, since `json!` would copy them.
-    whole["flights"] = list(plan.flights(), |each| flight(plan, each));
-    whole["caches"] = list(plan.caches(), cache);
-    whole["unreachable"] = list(plan.unserved(), unserved);
+    whole["aircraft"] = list(0..plan.scenario.settings.fleet.len(), |index| aircraft(plan, index));
+    whole["flights"] = list(plan.flights(), flight);
+    whole["stocking"] = list(plan.stocking_flights(), flight);
+    whole["caches"] = list(plan.caches().iter().zip(&plan.ledgers), |(each, ledger)| cache(each, ledger));
+    whole["unreachable"] = list(plan.unserved(), |each| unserved(plan, each));
+    whole["cautions"] = list(
+        &plan.risks().cautions,
+        |it| json!({ "kind": it.kind.word(), "site": it.site.name, "flight": it.flight, "text": REPORTER.caution(it) }),
+    );
     whole
 }
 
-fn flight(plan: &Plan, flight: &Flight) -> Value {
-    let aircraft = plan.scenario.aircraft();
-    let ([outbound, inbound], [outbound_draw, inbound_draw]) = (flight.stop_names(), flight.draws().map(pounds));
+fn aircraft(plan: &Plan, index: usize) -> Value {
+    let (aircraft, totals) = (plan.scenario.aircraft(index), plan.totals_of(Some(index)));
+    json!({ "name": aircraft.name, "base": aircraft.base.as_ref().unwrap_or(&plan.scenario.home.name), "served": totals.visits,
+"research_flights": totals.research_flights, "stocking_flights": totals.stocking_flights, "hours": rounded(totals.hours(), 4), "fuel_lb": pounds(totals.fuel),
+"cost": totals.cost().map(|(cost, _)| rounded(*cost, 2)), "currency": totals.cost().map(|(_, currency)| currency), })
+}
+
+fn flight(flight: &Flight) -> Value {
     let leg = |leg: &Leg| {
         let (true_course, grid_course) = leg.courses();
         json!({
             "from": leg.from.name,
             "to": leg.to.name,
             "distance_nmi": miles(leg.distance),
-            "hours": rounded(aircraft.hours(leg.distance), 4),
+            "hours": rounded(leg.hours, 4),
             "true_course_deg": rounded(true_course, 2),
             "grid_course_deg": rounded(grid_course, 2),
             "payload_lb": pounds(leg.payload),
-            "load_lb": pounds(leg.load),
+            "load_lb": pounds(leg.load), "max_load_lb": pounds(leg.max_load),
             "takeoff_fuel_lb": pounds(leg.takeoff_fuel),
             "fuel_lb": pounds(leg.burn),
             "landing_fuel_lb": pounds(leg.landing_fuel()),
             "takeoff_weight_lb": pounds(leg.takeoff_weight),
         })
     };
-    let mut whole = json!({
-        "site": flight.point.name,
-        "outbound": outbound,
-        "inbound": inbound,
-        "fuel_lb": pounds(flight.fuel()),
-        "outbound_draw_lb": outbound_draw,
-        "inbound_draw_lb": inbound_draw,
-        "distance_nmi": miles(flight.distance()),
-    });
+    let [outbound, inbound] = [flight.outbound(), flight.inbound()]
+        .map(|stop| (stop.map(|(site, _)| &site.name), stop.map_or(0.0, |(_, draw)| pounds(draw))));
+    let own = match &flight.delivery {
+        Some((cache, drums)) => json!({ "cache": cache.name, "drums": drums }),
+        None => {
+            json!({ "site": flight.point().name, "outbound": outbound.0, "inbound": inbound.0, "outbound_draw_lb": outbound.1, "inbound_draw_lb": inbound.1,
+"points": list(flight.points(), |point| json!(point.name)), })
+        }
+    };
+    let mut whole = joined(
+        own,
+        json!({ "number": flight.number, "aircraft": flight.aircraft_name(), "day": flight.day, "fuel_lb": pounds(flight.fuel()),
+"distance_nmi": miles(flight.distance()), "duty_hours": rounded(flight.duty_hours, 4), }),
+    );
     whole["legs"] = list(&flight.legs, leg);
     whole
 }
 
-fn cache(cache: &CacheTally) -> Value {
+fn cache(cache: &CacheTally, ledger: &[Entry]) -> Value {
+    let entry = |entry: &Entry| {
+        json!({ "flight": entry.flight, "drums_in": entry.drums_in, "drums_sent_on": entry.drums_out, "fuel_out_lb": pounds(entry.fuel_out),
+"drums_opened": entry.drums_opened, "left_lb": pounds(entry.left) })
+    };
     json!({
         "name": cache.site.name,
         "role": cache.site.role.word(),
@@ -134,40 +153,41 @@ fn cache(cache: &CacheTally) -> Value {
         "drums_to_fly": cache.drums_to_fly,
         "drums_per_flight": cache.drums_per_flight,
         "stocking_flights": cache.stocking_flights,
-        "stocking_fuel_lb": pounds(cache.stocking_fuel()),
+        "stocking_fuel_lb": pounds(cache.stocking_fuel), "drums_sent_on": cache.drums_sent_on,
         "drums_left": cache.drums_left,
-        "empties": cache.empties,
+        "empties": cache.empties, "ledger": list(ledger, entry),
     })
 }
 
-fn unserved(unserved: &Unserved) -> Value {
+fn unserved(plan: &Plan, unserved: &Unserved) -> Value {
     let cause = match &unserved.cause {
-        Cause::Range(range) => json!({
-            "cause": "range",
-            "workable_payload_lb": range.workable.map(|most| most.out.pounds()),
-            "workable_return_payload_lb": range.workable.map(|most| most.back.pounds()),
-        }),
-        Cause::Stock(drums) => json!({
-            "cause": "stock",
-            "drums_lacking": list(drums, |(site, drums)| json!({ "cache": site.name, "drums": drums })),
-        }),
+        Cause::Blocked(found) => {
+            let workable = found.workable.filter(|_| found.fuel.is_some());
+            json!({ "cause": if found.is_out_of_range() { "range" } else if found.drums.is_empty() { "hours" } else { "stock" },
+"aircraft": plan.scenario.aircraft(found.aircraft).name,
+"workable_payload_lb": workable.map(|most| most.out.pounds()), "workable_return_payload_lb": workable.map(|most| most.back.pounds()),
+"drums_lacking": list(&found.drums, |(site, drums)| json!({ "cache": site.name, "drums": drums })),
+"surface_lacking": found.cannot_land.then(|| unserved.point.surface()),
+"flight_hours_needed": found.flight_hours, "duty_hours_needed": found.duty_hours, "season_hours_lacking": found.season_hours, })
+        }
+        Cause::NoAircraft => json!({ "cause": "no_aircraft" }),
         Cause::NotPlanned => json!({ "cause": "not_planned" }),
         Cause::NeedsTwoCaches => json!({ "cause": "needs_two_caches" }),
     };
     joined(
-        json!({ "site": unserved.point.name, "reason": REPORTER.reason(unserved), "visits": unserved.visits }),
+        json!({ "site": unserved.point.name, "reason": REPORTER.reason(&plan.scenario, unserved), "visits": unserved.visits }),
         cause,
     )
 }
 
 fn check(Checked { hand, optimum }: &Checked) -> Value {
     let stops = |flight: Option<&Flight>| {
-        flight.map(Flight::stop_names).map(|[outbound, inbound]| json!({ "outbound": outbound, "inbound": inbound }))
+        flight.map(|it| json!({ "outbound": it.stop_names()[0], "inbound": it.stop_names()[1], "aircraft": it.aircraft_name(), "calls": list(it.calls(), |site| json!(site.name)) }))
     };
     json!({
         "faults": list(hand.faults(), |fault| json!({ "site": fault.site.name, "reason": REPORTER.fault(&fault) })),
         "optimal_fuel_lb": pounds(optimum.total_fuel()),
-        "optimal_served": optimum.flights().len(),
+        "optimal_served": optimum.served(),
         "optimal_status": optimum.status().word(),
         "changes": list(changes(hand, optimum), |change| {
             json!({ "site": change.point.name, "from": stops(change.before), "to": stops(change.after) })
@@ -177,7 +197,7 @@ fn check(Checked { hand, optimum }: &Checked) -> Value {
 
 fn outcome(plan: &Plan) -> Value {
     json!({
-        "served": plan.flights().len(),
+        "served": plan.served(),
         "total_fuel_lb": pounds(plan.total_fuel()),
         "lower_bound_lb": plan.lower_bound().map(pounds),
         "status": plan.status().word(),
@@ -202,14 +222,15 @@ fn comparison(comparison: &Comparison) -> Value {
             AlternativeKind::Today => json!({ "kind": "today" }),
             AlternativeKind::Added => json!({ "kind": "added" }),
             AlternativeKind::Lost => json!({ "kind": "lost" }),
+            AlternativeKind::Grounded => json!({ "kind": "without_aircraft" }),
             AlternativeKind::BestSet { most, is_proven } => {
                 json!({ "kind": "best_set", "open": most, "proven_best_set": is_proven })
             }
         };
-        let head = json!({ "label": label(each), "added": names(&each.added), "removed": names(&each.removed) });
+        let head = json!({ "label": label(each), "added": names(&each.added), "removed": names(&each.removed), "grounded": each.grounded });
         [kind, outcome(&each.plan), difference(&each.difference)].into_iter().fold(head, joined)
     };
-    json!({ "alternatives": list(comparison.alternatives(), alternative) })
+    json!({ "alternatives": list(comparison.alternatives(), alternative), "not_reached": comparison.not_reached })
 }
 
 fn siting(siting: &Siting) -> Value {

@@ -6,6 +6,7 @@ mod edition;
 mod experiment;
 mod files;
 mod format;
+mod fpl;
 mod geojson;
 mod gpx;
 mod inputs;
@@ -27,10 +28,10 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use edition::{Edition, Subject};
 pub(crate) use experiment::{experiment_card, experiment_files, synthetic_files};
-pub(crate) use files::{check_target, make_folder, write_files};
+pub(crate) use files::{between_writes, check_target, make_folder, write_files};
 pub(crate) use format::Format;
-pub(crate) use kml::{WEB_FEATURE_LIMIT, network_link};
-pub(crate) use report::{Card, NOTICE, Table, label};
+pub(crate) use kml::network_link;
+pub(crate) use report::{Card, NOTICE, Reporter, Table, label};
 use sheet::{Cell, Sheet};
 pub(crate) use site_list::{convert_sites, sites_json};
 pub(crate) use templates::Templates;
@@ -48,15 +49,15 @@ type Made<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 /// `.json`, `.zip` or `.mps`. A file called `user_waypoints.csv` is written for ForeFlight.
 #[derive(Clone, Debug, Default)]
 pub struct Export {
-    units: Units,
+    units: Option<Units>,
     templates: Option<PathBuf>,
 }
 
 impl Export {
-    /// Shows figures in these units. JSON and GIS fields are always in pounds and nautical miles.
+    /// Shows figures in these units, rather than the scenario's. JSON and GIS fields are always in pounds and nautical miles.
     #[must_use]
     pub fn units(self, units: Units) -> Self {
-        Self { units, ..self }
+        Self { units: Some(units), ..self }
     }
 
     /// Uses the balloons, colours, icons and briefing in `folder` in place of the built-in ones.
@@ -68,10 +69,10 @@ impl Export {
     /// What [`write`](Self::write) would put in a file of that name.
     ///
     /// # Errors
-    /// If the name has no known extension, or a template is faulty.
+    /// If the name has no known extension, a template is faulty, or `.mps` is asked of more than the paper's model.
     pub fn to_bytes(&self, plan: &Plan, file_name: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
         let templates = Templates::load(self.templates.as_deref())?;
-        Edition::new(Subject::Plan(plan), self.units, &templates).file(file_name.as_ref())
+        Edition::new(Subject::Plan(plan), self.units, &templates)?.file(file_name.as_ref())
     }
 
     /// Writes the file whole or not at all.

@@ -4,16 +4,17 @@ use std::io::Write;
 
 use super::Made;
 use crate::flight::Network;
-use crate::plan::{Plan, pose};
-use crate::solve::{Budget, Coverage, LinearModel, Sense};
+use crate::plan::{Plan, list_routes};
+use crate::solve::Budget;
+use crate::solve::assignment::{Coverage, LinearModel, Sense};
 
 const OBJECTIVE: &str = "fuel_lb";
 
-pub(super) fn write(plan: &Plan) -> Made<Vec<u8>> {
-    let problem = pose(&Network::new(&plan.scenario), !plan.one_cache, &Budget::default());
+pub(super) fn write(plan: &Plan, notice: &str) -> Made<Vec<u8>> {
+    let problem = list_routes(&Network::new(&plan.scenario), !plan.one_cache, &Budget::default());
     let LinearModel { constraints, variables } = problem.linear_model();
     let mut out = Vec::new();
-    writeln!(out, "* Written by fuelcache. Its docs/solver.md explains the rows and columns.")?;
+    writeln!(out, "* Written by fuelcache. Its docs/solver.md explains the rows and columns.\n* {notice}")?;
     if problem.coverage() != Coverage::Whole {
         writeln!(out, "* The season is large, so only each point's most promising routes are listed.")?;
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::map::{Feature, Folder, Look, Map, Shape, site_figures};
-use super::{Card, Cell, Format, NOTICE, Sheet, Templates, gpx, json, kml};
+use super::{Card, Cell, Format, NOTICE, Reporter, Sheet, Templates, gpx, json, kml};
 use crate::error::{Diagnostic, Result};
 use crate::model::{Role, Site};
 use crate::study::Siting;
@@ -55,7 +55,23 @@ pub(super) fn sheet<'a>(sites: impl IntoIterator<Item = Listed<'a>>) -> Sheet {
             site.notes.as_str().into(),
         ]
     };
-    Sheet::new("Sites", HEADINGS, sites.into_iter().map(row))
+    let sites: Vec<Listed> = sites.into_iter().collect();
+    let mut sheet = Sheet::new("Sites", HEADINGS, sites.iter().copied().map(row));
+    // The columns of the wider model, where some site has a use for them.
+    let figures: Vec<_> = sites.iter().map(|(site, _)| site_figures(None, site)).collect();
+    for heading in ["open_drum_lb", "ground_time_h", "team", "surface", "priority"] {
+        let cell = |figures: &Vec<(&str, Value)>| {
+            figures
+                .iter()
+                .find(|it| it.0 == heading)
+                .map(|(_, value)| value.as_f64().map_or_else(|| kml::as_text(value).into(), Cell::Exact))
+        };
+        if figures.iter().any(|figures| cell(figures).is_some()) {
+            sheet.headings.push(heading.into());
+            sheet.rows.iter_mut().zip(&figures).for_each(|(row, figures)| row.push(cell(figures).into()));
+        }
+    }
+    sheet
 }
 
 pub(super) fn suggestions(siting: &Siting, notice: &str) -> Sheet {
@@ -76,8 +92,9 @@ fn map(name: &str, sites: &[Listed]) -> Map {
         };
         let feature =
             Feature::new(role.map_or("site", Role::word), &site.name, Shape::Point(site.position), look.plain());
-        let role = role.map(|role| ("role", json!(role.word())));
-        Feature { figures: role.into_iter().chain(site_figures(None, site)).collect(), ..feature }
+        let (card, role) =
+            (Some(Reporter::IN_POUNDS.listed(site, *role)), role.map(|role| ("role", json!(role.word()))));
+        Feature { card, figures: role.into_iter().chain(site_figures(None, site)).collect(), ..feature }
     };
     Map { card: Card::new(name, "A site list"), legend: Vec::new(), layers: Folder::of("", sites.iter().map(place)) }
 }

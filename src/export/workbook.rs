@@ -1,13 +1,15 @@
 //! Sheets as an Excel workbook.
 
-use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, FormatAlign, Workbook, Worksheet};
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet};
 
 use super::{Cell, Made, Sheet};
 
 /// Column widths, in characters.
-const NARROWEST: usize = 11;
-const WIDEST: usize = 90;
-const HEADER_HEIGHT: f64 = 32.0;
+const NARROWEST: usize = 7;
+/// Longer text wraps. A landscape page holds about this many characters at full size.
+const PAGE: usize = 150;
+const LINE_HEIGHT: f64 = 15.0;
+const HEADER_HEIGHT: f64 = 48.0;
 const HEADER_FILL: u32 = 0xDD_E6EE;
 
 pub(super) fn write(sheets: &[Sheet], notice: &str) -> Made<Vec<u8>> {
@@ -21,29 +23,73 @@ pub(super) fn write(sheets: &[Sheet], notice: &str) -> Made<Vec<u8>> {
     Ok(workbook.save_to_buffer()?)
 }
 
+/// Numbers get what they need, and the columns of text share the rest of the page.
+fn widths(sheet: &Sheet) -> Vec<usize> {
+    let natural = |(column, heading): (usize, &String)| {
+        let texts = sheet
+            .rows
+            .iter()
+            .filter_map(|row| if let Cell::Text(text) = &row[column] { Some(text.chars().count()) } else { None });
+        texts.chain(heading.split(' ').map(str::len)).fold(NARROWEST, usize::max) + 1
+    };
+    let widths: Vec<usize> = sheet.headings.iter().enumerate().map(natural).collect();
+    let fits = |&most: &usize| widths.iter().map(|&width| width.min(most)).sum::<usize>() <= PAGE;
+    let most = (2 * NARROWEST..PAGE * 2 / 3).rfind(fits).unwrap_or(2 * NARROWEST);
+    widths.into_iter().map(|width| width.min(most)).collect()
+}
+
 fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
     let header = Format::new().set_bold().set_text_wrap().set_background_color(HEADER_FILL);
-    let figures = ["#,##0", "#,##0.0", "#,##0.00"].map(|pattern| Format::new().set_num_format(pattern));
-    for (heading, column) in sheet.headings.iter().zip(0_u16..) {
+    let plain = Format::new().set_align(FormatAlign::Top).set_border_bottom(FormatBorder::Hair);
+    let (wrapped, total) = (plain.clone().set_text_wrap(), Format::new().set_bold().set_border_top(FormatBorder::Thin));
+    let (widths, last_row) = (widths(sheet), u32::try_from(sheet.rows.len() + 1)?);
+    let pattern = |places: u8| ["#,##0", "#,##0.0", "#,##0.00"][usize::from(places).min(2)];
+    for ((heading, &width), column) in sheet.headings.iter().zip(&widths).zip(0_u16..) {
         let cells = || sheet.rows.iter().filter_map(|row| row.get(usize::from(column)));
-        let lengths = cells().map(|cell| if let Cell::Text(text) = cell { text.chars().count() } else { 0 });
-        let longest = lengths.max().unwrap_or(0);
-        let align = if longest > 0 { FormatAlign::Left } else { FormatAlign::Right };
-        page.write_string_with_format(0, column, heading, &header.clone().set_align(align))?;
-        page.set_column_width(column, (longest.clamp(NARROWEST, WIDEST) + 2) as f64)?;
+        let align =
+            if cells().any(|cell| matches!(cell, Cell::Text(_))) { FormatAlign::Left } else { FormatAlign::Right };
+        let figures = [0, 1, 2].map(|places| plain.clone().set_num_format(pattern(places)).set_align(align));
+        page.write_string_with_format(0, column, heading, &header.clone().set_align(align))?
+            .set_column_width(column, width as f64)?;
+        let (mut sum, mut shown) = (0.0, 0);
         for (cell, row) in cells().zip(1_u32..) {
-            match cell {
-                Cell::Empty => continue,
-                // Always a string, so never a formula.
-                Cell::Text(text) => page.write_string(row, column, text)?,
-                Cell::Exact(number) => page.write_number(row, column, *number)?,
-                Cell::Figure(number, places) => {
-                    let format = figures[usize::from(*places).min(2)].clone().set_align(align);
-                    page.write_number_with_format(row, column, *number, &format)?
+            let (number, places) = match *cell {
+                Cell::Empty => {
+                    page.write_blank(row, column, &plain)?;
+                    continue;
                 }
+                // Always a string, so never a formula.
+                Cell::Text(ref text) => {
+                    page.write_string_with_format(row, column, text, &wrapped)?;
+                    continue;
+                }
+                Cell::Exact(number) => (number, 2),
+                Cell::Figure(number, places) => (number, places),
+                Cell::Amount(number) => (number, 0),
             };
+            page.write_number_with_format(row, column, number, &figures[usize::from(places).min(2)])?;
+            (sum, shown) = (sum + number, places);
+        }
+        if sheet.totalled.contains(&usize::from(column)) && !sheet.rows.is_empty() {
+            page.write_string_with_format(last_row, 0, "Total", &total)?;
+            page.write_number_with_format(last_row, column, sum, &total.clone().set_num_format(pattern(shown)))?;
         }
     }
+    // Excel does not fit a row to its wrapped text when it opens a file.
+    for (cells, row) in sheet.rows.iter().zip(1_u32..) {
+        let lines = |(cell, width): (&Cell, &usize)| {
+            if let Cell::Text(text) = cell {
+                text.chars().count().div_ceil(*width) + usize::from(text.chars().count() > 2 * width)
+            } else {
+                1
+            }
+        };
+        if let Some(lines @ 2..) = cells.iter().zip(&widths).map(lines).max() {
+            page.set_row_height(row, LINE_HEIGHT * lines.min(25) as f64)?;
+        }
+    }
+    page.set_print_area(0, 0, last_row, u16::try_from(sheet.headings.len() - 1)?)?
+        .set_margins(0.4, 0.4, 0.5, 0.7, 0.3, 0.3);
     // Beside the headings it is always in view, and in no one's sums.
     page.write_string_with_format(0, u16::try_from(sheet.headings.len() + 1)?, notice, &Format::new().set_italic())?;
     page.set_row_height(0, HEADER_HEIGHT)?.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;

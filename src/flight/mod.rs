@@ -1,11 +1,16 @@
-//! What can be flown: research routes, stocking trips, and why a point is out of reach.
+//! What can be flown: research routes, stocking trips, how they are fuelled, and why a point is out of reach.
 
+mod loading;
 mod network;
+mod profile;
 mod reach;
 mod route;
+pub(crate) mod routing;
 mod stocking;
 
+pub(crate) use loading::Loading;
 pub(crate) use network::{Network, Stop};
-pub(crate) use reach::{Obstacle, OutOfRange};
+pub(crate) use profile::{Profile, Stage};
+pub(crate) use reach::{Commitments, Obstacles, Reach};
 pub(crate) use route::{Route, Stops};
-pub(crate) use stocking::{Supply, drums_for, stocking_ranges};
+pub(crate) use stocking::{Supply, drums_for, stocking_ranges, supplies};

@@ -11,7 +11,7 @@ use crate::units::{Distance, Mass};
 /// Fewer geodesics than this are quicker to measure than to share between threads.
 const WORTH_THREADS: usize = 10_000;
 
-/// One leg, the same in either direction.
+/// One leg, the same in either direction, with the fuel of the first aircraft: the only one in the paper's model.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Hop {
     pub distance: Distance,
@@ -21,7 +21,7 @@ pub(crate) struct Hop {
 impl Hop {
     fn between(scenario: &Scenario, from: &Site, to: &Site) -> Self {
         let distance = from.position.distance_to(to.position);
-        Self { distance, fuel: scenario.aircraft().leg_fuel(distance) }
+        Self { distance, fuel: scenario.aircraft(0).leg_fuel(distance) }
     }
 }
 
@@ -63,10 +63,6 @@ impl Network {
         };
         let direct = scenario.points.iter().map(|point| Hop::between(scenario, &scenario.home, point)).collect();
         Self { scenario: scenario.clone(), stops, direct }
-    }
-
-    pub fn stop_called(&self, name: &str) -> Option<usize> {
-        self.stops.binary_search_by(|stop| name_order(&stop.site.name, name)).ok()
     }
 
     /// The same network with `extra` in use too. Nothing is measured again.

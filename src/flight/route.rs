@@ -1,4 +1,4 @@
-//! The routes to a research point, and what each burns and draws.
+//! The paper's routes to a research point, and what each burns and draws.
 
 use super::Network;
 use super::network::Hop;
@@ -66,7 +66,7 @@ struct Usable {
 impl Network {
     /// Home to the outbound stop, on to the point, on to the inbound stop, and home.
     /// The first or last is empty where there is no stop.
-    pub(super) fn hops(&self, point: usize, stops: Stops) -> [Hop; 4] {
+    fn hops(&self, point: usize, stops: Stops) -> [Hop; 4] {
         let half = |stop: Option<usize>| match stop {
             Some(stop) => (self.stops[stop].from_home, self.stops[stop].to_points[point]),
             None => (Hop::default(), self.direct[point]),
@@ -77,7 +77,7 @@ impl Network {
 
     fn usable(&self, point: usize) -> Usable {
         let payloads = self.scenario.payloads(&self.scenario.points[point]);
-        let aircraft = self.scenario.aircraft();
+        let aircraft = self.scenario.aircraft(0);
         Usable { out: aircraft.usable_fuel(payloads.out), back: aircraft.usable_fuel(payloads.back) }
     }
 
@@ -95,7 +95,13 @@ impl Network {
         if to_point + from_point > most || to_stop > usable.out || from_stop > usable.back {
             return None;
         }
-        if !self.scenario.aircraft().within_time_limit(hops.iter().map(|hop| hop.distance).sum::<Distance>()) {
+        let (scenario, aircraft, site) = (&self.scenario, self.scenario.aircraft(0), &self.scenario.points[point]);
+        let ground_hours = scenario.ground_hours(site) + aircraft.refuel_hours * stops.iter().count() as f64;
+        let can_stop = |stop: usize| aircraft.calls.stops > 0 && scenario.can_land(aircraft, &self.stops[stop].site);
+        if !aircraft.has_time_for(hops.iter().map(|hop| hop.distance).sum::<Distance>(), ground_hours)
+            || !scenario.can_land(aircraft, site)
+            || !stops.iter().all(can_stop)
+        {
             return None;
         }
         let fuel = to_stop + to_point + from_point + from_stop;

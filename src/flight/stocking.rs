@@ -1,6 +1,9 @@
 //! How fuel gets to a cache.
 
-use crate::model::{Role, Scenario, Site};
+use std::sync::Arc;
+
+use super::routing::{Atlas, Deliveries};
+use crate::model::{Aircraft, Scenario, Site};
 use crate::units::{Distance, Mass};
 
 /// Where a stop's fuel comes from.
@@ -19,16 +22,25 @@ pub(crate) enum Supply {
 }
 
 impl Supply {
+    /// By the aircraft that brings a drum for least, straight from its base.
     pub fn at(scenario: &Scenario, site: &Site) -> Self {
-        if site.role == Role::Station {
+        if site.has_bulk_fuel() {
             return Self::Bulk;
         }
-        let aircraft = scenario.aircraft();
-        let distance = scenario.home.position.distance_to(site.position);
-        let trip = aircraft.leg_fuel(distance) * 2;
-        let cargo = aircraft.payload_with(trip).filter(|_| aircraft.within_time_limit(distance * 2.0));
-        let by_weight = cargo.map_or(0, |cargo| cargo.count_within(scenario.settings.drum.weight));
-        Self::Drums { stock: site.stock_drums, per_flight: by_weight.min(aircraft.max_drums.unwrap_or(u64::MAX)), trip }
+        let direct = |(_, aircraft, base): (usize, &Aircraft, _)| {
+            let base = scenario.depot(base);
+            let distance = base.position.distance_to(site.position);
+            let trip = aircraft.leg_fuel(distance) * 2;
+            let can_fly = aircraft.has_time_for(distance * 2.0, aircraft.refuel_hours)
+                && scenario.can_land(aircraft, site)
+                && scenario.may_supply(base, site);
+            (if can_fly { aircraft.drums_with(trip, scenario.settings.drum) } else { 0 }, trip)
+        };
+        let per_drum =
+            |&(drums, trip): &(u64, Mass)| if drums > 0 { trip.pounds() / drums as f64 } else { f64::INFINITY };
+        let (per_flight, trip) =
+            scenario.fleet().map(direct).min_by(|a, b| per_drum(a).total_cmp(&per_drum(b))).unwrap_or_default();
+        Self::Drums { stock: site.stock_drums, per_flight, trip }
     }
 
     /// Drums on one stocking flight: none for a station, which needs none.
@@ -70,20 +82,35 @@ impl Supply {
     }
 }
 
-/// The whole drums that hold `draw` and the weather margin.
-pub(crate) fn drums_for(scenario: &Scenario, draw: Mass) -> u64 {
-    scenario.settings.cache_margin.added_to(draw).count_to_cover(scenario.settings.drum.fuel)
+/// The supply of each cache in use, by the best chain of stocking flights.
+pub(crate) fn supplies(scenario: &Scenario) -> Vec<Supply> {
+    if scenario.is_paper_model() {
+        return scenario.caches.iter().map(|site| Supply::at(scenario, site)).collect();
+    }
+    let depots = Scenario { points: Arc::default(), ..scenario.clone() };
+    let deliveries = Deliveries::new(&depots, &mut Atlas::new(&depots));
+    let supply = |(site, best): (&Arc<Site>, &Option<_>)| {
+        let best: Option<&super::routing::Sortie> = best.as_deref();
+        let per_flight = best.and_then(|sortie| sortie.itinerary.delivery()).map_or(0, |(_, drums)| drums);
+        let trip = Mass::from_pounds(best.map_or(0.0, |sortie| sortie.burn));
+        if site.has_bulk_fuel() { Supply::Bulk } else { Supply::Drums { stock: site.stock_drums, per_flight, trip } }
+    };
+    scenario.caches.iter().zip(&deliveries.best).map(supply).collect()
 }
 
-/// The radii around home within which a stocking flight carries that many drums, outermost first.
-pub(crate) fn stocking_ranges(scenario: &Scenario) -> Vec<(u64, Distance)> {
+/// The whole drums that hold `draw` at `cache` and the weather margin, beyond what is in its open drum.
+pub(crate) fn drums_for(scenario: &Scenario, cache: &Site, draw: Mass) -> u64 {
+    (scenario.settings.cache_margin.added_to(draw) - cache.open_drum).count_to_cover(scenario.settings.drum.fuel)
+}
+
+/// The radii around its base within which an aircraft carries that many drums with no stop, outermost first.
+pub(crate) fn stocking_ranges(scenario: &Scenario, aircraft: &Aircraft) -> Vec<(u64, Distance)> {
     // A heavy lifter has hundreds of circles. The outer ones are where caches go.
     const MOST_CIRCLES: usize = 12;
-    let aircraft = scenario.aircraft();
     let fuel_with = |drums| aircraft.usable_fuel(scenario.settings.drum.weight * drums);
     let mut ranges: Vec<(u64, Distance)> = Vec::new();
     for drums in 1..=aircraft.max_drums.unwrap_or(u64::MAX) {
-        let Some(radius) = aircraft.radius_on(fuel_with(drums)) else { break };
+        let Some(radius) = aircraft.radius_on(fuel_with(drums), aircraft.refuel_hours) else { break };
         // Where the tanks or the clock set the range, a heavier load goes just as far.
         ranges.pop_if(|last| last.1 == radius);
         if ranges.len() == MOST_CIRCLES {

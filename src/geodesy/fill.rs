@@ -1,92 +1,104 @@
-//! Filled shapes that Google Earth Pro draws correctly.
+//! Smooth bands around graded places, as polygons that Google Earth Pro draws correctly.
 //!
-//! It draws fills flat in longitude and latitude, so no polygon may cross the 180th meridian or hold
-//! a pole. A patch is a box between two parallels and two meridians, which does neither.
+//! It draws fills flat in longitude and latitude, so no polygon may cross the 180th meridian or hold a pole.
+//! Each is contoured and clipped in those coordinates, within a sector that does neither.
 
-use super::Position;
+use contour::ContourBuilder;
+use geo::{BooleanOps, LineString, MultiPolygon, Orient, Rect, orient::Direction};
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use super::position::MEAN_RADIUS_METRES;
+use super::{Line, Position};
 use crate::units::Distance;
 
-/// Wider boxes are drawn with visibly straight edges by globes that join vertices with geodesics.
-const WIDEST_PATCH_DEGREES: f64 = 30.0;
-const VERTEX_SPACING_DEGREES: f64 = 2.0;
+const SECTOR_DEGREES: f64 = 90.0;
+const WIDEST_CELL_DEGREES: f64 = 2.0;
+const CELLS_PER_SPACING: f64 = 3.0;
+const MOST_CELLS_A_SIDE: f64 = 400.0;
+/// The width of the blur, in spacings, and the places that take part in it.
+const BLUR: f64 = 0.7;
+const NEIGHBOURS: usize = 14;
+/// The blurred share of places in a band or a better one at its edge. It falls a little from each band to the next,
+/// so that no two edges meet.
+const EDGE: (f64, f64) = (0.5, 0.012);
 
-/// A box in latitude and longitude, in degrees. At a pole it is a sector closed there.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Patch {
-    south: f64,
-    north: f64,
-    west: f64,
-    east: f64,
-}
+/// Closed rings: the outer one counter-clockwise, and then its holes.
+pub(crate) type Area = Vec<Line>;
 
-impl Patch {
-    pub fn centre(&self) -> Position {
-        Position::new(f64::midpoint(self.south, self.north), f64::midpoint(self.west, self.east))
-    }
-
-    /// Takes in `next` if it is the neighbour to the east and the two are not too wide together.
-    pub fn absorb(&mut self, next: &Self) -> bool {
-        let joins = self.south == next.south && self.east == next.west && next.east - self.west <= WIDEST_PATCH_DEGREES;
-        if joins {
-            self.east = next.east;
+/// `places` lie about `spacing` apart, each in a band from 0, the best, or in none. Gives the polygons of each band
+/// in each sector. Those of one band and sector never share an edge, so they make a valid multipolygon.
+pub(crate) fn bands(places: &[(Position, Option<usize>)], spacing: Distance) -> Vec<(usize, Vec<Area>)> {
+    let graded = || places.iter().filter_map(|&(position, band)| Some((position, band?)));
+    let Some(count) = graded().map(|(_, band)| band + 1).max() else { return Vec::new() };
+    let tree = RTree::bulk_load(
+        places.iter().map(|&(position, band)| GeomWithData::new(position.unit_vector(), band)).collect(),
+    );
+    let radians = spacing.metres() / MEAN_RADIUS_METRES;
+    let shares = |position: Position| {
+        let (mut shares, mut all) = (vec![0.0; count], 1e-9);
+        for (place, squared) in tree.nearest_neighbor_iter_with_distance_2(position.unit_vector()).take(NEIGHBOURS) {
+            let weight = (-squared / (2.0 * (BLUR * radians).powi(2))).exp();
+            shares[place.data.unwrap_or(count)..].iter_mut().for_each(|share| *share += weight);
+            all += weight;
         }
-        joins
-    }
+        shares.into_iter().map(|share| share / all).collect::<Vec<f64>>()
+    };
 
-    /// The closed outline, counter-clockwise.
-    pub fn ring(&self) -> Vec<Position> {
-        let steps = ((self.east - self.west) / VERTEX_SPACING_DEGREES).ceil().max(1.0) as u32;
-        let lon = |step: u32| (self.west + (self.east - self.west) * f64::from(step) / f64::from(steps)).min(self.east);
-        let along_south = (0..=steps).map(|step| Position::new(self.south, lon(step)));
-        let along_north = (0..=steps).rev().map(|step| Position::new(self.north, lon(step)));
-        along_south.chain(along_north).chain([Position::new(self.south, self.west)]).collect()
-    }
-}
-
-/// The patches, about `size` on a side, whose centres lie within `radius` of `centre`: row by row,
-/// west to east.
-pub(crate) fn patches(centre: Position, radius: Distance, size: Distance) -> Vec<Patch> {
-    // A minute of latitude is a nautical mile, near enough to size a tile.
-    let rows = (180.0 * 60.0 / size.nautical_miles()).ceil().max(1.0);
-    let reach = radius.nautical_miles() / 60.0 + 180.0 / rows;
-    let row_at = |lat: f64| ((lat + 90.0) / 180.0 * rows).clamp(0.0, rows - 1.0) as u32;
+    let margin = 2.0 * radians.to_degrees();
+    let (south, north) = graded().fold((90.0_f64, -90.0_f64), |(south, north), (it, _)| {
+        (south.min(it.lat() - margin), north.max(it.lat() + margin))
+    });
+    let sideways = |lat: f64| margin / (lat.abs() + margin).min(90.0).to_radians().cos().max(1e-9);
+    let widest = if south * north < 0.0 { 0.0 } else { south.abs().min(north.abs()) };
     let mut found = Vec::new();
-    for row in row_at(centre.lat() - reach)..=row_at(centre.lat() + reach) {
-        let [south, north] = [row, row + 1].map(|edge| f64::from(edge) * 180.0 / rows - 90.0);
-        let around = 2.0 * rows * f64::midpoint(south, north).to_radians().cos();
-        let columns = around.ceil().max(360.0 / WIDEST_PATCH_DEGREES);
-        for column in 0..columns as u32 {
-            let [west, east] = [column, column + 1].map(|edge| f64::from(edge) * 360.0 / columns - 180.0);
-            let patch = Patch { south, north, west, east };
-            if centre.chord_to(patch.centre()) <= radius * 1.01 && centre.distance_to(patch.centre()) <= radius {
-                found.push(patch);
-            }
+    for sector in (0..4).map(|sector| f64::from(sector) * SECTOR_DEGREES - 180.0) {
+        let spans = graded().flat_map(|(it, _)| {
+            [-360.0, 0.0, 360.0]
+                .map(|turn| (it.lon() + turn - sideways(it.lat()), it.lon() + turn + sideways(it.lat())))
+        });
+        let spans = spans.filter(|&(west, east)| west < sector + SECTOR_DEGREES && east > sector);
+        let Some((west, east)) = spans.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else { continue };
+        let window =
+            Rect::new((west.max(sector), south.max(-90.0)), (east.min(sector + SECTOR_DEGREES), north.min(90.0)));
+        let step = radians.to_degrees() / CELLS_PER_SPACING;
+        let steps = [(step / widest.to_radians().cos().max(1e-9)).min(WIDEST_CELL_DEGREES), step];
+        let within = contours(window, steps, count, shares);
+        for (band, area) in within.iter().enumerate() {
+            let own = if band == 0 { area.clone() } else { area.difference(&within[band - 1]) };
+            let ring =
+                |ring: &LineString| ring.coords().map(|it| Position::new(it.y, it.x.clamp(-180.0, 180.0))).collect();
+            let own = own.intersection(&window.to_polygon()).orient(Direction::Default);
+            let areas: Vec<Area> = own
+                .iter()
+                .map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()).map(ring).collect())
+                .collect();
+            found.extend((!areas.is_empty()).then_some((band, areas)));
         }
     }
+    found.sort_by_key(|&(band, _)| band);
     found
 }
 
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::testing::{anywhere, seeded};
-
-    proptest! {
-        #![proptest_config(seeded(40))]
-
-        #[test]
-        fn patches_tile_a_disc_with_counter_clockwise_rings(centre in anywhere(), course in 0.0..360.0, km in 0.0..260.0) {
-            let tiles = patches(centre, Distance::from_metres(300e3), Distance::from_metres(30e3));
-            let place = centre.travel(course, Distance::from_metres(km * 1000.0));
-            let holds = |p: &Patch| (p.south..=p.north).contains(&place.lat()) && (p.west..=p.east).contains(&place.lon());
-            prop_assert!(tiles.iter().any(holds));
-            for ring in tiles.iter().map(Patch::ring) {
-                let area: f64 = ring.windows(2).map(|v| v[0].lon() * v[1].lat() - v[1].lon() * v[0].lat()).sum();
-                prop_assert!(area > 0.0 && ring.first() == ring.last());
-                prop_assert!(ring.windows(2).all(|v| (v[0].lon() - v[1].lon()).abs() <= 30.0));
-            }
-        }
-    }
+/// For each band, what is in it or a better one, to a little beyond `window`. `steps` are in degrees of longitude and latitude.
+fn contours(window: Rect, steps: [f64; 2], count: usize, shares: impl Fn(Position) -> Vec<f64>) -> Vec<MultiPolygon> {
+    let steps = [steps[0].max(window.width() / MOST_CELLS_A_SIDE), steps[1].max(window.height() / MOST_CELLS_A_SIDE)];
+    let [columns, rows] =
+        [window.width() / steps[0], window.height() / steps[1]].map(|cells| cells.ceil() as usize + 4);
+    let (west, south) = (window.min().x - 2.0 * steps[0], window.min().y - 2.0 * steps[1]);
+    let middle = |cell: usize| {
+        Position::new(
+            south + ((cell / columns) as f64 + 0.5) * steps[1],
+            west + ((cell % columns) as f64 + 0.5) * steps[0],
+        )
+    };
+    let cells: Vec<Vec<f64>> = (0..columns * rows).map(middle).map(shares).collect();
+    let builder =
+        ContourBuilder::new(columns, rows, true).x_origin(west).y_origin(south).x_step(steps[0]).y_step(steps[1]);
+    let contour = |band: usize| {
+        let values: Vec<f64> = cells.iter().map(|shares| shares[band]).collect();
+        let found = builder.contours(&values, &[EDGE.0 - EDGE.1 * band as f64]).ok().and_then(|mut found| found.pop());
+        found.map_or(MultiPolygon::new(Vec::new()), |found| found.into_inner().0)
+    };
+    (0..count).map(contour).collect()
 }

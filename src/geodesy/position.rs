@@ -51,6 +51,17 @@ impl Position {
         (course + if self.lat < 0.0 { self.lon } else { -self.lon }).rem_euclid(360.0)
     }
 
+    /// The initial true and grid courses, in degrees. From a pole every true course is along a meridian,
+    /// whatever longitude the pole was given.
+    pub(crate) fn courses_to(self, other: Self) -> (f64, f64) {
+        if self.lat.abs() == 90.0 {
+            let course = if self.lat < 0.0 { 0.0 } else { 180.0 };
+            return (course, Self { lon: other.lon, ..self }.grid_course(course));
+        }
+        let course = self.course_to(other);
+        (course, self.grid_course(course))
+    }
+
     /// The end of the geodesic that leaves on `course` (degrees true).
     pub(crate) fn travel(self, course: f64, distance: Distance) -> Self {
         let end = Geodesic.destination(self.point(), course, distance.metres());
@@ -74,10 +85,37 @@ impl Position {
         Distance::from_metres(squared.sqrt() * MEAN_RADIUS_METRES)
     }
 
+    pub(crate) fn in_space(self) -> InSpace {
+        let [x, y, z] = self.unit_vector();
+        let across = EQUATOR_METRES / (1.0 - ECCENTRICITY_SQUARED * z * z).sqrt();
+        InSpace([across * x, across * y, across * (1.0 - ECCENTRICITY_SQUARED) * z])
+    }
+
     fn point(self) -> Point {
         Point::new(self.lon, self.lat)
     }
 }
+
+/// A place on the ellipsoid, in metres from the Earth's centre.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct InSpace([f64; 3]);
+
+impl InSpace {
+    /// Never under the geodesic distance, and over it by about 20 m at 1,000 km: the arc on that chord
+    /// that is as tightly curved as the ellipsoid is anywhere (Schur's comparison theorem).
+    pub fn at_most(self, other: Self) -> Distance {
+        let diameter = 2.0 * EQUATOR_METRES * (1.0 - ECCENTRICITY_SQUARED);
+        let chord = self.0.iter().zip(other.0).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
+        Distance::from_metres(if chord < diameter {
+            diameter * (chord / diameter).asin()
+        } else {
+            4.0 * EQUATOR_METRES
+        })
+    }
+}
+
+const EQUATOR_METRES: f64 = 6_378_137.0;
+const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
 
 pub(super) const MEAN_RADIUS_METRES: f64 = 6_371_008.8;
 

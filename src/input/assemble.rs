@@ -4,11 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::format::read_bytes;
 use super::scenario_file::{self, ScenarioFile};
-use super::settings::shown;
-use super::sites::{Evidence, duplicate_names, typos};
+use super::sites::{Evidence, FlightColumns, duplicate_names, typos};
 use super::table::Cell;
 use super::value::coordinate::{Axis, parse_position};
-use super::{Entry, ListOptions, SiteList, candidates, limits, read_site_list};
+use super::{Entry, ListOptions, SiteList, candidates, fleet, limits, read_site_list};
 use crate::error::{Diagnostic, Error, Result, choose_from, for_shell, grouped_warnings, quoted};
 use crate::model::{Role, Scenario, Settings, Site, name_key};
 use crate::units::Mass;
@@ -36,10 +35,9 @@ impl Scenario {
     }
 }
 
-/// The aircraft of the starter scenario.
+/// The aircraft that a bare site list is planned with.
 fn example_settings() -> Result<Settings> {
-    let file =
-        scenario_file::parse(include_bytes!("../../templates/starter/scenario.toml"), Path::new("scenario.toml"))?;
+    let file = scenario_file::parse(include_bytes!("../../templates/example.toml"), Path::new("scenario.toml"))?;
     let settings = file.settings.ok_or_else(|| Diagnostic::new("the built-in example aircraft cannot be read"))?;
     Ok(Settings { example_aircraft: true, ..settings })
 }
@@ -47,7 +45,7 @@ fn example_settings() -> Result<Settings> {
 /// `sources` is filled with every file that it tries to read, even if it then fails.
 pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> Result<Scenario> {
     *sources = [&[path.to_owned()][..], &extras.caches, &extras.candidates].concat();
-    let ScenarioFile { settings, mut lists, home, mut faults, mut warnings } =
+    let ScenarioFile { mut settings, mut lists, home, places, mut faults, mut warnings } =
         open(path, extras).map_err(|it| it.in_file(path))?;
     sources.extend(lists.iter().map(|(file, _)| file.clone()));
     lists.extend(
@@ -62,7 +60,8 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
     for (file, options, are_candidates) in
         lists.iter().map(|(file, options)| (file, options.clone(), false)).chain(added)
     {
-        match read_site_list(file, &options) {
+        let flight_columns = settings.as_ref().map(FlightColumns::wanted_by).unwrap_or_default();
+        match read_site_list(file, &ListOptions { flight_columns, ..options }) {
             Ok(mut list) if are_candidates => {
                 warnings.extend(list.warnings.drain(..).chain(candidates::add(&mut entries, list.entries)))
             }
@@ -88,6 +87,9 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
         entry.site.role = entry.role.unwrap_or(Role::Research);
         faults.extend(nonsense(entry, settings.as_ref()));
         warnings.extend(drop_unused_figures(entry));
+    }
+    if let Some(settings) = settings.as_mut().filter(|_| is_whole) {
+        faults.extend(fleet::settle(settings, &places, &entries, &mut warnings));
     }
     Error::unless_empty(faults).map_err(|error| error.in_file(path))?;
     let (settings, home) =
@@ -187,13 +189,7 @@ fn nonsense(entry: &Entry, settings: Option<&Settings>) -> Vec<Diagnostic> {
     if site.visits == 0 {
         faults.push(Diagnostic::new(format!("{name} has 0 visits")).fix("write 1 or more, or delete the row"));
     }
-    let lift = settings.and_then(|settings| settings.aircraft.payload_with(Mass::ZERO));
-    for (what, payload) in [("payload", site.payload), ("return payload", site.return_payload)] {
-        if let Some((payload, lift)) = payload.zip(lift).filter(|(payload, lift)| payload >= lift) {
-            let fault = Diagnostic::new(format!("the aircraft cannot lift {name}'s {what} of {}", shown(payload)));
-            faults.push(fault.fix(format!("keep it well under {}, or share it between visits", shown(lift))));
-        }
-    }
+    faults.extend(settings.into_iter().flat_map(|settings| fleet::payload_faults(entry, settings)));
     faults.into_iter().filter(|_| site.role == Role::Research).map(|fault| entry.about(fault)).collect()
 }
 
@@ -202,6 +198,7 @@ fn drop_unused_figures(entry: &mut Entry) -> Option<Diagnostic> {
     let site = &mut entry.site;
     let mut unused = Vec::new();
     if site.role != Role::Research {
+        (site.ground_hours, site.priority, site.team) = (None, None, String::new());
         let has_payload =
             [site.payload.take(), site.return_payload.take()].iter().flatten().any(|&mass| mass > Mass::ZERO);
         unused.extend(
@@ -211,7 +208,9 @@ fn drop_unused_figures(entry: &mut Entry) -> Option<Diagnostic> {
                 .chain((std::mem::replace(&mut site.visits, 1) > 1).then_some("visits")),
         );
     }
-    if !matches!(site.role, Role::Cache | Role::Candidate) && std::mem::take(&mut site.stock_drums) > 0 {
+    if !matches!(site.role, Role::Cache | Role::Candidate)
+        && (std::mem::take(&mut site.stock_drums), std::mem::take(&mut site.open_drum)) != (0, Mass::ZERO)
+    {
         unused.push("drums on hand");
     }
     let message = || {

@@ -6,6 +6,7 @@
 mod area;
 mod assemble;
 mod candidates;
+mod fleet;
 mod flights;
 mod format;
 #[cfg(any(test, fuzzing))]
@@ -14,6 +15,7 @@ mod limits;
 mod scenario_file;
 mod settings;
 mod sites;
+mod starter;
 mod table;
 mod toml_section;
 mod value;
@@ -24,8 +26,10 @@ use crate::error::Result;
 
 pub(crate) use area::read_area;
 pub(crate) use assemble::{Extras, load};
-pub(crate) use flights::read_flights;
+pub(crate) use flights::{Purpose, read_flights};
+pub(crate) use format::hush_damaged_workbooks;
 pub(crate) use sites::{Entry, ListOptions, SiteList, read_site_list};
+pub(crate) use starter::STARTERS;
 pub(crate) use value::crs::crs_named;
 pub(crate) use value::number::DecimalMark;
 pub(crate) use value::role::parse_role;

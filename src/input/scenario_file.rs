@@ -10,8 +10,24 @@ use crate::error::{Diagnostic, Result, quoted};
 use crate::model::{Role, Settings};
 
 const FORMAT: &str = "1";
-const TOP: &[&str] =
-    &["format", "name", "sites", "home", "payload", "cache_margin", "fuel_density", "hourly_cost", "aircraft", "drum"];
+const TOP: &[&str] = &[
+    "format",
+    "name",
+    "sites",
+    "home",
+    "payload",
+    "cache_margin",
+    "fuel_density",
+    "hourly_cost",
+    "team_payload",
+    "ground_time",
+    "headwind",
+    "units",
+    "example_aircraft",
+    "aircraft",
+    "drum",
+    "season",
+];
 const AIRCRAFT: &[&str] = &[
     "name",
     "fuel_capacity",
@@ -25,13 +41,25 @@ const AIRCRAFT: &[&str] = &[
     "max_flight_time",
     "fuel_density",
     "hourly_cost",
+    "base",
+    "lands_on",
+    "max_points",
+    "max_stops",
+    "stocking_stops",
+    "refuel_time",
+    "max_duty_time",
+    "season_hours",
 ];
+const SEASON: &[&str] = &["start", "end", "flying_days", "days_off"];
+/// The stated limit on the fleet.
+const MOST_AIRCRAFT: usize = 20;
 const DRUM: &[&str] = &["weight", "fuel"];
 const LIST: &[&str] = &["file", "role", "sheet", "columns", "filter", "encoding", "decimal", "crs", "roles"];
 const HOMES: &[(&str, &[&str])] = &[
     ("to the top, above any [section]", TOP),
     ("under [aircraft]", AIRCRAFT),
     ("under [drum]", DRUM),
+    ("under [season]", SEASON),
     ("into an entry of `sites`", LIST),
 ];
 
@@ -42,6 +70,8 @@ pub(super) struct ScenarioFile {
     pub settings: Option<Settings>,
     pub lists: Vec<(PathBuf, ListOptions)>,
     pub home: Option<String>,
+    /// Where each aircraft's `base` and `lands_on` are written.
+    pub places: Vec<[Diagnostic; 2]>,
     pub faults: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -58,15 +88,36 @@ pub(super) fn parse(bytes: &[u8], path: &Path) -> Result<ScenarioFile> {
         return Ok(ScenarioFile { faults: document.take_faults(), ..ScenarioFile::default() });
     }
     let top = Section::new(&document, "", Some(&root), TOP, HOMES);
-    let aircraft = Section::new(&document, "[aircraft]", top.table("aircraft"), AIRCRAFT, HOMES);
+    let fleet = fleet(&top);
+    let season = top.table("season").map(|table| Section::new(&document, "[season]", Some(table), SEASON, HOMES));
     let drum = Section::new(&document, "[drum]", top.table("drum"), DRUM, HOMES);
-    let settings = settings::read(&top, &aircraft, &drum, &path.file_stem().unwrap_or_default().to_string_lossy());
+    let settings =
+        settings::read(&top, &fleet, &drum, season.as_ref(), &path.file_stem().unwrap_or_default().to_string_lossy());
+    let places = fleet.iter().map(|plane| ["base", "lands_on"].map(|key| plane.place(key))).collect();
     top.require("sites", "sites.csv");
     let folder = path.parent().unwrap_or(Path::new(""));
     let lists = top.value("sites").into_iter().flat_map(one_or_many).filter_map(|value| site_list(&document, value));
     let lists = lists.map(|(file, options)| (folder.join(file.replace('\\', "/")), options)).collect();
     let home = top.text("home");
-    Ok(ScenarioFile { settings, lists, home, faults: document.take_faults(), warnings })
+    Ok(ScenarioFile { settings, lists, home, places, faults: document.take_faults(), warnings })
+}
+
+/// `[aircraft]`, or each `[[aircraft]]`.
+fn fleet<'a>(top: &Section<'a>) -> Vec<Section<'a>> {
+    let entries = top.value("aircraft").and_then(|value| value.get_ref().as_array());
+    let tables =
+        entries.and_then(|entries| entries.iter().map(|entry| entry.get_ref().as_table()).collect::<Option<Vec<_>>>());
+    let Some(tables) = tables.filter(|tables| !tables.is_empty()) else {
+        return vec![Section::new(top.document, "[aircraft]", top.table("aircraft"), AIRCRAFT, HOMES)];
+    };
+    if tables.len() > MOST_AIRCRAFT {
+        let fault = Diagnostic::new(format!("there are {} aircraft; the limit is {MOST_AIRCRAFT}", tables.len()));
+        top.fault("aircraft", fault.fix("plan the season region by region"));
+    }
+    let section = |(table, number)| {
+        Section::new(top.document, &format!("[[aircraft]] number {number}"), Some(table), AIRCRAFT, HOMES)
+    };
+    tables.into_iter().zip(1..=MOST_AIRCRAFT).map(section).collect()
 }
 
 fn site_list<'a>(document: &'a Document<'a>, value: &'a Value<'a>) -> Option<(String, ListOptions)> {
@@ -92,6 +143,7 @@ fn site_list<'a>(document: &'a Document<'a>, value: &'a Value<'a>) -> Option<(St
         filter: pairs("filter")
             .map(|(column, wanted)| (column, one_or_many(wanted).iter().map(|it| document.written(it)).collect()))
             .collect(),
+        ..ListOptions::default()
     };
     Some((entry.text("file")?, options))
 }

@@ -36,15 +36,14 @@ impl<'a> Document<'a> {
         const ENOUGH: usize = 200;
         let mut faults = self.faults.borrow_mut();
         if faults.len() < ENOUGH {
-            let line = span.map(|span| self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count());
-            faults.push(match line {
-                Some(line) => (
-                    line,
-                    fault.at(format!("line {}", line + 1)).showing(self.text.lines().nth(line).unwrap_or_default()),
-                ),
-                None => (usize::MAX, fault),
-            });
+            faults.push(self.located(span, fault));
         }
+    }
+
+    fn located(&self, span: Option<Range<usize>>, fault: Diagnostic) -> (usize, Diagnostic) {
+        let Some(span) = span else { return (usize::MAX, fault) };
+        let line = self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
+        (line, fault.at(format!("line {}", line + 1)).showing(self.text.lines().nth(line).unwrap_or_default()))
     }
 
     /// In the order of the file.
@@ -63,7 +62,7 @@ impl<'a> Document<'a> {
 pub(super) struct Section<'a> {
     pub document: &'a Document<'a>,
     /// Such as `[aircraft]`. Empty at the top of the file.
-    title: &'static str,
+    title: String,
     table: Option<&'a DeTable<'a>>,
 }
 
@@ -71,7 +70,7 @@ impl<'a> Section<'a> {
     /// Reports every key that is not in `known`. `elsewhere` names the sections that other keys belong in.
     pub fn new(
         document: &'a Document<'a>,
-        title: &'static str,
+        title: &str,
         table: Option<&'a DeTable<'a>>,
         known: &[&str],
         elsewhere: &[(&str, &[&str])],
@@ -83,7 +82,17 @@ impl<'a> Section<'a> {
                 home.map_or_else(|| choose_from(name, known.iter().copied()), |(place, _)| format!("move it {place}"));
             document.fault(Some(key.span()), Diagnostic::new(format!("unknown key {}", quoted(name))).fix(fix));
         }
-        Self { document, title, table }
+        Self { document, title: title.into(), table }
+    }
+
+    /// The place of a key, for a fault that shows only once the sites are read.
+    pub fn place(&self, key: &str) -> Diagnostic {
+        self.document.located(self.value(key).map(Spanned::span), Diagnostic::default()).1
+    }
+
+    /// Each item of a value that may be given alone or as a list.
+    pub fn list(&self, key: &str) -> Vec<String> {
+        self.value(key).into_iter().flat_map(one_or_many).map(|item| self.document.written(item)).collect()
     }
 
     pub fn value(&self, key: &str) -> Option<&'a Value<'a>> {

@@ -1,11 +1,15 @@
 //! The aircraft, the sites and the scenario: checked once when read, then immutable.
 
 mod aircraft;
+mod itinerary;
 mod scenario;
+mod settings;
 mod site;
 
-pub(crate) use aircraft::{Aircraft, Drum};
+pub(crate) use aircraft::{Aircraft, CallLimits, Drum, HourlyCost, within};
+pub(crate) use itinerary::{Call, Depot, HandPlan, Itinerary};
 pub use scenario::Scenario;
-pub(crate) use scenario::{HandFlight, HourlyCost, MOST_CACHES, MOST_VISITS, Settings};
+pub(crate) use scenario::{MOST_CACHES, MOST_VISITS};
+pub(crate) use settings::{Settings, Window};
 pub(crate) use site::{Payloads, name_key, name_order};
 pub use site::{Role, Site};

@@ -3,44 +3,16 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Aircraft, Drum, Payloads, Role, Site, name_key, name_order};
+use super::{Aircraft, Call, CallLimits, Depot, Payloads, Role, Settings, Site, name_key, name_order};
 use crate::error::{Diagnostic, Error, choose_from, quoted};
-use crate::units::{Margin, Mass, counted};
+use crate::units::{Mass, counted};
 
 /// The stated limit on visits in one season.
 pub(crate) const MOST_VISITS: u64 = 5000;
 /// The stated limit on caches and stations in use at once.
 pub(crate) const MOST_CACHES: usize = 100;
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct HourlyCost {
-    pub amount: f64,
-    pub currency: String,
-}
-
-/// One visit of a plan made by hand, as indices of a scenario's points and caches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct HandFlight {
-    pub point: usize,
-    pub outbound: Option<usize>,
-    pub inbound: Option<usize>,
-}
-
-/// The part of a scenario that is not a site.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Settings {
-    pub name: String,
-    pub aircraft: Aircraft,
-    pub drum: Drum,
-    /// For a point that names none of its own.
-    pub payload: Mass,
-    pub cache_margin: Margin,
-    pub hourly_cost: Option<HourlyCost>,
-    /// No aircraft was given, so the built-in one stands in, and every output must say so.
-    pub example_aircraft: bool,
-}
-
-/// An aircraft, a home, research points and caches. Cloning one is cheap.
+/// A fleet, a home, research points and caches. Cloning one is cheap.
 ///
 /// Sites are kept in name order, so the order of rows in a file never changes a result.
 #[derive(Clone, Debug)]
@@ -145,8 +117,91 @@ impl Scenario {
         })
     }
 
-    pub(crate) fn aircraft(&self) -> &Aircraft {
-        &self.settings.aircraft
+    pub(crate) fn cache_called(&self, name: &str) -> Option<usize> {
+        self.caches.binary_search_by(|cache| name_order(&cache.name, name)).ok()
+    }
+
+    pub(crate) fn point_called(&self, name: &str) -> Option<usize> {
+        self.points.binary_search_by(|point| name_order(&point.name, name)).ok()
+    }
+
+    pub(crate) fn depot(&self, depot: Depot) -> &Arc<Site> {
+        depot.map_or(&self.home, |cache| &self.caches[cache])
+    }
+
+    pub(crate) fn site_of(&self, call: Call) -> &Arc<Site> {
+        match call {
+            Call::Point(point) => &self.points[point],
+            Call::Refuel(depot) => self.depot(depot),
+            Call::Deliver { cache, .. } => &self.caches[cache],
+        }
+    }
+
+    pub(crate) fn aircraft(&self, index: usize) -> &Aircraft {
+        &self.settings.fleet[index]
+    }
+
+    /// `None` if the aircraft's base is out of use, which grounds it.
+    pub(crate) fn base(&self, aircraft: usize) -> Option<Depot> {
+        self.aircraft(aircraft).base.as_ref().map_or(Some(None), |name| self.cache_called(name).map(Some))
+    }
+
+    /// Each aircraft that can fly, with its index and base.
+    pub(crate) fn fleet(&self) -> impl Iterator<Item = (usize, &Aircraft, Depot)> + Clone {
+        self.settings
+            .fleet
+            .iter()
+            .enumerate()
+            .filter_map(|(index, aircraft)| Some((index, aircraft, self.base(index)?)))
+    }
+
+    /// The first aircraft that is based at home, which flies the paper's flights.
+    pub(crate) fn home_aircraft(&self) -> Option<usize> {
+        self.settings.fleet.iter().position(|aircraft| aircraft.base.is_none())
+    }
+
+    /// Whether the paper's flights are all that it allows, and nothing but the caches ties them together.
+    pub(crate) fn is_paper_model(&self) -> bool {
+        let is_plain =
+            |it: &Aircraft| it.base.is_none() && it.calls == CallLimits::default() && it.season_hours.is_none();
+        matches!(&self.settings.fleet[..], [only] if is_plain(only))
+            && self.caches.iter().all(|it| it.open_drum == Mass::ZERO)
+            && self.points.iter().all(|it| it.priority.is_none())
+    }
+
+    /// The same sites, with `change` made to the rest.
+    pub(crate) fn changing(&self, change: impl FnOnce(&mut Settings)) -> Self {
+        let mut scenario = self.clone();
+        change(Arc::make_mut(&mut scenario.settings));
+        scenario
+    }
+
+    pub(crate) fn can_land(&self, aircraft: &Aircraft, site: &Site) -> bool {
+        aircraft.lands_on.is_empty()
+            || aircraft.lands_on.iter().any(|surface| surface == site.surface())
+            || *aircraft.base.as_ref().unwrap_or(&self.home.name) == site.name
+    }
+
+    pub(crate) fn ground_hours(&self, point: &Site) -> f64 {
+        point.ground_hours.or(self.settings.ground_hours).unwrap_or(0.0)
+    }
+
+    /// Whether a flight that stocks `cache` may take fuel or drums at `source`. So no two caches wait on each other.
+    pub(crate) fn may_supply(&self, source: &Site, cache: &Site) -> bool {
+        let from_home = |site: &Site| self.home.position.distance_to(site.position);
+        source.has_bulk_fuel() || from_home(source) < from_home(cache)
+    }
+
+    /// The fuel at a cache when the season opens.
+    pub(crate) fn stock(&self, cache: &Site) -> Mass {
+        self.settings.drum.fuel * cache.stock_drums + cache.open_drum
+    }
+
+    /// Each priority that some point has, first first, and the visits that it wants.
+    pub(crate) fn priorities(&self) -> Vec<(u32, u64)> {
+        let mut visits = std::collections::BTreeMap::new();
+        self.points.iter().for_each(|point| *visits.entry(point.urgency()).or_default() += u64::from(point.visits));
+        visits.into_iter().collect()
     }
 
     pub(crate) fn payloads(&self, point: &Site) -> Payloads {
@@ -160,6 +215,17 @@ impl Scenario {
 
     /// Refuses a season past the stated limits, before any work is spent on it.
     pub(crate) fn check_size(&self) -> Result<(), Error> {
+        // `Rank` holds the visits left out of every priority in one number.
+        if self
+            .priorities()
+            .iter()
+            .try_fold(1_u128, |all, (_, visits)| all.checked_mul(u128::from(visits + 1)))
+            .is_none()
+        {
+            let fault =
+                Diagnostic::new(format!("{} different priorities are too many to rank", self.priorities().len()));
+            return Err(fault.fix("use at most 12, like 1, 2 and 3").into());
+        }
         if self.visits() <= MOST_VISITS && self.caches.len() <= MOST_CACHES {
             return Ok(());
         }

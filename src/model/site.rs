@@ -49,7 +49,15 @@ pub struct Site {
     pub(crate) return_payload: Option<Mass>,
     pub(crate) visits: u32,
     pub(crate) stock_drums: u64,
+    /// Fuel left in an opened drum, on top of the full ones.
+    pub(crate) open_drum: Mass,
     pub(crate) notes: String,
+    pub(crate) ground_hours: Option<f64>,
+    /// Only points of one team share a flight. In lower case, as is the surface.
+    pub(crate) team: String,
+    pub(crate) surface: String,
+    /// 1 is first, and `None` comes after every number.
+    pub(crate) priority: Option<u32>,
 }
 
 impl Site {
@@ -62,8 +70,27 @@ impl Site {
             return_payload: None,
             visits: 1,
             stock_drums: 0,
+            open_drum: Mass::ZERO,
             notes: String::new(),
+            ground_hours: None,
+            team: String::new(),
+            surface: String::new(),
+            priority: None,
         }
+    }
+
+    pub(crate) fn surface(&self) -> &str {
+        if self.surface.is_empty() { "snow" } else { &self.surface }
+    }
+
+    /// Whether it has any amount of fuel and drums.
+    pub(crate) fn has_bulk_fuel(&self) -> bool {
+        matches!(self.role, Role::Home | Role::Station)
+    }
+
+    /// Sorts the first priority first.
+    pub(crate) fn urgency(&self) -> u32 {
+        self.priority.unwrap_or(u32::MAX)
     }
 }
 

@@ -11,19 +11,24 @@ pub(crate) struct Change<'a> {
     pub after: Option<&'a Flight>,
 }
 
+/// With the same load on every leg, a flight and its reverse are one.
+fn is_same(old: &Flight, new: &Flight) -> bool {
+    let is_reverse = || {
+        old.legs.iter().map(|leg| (&leg.to.name, leg.payload)).eq(new
+            .legs
+            .iter()
+            .rev()
+            .map(|leg| (&leg.from.name, leg.payload)))
+    };
+    old.is_like(new) || (old.aircraft_name() == new.aircraft_name() && is_reverse())
+}
+
 pub(crate) fn changes<'a>(before: &'a Plan, after: &'a Plan) -> Vec<Change<'a>> {
     let mut changes = Vec::new();
     for point in before.scenario.points.iter() {
-        let payloads = before.scenario.payloads(point);
-        let same = |old: &Flight, new: &Flight| {
-            let [outbound, inbound] = old.stop_names();
-            new.stop_names() == [outbound, inbound]
-                || (payloads.out == payloads.back && new.stop_names() == [inbound, outbound])
-        };
-        let mut gone: Vec<&Flight> = before.flights_to(point).iter().collect();
-        let mut fresh = Vec::new();
+        let (mut gone, mut fresh) = (before.flights_to(point), Vec::new());
         for new in after.flights_to(point) {
-            match gone.iter().position(|old| same(old, new)) {
+            match gone.iter().position(|old| is_same(old, new)) {
                 Some(kept) => _ = gone.remove(kept),
                 None => fresh.push(new),
             }

@@ -1,14 +1,14 @@
 //! Flies a plan made by hand, and sets it beside the optimum.
 
-use std::sync::Arc;
-
-use super::flight::{Itinerary, fly};
-use super::planning::{depots, fly_pick};
-use super::{Cause, Flight, Options, Plan, Status, solve_network, unserved};
+use super::flight::fly;
+use super::paper::{depots, with_stocking};
+use super::{Cause, Keep, Options, Plan, Status, solve_network, unserved};
 use crate::error::Result;
-use crate::flight::{Network, Stops, Supply};
-use crate::model::HandFlight;
-use crate::solve::{Budget, Demand, Method, Outcome, Problem, Rank};
+use crate::flight::{Network, Profile, Stops, Supply};
+use crate::model::{Call, HandPlan, Itinerary};
+use crate::solve::assignment::{Demand, Problem};
+use crate::solve::routing::Season;
+use crate::solve::{Budget, Method, Outcome, Rank};
 use crate::units::Mass;
 
 #[derive(Clone, Debug)]
@@ -17,10 +17,22 @@ pub(crate) struct Checked {
     pub optimum: Plan,
 }
 
-/// No point may have more `flights` than visits.
-pub(crate) fn check(network: &Network, flights: &[HandFlight], options: &Options, budget: &Budget) -> Result<Checked> {
-    let mut hand = Plan::of(&network.scenario, fly_with_best_splits(network, flights, options));
-    let optimum = solve_network(network, options, budget)?;
+/// No point may have more flights than visits. A plan with no stocking flight is given the least that it needs.
+pub(crate) fn check(network: &Network, plan: &HandPlan, options: &Options, budget: &Budget) -> Result<Checked> {
+    let (scenario, mut flights) = (&network.scenario, plan.flights.clone());
+    let keep = if flights.iter().any(|flight| flight.delivery().is_some()) {
+        Keep::Everything
+    } else {
+        let stocking = budget.share(0.5);
+        flights =
+            by_paper_search(network, &flights, &stocking).unwrap_or_else(|| by_routing(network, flights, &stocking));
+        if plan.is_ordered { Keep::Research } else { Keep::Nothing }
+    };
+    let mut hand = Plan::of(scenario, flights, keep);
+    let mut optimum = solve_network(network, &options.clone().starting_from(&hand), budget)?;
+    if options.two_caches() && hand.status != Status::Infeasible {
+        optimum.borrow_from(&hand);
+    }
     hand.unserved = unserved::explain(network, &hand, true);
     for left_out in &mut hand.unserved {
         if optimum.flights_to(&left_out.point).len() == left_out.point.visits as usize {
@@ -28,36 +40,53 @@ pub(crate) fn check(network: &Network, flights: &[HandFlight], options: &Options
         }
     }
     if hand.status != Status::Infeasible {
-        let bound = optimum.lower_bound.map(|fuel| Rank { fuel, ..optimum.rank() });
-        let claim = Outcome { picks: Vec::new(), rank: hand.rank(), bound };
+        let bound = optimum.lower_bound.filter(|_| options.two_caches()).map(|fuel| Rank { fuel, ..optimum.rank() });
+        let claim = Outcome::<()> { picks: Vec::new(), rank: hand.rank(), bound };
+        hand.is_beaten = optimum.rank().is_clearly_before(hand.rank());
         hand.lower_bound = claim.lower_bound();
         hand.status = if claim.is_proven() { Status::Optimal } else { Status::Feasible };
     }
     Ok(Checked { hand, optimum })
 }
 
-/// With one route for each visit, the solver has only the splits left to choose.
-fn fly_with_best_splits(network: &Network, flights: &[HandFlight], options: &Options) -> Vec<Flight> {
+/// With one route for each visit, the paper's search has only the splits left to choose.
+/// `None` unless every flight is one of the paper's, and can be flown.
+fn by_paper_search(network: &Network, flights: &[Itinerary], budget: &Budget) -> Option<Vec<Itinerary>> {
     let mut problem = Problem { depots: depots(network), demands: Vec::new() };
+    network.scenario.is_paper_model().then_some(())?;
     // Lending a drum where none can be flown costs more than any split could save, so the plan is
     // flown whole, and the evaluator reports the fewest drums that it lacks.
     let loan = problem.depots.supplies.iter().map(|supply| supply.trip()).sum::<Mass>() * (flights.len() as u64 + 1);
     for supply in problem.depots.supplies.iter_mut().filter(|supply| supply.is_stock_only()) {
         *supply = Supply::Drums { stock: supply.stock(), per_flight: 1, trip: loan };
     }
-    let (mut flown, mut points) = (Vec::new(), Vec::new());
-    for &HandFlight { point, outbound, inbound } in flights {
-        if let Some(route) = network.route(point, Stops { outbound, inbound }) {
-            problem.demands.push(Demand::new(&problem.depots, 1, vec![route], 1));
-            points.push(point);
+    for flight in flights {
+        let stop = |call: Option<&Call>| if let Some(Call::Refuel(stop)) = call { *stop } else { None };
+        let (outbound, point, inbound) =
+            (stop(flight.calls.first()), flight.points().next()?, stop(flight.calls.last()));
+        (flight.calls == Itinerary::round_trip(0, outbound, point, inbound).calls).then_some(())?;
+        problem.demands.push(Demand::new(
+            &problem.depots,
+            1,
+            vec![network.route(point, Stops { outbound, inbound })?],
+            1,
+        ));
+    }
+    let mut picks = problem.solve(Method::Optimal, budget).picks;
+    picks.sort_by_key(|pick| pick.demand);
+    picks.iter_mut().for_each(|pick| pick.demand = flights[pick.demand].points().sum());
+    Some(with_stocking(network, 0, &picks))
+}
+
+fn by_routing(network: &Network, flights: Vec<Itinerary>, budget: &Budget) -> Vec<Itinerary> {
+    let (scenario, mut sound, mut draws) = (&network.scenario, Vec::new(), Vec::new());
+    for flight in &flights {
+        let profile = Profile::of(scenario, flight);
+        if fly(scenario, flight, &profile).faults.is_empty() {
+            sound.push(flight.clone())
         } else {
-            let [outbound, inbound] =
-                [outbound, inbound].map(|stop| stop.map(|at| Arc::clone(&network.stops[at].site)));
-            let point = Arc::clone(&network.scenario.points[point]);
-            flown.push(fly(&network.scenario, Itinerary { point, outbound, inbound, outbound_draw: None }));
+            draws.extend(profile.draws())
         }
     }
-    let outcome = problem.solve(Method::Optimal, &Budget::default().within(options.time_limit / 2));
-    flown.extend(outcome.picks.iter().map(|pick| fly_pick(network, points[pick.demand], pick)));
-    flown
+    [flights, Season::new(scenario).least_stocking(&sound, &draws, budget)].concat()
 }

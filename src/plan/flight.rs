@@ -1,10 +1,12 @@
-//! The evaluator: flies one round trip leg by leg, and notes every limit that it breaks.
+//! The evaluator: flies one flight leg by leg, research and stocking alike, and notes every limit that it breaks.
 //!
-//! It measures its own legs and keeps its own fuel gauge, so it does not repeat a solver's mistake.
+//! It keeps its own fuel gauge in exact units, so it does not repeat a solver's mistake.
 
 use std::sync::Arc;
 
-use crate::model::{Scenario, Site};
+use super::fault::{self, Fault, FaultKind};
+use crate::flight::Profile;
+use crate::model::{Aircraft, Call, Itinerary, Role, Scenario, Settings, Site};
 use crate::units::{Distance, Mass};
 
 /// One take-off and landing.
@@ -13,8 +15,13 @@ pub(crate) struct Leg {
     pub from: Arc<Site>,
     pub to: Arc<Site>,
     pub distance: Distance,
-    /// Fuel taken on before take-off. At home that includes the reserve.
+    pub hours: f64,
+    /// Fuel taken from where it starts. `None` where there is none to take.
+    pub draw: Option<Mass>,
+    /// The draw, and on the first leg the reserve too.
     pub load: Mass,
+    /// The most that could be loaded instead, with no later take-off too heavy.
+    pub max_load: Mass,
     /// Fuel on board at take-off, reserve included.
     pub takeoff_fuel: Mass,
     pub burn: Mass,
@@ -31,145 +38,222 @@ impl Leg {
 
     /// The initial true and grid courses, in degrees.
     pub fn courses(&self) -> (f64, f64) {
-        let course = self.from.position.course_to(self.to.position);
-        (course, self.from.position.grid_course(course))
+        self.from.position.courses_to(self.to.position)
     }
 }
 
-/// A limit that a plan breaks, and the research point or cache that it concerns.
-#[derive(Clone, Debug)]
-pub(crate) struct Fault {
-    pub site: Arc<Site>,
-    pub kind: FaultKind,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum FaultKind {
-    /// A leg would burn into the reserve.
-    Short { from: Arc<Site>, to: Arc<Site>, shortfall: Mass },
-    /// A take-off is over the weight limit, or with more fuel than the tanks hold.
-    Overloaded { at: Arc<Site>, excess: Mass },
-    /// The round trip is too long. Both are in hours.
-    TooLong { hours: f64, limit: f64 },
-    /// A cache needs drums that cannot be flown to it.
-    OutOfStock { drums: u64, fuel: Mass },
-}
-
-/// What the evaluator is asked to fly.
-pub(super) struct Itinerary {
-    pub point: Arc<Site>,
-    pub outbound: Option<Arc<Site>>,
-    pub inbound: Option<Arc<Site>>,
-    /// Fuel to take at the outbound stop. `None` takes all that is of use.
-    pub outbound_draw: Option<Mass>,
-}
-
-/// One visit to a research point, from home and back.
+/// One aircraft's calls, from its base and back.
 #[derive(Clone, Debug)]
 pub struct Flight {
-    pub(crate) point: Arc<Site>,
-    pub(crate) outbound: Option<Arc<Site>>,
-    pub(crate) inbound: Option<Arc<Site>>,
+    settings: Arc<Settings>,
+    aircraft: usize,
+    /// At least two.
     pub(crate) legs: Vec<Leg>,
+    /// The cache that a stocking flight is for, and its drums.
+    pub(crate) delivery: Option<(Arc<Site>, u64)>,
+    pub(crate) duty_hours: f64,
+    pub(crate) number: usize,
+    /// The flying day, from 1, where the scenario says how long a day is.
+    pub(crate) day: Option<usize>,
     pub(crate) faults: Vec<Fault>,
 }
 
 impl Flight {
-    /// The research point.
+    /// The first research point. For a stocking flight, the cache.
     pub fn point(&self) -> &Site {
-        &self.point
+        self.destination()
     }
 
-    /// Where it refuels on the way out, and the fuel taken there.
+    /// Every research point, in the order of its calls.
+    pub fn points(&self) -> impl Iterator<Item = &Site> {
+        self.calls().filter(|site| site.role == Role::Research)
+    }
+
+    /// Every place that it lands at between leaving its base and coming back.
+    pub fn calls(&self) -> impl Iterator<Item = &Site> {
+        self.legs.iter().skip(1).map(|leg| &*leg.from)
+    }
+
+    /// Its place in the order of flying, from 1.
+    pub fn number(&self) -> usize {
+        self.number
+    }
+
+    /// The name of its aircraft.
+    pub fn aircraft_name(&self) -> &str {
+        &self.aircraft().name
+    }
+
+    /// Where it refuels just before its first point, and the fuel taken there.
     pub fn outbound(&self) -> Option<(&Site, Mass)> {
-        Some((self.outbound.as_deref()?, self.legs.get(1)?.load))
+        let arrival = self.legs.iter().position(|leg| leg.to.role == Role::Research).filter(|&leg| leg > 0)?;
+        Some((&self.legs[arrival].from, self.legs[arrival].load))
     }
 
-    /// Where it refuels on the way back, and the fuel taken there.
+    /// Where it refuels just after its last point, and the fuel taken there.
     pub fn inbound(&self) -> Option<(&Site, Mass)> {
-        Some((self.inbound.as_deref()?, self.legs.last()?.load))
+        let onward = self.legs.get(self.legs.iter().rposition(|leg| leg.to.role == Role::Research)? + 2)?;
+        Some((&onward.from, onward.load))
     }
 
-    /// Fuel burned, home to home.
+    /// Fuel burned, base to base.
     pub fn fuel(&self) -> Mass {
         self.legs.iter().map(|leg| leg.burn).sum()
     }
 
-    /// Distance flown, home to home.
+    /// Distance flown, base to base.
     pub fn distance(&self) -> Distance {
         self.legs.iter().map(|leg| leg.distance).sum()
     }
 
-    pub(crate) fn stops(&self) -> impl Iterator<Item = (&Site, Mass)> {
-        self.outbound().into_iter().chain(self.inbound())
+    pub(crate) fn aircraft(&self) -> &Aircraft {
+        &self.settings.fleet[self.aircraft]
+    }
+
+    pub(crate) fn aircraft_index(&self) -> usize {
+        self.aircraft
+    }
+
+    pub(crate) fn base(&self) -> &Arc<Site> {
+        &self.legs[0].from
+    }
+
+    pub(crate) fn destination(&self) -> &Arc<Site> {
+        let point = self.legs.iter().map(|leg| &leg.to).find(|site| site.role == Role::Research);
+        self.delivery.as_ref().map(|(cache, _)| cache).or(point).unwrap_or(&self.legs[0].to)
+    }
+
+    /// In the air.
+    pub(crate) fn hours(&self) -> f64 {
+        self.legs.iter().map(|leg| leg.hours).sum()
+    }
+
+    /// The first priority among its points.
+    pub(crate) fn urgency(&self) -> u32 {
+        self.points().map(Site::urgency).min().unwrap_or(u32::MAX)
+    }
+
+    /// Each place where it can take fuel, the base first, and what it takes there.
+    pub(crate) fn draws(&self) -> impl Iterator<Item = (&Arc<Site>, Mass)> {
+        self.legs.iter().filter_map(|leg| Some((&leg.from, leg.draw?)))
     }
 
     pub(crate) fn stop_names(&self) -> [Option<&str>; 2] {
-        [&self.outbound, &self.inbound].map(|stop| stop.as_ref().map(|site| site.name.as_str()))
+        [self.outbound(), self.inbound()].map(|stop| stop.map(|(site, _)| site.name.as_str()))
     }
 
-    /// Fuel taken at the outbound and the inbound stop: zero where there is none.
-    pub(crate) fn draws(&self) -> [Mass; 2] {
-        [self.outbound(), self.inbound()].map(|stop| stop.map_or(Mass::ZERO, |(_, draw)| draw))
-    }
-
-    /// The stop that gives it most fuel, which lends it its colour.
+    /// The cache or station that gives it most fuel, which lends it its colour.
     pub(crate) fn main_stop(&self) -> Option<&Site> {
-        self.stops().min_by_key(|&(_, draw)| std::cmp::Reverse(draw)).map(|(site, _)| site)
+        let away = self.draws().filter(|(site, _)| site.role != Role::Home);
+        away.min_by_key(|&(_, draw)| std::cmp::Reverse(draw)).map(|(site, _)| &**site)
     }
 
-    /// Every place that it lands at, with home first and last.
+    /// Every place that it lands at, with the base first and last.
     pub(crate) fn waypoints(&self) -> impl Iterator<Item = &Site> {
-        self.legs.iter().take(1).map(|leg| &*leg.from).chain(self.legs.iter().map(|leg| &*leg.to))
+        [&**self.base()].into_iter().chain(self.legs.iter().map(|leg| &*leg.to))
+    }
+
+    /// Whether the same aircraft makes the same calls.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.aircraft_name() == other.aircraft_name()
+            && self.calls().map(|it| &it.name).eq(other.calls().map(|it| &it.name))
+    }
+
+    /// Its calls in another scenario's terms, each `None` where that has no such site in use.
+    pub(crate) fn calls_in(&self, scenario: &Scenario) -> impl Iterator<Item = Option<Call>> {
+        self.legs.iter().skip(1).map(|Leg { from, draw, .. }| match (from.role, &self.delivery) {
+            (Role::Research, _) => scenario.point_called(&from.name).map(Call::Point),
+            (Role::Home, _) => Some(Call::Refuel(None)),
+            (_, Some((_, drums))) if draw.is_none() => {
+                Some(Call::Deliver { cache: scenario.cache_called(&from.name)?, drums: *drums })
+            }
+            _ => Some(Call::Refuel(Some(scenario.cache_called(&from.name)?))),
+        })
+    }
+
+    pub(crate) fn aircraft_in(&self, scenario: &Scenario) -> Option<usize> {
+        scenario.fleet().find(|(_, aircraft, _)| aircraft.name == self.aircraft_name()).map(|(index, ..)| index)
+    }
+
+    /// `None` if `scenario` lacks its aircraft or one of its sites.
+    pub(crate) fn itinerary_in(&self, scenario: &Scenario) -> Option<Itinerary> {
+        let loads = self.legs.iter().map(|leg| leg.draw.unwrap_or_default()).collect();
+        Some(Itinerary {
+            calls: self.calls_in(scenario).collect::<Option<_>>()?,
+            aircraft: self.aircraft_in(scenario)?,
+            loads,
+        })
     }
 }
 
-pub(super) fn fly(scenario: &Scenario, itinerary: Itinerary) -> Flight {
-    let Itinerary { point, outbound, inbound, outbound_draw } = itinerary;
-    let (aircraft, payloads, home) = (scenario.aircraft(), scenario.payloads(&point), &scenario.home);
+/// `profile` has the legs and the loads to fly with.
+pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile) -> Flight {
+    let (aircraft, base) =
+        (scenario.aircraft(itinerary.aircraft), scenario.depot(scenario.base(itinerary.aircraft).flatten()));
     let sites: Vec<&Arc<Site>> =
-        [Some(home), outbound.as_ref(), Some(&point), inbound.as_ref(), Some(home)].into_iter().flatten().collect();
-    let distances: Vec<Distance> =
-        sites.windows(2).map(|ends| ends[0].position.distance_to(ends[1].position)).collect();
-    let burns: Vec<Mass> = distances.iter().map(|&distance| aircraft.leg_fuel(distance)).collect();
-    let from_point = 1 + usize::from(outbound.is_some());
-    let payload = |leg: usize| if leg < from_point { payloads.out } else { payloads.back };
-
-    // No fuel is dumped, so a take-off may carry only what each later take-off can still lift.
-    let mut ceilings: Vec<Mass> = (0..burns.len()).map(|leg| aircraft.usable_fuel(payload(leg))).collect();
-    for leg in (0..from_point).rev() {
-        ceilings[leg] = ceilings[leg].min(ceilings[leg + 1] + burns[leg]);
+        [base].into_iter().chain(itinerary.calls.iter().map(|&call| scenario.site_of(call))).chain([base]).collect();
+    let mut ceilings: Vec<Mass> = profile.stages.iter().map(|stage| stage.usable).collect();
+    for leg in (1..ceilings.len()).rev() {
+        ceilings[leg - 1] = ceilings[leg - 1].min(ceilings[leg] + profile.stages[leg - 1].burn);
     }
 
     let (mut legs, mut faults, mut usable) = (Vec::new(), Vec::new(), Mass::ZERO);
-    for (leg, (&burn, &distance)) in burns.iter().zip(&distances).enumerate() {
-        let (from, to) = (Arc::clone(sites[leg]), Arc::clone(sites[leg + 1]));
-        let of_use = (ceilings[leg].min(burns[leg..].iter().copied().sum()) - usable).max(Mass::ZERO);
-        let uplift = match leg {
-            _ if leg == from_point => Mass::ZERO,
-            1 => outbound_draw.unwrap_or(of_use),
-            _ => of_use,
-        };
-        usable += uplift;
-        let (excess, shortfall, sound) = (usable - aircraft.usable_fuel(payload(leg)), burn - usable, faults.len());
+    for (leg, stage) in profile.stages.iter().enumerate() {
+        let (from, to, draw) = (Arc::clone(sites[leg]), Arc::clone(sites[leg + 1]), stage.depot.map(|_| stage.load));
+        let reserve = if leg == 0 { aircraft.reserve } else { Mass::ZERO };
+        let max_load = draw.map_or(Mass::ZERO, |draw| (ceilings[leg] - usable).max(draw) + reserve);
+        usable += draw.unwrap_or_default();
+        let (excess, shortfall, sound) =
+            (usable - aircraft.usable_fuel(stage.payload), stage.burn - usable, faults.len());
         if excess > Mass::ZERO {
             faults.push(FaultKind::Overloaded { at: Arc::clone(&from), excess });
         }
         if shortfall > Mass::ZERO {
             faults.push(FaultKind::Short { from: Arc::clone(&from), to: Arc::clone(&to), shortfall });
         }
-        let (takeoff_fuel, payload) = (usable + aircraft.reserve, payload(leg));
-        let (load, is_faulty) = (if leg == 0 { takeoff_fuel } else { uplift }, faults.len() > sound);
-        let takeoff_weight = aircraft.base_weight + payload + takeoff_fuel;
-        legs.push(Leg { from, to, distance, load, takeoff_fuel, burn, payload, takeoff_weight, is_faulty });
+        let (takeoff_fuel, distance, burn, payload) =
+            (usable + aircraft.reserve, stage.distance, stage.burn, stage.payload);
+        legs.push(Leg {
+            from,
+            to,
+            distance,
+            hours: aircraft.hours(distance),
+            draw,
+            load: draw.unwrap_or_default() + reserve,
+            max_load,
+            takeoff_fuel,
+            burn,
+            payload,
+            takeoff_weight: aircraft.base_weight + payload + takeoff_fuel,
+            is_faulty: faults.len() > sound,
+        });
         // After a shortfall the flight goes on from an empty tank, so that each fault is counted once.
         usable = (usable - burn).max(Mass::ZERO);
     }
-    let round_trip = distances.into_iter().sum();
-    if let Some(limit) = aircraft.max_flight_hours.filter(|_| !aircraft.within_time_limit(round_trip)) {
-        faults.push(FaultKind::TooLong { hours: aircraft.hours(round_trip), limit });
-        legs.iter_mut().for_each(|leg| leg.is_faulty = true);
-    }
-    let faults = faults.into_iter().map(|kind| Fault { site: Arc::clone(&point), kind }).collect();
-    Flight { point, outbound, inbound, legs, faults }
+
+    let on_ground = |call: &Call| {
+        if let Call::Point(point) = *call {
+            scenario.ground_hours(&scenario.points[point])
+        } else {
+            aircraft.refuel_hours
+        }
+    };
+    let duty_hours = legs.iter().map(|leg| leg.hours).sum::<f64>() + itinerary.calls.iter().map(on_ground).sum::<f64>();
+    let delivery = itinerary.delivery().map(|(cache, drums)| (Arc::clone(&scenario.caches[cache]), drums));
+    let settings = Arc::clone(&scenario.settings);
+    let mut flight = Flight {
+        settings,
+        aircraft: itinerary.aircraft,
+        legs,
+        delivery,
+        duty_hours,
+        number: 0,
+        day: None,
+        faults: Vec::new(),
+    };
+    let of_whole = fault::broken_rules(scenario, &flight);
+    flight.legs.iter_mut().for_each(|leg| leg.is_faulty |= !of_whole.is_empty());
+    flight.faults =
+        faults.into_iter().chain(of_whole).map(|kind| Fault { site: Arc::clone(flight.destination()), kind }).collect();
+    flight
 }

@@ -2,26 +2,42 @@
 //! the one evaluator in [`flight`] before anyone sees it.
 
 mod cache;
+mod caution;
 mod change;
 mod check;
+mod fault;
 mod flight;
+mod flown;
+mod paper;
 mod planning;
+mod schedule;
 #[cfg(test)]
 mod tests;
+mod totals;
 mod unserved;
 
+use std::sync::{Arc, OnceLock};
+
 pub use cache::CacheTally;
+pub(crate) use cache::Entry;
+pub(crate) use caution::{Caution, CautionKind, Risks};
 pub(crate) use change::changes;
 pub(crate) use check::{Checked, check};
+pub(crate) use fault::{Fault, FaultKind};
 pub use flight::Flight;
-pub(crate) use flight::{Fault, FaultKind, Leg};
+pub(crate) use flight::Leg;
+pub(crate) use flown::rest_of_season;
+pub(crate) use paper::list_routes;
 pub use planning::{Options, solve};
-pub(crate) use planning::{assemble, pose, solve_network};
+pub(crate) use planning::{Posed, assemble, solve_network};
+use schedule::Keep;
+pub(crate) use schedule::Outlook;
+pub(crate) use totals::Totals;
 pub(crate) use unserved::Cause;
 pub use unserved::Unserved;
 
-use crate::flight::Network;
-use crate::model::{Scenario, Site, name_order};
+use crate::flight::{Loading, Network};
+use crate::model::{Itinerary, Scenario, Site, name_order, within};
 use crate::solve::{Method, Rank};
 use crate::units::Mass;
 
@@ -55,27 +71,107 @@ pub struct Plan {
     pub(crate) method: Option<Method>,
     /// Whether only routes through one cache were considered.
     pub(crate) one_cache: bool,
+    /// Whether it was made by hand, and a better plan has been found.
+    pub(crate) is_beaten: bool,
     status: Status,
     lower_bound: Option<Mass>,
+    /// The research flights, and then the stocking flights, each in order of where they go.
     flights: Vec<Flight>,
+    research_count: usize,
+    /// Indices of the flights: in the order of flying, and for each of the scenario's points.
+    order: Vec<usize>,
+    by_point: Vec<Vec<usize>>,
+    rank: Rank,
     caches: Vec<CacheTally>,
+    /// For each cache.
+    pub(crate) ledgers: Vec<Vec<Entry>>,
     unserved: Vec<Unserved>,
+    risks: OnceLock<Risks>,
+}
+
+/// How a plan that serves these visits for `fuel` ranks.
+fn rank_of<'a>(scenario: &Scenario, served: impl Iterator<Item = &'a Site>, fuel: Mass) -> Rank {
+    let wanted = scenario.priorities();
+    let mut missed: Vec<u64> = wanted.iter().map(|&(_, visits)| visits).collect();
+    for class in served.filter_map(|point| wanted.binary_search_by_key(&point.urgency(), |it| it.0).ok()) {
+        missed[class] = missed[class].saturating_sub(1);
+    }
+    let digits = wanted.iter().zip(&missed).filter(|_| wanted.len() > 1);
+    let by_priority = digits.fold(0_u128, |number, (&(_, visits), &missed)| {
+        number.saturating_mul(u128::from(visits + 1)).saturating_add(missed.into())
+    });
+    Rank { by_priority, unserved: missed.iter().sum(), fuel }
 }
 
 impl Plan {
-    /// Totals `flights`, and claims nothing about them but whether they can be flown.
-    fn of(scenario: &Scenario, mut flights: Vec<Flight>) -> Self {
-        flights
-            .sort_by(|a, b| name_order(&a.point.name, &b.point.name).then_with(|| a.stop_names().cmp(&b.stop_names())));
-        let caches = cache::tally(scenario, &flights);
-        let (scenario, unserved) = (scenario.clone(), Vec::new());
-        let status = Status::Feasible;
-        let mut plan =
-            Self { scenario, method: None, one_cache: false, status, lower_bound: None, flights, caches, unserved };
+    /// Fuels, flies, orders and totals the flights, and claims nothing about them but whether they can be flown.
+    fn of(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep) -> Self {
+        if keep == Keep::Nothing {
+            itineraries.sort_by_cached_key(|it| (it.points().next(), it.clone()));
+        }
+        let mut loading = Loading::new(scenario, itineraries);
+        loading.fit();
+        if keep != Keep::Everything {
+            loading.deliver_only_what_is_needed();
+            loading.even_out();
+        }
+        let mut flights: Vec<Flight> =
+            loading.finish().map(|(itinerary, profile)| flight::fly(scenario, &itinerary, &profile)).collect();
+        schedule::number(scenario, &mut flights, keep);
+        flights.sort_by(|a, b| {
+            let by_place = a
+                .delivery
+                .is_some()
+                .cmp(&b.delivery.is_some())
+                .then_with(|| name_order(&a.point().name, &b.point().name));
+            by_place.then_with(|| (a.stop_names(), a.number).cmp(&(b.stop_names(), b.number)))
+        });
+
+        let (mut order, mut by_point) = (vec![0; flights.len()], vec![Vec::new(); scenario.points.len()]);
+        for (index, flight) in flights.iter().enumerate() {
+            order[flight.number - 1] = index;
+            flight
+                .points()
+                .filter_map(|point| scenario.point_called(&point.name))
+                .for_each(|point| by_point[point].push(index));
+        }
+        let mut plan = Self {
+            scenario: scenario.clone(),
+            method: None,
+            one_cache: false,
+            is_beaten: false,
+            status: Status::Feasible,
+            lower_bound: None,
+            research_count: flights.partition_point(|flight| flight.delivery.is_none()),
+            rank: rank_of(scenario, flights.iter().flat_map(Flight::points), flights.iter().map(Flight::fuel).sum()),
+            caches: cache::tally(scenario, flights.iter()),
+            ledgers: cache::ledgers(scenario, order.iter().map(|&index| &flights[index])),
+            flights,
+            order,
+            by_point,
+            unserved: Vec::new(),
+            risks: OnceLock::new(),
+        };
+        plan.fault_empty_caches();
         if !plan.faults().is_empty() {
             plan.status = Status::Infeasible;
         }
         plan
+    }
+
+    /// Where a cache has enough for the season, but not yet when a flight comes.
+    fn fault_empty_caches(&mut self) {
+        for (cache, ledger) in self.caches.iter().zip(&self.ledgers).filter(|(cache, _)| cache.fault().is_none()) {
+            for entry in ledger.iter().filter(|entry| entry.left < Mass::ZERO && entry.drums_in == 0) {
+                let flight = &mut self.flights[self.order[entry.flight - 1]];
+                let kind = FaultKind::FindsEmpty {
+                    flight: entry.flight,
+                    cache: Arc::clone(&cache.site),
+                    lacking: entry.left.abs(),
+                };
+                flight.faults.push(Fault { site: Arc::clone(flight.destination()), kind });
+            }
+        }
     }
 
     /// Whether it is proven to burn least.
@@ -85,17 +181,17 @@ impl Plan {
 
     /// All fuel burned, by research and stocking flights.
     pub fn total_fuel(&self) -> Mass {
-        self.research_fuel() + self.stocking_fuel()
+        self.rank.fuel
     }
 
     /// Fuel burned by the research flights.
     pub fn research_fuel(&self) -> Mass {
-        self.flights.iter().map(Flight::fuel).sum()
+        self.flights().iter().map(Flight::fuel).sum()
     }
 
     /// Fuel burned in flying drums to the caches.
     pub fn stocking_fuel(&self) -> Mass {
-        self.caches.iter().map(CacheTally::stocking_fuel).sum()
+        self.stocking_flights().iter().map(Flight::fuel).sum()
     }
 
     /// No plan that serves as many visits burns less than this, where the method can tell.
@@ -103,9 +199,14 @@ impl Plan {
         self.lower_bound
     }
 
-    /// One flight for each visit that is served, in order of the point's name.
+    /// The research flights, in order of their first point's name. With one point a flight, there is one for each visit.
     pub fn flights(&self) -> &[Flight] {
-        &self.flights
+        &self.flights[..self.research_count]
+    }
+
+    /// The flights that bring drums, in order of the cache's name.
+    pub fn stocking_flights(&self) -> &[Flight] {
+        &self.flights[self.research_count..]
     }
 
     /// Each cache and station in use, in order of name.
@@ -119,64 +220,65 @@ impl Plan {
     }
 
     pub(crate) fn rank(&self) -> Rank {
-        Rank { unserved: self.scenario.visits() - self.flights.len() as u64, fuel: self.total_fuel() }
+        self.rank
     }
 
-    /// The flights to each point that has any.
-    pub(crate) fn flights_by_point(&self) -> impl Iterator<Item = &[Flight]> {
-        self.flights.chunk_by(|a, b| a.point.name == b.point.name)
+    pub(crate) fn served(&self) -> u64 {
+        self.scenario.visits() - self.rank.unserved
     }
 
-    pub(crate) fn flights_to(&self, point: &Site) -> &[Flight] {
-        let first = self.flights.partition_point(|flight| name_order(&flight.point.name, &point.name).is_lt());
-        let count = self.flights[first..].iter().take_while(|flight| flight.point.name == point.name).count();
-        &self.flights[first..first + count]
+    /// Research and stocking flights alike.
+    pub(crate) fn in_order(&self) -> impl Iterator<Item = &Flight> + Clone {
+        self.order.iter().map(|&index| &self.flights[index])
     }
 
-    /// The same flights, with the `optional` caches that they never stop at out of use.
-    pub(crate) fn without_idle(mut self, optional: impl Fn(&Site) -> bool) -> Self {
-        self.caches.retain(|cache| !(cache.users.is_empty() && optional(&cache.site)));
-        self.scenario = self.scenario.opening(|site, _| self.caches.iter().any(|cache| *cache.site == *site));
-        self.unserved = unserved::explain(&Network::new(&self.scenario), &self, !self.one_cache);
-        self
+    /// The flights of each flying day. None where the scenario does not say how long a day is.
+    pub(crate) fn days(&self) -> Vec<Vec<&Flight>> {
+        let flights: Vec<&Flight> = self.in_order().filter(|flight| flight.day.is_some()).collect();
+        flights.chunk_by(|a, b| a.day == b.day).map(<[_]>::to_vec).collect()
+    }
+
+    pub(crate) fn outlook(&self) -> Option<Outlook> {
+        Some(Outlook::new(self.scenario.settings.window.as_ref()?, self.days().len()))
+    }
+
+    pub(crate) fn risks(&self) -> &Risks {
+        self.risks.get_or_init(|| Risks::of(self))
+    }
+
+    pub(crate) fn flights_to(&self, point: &Site) -> Vec<&Flight> {
+        let indices = self.scenario.point_called(&point.name).into_iter().flat_map(|point| &self.by_point[point]);
+        indices.map(|&index| &self.flights[index]).collect()
+    }
+
+    /// The same flights, with the `optional` caches that they never touch out of use.
+    pub(crate) fn without_idle(self, optional: impl Fn(&Site) -> bool) -> Self {
+        let is_idle =
+            |site: &Site| optional(site) && self.caches.iter().any(|cache| *cache.site == *site && !cache.is_used());
+        let scenario = self.scenario.opening(|site, is_open| is_open && !is_idle(site));
+        let mut plan = Self::of(
+            &scenario,
+            self.in_order().filter_map(|flight| flight.itinerary_in(&scenario)).collect(),
+            Keep::Nothing,
+        );
+        plan.unserved = unserved::explain(&Network::new(&scenario), &plan, !self.one_cache);
+        Self {
+            method: self.method,
+            one_cache: self.one_cache,
+            status: self.status,
+            lower_bound: self.lower_bound,
+            ..plan
+        }
     }
 
     pub(crate) fn faults(&self) -> Vec<Fault> {
+        let overworked = self.scenario.fleet().filter_map(|(index, aircraft, base)| {
+            let (limit, hours) = (aircraft.season_hours?, self.totals_of(Some(index)).hours());
+            // The search keeps hours to within its own tolerance, a few thousandths of a second.
+            let kind = FaultKind::OverSeason { aircraft: aircraft.name.clone(), hours, limit };
+            (!within(hours - 1e-6, Some(limit))).then(|| Fault { site: Arc::clone(self.scenario.depot(base)), kind })
+        });
         let of_flights = self.flights.iter().flat_map(|flight| flight.faults.iter().cloned());
-        of_flights.chain(self.caches.iter().filter_map(CacheTally::fault)).collect()
+        of_flights.chain(self.caches.iter().filter_map(CacheTally::fault)).chain(overworked).collect()
     }
-
-    /// The figures that planners book by.
-    pub(crate) fn totals(&self) -> Totals {
-        let aircraft = self.scenario.aircraft();
-        let sum = |figure: fn(&CacheTally) -> u64| self.caches.iter().map(figure).sum();
-        let research_hours = aircraft.hours(self.flights.iter().map(Flight::distance).sum());
-        let stocking_hours = aircraft.hours(self.caches.iter().map(CacheTally::stocking_distance).sum());
-        Totals {
-            research_hours,
-            stocking_hours,
-            stocking_flights: sum(|cache| cache.stocking_flights),
-            drums_to_load: sum(|cache| cache.drums_to_fly),
-            drums_left: sum(|cache| cache.drums_left),
-            empties: sum(|cache| cache.empties),
-            cost: self
-                .scenario
-                .settings
-                .hourly_cost
-                .as_ref()
-                .map(|rate| rate.amount * (research_hours + stocking_hours)),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Totals {
-    pub research_hours: f64,
-    pub stocking_hours: f64,
-    pub stocking_flights: u64,
-    pub drums_to_load: u64,
-    pub drums_left: u64,
-    pub empties: u64,
-    /// In the currency of the scenario's hourly cost.
-    pub cost: Option<f64>,
 }

@@ -3,19 +3,14 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use rayon::prelude::*;
-
-use super::flight::{Itinerary, fly};
-use super::{Flight, Plan, Status, unserved};
+use super::{Flight, Keep, Plan, Status, paper, rank_of, unserved};
 use crate::error::{Diagnostic, Error, Result};
-use crate::flight::Network;
-use crate::model::Scenario;
-use crate::solve::{Budget, Demand, Depots, Method, Outcome, Pick, Problem};
-
-/// Routes kept for all visits together. More would pass the memory limit at 5,000 visits and 100 caches.
-const MOST_ROUTES: usize = 600_000;
-/// Fewer routes than this are quicker to list than to share between threads.
-const WORTH_THREADS: usize = 50_000;
+use crate::flight::{Network, Profile};
+use crate::model::{Call, Itinerary, Scenario};
+use crate::solve::assignment::Problem;
+use crate::solve::routing::Season;
+use crate::solve::{Budget, Method, Outcome, Rank};
+use crate::units::Mass;
 
 /// How to plan. The default is [`Method::Optimal`] over all routes, for up to 10 seconds.
 #[derive(Clone, Debug)]
@@ -23,11 +18,13 @@ pub struct Options {
     pub(crate) method: Method,
     one_cache: bool,
     pub(crate) time_limit: Duration,
+    /// The research flights of a like plan, for the wider search to start from.
+    start: Arc<[Flight]>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { method: Method::default(), one_cache: false, time_limit: Duration::from_secs(10) }
+        Self { method: Method::default(), one_cache: false, time_limit: Duration::from_secs(10), start: Arc::default() }
     }
 }
 
@@ -38,7 +35,8 @@ impl Options {
         Self { method, ..self }
     }
 
-    /// Allows each flight only one cache, as the paper's methods do.
+    /// Allows each flight only one cache, as the paper's methods do. Like them it flies one point a flight, with the
+    /// first aircraft that is based at home.
     #[must_use]
     pub fn one_cache(self, one_cache: bool) -> Self {
         Self { one_cache, ..self }
@@ -48,6 +46,15 @@ impl Options {
     #[must_use]
     pub fn time_limit(self, time_limit: Duration) -> Self {
         Self { time_limit, ..self }
+    }
+
+    pub(crate) fn starting_from(self, plan: &Plan) -> Self {
+        Self { start: plan.flights().into(), ..self }
+    }
+
+    /// Whether the search for the paper's model will do.
+    pub(crate) fn keeps_to_paper(&self, scenario: &Scenario) -> bool {
+        scenario.is_paper_model() || !self.two_caches()
     }
 
     pub(crate) fn two_caches(&self) -> bool {
@@ -60,7 +67,8 @@ impl Options {
 /// A point out of reach is not an error: see [`Plan::unserved`].
 ///
 /// # Errors
-/// If the scenario has over 5,000 visits, or over 100 caches in use.
+/// If the scenario has over 5,000 visits, or over 100 caches in use, or if one of the paper's methods is
+/// asked for and no aircraft is based at home.
 pub fn solve(scenario: &Scenario, options: &Options) -> Result<Plan, Error> {
     let budget = Budget::default().within(options.time_limit);
     scenario.check_size()?;
@@ -68,76 +76,132 @@ pub fn solve(scenario: &Scenario, options: &Options) -> Result<Plan, Error> {
 }
 
 pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budget) -> Result<Plan> {
-    assemble(network, options, &pose(network, options.two_caches(), budget).solve(options.method, budget))
+    if !options.two_caches() && network.scenario.home_aircraft().is_none() {
+        let fault = Diagnostic::new("the paper's methods fly from home, and no aircraft is based there");
+        return Err(fault.fix("leave out --method and --one-cache").into());
+    }
+    assemble(network, options, &Posed::new(network, options, budget).solve(budget))
 }
 
-pub(super) fn depots(network: &Network) -> Depots {
-    let settings = &network.scenario.settings;
-    let supplies = network.stops.iter().map(|stop| stop.supply).collect();
-    Depots { supplies, drum_fuel: settings.drum.fuel, margin: settings.cache_margin }
+/// A scenario, ready for the search that suits it.
+pub(crate) struct Posed {
+    scenario: Scenario,
+    method: Method,
+    search: Search,
 }
 
-/// Lists and filters the routes to every point. Once `budget` is spent, only one-cache routes are listed.
-pub(crate) fn pose(network: &Network, two_caches: bool, budget: &Budget) -> Problem {
-    let (depots, points) = (depots(network), &network.scenario.points);
-    let most = MOST_ROUTES / network.scenario.visits().max(1) as usize;
-    let is_large = points.len() * network.stops.len().pow(2) >= WORTH_THREADS;
-    let demand = |point: usize| {
-        let hurried = two_caches && is_large && budget.is_spent();
-        let mut routes = Vec::new();
-        network.for_each_route(point, two_caches && !hurried, |route| {
-            if !route.stops.iter().any(|stop| depots.supplies[stop].is_dry()) {
-                routes.push(route);
+enum Search {
+    /// With the index of its one aircraft in the whole fleet.
+    Assignment {
+        problem: Problem,
+        network: Network,
+        aircraft: usize,
+    },
+    Routing {
+        season: Season,
+        start: Vec<Itinerary>,
+    },
+}
+
+impl Posed {
+    pub fn new(network: &Network, options: &Options, budget: &Budget) -> Self {
+        let scenario = &network.scenario;
+        let search = match scenario.home_aircraft().filter(|_| options.keeps_to_paper(scenario)) {
+            Some(aircraft) => {
+                let network = if scenario.is_paper_model() {
+                    network.clone()
+                } else {
+                    Network::new(&paper::narrowed(scenario, aircraft))
+                };
+                Search::Assignment {
+                    problem: paper::list_routes(&network, options.two_caches(), budget),
+                    network,
+                    aircraft,
+                }
             }
-        });
-        let demand = Demand::new(&depots, points[point].visits, routes, most);
-        if hurried { demand.partial() } else { demand }
-    };
-    let all = 0..points.len();
-    let demands = if is_large { all.into_par_iter().map(demand).collect() } else { all.map(demand).collect() };
-    Problem { depots, demands }
+            None => {
+                let points = |flight: &Flight| {
+                    flight.calls_in(scenario).flatten().filter(|call| matches!(call, Call::Point(_))).collect()
+                };
+                let start = options
+                    .start
+                    .iter()
+                    .filter_map(|flight| Some(Itinerary::new(flight.aircraft_in(scenario)?, points(flight))));
+                Search::Routing { season: Season::new(scenario), start: start.collect() }
+            }
+        };
+        Self { scenario: scenario.clone(), method: options.method, search }
+    }
+
+    /// A bound that needs no search, where there is one.
+    pub fn quick_bound(&self) -> Option<Rank> {
+        match &self.search {
+            Search::Assignment { problem, network, .. } if network.scenario.is_paper_model() => problem.price_bound(),
+            _ => None,
+        }
+    }
+
+    pub fn solve(&self, budget: &Budget) -> Outcome<Itinerary> {
+        match &self.search {
+            Search::Assignment { problem, network, aircraft } => {
+                let Outcome { picks, rank, bound } = problem.solve(self.method, budget);
+                if network.scenario.is_paper_model() {
+                    return Outcome { picks: paper::with_stocking(network, *aircraft, &picks), rank, bound };
+                }
+                // The paper's search knows nothing of a season's hours, so what does not fit is dropped.
+                let flights = Season::new(&network.scenario)
+                    .within_limits(&paper::with_stocking(network, 0, &picks)[..picks.len()]);
+                self.outcome(
+                    flights.into_iter().map(|flight| Itinerary { aircraft: *aircraft, ..flight }).collect(),
+                    None,
+                )
+            }
+            Search::Routing { season, start } => {
+                let routed = season.solve(start, budget);
+                self.outcome(routed.flights, routed.bound)
+            }
+        }
+    }
+
+    fn outcome(&self, picks: Vec<Itinerary>, bound: Option<Mass>) -> Outcome<Itinerary> {
+        let fuel = picks.iter().map(|flight| Profile::of(&self.scenario, flight).burn()).sum();
+        let served = picks.iter().flat_map(Itinerary::points).map(|point| &*self.scenario.points[point]);
+        let rank = rank_of(&self.scenario, served, fuel);
+        Outcome { picks, rank, bound: bound.map(|fuel| Rank { fuel, ..rank }) }
+    }
 }
 
-pub(super) fn fly_pick(network: &Network, point: usize, pick: &Pick) -> Flight {
-    let site = |stop: Option<usize>| stop.map(|stop| Arc::clone(&network.stops[stop].site));
-    let itinerary = Itinerary {
-        point: Arc::clone(&network.scenario.points[point]),
-        outbound: site(pick.route.stops.outbound),
-        inbound: site(pick.route.stops.inbound),
-        outbound_draw: Some(pick.outbound_draw),
-    };
-    fly(&network.scenario, itinerary)
-}
-
-/// Flies a solver's answer, and refuses it unless the evaluator agrees with it in every figure.
-pub(crate) fn assemble(network: &Network, options: &Options, outcome: &Outcome) -> Result<Plan> {
-    let flights = outcome.picks.iter().map(|pick| fly_pick(network, pick.demand, pick)).collect();
-    let mut plan = Plan::of(&network.scenario, flights);
-    if plan.status == Status::Infeasible || plan.rank() != outcome.rank {
+/// Flies a solver's answer, and refuses it unless the evaluator finds it sound and no dearer.
+pub(crate) fn assemble(network: &Network, options: &Options, outcome: &Outcome<Itinerary>) -> Result<Plan> {
+    let mut plan = Plan::of(&network.scenario, outcome.picks.clone(), Keep::Nothing);
+    if plan.status == Status::Infeasible || plan.rank() > outcome.rank {
         let fault = Diagnostic::new("the solver's plan failed the leg-by-leg check, so it is withheld");
         return Err(fault
             .fix("this is a bug in fuelcache: report it with the scenario, and try another --method")
             .into());
     }
     plan.unserved = unserved::explain(network, &plan, options.two_caches());
+    let claim = Outcome::<()> { picks: Vec::new(), rank: plan.rank(), bound: outcome.bound };
     Ok(Plan {
         method: Some(options.method),
         one_cache: !options.two_caches(),
-        status: if outcome.is_proven() { Status::Optimal } else { Status::Feasible },
-        lower_bound: outcome.lower_bound(),
+        status: if claim.is_proven() { Status::Optimal } else { Status::Feasible },
+        lower_bound: claim.lower_bound(),
         ..plan
     })
 }
 
 impl Plan {
-    /// Takes the flights of `other` if they are better and use only this plan's caches. Searches that
+    /// Takes the flights of `other` if they are better and use only this plan's caches and aircraft. Searches that
     /// stop early could otherwise show one more cache as doing harm.
     pub(crate) fn borrow_from(&mut self, other: &Self) {
-        let is_usable = || other.flights.iter().flat_map(Flight::stops).all(|(stop, _)| self.scenario.is_open(stop));
-        if other.rank() < self.rank() && is_usable() {
-            let mut plan = Self::of(&self.scenario, other.flights.clone());
+        let flights = || other.in_order().map(|flight| flight.itinerary_in(&self.scenario)).collect::<Option<Vec<_>>>();
+        if let Some(flights) = (other.rank() < self.rank()).then(flights).flatten() {
+            let mut plan = Self::of(&self.scenario, flights, Keep::Nothing);
             plan.unserved = unserved::explain(&Network::new(&self.scenario), &plan, !self.one_cache);
-            let lower_bound = self.lower_bound.filter(|_| plan.flights.len() == self.flights.len());
+            let lower_bound = self
+                .lower_bound
+                .filter(|_| plan.rank().by_priority == self.rank().by_priority && plan.served() == self.served());
             *self = Self { method: self.method, one_cache: self.one_cache, status: self.status, lower_bound, ..plan };
         }
     }

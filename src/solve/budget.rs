@@ -17,7 +17,7 @@ pub(crate) struct Progress {
 #[derive(Clone, Default)]
 pub(crate) struct Budget {
     deadline: Option<Instant>,
-    interrupt: Option<Arc<AtomicBool>>,
+    interrupts: Vec<Arc<AtomicBool>>,
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     pub(super) rounds: Option<u64>,
     pub(super) worth_under: Option<super::Rank>,
@@ -32,13 +32,30 @@ impl Budget {
 
     /// Ends once that share of the time now left has passed.
     pub fn share(&self, share: f64) -> Self {
-        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        left.into_iter().fold(self.clone(), |budget, left| budget.within(left.mul_f64(share)))
+        self.time_left().into_iter().fold(self.clone(), |budget, left| budget.within(left.mul_f64(share)))
     }
 
     /// Ends when `flag` is set.
-    pub fn interrupted_by(self, flag: Arc<AtomicBool>) -> Self {
-        Self { interrupt: Some(flag), ..self }
+    pub fn interrupted_by(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.interrupts.push(flag);
+        self
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// Ends `extra` later, even after Ctrl-C: for the little work without which there is nothing to show.
+    pub fn with_grace(&self, extra: Duration) -> Self {
+        let left = if self.is_interrupted() { Some(Duration::ZERO) } else { self.time_left() };
+        match left.filter(|&left| left < extra) {
+            Some(_) => Self::default().within(extra),
+            None => self.clone(),
+        }
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupts.iter().any(|flag| flag.load(Ordering::Relaxed))
     }
 
     /// Ends after so many rounds of the search. Unlike a time limit, this gives the same plan on any machine.
@@ -56,13 +73,44 @@ impl Budget {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.is_interrupted() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub(super) fn report(&self, progress: Progress) {
         if let Some(observer) = &self.observer {
             observer(progress);
         }
+    }
+}
+
+/// Work between looks at the clock: about a tenth of a millisecond.
+const WORK_PER_CHECK: u64 = 50_000;
+
+/// Counts work in steps, so that a search takes the same course on any machine.
+pub(crate) struct Effort<'a> {
+    pub budget: &'a Budget,
+    pub work: u64,
+    next_check: u64,
+    out_of_time: bool,
+}
+
+impl<'a> Effort<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        Self { budget, work: 0, next_check: WORK_PER_CHECK, out_of_time: false }
+    }
+
+    /// False once the budget is spent.
+    pub fn spend(&mut self, work: usize) -> bool {
+        const OVERHEAD: u64 = 40;
+        self.work += work as u64 + OVERHEAD;
+        if self.work >= self.next_check {
+            self.next_check = self.work + WORK_PER_CHECK;
+            self.out_of_time |= self.budget.is_spent();
+        }
+        !self.out_of_time
+    }
+
+    pub fn is_under(&self, work: u64) -> bool {
+        self.work < work && !self.out_of_time
     }
 }

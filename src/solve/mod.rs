@@ -1,20 +1,17 @@
-//! Picks a route for each visit. It sees costs, draws and loads: no geography, names or files.
+//! Picks the flights. It sees costs, draws and loads: no geography, names or files.
 //!
 //! docs/solver.md explains the methods and why each bound is sound.
 
+pub(crate) mod assignment;
 mod budget;
-mod filter;
-mod linear;
-mod paper;
-mod problem;
-mod search;
-mod split;
-#[cfg(test)]
-mod tests;
+mod proof;
+mod rank;
+pub(crate) mod routing;
+mod tree;
 
+use budget::Effort;
 pub(crate) use budget::{Budget, Progress};
-pub(crate) use linear::{LinearModel, Sense};
-pub(crate) use problem::{Coverage, Demand, Depots, Outcome, PROOF_TOLERANCE_LB, Pick, Problem, Rank, gap_percent};
+pub(crate) use rank::{Outcome, PROOF_TOLERANCE_LB, Rank, gap_percent};
 
 /// How routes are chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -41,23 +38,5 @@ impl Method {
             Self::ResearchOnly => "research-only",
             Self::Independent => "independent",
         }
-    }
-}
-
-impl Problem {
-    /// The best plan that `method` finds within `budget`.
-    pub fn solve(&self, method: Method, budget: &Budget) -> Outcome {
-        match method {
-            Method::ResearchOnly => self.unproven(paper::research_only(self)),
-            Method::Independent => self.unproven(paper::independent(self)),
-            Method::Exhaustive => paper::exhaustive(self, self.better_heuristic(), budget),
-            Method::Optimal => search::optimal(self, self.better_heuristic(), budget),
-        }
-    }
-
-    /// Both searches start here, so neither is ever worse than a heuristic.
-    fn better_heuristic(&self) -> Outcome {
-        let [first, second] = [paper::research_only(self), paper::independent(self)].map(|picks| self.unproven(picks));
-        if second.rank < first.rank { second } else { first }
     }
 }

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub(crate) use compare::{Alternative, AlternativeKind, Comparison, compare};
 pub(crate) use difference::Difference;
 pub(crate) use experiment::{Experiment, Figure, Row, Score, Synthetic};
-pub(crate) use suggest::{Limits, Siting, Tile, suggest};
+pub(crate) use suggest::{Limits, Siting, suggest};
 
 /// How far a long study has got.
 #[derive(Clone, Copy, Debug)]

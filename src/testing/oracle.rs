@@ -45,13 +45,13 @@ struct Route {
     forced: Vec<f64>,
 }
 
-fn miles(from: &Site, to: &Site) -> f64 {
+pub(super) fn miles(from: &Site, to: &Site) -> f64 {
     let [from, to] = [from, to].map(|site| Point::new(site.position.lon(), site.position.lat()));
     Geodesic.distance(from, to) / 1852.0
 }
 
 fn routes(scenario: &Scenario, point: &Site, two_caches: bool) -> Vec<Route> {
-    let (plane, home) = (&scenario.settings.aircraft, &*scenario.home);
+    let (plane, home) = (&scenario.settings.fleet[0], &*scenario.home);
     let usable = |payload: f64| {
         plane.fuel_capacity.pounds().min(plane.max_weight.pounds() - plane.base_weight.pounds() - payload)
             - plane.reserve.pounds()
@@ -106,7 +106,7 @@ struct Cache {
 
 impl Cache {
     fn new(scenario: &Scenario, site: &Site) -> Self {
-        let (settings, plane) = (&scenario.settings, &scenario.settings.aircraft);
+        let (settings, plane) = (&scenario.settings, &scenario.settings.fleet[0]);
         let distance = 2.0 * miles(&scenario.home, site);
         let trip = plane.burn_lb_per_nmi * distance + 2.0 * plane.takeoff_fuel.pounds();
         let fits = trip <= (plane.fuel_capacity - plane.reserve).pounds()

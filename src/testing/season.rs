@@ -1,9 +1,11 @@
 //! Small random seasons that mix every extension of the model.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
 use crate::geodesy::Position;
-use crate::model::{Aircraft, Drum, Role, Scenario, Settings, Site};
+use crate::model::{Aircraft, CallLimits, Drum, Role, Scenario, Settings, Site};
 use crate::units::{Distance, Margin, Mass};
 
 /// How many of each kind of site. Repeat visits count towards `visits`.
@@ -52,6 +54,53 @@ pub fn season(seed: u64, size: Size) -> Scenario {
     Scenario::new(settings(random), Site::new("Base", Role::Home, home), sites)
 }
 
+/// The same with a fleet, and every key and column of the wider model in some seasons.
+pub fn wider_season(seed: u64, size: Size) -> Scenario {
+    let (mut scenario, random) = (season(seed, size), &mut Rng::with_seed(!seed));
+    let (pounds, has_hours) = (|pounds: u32| Mass::from_pounds(f64::from(pounds)), random.u8(..3) == 0);
+    let team = pounds(random.u32(300..800));
+    let point = |point: &Arc<Site>| {
+        Arc::new(Site {
+            payload: point.payload.map(|payload| payload.max(team)),
+            return_payload: point.return_payload.map(|payload| payload.max(team)),
+            position: point
+                .position
+                .travel(
+                    point.position.course_to(scenario.home.position),
+                    Distance::from_nautical_miles(130.0 * random.f64()),
+                )
+                .rounded(4),
+            ground_hours: random.bool().then(|| 2.0 * random.f64()),
+            team: if random.u8(..6) == 0 { "ice" } else { "" }.into(),
+            surface: if random.u8(..4) == 0 { "ice" } else { "" }.into(),
+            priority: Some(random.u32(1..3)).filter(|_| has_hours && random.bool()),
+            ..Site::clone(point)
+        })
+    };
+    scenario.points = scenario.points.iter().map(point).collect();
+    let headwind_knots = f64::from(random.u8(..2) * random.u8(..15));
+    let aircraft = |number: usize| Aircraft {
+        name: format!("a{number}"),
+        headwind_knots,
+        max_weight: pounds(random.u32(12_500..13_500)),
+        base: (random.u8(..4) <= number as u8)
+            .then(|| scenario.caches[random.usize(..scenario.caches.len())].name.clone()),
+        lands_on: if random.u8(..5) == 0 { vec!["snow".into()] } else { Vec::new() },
+        calls: CallLimits {
+            points: random.usize(1..=3),
+            stops: random.usize(1..=2),
+            stocking_stops: random.usize(..2),
+        },
+        refuel_hours: random.f64(),
+        max_duty_hours: (random.u8(..3) > 0).then(|| 9.0 + 6.0 * random.f64()),
+        season_hours: has_hours.then(|| 4.0 * f64::from(size.visits) * (0.5 + random.f64())),
+        ..settings(random).fleet.remove(0)
+    };
+    let fleet = (0..1 + seed as usize % 2).map(aircraft).collect();
+    scenario
+        .changing(|settings| (settings.fleet, settings.team_payload, settings.ground_hours) = (fleet, team, Some(0.5)))
+}
+
 fn sometimes(random: &mut Rng, pounds: std::ops::Range<u32>) -> Option<Mass> {
     (random.u8(..3) == 0).then(|| Mass::from_pounds(f64::from(random.u32(pounds))))
 }
@@ -69,14 +118,14 @@ fn settings(random: &mut Rng) -> Settings {
         takeoff_fuel: sometimes(random, 10..90).unwrap_or_default(),
         max_drums: (random.u8(..3) == 0).then(|| random.u64(2..6)),
         max_flight_hours: (random.u8(..4) == 0).then(|| 6.0 + 3.0 * random.f64()),
+        ..Aircraft::default()
     };
     Settings {
         name: "Random season".into(),
-        aircraft,
+        fleet: vec![aircraft],
         drum: Drum { weight: pounds(400.0), fuel: pounds(350.0) },
         payload: pounds(f64::from(random.u32(800..1500))),
         cache_margin: Margin::from_percent(if random.bool() { 0.0 } else { f64::from(random.u8(5..30)) }),
-        hourly_cost: None,
-        example_aircraft: false,
+        ..Settings::default()
     }
 }

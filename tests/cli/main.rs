@@ -4,11 +4,15 @@
 mod bad_input;
 mod cases;
 mod check;
+mod crew;
 mod desk;
+mod fleet;
 mod formats;
 mod map;
 mod released;
+mod replay;
 mod same_plan;
+mod season;
 mod site_lists;
 mod studies;
 mod watch;

@@ -4,17 +4,21 @@ use kml::types::{Coord, Geometry, LineString, LinearRing, MultiGeometry, Point, 
 use kml::{Kml, KmlWriter};
 
 use crate::export::Made;
-use crate::export::map::{LINE_DECIMALS, Shape};
+use crate::export::map::{AREA_DECIMALS, LINE_DECIMALS, Shape};
 use crate::export::xml::Xml;
-use crate::geodesy::{Line, Position};
+use crate::geodesy::{Area, Line, Position};
 
 pub(super) fn write(xml: &mut Xml, shape: &Shape) -> Made<()> {
     let coord = |position: Position| Coord::new(position.lon(), position.lat(), None);
     let coords = |line: &Line| line.iter().map(|vertex| coord(vertex.rounded(LINE_DECIMALS))).collect();
     let line = |line| LineString { coords: coords(line), tessellate: true, ..LineString::default() };
-    let area = |ring| {
-        let outer = LinearRing { coords: coords(ring), ..LinearRing::default() };
-        Geometry::Polygon(Polygon { outer, tessellate: true, ..Polygon::default() })
+    let area = |rings: &Area| {
+        let mut rings = rings.iter().map(|ring| LinearRing {
+            coords: ring.iter().map(|vertex| coord(vertex.rounded(AREA_DECIMALS))).collect(),
+            ..LinearRing::default()
+        });
+        let outer = rings.next().unwrap_or_default();
+        Geometry::Polygon(Polygon { outer, inner: rings.collect(), tessellate: true, ..Polygon::default() })
     };
     let several = |parts| Kml::MultiGeometry(MultiGeometry::new(parts));
     let geometry: Kml<f64> = match shape {

@@ -16,11 +16,11 @@ use super::xml::Xml;
 use super::{Made, Templates, archive};
 use crate::error::{Diagnostic, Result};
 
-/// Google Earth on the web refuses a file with more features.
-pub(crate) const WEB_FEATURE_LIMIT: usize = 10_000;
+/// Google Earth on the web refuses a file with more features or vertices.
+pub(super) const WEB_LIMITS: [(usize, &str); 2] = [(10_000, "features"), (250_000, "vertices")];
 const NAMESPACE: (&str, &str) = ("xmlns", "http://www.opengis.net/kml/2.2");
-/// The camera's height, in radii of the disc that it must show.
-const CAMERA_RADII: f64 = 2.75;
+/// The camera's height, in half widths and in half heights of what it must show on a wide screen.
+const CAMERA_HEIGHTS: [f64; 2] = [2.2, 3.0];
 /// No icon can have this name.
 const LEGEND: &str = "map-legend";
 /// Fewer placemarks than this are quicker to write than to share between threads.
@@ -82,10 +82,13 @@ struct Document<'a> {
 
 impl Document<'_> {
     fn write(&self, map: &Map) -> Made<Vec<u8>> {
-        let (mut xml, view, mut card) = (Xml::document()?, map.view(), map.card.clone());
+        let (mut xml, view, mut card) = (Xml::document()?, map.opening_view(), map.card.clone());
         card.notes.push(self.notice.into());
         let [lon, lat] = [view.centre.lon(), view.centre.lat()].map(|degrees| format!("{degrees:.4}"));
-        let range = format!("{:.0}", view.radius.metres() * CAMERA_RADII);
+        let range = format!(
+            "{:.0}",
+            (view.half_sides[0].metres() * CAMERA_HEIGHTS[0]).max(view.half_sides[1].metres() * CAMERA_HEIGHTS[1])
+        );
         let camera = [("longitude", &*lon), ("latitude", &lat), ("heading", "0"), ("tilt", "0"), ("range", &range)];
         xml.element("kml", &[NAMESPACE], |xml| {
             xml.element("Document", &[], |xml| {
@@ -95,7 +98,7 @@ impl Document<'_> {
                     styles::write(xml, style, &self.templates.style.pen(style), &self.images)?;
                 }
                 self.legend(xml)?;
-                self.contents(xml, &map.layers, true)
+                self.contents(xml, &map.layers)
             })
         })?;
         Ok(xml.finish())
@@ -129,33 +132,34 @@ impl Document<'_> {
         })
     }
 
-    fn contents(&self, xml: &mut Xml, folder: &Folder, is_visible: bool) -> Made<()> {
-        let write = |feature: &Feature| self.placemark(feature, is_visible);
+    /// Only a hidden folder itself is marked so: on the web, what is marked inside it stays hidden when it is ticked.
+    fn contents(&self, xml: &mut Xml, folder: &Folder) -> Made<()> {
+        let write = |feature: &Feature| self.placemark(feature);
         let placemarks: Made<Vec<Vec<u8>>> = if folder.features.len() < WORTH_THREADS {
             folder.features.iter().map(write).collect()
         } else {
             folder.features.par_iter().map(write).collect()
         };
         placemarks?.into_iter().for_each(|placemark| xml.stream().extend(placemark));
-        folder.folders.iter().try_for_each(|inner| self.folder(xml, inner, is_visible && !inner.is_hidden))
+        folder.folders.iter().try_for_each(|inner| self.folder(xml, inner))
     }
 
-    fn folder(&self, xml: &mut Xml, folder: &Folder, is_visible: bool) -> Made<()> {
+    fn folder(&self, xml: &mut Xml, folder: &Folder) -> Made<()> {
         xml.element("Folder", &[], |xml| {
-            self.introduce(xml, &folder.name, is_visible, folder.is_open, folder.card.as_ref())?;
+            self.introduce(xml, &folder.name, !folder.is_hidden, folder.is_open, folder.card.as_ref())?;
             if folder.is_choice {
                 let list = |xml: &mut Xml| xml.leaves(&[("listItemType", "radioFolder")]);
                 xml.element("Style", &[], |xml| xml.element("ListStyle", &[], list))?;
             }
-            self.contents(xml, folder, is_visible)
+            self.contents(xml, folder)
         })
     }
 
-    fn placemark(&self, feature: &Feature, is_visible: bool) -> Made<Vec<u8>> {
+    fn placemark(&self, feature: &Feature) -> Made<Vec<u8>> {
         let mut xml = Xml::fragment();
         let identity = [("kind", json!(feature.kind)), ("site", json!(feature.site))];
         xml.element("Placemark", &[], |xml| {
-            self.introduce(xml, &feature.label, is_visible && feature.is_visible, false, feature.card.as_ref())?;
+            self.introduce(xml, &feature.label, feature.is_visible, false, feature.card.as_ref())?;
             xml.leaves(&[("styleUrl", &format!("#{}", styles::id(feature.style)))])?;
             xml.element("ExtendedData", &[], |xml| {
                 identity.iter().chain(&feature.figures).try_for_each(|(name, value)| {

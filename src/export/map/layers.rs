@@ -1,30 +1,24 @@
 //! The layers of one plan.
 
-use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
-
-use rayon::prelude::*;
 use serde_json::json;
+use std::collections::{HashMap, HashSet};
 
+use super::flights::flown;
 use super::{Colour, Feature, Figure, Folder, Key, Look, Map, Shape, Style, StyleSheet};
-use crate::export::json::{miles, pounds};
+use crate::export::json::pounds;
 use crate::export::report::{Card, Reporter};
-use crate::flight::{Supply, stocking_ranges};
-use crate::geodesy::{Position, circle, path};
+use crate::flight::Supply;
 use crate::model::{Role, Scenario, Site, name_order};
-use crate::plan::{CacheTally, Flight, Plan, Unserved, changes};
-use crate::units::{Distance, counted};
+use crate::plan::{CacheTally, Flight, Plan, Unserved};
+use crate::units::{Mass, counted};
 
-/// A circle this wide is about a hemisphere, and limits nothing.
-const WIDEST_CIRCLE: Distance = Distance::from_metres(9e6);
-/// Fewer flights than this are quicker to trace than to share between threads.
-const WORTH_THREADS: usize = 256;
-
-/// Draws the plans of one scenario, with each cache in one colour throughout.
+/// Draws the plans of one scenario. Flights take the colour of their cache, or in a fleet that of their aircraft.
 pub(crate) struct Cartographer<'a> {
     pub(super) reporter: Reporter,
     pub(super) style: &'a StyleSheet,
     colours: HashMap<String, Colour>,
+    /// Each aircraft's name, base and colour, if there are several.
+    fleet: Vec<(String, String, Colour)>,
 }
 
 /// The figures from which a site is read back. Without `scenario`, only those that the site itself gives.
@@ -36,6 +30,11 @@ pub(crate) fn site_figures(scenario: Option<&Scenario>, site: &Site) -> Vec<Figu
         ("return_payload_lb", site.return_payload.map(|mass| json!(mass.pounds()))),
         ("visits", (site.visits != 1).then(|| json!(site.visits))),
         ("stock_drums", (site.stock_drums > 0).then(|| json!(site.stock_drums))),
+        ("open_drum_lb", (site.open_drum > Mass::ZERO).then(|| json!(site.open_drum.pounds()))),
+        ("ground_time_h", site.ground_hours.map(|hours| json!(hours))),
+        ("team", (!site.team.is_empty()).then(|| json!(site.team))),
+        ("surface", (!site.surface.is_empty()).then(|| json!(site.surface))),
+        ("priority", site.priority.map(|priority| json!(priority))),
         ("notes", (!site.notes.is_empty()).then(|| json!(site.notes))),
     ];
     figures.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
@@ -53,7 +52,16 @@ impl<'a> Cartographer<'a> {
         let is_new = |site: &Site| site.role == Role::Candidate;
         sites.sort_by(|a, b| is_new(a).cmp(&is_new(b)).then_with(|| name_order(&a.name, &b.name)));
         let colours = sites.iter().map(|site| site.name.clone()).zip(style.cache_colours.iter().copied().cycle());
-        Self { reporter, style, colours: colours.collect() }
+        let fleet = scenario
+            .settings
+            .fleet
+            .iter()
+            .filter(|_| scenario.settings.fleet.len() > 1)
+            .zip(style.cache_colours.iter().cycle());
+        let fleet: Vec<_> = fleet
+            .map(|(it, &colour)| (it.name.clone(), it.base.as_ref().unwrap_or(&scenario.home.name).clone(), colour))
+            .collect();
+        Self { reporter, style, colours: colours.filter(|_| fleet.is_empty()).collect(), fleet }
     }
 
     pub fn plan(&self, plan: &Plan) -> Map {
@@ -62,29 +70,42 @@ impl<'a> Cartographer<'a> {
         self.map(card, Folder::holding("", self.layers(plan, None)), Vec::new())
     }
 
-    /// Gives `layers` a legend: `first`, then a line for each look that is used.
+    /// Gives `layers` a legend: `first`, then a line for each look that shows. After a savings map, only the least plain.
     pub(super) fn map(&self, card: Card, layers: Folder, first: Vec<Key>) -> Map {
-        let used: HashSet<Look> = layers.all().iter().map(|feature| feature.style.look).collect();
-        let tint = self.style.cache_colours.first().copied();
+        let used: HashSet<Look> =
+            layers.all().iter().filter(|feature| feature.is_visible).map(|feature| feature.style.look).collect();
+        let (tint, whose) = if self.fleet.is_empty() {
+            (self.style.cache_colours.first().copied(), "cache")
+        } else {
+            (None, "aircraft")
+        };
         let keys = [
-            (Look::Home.plain(), "Home base"),
-            (Look::Suggestion.tinted(tint), "Suggested cache"),
-            (Look::Cache.tinted(tint), "Fuel cache, with the drums needed"),
-            (Look::Station.tinted(tint), "Station with bulk fuel"),
-            (Look::UnusedCache.plain(), "Cache not used"),
-            (Look::Candidate.tinted(tint), "Candidate cache"),
-            (Look::Research.plain(), "Research point, coloured as its cache"),
-            (Look::Unreachable.plain(), "Out of reach, or left out"),
-            (Look::Route.plain(), "Research flight, coloured as its cache"),
-            (Look::ChangedRoute.tinted(tint), "Flight that changes"),
-            (Look::UnchangedRoute.plain(), "Flight that stays the same"),
-            (Look::Fault.plain(), "Leg that cannot be flown"),
-            (Look::StockingRoute.tinted(tint), "Stocking flights"),
-            (Look::Range.tinted(tint), "Research range, there and back"),
-            (Look::StockingRange.plain(), "Stocking range from home"),
+            (Look::Home.plain(), "Home base".into()),
+            (Look::Suggestion.tinted(tint), "Suggested cache".into()),
+            (Look::Cache.tinted(tint), "Fuel cache, with the drums needed".into()),
+            (Look::Station.tinted(tint), "Station with bulk fuel".into()),
+            (Look::UnusedCache.plain(), "Cache not used".into()),
+            (Look::Candidate.tinted(tint), "Candidate cache".into()),
+            (Look::Research.plain(), format!("Research point, coloured as its {whose}")),
+            (Look::Unreachable.plain(), "Out of reach, or left out".into()),
+            (Look::Route.plain(), format!("Research flight, coloured as its {whose}")),
+            (Look::ChangedRoute.tinted(tint), "Flight that changes".into()),
+            (Look::UnchangedRoute.plain(), "Flight that stays the same".into()),
+            (Look::Fault.plain(), "Leg that cannot be flown".into()),
+            (Look::StockingRoute.tinted(tint), "Stocking flights, with drums".into()),
+            (Look::Range.tinted(tint), "Research range, there and back".into()),
+            (Look::StockingRange.plain(), String::from("Stocking range from the base")),
         ];
-        let keys = keys.into_iter().filter(|(style, _)| used.contains(&style.look));
-        let legend = first.into_iter().chain(keys.map(|(style, text)| Key { style, text: text.into() })).collect();
+        let is_brief = !first.is_empty();
+        let is_needed = |look: Look| {
+            !is_brief || matches!(look, Look::Suggestion | Look::Unreachable | Look::ChangedRoute | Look::StockingRange)
+        };
+        let keys = keys.into_iter().filter(|(style, _)| used.contains(&style.look) && is_needed(style.look));
+        let fleet = self
+            .fleet
+            .iter()
+            .map(|(name, base, colour)| (Look::Route.tinted(Some(*colour)), format!("{name}, based at {base}")));
+        let legend = first.into_iter().chain(fleet.chain(keys).map(|(style, text)| Key { style, text })).collect();
         Map { card, legend, layers }
     }
 
@@ -93,41 +114,33 @@ impl<'a> Cartographer<'a> {
         let scenario = &plan.scenario;
         let (candidates, shut): (Vec<_>, Vec<_>) =
             scenario.closed.iter().partition(|site| site.role == Role::Candidate);
-        let caches = plan.caches().iter().map(|cache| self.cache(scenario, cache));
-        let visits: Vec<&[Flight]> = plan.flights_by_point().collect();
-        let changed: Option<HashSet<&str>> =
-            before.map(|before| changes(before, plan).iter().map(|change| change.point.name.as_str()).collect());
-        let route = |flights: &&[Flight]| {
-            self.route(scenario, flights, changed.as_ref().map(|names| names.contains(&*flights[0].point.name)))
-        };
-        let routes: Vec<Feature> = if visits.len() < WORTH_THREADS {
-            visits.iter().map(route).collect()
-        } else {
-            visits.par_iter().map(route).collect()
-        };
-        let stocked = plan.caches().iter().filter(|cache| cache.stocking_flights > 0);
-        let folders = [
+        let caches = plan.caches().iter().map(|cache| self.cache(plan, cache));
+        let places = [
             Folder::of("Home", [self.home(plan)]),
             Folder::of("Fuel caches", caches.chain(shut.iter().map(|site| self.closed(scenario, site)))),
             Folder::of("Candidate caches", candidates.iter().map(|site| self.closed(scenario, site))),
-            Folder::of("Research points", visits.iter().map(|flights| self.research(scenario, flights))),
+            Folder::of("Research points", scenario.points.iter().filter_map(|point| self.research(plan, point))),
             Folder::of("Out of reach", plan.unserved().iter().map(|unserved| self.unreachable(plan, unserved))),
-            Folder::of("Faulty legs", plan.flights().iter().filter_map(|flight| self.fault(flight))),
-            Folder::of("Flight paths", routes),
-            Folder::of("Stocking flights", stocked.map(|cache| self.stocking_route(scenario, cache))),
-            Folder::of("Research range", self.ranges(scenario)),
-            Folder::of("Stocking range", self.stocking_circles(scenario)),
+            Folder::of("Faulty legs", plan.in_order().filter_map(|flight| self.fault(flight))),
         ];
-        folders.into_iter().filter(|folder| !folder.features.is_empty()).collect()
+        let folders = places.into_iter().chain(self.flight_folders(plan, before)).chain(self.range_folders(plan));
+        folders.filter(|folder| !folder.is_empty()).collect()
     }
 
     pub(super) fn colour(&self, site: &Site) -> Option<Colour> {
         self.colours.get(&site.name).copied()
     }
 
-    /// The colour of the first cache that any of `flights` leans on.
-    fn colour_of_flights(&self, flights: &[Flight]) -> Option<Colour> {
-        self.colour(flights.iter().find_map(Flight::main_stop)?)
+    pub(super) fn colour_of_aircraft(&self, name: &str) -> Option<Colour> {
+        self.fleet.iter().find(|it| it.0 == name).map(|it| it.2)
+    }
+
+    /// That of their aircraft, of the cache that they stock, or of the first that any of them leans on.
+    pub(super) fn colour_of_flights(&self, flights: &[&Flight]) -> Option<Colour> {
+        let cache = || {
+            flights.iter().find_map(|flight| flight.delivery.as_ref().map(|(cache, _)| &**cache).or(flight.main_stop()))
+        };
+        self.colour_of_aircraft(flights.first()?.aircraft_name()).or_else(|| self.colour(cache()?))
     }
 
     fn home(&self, plan: &Plan) -> Feature {
@@ -138,19 +151,21 @@ impl<'a> Cartographer<'a> {
         ])
     }
 
-    fn cache(&self, scenario: &Scenario, cache: &CacheTally) -> Feature {
-        let (colour, drawn) = (self.colour(&cache.site), self.reporter.units.mass(cache.draw));
-        let (kind, style, remark) = match (cache.supply.is_bulk(), cache.users.is_empty()) {
-            (true, true) => ("station", Look::Station.plain(), "not needed".into()),
-            (true, false) => ("station", Look::Station.tinted(colour), drawn),
-            (false, true) => ("cache", Look::UnusedCache.plain(), "not needed".into()),
-            (false, false) => ("cache", Look::Cache.tinted(colour), counted(cache.drums_needed, "drum")),
+    fn cache(&self, plan: &Plan, cache: &CacheTally) -> Feature {
+        let (colour, drawn) = (self.colour(&cache.site), self.reporter.fuel(cache.draw));
+        let (kind, style, mut remark) = match (cache.supply.is_bulk(), cache.is_used()) {
+            (true, false) => ("station", Look::Station.plain(), "not needed".into()),
+            (true, true) => ("station", Look::Station.tinted(colour), drawn),
+            (false, false) => ("cache", Look::UnusedCache.plain(), "not needed".into()),
+            (false, true) => ("cache", Look::Cache.tinted(colour), counted(cache.drums_needed, "drum")),
         };
-        let remark = if cache.fault().is_some() { format!("{remark}, {} short", cache.drums_to_fly) } else { remark };
-        let feature = place(kind, scenario, &cache.site, style).saying(&remark);
-        feature.with_card(self.reporter.cache(scenario, cache)).with_figures([
+        remark.extend((cache.drums_sent_on > 0).then(|| format!(" + {} sent on", cache.drums_sent_on)));
+        remark.extend(cache.fault().map(|_| format!(", {} short", cache.drums_to_fly - cache.drums_delivered)));
+        let feature = place(kind, &plan.scenario, &cache.site, style).saying(&remark);
+        feature.with_card(self.reporter.cache(plan, cache)).with_figures([
             ("draw_lb", json!(pounds(cache.draw))),
             ("drums_needed", json!(cache.drums_needed)),
+            ("drums_sent_on", json!(cache.drums_sent_on)),
             ("drums_to_fly", json!(cache.drums_to_fly)),
             ("drums_per_flight", json!(cache.drums_per_flight)),
             ("stocking_flights", json!(cache.stocking_flights)),
@@ -166,10 +181,10 @@ impl<'a> Cartographer<'a> {
         feature.with_card(self.reporter.closed(scenario, site)).with_figures([load])
     }
 
-    fn research(&self, scenario: &Scenario, flights: &[Flight]) -> Feature {
-        let point = &flights[0].point;
-        let feature = place("research", scenario, point, Look::Research.tinted(self.colour_of_flights(flights)));
-        feature.with_card(self.reporter.visits(scenario, point, flights)).with_figures(flown(flights))
+    fn research(&self, plan: &Plan, point: &Site) -> Option<Feature> {
+        let flights = Some(plan.flights_to(point)).filter(|flights| !flights.is_empty())?;
+        let feature = place("research", &plan.scenario, point, Look::Research.tinted(self.colour_of_flights(&flights)));
+        Some(feature.with_card(self.reporter.visits(plan, point, &flights)).with_figures(flown(&flights)))
     }
 
     fn unreachable(&self, plan: &Plan, unserved: &Unserved) -> Feature {
@@ -178,88 +193,8 @@ impl<'a> Cartographer<'a> {
         if unserved.visits < point.visits {
             feature = feature.saying(&format!("{} of {} visits left out", unserved.visits, point.visits));
         }
-        let figures = [("visits_left_out", json!(unserved.visits)), ("reason", json!(self.reporter.reason(unserved)))];
+        let figures =
+            [("visits_left_out", json!(unserved.visits)), ("reason", json!(self.reporter.reason(scenario, unserved)))];
         feature.with_card(self.reporter.unserved(scenario, unserved)).with_figures(figures)
     }
-
-    fn route(&self, scenario: &Scenario, flights: &[Flight], is_changed: Option<bool>) -> Feature {
-        let (point, colour) = (&flights[0].point, self.colour_of_flights(flights));
-        let style = match is_changed {
-            None => Look::Route.tinted(colour),
-            Some(true) => Look::ChangedRoute.tinted(colour),
-            Some(false) => Look::UnchangedRoute.tinted(colour),
-        };
-        let ways = flights.chunk_by(|a, b| a.stop_names() == b.stop_names()).map(|alike| &alike[0]);
-        let trace = |flight: &Flight| path(&flight.waypoints().map(|site| site.position).collect::<Vec<Position>>());
-        let feature = Feature::new("route", &point.name, Shape::Lines(ways.clone().flat_map(trace).collect()), style);
-        let stops = ways.flat_map(Flight::stops).map(|(stop, _)| stop.name.clone()).collect();
-        let feature = Feature { label: format!("Flight to {}", point.name), stops, ..feature };
-        feature.with_card(self.reporter.visits(scenario, point, flights)).with_figures(flown(flights))
-    }
-
-    fn fault(&self, flight: &Flight) -> Option<Feature> {
-        let faulty = flight.legs.iter().filter(|leg| leg.is_faulty);
-        let lines: Vec<_> = faulty.flat_map(|leg| path(&[leg.from.position, leg.to.position])).collect();
-        let warnings: Vec<String> = flight.faults.iter().map(|fault| self.reporter.fault(fault)).collect();
-        let reason = ("reason", json!((!warnings.is_empty()).then(|| warnings.join(" "))?));
-        let feature = Feature::new("fault", &flight.point.name, Shape::Lines(lines), Look::Fault.plain());
-        let card = Card { warnings, ..Card::new(&flight.point.name, "This flight cannot be flown") };
-        Some(feature.saying("cannot be flown").with_card(card).with_figures([reason]))
-    }
-
-    fn stocking_route(&self, scenario: &Scenario, cache: &CacheTally) -> Feature {
-        let line = Shape::Lines(path(&[scenario.home.position, cache.site.position]));
-        let style = Look::StockingRoute.tinted(self.colour(&cache.site));
-        let feature = Feature::new("stocking_route", &cache.site.name, line, style);
-        let feature = feature.saying(&counted(cache.stocking_flights, "stocking flight"));
-        feature.with_card(self.reporter.stocking_flight(scenario, cache)).with_figures([
-            ("flights", json!(cache.stocking_flights)),
-            ("drums_to_fly", json!(cache.drums_to_fly)),
-            ("fuel_lb", json!(pounds(cache.stocking_fuel()))),
-            ("distance_nmi", json!(miles(cache.stocking_distance()))),
-        ])
-    }
-
-    fn ranges(&self, scenario: &Scenario) -> Vec<Feature> {
-        let (aircraft, payload, units) = (scenario.aircraft(), scenario.settings.payload, self.reporter.units);
-        let radius = aircraft.radius_on(aircraft.usable_fuel(payload));
-        let Some(radius) = radius.filter(|&radius| radius < WIDEST_CIRCLE) else { return Vec::new() };
-        let open = std::iter::once(&scenario.home).chain(&scenario.caches).map(|site| (site, true));
-        let draw = |(site, is_visible): (&Arc<Site>, bool)| {
-            let meaning =
-                format!("{} there and back, with a payload of {}", units.distance(radius), units.mass(payload));
-            let shape = Shape::Lines(circle(site.position, radius));
-            let feature = Feature::new("range", &site.name, shape, Look::Range.tinted(self.colour(site)));
-            let label = format!("Range from {}", site.name);
-            let feature = feature.with_card(Card::new(&label, meaning));
-            Feature { label, is_visible, ..feature.with_figures([("radius_nmi", json!(miles(radius)))]) }
-        };
-        open.chain(scenario.closed.iter().map(|site| (site, false))).map(draw).collect()
-    }
-
-    fn stocking_circles(&self, scenario: &Scenario) -> Vec<Feature> {
-        let home = &scenario.home;
-        let draw = |(index, (drums, radius)): (usize, (u64, Distance))| {
-            let label = format!("{} a flight within {}", counted(drums, "drum"), self.reporter.units.distance(radius));
-            let shape = Shape::Lines(circle(home.position, radius));
-            let feature = Feature::new("stocking_range", &home.name, shape, Look::StockingRange.plain());
-            let figures = [("drums_per_flight", json!(drums)), ("radius_nmi", json!(miles(radius)))];
-            let feature = feature.with_card(Card::new("Stocking range", &label)).with_figures(figures);
-            Feature { label, is_visible: index == 0, ..feature }
-        };
-        stocking_ranges(scenario)
-            .into_iter()
-            .filter(|(_, radius)| *radius < WIDEST_CIRCLE)
-            .enumerate()
-            .map(draw)
-            .collect()
-    }
-}
-
-fn flown(flights: &[Flight]) -> [Figure; 3] {
-    [
-        ("flights", json!(flights.len())),
-        ("fuel_lb", json!(pounds(flights.iter().map(Flight::fuel).sum()))),
-        ("distance_nmi", json!(miles(flights.iter().map(Flight::distance).sum()))),
-    ]
 }

@@ -1,9 +1,11 @@
 //! The layers of a map, built once for KML, GeoJSON and SVG alike.
 
+mod flights;
 mod icon;
 mod layers;
 mod legend;
 mod lettering;
+mod ranges;
 mod savings;
 mod study;
 mod style;
@@ -17,19 +19,32 @@ pub(crate) use lettering::Lettering;
 pub(crate) use style::{Colour, Look, Pen, Style, StyleSheet};
 
 use super::report::Card;
-use crate::geodesy::{Line, Position, centre_of};
+use crate::geodesy::{Area, Line, Position, Stereographic, centre_of};
 use crate::units::Distance;
 
 /// About a metre. Sites keep every digit, so that a map reads back as the same scenario.
 pub(crate) const LINE_DECIMALS: i32 = 5;
+/// Coarser rounding could make the two sides of a thin band cross.
+pub(crate) const AREA_DECIMALS: i32 = 8;
+const SMALLEST_RADIUS_METRES: f64 = 50_000.0;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {
     Point(Position),
     /// None crosses the 180th meridian.
     Lines(Vec<Line>),
-    /// Closed counter-clockwise rings, none of which crosses the 180th meridian or holds a pole.
-    Areas(Vec<Line>),
+    /// None crosses the 180th meridian or holds a pole.
+    Areas(Vec<Area>),
+}
+
+impl Shape {
+    pub fn vertices(&self) -> Vec<Position> {
+        match self {
+            Self::Point(position) => vec![*position],
+            Self::Lines(lines) => lines.concat(),
+            Self::Areas(areas) => areas.concat().concat(),
+        }
+    }
 }
 
 /// A figure that a GIS can style and filter by, with its unit in its name.
@@ -46,14 +61,28 @@ pub(crate) struct Feature {
     pub is_visible: bool,
     pub card: Option<Card>,
     pub figures: Vec<Figure>,
-    /// For a flight, the caches that it stops at.
+    /// For a flight: every place that it calls at, its numbers, and its flying day.
     pub stops: Vec<String>,
+    pub numbers: Vec<usize>,
+    pub day: Option<usize>,
 }
 
 impl Feature {
     pub fn new(kind: &'static str, site: &str, shape: Shape, style: Style) -> Self {
         let (site, label) = (site.to_owned(), site.to_owned());
-        Self { kind, site, label, shape, style, is_visible: true, card: None, figures: Vec::new(), stops: Vec::new() }
+        Self {
+            kind,
+            site,
+            label,
+            shape,
+            style,
+            is_visible: true,
+            card: None,
+            figures: Vec::new(),
+            stops: Vec::new(),
+            numbers: Vec::new(),
+            day: None,
+        }
     }
 
     /// Adds to the site's name, in the form that a saved map is read back by.
@@ -93,6 +122,17 @@ impl Folder {
         Self { name: name.into(), folders, ..Self::default() }
     }
 
+    fn is_empty(&self) -> bool {
+        self.features.is_empty() && self.folders.is_empty()
+    }
+
+    /// Leaves out what starts hidden, since ticking a folder in Google Earth Pro shows all that is in it.
+    fn drop_hidden(&mut self) {
+        self.features.retain(|feature| feature.is_visible);
+        self.folders.iter_mut().for_each(Self::drop_hidden);
+        self.folders.retain(|folder| !folder.is_empty());
+    }
+
     /// Every feature in it, at any depth.
     pub fn all(&self) -> Vec<&Feature> {
         self.features.iter().chain(self.folders.iter().flat_map(Self::all)).collect()
@@ -112,11 +152,29 @@ pub(crate) struct Key {
     pub text: String,
 }
 
-/// A disc that holds what matters on a map.
+/// What holds the places that matter on a map: a disc, and a box with north up.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct View {
     pub centre: Position,
     pub radius: Distance,
+    /// East to west, and north to south.
+    pub half_sides: [Distance; 2],
+}
+
+impl View {
+    fn of(places: &[Position]) -> Self {
+        let centre = centre_of(places.iter().copied());
+        let (plane, most) = (Stereographic::centred_on(centre), |length: &dyn Fn(Position) -> f64| {
+            Distance::from_metres(
+                places.iter().map(|&place| length(place).abs()).fold(SMALLEST_RADIUS_METRES, f64::max).min(1e7),
+            )
+        });
+        Self {
+            centre,
+            radius: most(&|place| centre.chord_to(place).metres()),
+            half_sides: [0, 1].map(|axis| most(&|place| plane.project(place)[axis])),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -127,21 +185,24 @@ pub(crate) struct Map {
 }
 
 impl Map {
-    /// The places that the opening view must hold: every site, and the savings map.
+    /// The places that a flat map must hold: every site, and the savings map.
     pub fn extent(&self) -> Vec<Position> {
-        let corners = |feature: &Feature| match &feature.shape {
-            Shape::Point(position) => vec![*position],
-            Shape::Areas(rings) => rings.iter().filter_map(|ring| ring.first().copied()).collect(),
-            Shape::Lines(_) => Vec::new(),
-        };
-        self.layers.shown().into_iter().flat_map(corners).collect()
+        let features = self.layers.shown().into_iter().filter(|feature| !matches!(feature.shape, Shape::Lines(_)));
+        features.flat_map(|feature| feature.shape.vertices()).collect()
     }
 
     pub fn view(&self) -> View {
-        const SMALLEST_RADIUS: f64 = 50_000.0;
-        let extent = self.extent();
-        let centre = centre_of(extent.iter().copied());
-        let radius = extent.iter().map(|&place| centre.chord_to(place).metres()).fold(SMALLEST_RADIUS, f64::max);
-        View { centre, radius: Distance::from_metres(radius) }
+        View::of(&self.extent())
+    }
+
+    /// A globe can be turned, so it opens on what is flown and on what could be.
+    pub fn opening_view(&self) -> View {
+        let is_in_play = |feature: &&Feature| {
+            matches!(feature.style.look, Look::Home | Look::Cache | Look::Research | Look::Suggestion | Look::Candidate)
+                || !feature.stops.is_empty()
+        };
+        let places: Vec<Position> =
+            self.layers.shown().into_iter().filter(is_in_play).flat_map(|feature| feature.shape.vertices()).collect();
+        if places.len() > 1 { View::of(&places) } else { self.view() }
     }
 }

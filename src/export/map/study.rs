@@ -13,11 +13,14 @@ impl Cartographer<'_> {
     /// An overview, then one folder for each alternative, to flip through.
     pub fn comparison(&self, comparison: &Comparison) -> Map {
         let flip = |alternative: &Alternative| {
-            let mut folders = self.alternative_layers(comparison, alternative).folders;
-            // Ticking a folder in Google Earth Pro shows all that is in it, so leave out what should stay hidden.
-            folders.iter_mut().for_each(|folder| folder.features.retain(|feature| feature.is_visible));
-            let card = Some(self.alternative_card(comparison, alternative));
-            Folder { card, is_hidden: true, ..Folder::holding(self.title(alternative), folders) }
+            let mut layers = self.alternative_layers(comparison, alternative);
+            layers.drop_hidden();
+            Folder {
+                card: Some(self.alternative_card(comparison, alternative)),
+                is_hidden: true,
+                name: self.title(alternative),
+                ..layers
+            }
         };
         let alternatives: Vec<&Alternative> = comparison.alternatives().collect();
         let mut folders = vec![self.overview(comparison)];
@@ -86,7 +89,7 @@ impl Cartographer<'_> {
         feature.label = format!("{}: {verdict}", feature.site);
         feature.figures.extend([
             ("verdict", json!(verdict)),
-            ("served", json!(plan.flights().len())),
+            ("served", json!(plan.served())),
             ("total_fuel_lb", json!(pounds(plan.total_fuel()))),
         ]);
         if let Some(card) = &mut feature.card {
@@ -115,9 +118,13 @@ impl Cartographer<'_> {
                 suggested.push(feature);
             }
         }
+        // Circles would hide the savings map.
+        let circles =
+            folders.iter_mut().flat_map(|folder| &mut folder.features).filter(|feature| feature.kind == "range");
+        circles.for_each(|circle| circle.is_visible &= siting.suggestions.iter().any(|it| it.site.name == circle.site));
         let (savings, keys) = self.savings(siting);
         let suggested = Folder { is_open: true, ..Folder::of("Suggested caches", suggested) };
-        let folders = [suggested, savings].into_iter().chain(folders).filter(|folder| !folder.features.is_empty());
+        let folders = [suggested, savings].into_iter().chain(folders).filter(|folder| !folder.is_empty());
         self.map(self.reporter.siting(siting), Folder::holding("", folders.collect()), keys)
     }
 

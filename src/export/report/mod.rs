@@ -1,23 +1,74 @@
 //! What is said about a plan, worded once for the terminal, the balloons and the briefing.
 
+mod assumptions;
+mod caution;
+mod flight;
 mod plan;
 mod reason;
+mod season;
 mod site;
 mod study;
 
 use serde::Serialize;
 
+pub(crate) use flight::{calls, destinations, numbers};
 pub(crate) use study::{GROUND_CREDIT, label, suggestion_label};
 
-use crate::error::in_prose;
-use crate::units::Units;
+use crate::error::{Diagnostic, in_prose};
+use crate::model::Settings;
+use crate::units::{Mass, Units, grouped, rounded};
 
 pub(crate) const NOTICE: &str = "Planning aid, not for navigation.";
+
+pub(crate) const LOADS_NOTE: &str = "Fuel to load is the least that flies the plan: it lands with exactly the reserve, which the first load includes. \
+Up to the most may be loaded instead, but a cache is stocked only for the least and its weather margin.";
 
 /// Words a plan's figures in the reader's units.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reporter {
     pub units: Units,
+    /// Set where fuel is shown by volume.
+    pounds_per_litre: Option<f64>,
+}
+
+impl Reporter {
+    /// In the units of the JSON's keys.
+    pub const IN_POUNDS: Self = Self { units: Units::Aviation, pounds_per_litre: None };
+
+    pub fn new(units: Units, settings: &Settings) -> Result<Self, Diagnostic> {
+        let pounds_per_litre = settings.pounds_per_litre.filter(|_| units == Units::Litres);
+        if units == Units::Litres && pounds_per_litre.is_none() {
+            return Err(Diagnostic::new("litres need the fuel's density")
+                .fix("add fuel_density = \"0.8 kg/L\" at the top of a scenario"));
+        }
+        Ok(Self { units, pounds_per_litre })
+    }
+
+    pub fn fuel_value(self, fuel: Mass) -> f64 {
+        self.pounds_per_litre.map_or(self.units.mass_value(fuel), |density| fuel.pounds() / density)
+    }
+
+    pub fn fuel_unit(self) -> &'static str {
+        self.pounds_per_litre.map_or(self.units.mass_unit(), |_| "L")
+    }
+
+    pub fn fuel(self, fuel: Mass) -> String {
+        self.fuel_by(fuel, f64::round)
+    }
+
+    /// Rounded up, for a minimum or a shortfall.
+    fn fuel_up(self, fuel: Mass) -> String {
+        self.fuel_by(fuel, f64::ceil)
+    }
+
+    /// Rounded down, for a limit.
+    fn fuel_down(self, fuel: Mass) -> String {
+        self.fuel_by(fuel, f64::floor)
+    }
+
+    fn fuel_by(self, fuel: Mass, whole: fn(f64) -> f64) -> String {
+        format!("{} {}", grouped(whole(rounded(self.fuel_value(fuel), 3))), self.fuel_unit())
+    }
 }
 
 /// One balloon, or one section of a page. It holds plain text, never markup.
@@ -82,6 +133,17 @@ impl Table {
 
     pub fn rows(self, rows: impl IntoIterator<Item = Vec<String>>) -> Self {
         Self { rows: rows.into_iter().collect(), ..self }
+    }
+
+    /// Leaves out each column whose cells are all empty.
+    fn without_blank_columns(mut self) -> Self {
+        for column in (0..self.columns.len()).rev() {
+            if self.rows.iter().all(|row| row[column].is_empty()) {
+                self.columns.remove(column);
+                self.rows.iter_mut().for_each(|row| _ = row.remove(column));
+            }
+        }
+        self
     }
 
     fn with_columns(mut self, headings: &[&str], is_number: bool) -> Self {

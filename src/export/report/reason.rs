@@ -1,62 +1,136 @@
 //! Why a visit is left out, and what is wrong with a plan made by hand.
 
 use super::{Reporter, in_prose};
-use crate::flight::{Obstacle, OutOfRange};
+use crate::flight::Obstacles;
+use crate::model::{Scenario, Site};
 use crate::plan::{Cause, Fault, FaultKind, Unserved};
 use crate::units::{clock, counted};
 
 impl Reporter {
-    pub fn reason(self, unserved: &Unserved) -> String {
+    pub fn reason(self, scenario: &Scenario, unserved: &Unserved) -> String {
         match &unserved.cause {
-            Cause::Range(range) => self.out_of_range(range),
-            Cause::Stock(drums) => {
-                let lacking =
-                    drums.iter().map(|(site, drums)| format!("{} at {}", counted(*drums, "more drum"), site.name));
-                format!("Stock, not range: {} would serve a visit.", in_prose(lacking, 2))
-            }
+            Cause::Blocked(obstacles) => self.obstacles(scenario, &unserved.point, obstacles),
             Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".into(),
             Cause::NeedsTwoCaches => {
                 "It can be reached only through two caches, which --method optimal tries without --one-cache.".into()
             }
+            Cause::NoAircraft => "No aircraft can fly, since no base is in use.".into(),
         }
     }
 
-    fn out_of_range(self, range: &OutOfRange) -> String {
-        let obstacle = match &range.obstacle {
-            Obstacle::Fuel { stretch, shortfall } => {
-                let names: Vec<&str> = stretch.iter().map(|site| site.name.as_str()).collect();
-                format!("{} is {} of fuel short.", names.join(" → "), self.units.mass_up(*shortfall))
-            }
-            Obstacle::Time { hours, limit } => too_long(*hours, *limit),
-        };
-        let remedy = match range.workable.map(|most| [most.out, most.back].map(|mass| self.units.mass_down(mass))) {
-            Some([out, back]) if out == back => format!("It would work with a payload of {out}."),
-            Some([out, back]) => format!("It would work with a payload of {out} out and {back} back."),
-            None => "No payload is light enough.".into(),
-        };
-        format!("{obstacle} {remedy}")
+    /// Each obstacle in a sentence, and then one fix for them all.
+    fn obstacles(self, scenario: &Scenario, point: &Site, found: &Obstacles) -> String {
+        let (aircraft, mut said, mut fixes) = (scenario.aircraft(found.aircraft), Vec::new(), Vec::new());
+        if scenario.settings.fleet.len() > 1 {
+            said.push(format!("{} comes nearest.", aircraft.name));
+        }
+        if found.cannot_land {
+            said.push(format!("It does not land on {}.", point.surface()));
+            fixes.push(format!("\"{}\" in lands_on", point.surface()));
+        }
+        if let Some((stretch, shortfall)) = &found.fuel {
+            let names: Vec<&str> = stretch.iter().map(|site| site.name.as_str()).collect();
+            said.push(format!("{} is {} of fuel short.", names.join(" → "), self.fuel_up(*shortfall)));
+            let payloads = found.workable.map(|most| [most.out, most.back].map(|mass| self.units.mass_down(mass)));
+            fixes.extend(payloads.map(|[out, back]| {
+                if out == back {
+                    format!("a payload of {out}")
+                } else {
+                    format!("a payload of {out} out and {back} back")
+                }
+            }));
+        }
+        let limits = [
+            ("round trip", "max_flight_time", found.flight_hours.zip(aircraft.max_flight_hours)),
+            ("duty day", "max_duty_time", found.duty_hours.zip(aircraft.max_duty_hours)),
+        ];
+        for (what, key, (hours, limit)) in limits.into_iter().filter_map(|(what, key, over)| Some((what, key, over?))) {
+            said.push(too_long(what, hours, limit));
+            fixes.push(format!("a {key} of {} h", tenths_up(hours)));
+        }
+        let lacking: Vec<String> = found
+            .drums
+            .iter()
+            .map(|(site, drums)| format!("{} at {}", counted(*drums, "more drum"), site.name))
+            .collect();
+        let hours = found.season_hours.map(|hours| format!("about {} h more in season_hours", tenths_up(hours)));
+        if !found.is_out_of_range() {
+            let what = match (lacking.is_empty(), hours.is_some()) {
+                (false, true) => "Stock and hours",
+                (false, false) => "Stock",
+                (true, _) => "Hours",
+            };
+            said.push(format!(
+                "{what}, not range: {} would serve a visit.",
+                in_prose(lacking.into_iter().chain(hours), usize::MAX)
+            ));
+        } else if found.workable.is_none() {
+            said.push("No payload is light enough.".into());
+        } else {
+            said.extend((!lacking.is_empty()).then(|| "Its stock is short too.".into()));
+            said.push(format!(
+                "It would work with {}.",
+                in_prose(fixes.into_iter().chain(lacking).chain(hours), usize::MAX)
+            ));
+        }
+        said.join(" ")
     }
 
     pub fn fault(self, fault: &Fault) -> String {
         match &fault.kind {
             FaultKind::Short { from, to, shortfall } => {
-                format!("{} → {} is {} of fuel short.", from.name, to.name, self.units.mass_up(*shortfall))
+                format!("{} → {} is {} of fuel short.", from.name, to.name, self.fuel_up(*shortfall))
             }
             FaultKind::Overloaded { at, excess } => {
                 format!("The take-off from {} is {} over the limit.", at.name, self.units.mass_up(*excess))
             }
-            FaultKind::TooLong { hours, limit } => too_long(*hours, *limit),
-            FaultKind::OutOfStock { drums, fuel } => format!(
-                "It is {} of fuel short ({}), and no stocking flight can reach it.",
-                self.units.mass_up(*fuel),
-                counted(*drums, "drum")
+            FaultKind::TooLong { hours, limit } => too_long("round trip", *hours, *limit),
+            FaultKind::OverDuty { hours, limit } => too_long("duty day", *hours, *limit),
+            FaultKind::OverSeason { aircraft, hours, limit } => {
+                too_long(&format!("season of {aircraft}"), *hours, *limit)
+            }
+            FaultKind::TooMany { noun, count, key, limit } => {
+                format!(
+                    "The flight has {}{}, and {key} is {limit}.",
+                    counted(*count, noun),
+                    if *noun == "stop" { " in a row" } else { "" }
+                )
+            }
+            FaultKind::CannotLand { aircraft, at } => {
+                format!("{aircraft} does not land on {}, the surface at {}.", at.surface(), at.name)
+            }
+            FaultKind::MixedTeams => "The flight's points are not all of one team.".into(),
+            FaultKind::CallsTwice(site) => {
+                format!("The flight comes to {} again on its way: write it as two flights.", site.name)
+            }
+            FaultKind::WrongSource(source) => format!(
+                "The stocking flight takes fuel or drums at {}, which is no nearer to home than the cache that it stocks.",
+                source.name
             ),
+            FaultKind::OutOfStock { drums, fuel, can_be_stocked } => {
+                let why = if *can_be_stocked {
+                    "the plan's stocking flights do not bring that"
+                } else {
+                    "no stocking flight can reach it"
+                };
+                format!("It is {} of fuel short ({}), and {why}.", self.fuel_up(*fuel), counted(*drums, "drum"))
+            }
+            FaultKind::FindsEmpty { flight, cache, lacking } => {
+                format!(
+                    "Flight {flight} would find {} empty, {} short: it comes before the drums do.",
+                    cache.name,
+                    self.fuel_up(*lacking)
+                )
+            }
         }
     }
 }
 
-fn too_long(hours: f64, limit: f64) -> String {
+fn tenths_up(hours: f64) -> f64 {
+    (hours * 10.0 + 1e-4).ceil() / 10.0
+}
+
+fn too_long(what: &str, hours: f64, limit: f64) -> String {
     // Rounded up, so that a flight just over the limit does not read as on it.
-    let hours = (hours * 60.0).ceil() / 60.0;
-    format!("The round trip takes {} h, over the limit of {} h.", clock(hours), clock(limit))
+    format!("The {what} takes {} h, over the limit of {} h.", clock((hours * 60.0).ceil() / 60.0), clock(limit))
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::plan::capitalised;
 use super::{Card, Reporter, Table, in_prose};
-use crate::flight::Supply;
+
 use crate::geodesy::{Surface, surface};
-use crate::model::Site;
+use crate::model::{Role, Site};
 use crate::plan::{Plan, Status};
 use crate::solve::PROOF_TOLERANCE_LB;
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Siting};
@@ -26,7 +26,13 @@ pub(crate) fn label(alternative: &Alternative) -> String {
     match alternative.kind {
         AlternativeKind::Today => "Today's caches".into(),
         AlternativeKind::Added => format!("With {}", names(&alternative.added)),
+        AlternativeKind::Lost if !alternative.grounded.is_empty() => format!(
+            "Without {}, which grounds {}",
+            names(&alternative.removed),
+            in_prose(alternative.grounded.clone(), TABLE_NAMES)
+        ),
         AlternativeKind::Lost => format!("Without {}", names(&alternative.removed)),
+        AlternativeKind::Grounded => format!("Without the aircraft {}", alternative.grounded.concat()),
         AlternativeKind::BestSet { .. } if alternative.added.is_empty() => "Best set: no candidate".into(),
         AlternativeKind::BestSet { .. } => format!("Best set: {}", names(&alternative.added)),
     }
@@ -79,14 +85,19 @@ impl Reporter {
         let changed = changed.into_iter().filter(|(_, visits)| !visits.is_empty());
         let mut effects: Vec<String> = changed.map(|(verb, visits)| format!("{verb} {}", names(visits))).collect();
         if effects.is_empty() {
-            effects.push(self.fuel_change(difference.fuel, "saves", "", "costs").unwrap_or("changes nothing".into()));
+            let nothing = if difference.adds_dry_caches {
+                "changes nothing, since no drum can reach it"
+            } else {
+                "changes nothing"
+            };
+            effects.push(self.fuel_change(difference.fuel, "saves", "", "costs").unwrap_or(nothing.into()));
         }
         effects
     }
 
     /// `None` for a change within the pound to which plans are proven.
     fn fuel_change(self, fuel: Mass, lowers: &str, less: &str, raises: &str) -> Option<String> {
-        let amount = self.units.mass(fuel.abs());
+        let amount = self.fuel(fuel.abs());
         let words =
             if fuel < Mass::ZERO { format!("{lowers} {amount}{less}") } else { format!("{raises} {amount} more") };
         (fuel.abs().pounds() > PROOF_TOLERANCE_LB).then_some(words)
@@ -99,7 +110,7 @@ impl Reporter {
         let rows = ranked.into_iter().map(|alternative| {
             let (plan, is_today) = (&alternative.plan, alternative.kind == AlternativeKind::Today);
             let effect = if is_today { String::new() } else { self.effect(plan, &alternative.difference) };
-            let (visits, fuel) = (grouped(plan.flights().len() as f64), self.units.mass(plan.total_fuel()));
+            let (visits, fuel) = (grouped(plan.served() as f64), self.fuel(plan.total_fuel()));
             vec![label(alternative), visits, fuel, proven(plan), effect]
         });
         let table = Table::new("Alternatives, by visits served and then fuel").texts(&["Alternative"]);
@@ -112,7 +123,12 @@ impl Reporter {
             )),
             _ => None,
         });
-        card.notes.push(set_note.unwrap_or("There are no candidates: add some with --candidates FILE.".into()));
+        let has_none = !comparison.today.plan.scenario.closed.iter().any(|site| site.role == Role::Candidate);
+        card.notes
+            .extend(set_note.or(has_none.then(|| "There are no candidates: add some with --candidates FILE.".into())));
+        card.notes.extend((comparison.not_reached > 0).then(|| {
+            format!("The search did not get to {}, which are left out.", counted(comparison.not_reached, "alternative"))
+        }));
         card
     }
 
@@ -133,7 +149,7 @@ impl Reporter {
     pub fn siting(self, siting: &Siting) -> Card {
         let (baseline, scenario) = (&siting.baseline, &siting.baseline.scenario);
         let mut card = self.heading(baseline);
-        let figures = |plan: &Plan| [grouped(plan.flights().len() as f64), self.units.mass(plan.total_fuel())];
+        let figures = |plan: &Plan| [grouped(plan.served() as f64), self.fuel(plan.total_fuel())];
         let blank = || [String::new()];
         let today = ["Today's caches".into(), String::new(), String::new()].into_iter().chain(figures(baseline));
         let rows = siting.suggestions.iter().map(|it| {
@@ -142,7 +158,8 @@ impl Reporter {
                 Surface::IceShelf => "ice shelf",
                 Surface::Sea | Surface::Unknown => "ground unknown",
             };
-            let load = counted(Supply::at(scenario, &it.site).drums_per_flight(), "drum");
+            let cache = it.plan.caches().iter().find(|cache| cache.site == it.site);
+            let load = counted(cache.map_or(0, |cache| cache.drums_per_flight), "drum");
             let away = self.units.distance(scenario.home.position.distance_to(it.site.position));
             let (lat, lon) = (it.site.position.lat(), it.site.position.lon());
             let place =
@@ -155,13 +172,17 @@ impl Reporter {
         card.warnings.push(NOT_CHECKED.into());
         card.warnings.extend(siting.is_beyond_mask.then(|| BEYOND_MASK.into()));
         card.notes.extend(match siting.suggestions.len() {
-            0 if siting.tiles.is_empty() && !siting.was_cut_short => {
+            _ if siting.was_cut_short => None,
+            0 if siting.tiles.iter().all(|tile| tile.rank.is_none()) => {
                 Some("No allowed ground was found within the range of a stocking flight.".into())
             }
             0 => Some("No place was found where a new cache would help.".into()),
-            found => (found < siting.asked_for).then(|| "No place was found where one more cache would help.".into()),
+            found => (found < siting.asked_for).then(|| {
+                format!("Of the {} asked for, any beyond these would not help.", counted(siting.asked_for, "site"))
+            }),
         });
-        let cut_short = "The time limit cut the search short: a longer --time-limit may find better sites.";
+        let cut_short =
+            "The search was cut short, and did not try every place: a longer --time-limit may find better sites.";
         card.notes.extend(siting.was_cut_short.then(|| cut_short.into()));
         card.notes.push(GROUND_CREDIT.into());
         card

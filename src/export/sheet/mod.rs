@@ -1,11 +1,12 @@
 //! Tables of real numbers, for CSV and the workbook alike.
 
+mod flights;
 mod results;
 
-pub(super) use results::{all, main};
+pub(super) use results::{all, days, main};
 
-use super::Made;
 use super::report::NOTICE;
+use super::{Edition, Made};
 use crate::units::rounded;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +17,8 @@ pub(crate) enum Cell {
     Exact(f64),
     /// Shown to so many decimals.
     Figure(f64, u8),
+    /// Whole on a page, and to two decimals in a CSV file.
+    Amount(f64),
 }
 
 impl From<String> for Cell {
@@ -47,6 +50,10 @@ pub(crate) struct Sheet {
     pub(super) name: &'static str,
     pub(super) headings: Vec<String>,
     pub(super) rows: Vec<Vec<Cell>>,
+    /// The columns that a workbook adds up.
+    pub(super) totalled: Vec<usize>,
+    /// How many of the last columns stand after a CSV's notice, so that those of format 1 keep their places.
+    later_columns: usize,
 }
 
 impl Sheet {
@@ -55,13 +62,23 @@ impl Sheet {
         headings: impl IntoIterator<Item = impl Into<String>>,
         rows: impl IntoIterator<Item = Vec<Cell>>,
     ) -> Self {
-        Self { name, headings: headings.into_iter().map(Into::into).collect(), rows: rows.into_iter().collect() }
+        Self {
+            name,
+            headings: headings.into_iter().map(Into::into).collect(),
+            rows: rows.into_iter().collect(),
+            totalled: Vec::new(),
+            later_columns: 0,
+        }
     }
 
     /// A CSV file has no margins to write in, so each row carries the notice.
-    pub(super) fn stamped(mut self, fingerprint: &str) -> Self {
-        self.headings.extend(["Fingerprint".into(), "Notice".into()]);
-        self.rows.iter_mut().for_each(|row| row.extend([fingerprint.into(), NOTICE.into()]));
+    pub(super) fn stamped(mut self, edition: &Edition) -> Self {
+        let (at, stamp) = (
+            self.headings.len() - self.later_columns,
+            [edition.fingerprint.as_str().into(), Cell::from(edition.caveats() + NOTICE)],
+        );
+        self.headings.splice(at..at, ["Fingerprint".into(), "Notice".into()]);
+        self.rows.iter_mut().for_each(|row| _ = row.splice(at..at, stamp.clone()));
         self
     }
 
@@ -75,6 +92,7 @@ impl Sheet {
                 Cell::Text(text) if text.starts_with(['=', '+', '-', '@', '\'']) => format!("'{text}"),
                 Cell::Text(text) => text.clone(),
                 Cell::Exact(number) => number.to_string(),
+                Cell::Amount(number) => rounded(*number, 2).to_string(),
                 Cell::Figure(number, places) => rounded(*number, i32::from(*places)).to_string(),
             }))?;
         }

@@ -16,12 +16,22 @@ const ICON: f64 = 18.0;
 const LETTERS: f64 = 13.5;
 const GRID_LETTERS: f64 = 9.5;
 /// Lines are thinner on paper than on a globe.
-const LINE_WEIGHT: f64 = 0.7;
+const LINE_WEIGHT: f64 = 0.5;
+/// The globe's labels differ in size so that it drops the right ones. On paper the largest is this.
+const LARGEST_LABEL: f64 = 1.15;
+/// A phone shows only the main labels, this much larger.
+const PHONE_SCALE: f64 = 1.85;
 const LONGEST_BAR: f64 = 150.0;
 /// Icons and letters on a small map are drawn this much larger, to stay legible.
 const SMALL_MAP_SCALE: f64 = 1.7;
 const HALO: [(&str, &str); 4] =
     [("stroke", "#fff"), ("stroke-width", "3"), ("stroke-linejoin", "round"), ("paint-order", "stroke")];
+
+struct Mark<'a> {
+    feature: &'a Feature,
+    spot: Spot,
+    pen: Pen,
+}
 
 pub(in crate::export) struct Canvas<'a> {
     pub(super) frame: Frame,
@@ -78,11 +88,19 @@ impl<'a> Canvas<'a> {
         xml.element("g", &[("class", "world")], |xml| {
             xml.empty("use", &[("href", "#ground")])?;
             features.iter().try_for_each(|feature| self.outline(xml, feature, scale))?;
-            let marks = self.lay_out(&features, &mut labels, scale);
+            let sites = self.sites(&features);
+            let is_main =
+                |look: Look| !matches!(look, Look::Research | Look::Candidate | Look::Unreachable | Look::UnusedCache);
+            let is_named = |look: Look| !is_small || !matches!(look, Look::Research | Look::Candidate | Look::Home);
+            let for_phone = self.lay_out(&sites, &mut Labels::new(self.frame.height), [1.0, PHONE_SCALE], |look| {
+                !is_small && is_main(look)
+            });
+            let for_desk = self.lay_out(&sites, &mut labels, [scale; 2], is_named);
             if !is_small {
                 self.name_graticule(xml, &mut labels)?;
             }
-            marks.into_iter().rev().try_for_each(|(feature, spot, label)| self.mark(xml, feature, spot, label, scale))
+            let marks = sites.iter().zip(for_desk.into_iter().zip(for_phone));
+            marks.rev().try_for_each(|(site, labels)| self.mark(xml, site, labels.into(), scale))
         })?;
         self.scale_bar(xml, scale)
     }
@@ -91,64 +109,97 @@ impl<'a> Canvas<'a> {
         let (pen, mut data) = (self.templates.style.pen(feature.style), String::new());
         match &feature.shape {
             Shape::Point(_) => Ok(()),
-            Shape::Areas(rings) => {
-                rings.iter().for_each(|ring| self.frame.trace(&mut data, ring.iter().copied(), true));
+            Shape::Areas(areas) => {
+                areas.iter().flatten().for_each(|ring| self.frame.trace(&mut data, ring.iter().copied(), true));
                 xml.empty(
                     "path",
-                    &[("d", &data), ("fill", &pen.colour.to_string()), ("opacity", &pen.opacity.to_string())],
+                    &[
+                        ("d", &data),
+                        ("fill", &pen.colour.to_string()),
+                        ("fill-rule", "evenodd"),
+                        ("opacity", &pen.opacity.to_string()),
+                    ],
                 )
             }
             Shape::Lines(lines) => {
                 lines.iter().for_each(|line| self.frame.trace(&mut data, line.iter().copied(), false));
                 let sites = self.numbers(std::iter::once(&feature.site).chain(&feature.stops).map(String::as_str));
-                xml.element("g", &[("class", feature.kind), ("data-sites", &sites)], |xml| {
-                    stroke(xml, &data, &pen, scale)
-                })
+                let (day, flights) = (
+                    feature.day.map(|day| day.to_string()),
+                    feature.numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(" "),
+                );
+                xml.element(
+                    "g",
+                    &[
+                        ("class", feature.kind),
+                        ("data-sites", &sites),
+                        ("data-flights", &flights),
+                        ("data-day", &day.unwrap_or_default()),
+                    ],
+                    |xml| stroke(xml, &data, &pen, scale),
+                )
             }
         }
     }
 
-    /// Each site with the place of its label, most important first.
-    fn lay_out<'f>(
-        &self,
-        features: &[&'f Feature],
-        labels: &mut Labels,
-        scale: f64,
-    ) -> Vec<(&'f Feature, Spot, Option<Placement>)> {
+    /// Each site once, the most important first.
+    fn sites<'f>(&self, features: &[&'f Feature]) -> Vec<Mark<'f>> {
         let mut drawn = HashSet::new();
         let site = |&feature: &&'f Feature| match feature.shape {
             Shape::Point(position) if drawn.insert(&feature.site) => {
-                Some((feature, self.frame.spot(position), self.templates.style.pen(feature.style)))
+                Some(Mark { feature, spot: self.frame.spot(position), pen: self.templates.style.pen(feature.style) })
             }
             _ => None,
         };
-        let sites: Vec<(&Feature, Spot, Pen)> = features.iter().rev().filter_map(site).collect();
-        sites.iter().for_each(|(_, spot, pen)| labels.reserve(*spot, [ICON * pen.size * scale; 2]));
-        let label = |(feature, spot, pen): (&'f Feature, Spot, Pen)| {
-            let letters = LETTERS * pen.label * scale;
-            let is_minor = scale > 1.0 && matches!(feature.style.look, Look::Research | Look::Candidate | Look::Home);
-            let size = [self.lettering.width(&feature.label, letters) + 2.0, letters * 1.2];
-            let place = || labels.place(spot, ICON * pen.size * scale / 2.0, size);
-            (feature, spot, (letters > 0.0 && !is_minor).then(place).flatten())
-        };
-        sites.into_iter().map(label).collect()
+        features.iter().rev().filter_map(site).collect()
     }
 
-    fn mark(&self, xml: &mut Xml, feature: &Feature, spot: Spot, label: Option<Placement>, scale: f64) -> Made<()> {
-        let (pen, site) = (self.templates.style.pen(feature.style), self.numbers([feature.site.as_str()]));
-        let place = format!("translate({} {})", number(spot[0]), number(spot[1]));
+    /// The place and size of each label, with icons and letters at these scales.
+    fn lay_out(
+        &self,
+        sites: &[Mark],
+        labels: &mut Labels,
+        [icons, scale]: [f64; 2],
+        is_named: impl Fn(Look) -> bool,
+    ) -> Vec<Option<(Placement, f64)>> {
+        sites.iter().for_each(|site| labels.add_site(site.spot, ICON * site.pen.size * icons));
+        let label = |Mark { feature, spot, pen }: &Mark| {
+            let letters = Some(LETTERS * pen.label.min(LARGEST_LABEL) * scale)
+                .filter(|&letters| letters > 0.0 && is_named(feature.style.look))?;
+            let size = [self.lettering.width(&feature.label, letters) + 2.0, letters * 1.2];
+            Some((labels.place(*spot, ICON * pen.size * icons / 2.0, size)?, letters))
+        };
+        sites.iter().map(label).collect()
+    }
+
+    fn mark(
+        &self,
+        xml: &mut Xml,
+        Mark { feature, spot, pen }: &Mark,
+        labels: [Option<(Placement, f64)>; 2],
+        scale: f64,
+    ) -> Made<()> {
+        let (site, place) =
+            (self.numbers([feature.site.as_str()]), format!("translate({} {})", number(spot[0]), number(spot[1])));
+        let layouts: [&[(&str, &str)]; 2] =
+            [if scale > 1.0 { &[] } else { &[("class", "desk")] }, &[("class", "phone"), ("display", "none")]];
         xml.element("g", &[("class", "site"), ("data-site", &site), ("transform", &place)], |xml| {
             xml.text("title", &[], &feature.label)?;
             xml.element("g", &[("class", "mark")], |xml| {
-                if let Some([x, y]) = label.and_then(|label| label.leader) {
-                    let data = format!("M0 0L{} {}", number(x), number(y));
-                    xml.empty("path", &[("d", &data), ("stroke", INK), ("stroke-width", "0.6")])?;
+                for ((Placement { offset, side, leader }, letters), layout) in
+                    labels.into_iter().zip(layouts).filter_map(|(label, layout)| Some((label?, layout)))
+                {
+                    if let Some([x, y]) = leader {
+                        let data = format!("M0 0L{} {}", number(x), number(y));
+                        xml.empty(
+                            "path",
+                            &[&[("d", &*data), ("stroke", INK), ("stroke-width", "0.6")], layout].concat(),
+                        )?;
+                    }
+                    let anchor = [("text-anchor", ["end", "middle", "start"][(side + 1.0) as usize])];
+                    text(xml, offset, letters, &[&anchor[..], &HALO, layout].concat(), &feature.label)?;
                 }
-                icon(xml, &pen, [0.0, 0.0], scale)?;
-                let Some(Placement { offset, side, .. }) = label else { return Ok(()) };
-                let anchor = ["end", "middle", "start"][(side + 1.0) as usize];
-                let look = [&[("text-anchor", anchor)][..], &HALO].concat();
-                text(xml, offset, LETTERS * pen.label * scale, &look, &feature.label)
+                icon(xml, pen, [0.0, 0.0], scale)
             })
         })
     }

@@ -1,7 +1,7 @@
 //! Finds each label a place where it covers no other label and no icon.
 
 use rstar::primitives::Rectangle;
-use rstar::{AABB, RTree};
+use rstar::{AABB, PointDistance, RTree};
 
 use super::frame::{Spot, WIDTH};
 
@@ -25,12 +25,28 @@ pub(super) struct Placement {
 
 pub(super) struct Labels {
     taken: RTree<Rectangle<Spot>>,
+    sites: RTree<Spot>,
     height: f64,
 }
 
 impl Labels {
     pub fn new(height: f64) -> Self {
-        Self { taken: RTree::new(), height }
+        Self { taken: RTree::new(), sites: RTree::new(), height }
+    }
+
+    /// Keeps labels off a site's icon.
+    pub fn add_site(&mut self, spot: Spot, side: f64) {
+        self.sites.insert(spot);
+        self.reserve(spot, [side; 2]);
+    }
+
+    /// Whether a label there would be read as another site's, by its edge or by its middle.
+    fn misleads(&self, own: Spot, middle: Spot, size: Spot) -> bool {
+        let (label, apart) = (Rectangle::from_aabb(bounds(middle, size)), |spot: &Spot| spot.distance_2(&middle));
+        let mut near = self.sites.locate_within_distance(middle, (apart(&own).sqrt() + size[0]).powi(2));
+        near.any(|other| {
+            *other != own && (label.distance_2(other) <= label.distance_2(&own) || apart(other) <= apart(&own))
+        })
     }
 
     pub fn reserve(&mut self, middle: Spot, size: Spot) {
@@ -57,7 +73,9 @@ impl Labels {
             let offset = [across * reach, down * (reach + height / 2.0)];
             let leader = (gap > GAPS[0]).then_some([across * reach, down * reach]);
             let middle = [x + offset[0] + across * width / 2.0, y + offset[1]];
-            self.claim(middle, [width, height]).then_some(Placement { offset, side: across, leader })
+            ((leader.is_some() || !self.misleads([x, y], middle, [width, height]))
+                && self.claim(middle, [width, height]))
+            .then_some(Placement { offset, side: across, leader })
         })
     }
 }

@@ -5,8 +5,10 @@ mod canvas;
 pub(super) mod chart;
 mod frame;
 mod labels;
+mod stock;
 
 pub(super) use canvas::Canvas;
+pub(super) use stock::stock_chart;
 
 use self::frame::{Spot, WIDTH};
 use super::map::{Feature, Key, Look, Map};
@@ -44,6 +46,11 @@ pub(super) fn sheet(map: &Map, templates: &Templates, units: Units, notice: &str
     let under_legend = under_map + ROW * rows as f64 + 14.0;
     let mut xml = Xml::document()?;
     page(&mut xml, [WIDTH + 2.0 * MARGIN, under_legend + 16.0 + MARGIN], &map.card.title, |xml| {
+        xml.text(
+            "style",
+            &[],
+            "@media screen and (max-width: 560px) { .phone { display: inline } .desk { display: none } }",
+        )?;
         canvas.definitions(xml)?;
         text(xml, [MARGIN, MARGIN + 8.0], 19.0, &[("font-weight", "bold")], &map.card.title)?;
         text(xml, [MARGIN, MARGIN + 30.0], 11.5, &[("fill", FAINT_INK)], &map.card.subtitle)?;

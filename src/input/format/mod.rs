@@ -161,10 +161,24 @@ fn geopackage() -> Diagnostic {
     Diagnostic::new("the file is a GeoPackage, which is not read").fix(EXPORT_FROM_QGIS)
 }
 
+thread_local! { static IS_GUARDED: std::cell::Cell<bool> = const { std::cell::Cell::new(false) }; }
+
 /// A damaged file can trip an index inside another crate's parser.
 fn guarded<T>(format: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(read))
-        .unwrap_or_else(|_| Err(damaged(format, "its records do not fit together").into()))
+    let was_guarded = IS_GUARDED.replace(true);
+    let read = catch_unwind(AssertUnwindSafe(read));
+    IS_GUARDED.set(was_guarded);
+    read.unwrap_or_else(|_| Err(damaged(format, "its records do not fit together").into()))
+}
+
+/// Keeps such a parser's own message off the terminal, where it would read as a crash.
+pub(crate) fn hush_damaged_workbooks() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !IS_GUARDED.get() {
+            usual(panic)
+        }
+    }));
 }
 
 fn damaged(format: &str, cause: impl std::fmt::Display) -> Diagnostic {

@@ -2,6 +2,7 @@
 
 mod columns;
 mod figures;
+mod flight_columns;
 mod grid;
 pub(super) mod header;
 mod names;
@@ -17,6 +18,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
+pub(super) use self::flight_columns::FlightColumns;
 pub(super) use self::roles::Evidence;
 use super::format::{Content, read_bytes};
 use super::table::{Source, Table};
@@ -40,6 +42,7 @@ pub(crate) struct ListOptions {
     pub columns: Vec<(String, String)>,
     /// A column, and the values that a wanted row has there.
     pub filter: Vec<(String, Vec<String>)>,
+    pub flight_columns: FlightColumns,
 }
 
 /// A site as it was read. Its `site.role` means nothing until a scenario settles it.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::columns::Columns;
 use super::figures::Figures;
+use super::flight_columns::{self, Field};
 use super::header::{Heading, is_header};
 use super::names::Names;
 use super::place::Place;
@@ -25,6 +26,7 @@ struct Reader<'a> {
     columns: Columns<'a>,
     place: Place,
     figures: Figures,
+    of_flights: Vec<(Field, usize)>,
     names: Names,
     roles: Roles<'a>,
     notes: Vec<usize>,
@@ -105,6 +107,7 @@ impl<'a> Reader<'a> {
             table,
             file: file.into(),
             figures: Figures::find(table, &columns, &place, options.decimal)?,
+            of_flights: flight_columns::find(&columns, options)?,
             names: Names::find(&columns, &taken),
             notes: columns.headed(Heading::Notes).collect(),
             used: Vec::new(),
@@ -229,6 +232,7 @@ impl<'a> Reader<'a> {
             .take(limits::NOTE_CHARACTERS)
             .collect();
         let mut faults = self.figures.read(row, &mut site);
+        faults.extend(flight_columns::read(&self.of_flights, &self.columns, row, &mut site));
         faults.extend(self.shape_fault(row, &site));
         match self.roles.read(row, self.section) {
             Ok((role, evidence)) if faults.is_empty() => {
@@ -271,6 +275,7 @@ impl<'a> Reader<'a> {
         fields.extend(
             self.place.columns().into_iter().chain(self.figures.columns()).chain([("notes", self.notes.clone())]),
         );
+        fields.extend(self.of_flights.iter().map(|&(field, at)| (field.name(), vec![at])));
         fields.retain(|(_, columns)| !columns.is_empty());
         fields
     }

@@ -9,8 +9,9 @@ use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::flight::{Network, Stop};
-use crate::plan::{Options, Plan, assemble, pose};
-use crate::solve::{Budget, Method, Outcome, Problem, Rank};
+use crate::model::Itinerary;
+use crate::plan::{Options, Plan, Posed, assemble};
+use crate::solve::{Budget, Method, Outcome, Rank};
 use crate::study::{Observer, Stage};
 use crate::units::Mass;
 
@@ -19,7 +20,7 @@ const MOST_SETS: usize = 50_000;
 /// Sets searched between updates of the best. It is fixed, so the thread count changes no result.
 const BATCH: usize = 8;
 /// What any bound is at least as good as.
-const NO_BOUND: Rank = Rank { unserved: 0, fuel: Mass::ZERO };
+const NO_BOUND: Rank = Rank { by_priority: 0, unserved: 0, fuel: Mass::ZERO };
 
 /// Indices of candidates, in rising order.
 type Set = Vec<usize>;
@@ -32,7 +33,7 @@ pub(super) struct SetSearch<'a> {
     observer: Observer<'a>,
     /// The sets that may still beat the best, each with its lower bound.
     open: Vec<(Rank, Set)>,
-    best: Option<(Set, Outcome)>,
+    best: Option<(Set, Outcome<Itinerary>)>,
     /// Whether `open` began with every set.
     is_complete: bool,
 }
@@ -74,16 +75,18 @@ impl<'a> SetSearch<'a> {
             }
             let budget = self.budget.clone().rounds(rounds);
             let budget = self.best.iter().fold(budget, |budget, (_, best)| budget.only_if_better_than(best.rank));
+            let first = &batch[0].1;
             let search = |(bound, set): &(Rank, Set)| {
                 stage.tick();
-                self.may_win(*bound).then(|| self.problem(set).solve(self.options.method, &budget))
+                (self.may_win(*bound) && (set == first || !self.budget.is_spent()))
+                    .then(|| self.problem(set).solve(&budget))
             };
-            let outcomes: Vec<Option<Outcome>> = batch.par_iter().map(search).collect();
+            let outcomes: Vec<Option<Outcome<Itinerary>>> = batch.par_iter().map(search).collect();
             for ((bound, set), outcome) in batch.iter_mut().zip(outcomes) {
                 let Some(outcome) = outcome else { continue };
                 let is_final = self.options.method != Method::Optimal;
                 *bound = (*bound).max(if is_final { outcome.rank } else { outcome.bound.unwrap_or(NO_BOUND) });
-                let is_better = |(best_set, best): &(Set, Outcome)| {
+                let is_better = |(best_set, best): &(Set, Outcome<Itinerary>)| {
                     outcome.rank < best.rank || (best_set == set && outcome.rank == best.rank)
                 };
                 if self.best.as_ref().is_none_or(is_better) {
@@ -103,7 +106,7 @@ impl<'a> SetSearch<'a> {
     pub fn finish(self) -> Result<(Plan, bool)> {
         let is_proven = self.is_complete && self.is_done() && self.options.method == Method::Optimal;
         let Some((set, outcome)) = &self.best else {
-            let outcome = self.problem(&[]).solve(self.options.method, self.budget);
+            let outcome = self.problem(&[]).solve(self.budget);
             return Ok((assemble(self.today, self.options, &outcome)?, false));
         };
         let plan = assemble(&self.network(set), self.options, outcome)?;
@@ -118,8 +121,8 @@ impl<'a> SetSearch<'a> {
         self.today.with(set.iter().map(|&candidate| &self.candidates[candidate]))
     }
 
-    fn problem(&self, set: &[usize]) -> Problem {
-        pose(&self.network(set), self.options.two_caches(), self.budget)
+    fn problem(&self, set: &[usize]) -> Posed {
+        Posed::new(&self.network(set), self.options, self.budget)
     }
 
     /// `sets` with their bounds, most promising first. Those that time runs out on come last.
@@ -127,18 +130,23 @@ impl<'a> SetSearch<'a> {
         let stage = Stage::new("bounding the sets of candidates", sets.len(), self.observer);
         let bound = |set: Set| {
             stage.tick();
-            ((!self.budget.is_spent()).then(|| self.problem(&set).price_bound()).flatten(), set)
+            let has_bound = self.options.keeps_to_paper(&self.today.scenario) && !self.budget.is_spent();
+            (has_bound.then(|| self.problem(&set).quick_bound()).flatten(), set)
         };
         let mut bounded: Vec<(Option<Rank>, Set)> = sets.into_par_iter().map(bound).collect();
         bounded.sort_by_key(|&(bound, _)| (bound.is_none(), bound));
         bounded.into_iter().map(|(bound, set)| (bound.unwrap_or(NO_BOUND), set)).collect()
     }
 
-    /// Adds the most promising candidate, `size` times.
+    /// Adds the most promising candidate, `size` times: by its bound, or in the wider model by a quick plan.
     fn greedy(&self, size: usize) -> Set {
         (0..size).fold(Set::new(), |set, _| {
-            let grown = self.bounded(self.additions(&set).collect());
-            grown.into_iter().next().map_or(set, |(_, grown)| grown)
+            let sketch = |(bound, set): (Rank, Set)| {
+                let needs_plan = bound == NO_BOUND && !self.budget.is_spent();
+                (if needs_plan { self.problem(&set).solve(&self.budget.clone().rounds(1)).rank } else { bound }, set)
+            };
+            let grown: Vec<_> = self.bounded(self.additions(&set).collect()).into_par_iter().map(sketch).collect();
+            grown.into_iter().min_by_key(|&(rank, _)| (rank == NO_BOUND, rank)).map_or(set, |(_, grown)| grown)
         })
     }
 

@@ -1,4 +1,4 @@
-//! Today's caches beside each candidate added, each cache lost, and the best set of candidates.
+//! Today's plan beside each candidate added, each cache or aircraft lost, and the best set of candidates.
 
 mod best_set;
 #[cfg(test)]
@@ -22,6 +22,8 @@ const EFFORT_GROWTH: u64 = 4;
 const FIRST_ROUNDS: u64 = 2;
 /// For the plans behind "fuel on the points that both serve".
 const SHARED_ROUNDS: u64 = 32;
+/// The wider search proves fewer plans. After so many rounds, a pass that finds nothing is the last.
+const SETTLED_ROUNDS: u64 = 512;
 /// The share of the time limit that is kept for those plans.
 const SHARED_TIME: f64 = 0.1;
 /// More alternatives than anyone would flip through, and a map too large to open.
@@ -32,7 +34,12 @@ pub(crate) enum AlternativeKind {
     Today,
     Added,
     Lost,
-    BestSet { most: usize, is_proven: bool },
+    /// Without one aircraft.
+    Grounded,
+    BestSet {
+        most: usize,
+        is_proven: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +47,8 @@ pub(crate) struct Alternative {
     pub kind: AlternativeKind,
     pub added: Vec<Arc<Site>>,
     pub removed: Vec<Arc<Site>>,
+    /// Aircraft of today's plan that it does without.
+    pub grounded: Vec<String>,
     pub plan: Plan,
     /// Against today's plan.
     pub difference: Difference,
@@ -50,6 +59,10 @@ pub(crate) struct Comparison {
     pub today: Alternative,
     /// Most visits served first, then least fuel.
     pub others: Vec<Alternative>,
+    /// Alternatives that the time ran out before.
+    pub not_reached: usize,
+    /// Whether the time ran out at all.
+    pub ran_out: bool,
 }
 
 impl Comparison {
@@ -69,41 +82,69 @@ pub(crate) fn compare(
 ) -> Result<Comparison> {
     let whole = budget.clone().within(options.time_limit);
     let searching = whole.clone().within(options.time_limit.mul_f64(1.0 - SHARED_TIME));
-    let (today, candidates) = measure(scenario)?;
-    let added = candidates.iter().map(|stop| today.with([stop]));
-    let lost = (0..today.stops.len()).map(|stop| today.without(stop));
-    let networks: Vec<Network> = std::iter::once(today.clone()).chain(added).chain(lost).collect();
+    let candidates = candidates(scenario)?;
+    let (today, first_budget) = (Network::new(scenario), searching.clone().rounds(FIRST_ROUNDS));
+    let first = solve_network(&today, options, &first_budget)?;
+    let measured: Vec<Arc<Stop>> =
+        candidates.par_iter().filter(|_| !searching.is_spent()).map(|site| Stop::measure(scenario, site)).collect();
+    let fleet =
+        scenario.fleet().map(|(index, ..)| index).filter(|_| scenario.settings.fleet.len() > 1 && options.two_caches());
+    let changes: Vec<(AlternativeKind, usize)> = (0..measured.len())
+        .map(|stop| (AlternativeKind::Added, stop))
+        .chain((0..today.stops.len()).map(|stop| (AlternativeKind::Lost, stop)))
+        .chain(fleet.map(|aircraft| (AlternativeKind::Grounded, aircraft)))
+        .collect();
 
-    let stage = Stage::new("planning each alternative", networks.len(), observer);
-    let first_pass =
-        |network| solve_network(network, options, &searching.clone().rounds(FIRST_ROUNDS)).inspect(|_| stage.tick());
-    let mut plans: Vec<Plan> = networks.par_iter().map(first_pass).collect::<Result<_>>()?;
+    let (stage, like_today) =
+        (Stage::new("planning each alternative", changes.len(), observer), options.clone().starting_from(&first));
+    let first_pass = |&(kind, index): &(AlternativeKind, usize)| {
+        let network = match kind {
+            AlternativeKind::Added => today.with([&measured[index]]),
+            AlternativeKind::Lost => today.without(index),
+            _ => Network::new(&scenario.changing(|settings| _ = settings.fleet.remove(index))),
+        };
+        let plan = solve_network(&network, &like_today, &first_budget)?;
+        stage.tick();
+        Ok((kind, (plan, network)))
+    };
+    let reached: Vec<_> =
+        changes.par_iter().filter(|_| !searching.is_spent()).map(first_pass).collect::<Result<_>>()?;
+    let mut not_reached = changes.len() - reached.len() + candidates.len() - measured.len();
+    let (kinds, (mut plans, networks)): (Vec<_>, (Vec<_>, Vec<_>)) =
+        [(AlternativeKind::Today, (first, today.clone()))].into_iter().chain(reached).unzip();
+
     let most = open.unwrap_or(usize::MAX).min(candidates.len()).min(MOST_CACHES - today.stops.len());
-    let mut sets = (most > 0).then(|| SetSearch::new(&today, &candidates, most, options, &searching, observer));
-
-    let mut rounds = FIRST_ROUNDS;
+    let mut sets = (most > 0 && !searching.is_spent())
+        .then(|| SetSearch::new(&today, &measured, most, &like_today, &searching, observer));
+    not_reached += usize::from(most > 0 && sets.is_none());
+    let (mut rounds, mut has_improved) = (FIRST_ROUNDS, true);
     loop {
         if let Some(sets) = &mut sets {
             sets.advance(rounds);
         }
         let is_settled =
             plans.iter().all(|plan| plan.status() == Status::Optimal) && sets.as_ref().is_none_or(SetSearch::is_done);
-        if is_settled || searching.is_spent() || options.method != Method::Optimal {
+        let is_stalled = !options.keeps_to_paper(scenario) && rounds >= SETTLED_ROUNDS && !has_improved;
+        if is_settled || is_stalled || searching.is_spent() || options.method != Method::Optimal {
             break;
         }
         rounds = rounds.saturating_mul(EFFORT_GROWTH);
+        let before: Vec<_> = plans.iter().map(Plan::rank).collect();
         improve(&mut plans, &networks, options, &searching.clone().rounds(rounds), observer)?;
+        has_improved = !plans.iter().map(Plan::rank).eq(before);
     }
 
     let best_set = sets.map(SetSearch::finish).transpose()?;
-    let kinds = std::iter::once(AlternativeKind::Today)
-        .chain(candidates.iter().map(|_| AlternativeKind::Added))
-        .chain(today.stops.iter().map(|_| AlternativeKind::Lost));
     let best_set = best_set.map(|(plan, is_proven)| (AlternativeKind::BestSet { most, is_proven }, plan));
-    rank(kinds.zip(plans).chain(best_set).collect(), options, &whole.rounds(SHARED_ROUNDS))
+    let rounds = if options.keeps_to_paper(scenario) { SHARED_ROUNDS } else { SETTLED_ROUNDS };
+    Ok(Comparison {
+        not_reached,
+        ran_out: searching.is_spent(),
+        ..rank(kinds.into_iter().zip(plans).chain(best_set).collect(), options, &whole.rounds(rounds))?
+    })
 }
 
-fn measure(scenario: &Scenario) -> Result<(Network, Vec<Arc<Stop>>)> {
+fn candidates(scenario: &Scenario) -> Result<Vec<&Arc<Site>>> {
     let candidates: Vec<&Arc<Site>> = scenario.closed.iter().filter(|site| site.role == Role::Candidate).collect();
     if candidates.len() > MOST_CANDIDATES {
         let count = counted(candidates.len(), "candidate");
@@ -111,7 +152,7 @@ fn measure(scenario: &Scenario) -> Result<(Network, Vec<Arc<Stop>>)> {
         return Err(fault.fix("compare fewer, or let `fuelcache suggest` search the whole area").into());
     }
     scenario.check_size()?;
-    Ok((Network::new(scenario), candidates.par_iter().map(|site| Stop::measure(scenario, site)).collect()))
+    Ok(candidates)
 }
 
 /// Searches again for each plan that is not proven.
@@ -125,7 +166,7 @@ fn improve(
     let open: Vec<_> = plans.iter_mut().zip(networks).filter(|(plan, _)| plan.status() != Status::Optimal).collect();
     let stage = Stage::new("proving each alternative", open.len(), observer);
     open.into_par_iter().filter(|_| !budget.is_spent()).try_for_each(|(plan, network)| {
-        let mut again = solve_network(network, options, budget)?;
+        let mut again = solve_network(network, &options.clone().starting_from(plan), budget)?;
         again.borrow_from(plan);
         *plan = again;
         stage.tick();
@@ -136,10 +177,12 @@ fn improve(
 /// `plans` has today's first.
 fn rank(mut plans: Vec<(AlternativeKind, Plan)>, options: &Options, budget: &Budget) -> Result<Comparison> {
     if options.method == Method::Optimal {
-        let found: Vec<Plan> = plans.iter().map(|(_, plan)| plan.clone()).collect();
-        for (_, plan) in plans.iter_mut().filter(|(_, plan)| plan.status() != Status::Optimal) {
-            found.iter().for_each(|other| plan.borrow_from(other));
-        }
+        let mut best_first: Vec<Plan> = plans.iter().map(|(_, plan)| plan.clone()).collect();
+        best_first.sort_by_key(Plan::rank);
+        plans
+            .par_iter_mut()
+            .filter(|(_, plan)| plan.status() != Status::Optimal)
+            .for_each(|(_, plan)| best_first.iter().for_each(|other| plan.borrow_from(other)));
     }
     let today = &plans[0].1;
     let only_in = |a: &Plan, b: &Plan| -> Vec<Arc<Site>> {
@@ -148,10 +191,13 @@ fn rank(mut plans: Vec<(AlternativeKind, Plan)>, options: &Options, budget: &Bud
     let describe = |(kind, plan): &(AlternativeKind, Plan)| {
         let difference = Difference::between(today, plan, options, budget)?;
         let (added, removed) = (only_in(plan, today), only_in(today, plan));
-        Ok(Alternative { kind: *kind, added, removed, plan: plan.clone(), difference })
+        let names =
+            |plan: &Plan| plan.scenario.fleet().map(|(_, aircraft, _)| aircraft.name.clone()).collect::<Vec<_>>();
+        let grounded = names(today).into_iter().filter(|name| !names(plan).contains(name)).collect();
+        Ok(Alternative { kind: *kind, added, removed, grounded, plan: plan.clone(), difference })
     };
     let mut others: Vec<Alternative> = plans.par_iter().map(describe).collect::<Result<_>>()?;
     let today = others.remove(0);
     others.sort_by_key(|other| (other.plan.rank(), !matches!(other.kind, AlternativeKind::BestSet { .. })));
-    Ok(Comparison { today, others })
+    Ok(Comparison { today, others, not_reached: 0, ran_out: false })
 }

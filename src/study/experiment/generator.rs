@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::geodesy::Position;
 use crate::model::{Aircraft, Drum, Role, Scenario, Settings, Site};
-use crate::units::{Distance, Margin, Mass};
+use crate::units::{Distance, Mass};
 
 /// The paper does not give its area. One cache can reach half the points only if they lie to one side of home.
 const SECTOR: Range<f64> = 215.0..285.0;
@@ -38,7 +38,7 @@ impl Synthetic {
         let mut random =
             parts.into_iter().fold(Rng::with_seed(self.seed), |mut rng, part| Rng::with_seed(rng.u64(..) ^ part));
         let (settings, home) = (paper_settings(self.name()), Position::new(-77.85, 166.67));
-        let range = settings.aircraft.radius_on(settings.aircraft.usable_fuel(Mass::ZERO)).unwrap_or_default();
+        let range = settings.fleet[0].radius_on(settings.fleet[0].usable_fuel(Mass::ZERO), 0.0).unwrap_or_default();
         let mut draw = |ranges: Range<f64>| {
             let course = SECTOR.start + random.f64() * (SECTOR.end - SECTOR.start);
             // Even over the area, not over the radius.
@@ -84,13 +84,10 @@ fn paper_settings(name: String) -> Settings {
         reserve: pounds(450.0),
         base_weight: pounds(8750.0),
         max_weight: pounds(12500.0),
-        takeoff_fuel: Mass::ZERO,
-        max_drums: None,
-        max_flight_hours: None,
+        ..Aircraft::default()
     };
     let drum = Drum { weight: pounds(400.0), fuel: pounds(350.0) };
-    let (payload, cache_margin) = (Mass::ZERO, Margin::default());
-    Settings { name, aircraft, drum, payload, cache_margin, hourly_cost: None, example_aircraft: false }
+    Settings { name, fleet: vec![aircraft], drum, ..Settings::default() }
 }
 
 #[cfg(test)]

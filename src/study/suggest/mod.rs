@@ -13,7 +13,7 @@ use self::probe::{Probe, Prober};
 use super::{Difference, Observer, Stage};
 use crate::error::{Diagnostic, Result};
 use crate::flight::{Network, Stop, stocking_ranges};
-use crate::geodesy::{Patch, Position, Region, Surface, patches, surface};
+use crate::geodesy::{Position, Region, Surface, lattice, surface};
 use crate::model::{MOST_CACHES, Role, Scenario, Site, name_key};
 use crate::plan::{Options, Plan, Status, solve_network};
 use crate::solve::{Budget, Rank};
@@ -31,6 +31,10 @@ const MOST_TILES: f64 = 2400.0;
 const FEWEST_TILES: f64 = 60.0;
 /// The routes that all the map's solves may list together, which thins the map of a large season.
 const MAP_ROUTES: f64 = 2e6;
+/// A quick plan in the wider model takes about as long as listing this many routes for each visit.
+const ROUTES_PER_WIDER_VISIT: f64 = 100.0;
+/// In the wider model, only each aircraft's outermost stocking circles are followed.
+const WIDER_CIRCLES: usize = 4;
 
 /// Where a cache may go.
 #[derive(Debug, Default)]
@@ -47,11 +51,11 @@ impl Limits {
     }
 }
 
-/// The plan that one new cache at the middle of a patch gives.
+/// The plan that one new cache at a place gives. `None` where no cache may go.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tile {
-    pub patch: Patch,
-    pub rank: Rank,
+    pub position: Position,
+    pub rank: Option<Rank>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,6 +74,8 @@ pub(crate) struct Siting {
     pub suggestions: Vec<Suggestion>,
     pub asked_for: usize,
     pub tiles: Vec<Tile>,
+    /// Between neighbouring tiles.
+    pub spacing: Distance,
     /// Whether some of the area searched lies outside the land mask.
     pub is_beyond_mask: bool,
     /// Whether the time limit ended some part of the search.
@@ -106,19 +112,24 @@ pub(crate) fn suggest(
     }
     let today = Network::new(scenario);
     let baseline = solve_network(&today, options, &share(BASELINE_TIME))?;
-    let ranges: Vec<Distance> = stocking_ranges(scenario).into_iter().map(|(_, radius)| radius).collect();
-    let reach = ranges.first().copied().unwrap_or_default();
-    let spacing = tile_size(scenario, reach);
-    let prober = |network, budget| Prober { network, limits, options, budget, observer, ranges: &ranges, spacing };
+    let (circles, reach) = stocking_area(scenario, options.keeps_to_paper(scenario));
+    let (spacing, options) = (tile_size(scenario, options, reach), &options.clone().starting_from(&baseline));
+    let prober =
+        |network, budget| Prober { network, limits, options, budget, observer, circles: &circles, reach, spacing };
 
-    let area = patches(scenario.home.position, reach, spacing);
-    let is_beyond_mask = area.iter().any(|patch| surface(patch.centre()) == Surface::Unknown);
+    // The rim of places out of reach gives the map its edge.
+    let area = lattice(scenario.home.position, reach + spacing * 2.0, spacing);
+    let is_beyond_mask = area
+        .iter()
+        .any(|&place| surface(place) == Surface::Unknown && scenario.home.position.distance_to(place) <= reach);
     let mapper = prober(today.clone(), share(MAP_TIME));
     let tiles = savings_map(&mapper, &area);
     let mut was_cut_short = mapper.budget.is_spent();
 
-    let mut starts: Vec<Probe> =
-        tiles.iter().map(|tile| Probe { rank: tile.rank, position: probe::as_printed(tile.patch.centre()) }).collect();
+    let mut starts: Vec<Probe> = tiles
+        .iter()
+        .filter_map(|tile| Some(Probe { rank: tile.rank?, position: probe::as_printed(tile.position) }))
+        .collect();
     let (mut positions, mut best) = (Vec::new(), baseline.rank());
     for _ in 0..count {
         let placer = prober(with_sites(&today, &positions), share(PLACING_TIME / count as f64));
@@ -133,24 +144,49 @@ pub(crate) fn suggest(
     was_cut_short |= positions.len() > 1 && moving.is_spent();
 
     let suggestions = in_order_of_worth(&baseline, positions, options, &whole)?;
-    Ok(Siting { baseline, suggestions, asked_for: count, tiles, is_beyond_mask, was_cut_short })
+    Ok(Siting { baseline, suggestions, asked_for: count, tiles, spacing, is_beyond_mask, was_cut_short })
 }
 
-fn tile_size(scenario: &Scenario, reach: Distance) -> Distance {
-    let routes = scenario.visits().max(1) as f64 * (scenario.caches.len() as f64 + 2.0).powi(2);
+/// The stocking circles, and how far from home a new cache could be.
+fn stocking_area(scenario: &Scenario, is_paper: bool) -> (Vec<(Position, Distance)>, Distance) {
+    let from_home = |site: &Site| scenario.home.position.distance_to(site.position).metres();
+    let farthest_point = scenario.points.iter().map(|point| from_home(point)).fold(0.0, f64::max);
+    let (mut circles, mut reach, snow) = (Vec::new(), 0.0, Site::new("", Role::Candidate, scenario.home.position));
+    for (index, aircraft, base) in
+        scenario.fleet().filter(|&(index, ..)| !is_paper || Some(index) == scenario.home_aircraft())
+    {
+        let (base, ranges) = (scenario.depot(base), stocking_ranges(scenario, scenario.aircraft(index)));
+        let Some(&(_, outermost)) = ranges.first().filter(|_| scenario.can_land(aircraft, &snow)) else { continue };
+        let direct = from_home(base) + outermost.metres();
+        let with_stops =
+            direct + 2.0 * outermost.metres() * if is_paper { 0.0 } else { aircraft.calls.stocking_stops as f64 };
+        reach = f64::max(reach, with_stops.min(farthest_point).max(direct));
+        circles.extend(
+            ranges
+                .into_iter()
+                .take(if is_paper { usize::MAX } else { WIDER_CIRCLES })
+                .map(|(_, radius)| (base.position, radius)),
+        );
+    }
+    (circles, Distance::from_metres(reach))
+}
+
+fn tile_size(scenario: &Scenario, options: &Options, reach: Distance) -> Distance {
+    let wider = if options.keeps_to_paper(scenario) { 0.0 } else { ROUTES_PER_WIDER_VISIT };
+    let routes = scenario.visits().max(1) as f64 * ((scenario.caches.len() as f64 + 2.0).powi(2) + wider);
     let tiles = (MAP_ROUTES / routes).clamp(FEWEST_TILES, MOST_TILES);
     Distance::from_metres((reach.metres() * (std::f64::consts::PI / tiles).sqrt()).max(1000.0))
 }
 
-fn savings_map(prober: &Prober, area: &[Patch]) -> Vec<Tile> {
+fn savings_map(prober: &Prober, area: &[Position]) -> Vec<Tile> {
     let stage = Stage::new("drawing the savings map", area.len(), prober.observer);
     // In a scattered order, so that a map cut short is thin everywhere and blank nowhere.
     let mut order: Vec<usize> = (0..area.len()).collect();
     fastrand::Rng::with_seed(0).shuffle(&mut order);
     let solve = |index: usize| {
         stage.tick();
-        let position = prober.allowed(area[index].centre()).filter(|_| !prober.budget.is_spent())?;
-        Some((index, Tile { patch: area[index], rank: prober.sketch(position) }))
+        let position = (!prober.budget.is_spent()).then_some(area[index])?;
+        Some((index, Tile { position, rank: prober.allowed(position).map(|position| prober.sketch(position)) }))
     };
     let mut tiles: Vec<(usize, Tile)> = order.into_par_iter().filter_map(solve).collect();
     tiles.sort_by_key(|&(index, _)| index);
@@ -189,18 +225,32 @@ fn in_order_of_worth(
             let stop = new_stop(&network.scenario, position);
             Ok((index, solve_network(&network.with([&stop]), options, &quick)?, stop))
         };
-        let attempts: Vec<_> = positions.par_iter().enumerate().map(attempt).collect::<Result<_>>()?;
+        let attempts: Vec<_> = positions
+            .par_iter()
+            .enumerate()
+            .take(if budget.is_spent() { 1 } else { usize::MAX })
+            .map(attempt)
+            .collect::<Result<_>>()?;
         let Some((index, mut plan, stop)) = attempts.into_iter().min_by_key(|(_, plan, _)| plan.rank()) else { break };
         network = network.with([&stop]);
-        if plan.status() != Status::Optimal {
+        if plan.status() != Status::Optimal && !budget.is_spent() {
             let sketch = plan;
-            plan = solve_network(&network, options, &budget.share(1.0 / positions.len() as f64))?;
+            plan = solve_network(
+                &network,
+                &options.clone().starting_from(&sketch),
+                &budget.share(0.8 / positions.len() as f64),
+            )?;
             plan.borrow_from(&sketch);
         }
         positions.remove(index);
         let before = suggestions.last().map_or(baseline, |last| &last.plan);
         plan.borrow_from(before);
-        let difference = Difference::between(before, &plan, options, &quick)?;
+        let difference = Difference::between(
+            before,
+            &plan,
+            options,
+            if options.keeps_to_paper(&plan.scenario) { &quick } else { budget },
+        )?;
         suggestions.push(Suggestion { site: Arc::clone(&stop.site), plan, difference });
     }
     Ok(suggestions)

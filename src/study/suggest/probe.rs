@@ -8,8 +8,8 @@ use super::Limits;
 use crate::flight::{Network, Stop};
 use crate::geodesy::Position;
 use crate::model::{Role, Site};
-use crate::plan::{Options, pose};
-use crate::solve::{Budget, Problem, Rank};
+use crate::plan::{Options, Posed};
+use crate::solve::{Budget, Rank};
 use crate::study::Observer;
 use crate::units::Distance;
 
@@ -33,8 +33,10 @@ pub(super) struct Prober<'a> {
     pub options: &'a Options,
     pub budget: Budget,
     pub observer: Observer<'a>,
-    /// The stocking ranges, outermost first.
-    pub ranges: &'a [Distance],
+    /// The circles within which a flight with no stop carries one more drum: their centres and radii.
+    pub circles: &'a [(Position, Distance)],
+    /// No cache farther from home can be stocked, or is of use.
+    pub reach: Distance,
     /// The side of a tile of the savings map.
     pub spacing: Distance,
 }
@@ -51,12 +53,17 @@ impl Prober<'_> {
     /// `position` as printed, if a cache may go there and can be stocked.
     pub fn allowed(&self, position: Position) -> Option<Position> {
         let position = as_printed(position);
-        (self.home().distance_to(position) <= *self.ranges.first()? && self.limits.allow(position)).then_some(position)
+        (self.home().distance_to(position) <= self.reach && self.limits.allow(position)).then_some(position)
+    }
+
+    /// Whether a place can be ruled out by a bound, with no search. Where not, far fewer are tried.
+    pub fn has_bounds(&self) -> bool {
+        self.options.keeps_to_paper(&self.network.scenario)
     }
 
     /// The plan that the least search finds.
     pub fn sketch(&self, position: Position) -> Rank {
-        self.problem(position).solve(self.options.method, &self.budget.clone().rounds(1)).rank
+        self.problem(position).solve(&self.budget.clone().rounds(1)).rank
     }
 
     /// Adds to `best` those of `places` that belong among the best `keep`, no two nearer than `apart`.
@@ -65,7 +72,7 @@ impl Prober<'_> {
     pub fn screen(&self, places: Vec<Position>, best: &mut Vec<Probe>, keep: usize, apart: Distance) {
         let bound = |place| {
             let position = self.allowed(place).filter(|_| !self.budget.is_spent())?;
-            Some((self.problem(position).price_bound(), position))
+            Some((self.has_bounds().then(|| self.problem(position).quick_bound()).flatten(), position))
         };
         let mut bounded: Vec<(Option<Rank>, Position)> = places.into_par_iter().filter_map(bound).collect();
         bounded.sort_by_key(|&(bound, _)| bound);
@@ -73,14 +80,15 @@ impl Prober<'_> {
         for batch in bounded.chunks(BATCH) {
             let search = |&(bound, position): &(Option<Rank>, Position)| {
                 let near = best.iter().find(|probe| probe.position.chord_to(position) < apart);
-                let mut budget = self.budget.clone().rounds(SEARCH_ROUNDS);
+                let mut budget = self.budget.clone().rounds(if self.has_bounds() { SEARCH_ROUNDS } else { 1 });
+                (!self.budget.is_spent()).then_some(())?;
                 if let Some(rival) = near.or(best.get(keep - 1)) {
-                    if self.budget.is_spent() || bound.is_some_and(|bound| rival.rank.is_proven_by(bound)) {
+                    if bound.is_some_and(|bound| rival.rank.is_proven_by(bound)) {
                         return None;
                     }
                     budget = budget.only_if_better_than(rival.rank);
                 }
-                Some(Probe { rank: self.problem(position).solve(self.options.method, &budget).rank, position })
+                Some(Probe { rank: self.problem(position).solve(&budget).rank, position })
             };
             let found: Vec<Probe> = batch.par_iter().filter_map(search).collect();
             best.extend(found);
@@ -88,10 +96,10 @@ impl Prober<'_> {
         }
     }
 
-    fn problem(&self, position: Position) -> Problem {
+    fn problem(&self, position: Position) -> Posed {
         // No user's site has an empty name.
         let stop = Stop::measure(&self.network.scenario, &Arc::new(Site::new("", Role::Candidate, position)));
-        pose(&self.network.with([&stop]), self.options.two_caches(), &self.budget)
+        Posed::new(&self.network.with([&stop]), self.options, &self.budget)
     }
 }
 

@@ -1,23 +1,24 @@
 //! The best place for one more cache: a survey of the whole area, then a closer look at the best spots.
 
 use super::probe::{Probe, Prober};
-use crate::geodesy::{Patch, Position, patches};
+use crate::geodesy::{Position, lattice};
 use crate::study::Stage;
 use crate::units::Distance;
 
-/// Spots that get a closer look.
-const SPOTS: usize = 8;
+/// Spots that get a closer look, with bounds to screen places by and without.
+const SPOTS: [usize; 2] = [8, 2];
 /// Keeps a site inside its stocking circle when its position is rounded to hundredths of a minute.
 const INSIDE_CIRCLE: f64 = 30.0;
-const FINEST_STEP: Distance = Distance::from_metres(40.0);
+const FINEST_STEPS: [Distance; 2] = [Distance::from_metres(40.0), Distance::from_metres(1000.0)];
 const MOST_MOVES: usize = 60;
 
 impl Prober<'_> {
     /// `known` holds places already tried on this network.
     pub(super) fn best_site(&self, mut known: Vec<Probe>) -> Option<Probe> {
-        let stage = Stage::new("looking for the best site", SPOTS + 2, self.observer);
-        for places in [self.along_circles(), self.across_area()] {
-            self.screen(places, &mut known, SPOTS, self.spacing);
+        let spots = SPOTS[usize::from(!self.has_bounds())];
+        let stage = Stage::new("looking for the best site", spots + 2, self.observer);
+        for places in [self.along_circles(), self.across_area(known.len() > 1)] {
+            self.screen(places, &mut known, spots, self.spacing);
             stage.tick();
         }
         known.into_iter().map(|spot| self.refine(spot)).inspect(|_| stage.tick()).min_by_key(|probe| probe.rank)
@@ -25,35 +26,36 @@ impl Prober<'_> {
 
     /// Just inside each stocking circle a flight still carries one more drum, and a cache is farthest out.
     fn along_circles(&self) -> Vec<Position> {
-        let points = self.network.scenario.points.iter();
-        let toward_points: Vec<f64> = points.map(|point| self.home().course_to(point.position)).collect();
-        let mut places = Vec::new();
-        for &radius in self.ranges {
-            let steps = (std::f64::consts::TAU * radius.metres() / (self.spacing.metres() / 3.0)).ceil();
+        let (points, mut places) = (&self.network.scenario.points, Vec::new());
+        for &(centre, radius) in self.circles {
+            let apart = if self.has_bounds() { self.spacing.metres() / 3.0 } else { self.spacing.metres() };
+            let steps = (std::f64::consts::TAU * radius.metres() / apart).ceil();
             let around = (0..steps as u32).map(|step| 360.0 * f64::from(step) / steps);
-            let courses = around.chain(toward_points.iter().copied().take(steps as usize));
-            places.extend(courses.map(|course| self.inside(radius, course)));
+            let toward_points = points
+                .iter()
+                .take(if self.has_bounds() { steps as usize } else { 0 })
+                .map(|point| centre.course_to(point.position));
+            places.extend(around.chain(toward_points).map(|course| inside(centre, radius, course)));
         }
         places
     }
 
-    fn across_area(&self) -> Vec<Position> {
-        let reach = self.ranges.first().copied().unwrap_or_default();
-        let grid = patches(self.home(), reach, self.spacing * 0.5);
+    fn across_area(&self, is_mapped: bool) -> Vec<Position> {
+        let grid = match (self.has_bounds(), is_mapped) {
+            (true, _) => lattice(self.home(), self.reach, self.spacing * 0.5),
+            (false, false) => lattice(self.home(), self.reach, self.spacing * 1.5),
+            (false, true) => Vec::new(),
+        };
         // An area given by the planner may be smaller than a cell of the grid.
         let small_areas = self.limits.within.inner_points();
-        grid.iter().map(Patch::centre).chain(small_areas).collect()
-    }
-
-    fn inside(&self, radius: Distance, course: f64) -> Position {
-        self.home().travel(course, Distance::from_metres((radius.metres() - INSIDE_CIRCLE).max(0.0)))
+        grid.into_iter().chain(small_areas).collect()
     }
 
     /// A pattern search: moves to the best neighbour, and halves its step when none is better.
     fn refine(&self, mut spot: Probe) -> Probe {
         let mut step = self.spacing * 0.5;
         for _ in 0..MOST_MOVES {
-            if step < FINEST_STEP || self.budget.is_spent() {
+            if step < FINEST_STEPS[usize::from(!self.has_bounds())] || self.budget.is_spent() {
                 break;
             }
             let mut best = vec![spot];
@@ -72,11 +74,18 @@ impl Prober<'_> {
             (0..count).map(move |turn| centre.travel(360.0 * f64::from(turn) / f64::from(count), step * share))
         };
         let mut places: Vec<Position> = ring(12, 1.0).chain(ring(5, 0.5)).collect();
-        let out = self.home().distance_to(centre).metres();
-        for &radius in self.ranges.iter().filter(|radius| (radius.metres() - out).abs() < step.metres()) {
-            let (course, turn) = (self.home().course_to(centre), (step.metres() / radius.metres()).to_degrees());
-            places.extend([-1.0, -0.5, 0.0, 0.5, 1.0].map(|side| self.inside(radius, course + side * turn)));
+        for &(base, radius) in self
+            .circles
+            .iter()
+            .filter(|(base, radius)| (radius.metres() - base.distance_to(centre).metres()).abs() < step.metres())
+        {
+            let (course, turn) = (base.course_to(centre), (step.metres() / radius.metres()).to_degrees());
+            places.extend([-1.0, -0.5, 0.0, 0.5, 1.0].map(|side| inside(base, radius, course + side * turn)));
         }
         places
     }
+}
+
+fn inside(centre: Position, radius: Distance, course: f64) -> Position {
+    centre.travel(course, Distance::from_metres((radius.metres() - INSIDE_CIRCLE).max(0.0)))
 }

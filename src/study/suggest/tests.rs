@@ -14,7 +14,7 @@ fn suggested(scenario: &Scenario, count: usize, limits: &Limits) -> Siting {
 
 fn with_cache_at(scenario: &Scenario, position: Position) -> Rank {
     let network = with_sites(&Network::new(scenario), &[position]);
-    crate::plan::pose(&network, true, &Budget::default()).solve(Method::Optimal, &Budget::default()).rank
+    crate::plan::list_routes(&network, true, &Budget::default()).solve(Method::Optimal, &Budget::default()).rank
 }
 
 #[test]
@@ -50,6 +50,6 @@ fn nothing_is_suggested_or_mapped_at_sea() {
     let siting = suggested(&Scenario { points: [Arc::new(over_the_sea)].into(), ..ross }, 1, &Limits::default());
     assert!(!siting.tiles.is_empty() && !siting.is_beyond_mask);
     let mut places =
-        siting.suggestions.iter().map(|it| it.site.position).chain(siting.tiles.iter().map(|it| it.patch.centre()));
+        siting.suggestions.iter().map(|it| it.site.position).chain(siting.tiles.iter().map(|it| it.position));
     assert!(places.all(|place| surface(probe::as_printed(place)) != Surface::Sea));
 }

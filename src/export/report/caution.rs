@@ -1,0 +1,70 @@
+//! What could strand a crew.
+
+use super::{Reporter, Table, in_prose};
+use crate::plan::{Caution, CautionKind, Flight, Plan};
+use crate::units::{Mass, counted};
+
+const MOST_NUMBERS: usize = 12;
+
+impl Reporter {
+    pub fn caution(self, Caution { site, kind, .. }: &Caution) -> String {
+        let name = &site.name;
+        match kind {
+            CautionKind::NoWayBack { on_board, nearest } => {
+                let nearest = nearest.as_ref().map(|(site, distance)| {
+                    format!(", and the nearest is at {}, {} away", site.name, self.units.distance(*distance))
+                });
+                format!(
+                    "If {name} is buried, no other fuel is in reach: the flight lands there with {}{}.",
+                    self.fuel_down(*on_board),
+                    nearest.unwrap_or_default()
+                )
+            }
+            CautionKind::SmallDraw { draw, shed } => {
+                let remedy = match *shed {
+                    Some(Mass::ZERO) => "With that much more fuel from elsewhere, it could fly past".into(),
+                    Some(shed) => format!("Shed {} of payload to fly past", self.units.mass_up(shed)),
+                    None => "No lighter payload would let it fly past".into(),
+                };
+                format!("The landing at {name} is for only {}. {remedy}.", self.fuel_up(*draw))
+            }
+            CautionKind::NoSpare { draw, spare } => {
+                format!(
+                    "{name} has under a tenth to spare: {} beyond the {} drawn. A cache_margin of 10% would add some.",
+                    self.fuel_down(*spare),
+                    self.fuel(*draw)
+                )
+            }
+        }
+    }
+
+    pub fn cautions_of(self, plan: &Plan, flight: &Flight) -> Vec<String> {
+        plan.risks().of_flight(flight.number).0.iter().map(|caution| self.caution(caution)).collect()
+    }
+
+    /// One line for each kind at each site, or at the site of that name.
+    pub fn cautions_in_brief(self, plan: &Plan, only: Option<&str>) -> Table {
+        let mut cautions: Vec<&Caution> =
+            plan.risks().cautions.iter().filter(|it| only.is_none_or(|name| it.site.name == name)).collect();
+        cautions.sort_by_key(|caution| (&caution.site.name, caution.kind.word()));
+        let row = |alike: &[&Caution]| {
+            let mut numbers: Vec<String> =
+                alike.iter().filter_map(|caution| Some(caution.flight?.to_string())).collect();
+            numbers.dedup();
+            let (count, numbers) = (counted(numbers.len(), "flight"), in_prose(numbers, MOST_NUMBERS));
+            let text = match alike[0].kind {
+                CautionKind::NoWayBack { .. } => {
+                    format!("If it is buried, {count} can reach no other fuel: {numbers}.")
+                }
+                CautionKind::SmallDraw { .. } if alike.len() > 1 => {
+                    format!("Only a little fuel is taken there by {count}: {numbers}.")
+                }
+                CautionKind::SmallDraw { .. } => format!("Flight {numbers}: {}", self.caution(alike[0])),
+                CautionKind::NoSpare { .. } => self.caution(alike[0]),
+            };
+            vec![alike[0].site.name.clone(), text]
+        };
+        let rows = cautions.chunk_by(|a, b| a.site.name == b.site.name && a.kind.word() == b.kind.word()).map(row);
+        Table::new("Cautions").texts(&["Site", "Caution"]).rows(rows)
+    }
+}

@@ -1,0 +1,119 @@
+//! A plan in time: the order of flying, each cache's ledger, and whether it fits the season.
+
+use jiff::civil::Date;
+
+use super::{Card, Reporter, Table};
+use crate::plan::{Entry, Flight, Plan};
+use crate::units::{Mass, clock, counted, grouped};
+
+/// `3 December 2026`.
+pub(super) fn in_words(date: Date) -> String {
+    date.strftime("%-d %B %Y").to_string()
+}
+
+impl Reporter {
+    /// Every flight in order, day by day where there are days.
+    pub fn flights(self, plan: &Plan) -> Table {
+        let (is_fleet, mut last_day) = (plan.scenario.settings.fleet.len() > 1, None);
+        let row = |flight: &Flight| {
+            let day = flight.day.filter(|_| std::mem::replace(&mut last_day, flight.day) != flight.day);
+            let aircraft = if is_fleet { flight.aircraft_name() } else { "" };
+            let duty = flight.day.map(|_| clock(flight.duty_hours));
+            vec![
+                day.map(|day| day.to_string()).unwrap_or_default(),
+                flight.number.to_string(),
+                aircraft.into(),
+                self.calls_with_fuel(flight),
+                self.units.distance(flight.distance()),
+                clock(flight.hours()),
+                duty.unwrap_or_default(),
+                self.fuel(flight.fuel()),
+            ]
+        };
+        let table = Table::new("Flights, in the order of flying")
+            .numbers(&["Day", "Flight"])
+            .texts(&["Aircraft", "Calls, and the fuel taken"]);
+        table.numbers(&["Distance", "Time", "Duty", "Fuel"]).rows(plan.in_order().map(row)).without_blank_columns()
+    }
+
+    /// A sentence for a manager.
+    pub fn outlook(self, plan: &Plan) -> Option<String> {
+        let (outlook, window) = plan.outlook().zip(plan.scenario.settings.window.as_ref())?;
+        let chance = match outlook.chance_by_end * 100.0 {
+            _ if window.flyable == 1.0 || outlook.chance_by_end == 0.0 || outlook.flying_days == 0 => {
+                format!("{:.0}%", outlook.chance_by_end * 100.0)
+            }
+            ..1.0 => "under 1%".into(),
+            99.0.. => "over 99%".into(),
+            percent => format!("{percent:.0}%"),
+        };
+        Some(format!(
+            "The plan takes {}, and the chance of finishing by {} is {chance}: it is done by {} five times in ten, and by {} nine times in ten. \
+             That takes {:.0}% of working days to be flyable, each on its own; real weather comes in spells.",
+            counted(outlook.flying_days, "flying day"),
+            in_words(window.end),
+            in_words(outlook.likely_finish),
+            in_words(outlook.late_finish),
+            window.flyable * 100.0
+        ))
+    }
+
+    pub fn ledger(self, entries: &[Entry]) -> Table {
+        let count = |count: u64| if count > 0 { grouped(count as f64) } else { String::new() };
+        let row = |entry: &Entry| {
+            let fuel = if entry.fuel_out > Mass::ZERO { self.fuel(entry.fuel_out) } else { String::new() };
+            let day = entry.day.map(|day| day.to_string()).unwrap_or_default();
+            vec![
+                day,
+                entry.flight.to_string(),
+                count(entry.drums_in),
+                count(entry.drums_out),
+                fuel,
+                count(entry.drums_opened),
+                self.fuel_down(entry.left),
+            ]
+        };
+        let table =
+            Table::new("Ledger").numbers(&["Day", "Flight", "Drums in", "Sent on", "Fuel out", "Drums opened", "Left"]);
+        table.rows(entries.iter().map(row)).without_blank_columns()
+    }
+
+    /// One aircraft's season.
+    pub fn aircraft(self, plan: &Plan, index: usize) -> Card {
+        let (aircraft, table) = (plan.scenario.aircraft(index), self.fleet(plan, [index]));
+        let mut card = Card::new(&aircraft.name, "Its season");
+        table
+            .columns
+            .iter()
+            .zip(table.rows.concat())
+            .skip(1)
+            .for_each(|(column, value)| card.fact(&column.heading, value));
+        card
+    }
+
+    pub(super) fn fleet(self, plan: &Plan, indices: impl IntoIterator<Item = usize>) -> Table {
+        let row = |index: usize| {
+            let (aircraft, totals) = (plan.scenario.aircraft(index), plan.totals_of(Some(index)));
+            let base = aircraft.base.as_ref().unwrap_or(&plan.scenario.home.name).clone()
+                + if plan.scenario.base(index).is_none() { " (out of use)" } else { "" };
+            let counts =
+                [totals.visits, totals.research_flights, totals.stocking_flights].map(|count| grouped(count as f64));
+            let hours = clock(totals.hours())
+                + &aircraft.season_hours.map_or(String::new(), |limit| format!(" of {}", clock(limit)));
+            [aircraft.name.clone(), base]
+                .into_iter()
+                .chain(counts)
+                .chain([hours, self.fuel(totals.fuel), super::plan::costs(&totals)])
+                .collect()
+        };
+        let table = Table::new("Aircraft").texts(&["Aircraft", "Base"]).numbers(&[
+            "Visits",
+            "Research flights",
+            "Stocking flights",
+            "Hours",
+            "Fuel",
+            "Cost",
+        ]);
+        table.rows(indices.into_iter().map(row)).without_blank_columns()
+    }
+}

@@ -1,0 +1,64 @@
+//! A flight before it is flown: an aircraft and its calls.
+
+use crate::units::Mass;
+
+/// Where fuel is loaded: an index of a scenario's caches and stations, or `None` for home.
+pub(crate) type Depot = Option<usize>;
+
+/// One landing away from the base. Points and caches are indexed as the scenario's are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Call {
+    Point(usize),
+    Refuel(Depot),
+    Deliver { cache: usize, drums: u64 },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Itinerary {
+    pub calls: Vec<Call>,
+    /// An index of the scenario's fleet.
+    pub aircraft: usize,
+    /// Fuel taken on before each leg, the reserve apart. Empty takes all that is of use as early as it can.
+    pub loads: Vec<Mass>,
+}
+
+impl Itinerary {
+    pub fn new(aircraft: usize, calls: Vec<Call>) -> Self {
+        Self { calls, aircraft, loads: Vec::new() }
+    }
+
+    /// The paper's flight: one point, and at most one stop each way.
+    pub fn round_trip(aircraft: usize, outbound: Option<usize>, point: usize, inbound: Option<usize>) -> Self {
+        let stop = |stop: Option<usize>| stop.map(|cache| Call::Refuel(Some(cache)));
+        Self::new(aircraft, [stop(outbound), Some(Call::Point(point)), stop(inbound)].into_iter().flatten().collect())
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = usize> + Clone {
+        self.calls.iter().filter_map(|call| if let Call::Point(point) = call { Some(*point) } else { None })
+    }
+
+    /// The cache that it stocks, and the drums that it leaves there.
+    pub fn delivery(&self) -> Option<(usize, u64)> {
+        self.calls
+            .iter()
+            .find_map(|call| if let Call::Deliver { cache, drums } = *call { Some((cache, drums)) } else { None })
+    }
+
+    /// The same flight with another count of drums.
+    pub fn carrying(mut self, count: u64) -> Self {
+        for call in &mut self.calls {
+            if let Call::Deliver { drums, .. } = call {
+                *drums = count;
+            }
+        }
+        self
+    }
+}
+
+/// Flights that a person wrote down.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct HandPlan {
+    pub flights: Vec<Itinerary>,
+    /// Whether they are in the order in which they are to be flown.
+    pub is_ordered: bool,
+}

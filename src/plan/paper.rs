@@ -1,0 +1,75 @@
+//! To and from the search for the paper's model.
+
+use rayon::prelude::*;
+
+use crate::flight::{Network, Supply, drums_for};
+use crate::model::{Call, CallLimits, Itinerary, Scenario};
+use crate::solve::Budget;
+use crate::solve::assignment::{Demand, Depots, Pick, Problem};
+use crate::units::Mass;
+
+/// Routes kept for all visits together. More would pass the memory limit at 5,000 visits and 100 caches.
+const MOST_ROUTES: usize = 600_000;
+/// Fewer routes than this are quicker to list than to share between threads.
+const WORTH_THREADS: usize = 50_000;
+
+/// The scenario with only the paper's flights, flown by one aircraft that is based at home.
+pub(super) fn narrowed(scenario: &Scenario, aircraft: usize) -> Scenario {
+    scenario.changing(|settings| {
+        let mut only = settings.fleet[aircraft].clone();
+        only.calls = CallLimits { stops: only.calls.stops.min(1), ..CallLimits::default() };
+        settings.fleet = vec![only];
+    })
+}
+
+pub(super) fn depots(network: &Network) -> Depots {
+    let settings = &network.scenario.settings;
+    let supplies = network.stops.iter().map(|stop| stop.supply).collect();
+    Depots { supplies, drum_fuel: settings.drum.fuel, margin: settings.cache_margin }
+}
+
+/// Lists and filters the routes to every point. Once `budget` is spent, only one-cache routes are listed.
+pub(crate) fn list_routes(network: &Network, two_caches: bool, budget: &Budget) -> Problem {
+    let (depots, points) = (depots(network), &network.scenario.points);
+    let most = MOST_ROUTES / network.scenario.visits().max(1) as usize;
+    let is_large = points.len() * network.stops.len().pow(2) >= WORTH_THREADS;
+    let demand = |point: usize| {
+        let hurried = two_caches && is_large && budget.is_spent();
+        let mut routes = Vec::new();
+        network.for_each_route(point, two_caches && !hurried, |route| {
+            if !route.stops.iter().any(|stop| depots.supplies[stop].is_dry()) {
+                routes.push(route);
+            }
+        });
+        let demand = Demand::new(&depots, points[point].visits, routes, most);
+        if hurried { demand.partial() } else { demand }
+    };
+    let all = 0..points.len();
+    let demands = if is_large { all.into_par_iter().map(demand).collect() } else { all.map(demand).collect() };
+    Problem { depots, demands }
+}
+
+/// The flights for `picks`, each of whose demands is a point, and the full stocking flights that cover their draws.
+pub(super) fn with_stocking(network: &Network, aircraft: usize, picks: &[Pick]) -> Vec<Itinerary> {
+    let (mut flights, mut drawn) = (Vec::new(), vec![Mass::ZERO; network.stops.len()]);
+    for Pick { demand, route, outbound_draw } in picks {
+        route.draws(*outbound_draw).for_each(|(stop, draw)| drawn[stop] += draw);
+        let (out, back) =
+            (route.stops.outbound.map(|_| *outbound_draw), route.stops.inbound.map(|_| route.draw - *outbound_draw));
+        let loads = [Some(route.fuel - route.draw), out, Some(Mass::ZERO), back].into_iter().flatten().collect();
+        flights.push(Itinerary {
+            loads,
+            ..Itinerary::round_trip(aircraft, route.stops.outbound, *demand, route.stops.inbound)
+        });
+    }
+    for (cache, (stop, draw)) in network.stops.iter().zip(drawn).enumerate() {
+        if let Supply::Drums { stock, per_flight: drums @ 1.., .. } = stop.supply {
+            let count = drums_for(&network.scenario, &stop.site, draw).saturating_sub(stock).div_ceil(drums);
+            flights.extend(std::iter::repeat_n(
+                Itinerary::new(aircraft, vec![Call::Deliver { cache, drums }]),
+                count as usize,
+            ));
+        }
+    }
+    flights
+}

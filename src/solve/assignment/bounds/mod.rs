@@ -1,0 +1,7 @@
+//! Lower bounds, and the branching that raises them.
+
+pub mod branching;
+mod knapsack;
+pub mod lagrangian;
+pub mod relaxation;
+pub mod simplex;

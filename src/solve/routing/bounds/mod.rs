@@ -1,0 +1,8 @@
+//! Set partitioning over flights: its linear bound, and the tree that closes the gap.
+
+mod branching;
+mod generation;
+pub mod master;
+mod pricing;
+pub mod prover;
+pub mod simplex;
