@@ -30,6 +30,21 @@ impl Diagnostic {
         Self { message: message.into(), ..self.clone() }
     }
 
+    /// The message and its fix, for a page that shows it beside what it is about.
+    pub fn in_brief(&self) -> String {
+        if self.fix.is_empty() { self.message.clone() } else { format!("{}: {}", self.message, self.fix) }
+    }
+
+    /// With the place too, but not the file.
+    pub fn without_file(&self) -> String {
+        if self.place.is_empty() { self.in_brief() } else { format!("{}, {}", self.place, self.in_brief()) }
+    }
+
+    /// The key of the scenario's line that it shows.
+    pub fn key(&self) -> Option<&str> {
+        Some(self.excerpt.split_once('=')?.0.trim())
+    }
+
     /// Names the file, unless a reader nearer the fault already has.
     pub fn in_file(mut self, file: &Path) -> Self {
         if self.file.is_empty() {

@@ -21,7 +21,7 @@
 //! ```
 //!
 //! Every plan is flown leg by leg before it is returned, so none burns into the reserve or overloads
-//! the aircraft. The model has no wind: it is a planning aid, not for navigation.
+//! the aircraft. The model has no weather but a steady headwind: it is a planning aid, not for navigation.
 
 mod cli;
 mod error;
@@ -31,6 +31,7 @@ mod geodesy;
 mod input;
 mod model;
 mod plan;
+mod serve;
 mod solve;
 mod study;
 #[cfg(test)]

@@ -1,24 +1,36 @@
-"""Builds fuelcache, and measures it beside HiGHS. docs/benchmarks.md has the method and the results."""
+"""Builds fuelcache, and measures it beside HiGHS and PyVRP. docs/benchmarks.md has the method and the results."""
 
 import argparse
+import os
 import subprocess
 from pathlib import Path
 
-from commands import commands, reading
-from harness import ROOT, WORK
-from solver import Cases, four, large, one_cache, small, ten
+from commands import commands, page, reading
+from harness import ROOT, WORK, Cases
+from solver import four, large, one_cache, small, ten
+from wider import chains, day_trips, fleets, green, studies, thousand
 
 # Those that measure memory come first: a child's peak counts this script's own.
-PARTS = {part.__name__: part for part in (commands, reading, large, small, four, ten, one_cache)}
+ORDER = (commands, reading, large, thousand, chains, green, day_trips, fleets, studies, page, small, four, ten, one_cache)
+PARTS = {part.__name__: part for part in ORDER}
+
+
+def folder(name: str) -> Path:
+    return Path(name).resolve()
+
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", action="append", choices=PARTS, help="run only this part (repeatable)")
 parser.add_argument("--seed", type=int, default=2026, help="for the fresh scenarios")
 parser.add_argument("--trials", type=int, default=3, help="fresh scenarios of each size")
-parser.add_argument("--cases", type=Path, help="a folder of further scenarios, named like r50-c4-0.toml")
+parser.add_argument("--cases", type=folder, help="a folder of further scenarios, named like r50-c4-0.toml")
+parser.add_argument("--green-vrp", type=folder, help="a folder of green VRP scenarios, with their answers.csv")
+parser.add_argument("--long-run", type=int, default=600, help="seconds for the run that 1,000 points are set beside")
 arguments = parser.parse_args()
 
-subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
-WORK.mkdir(exist_ok=True)
+if "FUELCACHE" not in os.environ:
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+WORK.mkdir(parents=True, exist_ok=True)
+print("| Case | Result |\n|---|---|")
 for name in arguments.only or PARTS:
-    PARTS[name](Cases(arguments.seed, arguments.trials, arguments.cases))
+    PARTS[name](Cases(arguments.seed, arguments.trials, arguments.cases, arguments.green_vrp, arguments.long_run))

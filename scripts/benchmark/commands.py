@@ -1,10 +1,12 @@
 """Whole commands as planners run them, and the readers on long lists."""
 
 import random
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
-from harness import PROGRAM, ROOT, WORK, fuelcache, generated, measure, row, table
-from solver import Cases
+from harness import PROGRAM, ROOT, WORK, Cases, fuelcache, generated, measure, result
 
 ROSS = ROOT / "samples/ross/scenario.toml"
 EXISTING_CACHES = 5
@@ -20,23 +22,32 @@ def with_candidates(seed: int) -> Path:
 
 
 def commands(cases: Cases) -> None:
-    table("Commands, with their maps", "Command", "Process", "Memory", "Result")
     for command in ("plan", "compare", "suggest"):
         run = fuelcache(command, ROSS, "--json", "-o", "map.kmz")
         plans = run.result.get("alternatives") or run.result.get("suggestions") or [run.result]
         best = min(plans, key=lambda plan: (-plan["served"], plan["total_fuel_lb"]))
-        result = f"{best['served']} visits for {best['total_fuel_lb']:,.1f} lb"
-        row(f"`{command}` on Ross", f"{run.seconds:.3f} s", f"{run.megabytes:.0f} MB", result)
-    for seed in range(cases.seed, cases.seed + cases.trials):
-        run = fuelcache("compare", with_candidates(seed), "--open", 3, "--json", "-o", "map.kmz")
-        [best] = (it for it in run.result["alternatives"] if it["kind"] == "best_set")
-        result = "the set is proven best" if best["proven_best_set"] else "the set is not proven best"
-        label = f"`compare --open 3`: 5 caches, 50 points, 30 candidates, seed {seed}"
-        row(label, f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB", result)
+        found = f"{best['served']} visits for {best['total_fuel_lb']:,.1f} lb"
+        result(f"`{command}` on `ross`, with its map", f"{found}, in {run.seconds:.3f} s and {run.megabytes:.0f} MB")
+    runs = [fuelcache("compare", with_candidates(seed), "--open", 3, "--json", "-o", "map.kmz") for seed in cases.seeds()]
+    proven = sum(it.get("proven_best_set", False) for run in runs for it in run.result["alternatives"])
+    times = f"{min(run.seconds for run in runs):.1f} to {max(run.seconds for run in runs):.1f} s"
+    result("`compare --open 3`: 5 caches, 50 points, 30 candidates", f"{proven} of {len(runs)} sets proven best, in {times}")
+
+
+def page(_: Cases) -> None:
+    """From dropping a cache to new totals, in Chromium."""
+    if not (shutil.which("chromium") and shutil.which("npm")):
+        print("The page is skipped: it needs chromium and npm.", file=sys.stderr)
+        return
+    for file in ("package.json", "browser.mjs", "time-drops.mjs"):
+        shutil.copy(ROOT / ".ci" / file, WORK)
+    subprocess.run(["npm", "install", "--silent", "--no-package-lock", "--ignore-scripts"], cwd=WORK, check=True)
+    for name, cache in (("ross", "South 200"), ("ross-flights", "South 200"), ("peninsula", "Site 8")):
+        times = measure("node", "time-drops.mjs", PROGRAM, ROOT / "samples" / name / "scenario.toml", cache).result
+        result(f"The page on `{name}`: from a drop to new totals", f"median {times['median']:.2f} s, longest {times['longest']:.2f} s")
 
 
 def reading(cases: Cases) -> None:
-    table("Reading a site list, and writing it as CSV", "Format", "10,000 rows", "100,000 rows", "Time", "Memory")
     chance = random.Random(cases.seed)
     counts = (10_000, 100_000)
     for count in counts:
@@ -54,5 +65,5 @@ def reading(cases: Cases) -> None:
         measure(PROGRAM, "sites", f"{count}.csv", "-o", f"{count}.kmz", "-o", f"{count}.gpx")
     for ending in ("csv", "kmz", "gpx", "geojson"):
         few, many = (fuelcache("sites", f"{count}.{ending}", "-o", "copy.csv") for count in counts)
-        costs = (f"{run.seconds:.2f} s, {run.megabytes:.0f} MB" for run in (few, many))
-        row(ending, *costs, f"x {many.seconds / few.seconds:.1f}", f"x {many.megabytes / few.megabytes:.1f}")
+        growth = f"{many.seconds / few.seconds:.0f} and {many.megabytes / few.megabytes:.0f} times those of 10,000"
+        result(f"Reading 100,000 sites from .{ending}", f"{many.seconds:.1f} s and {many.megabytes:.0f} MB: {growth}")

@@ -1,4 +1,4 @@
-"""Runs programs, measures them, and prints Markdown tables."""
+"""Runs programs, measures them, and prints the rows of a Markdown table."""
 
 import json
 import os
@@ -12,8 +12,8 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 WORK = ROOT / "target/benchmark"
-PROGRAM = ROOT / "target/release/fuelcache"
-HIGHS_PACKAGE = "highspy==1.16.1"
+PROGRAM = Path(os.environ.get("FUELCACHE", ROOT / "target/release/fuelcache"))
+PEERS = ("highspy==1.16.1", "pyvrp==0.14.1", "pyproj")
 # A run that is quicker than this is repeated, and the middle time is kept.
 SHORT_SECONDS = 0.5
 REPEATS = 5
@@ -53,15 +53,24 @@ def fuelcache(*arguments: Argument) -> Measured:
     return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
 
+def plan(scenario: Path, seconds: float, *flags: str) -> Measured:
+    return fuelcache("plan", scenario, "--json", "--time-limit", seconds, *flags)
+
+
+def peer(script: str, *arguments: Argument) -> Any:
+    """Runs another solver, which is installed the first time."""
+    python, installed = WORK / "python/bin/python", WORK / "+".join(PEERS)
+    if not installed.exists():
+        subprocess.run([sys.executable, "-m", "venv", WORK / "python"], check=True)
+        subprocess.run([python, "-m", "pip", "install", "--quiet", *PEERS], check=True, stdout=sys.stderr)
+        installed.touch()
+    return measure(python, Path(__file__).with_name(script), *arguments).result
+
+
 def highs(scenario: Path, seconds: float, *flags: str) -> Any:
     """What HiGHS makes of the model that fuelcache exports, after the same filter."""
-    python = WORK / "python/bin/python"
-    if not (WORK / HIGHS_PACKAGE).exists():
-        subprocess.run([sys.executable, "-m", "venv", WORK / "python"], check=True)
-        subprocess.run([python, "-m", "pip", "install", "--quiet", HIGHS_PACKAGE], check=True, stdout=sys.stderr)
-        (WORK / HIGHS_PACKAGE).touch()
     measure(PROGRAM, "plan", scenario, "--time-limit", 0.1, "-o", "model.mps", *flags)
-    return measure(python, Path(__file__).with_name("run_highs.py"), "model.mps", seconds).result
+    return peer("run_highs.py", "model.mps", seconds)
 
 
 def generated(points: int, caches: int, seed: int, trials: int) -> list[Path]:
@@ -70,11 +79,23 @@ def generated(points: int, caches: int, seed: int, trials: int) -> list[Path]:
     return [WORK / f"scenarios/r{points}-c{caches}-s{seed}-t{trial}.toml" for trial in range(trials)]
 
 
-def table(title: str, *headings: str) -> None:
-    print(f"\n### {title}\n")
-    row(*headings)
-    print("|---" * len(headings) + "|")
+@dataclass(frozen=True)
+class Cases:
+    """Fresh scenarios from a seed, and folders of fixed ones."""
+
+    seed: int
+    trials: int
+    folder: Path | None = None
+    green: Path | None = None
+    long_seconds: int = 600
+
+    def seeds(self, times: int = 1) -> range:
+        return range(self.seed, self.seed + times * self.trials)
+
+    def of_size(self, points: int, caches: int) -> list[Path]:
+        given = sorted(self.folder.glob(f"r{points}-c{caches}-*.toml")) if self.folder else []
+        return given + generated(points, caches, self.seed, self.trials)
 
 
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+def result(case: str, found: str) -> None:
+    print(f"| {case} | {found} |", flush=True)

@@ -1,87 +1,48 @@
-"""The solver beside HiGHS, one after the other on the same scenarios."""
+"""The paper's model beside HiGHS, one after the other on the same scenarios."""
 
 import csv
-from dataclasses import dataclass
-from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
-from harness import PROGRAM, WORK, Measured, fuelcache, generated, highs, measure, row, table
-
-
-@dataclass(frozen=True)
-class Cases:
-    """Fresh scenarios from a seed, after any of the same size in a folder."""
-
-    seed: int
-    trials: int
-    folder: Path | None
-
-    def of_size(self, points: int, caches: int, trials: int | None = None) -> list[Path]:
-        given = sorted(self.folder.resolve().glob(f"r{points}-c{caches}-*.toml")) if self.folder else []
-        return given + generated(points, caches, self.seed, trials or self.trials)
-
-
-def plan(scenario: Path, seconds: float, *flags: str) -> Measured:
-    return fuelcache("plan", scenario, "--json", "--time-limit", seconds, *flags)
-
-
-def gap(fuel: float, bound: float) -> str:
-    return "proven" if fuel - bound <= 1.001 else f"{1 - bound / fuel:.3%}"
-
-
-def our_gap(run: Measured) -> str:
-    return gap(run.result["total_fuel_lb"], run.result["lower_bound_lb"])
+from harness import PROGRAM, WORK, Cases, highs, measure, plan, result
+from wider import gap, is_proven
 
 
 def small(cases: Cases) -> None:
-    table("20 points, 2 caches: set-up, search and check, in process", "Trials", "Proven", "Mean")
     measure(PROGRAM, "experiment", "--figure", 7, "--seed", cases.seed, "-o", WORK)
     with (WORK / "figure-7.csv").open() as figure, (WORK / "table-2.csv").open() as times:
         last = list(csv.DictReader(figure))[-1] | list(csv.DictReader(times))[-1]
-    row(last["trials"], f"{last['optimal_proven_pct']}%", f"{last['optimal_ms']} ms")
+    found = f"{last['optimal_proven_pct']}% of {last['trials']} proven, in a mean of {last['optimal_ms']} ms"
+    result("20 points, 2 caches: set-up, search and check, in process", found)
 
 
 def four(cases: Cases) -> None:
-    table("4 caches: time to a proof", "Scenario", "Fuel (lb)", "Gap", "Process", "HiGHS fuel", "HiGHS solve", "Ratio")
-    ratios = []
-    for scenario in cases.of_size(50, 4) + cases.of_size(100, 4):
-        ours, theirs = plan(scenario, 60), highs(scenario, 60)
-        ratios.append(theirs["seconds"] / ours.seconds)
-        mine = (f"{ours.result['total_fuel_lb']:,.0f}", our_gap(ours), f"{ours.seconds * 1000:,.0f} ms")
-        their_time = f"{theirs['seconds']:.2f} s" + ("" if theirs["is_proven"] else ", unproven")
-        row(scenario.stem, *mine, f"{theirs['fuel']:,.0f}", their_time, f"{ratios[-1]:.0f}")
-    print(f"\nRatio: {geometric_mean(ratios):.0f} by geometric mean, and {min(ratios):.1f} at the least.")
+    runs = [(plan(it, 60), highs(it, 60)) for it in cases.of_size(50, 4) + cases.of_size(100, 4)]
+    ratios = [theirs["seconds"] / ours.seconds for ours, theirs in runs]
+    times = f"{sum(is_proven(ours) for ours, _ in runs)} proven, in a median of {median(it.seconds for it, _ in runs):.3f} s"
+    beside = f"{geometric_mean(ratios):.0f} times as fast as HiGHS by geometric mean, and {min(ratios):.0f} at the least"
+    result(f"{len(runs)} seasons of 50 or 100 points, 4 caches", f"{times}: {beside}")
 
 
 def ten(cases: Cases) -> None:
-    headings = ("HiGHS in 20 s (lb)", "Its gap", "In 2 s", "Gap", "In 10 s (lb)", "Beside HiGHS", "Gap")
-    table("10 caches: fuel beside HiGHS's, and proven gaps", "Scenario", *headings)
-    for scenario in cases.of_size(60, 10) + cases.of_size(200, 10):
-        theirs, quick, full = highs(scenario, 20), plan(scenario, 2), plan(scenario, 10)
-        early, late = (f"{run.result['total_fuel_lb'] / theirs['fuel'] - 1:+.3%}" for run in (quick, full))
-        yardstick = (f"{theirs['fuel']:,.0f}", gap(theirs["fuel"], theirs["bound"]))
-        row(
-            scenario.stem,
-            *yardstick,
-            early,
-            our_gap(quick),
-            f"{full.result['total_fuel_lb']:,.0f}",
-            late,
-            our_gap(full),
-        )
+    for points in (60, 200):
+        runs = [(plan(it, 2), highs(it, 20)) for it in cases.of_size(points, 10)]
+        beside = [ours.result["total_fuel_lb"] / theirs["fuel"] - 1 for ours, theirs in runs]
+        wins = f"in 2 s no worse than HiGHS in 20 s on {sum(it < 3e-6 for it in beside)}"
+        spread = f"from {min(beside):+.2%} to {max(beside):+.2%}; the widest gap {max(gap(it) for it, _ in runs):.2%}"
+        result(f"{len(runs)} seasons of {points} points, 10 caches", f"{wins}, {spread}")
 
 
 def one_cache(cases: Cases) -> None:
-    table("60 points, 10 caches, `--one-cache`, 10 s each", "Scenario", "Gap", "Process", "HiGHS gap", "HiGHS solve")
-    for scenario in cases.of_size(60, 10):
-        ours, theirs = plan(scenario, 10, "--one-cache"), highs(scenario, 10, "--one-cache")
-        their_gap = gap(theirs["fuel"], theirs["bound"])
-        row(scenario.stem, our_gap(ours), f"{ours.seconds:.2f} s", their_gap, f"{theirs['seconds']:.2f} s")
+    runs = [(plan(it, 10, "--one-cache"), highs(it, 10, "--one-cache")) for it in cases.of_size(60, 10)]
+    proven = f"{sum(is_proven(ours) for ours, _ in runs)} proven; HiGHS proves {sum(it['is_proven'] for _, it in runs)}"
+    result(f"{len(runs)} of 60 points, 10 caches, `--one-cache`, 10 s each", proven)
 
 
 def large(cases: Cases) -> None:
-    table("Large seasons, with a limit of 10 s", "Scenario", "Fuel (lb)", "Gap", "Process", "Memory")
-    for scenario in cases.of_size(1000, 10, trials=1) + cases.of_size(5000, 100, trials=1):
+    for points, caches in ((1000, 10), (5000, 100)):
+        [scenario] = Cases(cases.seed, 1).of_size(points, caches)
         ours = plan(scenario, 10)
-        cost = (f"{ours.seconds:.1f} s", f"{ours.megabytes:.0f} MB")
-        row(scenario.stem, f"{ours.result['total_fuel_lb']:,.0f}", our_gap(ours), *cost)
+        found = f"a gap of {gap(ours):.3%} in {ours.seconds:.1f} s and {ours.megabytes:.0f} MB"
+        result(f"{points:,} points, {caches} caches", found)
+    times = (measure(PROGRAM, it, scenario, "--without", "c1", "--time-limit", 3, "--json") for it in ("compare", "suggest"))
+    result("`compare` and `suggest` there, with a limit of 3 s", " and ".join(f"{run.seconds:.1f} s" for run in times))

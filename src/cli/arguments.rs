@@ -78,6 +78,18 @@ pub(super) enum Command {
         common: Common,
     },
 
+    /// Open the planning page in your browser: drag a cache, and watch the plan change
+    #[command(after_help = "Examples:\n  fuelcache serve\n  fuelcache serve scenario.toml")]
+    Serve {
+        /// A .toml scenario or a site list. Without one, the page offers the samples and a place to drop a list
+        scenario: Option<PathBuf>,
+        /// The port on this computer, or 0 for any that is free
+        #[arg(long, value_name = "N", default_value_t = 0)]
+        port: u16,
+        /// Only print the address
+        #[arg(long)]
+        no_open: bool,
+    },
     /// Show how a site list is read, or convert it
     #[command(after_help = "Examples:\n  fuelcache sites stations.xlsx\n  fuelcache sites pins.kmz -o pins.csv")]
     Sites(SitesFlags),

@@ -56,8 +56,11 @@ impl Source {
     /// `sources` is filled with every file that it tries to read, even if it then fails.
     pub fn load(&self, sources: &mut Vec<PathBuf>) -> Result<Scenario> {
         let (home, caches, candidates) = (self.home.clone(), self.caches.clone(), self.candidates.clone());
-        let scenario =
-            input::load(&self.scenario, &Extras { home, caches, candidates, list: self.list.options() }, sources)?;
+        let scenario = input::load(
+            &self.scenario,
+            &Extras { home, caches, candidates, list: self.list.options(), held: Vec::new() },
+            sources,
+        )?;
         if let Some(name) = self.with.iter().find(|name| self.without.iter().any(|it| name_key(it) == name_key(name))) {
             let fault = Diagnostic::new(format!("{} is given to both --with and --without", quoted(name)));
             return Err(fault.fix("keep one of the two").into());

@@ -40,6 +40,16 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Suggest { common, count, within, avoid } => {
             return Job::new(Task::Suggest { count: count.into(), within, avoid }, common, false)?.run();
         }
+        Command::Serve { scenario, port, no_open } => crate::serve::serve(scenario, port, |address| {
+            terminal::print_bytes(format!("{address}\n").as_bytes())?;
+            let is_open = !no_open && open::that_detached(address).is_ok();
+            terminal::say(if is_open {
+                "The page is open in your browser. Ctrl-C stops it."
+            } else {
+                "Open that address in a browser. Ctrl-C stops it."
+            });
+            Ok(())
+        })?,
         Command::Sites(flags) => sites::run(&flags)?,
         Command::Init { folder, aircraft } => init::run(&folder, &aircraft)?,
         Command::Experiment(flags) => experiment::run(&flags)?,

@@ -15,10 +15,9 @@ use crate::input::{Purpose, read_area, read_flights};
 use crate::model::Scenario;
 use crate::plan::{Options, Status, check, rest_of_season, solve_network};
 use crate::solve::Budget;
-use crate::study::{Comparison, Limits, compare, suggest};
+use crate::study::{Comparison, Limits, STUDY_TIME_LIMIT, compare, suggest};
 use crate::units::counted;
 
-const STUDY_TIME_LIMIT: Duration = Duration::from_secs(25);
 /// About what it takes to fly one visit and write it to one output. The search leaves that much of the limit.
 const WRITING_TIME: Duration = Duration::from_micros(100);
 /// Writing this many flights takes long enough to be worth a word.

@@ -3,17 +3,15 @@
 //! It polls. Editors save by renaming and shares drop file events, and a handful of files costs nothing to ask about.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use super::monitor::Monitor;
 use super::terminal;
 use crate::error::Result;
 use crate::export::{network_link, write_files};
+use crate::input::{Stamps, stamps};
 
 const POLL: Duration = Duration::from_millis(200);
-
-/// Each file's time and size, if it exists.
-type Stamps = Vec<Option<(SystemTime, u64)>>;
 
 /// `job` keeps `sources` up to date with the files that it reads. This returns after Ctrl-C.
 pub(super) fn run(
@@ -51,9 +49,4 @@ fn wait_for_change(sources: &[PathBuf], seen: &Stamps, monitor: &Monitor) {
         }
         last = now;
     }
-}
-
-fn stamps(sources: &[PathBuf]) -> Stamps {
-    let stamp = |path: &PathBuf| path.metadata().and_then(|found| Ok((found.modified()?, found.len()))).ok();
-    sources.iter().map(stamp).collect()
 }

@@ -10,7 +10,7 @@ use super::Made;
 /// Past this size the best compression takes seconds that the time limit does not have.
 const LARGE_BYTES: usize = 8_000_000;
 
-pub(super) fn zip(entries: &[(String, Vec<u8>)]) -> Made<Vec<u8>> {
+pub(crate) fn zip(entries: &[(String, Vec<u8>)]) -> Made<Vec<u8>> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in entries {
         let options = SimpleFileOptions::default()

@@ -9,13 +9,21 @@ use crate::plan::Plan;
 use crate::units::{Mass, Units};
 
 /// A scenario file called `name`, and its site list, called `list`.
-pub(crate) fn scenario_files(scenario: &Scenario, name: &str, list: &str) -> Made<[(String, Vec<u8>); 2]> {
+pub(super) fn scenario_files(scenario: &Scenario, name: &str, list: &str) -> Made<[(String, Vec<u8>); 2]> {
     let settings = &scenario.settings;
     let caution = if settings.example_aircraft {
         "# The aircraft is an example. Once it has your operator's figures, delete example_aircraft.\n"
     } else {
         ""
     };
+    Ok([
+        (name.into(), format!("{caution}{}", scenario_table(settings, list)).into_bytes()),
+        (list.into(), sites(scenario)?),
+    ])
+}
+
+/// Every key of a scenario whose site list is called `list`.
+pub(crate) fn scenario_table(settings: &Settings, list: &str) -> Table {
     let mut whole = figures(settings, true);
     whole.extend(table([
         ("format", Some(1.into())),
@@ -25,7 +33,7 @@ pub(crate) fn scenario_files(scenario: &Scenario, name: &str, list: &str) -> Mad
         ("units", (settings.units != Units::default()).then(|| settings.units.word().into())),
         ("fuel_density", settings.pounds_per_litre.and_then(|density| text(format!("{density} lb/L")))),
     ]));
-    Ok([(name.into(), format!("{caution}{whole}").into_bytes()), (list.into(), sites(scenario)?)])
+    whole
 }
 
 /// Eight digits that change with any figure, site or chosen route, but not with the order of rows or a file's format.

@@ -168,7 +168,7 @@ fn unserved(plan: &Plan, unserved: &Unserved) -> Value {
 "workable_payload_lb": workable.map(|most| most.out.pounds()), "workable_return_payload_lb": workable.map(|most| most.back.pounds()),
 "drums_lacking": list(&found.drums, |(site, drums)| json!({ "cache": site.name, "drums": drums })),
 "surface_lacking": found.cannot_land.then(|| unserved.point.surface()),
-"flight_hours_needed": found.flight_hours, "duty_hours_needed": found.duty_hours, "season_hours_lacking": found.season_hours, })
+"flight_hours_needed": found.flight_hours, "duty_hours_needed": found.duty_hours, "hours_lacking": list(&found.season_hours, |&(index, hours)| json!({ "aircraft": plan.scenario.aircraft(index).name, "hours": hours })), })
         }
         Cause::NoAircraft => json!({ "cause": "no_aircraft" }),
         Cause::NotPlanned => json!({ "cause": "not_planned" }),

@@ -15,6 +15,7 @@ mod kml;
 mod map;
 mod mps;
 mod pack;
+pub(crate) mod page;
 mod report;
 mod sheet;
 mod site_list;
@@ -26,14 +27,17 @@ mod xml;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use archive::zip;
 pub(crate) use edition::{Edition, Subject};
 pub(crate) use experiment::{experiment_card, experiment_files, synthetic_files};
 pub(crate) use files::{between_writes, check_target, make_folder, write_files};
 pub(crate) use format::Format;
+pub(crate) use inputs::scenario_table;
 pub(crate) use kml::network_link;
 pub(crate) use report::{Card, NOTICE, Reporter, Table, label};
 use sheet::{Cell, Sheet};
-pub(crate) use site_list::{convert_sites, sites_json};
+pub(crate) use site_list::{convert_sites, rows_as_csv, site_rows, sites_json};
+pub(crate) use svg::Frame;
 pub(crate) use templates::Templates;
 
 use crate::error::Error;

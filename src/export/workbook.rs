@@ -3,6 +3,7 @@
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet};
 
 use super::{Cell, Made, Sheet};
+use crate::units::grouped;
 
 /// Column widths, in characters.
 const NARROWEST: usize = 7;
@@ -43,6 +44,7 @@ fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
     let plain = Format::new().set_align(FormatAlign::Top).set_border_bottom(FormatBorder::Hair);
     let (wrapped, total) = (plain.clone().set_text_wrap(), Format::new().set_bold().set_border_top(FormatBorder::Thin));
     let (widths, last_row) = (widths(sheet), u32::try_from(sheet.rows.len() + 1)?);
+    let mut totals = Vec::new();
     let pattern = |places: u8| ["#,##0", "#,##0.0", "#,##0.00"][usize::from(places).min(2)];
     for ((heading, &width), column) in sheet.headings.iter().zip(&widths).zip(0_u16..) {
         let cells = || sheet.rows.iter().filter_map(|row| row.get(usize::from(column)));
@@ -70,7 +72,10 @@ fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
             page.write_number_with_format(row, column, number, &figures[usize::from(places).min(2)])?;
             (sum, shown) = (sum + number, places);
         }
-        if sheet.totalled.contains(&usize::from(column)) && !sheet.rows.is_empty() {
+        let is_totalled = sheet.totalled.contains(&usize::from(column)) && !sheet.rows.is_empty();
+        if is_totalled && sheet.keeps_totals_apart {
+            totals.push(format!("{heading} {}", grouped(sum)));
+        } else if is_totalled {
             page.write_string_with_format(last_row, 0, "Total", &total)?;
             page.write_number_with_format(last_row, column, sum, &total.clone().set_num_format(pattern(shown)))?;
         }
@@ -89,9 +94,19 @@ fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
         }
     }
     page.set_print_area(0, 0, last_row, u16::try_from(sheet.headings.len() - 1)?)?
-        .set_margins(0.4, 0.4, 0.5, 0.7, 0.3, 0.3);
+        .set_margins(0.4, 0.4, 0.7, 0.7, 0.3, 0.3);
     // Beside the headings it is always in view, and in no one's sums.
     page.write_string_with_format(0, u16::try_from(sheet.headings.len() + 1)?, notice, &Format::new().set_italic())?;
+    if !totals.is_empty() {
+        let totals = format!("Total: {}", totals.join("; "));
+        page.write_string_with_format(
+            0,
+            u16::try_from(sheet.headings.len() + 1)?,
+            format!("{totals}\n{notice}"),
+            &Format::new().set_text_wrap(),
+        )?;
+        page.set_column_width(u16::try_from(sheet.headings.len() + 1)?, 90)?.set_header(format!("&L&B{totals}"));
+    }
     page.set_row_height(0, HEADER_HEIGHT)?.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;
     page.set_landscape().set_print_fit_to_pages(1, 0).set_footer(format!("&L{notice}&R&A, page &P"));
     Ok(())

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::routing::Deliveries;
+use super::stocking::deliveries;
 use super::{Network, Profile, Stage, Supply, drums_for};
 use crate::model::{Aircraft, Depot, Payloads, Site, within};
 use crate::units::{Distance, Mass};
@@ -35,8 +37,8 @@ pub(crate) struct Obstacles {
     pub duty_hours: Option<f64>,
     /// Further drums, at caches that cannot be restocked.
     pub drums: Vec<(Arc<Site>, u64)>,
-    /// Further hours in the aircraft's season, its stocking included.
-    pub season_hours: Option<f64>,
+    /// Further hours in the season of its aircraft, and of those that would stock its caches.
+    pub season_hours: Vec<(usize, f64)>,
 }
 
 impl Obstacles {
@@ -45,7 +47,7 @@ impl Obstacles {
     }
 
     pub fn is_empty(&self) -> bool {
-        !self.is_out_of_range() && self.drums.is_empty() && self.season_hours.is_none()
+        !self.is_out_of_range() && self.drums.is_empty() && self.season_hours.is_empty()
     }
 }
 
@@ -59,7 +61,10 @@ struct Way {
     longest: (Mass, usize),
 }
 
-/// A flight to one point, and how far it is from working: the lesser is nearer.
+/// Drums for some caches, and hours for some aircraft.
+type Lacking = (Vec<(usize, u64)>, Vec<(usize, f64)>);
+
+/// A flight to one point: out by one way, and back by another.
 struct Attempt<'a> {
     aircraft: usize,
     ways: [&'a Way; 2],
@@ -70,6 +75,8 @@ pub(crate) struct Reach<'a> {
     network: &'a Network,
     /// For each aircraft.
     ways: Vec<Vec<Way>>,
+    /// Only where some aircraft's hours are limited.
+    deliveries: Option<Deliveries>,
 }
 
 impl<'a> Reach<'a> {
@@ -98,7 +105,9 @@ impl<'a> Reach<'a> {
             ways.retain(|way| way.longest.0 <= aircraft.usable_fuel(Mass::ZERO));
             ways
         };
-        Self { network, ways: (0..scenario.settings.fleet.len()).map(ways).collect() }
+        let deliveries =
+            scenario.settings.fleet.iter().any(|it| it.season_hours.is_some()).then(|| deliveries(scenario));
+        Self { network, ways: (0..scenario.settings.fleet.len()).map(ways).collect(), deliveries }
     }
 
     /// `None` if no aircraft can fly at all. Without `two_caches`, a flight refuels at one place only.
@@ -108,11 +117,8 @@ impl<'a> Reach<'a> {
             |way: &Way| way.end().map_or(network.direct[point], |stop| network.stops[stop].to_points[point]).distance;
         for (aircraft, ways) in self.ways.iter().enumerate() {
             let mut near: Vec<&Way> = ways.iter().collect();
-            near.sort_by(|a, b| {
-                (a.legs.is_empty(), to_point(b).metres())
-                    .partial_cmp(&(b.legs.is_empty(), to_point(a).metres()))
-                    .unwrap_or(std::cmp::Ordering::Equal)
-            });
+            // The direct way last, after the nearest.
+            near.sort_by_key(|way| (way.legs.is_empty(), std::cmp::Reverse(to_point(way).metres().to_bits())));
             let near = &near[near.len().saturating_sub(1 + NEAREST_WAYS)..];
             for ways in near.iter().rev().flat_map(|&back| near.iter().rev().map(move |&out| [out, back])) {
                 if !two_caches && ways.iter().all(|way| !way.legs.is_empty()) && ways[0].end() != ways[1].end() {
@@ -125,7 +131,11 @@ impl<'a> Reach<'a> {
                     continue;
                 }
                 let (drums, hours) = self.lacking(&attempt, obstacles.workable, taken);
-                let supply = (drums.iter().map(|(_, drums)| drums).sum::<u64>(), hours, attempt.length().metres());
+                let supply = (
+                    drums.iter().map(|(_, drums)| drums).sum::<u64>(),
+                    hours.iter().map(|(_, hours)| hours).sum::<f64>(),
+                    attempt.length().metres(),
+                );
                 if best.as_ref().is_none_or(|best| (range, supply) < (best.0, best.1)) {
                     best = Some((range, supply, attempt));
                 }
@@ -189,18 +199,13 @@ impl<'a> Reach<'a> {
     }
 
     /// The drums and the season's hours that the flight lacks, with `payloads` on board.
-    fn lacking(
-        &self,
-        attempt: &Attempt,
-        payloads: Option<Payloads>,
-        taken: &Commitments,
-    ) -> (Vec<(usize, u64)>, Option<f64>) {
+    fn lacking(&self, attempt: &Attempt, payloads: Option<Payloads>, taken: &Commitments) -> Lacking {
         let (scenario, [out, back]) = (&self.network.scenario, attempt.ways);
         let aircraft = scenario.aircraft(attempt.aircraft);
         let is_scarce = |depot: Depot| depot.is_some_and(|cache| taken.supplies[cache].is_stock_only());
         let is_limited =
-            aircraft.season_hours.is_some() || out.depots.iter().chain(&back.depots).any(|&depot| is_scarce(depot));
-        let Some(payloads) = payloads.filter(|_| is_limited) else { return (Vec::new(), None) };
+            self.deliveries.is_some() || out.depots.iter().chain(&back.depots).any(|&depot| is_scarce(depot));
+        let Some(payloads) = payloads.filter(|_| is_limited) else { return Lacking::default() };
         let stage = |distance: Distance, depot: Option<Depot>, payload: Mass| Stage {
             distance,
             burn: aircraft.leg_fuel(distance),
@@ -221,27 +226,38 @@ impl<'a> Reach<'a> {
             Profile::loaded(going.chain([stage(attempt.across[1], None, payloads.back)]).chain(coming).collect(), &[]);
         profile.spare(is_scarce);
 
-        let (mut lacking, mut hours) = (Vec::new(), taken.hours[attempt.aircraft] + aircraft.hours(attempt.length()));
-        let mut caches: Vec<usize> =
-            profile.draws().map(|(cache, _)| cache).filter(|&cache| !taken.supplies[cache].is_bulk()).collect();
-        caches.sort_unstable();
-        caches.dedup();
-        for cache in caches {
-            let draw = taken.drawn[cache] + profile.draws().filter(|it| it.0 == cache).map(|(_, draw)| draw).sum();
-            let (drums, supply) = (
-                drums_for(scenario, &scenario.caches[cache], draw).saturating_sub(taken.drums[cache]),
-                taken.supplies[cache],
-            );
-            match supply.drums_per_flight() {
-                0 => lacking.extend((drums > 0).then_some((cache, drums))),
-                load => {
-                    hours += drums.div_ceil(load) as f64 * supply.trip().pounds()
-                        / aircraft.burn_per_mile()
-                        / aircraft.ground_knots()
-                }
-            }
+        let (mut drawn, mut sent, mut hours) = (taken.drawn.clone(), vec![0; taken.drawn.len()], taken.hours.clone());
+        profile.draws().for_each(|(cache, draw)| drawn[cache] += draw);
+        hours[attempt.aircraft] += aircraft.hours(attempt.length());
+        let short = |cache: usize, drawn: &[Mass], sent: &[u64]| {
+            (drums_for(scenario, &scenario.caches[cache], drawn[cache]) + sent[cache])
+                .saturating_sub(taken.drums[cache])
+        };
+        for (cache, all) in
+            self.deliveries.iter().flat_map(|all| all.nearest_first.iter().rev().map(move |&cache| (cache, all)))
+        {
+            let Some((sortie, (_, load))) =
+                all.best[cache].as_ref().and_then(|sortie| Some((sortie, sortie.itinerary.delivery()?)))
+            else {
+                continue;
+            };
+            let (flights, stocker) = (short(cache, &drawn, &sent).div_ceil(load), sortie.itinerary.aircraft);
+            hours[stocker] += sortie.hours * flights as f64;
+            sortie
+                .cheapest_loading(&all.prices)
+                .1
+                .into_iter()
+                .for_each(|(source, pounds)| drawn[source] += Mass::at_least(pounds) * flights);
+            scenario.base(stocker).flatten().into_iter().for_each(|base| sent[base] += load * flights);
         }
-        (lacking, aircraft.season_hours.filter(|&limit| hours > limit).map(|limit| hours - limit))
+        let drums = (0..drawn.len())
+            .filter(|&cache| is_scarce(Some(cache)) && drawn[cache] > taken.drawn[cache])
+            .map(|cache| (cache, short(cache, &drawn, &sent)));
+        let over = |(index, aircraft, _): (usize, &Aircraft, _)| {
+            Some((index, hours[index] - aircraft.season_hours?))
+                .filter(|it| it.1 > 0.0 && hours[index] > taken.hours[index])
+        };
+        (drums.filter(|&(_, drums)| drums > 0).collect(), scenario.fleet().filter_map(over).collect())
     }
 }
 

@@ -82,13 +82,17 @@ impl Supply {
     }
 }
 
+pub(super) fn deliveries(scenario: &Scenario) -> Deliveries {
+    let depots = Scenario { points: Arc::default(), ..scenario.clone() };
+    Deliveries::new(&depots, &mut Atlas::new(&depots))
+}
+
 /// The supply of each cache in use, by the best chain of stocking flights.
 pub(crate) fn supplies(scenario: &Scenario) -> Vec<Supply> {
     if scenario.is_paper_model() {
         return scenario.caches.iter().map(|site| Supply::at(scenario, site)).collect();
     }
-    let depots = Scenario { points: Arc::default(), ..scenario.clone() };
-    let deliveries = Deliveries::new(&depots, &mut Atlas::new(&depots));
+    let deliveries = deliveries(scenario);
     let supply = |(site, best): (&Arc<Site>, &Option<_>)| {
         let best: Option<&super::routing::Sortie> = best.as_deref();
         let per_flight = best.and_then(|sortie| sortie.itinerary.delivery()).map_or(0, |(_, drums)| drums);

@@ -7,7 +7,7 @@ use super::scenario_file::{self, ScenarioFile};
 use super::sites::{Evidence, FlightColumns, duplicate_names, typos};
 use super::table::Cell;
 use super::value::coordinate::{Axis, parse_position};
-use super::{Entry, ListOptions, SiteList, candidates, fleet, limits, read_site_list};
+use super::{Entry, ListOptions, SiteList, candidates, fleet, limits, parse_site_list};
 use crate::error::{Diagnostic, Error, Result, choose_from, for_shell, grouped_warnings, quoted};
 use crate::model::{Role, Scenario, Settings, Site, name_key};
 use crate::units::Mass;
@@ -21,6 +21,18 @@ pub(crate) struct Extras {
     pub candidates: Vec<PathBuf>,
     /// How to read a site list that is given in place of a scenario.
     pub list: ListOptions,
+    /// Where there are any, every file is taken from these and none from the disk.
+    pub held: Vec<(PathBuf, Vec<u8>)>,
+}
+
+impl Extras {
+    fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>> {
+        if self.held.is_empty() {
+            return read_bytes(path, limit);
+        }
+        let held = self.held.iter().find(|(name, _)| name == path).map(|(_, bytes)| bytes.clone());
+        Ok(held.ok_or_else(|| Diagnostic::new("there is no such file").in_file(path))?)
+    }
 }
 
 impl Scenario {
@@ -61,7 +73,10 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
         lists.iter().map(|(file, options)| (file, options.clone(), false)).chain(added)
     {
         let flight_columns = settings.as_ref().map(FlightColumns::wanted_by).unwrap_or_default();
-        match read_site_list(file, &ListOptions { flight_columns, ..options }) {
+        let list = extras
+            .read(file, limits::FILE_BYTES)
+            .and_then(|bytes| parse_site_list(&bytes, file, &ListOptions { flight_columns, ..options }));
+        match list.map_err(|error| error.in_file(file)) {
             Ok(mut list) if are_candidates => {
                 warnings.extend(list.warnings.drain(..).chain(candidates::add(&mut entries, list.entries)))
             }
@@ -117,7 +132,7 @@ fn open(path: &Path, extras: &Extras) -> Result<ScenarioFile> {
                 .fix("put them in the scenario, like sites = { file = \"sites.xlsx\", sheet = \"2026\" }")
                 .into());
         }
-        return scenario_file::parse(&read_bytes(path, limits::SCENARIO_BYTES)?, path);
+        return scenario_file::parse(&extras.read(path, limits::SCENARIO_BYTES)?, path);
     }
     let name = Cell::text(&path.file_stem().unwrap_or_default().to_string_lossy()).text.into();
     let settings = Some(Settings { name, ..example_settings()? });

@@ -4,7 +4,7 @@ use crate::error::Diagnostic;
 use crate::units::grouped;
 
 pub(super) const MEGABYTE: u64 = 1_000_000;
-pub(super) const FILE_BYTES: u64 = 64 * MEGABYTE;
+pub(crate) const FILE_BYTES: u64 = 64 * MEGABYTE;
 pub(super) const SCENARIO_BYTES: u64 = MEGABYTE;
 pub(super) const UNZIPPED_BYTES: u64 = 128 * MEGABYTE;
 pub(super) const ZIP_ENTRIES: usize = 10_000;

@@ -20,7 +20,7 @@ mod table;
 mod toml_section;
 mod value;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::Result;
 
@@ -28,11 +28,27 @@ pub(crate) use area::read_area;
 pub(crate) use assemble::{Extras, load};
 pub(crate) use flights::{Purpose, read_flights};
 pub(crate) use format::hush_damaged_workbooks;
-pub(crate) use sites::{Entry, ListOptions, SiteList, read_site_list};
-pub(crate) use starter::STARTERS;
+pub(crate) use limits::FILE_BYTES;
+pub(crate) use sites::{
+    Entry, FlightColumns, ListOptions, SiteList, outline, parse as parse_site_list, read_site_list,
+};
+pub(crate) use starter::{STARTERS, Starter};
 pub(crate) use value::crs::crs_named;
 pub(crate) use value::number::DecimalMark;
 pub(crate) use value::role::parse_role;
+
+/// A position as a person types it, with the latitude first.
+pub(crate) fn typed_position(text: &str) -> Result<crate::Position> {
+    Ok(value::coordinate::parse_position(text, value::coordinate::Axis::Lat)?)
+}
+
+/// Each file's time and size, if it exists. They change when it is saved again.
+pub(crate) fn stamps(files: &[PathBuf]) -> Stamps {
+    let stamp = |path: &PathBuf| path.metadata().and_then(|found| Ok((found.modified()?, found.len()))).ok();
+    files.iter().map(stamp).collect()
+}
+
+pub(crate) type Stamps = Vec<Option<(std::time::SystemTime, u64)>>;
 
 /// A small text file, in whatever encoding it was saved.
 pub(crate) fn read_text(path: &Path) -> Result<String> {

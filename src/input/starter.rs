@@ -2,6 +2,7 @@
 
 pub(crate) struct Starter {
     pub word: &'static str,
+    pub label: &'static str,
     /// The keys that differ from one aircraft to the next.
     figures: &'static str,
     pub sites: &'static str,
@@ -10,10 +11,21 @@ pub(crate) struct Starter {
 const PLATEAU: &str = include_str!("../../templates/starter/sites.csv");
 
 pub(crate) const STARTERS: [Starter; 3] = [
-    Starter { word: "twin-otter", figures: include_str!("../../templates/starter/twin-otter.toml"), sites: PLATEAU },
-    Starter { word: "basler", figures: include_str!("../../templates/starter/basler.toml"), sites: PLATEAU },
+    Starter {
+        word: "twin-otter",
+        label: "Twin Otter",
+        figures: include_str!("../../templates/starter/twin-otter.toml"),
+        sites: PLATEAU,
+    },
+    Starter {
+        word: "basler",
+        label: "Basler BT-67",
+        figures: include_str!("../../templates/starter/basler.toml"),
+        sites: PLATEAU,
+    },
     Starter {
         word: "helicopter",
+        label: "Light helicopter",
         figures: include_str!("../../templates/starter/helicopter.toml"),
         sites: include_str!("../../templates/starter/valleys.csv"),
     },

@@ -82,7 +82,11 @@ pub(super) fn explain(network: &Network, plan: &Plan, two_caches: bool) -> Vec<U
             None => Cause::NotPlanned,
             Some(None) => Cause::NoAircraft,
             Some(Some(found)) if !two_caches && found.is_out_of_range() && is_in_wider_range() => Cause::NeedsTwoCaches,
-            Some(Some(found)) => Cause::Blocked(Obstacles { aircraft: only.unwrap_or(found.aircraft), ..found }),
+            Some(Some(mut found)) => {
+                let aircraft = found.season_hours.iter_mut().map(|(aircraft, _)| aircraft).chain([&mut found.aircraft]);
+                aircraft.for_each(|aircraft| *aircraft = only.unwrap_or(*aircraft));
+                Cause::Blocked(found)
+            }
         };
         Unserved { point: Arc::clone(&network.scenario.points[point]), visits, cause }
     };

@@ -25,7 +25,7 @@ pub(crate) struct Difference {
 }
 
 impl Difference {
-    pub(super) fn between(before: &Plan, after: &Plan, options: &Options, budget: &Budget) -> Result<Self> {
+    pub fn between(before: &Plan, after: &Plan, options: &Options, budget: &Budget) -> Result<Self> {
         let is_proven = [before, after].iter().all(|plan| plan.status() == Status::Optimal);
         let mut difference = Self { fuel: after.total_fuel() - before.total_fuel(), is_proven, ..Self::default() };
         let mut added = after.caches().iter().filter(|cache| !before.scenario.is_open(&cache.site)).peekable();

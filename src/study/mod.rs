@@ -12,6 +12,9 @@ pub(crate) use difference::Difference;
 pub(crate) use experiment::{Experiment, Figure, Row, Score, Synthetic};
 pub(crate) use suggest::{Limits, Siting, suggest};
 
+/// For the whole of a comparison or a search for sites, unless another is given.
+pub(crate) const STUDY_TIME_LIMIT: std::time::Duration = std::time::Duration::from_secs(25);
+
 /// How far a long study has got.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step<'a> {

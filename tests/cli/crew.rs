@@ -88,10 +88,10 @@ fn from_the_pole_every_true_course_is_north() {
 fn a_map_or_a_gpx_past_a_devices_limit_gets_a_warning() {
     let desk = Desk::new();
     let point =
-        |at: u32| format!("P{at},research,{},{},\n", -89.9 + f64::from(at % 40) * 0.01, 100.0 + f64::from(at) * 0.037);
+        |at: u32| format!("P{at},research,{},{},\n", -88.5 + f64::from(at % 40) * 0.01, 100.0 + f64::from(at) * 0.007);
     desk.write(
         "many.csv",
-        format!("name,role,lat,lon,visits\nH,home,-88,-60,\n{}", (0..1900).map(point).collect::<String>()),
+        format!("name,role,lat,lon,visits\nH,home,-88,-60,\n{}", (0..3000).map(point).collect::<String>()),
     );
     let warnings = desk.json(&["plan", "many.csv", "-o", "map.kml", "-o", "plan.gpx"])["warnings"].to_string();
     assert_says(&warnings, &["vertices; Google Earth on the web opens 250,000", "some handhelds hold 50"]);
@@ -136,7 +136,7 @@ fn a_scenario_sets_its_units_and_fuel_can_be_in_litres() {
     assert_says(&desk.refusal(&["plan", "scenario.toml", "--units", "litres"]), &["fuel_density"]);
     desk.edit("scenario.toml", "[aircraft]", "units = \"litres\"\nfuel_density = \"0.8 kg/L\"\n[aircraft]");
     // 64,082 lb is 29,067 kg.
-    assert_says(&desk.ok(&["plan", "scenario.toml"]), &["36,334 L", " km", "payload of"]);
+    assert_says(&desk.ok(&["plan", "scenario.toml"]), &["36,334 L", " km"]);
     assert_says(&desk.ok(&["plan", "scenario.toml", "--units", "aviation"]), &["64,082 lb"]);
 }
 

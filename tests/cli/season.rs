@@ -56,7 +56,7 @@ fn check_keeps_an_order_and_faults_a_flight_that_finds_a_cache_empty() {
     let run = desk.run(&["check", "scenario.toml", "mine.csv"]);
     assert_eq!(run.code, Some(1), "{}", run.err);
     assert_says(&run.out, &["Flight 1 would find South 200 empty"]);
-    desk.write("mine.csv", "flight,calls,drums\n2,South 200 > Elaine AWS,\n1,South 200,4");
+    desk.write("mine.csv", "flight,calls,drums\n2,South 200 > Elaine AWS,\n1,South 200,3");
     desk.ok(&["check", "scenario.toml", "mine.csv"]);
 }
 

@@ -102,7 +102,7 @@ fn every_setting_that_a_message_suggests_works() {
     for file in std::fs::read_dir(data("faults")).unwrap() {
         let file = file.unwrap().path().display().to_string();
         let said = desk.run(&["sites", &file]).err;
-        for advice in said.split("(or --").skip(1) {
+        for advice in said.split("(or --").skip(1).filter(|advice| advice.contains("\")")) {
             let words = format!("--{}", &advice[..advice.find("\")").unwrap()]);
             let flags: Vec<&str> = words.split('"').map(str::trim).collect();
             desk.ok(&[&["sites", &*file], &flags[..]].concat());

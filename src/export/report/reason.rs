@@ -53,9 +53,19 @@ impl Reporter {
             .iter()
             .map(|(site, drums)| format!("{} at {}", counted(*drums, "more drum"), site.name))
             .collect();
-        let hours = found.season_hours.map(|hours| format!("about {} h more in season_hours", tenths_up(hours)));
+        let whose = |index: usize| {
+            if scenario.settings.fleet.len() > 1 {
+                format!(" for {}", scenario.aircraft(index).name)
+            } else {
+                String::new()
+            }
+        };
+        let hours = found
+            .season_hours
+            .iter()
+            .map(|&(index, hours)| format!("about {} h more in season_hours{}", tenths_up(hours), whose(index)));
         if !found.is_out_of_range() {
-            let what = match (lacking.is_empty(), hours.is_some()) {
+            let what = match (lacking.is_empty(), !found.season_hours.is_empty()) {
                 (false, true) => "Stock and hours",
                 (false, false) => "Stock",
                 (true, _) => "Hours",

@@ -52,6 +52,8 @@ pub(crate) struct Sheet {
     pub(super) rows: Vec<Vec<Cell>>,
     /// The columns that a workbook adds up.
     pub(super) totalled: Vec<usize>,
+    /// Programs add up the columns of format 1's sheets, so those have their totals beside the table and not under it.
+    pub(super) keeps_totals_apart: bool,
     /// How many of the last columns stand after a CSV's notice, so that those of format 1 keep their places.
     later_columns: usize,
 }
@@ -67,6 +69,7 @@ impl Sheet {
             headings: headings.into_iter().map(Into::into).collect(),
             rows: rows.into_iter().collect(),
             totalled: Vec::new(),
+            keeps_totals_apart: ["Flights", "Legs", "Caches"].contains(&name),
             later_columns: 0,
         }
     }

@@ -45,7 +45,11 @@ pub(in crate::export) struct Canvas<'a> {
 
 impl<'a> Canvas<'a> {
     pub fn new(map: &'a Map, templates: &'a Templates, units: Units) -> Made<Self> {
-        let (frame, mut numbers) = (Frame::around(map), HashMap::new());
+        Self::within(Frame::around(map, false), map, templates, units)
+    }
+
+    pub fn within(frame: Frame, map: &'a Map, templates: &'a Templates, units: Units) -> Made<Self> {
+        let mut numbers = HashMap::new();
         for feature in map.layers.all() {
             let next = numbers.len();
             numbers.entry(feature.site.as_str()).or_insert(next);
@@ -93,7 +97,7 @@ impl<'a> Canvas<'a> {
                 |look: Look| !matches!(look, Look::Research | Look::Candidate | Look::Unreachable | Look::UnusedCache);
             let is_named = |look: Look| !is_small || !matches!(look, Look::Research | Look::Candidate | Look::Home);
             let for_phone = self.lay_out(&sites, &mut Labels::new(self.frame.height), [1.0, PHONE_SCALE], |look| {
-                !is_small && is_main(look)
+                !is_small && !self.frame.is_live && is_main(look)
             });
             let for_desk = self.lay_out(&sites, &mut labels, [scale; 2], is_named);
             if !is_small {
@@ -128,11 +132,12 @@ impl<'a> Canvas<'a> {
                     feature.day.map(|day| day.to_string()),
                     feature.numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(" "),
                 );
+                let sites = if self.frame.is_live { ("data-of", &*feature.site) } else { ("data-sites", &*sites) };
                 xml.element(
                     "g",
                     &[
                         ("class", feature.kind),
-                        ("data-sites", &sites),
+                        sites,
                         ("data-flights", &flights),
                         ("data-day", &day.unwrap_or_default()),
                     ],
@@ -183,7 +188,8 @@ impl<'a> Canvas<'a> {
             (self.numbers([feature.site.as_str()]), format!("translate({} {})", number(spot[0]), number(spot[1])));
         let layouts: [&[(&str, &str)]; 2] =
             [if scale > 1.0 { &[] } else { &[("class", "desk")] }, &[("class", "phone"), ("display", "none")]];
-        xml.element("g", &[("class", "site"), ("data-site", &site), ("transform", &place)], |xml| {
+        let site = if self.frame.is_live { ("data-of", &*feature.site) } else { ("data-site", &*site) };
+        xml.element("g", &[("class", "site"), site, ("transform", &place)], |xml| {
             xml.text("title", &[], &feature.label)?;
             xml.element("g", &[("class", "mark")], |xml| {
                 for ((Placement { offset, side, leader }, letters), layout) in
@@ -199,7 +205,22 @@ impl<'a> Canvas<'a> {
                     let anchor = [("text-anchor", ["end", "middle", "start"][(side + 1.0) as usize])];
                     text(xml, offset, letters, &[&anchor[..], &HALO, layout].concat(), &feature.label)?;
                 }
-                icon(xml, pen, [0.0, 0.0], scale)
+                if !self.frame.is_live || scale > 1.0 {
+                    return icon(xml, pen, [0.0, 0.0], scale);
+                }
+                xml.element(
+                    "g",
+                    &[
+                        ("data-site", &feature.site),
+                        ("role", "button"),
+                        ("tabindex", "0"),
+                        ("aria-label", &feature.label),
+                    ],
+                    |xml| {
+                        xml.empty("circle", &[("class", "halo"), ("r", &number(ICON * pen.size / 2.0 + 3.0))])?;
+                        icon(xml, pen, [0.0, 0.0], scale)
+                    },
+                )
             })
         })
     }

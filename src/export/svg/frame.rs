@@ -9,6 +9,8 @@ use crate::units::Distance;
 pub(super) const WIDTH: f64 = 800.0;
 const SHORTEST: f64 = 520.0;
 const TALLEST: f64 = 860.0;
+/// The planning page's map fits a laptop's screen.
+const LIVE_HEIGHT: f64 = 580.0;
 /// Room around the outermost sites, for their labels.
 const MARGINS: [f64; 2] = [110.0, 60.0];
 const SMALLEST_SPAN_METRES: f64 = 100_000.0;
@@ -20,10 +22,10 @@ const BLEED: f64 = 8.0;
 /// Vertices nearer than this are one. The briefing zooms in, so it is well under a pixel.
 const FINEST_STEP: f64 = 0.6;
 
-pub(super) type Spot = [f64; 2];
+pub(crate) type Spot = [f64; 2];
 
-#[derive(Debug)]
-pub(super) struct Frame {
+#[derive(Clone, Debug)]
+pub(crate) struct Frame {
     projection: Stereographic,
     /// Where the projection touches the globe.
     pub origin: Position,
@@ -31,11 +33,14 @@ pub(super) struct Frame {
     middle: [f64; 2],
     metres_per_unit: f64,
     pub height: f64,
+    /// For the planning page, where sites are named and circles are dragged.
+    pub is_live: bool,
 }
 
 impl Frame {
     /// North is up at the middle of the map.
-    pub fn around(map: &Map) -> Self {
+    pub fn around(map: &Map, is_live: bool) -> Self {
+        let (shortest, tallest) = if is_live { (LIVE_HEIGHT, LIVE_HEIGHT) } else { (SHORTEST, TALLEST) };
         let view = map.view();
         let is_polar = view.centre.lat().abs() >= POLAR_LATITUDE && view.radius < LARGEST_POLAR_RADIUS;
         let origin =
@@ -44,10 +49,10 @@ impl Frame {
         let places: Vec<[f64; 2]> = map.extent().into_iter().map(|place| projection.project(place)).collect();
         let [(west, east), (south, north)] = [0, 1].map(|axis| span(places.iter().map(|place| place[axis])));
         let [across, down] = [east - west, north - south].map(|metres| metres.max(SMALLEST_SPAN_METRES));
-        let metres_per_unit = (across / (WIDTH - 2.0 * MARGINS[0])).max(down / (TALLEST - 2.0 * MARGINS[1]));
-        let height = (down / metres_per_unit + 2.0 * MARGINS[1]).max(SHORTEST).round();
+        let metres_per_unit = (across / (WIDTH - 2.0 * MARGINS[0])).max(down / (tallest - 2.0 * MARGINS[1]));
+        let height = (down / metres_per_unit + 2.0 * MARGINS[1]).max(shortest).round();
         let middle = [f64::midpoint(west, east), f64::midpoint(south, north)];
-        Self { projection, origin, middle, metres_per_unit, height }
+        Self { projection, origin, middle, metres_per_unit, height, is_live }
     }
 
     pub fn is_polar(&self) -> bool {
@@ -82,7 +87,8 @@ impl Frame {
 
     /// Adds a line or ring to path `data`. What is outside the frame is pressed flat just beyond its edge.
     pub fn trace(&self, data: &mut String, vertices: impl IntoIterator<Item = Position>, is_ring: bool) {
-        let limits = [WIDTH, self.height].map(|side| [-BLEED, side + BLEED]);
+        let bleed = if self.is_live && !is_ring { WIDTH } else { BLEED };
+        let limits = [WIDTH, self.height].map(|side| [-bleed, side + bleed]);
         let share_an_edge = |spots: &[Spot]| {
             (0..2).any(|axis| limits[axis].iter().any(|&edge| spots.iter().all(|spot| spot[axis] == edge)))
         };

@@ -10,6 +10,7 @@ mod stock;
 pub(super) use canvas::Canvas;
 pub(super) use stock::stock_chart;
 
+pub(crate) use self::frame::Frame;
 use self::frame::{Spot, WIDTH};
 use super::map::{Feature, Key, Look, Map};
 use super::report::GROUND_CREDIT;
@@ -83,12 +84,19 @@ impl Canvas<'_> {
             "svg",
             &[("viewBox", &view), FONT, ("fill", INK), ("role", "group"), ("aria-label", title)],
             |xml| {
-                if !is_small {
+                if !is_small && !self.frame.is_live {
                     self.definitions(xml)?;
                 }
                 self.draw(xml, features, is_small)
             },
         )?;
+        Ok(String::from_utf8(xml.finish())?)
+    }
+
+    /// The ground and the icons alone, which the planning page keeps from one plan to the next.
+    pub fn ground(&self) -> Made<String> {
+        let mut xml = Xml::fragment();
+        xml.element("svg", &[], |xml| self.definitions(xml))?;
         Ok(String::from_utf8(xml.finish())?)
     }
 

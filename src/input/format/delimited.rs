@@ -2,6 +2,7 @@
 
 use super::aligned;
 use crate::error::{Diagnostic, Result};
+use crate::input::flights::heads_calls;
 use crate::input::limits::{self, exceeded};
 use crate::input::sites::header::is_header;
 use crate::input::table::{Allowance, Cell, Row, Source, Table};
@@ -32,7 +33,7 @@ fn likeliest_separator(text: &str) -> char {
             return (0, usize::from(separator != ' ') * 2);
         };
         let has_position = |row: &&Row| row.filled().filter(|cell| looks_like_coordinate(cell)).count() >= 2;
-        match rows.iter().any(is_header) {
+        match rows.iter().any(|row| is_header(row) || row.filled().any(heads_calls)) {
             true => (usize::MAX, 0),
             false => {
                 (rows.iter().filter(has_position).count(), rows.iter().filter(|row| row.cells.len() > 1).count().min(1))

@@ -82,6 +82,9 @@ impl Field {
 }
 
 impl FlightColumns {
+    /// Those that every starter has a use for.
+    pub const OF_STARTERS: Self = Self { ground_time: true, team: true, surface: false, priority: false };
+
     pub fn wanted_by(settings: &Settings) -> Self {
         let fleet = || settings.fleet.iter();
         Self {

@@ -18,7 +18,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(super) use self::flight_columns::FlightColumns;
+pub(crate) use self::flight_columns::FlightColumns;
 pub(super) use self::roles::Evidence;
 use super::format::{Content, read_bytes};
 use super::table::{Source, Table};
@@ -75,6 +75,8 @@ pub(crate) struct SiteList {
     pub columns: Vec<(&'static str, Vec<String>)>,
     /// The labels of the other columns.
     pub unread: Vec<String>,
+    /// The words in its column of roles that name none.
+    pub unknown_roles: Vec<String>,
     pub warnings: Vec<Diagnostic>,
     crs: Option<Crs>,
     /// The settings that would make every latitude south, and every longitude west, where no cell has a sign or letter.
@@ -94,14 +96,31 @@ pub(crate) fn read_site_list(path: &Path, options: &ListOptions) -> Result<SiteL
     parse(&read_bytes(path, limits::FILE_BYTES)?, path, options).map_err(|error| error.in_file(path))
 }
 
-pub(super) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<SiteList> {
+/// A file's sheets, and the headings of the one that `options` name or else the first. It serves where reading fails.
+pub(crate) fn outline(bytes: &[u8], options: &ListOptions) -> Result<(Vec<String>, Vec<String>)> {
+    let (_, tables) =
+        Content::of(bytes, Path::new(""), options.encoding.as_deref(), &mut Vec::new())?.into_tables(&mut Vec::new())?;
+    let sheets = tables.iter().map(|table| table.name.clone()).filter(|name| !name.is_empty()).collect();
+    let Some(table) =
+        choose_sheet(&tables, options.sheet.as_deref(), has_sites, &mut Vec::new()).ok().or(tables.first())
+    else {
+        return Ok((sheets, Vec::new()));
+    };
+    let titles = match columns::Columns::find(table, options) {
+        Ok(columns) if columns.header.is_some() => columns.all.into_iter().map(|column| column.title).collect(),
+        _ => table.rows.iter().take(1).flat_map(|row| &row.cells).map(|cell| cell.text.to_string()).collect(),
+    };
+    Ok((sheets, titles))
+}
+
+fn has_sites(table: &Table) -> bool {
+    columns::header_row(&table.rows).is_some_and(|at| columns::names_a_place(&table.rows[at])) && table.rows.len() > 1
+}
+
+pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<SiteList> {
     let mut warnings = Vec::new();
     let (format, tables) =
         Content::of(bytes, path, options.encoding.as_deref(), &mut warnings)?.into_tables(&mut warnings)?;
-    let has_sites = |table: &Table| {
-        let is_headed = columns::header_row(&table.rows).is_some_and(|at| columns::names_a_place(&table.rows[at]));
-        is_headed && table.rows.len() > 1
-    };
     let table = choose_sheet(&tables, options.sheet.as_deref(), has_sites, &mut warnings)?;
     let mut list = rows::read(table, path, options)?;
     for entry in &mut list.entries {

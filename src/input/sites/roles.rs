@@ -32,7 +32,7 @@ pub(super) struct Roles<'a> {
     /// A list of bases has many, and none of them is the home.
     trusts_home: bool,
     /// The column's words that name no role.
-    unknown: Vec<&'a str>,
+    pub unknown: Vec<&'a str>,
 }
 
 impl<'a> Roles<'a> {

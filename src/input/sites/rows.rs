@@ -86,6 +86,7 @@ pub(super) fn read(table: &Table, file: &Path, options: &ListOptions) -> Result<
         entries,
         columns: reader.fields().into_iter().map(|(field, used)| (field, labels(used))).collect(),
         unread: labels(unread::unread(columns, used)),
+        unknown_roles: reader.roles.unknown.iter().map(|word| word.to_string()).collect(),
         flips,
         crs: if let Place::Projected(grid) = place { Some(grid.crs) } else { None },
         warnings: of_columns.chain(reader.warnings.iter().cloned()).collect(),

@@ -49,7 +49,10 @@ fn nothing_is_suggested_or_mapped_at_sea() {
     let over_the_sea = Site::new("North", Role::Research, Position::new(-72.0, -178.0));
     let siting = suggested(&Scenario { points: [Arc::new(over_the_sea)].into(), ..ross }, 1, &Limits::default());
     assert!(!siting.tiles.is_empty() && !siting.is_beyond_mask);
-    let mut places =
-        siting.suggestions.iter().map(|it| it.site.position).chain(siting.tiles.iter().map(|it| it.position));
+    let mut places = siting
+        .suggestions
+        .iter()
+        .map(|it| it.site.position)
+        .chain(siting.tiles.iter().filter(|tile| tile.rank.is_some()).map(|it| it.position));
     assert!(places.all(|place| surface(probe::as_printed(place)) != Surface::Sea));
 }

@@ -125,7 +125,17 @@ impl<'a> Annealing<'a> {
                     .take_while(|&it| visits.points[it] == point)
                     .find(|&it| search.tour_of[it] == NOWHERE)
             };
-            let tour = itinerary.points().filter_map(free).collect();
+            let (craft, team) =
+                (&season.atlas.crafts[itinerary.aircraft], |point: usize| season.atlas.points[point].team);
+            let mut points: Vec<usize> = Vec::new();
+            for point in itinerary.points().filter(|&point| craft.lands[point]) {
+                if points.len() < craft.calls.points
+                    && points.iter().all(|&other| other != point && team(other) == team(point))
+                {
+                    points.push(point);
+                }
+            }
+            let tour = points.into_iter().filter_map(free).collect();
             if let Some(tour) = search
                 .costing
                 .tour(itinerary.aircraft, tour, f64::INFINITY)

@@ -1,0 +1,62 @@
+"""Fresh seasons of the wider model, made from a seed."""
+
+import math
+import random
+import re
+from pathlib import Path
+
+from harness import ROOT, WORK
+
+HOME = (-78.0, 167.0)
+EARTH_NMI = 3440.0
+
+
+def place(chance: random.Random, nearest: float, farthest: float, sector: float) -> str:
+    """A latitude and longitude, even over part of a ring around home. Lengths are in nautical miles."""
+    arc = math.sqrt(chance.uniform(nearest**2, farthest**2)) / EARTH_NMI
+    course, lat = math.radians(150 + chance.uniform(-sector, sector) / 2), math.radians(HOME[0])
+    sine = math.sin(lat) * math.cos(arc) + math.cos(lat) * math.sin(arc) * math.cos(course)
+    east = math.atan2(math.sin(course) * math.sin(arc) * math.cos(lat), math.cos(arc) - math.sin(lat) * sine)
+    return f"{math.degrees(math.asin(sine)):.4f},{(HOME[1] + math.degrees(east) + 180) % 360 - 180:.4f}"
+
+
+def written(name: str, scenario: str, rows: list[str]) -> Path:
+    sites = ["name,role,lat,lon,surface", f"Rothera,home,{HOME[0]},{HOME[1]},runway", *rows]
+    (WORK / f"{name}.csv").write_text("\n".join(sites) + "\n")
+    (WORK / f"{name}.toml").write_text(scenario.replace("sites.csv", f"{name}.csv"))
+    return WORK / f"{name}.toml"
+
+
+def sample(name: str) -> str:
+    return (ROOT / "samples" / name / "scenario.toml").read_text()
+
+
+def points(chance: random.Random, count: int, farthest: float, sector: float) -> list[str]:
+    return [f"P{number},research,{place(chance, 10, farthest, sector)}," for number in range(count)]
+
+
+def day_trips(count: int, seed: int) -> Path:
+    """No cache is needed. The tanks, the day and 20 points a flight all limit some flights."""
+    chance = random.Random(f"day trips {count} {seed}")
+    scenario = sample("ross-flights").replace('"2 h"', '"25 min"').replace("max_points = 3", "max_points = 20")
+    scenario = scenario.replace('"1100 lb"', '"1400 lb"').replace('"14 h"', '"12 h"')
+    return written(f"day-{count}-{seed}", scenario, points(chance, count, 200, 360))
+
+
+def chains(seed: int) -> Path:
+    """Ross's size, with one aircraft that may stock a cache through another."""
+    chance = random.Random(f"chains {seed}")
+    caches = [f"C{n},cache,{place(chance, 110 * n, 110 * n + 80, 70)}," for n in (1, 2, 3)]
+    scenario = sample("ross-flights").replace("max_points = 3", "max_points = 3\nmax_stops = 2\nstocking_stops = 1")
+    return written(f"chains-{seed}", scenario, caches + points(chance, 26, 520, 100))
+
+
+def fleet(seed: int, count: int = 79, caches: int = 5, has_hauler: bool = True) -> Path:
+    """The Peninsula's aircraft: one at home, one at a cache, one at a station, and a larger one that needs a runway."""
+    chance = random.Random(f"fleet {count} {seed}")
+    rows = [f"Sky Blu,cache,{place(chance, 330, 400, 40)},runway", f"Halley VI,station,{place(chance, 600, 700, 100)},"]
+    rows += [f"C{number},cache,{place(chance, 180, 700, 90)}," for number in range(caches - 1)]
+    scenario = sample("peninsula")
+    if not has_hauler:
+        scenario = re.sub(r'\[\[aircraft]]\nname = "Dash 7".*?\n\n', "", scenario, flags=re.DOTALL)
+    return written(f"fleet-{count}-{seed}", scenario, rows + points(chance, count, 850, 110))

@@ -1,0 +1,120 @@
+//! What the page can ask for, and what each request does to the season.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::desk::{Desk, Session};
+use super::draft::Draft;
+use super::form::field_of;
+use super::import::{Choices, Import};
+use crate::error::{Diagnostic, Result};
+use crate::geodesy::Position;
+use crate::input::typed_position;
+
+macro_rules! samples {
+    ($($label:literal in $folder:literal),*) => {
+        [$(($label, include_str!(concat!("../../samples/", $folder, "/scenario.toml")), include_str!(concat!("../../samples/", $folder, "/sites.csv")))),*]
+    };
+}
+pub(super) const SAMPLES: [(&str, &str, &str); 3] = samples!(
+    "Ross Ice Shelf: one point a flight" in "ross", "Ross Ice Shelf: several points a flight" in "ross-flights", "Antarctic Peninsula: a fleet of four" in "peninsula");
+/// Four decimals of a degree are 11 m.
+const DROP_DECIMALS: i32 = 4;
+
+/// A `spot` is in the units of the map's SVG.
+#[derive(Debug, Deserialize)]
+#[serde(tag = "do", rename_all = "snake_case")]
+pub(super) enum Action {
+    Move { site: String, spot: [f64; 2] },
+    AddAt { spot: [f64; 2] },
+    Add { position: String },
+    Set { site: String, cell: String, text: String },
+    Switch { site: String, on: bool },
+    SwitchAircraft { aircraft: usize, on: bool },
+    Figures { aircraft: usize, values: BTreeMap<String, String> },
+    Undo,
+    Redo,
+    Keep { name: String },
+    Restore { kept: usize },
+    Discard { kept: usize },
+    Suggest,
+    Cancel,
+    Reload,
+    Sample { sample: usize },
+    Read { choices: Choices },
+    Begin { starter: String, values: BTreeMap<String, String> },
+    CloseImport,
+}
+
+impl Desk {
+    /// The faults, each with its field if it has one. With any, nothing has changed.
+    pub fn act(self: &Arc<Self>, action: Action) -> Value {
+        let done = match action {
+            Action::Keep { name } => self.keep(&name),
+            Action::Suggest => self.suggest(),
+            action => self.change(|session| self.apply(session, action)),
+        };
+        let faults = done.err().into_iter().flat_map(|error| error.into_faults());
+        json!({ "faults": faults.take(20).map(|fault| json!({ "field": field_of(&fault), "text": fault.in_brief() })).collect::<Vec<_>>(), "version": self.lock().version })
+    }
+
+    pub fn upload(&self, name: &str, bytes: Vec<u8>) -> Value {
+        let import = Import::new(name, bytes);
+        let view = import.view();
+        self.change(|session| session.import = Some((import, view)));
+        json!({ "faults": [] })
+    }
+
+    fn apply(&self, session: &mut Session, action: Action) -> Result<()> {
+        let nothing = || Diagnostic::new("there is nothing to do that to");
+        match action {
+            Action::Undo | Action::Redo => session.step(matches!(action, Action::Undo))?,
+            Action::Cancel => session.cancel(),
+            Action::Reload => self.open(session)?,
+            Action::Sample { sample } => {
+                let (_, scenario, sites) = SAMPLES.get(sample).ok_or_else(nothing)?;
+                session.begin(Draft::sample(scenario, sites)?)?;
+            }
+            Action::Restore { kept } => session.edit(session.kept.get(kept).ok_or_else(nothing)?.draft.clone())?,
+            Action::Discard { kept } => session.discard(kept),
+            Action::Read { choices } => {
+                let (import, view) = session.import.as_mut().ok_or_else(nothing)?;
+                import.choices = choices;
+                *view = import.view();
+            }
+            Action::Begin { starter, values } => {
+                let mut draft = session.import.as_ref().ok_or_else(nothing)?.0.draft(&starter)?;
+                draft.fill_in(0, &values);
+                session.begin(draft)?;
+            }
+            Action::CloseImport => session.import = None,
+            edit => {
+                let mut draft = session.draft.clone().ok_or_else(nothing)?;
+                edited(&mut draft, edit, |spot| {
+                    Ok(session.position(spot).ok_or_else(nothing)?.rounded(DROP_DECIMALS))
+                })?;
+                session.edit(draft)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn edited(draft: &mut Draft, edit: Action, on_map: impl Fn([f64; 2]) -> Result<Position>) -> Result<()> {
+    match edit {
+        Action::Move { site, spot } => draft.place(&site, on_map(spot)?)?,
+        Action::AddAt { spot } => draft.add_cache(on_map(spot)?),
+        Action::Add { position } => draft.add_cache(typed_position(&position)?),
+        Action::Set { site, cell, text } => draft.set(&site, &cell, &text)?,
+        Action::Switch { site, on } => draft.switch(&site, on)?,
+        Action::SwitchAircraft { aircraft, on } => {
+            draft.fleet.get_mut(aircraft).into_iter().for_each(|(_, is_on)| *is_on = on)
+        }
+        Action::Figures { aircraft, values } => draft.fill_in(aircraft, &values),
+        _ => {}
+    }
+    Ok(())
+}
