@@ -4,5 +4,6 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   { files: ["templates/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
-  { files: [".ci/*.mjs"], languageOptions: { globals: globals.node } },
+  { files: ["templates/page/*.js"], languageOptions: { globals: globals.browser } },
+  { files: [".ci/*.mjs"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

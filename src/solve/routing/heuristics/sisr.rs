@@ -18,8 +18,8 @@ const MEAN_REMOVED: f64 = 10.0;
 const LONGEST_STRING: f64 = 10.0;
 /// One position in so many is overlooked, which varies the insertion.
 const BLINK: u8 = 100;
-/// The first and the last temperature, as shares of the cost of one visit.
-const TEMPERATURES: (f64, f64) = (0.15, 0.002);
+/// The first and the last temperature, as shares of the burn between a point and its third nearest.
+const TEMPERATURES: (f64, f64) = (0.9, 0.025);
 /// Places for a visit that are costed in full, of those that look best with no stop.
 const TRIED: usize = 5;
 const NEIGHBOURS: usize = 40;
@@ -61,7 +61,12 @@ impl Visits {
         Self { near: (0..atlas.points.len()).map(near).collect(), points }
     }
 
-    pub fn point(&self, visit: usize) -> usize {
+    /// The mean distance from a visit to the third nearest elsewhere, in nautical miles.
+fn spacing(&self, season: &Season) -> f64 {
+let third = |&point: &usize| self.near[point].iter().map(|&near| season.atlas.miles(point, self.points[near])).filter(|&miles| miles > 0.0).take(3).last();
+self.points.iter().filter_map(third).sum::<f64>() / self.count().max(1) as f64 }
+
+pub fn point(&self, visit: usize) -> usize {
         self.points[visit]
     }
 
@@ -159,7 +164,7 @@ impl<'a> Annealing<'a> {
         progress: impl Fn(&Effort) -> f64,
         remember: bool,
     ) -> (Vec<Flown>, Vec<Sortie>) {
-        let scale = self.cost / (self.visits.count() - self.left_out.len()).max(1) as f64;
+        let scale = self.visits.spacing(self.season) * self.season.atlas.fleet().map(|(craft, _)| craft.burn_per_mile).fold(f64::MAX, f64::min);
         let (mut best, mut least) = (self.tours.clone(), self.cost);
         while self.visits.count() > 0 && effort.spend(std::mem::take(&mut self.costing.router.work)) {
             let progress = progress(effort);
