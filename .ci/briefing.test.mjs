@@ -1,4 +1,4 @@
-// Opens plan.html, compare.html and suggest.html of the current folder, offline. They are made from samples/ross.
+// Opens plan.html, compare.html and suggest.html of samples/ross, and days.html of samples/ross-flights, offline.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -21,10 +21,23 @@ async function withPage(file, settings, check) {
 
 test("picking a cache highlights its flights", () =>
   withPage("plan.html", {}, async (page) => {
-    await page.locator("#map .site", { hasText: "Cape Reynolds" }).locator("text").last().click();
+    await page.locator("#map .site", { hasText: "Cape Reynolds" }).locator("text.desk").click();
     assert.equal(await page.locator("#map .route.picked").count(), 1);
     assert.equal(await page.locator("#map .stocking_route.picked").count(), 1);
-    assert.match(await page.locator(".flight-card.picked").innerText(), /Cape Hallett AWS/);
+    assert.match(await page.locator(".flight-card.picked").last().innerText(), /Cape Hallett AWS/);
+  }));
+
+test("picking a day lights its flights", () =>
+  withPage("days.html", {}, async (page) => {
+    const day = page.locator(".calendar button").nth(3);
+    await day.click();
+    assert.equal(await page.locator("#map :is(.route, .stocking_route).picked").count(), await day.locator("span").count());
+  }));
+
+test("on a phone the caches' labels can be read unzoomed", () =>
+  withPage("plan.html", { viewport: { width: 360, height: 740 } }, async (page) => {
+    const heights = await page.locator("#map .site text:visible").evaluateAll((all) => all.map((it) => it.getBoundingClientRect().height));
+    assert.ok(heights.length === 4 && heights.every((height) => height >= 11), String(heights));
   }));
 
 test("the map zooms and pans", () =>
@@ -43,7 +56,7 @@ test("the map zooms and pans", () =>
 test("without script it is all still there", () =>
   withPage("plan.html", { javaScriptEnabled: false }, async (page) => {
     const counts = [".flight-card:visible", ".cache-sheet:visible", "#map > svg:visible"];
-    assert.deepEqual(await Promise.all(counts.map((selector) => page.locator(selector).count())), [23, 3, 1]);
+    assert.deepEqual(await Promise.all(counts.map((selector) => page.locator(selector).count())), [31, 3, 1]);
   }));
 
 for (const file of ["plan.html", "compare.html", "suggest.html"]) {

@@ -17,12 +17,12 @@ enum Section {
 /// Each field's key, label and example.
 const FIELDS: [(Section, &str, &str, &str); 24] = [
     (Section::Aircraft, "name", "Aircraft", "Twin Otter"),
-    (Section::Aircraft, "base", "Base, if not home", "A cache's name"),
+    (Section::Aircraft, "base", "Base, if not home", "a cache"),
     (Section::Aircraft, "fuel_capacity", "Tanks", "3176 lb"),
     (Section::Aircraft, "burn", "Burn", "600 lb/h"),
     (Section::Aircraft, "cruise_speed", "Cruise speed", "130 kt"),
     (Section::Aircraft, "reserve", "Reserve", "45 min"),
-    (Section::Aircraft, "base_weight", "Weight with crew, no fuel", "8200 lb"),
+    (Section::Aircraft, "base_weight", "Weight with crew", "8200 lb"),
     (Section::Aircraft, "max_weight", "Most at take-off", "12500 lb"),
     (Section::Aircraft, "takeoff_fuel", "Fuel for each take-off", "50 lb"),
     (Section::Aircraft, "max_drums", "Most drums aboard", "5"),
@@ -36,8 +36,8 @@ const FIELDS: [(Section, &str, &str, &str); 24] = [
     (Section::Top, "team_payload", "Of which the team", "700 lb"),
     (Section::Top, "ground_time", "Time at a point", "1 h"),
     (Section::Top, "headwind", "Headwind", "8 kt"),
-    (Section::Top, "cache_margin", "Weather margin at caches", "10%"),
-    (Section::Top, "units", "Units to show", "aviation or metric"),
+    (Section::Top, "cache_margin", "Margin at caches", "10%"),
+    (Section::Top, "units", "Units to show", "metric"),
     (Section::Drum, "weight", "A full drum weighs", "400 lb"),
     (Section::Drum, "fuel", "Fuel in a drum", "350 lb"),
 ];

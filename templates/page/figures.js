@@ -10,7 +10,7 @@ import { ask, inWords } from "./server.js";
  * @param {() => unknown} [cancel]
  */
 export function figuresForm(fields, action, verb, done, cancel = done) {
-  const inputs = fields.map(({ key, text, example }) => make("input", { id: `${action.do}-${key}`, name: key, value: text, placeholder: example }));
+  const inputs = fields.map(({ key, text, example }) => make("input", { id: `${action.do}-${key}`, name: key, value: text, placeholder: `like ${example}` }));
   /** @type {(title: string, isOfAircraft: boolean) => HTMLElement} */
   const group = (title, isOfAircraft) => {
     const own = fields.flatMap((it, at) => (it.is_of_aircraft === isOfAircraft ? [field(it.label, inputs[at])] : []));

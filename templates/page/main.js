@@ -30,7 +30,7 @@ function update(part, source, draw) {
 function onPick(picked) {
   pick = picked;
   render();
-  if (picked.site || picked.flight) byId("picked").parentElement?.scrollTo({ top: byId("picked").offsetTop - byId("totals").offsetTop - 90 });
+  if (picked.site || picked.flight) byId("picked").parentElement?.scrollTo({ top: 0 });
 }
 
 /** @param {boolean} isOn */
@@ -64,7 +64,7 @@ function render() {
   // An answer to an older edit must not move a marker back, nor one that comes in the middle of a drag.
   const view = planned?.view;
   if (!season || !view || !ground || link.waiting > 0 || planned.version < Math.max(link.version, state.version) || map.isDragging()) return;
-  update("ground", ground.revision, () => fill(byId("ground"), svg(ground.svg ?? "")));
+  update("ground", ground.revision, () => fill(byId("definitions"), svg(ground.svg ?? "")));
   update("map", [planned.revision, suggestion], () => {
     const movable = season.sites.filter(({ role }) => role === "cache" || role === "candidate").map(({ name }) => name);
     map.draw(view.svg, movable, suggestion);

@@ -8,7 +8,7 @@ import { act, ask, inWords } from "./server.js";
 /** @typedef {(pick: import("./map.js").Pick) => void} OnPick */
 
 /** The facts that stay in view. The rest are a click away. */
-const MAIN_FACTS = ["Visits served", "Proof", "Flight hours", "Drums to load at home", "Flying days"];
+const MAIN_FACTS = ["Visits served", "Proof", "Drums to load at home", "Flying days"];
 /** @type {Record<string, string[][]>} */
 const CELLS = {
   research: [["payload_lb", "Payload (lb)"], ["return_payload_lb", "Payload back (lb)"], ["visits", "Visits"]],
@@ -37,7 +37,8 @@ export function showTotals({ totals, total, total_fuel_lb, change, cautions }, s
   /** @param {boolean} isMain */
   const facts = (isMain) => totals.facts.filter(({ name }) => MAIN_FACTS.includes(name) === isMain);
   const rest = folding("more", "More", cardBody({ ...totals, facts: facts(false), warnings: [], notes: [] }));
-  fill(byId("totals"), figure, change && make("p", { className: "change" }, change), ...cardBody({ ...totals, facts: facts(true) }), rest);
+  fill(byId("total"), figure, change && make("p", { className: "change" }, change));
+  fill(byId("totals"), ...cardBody({ ...totals, facts: facts(true) }), rest);
   const lines = cautions.rows.map(([site, text]) => make("p", { className: "warning" }, make("b", {}, site), " ", text));
   const [first, more] = [lines.slice(0, 2), lines.slice(2)];
   fill(

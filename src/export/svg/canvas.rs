@@ -19,6 +19,8 @@ const GRID_LETTERS: f64 = 9.5;
 const LINE_WEIGHT: f64 = 0.5;
 /// The globe's labels differ in size so that it drops the right ones. On paper the largest is this.
 const LARGEST_LABEL: f64 = 1.15;
+/// The planning page's map is shown larger than a printed one, so its labels can be smaller.
+const LIVE_SCALE: f64 = 0.85;
 /// A phone shows only the main labels, this much larger.
 const PHONE_SCALE: f64 = 1.85;
 const LONGEST_BAR: f64 = 150.0;
@@ -99,7 +101,7 @@ impl<'a> Canvas<'a> {
             let for_phone = self.lay_out(&sites, &mut Labels::new(self.frame.height), [1.0, PHONE_SCALE], |look| {
                 !is_small && !self.frame.is_live && is_main(look)
             });
-            let for_desk = self.lay_out(&sites, &mut labels, [scale; 2], is_named);
+            let for_desk = self.lay_out(&sites, &mut labels, [scale, if self.frame.is_live { scale * LIVE_SCALE } else { scale }], is_named);
             if !is_small {
                 self.name_graticule(xml, &mut labels)?;
             }
