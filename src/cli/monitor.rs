@@ -13,6 +13,8 @@ use crate::units::grouped;
 
 /// Shorter jobs show nothing.
 const QUIET_TIME: Duration = Duration::from_secs(1);
+/// A signal that is sent both to the program and to its group comes twice within this time, and counts once.
+const ECHO: Duration = Duration::from_millis(100);
 /// What a shell expects of a program that Ctrl-C killed.
 const KILLED: i32 = 130;
 
@@ -34,7 +36,11 @@ impl Monitor {
         };
         let Self { interrupted, is_writing, .. } = monitor.clone();
         // It takes SIGTERM too. If no handler can be set, either simply ends the program.
+        let mut last: Option<Instant> = None;
         _ = ctrlc::set_handler(move || {
+            if last.replace(Instant::now()).is_some_and(|last| last.elapsed() < ECHO) {
+                return;
+            }
             if interrupted.swap(true, Ordering::Relaxed) || is_writing.load(Ordering::Relaxed) {
                 between_writes(|| std::process::exit(KILLED));
             }

@@ -1,6 +1,6 @@
 //! A flight's legs in exact units, and the ways in which its fuel can be loaded.
 
-use crate::model::{Call, Depot, Itinerary, Scenario};
+use crate::model::{Aircraft, Call, Depot, Itinerary, Scenario};
 use crate::units::{Distance, Mass};
 
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +13,14 @@ pub(crate) struct Stage {
     /// Where it starts, if fuel can be had there.
     pub depot: Option<Depot>,
     pub load: Mass,
+}
+
+impl Stage {
+    /// With no fuel loaded yet.
+    pub fn new(aircraft: &Aircraft, distance: Distance, depot: Option<Depot>, payload: Mass) -> Self {
+        let (burn, usable) = (aircraft.leg_fuel(distance), aircraft.usable_fuel(payload));
+        Self { distance, burn, payload, usable, depot, load: Mass::ZERO }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -48,14 +56,7 @@ impl Profile {
         let stage = |((&from, &to), payload): ((&Call, &Call), Mass)| {
             let distance = scenario.site_of(from).position.distance_to(scenario.site_of(to).position);
             let depot = if let Call::Refuel(depot) = from { Some(depot) } else { None };
-            Stage {
-                distance,
-                burn: aircraft.leg_fuel(distance),
-                payload,
-                usable: aircraft.usable_fuel(payload),
-                depot,
-                load: Mass::ZERO,
-            }
+            Stage::new(aircraft, distance, depot, payload)
         };
         let legs = starts.zip(itinerary.calls.iter().chain([&base]));
         Self::loaded(legs.zip(payloads(scenario, itinerary)).map(stage).collect(), &itinerary.loads)

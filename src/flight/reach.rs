@@ -136,6 +136,10 @@ impl<'a> Reach<'a> {
                     hours.iter().map(|(_, hours)| hours).sum::<f64>(),
                     attempt.length().metres(),
                 );
+                let is_clear = range == Default::default() && drums.is_empty() && hours.is_empty();
+                if is_clear {
+                    return Some(Obstacles::default());
+                }
                 if best.as_ref().is_none_or(|best| (range, supply) < (best.0, best.1)) {
                     best = Some((range, supply, attempt));
                 }
@@ -206,14 +210,7 @@ impl<'a> Reach<'a> {
         let is_limited =
             self.deliveries.is_some() || out.depots.iter().chain(&back.depots).any(|&depot| is_scarce(depot));
         let Some(payloads) = payloads.filter(|_| is_limited) else { return Lacking::default() };
-        let stage = |distance: Distance, depot: Option<Depot>, payload: Mass| Stage {
-            distance,
-            burn: aircraft.leg_fuel(distance),
-            payload,
-            usable: aircraft.usable_fuel(payload),
-            depot,
-            load: Mass::ZERO,
-        };
+        let stage = |distance, depot, payload| Stage::new(aircraft, distance, depot, payload);
         let going = out
             .legs
             .iter()

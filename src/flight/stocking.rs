@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::routing::{Atlas, Deliveries};
+use super::routing::{Atlas, Breadth, Deliveries, Sortie};
 use crate::model::{Aircraft, Scenario, Site};
 use crate::units::{Distance, Mass};
 
@@ -84,7 +84,7 @@ impl Supply {
 
 pub(super) fn deliveries(scenario: &Scenario) -> Deliveries {
     let depots = Scenario { points: Arc::default(), ..scenario.clone() };
-    Deliveries::new(&depots, &mut Atlas::new(&depots))
+    Deliveries::new(&depots, &mut Atlas::new(&depots), Breadth::Quick)
 }
 
 /// The supply of each cache in use, by the best chain of stocking flights.
@@ -94,7 +94,7 @@ pub(crate) fn supplies(scenario: &Scenario) -> Vec<Supply> {
     }
     let deliveries = deliveries(scenario);
     let supply = |(site, best): (&Arc<Site>, &Option<_>)| {
-        let best: Option<&super::routing::Sortie> = best.as_deref();
+        let best: Option<&Sortie> = best.as_deref();
         let per_flight = best.and_then(|sortie| sortie.itinerary.delivery()).map_or(0, |(_, drums)| drums);
         let trip = Mass::from_pounds(best.map_or(0.0, |sortie| sortie.burn));
         if site.has_bulk_fuel() { Supply::Bulk } else { Supply::Drums { stock: site.stock_drums, per_flight, trip } }

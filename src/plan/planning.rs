@@ -157,18 +157,26 @@ impl Posed {
                 )
             }
             Search::Routing { season, start } => {
-                let routed = season.solve(start, budget); self.outcome(routed.flights.into_iter().map(|flight| self.cache_first(flight)).collect(), routed.bound) } } }
+                let routed = season.solve(start, budget);
+                self.outcome(routed.flights.into_iter().map(|flight| self.cache_first(flight)).collect(), routed.bound)
+            }
+        }
+    }
 
-/// From bulk fuel and with the same payload on every leg, a flight's reverse can take the same draws. Of the two,
-/// the one that meets a cache sooner learns that it is buried while it can still turn back.
-fn cache_first(&self, mut flight: Itinerary) -> Itinerary {
-let scenario = &self.scenario;
-let is_cache = |site: &crate::Site| site.role != crate::Role::Research && !site.has_bulk_fuel();
-let is_reversible = flight.delivery().is_none() && flight.points().map(|point| scenario.payloads(&scenario.points[point])).all(|it| it.out == it.back)
-&& !is_cache(scenario.depot(scenario.base(flight.aircraft).flatten()));
-let calls = flight.calls.iter().map(|&call| is_cache(scenario.site_of(call)));
-if is_reversible && calls.clone().rev().position(|it| it) < calls.clone().position(|it| it) { flight.calls.reverse(); }
-flight }
+    /// From bulk fuel and with the same payload on every leg, a flight's reverse can take the same draws. Of the two,
+    /// the one that meets a cache sooner learns that it is buried while it can still turn back.
+    fn cache_first(&self, mut flight: Itinerary) -> Itinerary {
+        let scenario = &self.scenario;
+        let is_cache = |site: &crate::Site| site.role != crate::Role::Research && !site.has_bulk_fuel();
+        let is_reversible = flight.delivery().is_none()
+            && flight.points().map(|point| scenario.payloads(&scenario.points[point])).all(|it| it.out == it.back)
+            && !is_cache(scenario.depot(scenario.base(flight.aircraft).flatten()));
+        let calls = flight.calls.iter().map(|&call| is_cache(scenario.site_of(call)));
+        if is_reversible && calls.clone().rev().position(|it| it) < calls.clone().position(|it| it) {
+            flight.calls.reverse();
+        }
+        flight
+    }
 
     fn outcome(&self, picks: Vec<Itinerary>, bound: Option<Mass>) -> Outcome<Itinerary> {
         let fuel = picks.iter().map(|flight| Profile::of(&self.scenario, flight).burn()).sum();

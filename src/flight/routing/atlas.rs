@@ -9,10 +9,10 @@ use crate::units::Mass;
 
 /// Added to each leg's burn, so that what fits in floating point also fits in exact units.
 const ROUNDING_LB: f64 = 3e-6;
-/// With more points, the geodesics between them take too long, and a close upper bound stands in.
+/// With more points, the geodesics to them take too long, and a close upper bound stands in.
 const MOST_MEASURED_POINTS: usize = 700;
 /// Fewer places than this are quicker to measure than to share between threads.
-const WORTH_THREADS: usize = 100;
+const WORTH_THREADS: usize = 32;
 
 /// One aircraft, in pounds, nautical miles and hours. A limit that is not set is infinite.
 #[derive(Clone, Debug)]
@@ -174,28 +174,23 @@ impl Atlas {
     }
 }
 
-/// The square of distances. Those among the first `estimated` sites are upper bounds.
+/// The square of distances. Those to the first `estimated` sites are upper bounds.
 fn measure(sites: &[&Site], estimated: usize) -> Vec<f64> {
     let count = sites.len();
     let in_space: Vec<_> = sites.iter().map(|site| site.position.in_space()).collect();
     let fill = |(from, row): (usize, &mut [f64])| {
-        for (to, miles) in row.iter_mut().enumerate().take(from.max(if from < estimated { estimated } else { 0 })) {
-            let distance = if from < estimated {
-                in_space[from].at_most(in_space[to])
-            } else {
-                sites[from].position.distance_to(sites[to].position)
-            };
-            *miles = distance.nautical_miles();
+        for (to, miles) in row.iter_mut().enumerate() {
+            if from.min(to) < estimated {
+                *miles = in_space[from].at_most(in_space[to]).nautical_miles();
+            } else if to < from {
+                *miles = sites[from].position.distance_to(sites[to].position).nautical_miles();
+            }
         }
     };
     let mut miles = vec![0.0; count * count];
-    if count < WORTH_THREADS {
-        miles.chunks_mut(count).enumerate().for_each(fill);
-    } else {
-        miles.par_chunks_mut(count).enumerate().for_each(fill);
-    }
+    miles.par_chunks_mut(count).enumerate().with_min_len(WORTH_THREADS).for_each(fill);
     for from in estimated..count {
-        (0..from).for_each(|to| miles[to * count + from] = miles[from * count + to]);
+        (estimated..from).for_each(|to| miles[to * count + from] = miles[from * count + to]);
     }
     miles
 }

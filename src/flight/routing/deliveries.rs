@@ -9,8 +9,10 @@ use crate::units::Mass;
 /// With more ways through the stops than this, or more loads, only the likeliest are tried.
 const MOST_WAYS: f64 = 3000.0;
 const MOST_LOADS: u64 = 64;
+/// Once listing every way has taken this many steps, about a tenth of a second, the farther caches get only the likeliest.
+const MOST_WORK: usize = 6_000_000;
 /// Loads tried for each aircraft and cache in a large network.
-const FEW_LOADS: u64 = 8;
+const FEW_LOADS: u64 = 12;
 
 pub(crate) struct Deliveries {
     /// For each depot.
@@ -27,7 +29,8 @@ pub(crate) struct Deliveries {
 
 impl Deliveries {
     /// Also strikes the caches that have no fuel and can get none from each aircraft's stops, and grounds those based there.
-    pub fn new(scenario: &Scenario, atlas: &mut Atlas) -> Self {
+    /// For prices alone, a quick `breadth` will do.
+    pub fn new(scenario: &Scenario, atlas: &mut Atlas, breadth: Breadth) -> Self {
         let depots = atlas.stock.len();
         let from_home = |depot: usize| atlas.miles(atlas.place_of_depot(depots - 1), atlas.place_of_depot(depot));
         let distances: Vec<f64> = (0..depots).map(from_home).collect();
@@ -42,6 +45,7 @@ impl Deliveries {
             is_complete: true,
         };
         let mut router = Router::default();
+        router.work = if breadth == Breadth::All { 0 } else { MOST_WORK };
         for cache in all.nearest_first.clone() {
             let may_supply = |depot: usize| atlas.is_bulk(depot) || distances[depot] < distances[cache];
             let mut found = Vec::new();
@@ -50,6 +54,7 @@ impl Deliveries {
             {
                 let stops: Vec<usize> = craft.stops.iter().copied().filter(|&stop| may_supply(stop)).collect();
                 for calls in all.ways(scenario, atlas, craft, cache, &stops, &mut router) {
+                    router.work += 100 + 3 * found.len();
                     Sortie::new(atlas, Itinerary::new(craft.index, calls)).join((), &mut found, atlas);
                 }
             }
@@ -89,7 +94,8 @@ impl Deliveries {
             drum,
         );
         let most = if stops.is_empty() { direct } else { aircraft.drums_with(Mass::ZERO, drum) };
-        let is_small = (stops.len() as f64).powi(2 * craft.calls.stocking_stops as i32) <= MOST_WAYS;
+        let is_small = (stops.len() as f64).powi(2 * craft.calls.stocking_stops as i32) <= MOST_WAYS
+            && (stops.is_empty() || router.work < MOST_WORK);
         // From bulk fuel and with no stop, a part load takes just what a full one does.
         let fewest = if stops.is_empty() && atlas.is_bulk(base) { most.max(1) } else { 1 };
         let step = (most + 1 - fewest).div_ceil(if is_small { MOST_LOADS } else { FEW_LOADS }).max(1);

@@ -7,7 +7,7 @@ use crate::model::Call;
 /// Labels kept at each step of a quick search.
 const BEAM: usize = 10;
 /// An exact search gives up past this many labels.
-const MOST_LABELS: usize = 20_000;
+const MOST_LABELS: usize = 4_000;
 
 /// What a flight is charged.
 #[derive(Clone, Debug)]
@@ -279,7 +279,11 @@ impl Search<'_> {
     fn dominates(&self, one: &Label, other: &Label) -> bool {
         let craft = self.errand.craft;
         let duty = |label: &Label| label.miles + craft.refuel_hours * craft.knots * f64::from(label.stops);
-        if one.place != other.place || one.tank.total < other.tank.total || duty(one) > duty(other) {
+        if one.place != other.place
+            || (self.breadth == Breadth::All && !one.is_free)
+            || one.tank.total < other.tank.total
+            || duty(one) > duty(other)
+        {
             return false;
         }
         match self.breadth {
@@ -289,8 +293,7 @@ impl Search<'_> {
                     && one.cost + one.tank.least_cost(other.tank.total, &self.tariff.depots, f64::MAX) <= other.cost
             }
             Breadth::All => {
-                one.is_free
-                    && one.miles <= other.miles
+                one.miles <= other.miles
                     && craft.burn(one.miles, one.stops as usize) <= craft.burn(other.miles, other.stops as usize)
             }
         }

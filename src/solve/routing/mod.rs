@@ -16,7 +16,8 @@ use fastrand::Rng;
 
 use self::bounds::prover::Prover;
 use self::heuristics::lns::{Lns, MOST_POINTS_TO_LIST};
-use self::heuristics::sisr::{Annealing, Visits};
+use self::heuristics::sisr::Annealing;
+use self::heuristics::visits::Visits;
 pub(crate) use self::season::Season;
 use self::season::Solution;
 use super::{Budget, Effort, PROOF_TOLERANCE_LB, Progress};
@@ -33,7 +34,7 @@ const PATIENCE: u32 = 5;
 const MOST_VISITS_TO_RECOMBINE: usize = 150;
 const MOST_POOLED: usize = 30_000;
 /// How far past its limit the first plan may take.
-const GRACE: Duration = Duration::from_millis(400);
+const GRACE: Duration = Duration::from_millis(250);
 
 /// The flights, and a bound on the fuel of any plan that serves as many visits, if it is proven that none serves more.
 pub(crate) struct Routed {

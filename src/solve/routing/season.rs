@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::flight::routing::{Atlas, Craft, Deliveries, Draws, Sortie, Tariff};
+use crate::flight::routing::{Atlas, Breadth, Craft, Deliveries, Draws, Sortie, Tariff};
 use crate::model::Scenario;
 
 /// Under the allowance that the atlas adds to each leg, so that a plan which passes fits in exact units.
@@ -76,7 +76,7 @@ impl Room {
 impl Season {
     pub fn new(scenario: &Scenario) -> Self {
         let mut atlas = Atlas::new(scenario);
-        let deliveries = Deliveries::new(scenario, &mut atlas);
+        let deliveries = Deliveries::new(scenario, &mut atlas, Breadth::All);
         let may_reach = (0..atlas.points.len())
             .map(|point| atlas.fleet().any(|(craft, base)| may_reach(&atlas, craft, base, point)))
             .collect();

@@ -6,6 +6,9 @@ use std::rc::Rc;
 use crate::flight::routing::{Atlas, Breadth, Craft, Draws, Errand, Router, Tariff, cheapest_draws};
 use crate::model::{Call, Itinerary};
 
+/// With more stops than this to choose from, a flight tries only those that suit its points.
+const MOST_STOPS: usize = 14;
+
 /// A flight as the annealing holds it.
 #[derive(Clone, Default)]
 pub(super) struct Tour {
@@ -42,6 +45,8 @@ pub(super) struct Costing<'a> {
     pub router: Router,
     calls: Vec<Call>,
     memos: Vec<Memo>,
+    /// For each aircraft and point, once they are needed.
+    likely_stops: Vec<Vec<usize>>,
 }
 
 impl<'a> Costing<'a> {
@@ -63,6 +68,7 @@ impl<'a> Costing<'a> {
             router: Router::default(),
             calls: Vec::new(),
             memos: vec![(0, Err(0.0)); memos],
+            likely_stops: vec![Vec::new(); atlas.crafts.len() * atlas.points.len()],
         }
     }
 
@@ -113,7 +119,19 @@ impl<'a> Costing<'a> {
         self.calls.clear();
         self.calls.extend(visits.iter().map(|&visit| Call::Point(self.points[visit])));
         let (atlas, tariff, mut found) = (self.atlas, self.tariff, None);
-        let errand = Errand { craft, calls: &self.calls, stops: &craft.stops };
+        let mut likely = Vec::new();
+        for &visit in visits.iter().filter(|_| craft.stops.len() > MOST_STOPS) {
+            let own = &mut self.likely_stops[craft.index * atlas.points.len() + self.points[visit]];
+            if own.is_empty() {
+                *own = likely_stops(atlas, tariff, craft, self.points[visit]);
+                self.router.work += 8 * craft.stops.len();
+            }
+            likely.extend(&*own);
+        }
+        likely.sort_unstable();
+        likely.dedup();
+        let errand =
+            Errand { craft, calls: &self.calls, stops: if likely.is_empty() { &craft.stops } else { &likely } };
         self.router.route(atlas, &errand, tariff, Breadth::Quick, limit, |cost, calls| {
             let itinerary = Itinerary::new(craft.index, calls);
             let (draws, hours) =
@@ -130,4 +148,22 @@ impl<'a> Costing<'a> {
         };
         tour.way.as_ref().map_or_else(direct, |way| way.itinerary.clone())
     }
+}
+
+/// The two stops nearest a point, the two that serve it for least, and one for each quarter of the way there.
+fn likely_stops(atlas: &Atlas, tariff: &Tariff, craft: &Craft, point: usize) -> Vec<usize> {
+    let base = atlas.place_of_depot(craft.base.unwrap_or_default());
+    let (direct, reach) = (atlas.miles(base, point), craft.usable(atlas.team_payload) / craft.burn_per_mile / 2.0);
+    let miles = |stop: usize| [base, point].map(|place| atlas.miles(place, atlas.place_of_depot(stop)));
+    let best = |count: usize, cost: &dyn Fn(usize, [f64; 2]) -> f64| {
+        let mut stops: Vec<(f64, usize)> = craft.stops.iter().map(|&stop| (cost(stop, miles(stop)), stop)).collect();
+        stops.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
+        stops.into_iter().take(count).map(|(_, stop)| stop)
+    };
+    let serving =
+        |stop: usize, [out, on]: [f64; 2]| if on > reach { f64::MAX } else { out + on + reach * tariff.depots[stop] };
+    let on_the_way = [0.25, 0.5, 0.75]
+        .into_iter()
+        .flat_map(|share| best(1, &move |_, [out, on]| (out - share * direct).abs() + out + on));
+    best(2, &|_, [_, on]| on).chain(best(2, &serving)).chain(on_the_way).collect()
 }

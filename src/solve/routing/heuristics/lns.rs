@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::sisr::Visits;
+use super::visits::Visits;
 use crate::flight::routing::Sortie;
 use crate::solve::Effort;
 use crate::solve::routing::bounds::master::{Goal, Master};

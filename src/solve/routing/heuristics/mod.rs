@@ -4,3 +4,4 @@ mod costing;
 pub mod greedy;
 pub mod lns;
 pub mod sisr;
+pub mod visits;

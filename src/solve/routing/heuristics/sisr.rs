@@ -9,6 +9,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::costing::{Costing, Tour};
+use super::visits::{NEIGHBOURS, Visits};
 use crate::flight::routing::{Sortie, Tariff};
 use crate::model::Itinerary;
 use crate::solve::Effort;
@@ -22,58 +23,11 @@ const BLINK: u8 = 100;
 const TEMPERATURES: (f64, f64) = (0.9, 0.025);
 /// Places for a visit that are costed in full, of those that look best with no stop.
 const TRIED: usize = 5;
-const NEIGHBOURS: usize = 40;
 /// Visits that were left out, tried again in each step.
 const RETRIED: usize = 2;
 /// Flights are remembered from plans within this share of the best.
 const NEAR_BEST: f64 = 0.01;
 const NOWHERE: usize = usize::MAX;
-
-/// The visits that may be in reach, and which lie near each other.
-pub(crate) struct Visits {
-    points: Vec<usize>,
-    /// For each point: visits, the nearest first.
-    near: Vec<Vec<usize>>,
-}
-
-impl Visits {
-    pub fn new(season: &Season) -> Self {
-        let atlas = &season.atlas;
-        let wanted = (0..atlas.points.len()).filter(|&point| season.may_reach[point]);
-        let points: Vec<usize> =
-            wanted.flat_map(|point| std::iter::repeat_n(point, atlas.points[point].visits as usize)).collect();
-        let near = |point: usize| {
-            let apart = |visit: usize| {
-                (
-                    atlas.points[points[visit]].team != atlas.points[point].team,
-                    atlas.miles(point, points[visit]).to_bits(),
-                    visit,
-                )
-            };
-            let mut near: Vec<_> = (0..points.len()).map(apart).collect();
-            if near.len() > 2 * NEIGHBOURS {
-                near.select_nth_unstable(2 * NEIGHBOURS);
-                near.truncate(2 * NEIGHBOURS);
-            }
-            near.sort_unstable();
-            near.into_iter().map(|(.., visit)| visit).collect()
-        };
-        Self { near: (0..atlas.points.len()).map(near).collect(), points }
-    }
-
-    /// The mean distance from a visit to the third nearest elsewhere, in nautical miles.
-fn spacing(&self, season: &Season) -> f64 {
-let third = |&point: &usize| self.near[point].iter().map(|&near| season.atlas.miles(point, self.points[near])).filter(|&miles| miles > 0.0).take(3).last();
-self.points.iter().filter_map(third).sum::<f64>() / self.count().max(1) as f64 }
-
-pub fn point(&self, visit: usize) -> usize {
-        self.points[visit]
-    }
-
-    pub fn count(&self) -> usize {
-        self.points.len()
-    }
-}
 
 pub(crate) struct Annealing<'a> {
     season: &'a Season,
@@ -164,7 +118,8 @@ impl<'a> Annealing<'a> {
         progress: impl Fn(&Effort) -> f64,
         remember: bool,
     ) -> (Vec<Flown>, Vec<Sortie>) {
-        let scale = self.visits.spacing(self.season) * self.season.atlas.fleet().map(|(craft, _)| craft.burn_per_mile).fold(f64::MAX, f64::min);
+        let scale = self.visits.spacing(self.season)
+            * self.season.atlas.fleet().map(|(craft, _)| craft.burn_per_mile).fold(f64::MAX, f64::min);
         let (mut best, mut least) = (self.tours.clone(), self.cost);
         while self.visits.count() > 0 && effort.spend(std::mem::take(&mut self.costing.router.work)) {
             let progress = progress(effort);
