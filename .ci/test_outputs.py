@@ -47,7 +47,9 @@ class Outputs(unittest.TestCase):
 
     @needs_shared
     def test_every_flight_plan_passes_its_schema(self):
-        Path("odd.csv").write_text("name,role,lat,lon\nСтанция Восток,home,-90,0\n<&>,research,-88,180\n7,research,-88,9\n")
+        Path("odd.csv").write_text(
+            "name,role,lat,lon\nСтанция Восток,home,-90,0\n<&>,research,-88,180\n7,research,-88,9\n"
+        )
         for scenario in [SAMPLES / "peninsula/scenario.toml", "odd.csv"]:
             plan = fuelcache("plan", scenario, "--fpl", Path(scenario).stem, "-o", "out.kml", "-o", "out.gpx")
             files = list(Path(Path(scenario).stem).glob("*.fpl"))
@@ -58,11 +60,16 @@ class Outputs(unittest.TestCase):
                 self.assert_valid(file, "FlightPlanv1.xsd")
 
     def test_gdal_finds_every_polygon_valid(self):
-        sites = "".join(f"R{lon},research,{lat},{lon}\n" for lat, lon in [(-84, 170), (-84.5, -170), (-85, 20), (-84, -80)])
+        sites = "".join(
+            f"R{lon},research,{lat},{lon}\n" for lat, lon in [(-84, 170), (-84.5, -170), (-85, 20), (-84, -80)]
+        )
         Path("polar.csv").write_text("name,role,lat,lon\nH,home,-89.5,100\n" + sites)
         for scenario in [ROSS, "polar.csv", SAMPLES / "ross-flights/scenario.toml"]:
             fuelcache("suggest", scenario, "-o", "bands.geojson", "-o", "bands.kml")
-            for file, layer in [("bands.geojson", next(iter(feature_counts("bands.geojson")))), ("bands.kml", "Savings map")]:
+            for file, layer in [
+                ("bands.geojson", next(iter(feature_counts("bands.geojson")))),
+                ("bands.kml", "Savings map"),
+            ]:
                 with self.subTest((scenario, file)):
                     query = f"select ST_IsValid(geometry) as valid from \"{layer}\" where kind = 'savings'"
                     found = run("ogrinfo", "-ro", "-q", "-dialect", "sqlite", "-sql", query, file)
@@ -81,7 +88,9 @@ class Outputs(unittest.TestCase):
         scenario = SAMPLES / "peninsula/scenario.toml"
         plan = fuelcache("plan", scenario, "-o", "days.xlsx")
         book = openpyxl.load_workbook("days.xlsx")
-        for row, tick in zip(book["Days"].iter_rows(min_row=2), ["x", "Yes", True, date(2026, 12, 1)] * 3, strict=False):
+        for row, tick in zip(
+            book["Days"].iter_rows(min_row=2), ["x", "Yes", True, date(2026, 12, 1)] * 3, strict=False
+        ):
             row[2].value = tick
         book.save("days.xlsx")
         rest = fuelcache("plan", scenario, "--flown", "days.xlsx")

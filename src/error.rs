@@ -12,8 +12,8 @@ const LONGEST_QUOTE: usize = 100;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Diagnostic {
     message: String,
-    file: String,
-    place: String,
+    file: Box<str>,
+    place: Box<str>,
     excerpt: String,
     fix: String,
     /// What it has in common with others that differ in wording.
@@ -48,14 +48,14 @@ impl Diagnostic {
     /// Names the file, unless a reader nearer the fault already has.
     pub fn in_file(mut self, file: &Path) -> Self {
         if self.file.is_empty() {
-            self.file = file.display().to_string();
+            self.file = file.display().to_string().into();
         }
         self
     }
 
     /// Names the place in the file, such as `line 4`.
     pub fn at(self, place: impl Into<String>) -> Self {
-        Self { place: place.into(), ..self }
+        Self { place: place.into().into(), ..self }
     }
 
     /// Shows the text at fault.
@@ -130,7 +130,7 @@ pub(crate) fn grouped_warnings(warnings: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let excerpts: Vec<&str> = group.iter().map(|it| &*it.excerpt).filter(|it| !it.is_empty()).collect();
         let rest = (excerpts.len() > MOST_EXCERPTS).then_some("...");
         let excerpt = excerpts.into_iter().take(MOST_EXCERPTS).chain(rest).collect::<Vec<_>>().join("\n    | ");
-        let place = in_runs(group.iter().map(|it| &*it.place));
+        let place = in_runs(group.iter().map(|it| &*it.place)).into();
         let first = group.swap_remove(0);
         let message = if more > 0 { format!("{} (and {more} more like it)", first.message) } else { first.message };
         Diagnostic { message, place, excerpt, ..first }

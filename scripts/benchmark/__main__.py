@@ -11,7 +11,22 @@ from solver import four, large, one_cache, small, ten
 from wider import chains, day_trips, fleets, green, studies, thousand
 
 # Those that measure memory come first: a child's peak counts this script's own.
-ORDER = (commands, reading, large, thousand, chains, green, day_trips, fleets, studies, page, small, four, ten, one_cache)
+ORDER = (
+    commands,
+    reading,
+    large,
+    thousand,
+    chains,
+    green,
+    day_trips,
+    fleets,
+    studies,
+    page,
+    small,
+    four,
+    ten,
+    one_cache,
+)
 PARTS = {part.__name__: part for part in ORDER}
 
 

@@ -28,10 +28,15 @@ def commands(cases: Cases) -> None:
         best = min(plans, key=lambda plan: (-plan["served"], plan["total_fuel_lb"]))
         found = f"{best['served']} visits for {best['total_fuel_lb']:,.1f} lb"
         result(f"`{command}` on `ross`, with its map", f"{found}, in {run.seconds:.3f} s and {run.megabytes:.0f} MB")
-    runs = [fuelcache("compare", with_candidates(seed), "--open", 3, "--json", "-o", "map.kmz") for seed in cases.seeds()]
+    runs = [
+        fuelcache("compare", with_candidates(seed), "--open", 3, "--json", "-o", "map.kmz") for seed in cases.seeds()
+    ]
     proven = sum(it.get("proven_best_set", False) for run in runs for it in run.result["alternatives"])
     times = f"{min(run.seconds for run in runs):.1f} to {max(run.seconds for run in runs):.1f} s"
-    result("`compare --open 3`: 5 caches, 50 points, 30 candidates", f"{proven} of {len(runs)} sets proven best, in {times}")
+    result(
+        "`compare --open 3`: 5 caches, 50 points, 30 candidates",
+        f"{proven} of {len(runs)} sets proven best, in {times}",
+    )
 
 
 def page(_: Cases) -> None:
@@ -44,7 +49,10 @@ def page(_: Cases) -> None:
     subprocess.run(["npm", "install", "--silent", "--no-package-lock", "--ignore-scripts"], cwd=WORK, check=True)
     for name, cache in (("ross", "South 200"), ("ross-flights", "South 200"), ("peninsula", "Site 8")):
         times = measure("node", "time-drops.mjs", PROGRAM, ROOT / "samples" / name / "scenario.toml", cache).result
-        result(f"The page on `{name}`: from a drop to new totals", f"median {times['median']:.2f} s, longest {times['longest']:.2f} s")
+        result(
+            f"The page on `{name}`: from a drop to new totals",
+            f"median {times['median']:.2f} s, longest {times['longest']:.2f} s",
+        )
 
 
 def reading(cases: Cases) -> None:

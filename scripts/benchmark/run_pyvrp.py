@@ -6,9 +6,9 @@ import sys
 import tomllib
 from pathlib import Path
 
-from pyproj import Geod  # type: ignore[import-not-found]
-from pyvrp import Model  # type: ignore[import-not-found]
-from pyvrp.stop import MaxRuntime  # type: ignore[import-not-found]
+from pyproj import Geod  # type: ignore[import-not-found, unused-ignore]
+from pyvrp import Model  # type: ignore[import-not-found, unused-ignore]
+from pyvrp.stop import MaxRuntime  # type: ignore[import-not-found, unused-ignore]
 
 path, seconds = Path(sys.argv[1]), float(sys.argv[2])
 scenario = tomllib.loads(path.read_text())
@@ -29,8 +29,12 @@ nodes = [model.add_location(*place) for place in places]
 model.add_depot(nodes[0])
 for node in nodes[1:]:
     model.add_client(node, delivery=1, service_duration=ground)
-limits = {"max_distance": int(usable / burn * hour), "shift_duration": int(duty * hour)}
-model.add_vehicle_type(len(places) // 3, capacity=plane["max_points"], **limits)
+model.add_vehicle_type(
+    len(places) // 3,
+    capacity=plane["max_points"],
+    max_distance=int(usable / burn * hour),
+    shift_duration=int(duty * hour),
+)
 geodesic = Geod(ellps="WGS84")
 for start, here in zip(nodes, places, strict=True):
     for end, there in zip(nodes, places, strict=True):

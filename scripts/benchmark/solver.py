@@ -19,7 +19,9 @@ def four(cases: Cases) -> None:
     runs = [(plan(it, 60), highs(it, 60)) for it in cases.of_size(50, 4) + cases.of_size(100, 4)]
     ratios = [theirs["seconds"] / ours.seconds for ours, theirs in runs]
     times = f"{sum(is_proven(ours) for ours, _ in runs)} proven, in a median of {median(it.seconds for it, _ in runs):.3f} s"
-    beside = f"{geometric_mean(ratios):.0f} times as fast as HiGHS by geometric mean, and {min(ratios):.0f} at the least"
+    beside = (
+        f"{geometric_mean(ratios):.0f} times as fast as HiGHS by geometric mean, and {min(ratios):.0f} at the least"
+    )
     result(f"{len(runs)} seasons of 50 or 100 points, 4 caches", f"{times}: {beside}")
 
 
@@ -44,5 +46,7 @@ def large(cases: Cases) -> None:
         ours = plan(scenario, 10)
         found = f"a gap of {gap(ours):.3%} in {ours.seconds:.1f} s and {ours.megabytes:.0f} MB"
         result(f"{points:,} points, {caches} caches", found)
-    times = (measure(PROGRAM, it, scenario, "--without", "c1", "--time-limit", 3, "--json") for it in ("compare", "suggest"))
+    times = (
+        measure(PROGRAM, it, scenario, "--without", "c1", "--time-limit", 3, "--json") for it in ("compare", "suggest")
+    )
     result("`compare` and `suggest` there, with a limit of 3 s", " and ".join(f"{run.seconds:.1f} s" for run in times))

@@ -28,7 +28,9 @@ def gap(run: Measured) -> float:
 
 def chains(cases: Cases) -> None:
     ross = plan(ROSS_FLIGHTS, 10)
-    result("`ross-flights`", f"{ross.result['total_fuel_lb']:,.1f} lb, {ross.result['status']}, in {ross.seconds:.2f} s")
+    result(
+        "`ross-flights`", f"{ross.result['total_fuel_lb']:,.1f} lb, {ross.result['status']}, in {ross.seconds:.2f} s"
+    )
     fresh = [seasons.chains(seed) for seed in cases.seeds(4)]
     full, quick = ([plan(season, seconds) for season in fresh] for seconds in (10, 0.2))
     times = f"median {median(run.seconds for run in full):.2f} s, longest {max(run.seconds for run in full):.2f} s"
@@ -43,7 +45,9 @@ def green(cases: Cases) -> None:
         answers = list(csv.DictReader(table))
 
     def solve(answer: dict[str, Any], seconds: float) -> tuple[Measured, float]:
-        run = measure(PROGRAM, "plan", Path(cases.green or "") / f"{answer['case']}.toml", "--json", "--time-limit", seconds)
+        run = measure(
+            PROGRAM, "plan", Path(cases.green or "") / f"{answer['case']}.toml", "--json", "--time-limit", seconds
+        )
         is_served = run.result["served"] >= int(answer["served"])
         return run, run.result["total_fuel_lb"] / float(answer["fuel_lb"]) - 1 if is_served else float("inf")
 
@@ -51,7 +55,9 @@ def green(cases: Cases) -> None:
     reached, proven = sum(over < 2e-5 for _, over in small), sum(is_proven(run) for run, _ in small)
     result(f"{len(small)} small green VRP cases, 1 s each", f"{reached} optima reached, {proven} proven")
     large = [solve(answer, 10)[1] for answer in answers if answer["is_optimum"] != "yes"]
-    result(f"{len(large)} large ones, 10 s each", f"{mean(large):+.2%} beside the published; the worst {max(large):+.2%}")
+    result(
+        f"{len(large)} large ones, 10 s each", f"{mean(large):+.2%} beside the published; the worst {max(large):+.2%}"
+    )
 
 
 def day_trips(cases: Cases) -> None:
@@ -60,7 +66,10 @@ def day_trips(cases: Cases) -> None:
         ours, theirs = plan(season, 5), peer("run_pyvrp.py", season, 5)
         beside.append(ours.result["total_fuel_lb"] / theirs["fuel"] - 1)
     spread = f"from {min(beside):+.2%} to {max(beside):+.2%}"
-    result(f"{len(beside)} seasons of 100 to 400 points, no caches, 5 s each", f"{mean(beside):+.2%} beside PyVRP; {spread}")
+    result(
+        f"{len(beside)} seasons of 100 to 400 points, no caches, 5 s each",
+        f"{mean(beside):+.2%} beside PyVRP; {spread}",
+    )
 
 
 def fleets(cases: Cases) -> None:
@@ -69,7 +78,10 @@ def fleets(cases: Cases) -> None:
     fresh = [seasons.fleet(seed) for seed in cases.seeds(2)]
     full, quick = ([plan(season, seconds) for season in fresh] for seconds in (10, 1))
     gaps = f"{sum(map(is_proven, full))} proven, and the widest gap {max(map(gap, full)):.1%}"
-    result(f"{len(fresh)} fleets of its size, 10 s each", f"{gaps}; at 1 s the worst is {max(map(excess, quick, full)):.1%} above that")
+    result(
+        f"{len(fresh)} fleets of its size, 10 s each",
+        f"{gaps}; at 1 s the worst is {max(map(excess, quick, full)):.1%} above that",
+    )
 
 
 def thousand(cases: Cases) -> None:
@@ -85,4 +97,6 @@ def studies(_: Cases) -> None:
     for command, key in (("compare", "alternatives"), ("suggest", "suggestions")):
         run = fuelcache(command, ROSS_FLIGHTS, "--json")
         proven = sum(plan["status"] == "optimal" for plan in run.result[key])
-        result(f"`{command}` on `ross-flights`", f"{run.seconds:.1f} s; {proven} of {len(run.result[key])} plans proven")
+        result(
+            f"`{command}` on `ross-flights`", f"{run.seconds:.1f} s; {proven} of {len(run.result[key])} plans proven"
+        )

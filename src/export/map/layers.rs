@@ -156,8 +156,10 @@ impl<'a> Cartographer<'a> {
         let (kind, style, mut remark) = match (cache.supply.is_bulk(), cache.is_used()) {
             (true, false) => ("station", Look::Station.plain(), "not needed".into()),
             (true, true) => ("station", Look::Station.tinted(colour), drawn),
-            (false, false) if cache.supply.is_dry() => ("cache", Look::UnusedCache.plain(), "no drum can reach it".into()),
-(false, false) => ("cache", Look::UnusedCache.plain(), "not needed".into()),
+            (false, false) if cache.supply.is_dry() => {
+                ("cache", Look::UnusedCache.plain(), "no drum can reach it".into())
+            }
+            (false, false) => ("cache", Look::UnusedCache.plain(), "not needed".into()),
             (false, true) => ("cache", Look::Cache.tinted(colour), counted(cache.drums_needed, "drum")),
         };
         remark.extend((cache.drums_sent_on > 0).then(|| format!(" + {} sent on", cache.drums_sent_on)));

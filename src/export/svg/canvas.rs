@@ -101,7 +101,12 @@ impl<'a> Canvas<'a> {
             let for_phone = self.lay_out(&sites, &mut Labels::new(self.frame.height), [1.0, PHONE_SCALE], |look| {
                 !is_small && !self.frame.is_live && is_main(look)
             });
-            let for_desk = self.lay_out(&sites, &mut labels, [scale, if self.frame.is_live { scale * LIVE_SCALE } else { scale }], is_named);
+            let for_desk = self.lay_out(
+                &sites,
+                &mut labels,
+                [scale, if self.frame.is_live { scale * LIVE_SCALE } else { scale }],
+                is_named,
+            );
             if !is_small {
                 self.name_graticule(xml, &mut labels)?;
             }

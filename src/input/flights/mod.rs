@@ -43,7 +43,7 @@ fn parse(bytes: &[u8], scenario: &Scenario, purpose: Purpose) -> Result<(HandPla
     for (index, row) in table.rows.iter().enumerate().filter(|&(index, _)| index != layout.header) {
         let mut warn = |warning: Diagnostic| warnings.push(table.about(row, warning));
         if index < layout.header || layout.is_blank(row) || row.excerpt() == table.rows[layout.header].excerpt() {
-            if !row.filled().next().is_some_and(|first| first == "Total") {
+            if row.filled().next().is_none_or(|first| first != "Total") {
                 warn(Diagnostic::new("skipped, since it is not a flight"));
             }
         } else if purpose == Purpose::Check && layout.is_struck(row) {
