@@ -9,7 +9,9 @@ use super::frame::{Spot, WIDTH};
 const DIRECTIONS: [Spot; 8] =
     [[1.0, 0.0], [-1.0, 0.0], [0.0, -1.0], [0.0, 1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, -1.0], [-1.0, 1.0]];
 /// Gaps between icon and label. Beyond the first, a line joins the two.
-const GAPS: [f64; 4] = [2.0, 13.0, 26.0, 42.0];
+const GAPS: [f64; 7] = [2.0, 13.0, 26.0, 42.0, 62.0, 86.0, 114.0];
+/// A label stands off by at most so many of its own heights, so the drum counts look farthest for room.
+const FARTHEST: f64 = 4.0;
 const EDGE: f64 = 3.0;
 
 /// A label's place, measured from its icon.
@@ -67,7 +69,8 @@ impl Labels {
 
     /// `None` where the map is too crowded.
     pub fn place(&mut self, [x, y]: Spot, icon_radius: f64, [width, height]: Spot) -> Option<Placement> {
-        let mut choices = GAPS.into_iter().flat_map(|gap| DIRECTIONS.map(|direction| (gap, direction)));
+        let gaps = GAPS.into_iter().take_while(|&gap| gap <= FARTHEST * height);
+        let mut choices = gaps.flat_map(|gap| DIRECTIONS.map(|direction| (gap, direction)));
         choices.find_map(|(gap, [across, down])| {
             let reach = icon_radius + gap;
             let offset = [across * reach, down * (reach + height / 2.0)];
