@@ -6,7 +6,7 @@ use super::map::Folder;
 use super::report::{Card, LOADS_NOTE, Table, destinations};
 use super::svg::{Canvas, stock_chart};
 use super::{Edition, Made, Subject};
-use crate::plan::{Flight, Outlook, Plan};
+use crate::plan::{CacheTally, Flight, Outlook, Plan};
 
 /// A longer calendar shows no dates: each takes a pass over the season.
 const MOST_DATED_DAYS: usize = 400;
@@ -118,7 +118,7 @@ fn alternatives(edition: &Edition) -> Vec<(Card, Folder)> {
 
 fn details(edition: &Edition, plan: &Plan, canvas: &Canvas) -> Made<Details> {
     let reporter = edition.reporter;
-    let cache = |(index, cache): (usize, &crate::CacheTally)| {
+    let cache = |(index, cache): (usize, &CacheTally)| {
         let (site, ledger) = (
             canvas.numbers([cache.site.name.as_str()]),
             Some(reporter.ledger(&plan.ledgers[index])).filter(|it| !it.rows.is_empty()),

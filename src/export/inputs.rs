@@ -5,8 +5,8 @@ use toml::{Table, Value};
 
 use super::{Made, site_list};
 use crate::model::{Aircraft, CallLimits, Scenario, Settings, Site, name_order};
-use crate::plan::Plan;
-use crate::units::{Mass, Units};
+use crate::plan::{Flight, Plan};
+use crate::units::{Mass, Units, rounded};
 
 /// A scenario file called `name`, and its site list, called `list`.
 pub(super) fn scenario_files(scenario: &Scenario, name: &str, list: &str) -> Made<[(String, Vec<u8>); 2]> {
@@ -45,7 +45,7 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
             hash.update(sites(&plan.scenario).unwrap_or_default());
         }
         plan.caches().iter().for_each(|cache| hash.update(format!("{}\0{}\n", cache.site.name, cache.drums_needed)));
-        let line = |flight: &crate::Flight| {
+        let line = |flight: &Flight| {
             format!(
                 "{}\0{}\n",
                 flight.aircraft_index(),
@@ -95,7 +95,7 @@ fn figures(settings: &Settings, with_names: bool) -> Table {
         table([
             ("start", text(window.start.to_string())),
             ("end", text(window.end.to_string())),
-            ("flying_days", text(format!("{}%", crate::units::rounded(window.flyable * 100.0, 9)))),
+            ("flying_days", text(format!("{}%", rounded(window.flyable * 100.0, 9)))),
             ("days_off", Some(window.days_off.iter().map(|day| format!("{day:?}")).collect::<Vec<_>>().into())),
         ])
     });

@@ -23,6 +23,7 @@ mod value;
 use std::path::{Path, PathBuf};
 
 use crate::error::Result;
+use crate::geodesy::Position;
 
 pub(crate) use area::read_area;
 pub(crate) use assemble::{Extras, load};
@@ -38,7 +39,7 @@ pub(crate) use value::number::DecimalMark;
 pub(crate) use value::role::parse_role;
 
 /// A position as a person types it, with the latitude first.
-pub(crate) fn typed_position(text: &str) -> Result<crate::Position> {
+pub(crate) fn typed_position(text: &str) -> Result<Position> {
     Ok(value::coordinate::parse_position(text, value::coordinate::Axis::Lat)?)
 }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::{Flight, Keep, Plan, Status, paper, rank_of, unserved};
 use crate::error::{Diagnostic, Error, Result};
 use crate::flight::{Network, Profile};
-use crate::model::{Call, Itinerary, Scenario};
+use crate::model::{Call, Itinerary, Role, Scenario, Site};
 use crate::solve::assignment::Problem;
 use crate::solve::routing::Season;
 use crate::solve::{Budget, Method, Outcome, Rank};
@@ -167,7 +167,7 @@ impl Posed {
     /// the one that meets a cache sooner learns that it is buried while it can still turn back.
     fn cache_first(&self, mut flight: Itinerary) -> Itinerary {
         let scenario = &self.scenario;
-        let is_cache = |site: &crate::Site| site.role != crate::Role::Research && !site.has_bulk_fuel();
+        let is_cache = |site: &Site| site.role != Role::Research && !site.has_bulk_fuel();
         let is_reversible = flight.delivery().is_none()
             && flight.points().map(|point| scenario.payloads(&scenario.points[point])).all(|it| it.out == it.back)
             && !is_cache(scenario.depot(scenario.base(flight.aircraft).flatten()));

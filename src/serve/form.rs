@@ -1,5 +1,6 @@
 //! The form for an aircraft and its season. Each field holds a key's text, unit and all.
 
+use crate::error::Diagnostic;
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
@@ -78,7 +79,7 @@ impl Draft {
 }
 
 /// The field that a fault is about, from its line or from the key that it says is missing.
-pub(super) fn field_of(fault: &crate::error::Diagnostic) -> Option<&'static str> {
+pub(super) fn field_of(fault: &Diagnostic) -> Option<&'static str> {
     let is_it = |key: &&str| fault.key() == Some(key) || fault.in_brief().starts_with(&format!("`{key}`"));
     FIELDS.iter().map(|field| field.1).find(is_it)
 }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::draft::Draft;
 use crate::error::{Diagnostic, Result, grouped_warnings};
 use crate::input::{
-    FlightColumns, ListOptions, STARTERS, SiteList, Starter, crs_named, outline, parse_role, parse_site_list,
+    Entry, FlightColumns, ListOptions, STARTERS, SiteList, Starter, crs_named, outline, parse_role, parse_site_list,
 };
 use crate::model::{Role, Site};
 
@@ -73,7 +73,7 @@ impl Import {
 
     fn read(&self) -> Result<(SiteList, Vec<Site>)> {
         let list = parse_site_list(&self.bytes, Path::new(""), &self.options()?)?;
-        let site = |entry: &crate::input::Entry| {
+        let site = |entry: &Entry| {
             let role =
                 match self.choices.roles.get(&entry.site.name).and_then(|role| parse_role(role).ok()).or(entry.role) {
                     _ if entry.site.name == self.choices.home => Role::Home,

@@ -1,7 +1,7 @@
 //! The sheets of a plan and of a comparison.
 
 use super::{Cell, Sheet};
-use crate::export::report::{NOTICE, Reporter, label};
+use crate::export::report::{LOADS_NOTE, NOTICE, Reporter, label};
 use crate::export::{Edition, Subject};
 use crate::plan::{CacheTally, Plan};
 use crate::study::{Alternative, Comparison};
@@ -117,7 +117,7 @@ impl<'a> Tables<'a> {
         let assumptions = self.reporter.assumptions(plan);
         rows.extend(assumptions.facts.into_iter().map(|fact| (fact.name, fact.value.into())));
         rows.extend(
-            [("Assumed", assumptions.subtitle), ("Fuel to load", crate::export::report::LOADS_NOTE.into())]
+            [("Assumed", assumptions.subtitle), ("Fuel to load", LOADS_NOTE.into())]
                 .map(|(name, text)| (name.into(), text.into())),
         );
         rows.extend([("Fingerprint".into(), edition.fingerprint.as_str().into()), ("Notice".into(), NOTICE.into())]);

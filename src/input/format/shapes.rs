@@ -7,7 +7,7 @@ use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape, ShapeReader};
 
 use super::{Layer, Polygon, damaged, guarded, text};
-use crate::error::{Diagnostic, Result, quoted};
+use crate::error::{Diagnostic, Error, Result, quoted};
 use crate::geodesy::Crs;
 use crate::input::limits::{self, exceeded};
 use crate::input::table::{Cell, Features, Table};
@@ -34,7 +34,7 @@ impl Shapefile {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self> {
         let mut text_of =
-            |extension| Ok::<_, crate::Error>(beside(extension)?.map(|it| String::from_utf8_lossy(&it).into_owned()));
+            |extension| Ok::<_, Error>(beside(extension)?.map(|it| String::from_utf8_lossy(&it).into_owned()));
         let crs = text_of("prj")?.map(|wkt| crs_of_wkt(wkt.trim_start_matches('\u{feff}'))).transpose()?;
         let encoding = encoding.map(String::from).or(text_of("cpg")?.and_then(|page| code_page(&page)));
         if crs.is_none() {

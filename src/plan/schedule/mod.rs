@@ -7,7 +7,7 @@ mod outlook;
 pub(crate) use outlook::Outlook;
 
 use super::Flight;
-use crate::model::Scenario;
+use crate::model::{Scenario, Site};
 use crate::units::Mass;
 
 /// The day of an aircraft with no `max_duty_time`, beside others that have one.
@@ -33,7 +33,7 @@ struct Task {
 
 impl Task {
     fn new(scenario: &Scenario, flight: &Flight) -> Self {
-        let cache = |site: &crate::model::Site| scenario.cache_called(&site.name).filter(|_| !site.has_bulk_fuel());
+        let cache = |site: &Site| scenario.cache_called(&site.name).filter(|_| !site.has_bulk_fuel());
         let mut draws: Vec<(usize, Mass)> =
             flight.draws().filter_map(|(site, draw)| Some((cache(site)?, draw))).collect();
         draws.sort_unstable();

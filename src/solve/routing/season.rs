@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::flight::routing::{Atlas, Breadth, Craft, Deliveries, Draws, Sortie, Tariff};
 use crate::model::Scenario;
+use crate::solve::tree::LEAST_SAVING_LB;
 
 /// Under the allowance that the atlas adds to each leg, so that a plan which passes fits in exact units.
 pub(super) const TOLERANCE: f64 = 5e-7;
@@ -50,7 +51,7 @@ impl Flown {
 
 impl Solution {
     pub fn is_better_than(&self, other: &Self) -> bool {
-        (&self.missed, self.fuel + crate::solve::tree::LEAST_SAVING_LB / 2.0) < (&other.missed, other.fuel)
+        (&self.missed, self.fuel + LEAST_SAVING_LB / 2.0) < (&other.missed, other.fuel)
     }
 
     /// Becomes `other` if that is better, and says whether it was.

@@ -3,7 +3,7 @@
 use super::relaxation::{Relaxation, Variable};
 use super::simplex::Solved;
 use crate::solve::Effort;
-use crate::solve::assignment::instance::{Instance, WHOLE};
+use crate::solve::assignment::instance::{Instance, Solution, WHOLE};
 use crate::solve::tree::{Expansion, Node};
 
 /// Keeps a branch that lifts only one side's bound from scoring nothing.
@@ -63,7 +63,7 @@ impl Kind {
 
 impl Node for Relaxation {
     type Instance = Instance;
-    type Solution = crate::solve::assignment::instance::Solution;
+    type Solution = Solution;
 
     fn bound(&self) -> f64 {
         self.bound

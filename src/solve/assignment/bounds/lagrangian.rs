@@ -7,7 +7,7 @@
 
 use super::knapsack::{BUCKETS, Item, Knapsack, bucket, shift};
 use crate::solve::Effort;
-use crate::solve::assignment::instance::{Choice, Instance};
+use crate::solve::assignment::instance::{Choice, Instance, Solution};
 use crate::solve::tree::{Expansion, Node};
 
 /// Past this many ways, a node is too slow for the search to get anywhere.
@@ -217,7 +217,7 @@ impl Lagrangian {
 
 impl Node for Lagrangian {
     type Instance = Instance;
-    type Solution = crate::solve::assignment::instance::Solution;
+    type Solution = Solution;
 
     fn bound(&self) -> f64 {
         self.bound

@@ -10,7 +10,7 @@
 use std::sync::Arc;
 
 use super::branching::Rule;
-use crate::solve::assignment::instance::{Choice, Depot, Instance};
+use crate::solve::assignment::instance::{Choice, Depot, Instance, WHOLE};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Column {
@@ -146,9 +146,7 @@ impl Relaxation {
         let mut basis = self.basis.clone();
         let mut is_basic = vec![false; self.columns.len()];
         self.basic_columns().for_each(|(_, column, _)| is_basic[column] = true);
-        let capacity = |row: &Row| {
-            row.depot.stock + row.depot.per_flight * row.most + 10.0 * crate::solve::assignment::instance::WHOLE
-        };
+        let capacity = |row: &Row| row.depot.stock + row.depot.per_flight * row.most + 10.0 * WHOLE;
         let capacities: Vec<f64> = self.rows.iter().map(capacity).collect();
         for (number, group) in self.groups.iter().enumerate() {
             let cost = |column: &Column| column.fuel + column.weighed(&self.prices);

@@ -1,28 +1,27 @@
 //! The commands that solve a scenario: `plan`, `check`, `compare` and `suggest`.
 
+mod publishing;
+
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use super::flags::Common;
 use super::monitor::Monitor;
-use super::{FAULTS_FOUND, terminal, watch};
+use super::{terminal, watch};
 use crate::error::{Diagnostic, Error, Result, grouped_warnings};
-use crate::export::{Edition, Format, Reporter, Subject, Templates, check_target, label, make_folder, write_files};
+use crate::export::{Format, Reporter, Subject, Templates, check_target};
 use crate::flight::Network;
 use crate::geodesy::Region;
 use crate::input::{Purpose, read_area, read_flights};
 use crate::model::Scenario;
-use crate::plan::{Options, Status, check, rest_of_season, solve_network};
-use crate::solve::Budget;
-use crate::study::{Comparison, Limits, STUDY_TIME_LIMIT, compare, suggest};
+use crate::plan::{Fault, Options, Plan, Status, check, rest_of_season, solve_network};
+use crate::solve::{Budget, Method};
+use crate::study::{Limits, STUDY_TIME_LIMIT, compare, suggest};
 use crate::units::counted;
 
 /// About what it takes to fly one visit and write it to one output. The search leaves that much of the limit.
 const WRITING_TIME: Duration = Duration::from_micros(100);
-/// Writing this many flights takes long enough to be worth a word.
-const SLOW_TO_WRITE: usize = 1500;
-const LONGEST_SLUG: usize = 60;
 
 #[derive(Debug)]
 pub(super) enum Task {
@@ -150,68 +149,13 @@ impl Job {
         let left = limit.saturating_sub(started.elapsed() + writing);
         options.method(search.method).one_cache(search.one_cache).time_limit(left)
     }
-
-    /// Writes the files, then prints the result.
-    fn publish(
-        &self,
-        subject: Subject,
-        templates: &Templates,
-        sources: &[PathBuf],
-        stopped: Option<Diagnostic>,
-    ) -> Result<ExitCode> {
-        self.monitor.clear();
-        let (output, mut warnings) = (&self.common.output, Vec::from_iter(stopped));
-        terminal::warn(&warnings);
-        let plans = if let Subject::Comparison(comparison) = subject { comparison.alternatives().count() } else { 1 };
-        if plans * subject.plan().in_order().count() > SLOW_TO_WRITE && !self.outputs.is_empty() {
-            terminal::say(&format!(
-                "Writing {}, which may take a while. Ctrl-C now ends the program.",
-                counted(self.outputs.len(), "file")
-            ));
-        }
-        let mut edition = Edition::new(subject, output.units, templates)?;
-        let mut later = edition.too_large(&self.formats().collect::<Vec<_>>());
-        let flight_plans = output.fpl.as_ref().map(|folder| flight_plans(&edition, folder, &mut later)).transpose()?;
-        terminal::warn(&later);
-        warnings.extend(later);
-        edition.warnings.extend(warnings.iter().map(Diagnostic::to_string));
-        let file = |path: &PathBuf| Ok((path.clone(), edition.file(path)?));
-        let mut files: Vec<(PathBuf, Vec<u8>)> = self.outputs.iter().map(file).collect::<Result<_>>()?;
-        if let (Task::Compare { each: Some(folder), .. }, Subject::Comparison(comparison)) = (&self.task, subject) {
-            files.extend(self.each_alternative(comparison, folder, templates)?);
-        }
-        files.extend(flight_plans.into_iter().flatten());
-        write_files(&files, sources)?;
-        if output.json {
-            terminal::print_bytes(&edition.file(Path::new(Format::Json.ending()))?)?;
-        } else {
-            terminal::print_result(&edition.cards(), &edition.notice(), &files)?;
-        }
-        Ok(if edition.is_faulty() { ExitCode::from(FAULTS_FOUND) } else { ExitCode::SUCCESS })
-    }
-
-    fn each_alternative(
-        &self,
-        comparison: &Comparison,
-        folder: &Path,
-        templates: &Templates,
-    ) -> Result<Vec<(PathBuf, Vec<u8>)>> {
-        make_folder(folder)?;
-        let file = |(index, alternative)| {
-            let path = folder.join(format!("{index:02}-{}.kmz", slug(&label(alternative))));
-            let edition =
-                Edition::new(Subject::Alternative(comparison, alternative), self.common.output.units, templates)?;
-            edition.file(&path).map(|bytes| (path, bytes))
-        };
-        comparison.alternatives().enumerate().map(file).collect()
-    }
 }
 
 /// Says what ended a search before it was done, if anything did.
 fn stopped_by(subject: Subject, budget: &Budget) -> Option<Diagnostic> {
-    let is_unproven = |plan: &crate::Plan| {
+    let is_unproven = |plan: &Plan| {
         plan.status() != Status::Optimal
-            && plan.method.is_some_and(|it| matches!(it, crate::Method::Optimal | crate::Method::Exhaustive))
+            && plan.method.is_some_and(|it| matches!(it, Method::Optimal | Method::Exhaustive))
     };
     let undone = match subject {
         Subject::Comparison(found) if found.not_reached > 0 => {
@@ -240,7 +184,7 @@ fn after_flying(scenario: &Scenario, path: &Path, reporter: Reporter) -> Result<
     let (flown, mut warnings) = read_flights(path, &everywhere, Purpose::Flown)?;
     let count = counted(flown.flights.len(), "flight");
     let (rest, faults) = rest_of_season(&everywhere, flown.flights);
-    let doubt = |fault: &crate::plan::Fault| {
+    let doubt = |fault: &Fault| {
         Diagnostic::new(format!(
             "by the model, what was flown to {} is not possible: {}",
             fault.site.name,
@@ -259,35 +203,9 @@ fn after_flying(scenario: &Scenario, path: &Path, reporter: Reporter) -> Result<
     Ok(rest)
 }
 
-/// The files for `--fpl`. Those of an earlier plan must not be loaded by mistake.
-fn flight_plans(edition: &Edition, folder: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Vec<(PathBuf, Vec<u8>)>> {
-    make_folder(folder)?;
-    let files: Vec<_> = edition.flight_plans()?.into_iter().map(|(name, bytes)| (folder.join(name), bytes)).collect();
-    let present = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    if let stale @ 1.. = present
-        .filter(|path| path.extension().is_some_and(|it| it == "fpl") && files.iter().all(|(own, _)| own != path))
-        .count()
-    {
-        warnings.push(
-            Diagnostic::new(format!("the folder also holds {} of another plan", counted(stale, "file")))
-                .in_file(folder)
-                .fix("write each plan into an empty folder"),
-        );
-    }
-    Ok(files)
-}
-
 /// Shows them now, and keeps them for the JSON.
 fn add_warnings(scenario: &mut Scenario, warnings: Vec<Diagnostic>) {
     let warnings = grouped_warnings(warnings);
     terminal::warn(&warnings);
     scenario.warnings = scenario.warnings.iter().cloned().chain(warnings).collect();
-}
-
-/// Words that are safe in a file's name on any system.
-fn slug(label: &str) -> String {
-    let lower = label.to_lowercase().replace('\'', "");
-    let words: Vec<&str> =
-        lower.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    words.join("-").chars().take(LONGEST_SLUG).collect()
 }
