@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::flight::Network;
 use crate::model::{Scenario, Site};
 use crate::plan::{Options, Plan, Status, solve_network};
-use crate::solve::Budget;
+use crate::solve::{Budget, Method};
 use crate::units::Mass;
 
 #[derive(Clone, Debug, Default)]
@@ -55,7 +55,11 @@ impl Difference {
             let scenario = Scenario { points: Arc::clone(&points), ..plan.scenario.clone() };
             solve_network(&Network::new(&scenario), &options.clone().starting_from(plan), budget)
         };
-        let (before, after) = (narrowed(before)?, narrowed(after)?);
+        let (mut before, mut after) = (narrowed(before)?, narrowed(after)?);
+        if options.method == Method::Optimal {
+            before.borrow_from(&after);
+            after.borrow_from(&before);
+        }
         if [&before, &after].iter().all(|plan| plan.served() == visits) {
             difference.shared_fuel = Some(after.total_fuel() - before.total_fuel());
             difference.is_proven &= [before, after].iter().all(|plan| plan.status() == Status::Optimal);
