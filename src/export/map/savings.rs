@@ -14,6 +14,8 @@ use crate::units::{counted, grouped};
 
 /// The best class of places that gain visits holds those within this share of the best one's fuel.
 const NEAR_BEST: f64 = 0.03;
+/// Where a cache can gain this many visits, places are classed by visits alone.
+const MANY_VISITS: u64 = 4;
 const MEANING: &str = "The season was planned with one new cache at each place of a grid, and the bands are smoothed \
 between them. Unshaded places save nothing, are at sea, are ruled out, or cannot be stocked.";
 
@@ -55,31 +57,41 @@ impl Cartographer<'_> {
 
     fn reach_classes(&self, ranks: &[Rank], today: Rank) -> Vec<Class> {
         let Some(&best) = ranks.iter().min() else { return Vec::new() };
+        let gained = |rank: Rank| today.unserved.saturating_sub(rank.unserved);
+        let most = ranks.iter().map(|&rank| gained(rank)).max().unwrap_or_default();
+        if most >= MANY_VISITS {
+            let [low, high] = [most / 3, most * 2 / 3];
+            let gains = [format!("over {high} more visits"), visit_span(low + 1, high), visit_span(1, low)];
+            let class_of = |rank| usize::from(gained(rank) <= high) + usize::from(gained(rank) <= low);
+            return self.in_reach_colours(gains, ranks, class_of);
+        }
         let (reporter, least) = (self.reporter, self.reporter.fuel_value(best.fuel));
         let step = round_step(least * NEAR_BEST / 3.0);
         let limit = (least * (1.0 + NEAR_BEST) / step).ceil() * step;
-        let (most, amount) =
-            (today.unserved.saturating_sub(best.unserved), format!("{} {}", grouped(limit), reporter.fuel_unit()));
-        let gain = if most > 0 { counted(most, "more visit") } else { "a higher priority".into() };
-        let texts = [
-            format!("A cache here serves {gain}, under {amount} in all"),
-            format!("A cache here serves {gain}, for more fuel"),
-            format!("A cache here serves more visits, but not {most} more"),
+        let gain = if gained(best) > 0 { counted(gained(best), "more visit") } else { "a higher priority".into() };
+        let is_by_priority = ranks
+            .iter()
+            .any(|&rank| gained(rank) == 0 || gained(rank) >= gained(best) && rank.by_priority > best.by_priority);
+        let gains = [
+            format!("{gain}, under {} {} in all", grouped(limit), reporter.fuel_unit()),
+            format!("{gain}, for more fuel"),
+            if is_by_priority { "more, but of a lower priority".into() } else { visit_span(1, most.saturating_sub(1)) },
         ];
-        let class_of = |rank: Rank| {
-            if (Rank { fuel: best.fuel, ..rank }) > best {
-                2
-            } else {
-                usize::from(reporter.fuel_value(rank.fuel) >= limit)
-            }
-        };
+        self.in_reach_colours(gains, ranks, |rank| match (Rank { fuel: best.fuel, ..rank }) > best {
+            true => 2,
+            false => usize::from(reporter.fuel_value(rank.fuel) >= limit),
+        })
+    }
+
+    /// `gains` has the best class first.
+    fn in_reach_colours(&self, gains: [String; 3], ranks: &[Rank], class_of: impl Fn(Rank) -> usize) -> Vec<Class> {
         let colours = &self.style.reach_colours;
-        let class = |(index, text)| Class {
-            text,
+        let class = |(index, gain)| Class {
+            text: format!("A cache here serves {gain}"),
             colour: colours[colours.len().saturating_sub(index + 1)],
             ranks: ranks.iter().copied().filter(|&rank| class_of(rank) == index).collect(),
         };
-        texts.into_iter().enumerate().map(class).collect()
+        gains.into_iter().enumerate().map(class).collect()
     }
 
     fn saving_classes(&self, ranks: &[Rank], today: Rank) -> Vec<Class> {
@@ -100,6 +112,10 @@ impl Cartographer<'_> {
         };
         colours.iter().enumerate().rev().map(class).collect()
     }
+}
+
+fn visit_span(least: u64, most: u64) -> String {
+    if least < most { format!("{least} to {most} more visits") } else { counted(most, "more visit") }
 }
 
 /// `value` rounded to one figure, and at least 1.

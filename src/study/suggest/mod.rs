@@ -29,6 +29,8 @@ const MOST_SWEEPS: usize = 4;
 /// Tiles in the savings map of a small season, and of the largest.
 const MOST_TILES: f64 = 2400.0;
 const FEWEST_TILES: f64 = 60.0;
+/// In the wider model, a map of fewer tiles than this makes up for those that are at sea or ruled out, which cost nothing.
+const THIN_MAP: f64 = 600.0;
 /// The routes that all the map's solves may list together, which thins the map of a large season.
 const MAP_ROUTES: f64 = 2e6;
 /// A quick plan in the wider model takes about as long as listing this many routes for each visit.
@@ -113,7 +115,7 @@ pub(crate) fn suggest(
     let today = Network::new(scenario);
     let baseline = solve_network(&today, options, &share(BASELINE_TIME))?;
     let (circles, reach) = stocking_area(scenario, options.keeps_to_paper(scenario));
-    let (spacing, options) = (tile_size(scenario, options, reach), &options.clone().starting_from(&baseline));
+    let (spacing, options) = (tile_size(scenario, options, limits, reach), &options.clone().starting_from(&baseline));
     let prober =
         |network, budget| Prober { network, limits, options, budget, observer, circles: &circles, reach, spacing };
 
@@ -171,11 +173,17 @@ fn stocking_area(scenario: &Scenario, is_paper: bool) -> (Vec<(Position, Distanc
     (circles, Distance::from_metres(reach))
 }
 
-fn tile_size(scenario: &Scenario, options: &Options, reach: Distance) -> Distance {
+fn tile_size(scenario: &Scenario, options: &Options, limits: &Limits, reach: Distance) -> Distance {
     let wider = if options.keeps_to_paper(scenario) { 0.0 } else { ROUTES_PER_WIDER_VISIT };
     let routes = scenario.visits().max(1) as f64 * ((scenario.caches.len() as f64 + 2.0).powi(2) + wider);
     let tiles = (MAP_ROUTES / routes).clamp(FEWEST_TILES, MOST_TILES);
-    Distance::from_metres((reach.metres() * (std::f64::consts::PI / tiles).sqrt()).max(1000.0))
+    let size = |tiles: f64| Distance::from_metres((reach.metres() * (std::f64::consts::PI / tiles).sqrt()).max(1000.0));
+    if options.keeps_to_paper(scenario) || tiles >= THIN_MAP {
+        return size(tiles);
+    }
+    let places = lattice(scenario.home.position, reach, size(THIN_MAP));
+    let allowed = places.iter().filter(|&&place| limits.allow(place)).count();
+    size((tiles * places.len() as f64 / allowed.max(1) as f64).clamp(tiles, THIN_MAP))
 }
 
 fn savings_map(prober: &Prober, area: &[Position]) -> Vec<Tile> {
