@@ -23,11 +23,17 @@ const LARGEST_LABEL: f64 = 1.15;
 const LIVE_SCALE: f64 = 0.85;
 /// A phone shows only the main labels, this much larger.
 const PHONE_SCALE: f64 = 1.85;
+/// The width of a line from an icon to its label, as a share of the letters' height.
+const LEADER_WEIGHT: f64 = 0.08;
 const LONGEST_BAR: f64 = 150.0;
 /// Icons and letters on a small map are drawn this much larger, to stay legible.
 const SMALL_MAP_SCALE: f64 = 1.7;
 const HALO: [(&str, &str); 4] =
     [("stroke", "#fff"), ("stroke-width", "3"), ("stroke-linejoin", "round"), ("paint-order", "stroke")];
+
+fn is_main(look: Look) -> bool {
+    !matches!(look, Look::Research | Look::Candidate | Look::Unreachable | Look::UnusedCache)
+}
 
 struct Mark<'a> {
     feature: &'a Feature,
@@ -95,8 +101,7 @@ impl<'a> Canvas<'a> {
             xml.empty("use", &[("href", "#ground")])?;
             features.iter().try_for_each(|feature| self.outline(xml, feature, scale))?;
             let sites = self.sites(&features);
-            let is_main =
-                |look: Look| !matches!(look, Look::Research | Look::Candidate | Look::Unreachable | Look::UnusedCache);
+
             let is_named = |look: Look| !is_small || !matches!(look, Look::Research | Look::Candidate | Look::Home);
             let for_phone = self.lay_out(&sites, &mut Labels::new(self.frame.height), [1.0, PHONE_SCALE], |look| {
                 !is_small && !self.frame.is_live && is_main(look)
@@ -175,13 +180,18 @@ impl<'a> Canvas<'a> {
         is_named: impl Fn(Look) -> bool,
     ) -> Vec<Option<(Placement, f64)>> {
         sites.iter().for_each(|site| labels.add_site(site.spot, ICON * site.pen.size * icons));
-        let label = |Mark { feature, spot, pen }: &Mark| {
+        let mut label = |Mark { feature, spot, pen }: &Mark, may_stray| {
             let letters = Some(LETTERS * pen.label.min(LARGEST_LABEL) * scale)
                 .filter(|&letters| letters > 0.0 && is_named(feature.style.look))?;
             let size = [self.lettering.width(&feature.label, letters) + 2.0, letters * 1.2];
-            Some((labels.place(*spot, ICON * pen.size * icons / 2.0, size)?, letters))
+            Some((labels.place(*spot, ICON * pen.size * icons / 2.0, size, may_stray)?, letters))
         };
-        sites.iter().map(label).collect()
+        // A point's label that must stray waits, so as not to take the one place where a neighbour's is plain.
+        let plain: Vec<_> = sites
+            .iter()
+            .map(|site| label(site, false).or_else(|| is_main(site.feature.style.look).then(|| label(site, true))?))
+            .collect();
+        plain.into_iter().zip(sites).map(|(placed, site)| placed.or_else(|| label(site, true))).collect()
     }
 
     fn mark(
@@ -203,10 +213,11 @@ impl<'a> Canvas<'a> {
                     labels.into_iter().zip(layouts).filter_map(|(label, layout)| Some((label?, layout)))
                 {
                     if let Some([x, y]) = leader {
-                        let data = format!("M0 0L{} {}", number(x), number(y));
+                        let (data, width) =
+                            (format!("M0 0L{} {}", number(x), number(y)), number(letters * LEADER_WEIGHT));
                         xml.empty(
                             "path",
-                            &[&[("d", &*data), ("stroke", INK), ("stroke-width", "0.6")], layout].concat(),
+                            &[&[("d", &*data), ("stroke", INK), ("stroke-width", &*width)], layout].concat(),
                         )?;
                     }
                     let anchor = [("text-anchor", ["end", "middle", "start"][(side + 1.0) as usize])];

@@ -67,8 +67,14 @@ impl Labels {
         is_free
     }
 
-    /// `None` where the map is too crowded.
-    pub fn place(&mut self, [x, y]: Spot, icon_radius: f64, [width, height]: Spot) -> Option<Placement> {
+    /// `None` where the map is too crowded. Only if `may_stray` can it lie nearer another site, with a line to its own.
+    pub fn place(
+        &mut self,
+        [x, y]: Spot,
+        icon_radius: f64,
+        [width, height]: Spot,
+        may_stray: bool,
+    ) -> Option<Placement> {
         let gaps = GAPS.into_iter().take_while(|&gap| gap <= FARTHEST * height);
         let mut choices = gaps.flat_map(|gap| DIRECTIONS.map(|direction| (gap, direction)));
         choices.find_map(|(gap, [across, down])| {
@@ -76,7 +82,7 @@ impl Labels {
             let offset = [across * reach, down * (reach + height / 2.0)];
             let leader = (gap > GAPS[0]).then_some([across * reach, down * reach]);
             let middle = [x + offset[0] + across * width / 2.0, y + offset[1]];
-            ((leader.is_some() || !self.misleads([x, y], middle, [width, height]))
+            ((may_stray && leader.is_some() || !self.misleads([x, y], middle, [width, height]))
                 && self.claim(middle, [width, height]))
             .then_some(Placement { offset, side: across, leader })
         })
@@ -97,7 +103,7 @@ mod tests {
         let mut middles: Vec<Spot> = Vec::new();
         for _ in 0..200 {
             let [x, y] = [300.0 + random.f64() * 200.0, 200.0 + random.f64() * 200.0];
-            let placed = labels.place([x, y], 5.0, size);
+            let placed = labels.place([x, y], 5.0, size, true);
             middles.extend(placed.map(|it| [x + it.offset[0] + it.side * size[0] / 2.0, y + it.offset[1]]));
         }
         assert!((30..200).contains(&middles.len()), "{} labels were placed", middles.len());
