@@ -2,7 +2,7 @@
 
 use super::{Reporter, Table, in_prose};
 use crate::plan::{Caution, CautionKind, Flight, Plan};
-use crate::units::{Mass, counted};
+use crate::units::Mass;
 
 const MOST_NUMBERS: usize = 12;
 
@@ -28,14 +28,15 @@ impl Reporter {
                 };
                 format!("The landing at {name} is for only {}. {remedy}.", self.fuel_up(*draw))
             }
-            CautionKind::NoSpare { draw, spare } => {
-                format!(
-                    "{name} has under a tenth to spare: {} beyond the {} drawn. A cache_margin of 10% would add some.",
-                    self.fuel_down(*spare),
-                    self.fuel(*draw)
-                )
-            }
+            CautionKind::NoSpare { draw, spare } => self.no_spare(name, *draw, *spare),
         }
+    }
+
+    fn no_spare(self, cache: &str, draw: Mass, spare: Mass) -> String {
+        let (spare, draw) = (self.fuel_down(spare), self.fuel(draw));
+        format!(
+            "{cache} has under a tenth to spare: {spare} beyond the {draw} drawn. A cache_margin of 10% would add some."
+        )
     }
 
     pub fn cautions_of(self, plan: &Plan, flight: &Flight) -> Vec<String> {
@@ -51,16 +52,17 @@ impl Reporter {
             let mut numbers: Vec<String> =
                 alike.iter().filter_map(|caution| Some(caution.flight?.to_string())).collect();
             numbers.dedup();
-            let (count, numbers) = (counted(numbers.len(), "flight"), in_prose(numbers, MOST_NUMBERS));
+            let noun = if numbers.len() > 1 { "flights" } else { "flight" };
+            let numbers = in_prose(numbers, MOST_NUMBERS);
             let text = match alike[0].kind {
                 CautionKind::NoWayBack { .. } => {
-                    format!("If it is buried, {count} can reach no other fuel: {numbers}.")
+                    format!("If it is buried, {noun} {numbers} can reach no other fuel.")
                 }
                 CautionKind::SmallDraw { .. } if alike.len() > 1 => {
-                    format!("Only a little fuel is taken there by {count}: {numbers}.")
+                    format!("Only a little fuel is taken there by {noun} {numbers}.")
                 }
                 CautionKind::SmallDraw { .. } => format!("Flight {numbers}: {}", self.caution(alike[0])),
-                CautionKind::NoSpare { .. } => self.caution(alike[0]),
+                CautionKind::NoSpare { draw, spare } => self.no_spare("It", draw, spare),
             };
             vec![alike[0].site.name.clone(), text]
         };
