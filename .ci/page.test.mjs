@@ -25,6 +25,17 @@ async function keep(page, name) {
   await page.evaluate(() => scrollTo(0, 0));
 }
 
+test("advice on a dropped list speaks of the form, and works", () =>
+  use([], async (page) => {
+    const buffer = Buffer.from("name,lat,lon,fuel\nBase,-77.9,167,\nDepot,-79,170,12\n");
+    await page.locator("input[type=file]").setInputFiles({ name: "sites.csv", mimeType: "text/csv", buffer });
+    const advice = page.getByText('set "fuel" as Drums on hand under Columns');
+    await advice.waitFor();
+    await page.getByText("Columns", { exact: true }).click();
+    await page.getByLabel("Drums on hand").selectOption("fuel");
+    await advice.waitFor({ state: "detached" });
+  }));
+
 test("from a dropped workbook to a saved season that the command line plans alike", () =>
   use([], async (page) => {
     await page.locator("#samples button").first().waitFor();

@@ -12,16 +12,20 @@ use crate::input::{
     Entry, FlightColumns, ListOptions, STARTERS, SiteList, Starter, crs_named, outline, parse_role, parse_site_list,
 };
 use crate::model::{Role, Site};
+use crate::units::counted;
 
 /// The fields whose columns can be picked, with their labels.
-const FIELDS: [(&str, &str); 9] = [
+const FIELDS: [(&str, &str); 12] = [
     ("name", "Name"),
     ("role", "Role"),
     ("lat", "Latitude"),
     ("lon", "Longitude"),
+    ("lat south", "Latitude, all south"),
     ("lon west", "Longitude, all west"),
     ("payload_lb", "Payload in lb"),
     ("payload_kg", "Payload in kg"),
+    ("return_payload_lb", "Return payload in lb"),
+    ("return_payload_kg", "Return payload in kg"),
     ("visits", "Visits"),
     ("stock_drums", "Drums on hand"),
 ];
@@ -67,6 +71,7 @@ impl Import {
             columns,
             roles,
             flight_columns: FlightColumns::OF_STARTERS,
+            form_fields: &FIELDS,
             ..ListOptions::default()
         })
     }
@@ -104,7 +109,7 @@ impl Import {
                 let unread = (!list.unread.is_empty()).then(|| format!("not read: {}", list.unread.join(", ")));
                 view["summary"] = format!(
                     "{}, read as {}; {}.",
-                    crate::units::counted(sites.len(), "site"),
+                    counted(sites.len(), "site"),
                     list.read_as,
                     read.chain(unread).collect::<Vec<_>>().join("; ")
                 )

@@ -28,6 +28,7 @@ pub(super) struct Columns<'a> {
     pub above: &'a [Row],
     pub header: Option<&'a Row>,
     pub body: &'a [Row],
+    form_fields: &'static [(&'static str, &'static str)],
 }
 
 impl<'a> Columns<'a> {
@@ -36,7 +37,8 @@ impl<'a> Columns<'a> {
             options.columns.iter().map(|(_, title)| &**title).filter(|title| title.parse::<usize>().is_err()).collect();
         let is_named = |row: &Row| by_title.iter().any(|title| row.filled().any(|cell| same_title(cell, title)));
         let width = table.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        let mut columns = Self { all: vec![Column::default(); width], above: &[], header: None, body: &table.rows };
+        let (all, form_fields) = (vec![Column::default(); width], options.form_fields);
+        let mut columns = Self { all, above: &[], header: None, body: &table.rows, form_fields };
         if let Some(at) = header_row(&table.rows).or_else(|| table.rows.iter().take(SAMPLE_ROWS).position(is_named)) {
             (columns.above, columns.header, columns.body) =
                 (&table.rows[..at], table.rows.get(at), &table.rows[at + 1..]);
@@ -131,6 +133,13 @@ impl<'a> Columns<'a> {
 
     /// The setting that reads these fields from these columns, for a scenario and for the command line.
     pub fn setting(&self, pairs: &[(&str, usize)]) -> String {
+        let in_form = |&(field, column): &(&str, usize)| {
+            let (_, label) = self.form_fields.iter().find(|(key, _)| heading(key) == heading(field))?;
+            Some(format!("{} as {label}", self.label(column)))
+        };
+        if let Some(choices) = pairs.iter().map(in_form).collect::<Option<Vec<_>>>() {
+            return format!("{} under Columns", choices.join(" and "));
+        }
         let (mut keys, mut flags) = (Vec::new(), Vec::new());
         for &(field, column) in pairs {
             let title = &self.all[column].title;

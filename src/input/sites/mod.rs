@@ -43,6 +43,8 @@ pub(crate) struct ListOptions {
     /// A column, and the values that a wanted row has there.
     pub filter: Vec<(String, Vec<String>)>,
     pub flight_columns: FlightColumns,
+    /// The fields that the planner can pick in a form, with their labels. Advice then speaks of the form.
+    pub form_fields: &'static [(&'static str, &'static str)],
 }
 
 /// A site as it was read. Its `site.role` means nothing until a scenario settles it.

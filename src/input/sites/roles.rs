@@ -115,7 +115,10 @@ impl<'a> Roles<'a> {
         let fuel = if has_station && self.options.role.is_none() { ", with no fuel" } else { "" };
         let setting = format!("`roles = {{ {} = \"research\" }}`", toml::Value::from(*first));
         let flag = for_shell(&format!("{first}=research"));
-        let fix = format!("say what each means, like {setting} (or --roles {flag}); bulk fuel is `station`");
+        let fix = match self.options.form_fields {
+            [] => format!("say what each means, like {setting} (or --roles {flag}); bulk fuel is `station`"),
+            _ => "choose below what each means; bulk fuel is a station".into(),
+        };
         Some(Diagnostic::new(format!("rows with {words} under {label} are {role}{fuel}")).fix(fix))
     }
 }
