@@ -9,7 +9,7 @@ use crate::units::Distance;
 const TRUSTED_FROM_LATITUDE: f64 = 55.0;
 
 static GROUND: LazyLock<[Outlines; 2]> = LazyLock::new(|| {
-    let mut words = include_bytes!("../../data/ground.bin").as_chunks::<4>().0.iter().copied();
+    let mut words = include_bytes!("../../data/ground.bin").as_chunks::<4>().0;
     [Outlines::read(&mut words), Outlines::read(&mut words)]
 });
 
@@ -55,39 +55,56 @@ pub(crate) fn antarctic_ice() -> &'static Outlines {
     &GROUND[1]
 }
 
+/// A longitude and a latitude as the file has them. Every site list is checked against the mask, so it is not unpacked first.
+type Corner = [u8; 4];
+
 /// Rings that are cut at the 180th meridian, and whose edges are straight in longitude and latitude.
 pub(crate) struct Outlines {
-    pub rings: Vec<Vec<Position>>,
+    rings: Vec<&'static [Corner]>,
     /// The edges that reach into each degree of longitude.
-    edges: Vec<Vec<[Position; 2]>>,
+    edges: Vec<Vec<[Corner; 2]>>,
 }
 
 impl Outlines {
-    fn read(words: &mut impl Iterator<Item = [u8; 4]>) -> Self {
-        let degrees = |bytes, full: f64| f64::from(i16::from_le_bytes(bytes)) / f64::from(i16::MAX) * full;
-        let corner = |[a, b, c, d]: [u8; 4]| Position::new(degrees([c, d], 90.0), degrees([a, b], 180.0));
+    fn read(words: &mut &'static [[u8; 4]]) -> Self {
+        let count =
+            |words: &mut &[[u8; 4]]| words.split_off_first().map_or(0, |&word| u32::from_le_bytes(word) as usize);
         let mut outlines = Self { rings: Vec::new(), edges: vec![Vec::new(); 361] };
-        for _ in 0..words.next().map_or(0, u32::from_le_bytes) {
-            let corners = words.next().map_or(0, u32::from_le_bytes) as usize;
-            let ring: Vec<Position> = words.take(corners).map(corner).collect();
-            for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-                let (a, b) = (column(from.lon()), column(to.lon()));
-                outlines.edges[a.min(b)..=a.max(b)].iter_mut().for_each(|edges| edges.push([from, to]));
+        for _ in 0..count(words) {
+            let corners = count(words);
+            let ring = words.split_off(..corners).unwrap_or_default();
+            let mut from = ring.last().map_or((Corner::default(), 0), |&last| (last, column(longitude(last))));
+            for to in ring.iter().map(|&corner| (corner, column(longitude(corner)))) {
+                let crossed = &mut outlines.edges[from.1.min(to.1)..=from.1.max(to.1)];
+                crossed.iter_mut().for_each(|edges| edges.push([from.0, to.0]));
+                from = to;
             }
             outlines.rings.push(ring);
         }
         outlines
     }
 
+    pub fn rings(&self) -> impl Iterator<Item = Vec<Position>> {
+        self.rings.iter().map(|ring| ring.iter().map(|&it| Position::new(latitude(it), longitude(it))).collect())
+    }
+
     /// Counts the edges between `position` and the North Pole, which is at sea.
     pub fn contains(&self, position: Position) -> bool {
         let (lat, lon) = (position.lat(), if position.lon() == 180.0 { -180.0 } else { position.lon() });
-        let is_crossed = |[a, b]: &&[Position; 2]| {
-            (a.lon() <= lon) != (b.lon() <= lon)
-                && a.lat() + (b.lat() - a.lat()) * (lon - a.lon()) / (b.lon() - a.lon()) > lat
+        let is_crossed = |&&[a, b]: &&[Corner; 2]| {
+            let (from, to) = (longitude(a), longitude(b));
+            (from <= lon) != (to <= lon) && latitude(a) + (latitude(b) - latitude(a)) * (lon - from) / (to - from) > lat
         };
         self.edges[column(lon)].iter().filter(is_crossed).count() % 2 == 1
     }
+}
+
+fn longitude([low, high, _, _]: Corner) -> f64 {
+    f64::from(i16::from_le_bytes([low, high])) / f64::from(i16::MAX) * 180.0
+}
+
+fn latitude([_, _, low, high]: Corner) -> f64 {
+    f64::from(i16::from_le_bytes([low, high])) / f64::from(i16::MAX) * 90.0
 }
 
 fn column(lon: f64) -> usize {

@@ -57,7 +57,7 @@ fn trace_ground(frame: &Frame, outlines: &Outlines) -> String {
     let mut data = if outlines.contains(antipode) { frame.surround() } else { String::new() };
     // Antarctica's ring runs down the 180th meridian to the pole and back, which is no coast.
     let is_seam = |corner: &Position| corner.lon().abs() == 180.0 || corner.lat().abs() == 90.0;
-    for ring in &outlines.rings {
+    for ring in outlines.rings() {
         let at = |index: usize| &ring[index % ring.len()];
         let is_coast = |&index: &usize| !(index..index + 3).map(at).all(is_seam);
         frame.trace(&mut data, (0..ring.len()).filter(is_coast).map(|index| *at(index + 1)), true);
