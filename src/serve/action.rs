@@ -6,10 +6,10 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::desk::{Desk, Session};
 use super::draft::Draft;
 use super::form::field_of;
 use super::import::{Choices, Import};
+use super::workspace::{PageState, Workspace};
 use crate::error::{Diagnostic, Result};
 use crate::geodesy::Position;
 use crate::input::typed_position;
@@ -49,13 +49,13 @@ pub(super) enum Action {
     CloseImport,
 }
 
-impl Desk {
+impl Workspace {
     /// The faults, each with its field if it has one. With any, nothing has changed.
     pub fn act(self: &Arc<Self>, action: Action) -> Value {
         let done = match action {
             Action::Keep { name } => self.keep(&name),
             Action::Suggest => self.suggest(),
-            action => self.change(|session| self.apply(session, action)),
+            action => self.change(|state| self.apply(state, action)),
         };
         let faults = done.err().into_iter().flat_map(|error| error.into_faults());
         json!({ "faults": faults.take(20).map(|fault| json!({ "field": field_of(&fault), "text": fault.in_brief() })).collect::<Vec<_>>(), "version": self.lock().version })
@@ -64,39 +64,37 @@ impl Desk {
     pub fn upload(&self, name: &str, bytes: Vec<u8>) -> Value {
         let import = Import::new(name, bytes);
         let view = import.view();
-        self.change(|session| session.import = Some((import, view)));
+        self.change(|state| state.import = Some((import, view)));
         json!({ "faults": [] })
     }
 
-    fn apply(&self, session: &mut Session, action: Action) -> Result<()> {
+    fn apply(&self, state: &mut PageState, action: Action) -> Result<()> {
         let nothing = || Diagnostic::new("there is nothing to do that to");
         match action {
-            Action::Undo | Action::Redo => session.step(matches!(action, Action::Undo))?,
-            Action::Cancel => session.cancel(),
-            Action::Reload => self.open(session)?,
+            Action::Undo | Action::Redo => state.step(matches!(action, Action::Undo))?,
+            Action::Cancel => state.cancel(),
+            Action::Reload => self.open(state)?,
             Action::Sample { sample } => {
                 let (_, scenario, sites) = SAMPLES.get(sample).ok_or_else(nothing)?;
-                session.begin(Draft::sample(scenario, sites)?)?;
+                state.begin(Draft::sample(scenario, sites)?)?;
             }
-            Action::Restore { kept } => session.edit(session.kept.get(kept).ok_or_else(nothing)?.draft.clone())?,
-            Action::Discard { kept } => session.discard(kept),
+            Action::Restore { kept } => state.edit(state.kept.get(kept).ok_or_else(nothing)?.draft.clone())?,
+            Action::Discard { kept } => state.discard(kept),
             Action::Read { choices } => {
-                let (import, view) = session.import.as_mut().ok_or_else(nothing)?;
+                let (import, view) = state.import.as_mut().ok_or_else(nothing)?;
                 import.choices = choices;
                 *view = import.view();
             }
             Action::Begin { starter, values } => {
-                let mut draft = session.import.as_ref().ok_or_else(nothing)?.0.draft(&starter)?;
+                let mut draft = state.import.as_ref().ok_or_else(nothing)?.0.draft(&starter)?;
                 draft.fill_in(0, &values);
-                session.begin(draft)?;
+                state.begin(draft)?;
             }
-            Action::CloseImport => session.import = None,
+            Action::CloseImport => state.import = None,
             edit => {
-                let mut draft = session.draft.clone().ok_or_else(nothing)?;
-                edited(&mut draft, edit, |spot| {
-                    Ok(session.position(spot).ok_or_else(nothing)?.rounded(DROP_DECIMALS))
-                })?;
-                session.edit(draft)?;
+                let mut draft = state.draft.clone().ok_or_else(nothing)?;
+                edited(&mut draft, edit, |spot| Ok(state.position(spot).ok_or_else(nothing)?.rounded(DROP_DECIMALS)))?;
+                state.edit(draft)?;
             }
         }
         Ok(())

@@ -10,7 +10,7 @@ use axum::response::{IntoResponse, Response};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
-use super::desk::Desk;
+use super::workspace::Workspace;
 use crate::input::FILE_BYTES;
 
 const ACTION_BYTES: usize = 100_000;
@@ -50,20 +50,24 @@ impl Gate {
     }
 }
 
-pub(super) fn run(listener: std::net::TcpListener, gate: Gate, desk: Arc<Desk>) -> std::io::Result<()> {
+pub(super) fn run(listener: std::net::TcpListener, gate: Gate, workspace: Arc<Workspace>) -> std::io::Result<()> {
     listener.set_nonblocking(true)?;
-    let router = Router::new().fallback(guarded).with_state((Arc::new(gate), desk));
+    let router = Router::new().fallback(guarded).with_state((Arc::new(gate), workspace));
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, router).await })
 }
 
-async fn guarded(State((gate, desk)): State<(Arc<Gate>, Arc<Desk>)>, request: Request) -> Response {
-    let mut response = respond(&gate, desk, request).await.into_response();
+async fn guarded(State((gate, workspace)): State<(Arc<Gate>, Arc<Workspace>)>, request: Request) -> Response {
+    let mut response = respond(&gate, workspace, request).await.into_response();
     response.headers_mut().extend(GUARDS.map(|(name, value)| (name, HeaderValue::from_static(value))));
     response
 }
 
-async fn respond(gate: &Gate, desk: Arc<Desk>, request: Request) -> Result<Response, (StatusCode, &'static str)> {
+async fn respond(
+    gate: &Gate,
+    workspace: Arc<Workspace>,
+    request: Request,
+) -> Result<Response, (StatusCode, &'static str)> {
     let (head, body) = request.into_parts();
     let query = head.uri.query().unwrap_or_default().to_owned();
     // The key is in the printed address, and then in the path of all that the page asks for.
@@ -85,26 +89,26 @@ async fn respond(gate: &Gate, desk: Arc<Desk>, request: Request) -> Result<Respo
         return Ok(file("text/html", PAGE.replace("KEY", &gate.key)));
     }
     let (method, name) = (head.method.clone(), name.to_owned());
-    let answer = tokio::task::spawn_blocking(move || answer(&desk, &method, &name, &query, body)).await;
+    let answer = tokio::task::spawn_blocking(move || answer(&workspace, &method, &name, &query, body)).await;
     answer.ok().flatten().ok_or((StatusCode::NOT_FOUND, "There is no such thing here."))
 }
 
-fn answer(desk: &Arc<Desk>, method: &Method, name: &str, query: &str, body: Bytes) -> Option<Response> {
+fn answer(workspace: &Arc<Workspace>, method: &Method, name: &str, query: &str, body: Bytes) -> Option<Response> {
     let json = |value: Value| file("application/json", value.to_string());
     let number = |name: &str| parameter(query, name).parse().ok();
     Some(match (method, name) {
-        (&Method::GET, "state") => json(desk.state(number("after"), [number("view"), number("ground")])),
+        (&Method::GET, "state") => json(workspace.state(number("after"), [number("view"), number("ground")])),
         (&Method::POST, "act") => match serde_json::from_slice(&body) {
-            Ok(action) => json(desk.act(action)),
+            Ok(action) => json(workspace.act(action)),
             Err(_) => (StatusCode::BAD_REQUEST, "That is not an action.").into_response(),
         },
         (&Method::POST, "upload") => {
-            json(desk.upload(
+            json(workspace.upload(
                 &percent_encoding::percent_decode_str(parameter(query, "name")).decode_utf8_lossy(),
                 body.into(),
             ))
         }
-        (&Method::GET, "download") => match desk.download(parameter(query, "format"))? {
+        (&Method::GET, "download") => match workspace.download(parameter(query, "format"))? {
             Ok((name, bytes)) => {
                 ([(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}\""))], bytes).into_response()
             }

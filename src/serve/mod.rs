@@ -1,23 +1,23 @@
 //! The planning page: a server for this computer only, over the same loading, solving and exporting as the commands.
 
 mod action;
-mod desk;
 mod draft;
 mod form;
 mod http;
 mod import;
 mod worker;
+mod workspace;
 
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 
-use self::desk::Desk;
+use self::workspace::Workspace;
 use crate::error::{Diagnostic, Result};
 use crate::export::Templates;
 
 /// Serves until the program is ended. `ready` is given the page's address, with its key.
 pub(crate) fn serve(scenario: Option<PathBuf>, port: u16, ready: impl FnOnce(&str) -> Result<()>) -> Result<()> {
-    let desk = Desk::new(Templates::load(None)?, scenario)?;
+    let workspace = Workspace::new(Templates::load(None)?, scenario)?;
     let refuse = |cause: std::io::Error| {
         Diagnostic::new(format!("the page cannot be served on port {port}: {}", cause.kind()))
             .fix("leave out --port, to take any that is free")
@@ -31,5 +31,5 @@ pub(crate) fn serve(scenario: Option<PathBuf>, port: u16, ready: impl FnOnce(&st
         key: format!("{:032x}", u128::from_be_bytes(secret)),
     };
     ready(&format!("http://127.0.0.1:{}/?key={}", gate.port, gate.key))?;
-    Ok(http::run(listener, gate, desk).map_err(refuse)?)
+    Ok(http::run(listener, gate, workspace).map_err(refuse)?)
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use super::desk::{Desk, Kept, Session, Shown};
+use super::workspace::{Kept, PageState, Shown, Workspace};
 use crate::error::{Diagnostic, Result};
 use crate::export::{Edition, Subject};
 use crate::flight::Network;
@@ -29,20 +29,20 @@ fn failed(cause: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(format!("the plan cannot be shown: {cause}"))
 }
 
-impl Desk {
+impl Workspace {
     pub fn work(&self) {
         loop {
-            let session = self.wait_until(|session| !session.is_planned() || session.has_new_kept);
-            let (version, scenario) = (session.version, session.scenario.clone().filter(|_| !session.is_planned()));
+            let state = self.wait_until(|state| !state.is_planned() || state.has_new_kept);
+            let (version, scenario) = (state.version, state.scenario.clone().filter(|_| !state.is_planned()));
             let (before, budget) = (
-                session.shown.as_ref().map(|it| Arc::clone(&it.plan)),
-                Budget::default().interrupted_by(Arc::clone(&session.stop)),
+                state.shown.as_ref().map(|it| Arc::clone(&it.plan)),
+                Budget::default().interrupted_by(Arc::clone(&state.stop)),
             );
-            drop(session);
+            drop(state);
             if let Err(error) =
                 scenario.map_or_else(|| self.compare_kept(), |scenario| self.plan(&scenario, version, before, &budget))
             {
-                self.change(|session| session.failure = (session.version == version).then(|| error.to_string()));
+                self.change(|state| state.failure = (state.version == version).then(|| error.to_string()));
             }
         }
     }
@@ -74,7 +74,7 @@ impl Desk {
     /// False if the season has moved on.
     fn show(&self, plan: &Arc<Plan>, before: Option<&Plan>, version: u64, is_final: bool) -> Result<bool> {
         let Some(frame) = Some(self.lock())
-            .filter(|session| session.version == version)
+            .filter(|state| state.version == version)
             .map(|it| it.frame.as_ref().map(|it| it.0.clone()))
         else {
             return Ok(false);
@@ -87,38 +87,38 @@ impl Desk {
         let change =
             before.map(|before| Difference::between(before, plan, &Options::default(), &no_search)).transpose()?;
         let view = edition.page(frame, change.as_ref()).map_err(failed)?;
-        Ok(self.change(|session| {
-            let revision = session.revision;
-            if session.version == version {
-                session.has_new_kept |= reframed.is_some() && !session.kept.is_empty();
-                session.frame = reframed.map(|(frame, ground)| (frame, ground, revision)).or(session.frame.take());
-                session.shown = Some(Shown { version, plan: Arc::clone(plan), view, is_final, revision });
+        Ok(self.change(|state| {
+            let revision = state.revision;
+            if state.version == version {
+                state.has_new_kept |= reframed.is_some() && !state.kept.is_empty();
+                state.frame = reframed.map(|(frame, ground)| (frame, ground, revision)).or(state.frame.take());
+                state.shown = Some(Shown { version, plan: Arc::clone(plan), view, is_final, revision });
             }
-            session.version == version
+            state.version == version
         }))
     }
 
     pub fn keep(&self, name: &str) -> Result<()> {
         let ((draft, plan), name) = (self.planned()?, name.trim().chars().take(60).collect::<String>());
-        self.change(|session| {
-            let name = if name.is_empty() { format!("Alternative {}", session.kept.len() + 1) } else { name };
-            if session.kept.len() >= MOST_KEPT || session.kept.iter().any(|kept| kept.name == name) {
+        self.change(|state| {
+            let name = if name.is_empty() { format!("Alternative {}", state.kept.len() + 1) } else { name };
+            if state.kept.len() >= MOST_KEPT || state.kept.iter().any(|kept| kept.name == name) {
                 let fault =
                     Diagnostic::new(format!("each alternative needs a name of its own, and {MOST_KEPT} can be kept"));
                 return Err(fault.fix("give another name, or discard one").into());
             }
-            session.kept.push(Kept { name, draft, plan, view: serde_json::Value::Null });
-            session.has_new_kept = true;
+            state.kept.push(Kept { name, draft, plan, view: serde_json::Value::Null });
+            state.has_new_kept = true;
             Ok(())
         })
     }
 
     fn compare_kept(&self) -> Result<()> {
-        let taken = |session: &mut Session| {
-            session.has_new_kept = false;
+        let taken = |state: &mut PageState| {
+            state.has_new_kept = false;
             Some((
-                session.kept.iter().map(|it| (it.name.clone(), Arc::clone(&it.plan))).collect::<Vec<_>>(),
-                session.frame.as_ref()?.0.clone(),
+                state.kept.iter().map(|it| (it.name.clone(), Arc::clone(&it.plan))).collect::<Vec<_>>(),
+                state.frame.as_ref()?.0.clone(),
             ))
         };
         let Some((kept, frame)) = self.change(taken) else { return Ok(()) };
@@ -131,8 +131,8 @@ impl Desk {
                 .map(|((name, before), difference)| (name.as_str(), &**before, difference));
             let view =
                 Edition::new(Subject::Plan(plan), None, &self.templates)?.kept(name, &frame, beside).map_err(failed)?;
-            self.change(|session| {
-                session.kept.iter_mut().filter(|it| it.name == *name).for_each(|it| it.view = view.clone())
+            self.change(|state| {
+                state.kept.iter_mut().filter(|it| it.name == *name).for_each(|it| it.view = view.clone())
             });
         }
         Ok(())
@@ -141,26 +141,26 @@ impl Desk {
     /// Starts the search, and returns at once.
     pub fn suggest(self: &Arc<Self>) -> Result<()> {
         let (_, plan) = self.planned()?;
-        let (desk, stop) = (
+        let (workspace, stop) = (
             Arc::clone(self),
-            self.change(|session| {
-                session.cancel();
-                session.progress = Some(json!({ "stage": "planning today's caches", "done": 0, "total": 1 }));
-                Arc::clone(&session.stop)
+            self.change(|state| {
+                state.cancel();
+                state.progress = Some(json!({ "stage": "planning today's caches", "done": 0, "total": 1 }));
+                Arc::clone(&state.stop)
             }),
         );
         std::thread::spawn(move || {
-            let unless_stopped = |change: &dyn Fn(&mut Session)| {
-                desk.change(|session| {
+            let unless_stopped = |change: &dyn Fn(&mut PageState)| {
+                workspace.change(|state| {
                     if !stop.load(Ordering::Relaxed) {
-                        change(session)
+                        change(state)
                     }
                 })
             };
             let observer = |Step { stage, done, total }: Step| {
                 if done % (total / TICKS + 1) == 0 {
-                    unless_stopped(&|session| {
-                        session.progress = Some(json!({ "stage": stage, "done": done, "total": total }))
+                    unless_stopped(&|state| {
+                        state.progress = Some(json!({ "stage": stage, "done": done, "total": total }))
                     });
                 }
             };
@@ -168,9 +168,13 @@ impl Desk {
                 (Options::default().time_limit(STUDY_TIME_LIMIT), Budget::default().interrupted_by(Arc::clone(&stop)));
             let view = study::suggest(&plan.scenario, 1, &Limits::default(), &options, &budget, &observer).and_then(
                 |siting| {
-                    let frame =
-                        desk.lock().frame.as_ref().map(|it| it.0.clone()).ok_or_else(|| failed("it has no map"))?;
-                    Ok(Edition::new(Subject::Siting(&siting), None, &desk.templates)?
+                    let frame = workspace
+                        .lock()
+                        .frame
+                        .as_ref()
+                        .map(|it| it.0.clone())
+                        .ok_or_else(|| failed("it has no map"))?;
+                    Ok(Edition::new(Subject::Siting(&siting), None, &workspace.templates)?
                         .suggestion(&frame)
                         .map_err(failed)?)
                 },
@@ -178,7 +182,7 @@ impl Desk {
             let view = view.unwrap_or_else(
                 |error| json!({ "svg": "", "legend": [], "notes": [], "warnings": [error.to_string()] }),
             );
-            unless_stopped(&|session| (session.progress, session.suggestion) = (None, view.clone()));
+            unless_stopped(&|state| (state.progress, state.suggestion) = (None, view.clone()));
         });
         Ok(())
     }

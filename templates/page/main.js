@@ -44,7 +44,7 @@ function render() {
   const { season, ground, planned, failure, input_changed, samples, downloads, kept, suggestion, import: file } = state;
   const isStarting = isChoosing || !season || Boolean(file);
   byId("start").hidden = !isStarting;
-  byId("desk").hidden = byId("tools").hidden = isStarting;
+  byId("workspace").hidden = byId("tools").hidden = isStarting;
   byId("back").hidden = !season || Boolean(file);
   document.title = byId("title").textContent = isStarting ? "" : (season?.name ?? "");
   document.title ||= "fuelcache";

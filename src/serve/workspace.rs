@@ -37,11 +37,11 @@ const DOWNLOADS: [(&str, &str); 12] = [
     ("model.mps", "The paper's model as MPS"),
 ];
 
-pub(super) struct Desk {
+pub(super) struct Workspace {
     pub templates: Templates,
     /// The scenario that the command line named. It is only ever read.
     opened: Option<PathBuf>,
-    session: Mutex<Session>,
+    state: Mutex<PageState>,
     news: Condvar,
 }
 
@@ -62,7 +62,7 @@ pub(super) struct Kept {
 }
 
 #[derive(Default)]
-pub(super) struct Session {
+pub(super) struct PageState {
     /// Counts every change, and the edits among them.
     pub revision: u64,
     pub version: u64,
@@ -85,7 +85,7 @@ pub(super) struct Session {
     inputs: (Vec<PathBuf>, Stamps),
 }
 
-impl Session {
+impl PageState {
     fn show(&mut self, draft: Draft) -> Result<Option<Draft>> {
         self.scenario = Some(draft.scenario()?);
         self.cancel();
@@ -145,47 +145,47 @@ impl Session {
     }
 }
 
-impl Desk {
+impl Workspace {
     pub fn new(templates: Templates, opened: Option<PathBuf>) -> Result<Arc<Self>> {
-        let desk = Arc::new(Self { templates, opened, session: Mutex::default(), news: Condvar::new() });
-        desk.open(&mut desk.lock())?;
-        let worker = Arc::clone(&desk);
+        let workspace = Arc::new(Self { templates, opened, state: Mutex::default(), news: Condvar::new() });
+        workspace.open(&mut workspace.lock())?;
+        let worker = Arc::clone(&workspace);
         std::thread::spawn(move || worker.work());
-        Ok(desk)
+        Ok(workspace)
     }
 
     /// Reads the scenario that the command line named, if it named one.
-    pub fn open(&self, session: &mut Session) -> Result<()> {
+    pub fn open(&self, state: &mut PageState) -> Result<()> {
         let Some(path) = &self.opened else { return Ok(()) };
         let mut sources = Vec::new();
         let scenario = input::load(path, &Extras::default(), &mut sources)?;
-        session.inputs = (sources.clone(), stamps(&sources));
-        session.edit(Draft::of(&scenario, input::read_text(path).ok().as_deref()))?;
+        state.inputs = (sources.clone(), stamps(&sources));
+        state.edit(Draft::of(&scenario, input::read_text(path).ok().as_deref()))?;
         // The files' own warnings say more than those of the draft made from them.
-        session.scenario.iter_mut().for_each(|own| own.warnings = Arc::clone(&scenario.warnings));
+        state.scenario.iter_mut().for_each(|own| own.warnings = Arc::clone(&scenario.warnings));
         Ok(())
     }
 
-    pub fn lock(&self) -> MutexGuard<'_, Session> {
-        self.session.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn lock(&self) -> MutexGuard<'_, PageState> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn change<T>(&self, change: impl FnOnce(&mut Session) -> T) -> T {
-        let mut session = self.lock();
-        session.revision += 1;
+    pub fn change<T>(&self, change: impl FnOnce(&mut PageState) -> T) -> T {
+        let mut state = self.lock();
+        state.revision += 1;
         self.news.notify_all();
-        change(&mut session)
+        change(&mut state)
     }
 
-    pub fn wait_until(&self, is_ready: impl Fn(&Session) -> bool) -> MutexGuard<'_, Session> {
-        self.news.wait_while(self.lock(), |session| !is_ready(session)).unwrap_or_else(PoisonError::into_inner)
+    pub fn wait_until(&self, is_ready: impl Fn(&PageState) -> bool) -> MutexGuard<'_, PageState> {
+        self.news.wait_while(self.lock(), |state| !is_ready(state)).unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The season as it stands and its plan, once the search for that has ended.
     pub fn planned(&self) -> Result<(Draft, Arc<Plan>)> {
-        let session = self.wait_until(Session::is_planned);
-        let shown = session.shown.as_ref().filter(|shown| shown.version == session.version);
-        Ok(session
+        let state = self.wait_until(PageState::is_planned);
+        let shown = state.shown.as_ref().filter(|shown| shown.version == state.version);
+        Ok(state
             .draft
             .clone()
             .zip(shown.map(|shown| Arc::clone(&shown.plan)))
@@ -194,22 +194,22 @@ impl Desk {
 
     /// Waits for a revision `after` that one. The plan and the ground are left out if the page `has` those revisions.
     pub fn state(&self, after: Option<u64>, has: [Option<u64>; 2]) -> Value {
-        let waited = self.news.wait_timeout_while(self.lock(), PATIENCE, |session| Some(session.revision) == after);
-        let session = waited.unwrap_or_else(PoisonError::into_inner).0;
-        let (shown, frame) = (session.shown.as_ref(), session.frame.as_ref());
-        let season = session.draft.as_ref().zip(session.scenario.as_ref()).map(|(draft, scenario)| {
+        let waited = self.news.wait_timeout_while(self.lock(), PATIENCE, |state| Some(state.revision) == after);
+        let state = waited.unwrap_or_else(PoisonError::into_inner).0;
+        let (shown, frame) = (state.shown.as_ref(), state.frame.as_ref());
+        let season = state.draft.as_ref().zip(state.scenario.as_ref()).map(|(draft, scenario)| {
             let aircraft = |(index, (table, is_on)): (usize, &(toml::Table, bool))| json!({ "name": table.get("name").and_then(toml::Value::as_str).unwrap_or("Aircraft"), "on": is_on, "form": draft.form(index) });
             json!({ "name": scenario.name(), "sites": draft.rows, "fleet": draft.fleet.iter().enumerate().map(aircraft).collect::<Vec<_>>(),
                 "warnings": scenario.warnings.iter().map(Diagnostic::in_brief).collect::<Vec<_>>() })
         });
         json!({
-            "revision": session.revision, "version": session.version, "season": season,
+            "revision": state.revision, "version": state.version, "season": season,
             "planned": shown.map(|it| json!({ "version": it.version, "revision": it.revision, "view": (Some(it.revision) != has[0]).then_some(&it.view) })),
             "ground": frame.map(|(_, svg, revision)| json!({ "revision": revision, "svg": (Some(*revision) != has[1]).then_some(svg) })),
-            "is_searching": !session.is_planned(), "progress": session.progress, "failure": session.failure, "suggestion": session.suggestion,
-            "can_undo": !session.undone[0].is_empty(), "can_redo": !session.undone[1].is_empty(),
-            "kept": session.kept.iter().map(|kept| &kept.view).filter(|view| !view.is_null()).collect::<Vec<_>>(),
-            "import": session.import.as_ref().map(|(_, view)| view), "input_changed": stamps(&session.inputs.0) != session.inputs.1,
+            "is_searching": !state.is_planned(), "progress": state.progress, "failure": state.failure, "suggestion": state.suggestion,
+            "can_undo": !state.undone[0].is_empty(), "can_redo": !state.undone[1].is_empty(),
+            "kept": state.kept.iter().map(|kept| &kept.view).filter(|view| !view.is_null()).collect::<Vec<_>>(),
+            "import": state.import.as_ref().map(|(_, view)| view), "input_changed": stamps(&state.inputs.0) != state.inputs.1,
             "samples": SAMPLES.map(|sample| sample.0), "downloads": DOWNLOADS, "most_bytes": FILE_BYTES,
         })
     }
