@@ -78,11 +78,19 @@ fn plan(plan: &Plan) -> Value {
             "research_hours": rounded(totals.research_hours, 4),
             "stocking_hours": rounded(totals.stocking_hours, 4),
             "drums_to_load": totals.drums_to_load,
-            "drums_left": drums_left, "empties": empties,
-"cost": totals.cost().map(|(cost, _)| rounded(*cost, 2)), "currency": totals.cost().map(|(_, currency)| currency),
-"flying_days": plan.in_order().filter_map(|flight| flight.day).max(), },
-"season": plan.outlook().map(|outlook| json!({ "flying_days": outlook.flying_days, "likely_finish": outlook.likely_finish.to_string(),
-"late_finish": outlook.late_finish.to_string(), "chance_by_end": rounded(outlook.chance_by_end, 6) })), });
+            "drums_left": drums_left,
+            "empties": empties,
+            "cost": totals.cost().map(|(cost, _)| rounded(*cost, 2)),
+            "currency": totals.cost().map(|(_, currency)| currency),
+            "flying_days": plan.in_order().filter_map(|flight| flight.day).max(),
+        },
+        "season": plan.outlook().map(|outlook| json!({
+            "flying_days": outlook.flying_days,
+            "likely_finish": outlook.likely_finish.to_string(),
+            "late_finish": outlook.late_finish.to_string(),
+            "chance_by_end": rounded(outlook.chance_by_end, 6),
+        })),
+    });
     // Moved in, since `json!` would copy them.
     whole["aircraft"] = list(0..plan.scenario.settings.fleet.len(), |index| aircraft(plan, index));
     whole["flights"] = list(plan.flights(), flight);
@@ -98,9 +106,17 @@ fn plan(plan: &Plan) -> Value {
 
 fn aircraft(plan: &Plan, index: usize) -> Value {
     let (aircraft, totals) = (plan.scenario.aircraft(index), plan.totals_of(Some(index)));
-    json!({ "name": aircraft.name, "base": aircraft.base.as_ref().unwrap_or(&plan.scenario.home.name), "served": totals.visits,
-"research_flights": totals.research_flights, "stocking_flights": totals.stocking_flights, "hours": rounded(totals.hours(), 4), "fuel_lb": pounds(totals.fuel),
-"cost": totals.cost().map(|(cost, _)| rounded(*cost, 2)), "currency": totals.cost().map(|(_, currency)| currency), })
+    json!({
+        "name": aircraft.name,
+        "base": aircraft.base.as_ref().unwrap_or(&plan.scenario.home.name),
+        "served": totals.visits,
+        "research_flights": totals.research_flights,
+        "stocking_flights": totals.stocking_flights,
+        "hours": rounded(totals.hours(), 4),
+        "fuel_lb": pounds(totals.fuel),
+        "cost": totals.cost().map(|(cost, _)| rounded(*cost, 2)),
+        "currency": totals.cost().map(|(_, currency)| currency),
+    })
 }
 
 fn flight(flight: &Flight) -> Value {
@@ -114,7 +130,8 @@ fn flight(flight: &Flight) -> Value {
             "true_course_deg": rounded(true_course, 2),
             "grid_course_deg": rounded(grid_course, 2),
             "payload_lb": pounds(leg.payload),
-            "load_lb": pounds(leg.load), "max_load_lb": pounds(leg.max_load),
+            "load_lb": pounds(leg.load),
+            "max_load_lb": pounds(leg.max_load),
             "takeoff_fuel_lb": pounds(leg.takeoff_fuel),
             "fuel_lb": pounds(leg.burn),
             "landing_fuel_lb": pounds(leg.landing_fuel()),
@@ -126,14 +143,26 @@ fn flight(flight: &Flight) -> Value {
     let own = match &flight.delivery {
         Some((cache, drums)) => json!({ "cache": cache.name, "drums": drums }),
         None => {
-            json!({ "site": flight.point().name, "outbound": outbound.0, "inbound": inbound.0, "outbound_draw_lb": outbound.1, "inbound_draw_lb": inbound.1,
-"points": list(flight.points(), |point| json!(point.name)), })
+            json!({
+                "site": flight.point().name,
+                "outbound": outbound.0,
+                "inbound": inbound.0,
+                "outbound_draw_lb": outbound.1,
+                "inbound_draw_lb": inbound.1,
+                "points": list(flight.points(), |point| json!(point.name)),
+            })
         }
     };
     let mut whole = joined(
         own,
-        json!({ "number": flight.number, "aircraft": flight.aircraft_name(), "day": flight.day, "fuel_lb": pounds(flight.fuel()),
-"distance_nmi": miles(flight.distance()), "duty_hours": rounded(flight.duty_hours, 4), }),
+        json!({
+            "number": flight.number,
+            "aircraft": flight.aircraft_name(),
+            "day": flight.day,
+            "fuel_lb": pounds(flight.fuel()),
+            "distance_nmi": miles(flight.distance()),
+            "duty_hours": rounded(flight.duty_hours, 4),
+        }),
     );
     whole["legs"] = list(&flight.legs, leg);
     whole
@@ -141,8 +170,14 @@ fn flight(flight: &Flight) -> Value {
 
 fn cache(cache: &CacheTally, ledger: &[Entry]) -> Value {
     let entry = |entry: &Entry| {
-        json!({ "flight": entry.flight, "drums_in": entry.drums_in, "drums_sent_on": entry.drums_out, "fuel_out_lb": pounds(entry.fuel_out),
-"drums_opened": entry.drums_opened, "left_lb": pounds(entry.left) })
+        json!({
+            "flight": entry.flight,
+            "drums_in": entry.drums_in,
+            "drums_sent_on": entry.drums_out,
+            "fuel_out_lb": pounds(entry.fuel_out),
+            "drums_opened": entry.drums_opened,
+            "left_lb": pounds(entry.left),
+        })
     };
     json!({
         "name": cache.site.name,
@@ -153,9 +188,11 @@ fn cache(cache: &CacheTally, ledger: &[Entry]) -> Value {
         "drums_to_fly": cache.drums_to_fly,
         "drums_per_flight": cache.drums_per_flight,
         "stocking_flights": cache.stocking_flights,
-        "stocking_fuel_lb": pounds(cache.stocking_fuel), "drums_sent_on": cache.drums_sent_on,
+        "stocking_fuel_lb": pounds(cache.stocking_fuel),
+        "drums_sent_on": cache.drums_sent_on,
         "drums_left": cache.drums_left,
-        "empties": cache.empties, "ledger": list(ledger, entry),
+        "empties": cache.empties,
+        "ledger": list(ledger, entry),
     })
 }
 
@@ -163,26 +200,46 @@ fn unserved(plan: &Plan, unserved: &Unserved) -> Value {
     let cause = match &unserved.cause {
         Cause::Blocked(found) => {
             let workable = found.workable.filter(|_| found.fuel.is_some());
-            json!({ "cause": if found.is_out_of_range() { "range" } else if found.drums.is_empty() { "hours" } else { "stock" },
-"aircraft": plan.scenario.aircraft(found.aircraft).name,
-"workable_payload_lb": workable.map(|most| most.out.pounds()), "workable_return_payload_lb": workable.map(|most| most.back.pounds()),
-"drums_lacking": list(&found.drums, |(site, drums)| json!({ "cache": site.name, "drums": drums })),
-"surface_lacking": found.cannot_land.then(|| unserved.point.surface()),
-"flight_hours_needed": found.flight_hours, "duty_hours_needed": found.duty_hours, "hours_lacking": list(&found.season_hours, |&(index, hours)| json!({ "aircraft": plan.scenario.aircraft(index).name, "hours": hours })), })
+            let in_range = if found.drums.is_empty() { "hours" } else { "stock" };
+            json!({
+                "cause": if found.is_out_of_range() { "range" } else { in_range },
+                "aircraft": plan.scenario.aircraft(found.aircraft).name,
+                "workable_payload_lb": workable.map(|most| most.out.pounds()),
+                "workable_return_payload_lb": workable.map(|most| most.back.pounds()),
+                "drums_lacking": list(&found.drums, |(site, drums)| json!({ "cache": site.name, "drums": drums })),
+                "surface_lacking": found.cannot_land.then(|| unserved.point.surface()),
+                "flight_hours_needed": found.flight_hours,
+                "duty_hours_needed": found.duty_hours,
+                "hours_lacking": list(&found.season_hours, |&(index, hours)| json!({
+                    "aircraft": plan.scenario.aircraft(index).name,
+                    "hours": hours,
+                })),
+            })
         }
         Cause::NoAircraft => json!({ "cause": "no_aircraft" }),
         Cause::NotPlanned => json!({ "cause": "not_planned" }),
         Cause::NeedsTwoCaches => json!({ "cause": "needs_two_caches" }),
     };
     joined(
-        json!({ "site": unserved.point.name, "reason": REPORTER.reason(&plan.scenario, unserved), "visits": unserved.visits }),
+        json!({
+            "site": unserved.point.name,
+            "reason": REPORTER.reason(&plan.scenario, unserved),
+            "visits": unserved.visits,
+        }),
         cause,
     )
 }
 
 fn check(Checked { hand, optimum }: &Checked) -> Value {
     let stops = |flight: Option<&Flight>| {
-        flight.map(|it| json!({ "outbound": it.stop_names()[0], "inbound": it.stop_names()[1], "aircraft": it.aircraft_name(), "calls": list(it.calls(), |site| json!(site.name)) }))
+        flight.map(|it| {
+            json!({
+                "outbound": it.stop_names()[0],
+                "inbound": it.stop_names()[1],
+                "aircraft": it.aircraft_name(),
+                "calls": list(it.calls(), |site| json!(site.name)),
+            })
+        })
     };
     json!({
         "faults": list(hand.faults(), |fault| json!({ "site": fault.site.name, "reason": REPORTER.fault(&fault) })),
@@ -227,7 +284,12 @@ fn comparison(comparison: &Comparison) -> Value {
                 json!({ "kind": "best_set", "open": most, "proven_best_set": is_proven })
             }
         };
-        let head = json!({ "label": label(each), "added": names(&each.added), "removed": names(&each.removed), "grounded": each.grounded });
+        let head = json!({
+            "label": label(each),
+            "added": names(&each.added),
+            "removed": names(&each.removed),
+            "grounded": each.grounded,
+        });
         [kind, outcome(&each.plan), difference(&each.difference)].into_iter().fold(head, joined)
     };
     json!({ "alternatives": list(comparison.alternatives(), alternative), "not_reached": comparison.not_reached })
@@ -241,7 +303,6 @@ fn siting(siting: &Siting) -> Value {
     json!({
         "baseline": outcome(&siting.baseline),
         "suggestions": suggestions,
-
         "cut_short": siting.was_cut_short,
     })
 }

@@ -41,12 +41,16 @@ impl Edition<'_> {
         };
         let flight = |flight: &Flight| {
             json!({
-                "number": flight.number, "day": flight.day, "title": destinations(flight), "aircraft": flight.aircraft_name(),
+                "number": flight.number,
+                "day": flight.day,
+                "title": destinations(flight),
+                "aircraft": flight.aircraft_name(),
                 "sites": flight.waypoints().map(|site| &site.name).collect::<Vec<_>>(),
                 "card": (flight.number <= MOST_CARDS).then(|| reporter.flight(plan, flight, self.idents())),
             })
         };
         let places = self.map().layers.all().into_iter().filter(|feature| feature.style.look >= Look::Research);
+        let places = places.filter_map(|feature| feature.card.as_ref());
         let [fleet, caches, left_out, cautions, _] = reporter.tables(plan);
         Ok(json!({
             "svg": canvas.inline(self.map().layers.all().into_iter().filter(is_shown).collect(), "Map", false)?,
@@ -57,9 +61,13 @@ impl Edition<'_> {
             "total": reporter.fuel(plan.total_fuel()),
             "change": change.map(|change| reporter.effect(plan, change)),
             "totals": reporter.totals(plan),
-            "cautions": cautions, "order": reporter.flights(plan), "caches": caches, "fleet": fleet, "left_out": left_out,
+            "cautions": cautions,
+            "order": reporter.flights(plan),
+            "caches": caches,
+            "fleet": fleet,
+            "left_out": left_out,
             "flights": plan.in_order().map(flight).collect::<Vec<_>>(),
-            "places": places.filter_map(|feature| feature.card.as_ref()).map(|card| Card { tables: Vec::new(), ..card.clone() }).collect::<Vec<_>>(),
+            "places": places.map(|card| Card { tables: Vec::new(), ..card.clone() }).collect::<Vec<_>>(),
         }))
     }
 
@@ -72,10 +80,14 @@ impl Edition<'_> {
         Ok(json!({
             "svg": canvas.inline(self.map().layers.all().into_iter().filter(is_shown).collect(), "Savings", true)?,
             "legend": legend(&canvas, self, |look| look == Look::Savings)?,
-            "warnings": card.warnings, "notes": card.notes,
+            "warnings": card.warnings,
+            "notes": card.notes,
             "best": best.map(|it| json!({
-                "position": format!("{}, {}", it.site.position.lat(), it.site.position.lon()), "shown": it.site.position.to_string(),
-                "spot": frame.spot(it.site.position), "effect": self.reporter.effect(&it.plan, &it.difference) })),
+                "position": format!("{}, {}", it.site.position.lat(), it.site.position.lon()),
+                "shown": it.site.position.to_string(),
+                "spot": frame.spot(it.site.position),
+                "effect": self.reporter.effect(&it.plan, &it.difference),
+            })),
         }))
     }
 

@@ -58,7 +58,13 @@ impl Workspace {
             action => self.change(|state| self.apply(state, action)),
         };
         let faults = done.err().into_iter().flat_map(|error| error.into_faults());
-        json!({ "faults": faults.take(20).map(|fault| json!({ "field": field_of(&fault), "text": fault.in_brief() })).collect::<Vec<_>>(), "version": self.lock().version })
+        json!({
+            "faults": faults.take(20).map(|fault| json!({
+                "field": field_of(&fault),
+                "text": fault.in_brief(),
+            })).collect::<Vec<_>>(),
+            "version": self.lock().version,
+        })
     }
 
     pub fn upload(&self, name: &str, bytes: Vec<u8>) -> Value {

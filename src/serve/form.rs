@@ -53,7 +53,13 @@ impl Draft {
             };
             let text =
                 value.map(|value| value.as_str().map_or_else(|| value.to_string(), String::from)).unwrap_or_default();
-            json!({ "key": key, "label": label, "example": example, "text": text, "is_of_aircraft": section == Section::Aircraft })
+            json!({
+                "key": key,
+                "label": label,
+                "example": example,
+                "text": text,
+                "is_of_aircraft": section == Section::Aircraft,
+            })
         };
         FIELDS.iter().map(field).collect()
     }

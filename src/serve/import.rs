@@ -96,9 +96,18 @@ impl Import {
         let (sheets, titles) = outline(&self.bytes, &self.options().unwrap_or_default()).unwrap_or_default();
         let starter = |it: &Starter| json!({ "word": it.word, "label": it.label, "form": draft(it, &[]).form(0) });
         let mut view = json!({
-            "name": self.name, "choices": self.choices, "sheets": sheets, "titles": titles, "fields": FIELDS,
+            "name": self.name,
+            "choices": self.choices,
+            "sheets": sheets,
+            "titles": titles,
+            "fields": FIELDS,
             "roles": Role::ALL.iter().filter(|&&role| role != Role::Home).map(|role| role.word()).collect::<Vec<_>>(),
-            "starters": STARTERS.iter().map(starter).collect::<Vec<_>>(), "faults": [], "warnings": [], "sites": [], "words": [], "summary": "",
+            "starters": STARTERS.iter().map(starter).collect::<Vec<_>>(),
+            "faults": [],
+            "warnings": [],
+            "sites": [],
+            "words": [],
+            "summary": "",
         });
         let texts =
             |faults: Vec<Diagnostic>| faults.iter().take(MOST_WORDS).map(Diagnostic::without_file).collect::<Value>();

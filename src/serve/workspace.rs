@@ -198,19 +198,45 @@ impl Workspace {
         let state = waited.unwrap_or_else(PoisonError::into_inner).0;
         let (shown, frame) = (state.shown.as_ref(), state.frame.as_ref());
         let season = state.draft.as_ref().zip(state.scenario.as_ref()).map(|(draft, scenario)| {
-            let aircraft = |(index, (table, is_on)): (usize, &(toml::Table, bool))| json!({ "name": table.get("name").and_then(toml::Value::as_str).unwrap_or("Aircraft"), "on": is_on, "form": draft.form(index) });
-            json!({ "name": scenario.name(), "sites": draft.rows, "fleet": draft.fleet.iter().enumerate().map(aircraft).collect::<Vec<_>>(),
-                "warnings": scenario.warnings.iter().map(Diagnostic::in_brief).collect::<Vec<_>>() })
+            let aircraft = |(index, (table, is_on)): (usize, &(toml::Table, bool))| {
+                json!({
+                    "name": table.get("name").and_then(toml::Value::as_str).unwrap_or("Aircraft"),
+                    "on": is_on,
+                    "form": draft.form(index),
+                })
+            };
+            json!({
+                "name": scenario.name(),
+                "sites": draft.rows,
+                "fleet": draft.fleet.iter().enumerate().map(aircraft).collect::<Vec<_>>(),
+                "warnings": scenario.warnings.iter().map(Diagnostic::in_brief).collect::<Vec<_>>(),
+            })
         });
         json!({
-            "revision": state.revision, "version": state.version, "season": season,
-            "planned": shown.map(|it| json!({ "version": it.version, "revision": it.revision, "view": (Some(it.revision) != has[0]).then_some(&it.view) })),
-            "ground": frame.map(|(_, svg, revision)| json!({ "revision": revision, "svg": (Some(*revision) != has[1]).then_some(svg) })),
-            "is_searching": !state.is_planned(), "progress": state.progress, "failure": state.failure, "suggestion": state.suggestion,
-            "can_undo": !state.undone[0].is_empty(), "can_redo": !state.undone[1].is_empty(),
+            "revision": state.revision,
+            "version": state.version,
+            "season": season,
+            "planned": shown.map(|it| json!({
+                "version": it.version,
+                "revision": it.revision,
+                "view": (Some(it.revision) != has[0]).then_some(&it.view),
+            })),
+            "ground": frame.map(|(_, svg, revision)| json!({
+                "revision": revision,
+                "svg": (Some(*revision) != has[1]).then_some(svg),
+            })),
+            "is_searching": !state.is_planned(),
+            "progress": state.progress,
+            "failure": state.failure,
+            "suggestion": state.suggestion,
+            "can_undo": !state.undone[0].is_empty(),
+            "can_redo": !state.undone[1].is_empty(),
             "kept": state.kept.iter().map(|kept| &kept.view).filter(|view| !view.is_null()).collect::<Vec<_>>(),
-            "import": state.import.as_ref().map(|(_, view)| view), "input_changed": stamps(&state.inputs.0) != state.inputs.1,
-            "samples": SAMPLES.map(|sample| sample.0), "downloads": DOWNLOADS, "most_bytes": FILE_BYTES,
+            "import": state.import.as_ref().map(|(_, view)| view),
+            "input_changed": stamps(&state.inputs.0) != state.inputs.1,
+            "samples": SAMPLES.map(|sample| sample.0),
+            "downloads": DOWNLOADS,
+            "most_bytes": FILE_BYTES,
         })
     }
 
