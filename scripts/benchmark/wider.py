@@ -34,7 +34,10 @@ def chains(cases: Cases) -> None:
     fresh = [seasons.chains(seed) for seed in cases.seeds(4)]
     full, quick = ([plan(season, seconds) for season in fresh] for seconds in (10, 0.2))
     times = f"median {median(run.seconds for run in full):.2f} s, longest {max(run.seconds for run in full):.2f} s"
-    early = f"at 0.2 s the worst is {max(map(excess, quick, full)):.2%} above that"
+    above = list(map(excess, quick, full))
+    early = (
+        f"at 0.2 s, {sum(it <= 0.01 for it in above)} are within 1% of that, and the worst is {max(above):.2%} above"
+    )
     result(f"{len(fresh)} such seasons with chains", f"{sum(map(is_proven, full))} proven; {times}; {early}")
 
 
