@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use super::workspace::{Kept, PageState, Shown, Workspace};
+use super::workspace::{Ground, Kept, PageState, Shown, Workspace};
 use crate::error::{Diagnostic, Result};
 use crate::export::{Edition, Subject};
 use crate::flight::Network;
@@ -73,9 +73,8 @@ impl Workspace {
 
     /// False if the season has moved on.
     fn show(&self, plan: &Arc<Plan>, before: Option<&Plan>, version: u64, is_final: bool) -> Result<bool> {
-        let Some(frame) = Some(self.lock())
-            .filter(|state| state.version == version)
-            .map(|it| it.frame.as_ref().map(|it| it.0.clone()))
+        let Some(frame) =
+            Some(self.lock()).filter(|state| state.version == version).map(|state| state.frame().cloned())
         else {
             return Ok(false);
         };
@@ -91,7 +90,7 @@ impl Workspace {
             let revision = state.revision;
             if state.version == version {
                 state.has_new_kept |= reframed.is_some() && !state.kept.is_empty();
-                state.frame = reframed.map(|(frame, ground)| (frame, ground, revision)).or(state.frame.take());
+                state.ground = reframed.map(|(frame, svg)| Ground { frame, svg, revision }).or(state.ground.take());
                 state.shown = Some(Shown { version, plan: Arc::clone(plan), view, is_final, revision });
             }
             state.version == version
@@ -118,7 +117,7 @@ impl Workspace {
             state.has_new_kept = false;
             Some((
                 state.kept.iter().map(|it| (it.name.clone(), Arc::clone(&it.plan))).collect::<Vec<_>>(),
-                state.frame.as_ref()?.0.clone(),
+                state.frame()?.clone(),
             ))
         };
         let Some((kept, frame)) = self.change(taken) else { return Ok(()) };
@@ -168,12 +167,7 @@ impl Workspace {
                 (Options::default().time_limit(STUDY_TIME_LIMIT), Budget::default().interrupted_by(Arc::clone(&stop)));
             let view = study::suggest(&plan.scenario, 1, &Limits::default(), &options, &budget, &observer).and_then(
                 |siting| {
-                    let frame = workspace
-                        .lock()
-                        .frame
-                        .as_ref()
-                        .map(|it| it.0.clone())
-                        .ok_or_else(|| failed("it has no map"))?;
+                    let frame = workspace.lock().frame().cloned().ok_or_else(|| failed("it has no map"))?;
                     Ok(Edition::new(Subject::Siting(&siting), None, &workspace.templates)?
                         .suggestion(&frame)
                         .map_err(failed)?)

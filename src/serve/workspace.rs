@@ -54,6 +54,14 @@ pub(super) struct Shown {
     pub revision: u64,
 }
 
+/// The map under the plan.
+pub(super) struct Ground {
+    pub frame: Frame,
+    pub svg: String,
+    /// The one that brought it.
+    pub revision: u64,
+}
+
 pub(super) struct Kept {
     pub name: String,
     pub draft: Draft,
@@ -70,8 +78,7 @@ pub(super) struct PageState {
     pub scenario: Option<Scenario>,
     undone: [VecDeque<Draft>; 2],
     pub shown: Option<Shown>,
-    /// With its ground as SVG, and the revision that brought it.
-    pub frame: Option<(Frame, String, u64)>,
+    pub ground: Option<Ground>,
     pub kept: Vec<Kept>,
     /// Whether the kept plans have yet to be set beside the first of them.
     pub has_new_kept: bool,
@@ -109,7 +116,7 @@ impl PageState {
     pub fn begin(&mut self, draft: Draft) -> Result<()> {
         if self.draft.as_ref() != Some(&draft) {
             self.edit(draft)?;
-            (self.frame, self.shown) = (None, None);
+            (self.ground, self.shown) = (None, None);
         }
         self.import = None;
         Ok(())
@@ -134,8 +141,12 @@ impl PageState {
         }
     }
 
+    pub fn frame(&self) -> Option<&Frame> {
+        self.ground.as_ref().map(|ground| &ground.frame)
+    }
+
     pub fn position(&self, spot: [f64; 2]) -> Option<Position> {
-        self.frame.as_ref().filter(|(frame, ..)| frame.holds(spot)).map(|(frame, ..)| frame.position(spot))
+        self.frame().filter(|frame| frame.holds(spot)).map(|frame| frame.position(spot))
     }
 
     pub fn is_planned(&self) -> bool {
@@ -196,7 +207,7 @@ impl Workspace {
     pub fn state(&self, after: Option<u64>, has: [Option<u64>; 2]) -> Value {
         let waited = self.news.wait_timeout_while(self.lock(), PATIENCE, |state| Some(state.revision) == after);
         let state = waited.unwrap_or_else(PoisonError::into_inner).0;
-        let (shown, frame) = (state.shown.as_ref(), state.frame.as_ref());
+        let (shown, ground) = (state.shown.as_ref(), state.ground.as_ref());
         let season = state.draft.as_ref().zip(state.scenario.as_ref()).map(|(draft, scenario)| {
             let aircraft = |(index, (table, is_on)): (usize, &(toml::Table, bool))| {
                 json!({
@@ -221,7 +232,7 @@ impl Workspace {
                 "revision": it.revision,
                 "view": (Some(it.revision) != has[0]).then_some(&it.view),
             })),
-            "ground": frame.map(|(_, svg, revision)| json!({
+            "ground": ground.map(|Ground { svg, revision, .. }| json!({
                 "revision": revision,
                 "svg": (Some(*revision) != has[1]).then_some(svg),
             })),
