@@ -1,5 +1,6 @@
 //! What can be flown: research routes, stocking trips, how they are fuelled, and why a point is out of reach.
 
+mod balances;
 mod loading;
 mod network;
 mod profile;
@@ -8,9 +9,10 @@ mod route;
 pub(crate) mod routing;
 mod stocking;
 
+pub(crate) use balances::Periods;
 pub(crate) use loading::Loading;
 pub(crate) use network::{Network, Stop};
-pub(crate) use profile::{Profile, Stage};
+pub(crate) use profile::{Profile, ProfileLeg};
 pub(crate) use reach::{Commitments, Obstacles, Reach};
 pub(crate) use route::{Route, Stops};
 pub(crate) use stocking::{Supply, drums_for, stocking_ranges, supplies};

@@ -11,17 +11,19 @@ use crate::units::{Distance, Mass};
 /// Fewer geodesics than this are quicker to measure than to share between threads.
 const WORTH_THREADS: usize = 10_000;
 
-/// One leg, the same in either direction, with the fuel of the first aircraft: the only one in the paper's model.
+/// One leg, the same in either direction, with the fuel and hours of the first aircraft: the only one in the paper's model.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Hop {
     pub distance: Distance,
     pub fuel: Mass,
+    pub hours: f64,
 }
 
 impl Hop {
     fn between(scenario: &Scenario, from: &Site, to: &Site) -> Self {
         let distance = from.position.distance_to(to.position);
-        Self { distance, fuel: scenario.aircraft(0).leg_fuel(distance) }
+        let aircraft = scenario.aircraft(0);
+        Self { distance, fuel: aircraft.leg_fuel(distance), hours: aircraft.leg_hours(distance) }
     }
 }
 

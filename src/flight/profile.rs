@@ -1,128 +1,144 @@
 //! A flight's legs in exact units, and the ways in which its fuel can be loaded.
 
-use crate::model::{Aircraft, Call, Depot, Itinerary, Scenario};
+use crate::model::{Aircraft, Depot, Itinerary, Scenario, Site, carries_team, leg_payloads};
 use crate::units::{Distance, Mass};
 
+/// One leg of a [`Profile`]. All fuel is beside the reserve.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stage {
+pub(crate) struct ProfileLeg {
     pub distance: Distance,
     pub burn: Mass,
     pub payload: Mass,
-    /// The most fuel that can be lifted, the reserve apart.
+    /// The most fuel that can be lifted.
     pub usable: Mass,
     /// Where it starts, if fuel can be had there.
     pub depot: Option<Depot>,
+    /// The fuel that is taken on before it.
     pub load: Mass,
 }
 
-impl Stage {
+impl ProfileLeg {
     /// With no fuel loaded yet.
-    pub fn new(aircraft: &Aircraft, distance: Distance, depot: Option<Depot>, payload: Mass) -> Self {
-        let (burn, usable) = (aircraft.leg_fuel(distance), aircraft.usable_fuel(payload));
-        Self { distance, burn, payload, usable, depot, load: Mass::ZERO }
+    pub fn new(aircraft: &Aircraft, from: &Site, distance: Distance, depot: Option<Depot>, payload: Mass) -> Self {
+        Self {
+            distance,
+            burn: aircraft.leg_fuel(distance),
+            payload,
+            usable: aircraft.lift_at(from).usable_fuel(payload),
+            depot,
+            load: Mass::ZERO,
+        }
     }
+}
+
+/// The least and the most fuel that may be on board at a take-off, beside the reserve.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct FuelLimits {
+    /// Enough to reach the next place with fuel.
+    pub least: Mass,
+    /// No fuel is dumped, so this is only what each later take-off can still lift.
+    pub most: Mass,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Profile {
-    pub stages: Vec<Stage>,
-}
-
-/// What is on board on each leg: the team, the cargo for the points ahead, and that from the points behind.
-fn payloads(scenario: &Scenario, itinerary: &Itinerary) -> Vec<Mass> {
-    let settings = &scenario.settings;
-    let exchange = |call: &Call| match *call {
-        Call::Point(point) => {
-            let payloads = scenario.payloads(&scenario.points[point]);
-            (payloads.out - settings.team_payload, payloads.back - settings.team_payload)
-        }
-        Call::Deliver { drums, .. } => (settings.drum.weight * drums, Mass::ZERO),
-        Call::Refuel(_) => (Mass::ZERO, Mass::ZERO),
-    };
-    let team = if itinerary.delivery().is_some() { Mass::ZERO } else { settings.team_payload };
-    let mut payloads = vec![team + itinerary.calls.iter().map(|call| exchange(call).0).sum()];
-    for (leg, (off, on)) in itinerary.calls.iter().map(exchange).enumerate() {
-        payloads.push(payloads[leg] - off + on);
-    }
-    payloads
+    pub legs: Vec<ProfileLeg>,
 }
 
 impl Profile {
     /// With the loading nearest to the itinerary's own that can be flown, if any can.
     pub fn of(scenario: &Scenario, itinerary: &Itinerary) -> Self {
-        let (aircraft, base) =
-            (scenario.aircraft(itinerary.aircraft), Call::Refuel(scenario.base(itinerary.aircraft).flatten()));
-        let starts = std::iter::once(&base).chain(&itinerary.calls);
-        let stage = |((&from, &to), payload): ((&Call, &Call), Mass)| {
-            let distance = scenario.site_of(from).position.distance_to(scenario.site_of(to).position);
-            let depot = if let Call::Refuel(depot) = from { Some(depot) } else { None };
-            Stage::new(aircraft, distance, depot, payload)
-        };
-        let legs = starts.zip(itinerary.calls.iter().chain([&base]));
-        Self::loaded(legs.zip(payloads(scenario, itinerary)).map(stage).collect(), &itinerary.loads)
+        let aircraft = scenario.aircraft(itinerary.aircraft);
+        let team = if carries_team(&itinerary.calls) { scenario.settings.team_payload } else { Mass::ZERO };
+        let payloads = leg_payloads(team, itinerary.calls.iter().map(|&call| scenario.exchange_at(call)));
+        let legs = itinerary.legs().zip(payloads).map(|((from, to), payload)| {
+            let start = scenario.site_of(from);
+            let distance = start.position.distance_to(scenario.site_of(to).position);
+            ProfileLeg::new(aircraft, start, distance, from.depot(), payload)
+        });
+        Self::loaded(legs.collect(), &itinerary.loads)
     }
 
     /// Each load is as near to the `wanted` one as the next legs allow. With none wanted, it is all that is of use.
-    pub fn loaded(mut stages: Vec<Stage>, wanted: &[Mass]) -> Self {
-        let mut limits = vec![(Mass::ZERO, Mass::ZERO); stages.len() + 1];
-        for (leg, stage) in stages.iter().enumerate().rev() {
-            let (least, most) = limits[leg + 1];
-            let can_refuel_next = stages.get(leg + 1).is_none_or(|next| next.depot.is_some());
-            // No fuel is dumped, so a take-off may carry only what each later take-off can still lift.
-            limits[leg] =
-                (stage.burn + if can_refuel_next { Mass::ZERO } else { least }, stage.usable.min(most + stage.burn));
+    pub fn loaded(legs: Vec<ProfileLeg>, wanted: &[Mass]) -> Self {
+        let mut profile = Self { legs };
+        let limits = profile.fuel_limits();
+        let wanted = if wanted.len() == limits.len() { wanted } else { &[] };
+        let mut still_to_burn = profile.burn();
+        let mut on_board = Mass::ZERO;
+        for (index, (leg, limits)) in profile.legs.iter_mut().zip(limits).enumerate() {
+            let most_of_use = limits.most.min(still_to_burn);
+            let target = match wanted.get(index) {
+                Some(&load) => (on_board + load).max(limits.least).min(most_of_use),
+                None => most_of_use,
+            };
+            leg.load = if leg.depot.is_some() { (target - on_board).max(Mass::ZERO) } else { Mass::ZERO };
+            on_board = (on_board + leg.load - leg.burn).max(Mass::ZERO);
+            still_to_burn -= leg.burn;
         }
-        let (mut on_board, wanted) = (Mass::ZERO, if wanted.len() == stages.len() { wanted } else { &[] });
-        for (leg, (stage, (least, most))) in stages.iter_mut().zip(limits).enumerate() {
-            let target = wanted.get(leg).map_or(most, |&load| (on_board + load).max(least).min(most));
-            stage.load = if stage.depot.is_some() { (target - on_board).max(Mass::ZERO) } else { Mass::ZERO };
-            on_board = (on_board + stage.load - stage.burn).max(Mass::ZERO);
+        profile
+    }
+
+    /// For each take-off, whatever was loaded before it. The flight can be fuelled if no least is over its most.
+    pub fn fuel_limits(&self) -> Vec<FuelLimits> {
+        let mut limits: Vec<FuelLimits> =
+            self.legs.iter().map(|leg| FuelLimits { least: leg.burn, most: leg.usable }).collect();
+        for index in (1..limits.len()).rev() {
+            let next = limits[index];
+            let earlier = &mut limits[index - 1];
+            earlier.most = earlier.most.min(next.most + self.legs[index - 1].burn);
+            if self.legs[index].depot.is_none() {
+                earlier.least += next.least;
+            }
         }
-        Self { stages }
+        limits
     }
 
     /// The legs that start where fuel can be had.
     pub fn refuellings(&self) -> impl Iterator<Item = (usize, Depot)> + Clone {
-        self.stages.iter().enumerate().filter_map(|(leg, stage)| Some((leg, stage.depot?)))
+        self.legs.iter().enumerate().filter_map(|(index, leg)| Some((index, leg.depot?)))
     }
 
     /// How much of the load before leg `from` could be taken before leg `to` instead.
     pub fn movable(&self, from: usize, to: usize) -> Mass {
-        let (mut on_board, mut most) = (Mass::ZERO, self.stages[from].load);
-        for (leg, stage) in self.stages.iter().enumerate().take(from.max(to)) {
-            on_board += stage.load;
-            if leg >= from.min(to) {
-                most = most.min(if to < from { stage.usable - on_board } else { on_board - stage.burn });
+        let mut movable = self.legs[from].load;
+        let mut on_board = Mass::ZERO;
+        for (index, leg) in self.legs.iter().enumerate().take(from.max(to)) {
+            on_board += leg.load;
+            if index >= from.min(to) {
+                // Fuel that is taken sooner must be lifted on the legs between. Fuel that is taken later is missed on them.
+                let leeway = if to < from { leg.usable - on_board } else { on_board - leg.burn };
+                movable = movable.min(leeway);
             }
-            on_board -= stage.burn;
+            on_board -= leg.burn;
         }
-        most.max(Mass::ZERO)
+        movable.max(Mass::ZERO)
     }
 
-    /// Moves up to `most`, and returns what was moved.
+    /// Moves up to `most` of the load before leg `from` to before leg `to`, and returns what was moved.
     pub fn shift(&mut self, from: usize, to: usize, most: Mass) -> Mass {
         let amount = self.movable(from, to).min(most);
-        self.stages[from].load -= amount;
-        self.stages[to].load += amount;
+        self.legs[from].load -= amount;
+        self.legs[to].load += amount;
         amount
     }
 
-    /// Takes as little as it can at the depots that are `scarce`.
-    pub fn spare(&mut self, scarce: impl Fn(Depot) -> bool) {
-        let (scarce, others): (Vec<_>, Vec<_>) = self.refuellings().partition(|&(_, depot)| scarce(depot));
+    /// Takes as little as it can at the depots that are scarce.
+    pub fn spare(&mut self, is_scarce: impl Fn(Depot) -> bool) {
+        let (scarce, others): (Vec<_>, Vec<_>) = self.refuellings().partition(|&(_, depot)| is_scarce(depot));
         for (from, _) in scarce {
             for &(to, _) in &others {
-                self.shift(from, to, self.stages[from].load);
+                self.shift(from, to, self.legs[from].load);
             }
         }
     }
 
     /// Fuel taken at each cache or station that it starts a leg from.
     pub fn draws(&self) -> impl Iterator<Item = (usize, Mass)> {
-        self.stages.iter().filter_map(|stage| Some((stage.depot??, stage.load)))
+        self.legs.iter().filter_map(|leg| Some((leg.depot.flatten()?, leg.load)))
     }
 
     pub fn burn(&self) -> Mass {
-        self.stages.iter().map(|stage| stage.burn).sum()
+        self.legs.iter().map(|leg| leg.burn).sum()
     }
 }

@@ -2,7 +2,8 @@
 
 use super::Network;
 use super::network::Hop;
-use crate::units::{Distance, Mass};
+use crate::model::{Call, Site};
+use crate::units::Mass;
 
 /// Where a flight refuels on the way out and on the way back, as indices of the network's stops.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,13 +57,6 @@ impl Route {
     }
 }
 
-/// The usable fuel with the outbound payload on board, and with the return payload.
-#[derive(Clone, Copy)]
-struct Usable {
-    out: Mass,
-    back: Mass,
-}
-
 impl Network {
     /// Home to the outbound stop, on to the point, on to the inbound stop, and home.
     /// The first or last is empty where there is no stop.
@@ -75,51 +69,64 @@ impl Network {
         [first, second, third, fourth]
     }
 
-    fn usable(&self, point: usize) -> Usable {
-        let payloads = self.scenario.payloads(&self.scenario.points[point]);
-        let aircraft = self.scenario.aircraft(0);
-        Usable { out: aircraft.usable_fuel(payloads.out), back: aircraft.usable_fuel(payloads.back) }
+    /// The usable fuel at the start of each of those legs. An empty leg has that of the leg beside it.
+    fn usable(&self, point: usize, stops: Stops) -> [Mass; 4] {
+        let site = &self.scenario.points[point];
+        let payloads = self.scenario.payloads(site);
+        let usable = |from: &Site, payload| self.scenario.aircraft(0).lift_at(from).usable_fuel(payload);
+        let at_home = usable(&self.scenario.home, payloads.out);
+        let at_point = usable(site, payloads.back);
+        [
+            at_home,
+            stops.outbound.map_or(at_home, |stop| usable(&self.stops[stop].site, payloads.out)),
+            at_point,
+            stops.inbound.map_or(at_point, |stop| usable(&self.stops[stop].site, payloads.back)),
+        ]
     }
 
-    /// The route through `stops`, if it can be flown. The formulas are in docs/model.md.
+    /// Whether the aircraft may land at each call, and has time for them all.
+    fn allows(&self, point: usize, stops: Stops, air_hours: f64) -> bool {
+        let scenario = &self.scenario;
+        let aircraft = scenario.aircraft(0);
+        let calls = || stops.iter().map(|stop| Call::Refuel(Some(stop))).chain([Call::Point(point)]);
+        let ground_hours = calls().map(|call| scenario.hours_at(aircraft, call)).sum();
+        (aircraft.calls.stops > 0 || stops == Stops::default())
+            && aircraft.time_limits().allow(air_hours, ground_hours)
+            && calls().all(|call| scenario.can_land(aircraft, scenario.site_of(call)))
+    }
+
+    /// The route through `stops`, if it can be flown.
+    ///
+    /// This is what a [`super::Profile`] of its legs comes to, in the closed form of docs/model.md.
     pub fn route(&self, point: usize, stops: Stops) -> Option<Route> {
-        self.route_within(point, stops, self.usable(point))
-    }
-
-    fn route_within(&self, point: usize, stops: Stops, usable: Usable) -> Option<Route> {
         let hops = self.hops(point, stops);
         let [to_stop, to_point, from_point, from_stop] = hops.map(|hop| hop.fuel);
+        let [at_home, at_outbound, at_point, at_inbound] = self.usable(point, stops);
+
         // The point has no fuel, so the take-off before it must carry both of its legs, and what is
         // left there must still lift off with the return payload.
-        let most = usable.out.min(usable.back + to_point);
-        if to_point + from_point > most || to_stop > usable.out || from_stop > usable.back {
-            return None;
-        }
-        let (scenario, aircraft, site) = (&self.scenario, self.scenario.aircraft(0), &self.scenario.points[point]);
-        let ground_hours = scenario.ground_hours(site) + aircraft.refuel_hours * stops.iter().count() as f64;
-        let can_stop = |stop: usize| aircraft.calls.stops > 0 && scenario.can_land(aircraft, &self.stops[stop].site);
-        if !aircraft.has_time_for(hops.iter().map(|hop| hop.distance).sum::<Distance>(), ground_hours)
-            || !scenario.can_land(aircraft, site)
-            || !stops.iter().all(can_stop)
-        {
+        let most = at_outbound.min(at_point + to_point);
+        let has_range = to_stop <= at_home && to_point + from_point <= most && from_stop <= at_inbound;
+        if !has_range || !self.allows(point, stops, hops.iter().map(|hop| hop.hours).sum()) {
             return None;
         }
         let fuel = to_stop + to_point + from_point + from_stop;
-        let start = usable.out.min(most + to_stop).min(fuel);
-        let draw = fuel - start;
-        let outbound_draw = ((draw - from_stop).max(Mass::ZERO), draw.min(most - start + to_stop));
-        Some(Route { stops, fuel, draw, outbound_draw })
+        let loaded_at_home = at_home.min(most + to_stop).min(fuel);
+        let draw = fuel - loaded_at_home;
+        let least_outbound = (draw - from_stop).max(Mass::ZERO);
+        let most_outbound = draw.min(most - loaded_at_home + to_stop);
+        Some(Route { stops, fuel, draw, outbound_draw: (least_outbound, most_outbound) })
     }
 
     /// Calls `each` with the routes worth planning on: the direct one alone if it can be flown, else
     /// those through one stop (outbound first), then those through two if `two_caches` allows.
     pub fn for_each_route(&self, point: usize, two_caches: bool, mut each: impl FnMut(Route)) {
-        let usable = self.usable(point);
-        if let Some(direct) = self.route_within(point, Stops::default(), usable) {
-            return each(direct);
+        if let Some(direct) = self.route(point, Stops::default()) {
+            each(direct);
+            return;
         }
         let mut offer = |outbound, inbound| {
-            if let Some(route) = self.route_within(point, Stops { outbound, inbound }, usable) {
+            if let Some(route) = self.route(point, Stops { outbound, inbound }) {
                 each(route);
             }
         };
@@ -131,14 +138,18 @@ impl Network {
         if !two_caches {
             return;
         }
+        let payloads = self.scenario.payloads(&self.scenario.points[point]);
+        let most_fuel = self.scenario.aircraft(0).best_lift().usable_fuel(payloads.out);
         let onward = |stop: usize| self.stops[stop].to_points[point].fuel;
         let mut nearest_first: Vec<usize> = (0..self.stops.len()).collect();
         nearest_first.sort_by_key(|&stop| onward(stop));
         for (rank, &near) in nearest_first.iter().enumerate() {
-            for &far in nearest_first[rank + 1..].iter().take_while(|&&far| onward(near) + onward(far) <= usable.out) {
+            let farther = nearest_first[rank + 1..].iter();
+            for &far in farther.take_while(|&&far| onward(near) + onward(far) <= most_fuel) {
                 offer(Some(near), Some(far));
-                // With equal loads the reverse is the same route.
-                if usable.out != usable.back {
+                // With the same usable fuel at every take-off, the reverse is the same route.
+                let usable = self.usable(point, Stops { outbound: Some(near), inbound: Some(far) });
+                if usable != [usable[0]; 4] || payloads.out != payloads.back {
                     offer(Some(far), Some(near));
                 }
             }

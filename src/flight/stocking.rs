@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::routing::{Atlas, Breadth, Deliveries, Sortie};
+use super::routing::{Breadth, Deliveries, ProblemData, Sortie};
 use crate::model::{Aircraft, Scenario, Site};
 use crate::units::{Distance, Mass};
 
@@ -27,20 +27,14 @@ impl Supply {
         if site.has_bulk_fuel() {
             return Self::Bulk;
         }
-        let direct = |(_, aircraft, base): (usize, &Aircraft, _)| {
+        let direct = scenario.fleet().map(|(_, aircraft, base)| {
             let base = scenario.depot(base);
-            let distance = base.position.distance_to(site.position);
-            let trip = aircraft.leg_fuel(distance) * 2;
-            let can_fly = aircraft.has_time_for(distance * 2.0, aircraft.refuel_hours)
-                && scenario.can_land(aircraft, site)
-                && scenario.may_supply(base, site);
-            (if can_fly { aircraft.drums_with(trip, scenario.settings.drum) } else { 0 }, trip)
-        };
-        let per_drum =
-            |&(drums, trip): &(u64, Mass)| if drums > 0 { trip.pounds() / drums as f64 } else { f64::INFINITY };
-        let (per_flight, trip) =
-            scenario.fleet().map(direct).min_by(|a, b| per_drum(a).total_cmp(&per_drum(b))).unwrap_or_default();
-        Self::Drums { stock: site.stock_drums, per_flight, trip }
+            let flight = DirectStocking::new(scenario, aircraft, base, site);
+            let may_fly = scenario.can_land(aircraft, site) && scenario.may_supply(base, site);
+            DirectStocking { drums: if may_fly { flight.drums } else { 0 }, ..flight }
+        });
+        let best = direct.min_by(|a, b| a.burn_per_drum().total_cmp(&b.burn_per_drum())).unwrap_or_default();
+        Self::Drums { stock: site.stock_drums, per_flight: best.drums, trip: best.burn }
     }
 
     /// Drums on one stocking flight: none for a station, which needs none.
@@ -82,9 +76,36 @@ impl Supply {
     }
 }
 
-pub(super) fn deliveries(scenario: &Scenario) -> Deliveries {
-    let depots = Scenario { points: Arc::default(), ..scenario.clone() };
-    Deliveries::new(&depots, &mut Atlas::new(&depots), Breadth::Quick)
+/// A stocking flight with no stop, and its fullest load.
+#[derive(Clone, Copy, Default)]
+struct DirectStocking {
+    /// Zero if it cannot be flown.
+    drums: u64,
+    burn: Mass,
+}
+
+impl DirectStocking {
+    fn new(scenario: &Scenario, aircraft: &Aircraft, base: &Site, cache: &Site) -> Self {
+        let distance = base.position.distance_to(cache.position);
+        let each_way = aircraft.leg_fuel(distance);
+        let burn = each_way * 2;
+        let can_return = each_way <= aircraft.lift_at(cache).usable_fuel(Mass::ZERO);
+        let has_time = aircraft.time_limits().allow(2.0 * aircraft.leg_hours(distance), aircraft.refuel_hours);
+        let drums = if can_return && has_time { aircraft.drums_with(base, burn, scenario.settings.drum) } else { 0 };
+        Self { drums, burn }
+    }
+
+    fn burn_per_drum(self) -> f64 {
+        if self.drums > 0 { self.burn.pounds() / self.drums as f64 } else { f64::INFINITY }
+    }
+}
+
+/// The best stocking flights, found quickly, and the tables that they are in terms of.
+pub(super) fn best_deliveries(scenario: &Scenario) -> (ProblemData, Deliveries) {
+    let without_points = Scenario { points: Arc::default(), ..scenario.clone() };
+    let mut data = ProblemData::new(&without_points);
+    let deliveries = Deliveries::new(&without_points, &mut data, Breadth::Quick);
+    (data, deliveries)
 }
 
 /// The supply of each cache in use, by the best chain of stocking flights.
@@ -92,14 +113,16 @@ pub(crate) fn supplies(scenario: &Scenario) -> Vec<Supply> {
     if scenario.is_paper_model() {
         return scenario.caches.iter().map(|site| Supply::at(scenario, site)).collect();
     }
-    let deliveries = deliveries(scenario);
-    let supply = |(site, best): (&Arc<Site>, &Option<_>)| {
-        let best: Option<&Sortie> = best.as_deref();
-        let per_flight = best.and_then(|sortie| sortie.itinerary.delivery()).map_or(0, |(_, drums)| drums);
+    let supply = |site: &Site, best: Option<&Sortie>| {
+        if site.has_bulk_fuel() {
+            return Supply::Bulk;
+        }
+        let per_flight = best.map_or(0, Sortie::drums);
         let trip = Mass::from_pounds(best.map_or(0.0, |sortie| sortie.burn));
-        if site.has_bulk_fuel() { Supply::Bulk } else { Supply::Drums { stock: site.stock_drums, per_flight, trip } }
+        Supply::Drums { stock: site.stock_drums, per_flight, trip }
     };
-    scenario.caches.iter().zip(&deliveries.best).map(supply).collect()
+    let (_, deliveries) = best_deliveries(scenario);
+    scenario.caches.iter().zip(&deliveries.best).map(|(site, best)| supply(site, best.as_deref())).collect()
 }
 
 /// The whole drums that hold `draw` at `cache` and the weather margin, beyond what is in its open drum.
@@ -107,14 +130,15 @@ pub(crate) fn drums_for(scenario: &Scenario, cache: &Site, draw: Mass) -> u64 {
     (scenario.settings.cache_margin.added_to(draw) - cache.open_drum).count_to_cover(scenario.settings.drum.fuel)
 }
 
-/// The radii around its base within which an aircraft carries that many drums with no stop, outermost first.
-pub(crate) fn stocking_ranges(scenario: &Scenario, aircraft: &Aircraft) -> Vec<(u64, Distance)> {
+/// The radii around `base` within which an aircraft carries that many drums with no stop, outermost first.
+pub(crate) fn stocking_ranges(scenario: &Scenario, aircraft: &Aircraft, base: &Site) -> Vec<(u64, Distance)> {
     // A heavy lifter has hundreds of circles. The outer ones are where caches go.
     const MOST_CIRCLES: usize = 12;
-    let fuel_with = |drums| aircraft.usable_fuel(scenario.settings.drum.weight * drums);
+
     let mut ranges: Vec<(u64, Distance)> = Vec::new();
     for drums in 1..=aircraft.max_drums.unwrap_or(u64::MAX) {
-        let Some(radius) = aircraft.radius_on(fuel_with(drums), aircraft.refuel_hours) else { break };
+        let payload = scenario.settings.drum.weight * drums;
+        let Some(radius) = aircraft.radius_from(base, payload, aircraft.refuel_hours) else { break };
         // Where the tanks or the clock set the range, a heavier load goes just as far.
         ranges.pop_if(|last| last.1 == radius);
         if ranges.len() == MOST_CIRCLES {

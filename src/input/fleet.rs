@@ -46,7 +46,7 @@ pub(super) fn settle(
 /// A research point's payloads that no aircraft can lift, or that leave out the team.
 pub(super) fn payload_faults(entry: &Entry, settings: &Settings) -> Vec<Diagnostic> {
     let (site, name, team) = (&entry.site, quoted(&entry.site.name), settings.team_payload);
-    let lift = settings.fleet.iter().filter_map(|aircraft| aircraft.payload_with(Mass::ZERO)).max();
+    let lift = settings.fleet.iter().filter_map(|aircraft| aircraft.best_lift().payload_with(Mass::ZERO)).max();
     let fault = |(what, payload): (&str, Option<Mass>)| match (payload?, lift) {
         (payload, Some(lift)) if payload >= lift => Some(
             Diagnostic::new(format!("the aircraft cannot lift {name}'s {what} of {}", shown(payload)))

@@ -13,24 +13,46 @@ pub(crate) enum Call {
     Deliver { cache: usize, drums: u64 },
 }
 
+impl Call {
+    /// Where the fuel comes from, if any can be taken at this call.
+    pub fn depot(self) -> Option<Depot> {
+        match self {
+            Self::Refuel(depot) => Some(depot),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Itinerary {
     pub calls: Vec<Call>,
     /// An index of the scenario's fleet.
     pub aircraft: usize,
+    /// The base that it leaves, and the base that it ends at.
+    pub from: Depot,
+    pub to: Depot,
     /// Fuel taken on before each leg, the reserve apart. Empty takes all that is of use as early as it can.
     pub loads: Vec<Mass>,
 }
 
 impl Itinerary {
-    pub fn new(aircraft: usize, calls: Vec<Call>) -> Self {
-        Self { calls, aircraft, loads: Vec::new() }
+    /// A flight that comes back to the `base` that it left.
+    pub fn round_trip(aircraft: usize, base: Depot, calls: Vec<Call>) -> Self {
+        Self { calls, aircraft, from: base, to: base, loads: Vec::new() }
     }
 
     /// The paper's flight: one point, and at most one stop each way.
-    pub fn round_trip(aircraft: usize, outbound: Option<usize>, point: usize, inbound: Option<usize>) -> Self {
+    pub fn of_paper(aircraft: usize, outbound: Option<usize>, point: usize, inbound: Option<usize>) -> Self {
         let stop = |stop: Option<usize>| stop.map(|cache| Call::Refuel(Some(cache)));
-        Self::new(aircraft, [stop(outbound), Some(Call::Point(point)), stop(inbound)].into_iter().flatten().collect())
+        let calls = [stop(outbound), Some(Call::Point(point)), stop(inbound)];
+        Self::round_trip(aircraft, None, calls.into_iter().flatten().collect())
+    }
+
+    /// Where each leg starts and ends. A base counts as a place to refuel.
+    pub fn legs(&self) -> impl Iterator<Item = (Call, Call)> + Clone {
+        let calls = self.calls.iter().copied();
+        let starts = std::iter::once(Call::Refuel(self.from)).chain(calls.clone());
+        starts.zip(calls.chain([Call::Refuel(self.to)]))
     }
 
     pub fn points(&self) -> impl Iterator<Item = usize> + Clone {

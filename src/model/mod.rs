@@ -2,12 +2,14 @@
 
 mod aircraft;
 mod itinerary;
+mod rules;
 mod scenario;
 mod settings;
 mod site;
 
-pub(crate) use aircraft::{Aircraft, CallLimits, Drum, HourlyCost, within};
+pub(crate) use aircraft::{Aircraft, CallLimits, Drum, HourlyCost};
 pub(crate) use itinerary::{Call, Depot, HandPlan, Itinerary};
+pub(crate) use rules::{Exchange, LegCost, LegRule, Lift, TimeLimits, carries_team, leg_payloads, within};
 pub use scenario::Scenario;
 pub(crate) use scenario::{MOST_CACHES, MOST_VISITS};
 pub(crate) use settings::{Settings, Window};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Aircraft, Call, CallLimits, Depot, Payloads, Role, Settings, Site, name_key, name_order};
 use crate::error::{Diagnostic, Error, choose_from, quoted};
-use crate::units::{Mass, counted};
+use crate::units::{Distance, Mass, counted};
 
 /// The stated limit on visits in one season.
 pub(crate) const MOST_VISITS: u64 = 5000;
@@ -176,20 +176,8 @@ impl Scenario {
         scenario
     }
 
-    pub(crate) fn can_land(&self, aircraft: &Aircraft, site: &Site) -> bool {
-        aircraft.lands_on.is_empty()
-            || aircraft.lands_on.iter().any(|surface| surface == site.surface())
-            || *aircraft.base.as_ref().unwrap_or(&self.home.name) == site.name
-    }
-
-    pub(crate) fn ground_hours(&self, point: &Site) -> f64 {
-        point.ground_hours.or(self.settings.ground_hours).unwrap_or(0.0)
-    }
-
-    /// Whether a flight that stocks `cache` may take fuel or drums at `source`. So no two caches wait on each other.
-    pub(crate) fn may_supply(&self, source: &Site, cache: &Site) -> bool {
-        let from_home = |site: &Site| self.home.position.distance_to(site.position);
-        source.has_bulk_fuel() || from_home(source) < from_home(cache)
+    pub(crate) fn distance_from_home(&self, site: &Site) -> Distance {
+        self.home.position.distance_to(site.position)
     }
 
     /// The fuel at a cache when the season opens.

@@ -156,7 +156,7 @@ fn shed_to_fly_past(flight: &Flight, leg: usize) -> Option<Mass> {
     legs[leg].burn = aircraft.leg_fuel(legs[leg].from.position.distance_to(onward.to.position));
     let take_offs = stretches(&legs).flat_map(|stretch| (0..stretch.len()).map(move |from| &stretch[from..]));
     let excess = take_offs.map(|rest| {
-        Some(rest[0].payload - aircraft.payload_with(rest.iter().map(|leg| leg.burn).sum())?)
+        Some(rest[0].payload - aircraft.lift_at(&rest[0].from).payload_with(rest.iter().map(|leg| leg.burn).sum())?)
             .filter(|&excess| excess <= rest[0].payload)
     });
     excess.collect::<Option<Vec<Mass>>>()?.into_iter().chain([Mass::ZERO]).max()
@@ -167,7 +167,8 @@ impl Flight {
     pub(crate) fn strongest_headwind(&self) -> f64 {
         let aircraft = self.aircraft();
         let slowest = |rest: &[Leg]| {
-            let fuel = aircraft.usable_fuel(rest[0].payload) - aircraft.takeoff_fuel * rest.len() as u64;
+            let fuel = aircraft.lift_at(&rest[0].from).usable_fuel(rest[0].payload)
+                - aircraft.takeoff_fuel * rest.len() as u64;
             let miles: f64 = rest.iter().map(|leg| leg.distance.nautical_miles()).sum();
             aircraft.burn_lb_per_nmi * aircraft.cruise_knots * miles / fuel.pounds().max(f64::MIN_POSITIVE)
         };

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::flight::{Network, Profile, Stops, Supply};
 use crate::model::{Call, HandPlan, Itinerary};
 use crate::solve::assignment::{Demand, Problem};
-use crate::solve::routing::Season;
+use crate::solve::routing::RoutingProblem;
 use crate::solve::{Budget, Method, Outcome, Rank};
 use crate::units::Mass;
 
@@ -64,7 +64,7 @@ fn by_paper_search(network: &Network, flights: &[Itinerary], budget: &Budget) ->
         let stop = |call: Option<&Call>| if let Some(Call::Refuel(stop)) = call { *stop } else { None };
         let (outbound, point, inbound) =
             (stop(flight.calls.first()), flight.points().next()?, stop(flight.calls.last()));
-        (flight.calls == Itinerary::round_trip(0, outbound, point, inbound).calls).then_some(())?;
+        (flight.calls == Itinerary::of_paper(0, outbound, point, inbound).calls).then_some(())?;
         problem.demands.push(Demand::new(
             &problem.depots,
             1,
@@ -88,5 +88,5 @@ fn by_routing(network: &Network, flights: Vec<Itinerary>, budget: &Budget) -> Ve
             draws.extend(profile.draws())
         }
     }
-    [flights, Season::new(scenario).least_stocking(&sound, &draws, budget)].concat()
+    [flights, RoutingProblem::new(scenario).least_stocking(&sound, &draws, budget)].concat()
 }

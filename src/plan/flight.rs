@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::fault::{self, Fault, FaultKind};
 use crate::flight::Profile;
-use crate::model::{Aircraft, Call, Itinerary, Role, Scenario, Settings, Site};
+use crate::model::{Aircraft, Call, Itinerary, Role, Scenario, Settings, Site, TimeLimits};
 use crate::units::{Distance, Mass};
 
 /// One take-off and landing.
@@ -171,89 +171,88 @@ impl Flight {
         })
     }
 
-    pub(crate) fn aircraft_in(&self, scenario: &Scenario) -> Option<usize> {
-        scenario.fleet().find(|(_, aircraft, _)| aircraft.name == self.aircraft_name()).map(|(index, ..)| index)
+    /// Its aircraft and bases in another scenario's terms, with no calls. `None` if that lacks any of them.
+    pub(crate) fn blank_in(&self, scenario: &Scenario) -> Option<Itinerary> {
+        let (aircraft, _, base) = scenario.fleet().find(|(_, aircraft, _)| aircraft.name == self.aircraft_name())?;
+        Some(Itinerary::round_trip(aircraft, base, Vec::new()))
     }
 
     /// `None` if `scenario` lacks its aircraft or one of its sites.
     pub(crate) fn itinerary_in(&self, scenario: &Scenario) -> Option<Itinerary> {
-        let loads = self.legs.iter().map(|leg| leg.draw.unwrap_or_default()).collect();
         Some(Itinerary {
             calls: self.calls_in(scenario).collect::<Option<_>>()?,
-            aircraft: self.aircraft_in(scenario)?,
-            loads,
+            loads: self.legs.iter().map(|leg| leg.draw.unwrap_or_default()).collect(),
+            ..self.blank_in(scenario)?
         })
     }
 }
 
 /// `profile` has the legs and the loads to fly with.
 pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile) -> Flight {
-    let (aircraft, base) =
-        (scenario.aircraft(itinerary.aircraft), scenario.depot(scenario.base(itinerary.aircraft).flatten()));
-    let sites: Vec<&Arc<Site>> =
-        [base].into_iter().chain(itinerary.calls.iter().map(|&call| scenario.site_of(call))).chain([base]).collect();
-    let mut ceilings: Vec<Mass> = profile.stages.iter().map(|stage| stage.usable).collect();
-    for leg in (1..ceilings.len()).rev() {
-        ceilings[leg - 1] = ceilings[leg - 1].min(ceilings[leg] + profile.stages[leg - 1].burn);
-    }
-
-    let (mut legs, mut faults, mut usable) = (Vec::new(), Vec::new(), Mass::ZERO);
-    for (leg, stage) in profile.stages.iter().enumerate() {
-        let (from, to, draw) = (Arc::clone(sites[leg]), Arc::clone(sites[leg + 1]), stage.depot.map(|_| stage.load));
-        let reserve = if leg == 0 { aircraft.reserve } else { Mass::ZERO };
-        let max_load = draw.map_or(Mass::ZERO, |draw| (ceilings[leg] - usable).max(draw) + reserve);
-        usable += draw.unwrap_or_default();
-        let (excess, shortfall, sound) =
-            (usable - aircraft.usable_fuel(stage.payload), stage.burn - usable, faults.len());
-        if excess > Mass::ZERO {
-            faults.push(FaultKind::Overloaded { at: Arc::clone(&from), excess });
-        }
-        if shortfall > Mass::ZERO {
-            faults.push(FaultKind::Short { from: Arc::clone(&from), to: Arc::clone(&to), shortfall });
-        }
-        let (takeoff_fuel, distance, burn, payload) =
-            (usable + aircraft.reserve, stage.distance, stage.burn, stage.payload);
-        legs.push(Leg {
-            from,
-            to,
-            distance,
-            hours: aircraft.hours(distance),
-            draw,
-            load: draw.unwrap_or_default() + reserve,
-            max_load,
-            takeoff_fuel,
-            burn,
-            payload,
-            takeoff_weight: aircraft.base_weight + payload + takeoff_fuel,
-            is_faulty: faults.len() > sound,
-        });
-        // After a shortfall the flight goes on from an empty tank, so that each fault is counted once.
-        usable = (usable - burn).max(Mass::ZERO);
-    }
-
-    let on_ground = |call: &Call| {
-        if let Call::Point(point) = *call {
-            scenario.ground_hours(&scenario.points[point])
-        } else {
-            aircraft.refuel_hours
-        }
-    };
-    let duty_hours = legs.iter().map(|leg| leg.hours).sum::<f64>() + itinerary.calls.iter().map(on_ground).sum::<f64>();
-    let delivery = itinerary.delivery().map(|(cache, drums)| (Arc::clone(&scenario.caches[cache]), drums));
-    let settings = Arc::clone(&scenario.settings);
+    let aircraft = scenario.aircraft(itinerary.aircraft);
+    let (legs, mut faults) = fly_legs(scenario, itinerary, profile);
+    let air_hours = legs.iter().map(|leg| leg.hours).sum();
+    let ground_hours = itinerary.calls.iter().map(|&call| scenario.hours_at(aircraft, call)).sum();
     let mut flight = Flight {
-        settings,
+        settings: Arc::clone(&scenario.settings),
         aircraft: itinerary.aircraft,
         legs,
-        delivery,
-        duty_hours,
+        delivery: itinerary.delivery().map(|(cache, drums)| (Arc::clone(&scenario.caches[cache]), drums)),
+        duty_hours: TimeLimits::duty_hours(air_hours, ground_hours),
         number: 0,
         day: None,
         faults: Vec::new(),
     };
-    let of_whole = fault::broken_rules(scenario, &flight);
-    flight.legs.iter_mut().for_each(|leg| leg.is_faulty |= !of_whole.is_empty());
-    flight.faults =
-        faults.into_iter().chain(of_whole).map(|kind| Fault { site: Arc::clone(flight.destination()), kind }).collect();
+
+    let of_whole_flight = fault::broken_rules(scenario, &flight);
+    for leg in &mut flight.legs {
+        leg.is_faulty |= !of_whole_flight.is_empty();
+    }
+    faults.extend(of_whole_flight);
+    flight.faults = faults.into_iter().map(|kind| Fault { site: Arc::clone(flight.destination()), kind }).collect();
     flight
+}
+
+/// Follows the fuel gauge from take-off to take-off.
+fn fly_legs(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile) -> (Vec<Leg>, Vec<FaultKind>) {
+    let aircraft = scenario.aircraft(itinerary.aircraft);
+    let mut legs = Vec::new();
+    let mut faults = Vec::new();
+    // Beside the reserve.
+    let mut on_board = Mass::ZERO;
+    for (((from, to), leg), limits) in itinerary.legs().zip(&profile.legs).zip(profile.fuel_limits()) {
+        let [from, to] = [from, to].map(|call| Arc::clone(scenario.site_of(call)));
+        let draw = leg.depot.map(|_| leg.load);
+        let reserve_to_load = if legs.is_empty() { aircraft.reserve } else { Mass::ZERO };
+        let max_load = draw.map_or(Mass::ZERO, |draw| (limits.most - on_board).max(draw) + reserve_to_load);
+        on_board += draw.unwrap_or_default();
+
+        let faults_before = faults.len();
+        let excess = on_board - aircraft.lift_at(&from).usable_fuel(leg.payload);
+        if excess > Mass::ZERO {
+            faults.push(FaultKind::Overloaded { at: Arc::clone(&from), excess });
+        }
+        let shortfall = leg.burn - on_board;
+        if shortfall > Mass::ZERO {
+            faults.push(FaultKind::Short { from: Arc::clone(&from), to: Arc::clone(&to), shortfall });
+        }
+        let takeoff_fuel = on_board + aircraft.reserve;
+        legs.push(Leg {
+            from,
+            to,
+            distance: leg.distance,
+            hours: aircraft.leg_hours(leg.distance),
+            draw,
+            load: draw.unwrap_or_default() + reserve_to_load,
+            max_load,
+            takeoff_fuel,
+            burn: leg.burn,
+            payload: leg.payload,
+            takeoff_weight: aircraft.takeoff_weight(leg.payload, takeoff_fuel),
+            is_faulty: faults.len() > faults_before,
+        });
+        // After a shortfall the flight goes on from an empty tank, so that each fault is counted once.
+        on_board = (on_board - leg.burn).max(Mass::ZERO);
+    }
+    (legs, faults)
 }

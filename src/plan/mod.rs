@@ -29,14 +29,14 @@ pub(crate) use flight::Leg;
 pub(crate) use flown::rest_of_season;
 pub(crate) use paper::list_routes;
 pub use planning::{Options, solve};
-pub(crate) use planning::{Posed, assemble, solve_network};
+pub(crate) use planning::{PreparedProblem, assemble, solve_network};
 use schedule::Keep;
 pub(crate) use schedule::Outlook;
 pub(crate) use totals::Totals;
 pub(crate) use unserved::Cause;
 pub use unserved::Unserved;
 
-use crate::flight::{Loading, Network};
+use crate::flight::{Loading, Network, Periods};
 use crate::model::{Itinerary, Scenario, Site, name_order, within};
 use crate::solve::{Method, Rank};
 use crate::units::Mass;
@@ -109,14 +109,14 @@ impl Plan {
         if keep == Keep::Nothing {
             itineraries.sort_by_cached_key(|it| (it.points().next(), it.clone()));
         }
-        let mut loading = Loading::new(scenario, itineraries);
+        let mut loading = Loading::new(scenario, itineraries, Periods::WholeSeason);
         loading.fit();
         if keep != Keep::Everything {
             loading.deliver_only_what_is_needed();
             loading.even_out();
         }
         let mut flights: Vec<Flight> =
-            loading.finish().map(|(itinerary, profile)| flight::fly(scenario, &itinerary, &profile)).collect();
+            loading.finish().map(|loaded| flight::fly(scenario, &loaded.itinerary, &loaded.profile)).collect();
         schedule::number(scenario, &mut flights, keep);
         flights.sort_by(|a, b| {
             let by_place = a

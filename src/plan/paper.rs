@@ -59,14 +59,14 @@ pub(super) fn with_stocking(network: &Network, aircraft: usize, picks: &[Pick]) 
         let loads = [Some(route.fuel - route.draw), out, Some(Mass::ZERO), back].into_iter().flatten().collect();
         flights.push(Itinerary {
             loads,
-            ..Itinerary::round_trip(aircraft, route.stops.outbound, *demand, route.stops.inbound)
+            ..Itinerary::of_paper(aircraft, route.stops.outbound, *demand, route.stops.inbound)
         });
     }
     for (cache, (stop, draw)) in network.stops.iter().zip(drawn).enumerate() {
         if let Supply::Drums { stock, per_flight: drums @ 1.., .. } = stop.supply {
             let count = drums_for(&network.scenario, &stop.site, draw).saturating_sub(stock).div_ceil(drums);
             flights.extend(std::iter::repeat_n(
-                Itinerary::new(aircraft, vec![Call::Deliver { cache, drums }]),
+                Itinerary::round_trip(aircraft, None, vec![Call::Deliver { cache, drums }]),
                 count as usize,
             ));
         }

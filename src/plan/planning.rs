@@ -8,7 +8,7 @@ use crate::error::{Diagnostic, Error, Result};
 use crate::flight::{Network, Profile};
 use crate::model::{Call, Itinerary, Role, Scenario, Site};
 use crate::solve::assignment::Problem;
-use crate::solve::routing::Season;
+use crate::solve::routing::RoutingProblem;
 use crate::solve::{Budget, Method, Outcome, Rank};
 use crate::units::Mass;
 
@@ -80,11 +80,11 @@ pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budge
         let fault = Diagnostic::new("the paper's methods fly from home, and no aircraft is based there");
         return Err(fault.fix("leave out --method and --one-cache").into());
     }
-    assemble(network, options, &Posed::new(network, options, budget).solve(budget))
+    assemble(network, options, &PreparedProblem::new(network, options, budget).solve(budget))
 }
 
 /// A scenario, ready for the search that suits it.
-pub(crate) struct Posed {
+pub(crate) struct PreparedProblem {
     scenario: Scenario,
     method: Method,
     search: Search,
@@ -98,12 +98,12 @@ enum Search {
         aircraft: usize,
     },
     Routing {
-        season: Season,
+        season: RoutingProblem,
         start: Vec<Itinerary>,
     },
 }
 
-impl Posed {
+impl PreparedProblem {
     pub fn new(network: &Network, options: &Options, budget: &Budget) -> Self {
         let scenario = &network.scenario;
         let search = match scenario.home_aircraft().filter(|_| options.keeps_to_paper(scenario)) {
@@ -126,8 +126,8 @@ impl Posed {
                 let start = options
                     .start
                     .iter()
-                    .filter_map(|flight| Some(Itinerary::new(flight.aircraft_in(scenario)?, points(flight))));
-                Search::Routing { season: Season::new(scenario), start: start.collect() }
+                    .filter_map(|flight| Some(Itinerary { calls: points(flight), ..flight.blank_in(scenario)? }));
+                Search::Routing { season: RoutingProblem::new(scenario), start: start.collect() }
             }
         };
         Self { scenario: scenario.clone(), method: options.method, search }
@@ -149,7 +149,7 @@ impl Posed {
                     return Outcome { picks: paper::with_stocking(network, *aircraft, &picks), rank, bound };
                 }
                 // The paper's search knows nothing of a season's hours, so what does not fit is dropped.
-                let flights = Season::new(&network.scenario)
+                let flights = RoutingProblem::new(&network.scenario)
                     .within_limits(&paper::with_stocking(network, 0, &picks)[..picks.len()]);
                 self.outcome(
                     flights.into_iter().map(|flight| Itinerary { aircraft: *aircraft, ..flight }).collect(),

@@ -53,7 +53,7 @@ impl Cartographer<'_> {
     fn range(&self, scenario: &Scenario, aircraft: usize, site: &Site) -> Option<Feature> {
         let (aircraft, settings, units) = (scenario.aircraft(aircraft), &scenario.settings, self.reporter.units);
         let radius = aircraft
-            .radius_on(aircraft.usable_fuel(settings.payload), settings.ground_hours.unwrap_or(0.0))
+            .radius_from(site, settings.payload, settings.ground_hours.unwrap_or(0.0))
             .filter(|&it| it < WIDEST_CIRCLE)?;
         let meaning = format!(
             "{}: {} there and back, with a payload of {}",
@@ -87,7 +87,7 @@ impl Cartographer<'_> {
             let feature = feature.with_card(Card::new("Stocking range, with no stop", &label)).with_figures(figures);
             Feature { label, is_visible: index == 0, ..feature }
         };
-        stocking_ranges(scenario, scenario.aircraft(aircraft))
+        stocking_ranges(scenario, scenario.aircraft(aircraft), base)
             .into_iter()
             .filter(|(_, radius)| *radius < WIDEST_CIRCLE)
             .enumerate()

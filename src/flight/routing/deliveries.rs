@@ -2,17 +2,20 @@
 
 use std::sync::Arc;
 
-use super::{Atlas, Breadth, Craft, Errand, Router, Sortie, Tariff};
-use crate::model::{Call, Itinerary, Scenario};
+use super::{Breadth, Prices, ProblemData, RouteRequest, Router, Sortie, VehicleType};
+use crate::model::{Call, Scenario};
 use crate::units::Mass;
 
-/// With more ways through the stops than this, or more loads, only the likeliest are tried.
-const MOST_WAYS: f64 = 3000.0;
+/// With more routes through the stops than this, or more loads, only the likeliest are tried.
+const MOST_ROUTES: f64 = 3000.0;
 const MOST_LOADS: u64 = 64;
-/// Once listing every way has taken this many steps, about a tenth of a second, the farther caches get only the likeliest.
-const MOST_WORK: usize = 6_000_000;
 /// Loads tried for each aircraft and cache in a large network.
 const FEW_LOADS: u64 = 12;
+/// Once listing every route has taken this many steps, the farther caches get only the likeliest.
+const MOST_WORK: usize = 6_000_000;
+/// The steps that it takes to work out a sortie's loadings, and to compare it with one rival.
+const STEPS_PER_SORTIE: usize = 100;
+const STEPS_PER_RIVAL: usize = 3;
 
 pub(crate) struct Deliveries {
     /// For each depot.
@@ -28,102 +31,124 @@ pub(crate) struct Deliveries {
 }
 
 impl Deliveries {
-    /// Also strikes the caches that have no fuel and can get none from each aircraft's stops, and grounds those based there.
+    /// Also strikes the caches that have no fuel and can get none from each vehicle's stops, and grounds those based there.
+    ///
     /// For prices alone, a quick `breadth` will do.
-    pub fn new(scenario: &Scenario, atlas: &mut Atlas, breadth: Breadth) -> Self {
-        let depots = atlas.stock.len();
-        let from_home = |depot: usize| atlas.miles(atlas.place_of_depot(depots - 1), atlas.place_of_depot(depot));
-        let distances: Vec<f64> = (0..depots).map(from_home).collect();
-        let mut nearest_first: Vec<usize> = (0..depots).filter(|&depot| !atlas.is_bulk(depot)).collect();
-        nearest_first.sort_by(|&a, &b| distances[a].total_cmp(&distances[b]));
-        let prices = (0..depots).map(|depot| if atlas.is_bulk(depot) { 0.0 } else { f64::INFINITY }).collect();
-        let mut all = Self {
+    pub fn new(scenario: &Scenario, data: &mut ProblemData, breadth: Breadth) -> Self {
+        let depots = data.stock.len();
+        let home = data.place_of_depot(data.depot_number(None));
+        let from_home: Vec<f64> = (0..depots).map(|depot| data.miles(home, data.place_of_depot(depot))).collect();
+        let mut nearest_first: Vec<usize> = (0..depots).filter(|&depot| !data.is_bulk(depot)).collect();
+        nearest_first.sort_by(|&a, &b| from_home[a].total_cmp(&from_home[b]));
+
+        let mut deliveries = Self {
             options: vec![Vec::new(); depots],
-            prices,
+            prices: (0..depots).map(|depot| if data.is_bulk(depot) { 0.0 } else { f64::INFINITY }).collect(),
             best: vec![None; depots],
-            nearest_first,
+            nearest_first: nearest_first.clone(),
             is_complete: true,
         };
         let mut router = Router::default();
         router.work = if breadth == Breadth::All { 0 } else { MOST_WORK };
-        for cache in all.nearest_first.clone() {
-            let may_supply = |depot: usize| atlas.is_bulk(depot) || distances[depot] < distances[cache];
-            let mut found = Vec::new();
-            for (craft, _) in
-                atlas.fleet().filter(|&(craft, base)| may_supply(base) && craft.lands[atlas.place_of_depot(cache)])
-            {
-                let stops: Vec<usize> = craft.stops.iter().copied().filter(|&stop| may_supply(stop)).collect();
-                for calls in all.ways(scenario, atlas, craft, cache, &stops, &mut router) {
-                    router.work += 100 + 3 * found.len();
-                    Sortie::new(atlas, Itinerary::new(craft.index, calls)).join((), &mut found, atlas);
-                }
-            }
-            all.is_complete &= !router.has_overflowed && !found.iter().any(|(sortie, ())| sortie.is_partial);
-            all.options[cache] = found.into_iter().map(|(sortie, ())| Arc::new(sortie)).collect();
-            for sortie in &all.options[cache] {
-                let drums = sortie.itinerary.delivery().map_or(0, |(_, drums)| drums);
-                let price = cost_of(sortie, atlas, &all.prices) / (drums as f64 * atlas.drum);
-                if price < all.prices[cache] {
-                    (all.prices[cache], all.best[cache]) = (price, Some(Arc::clone(sortie)));
-                }
-            }
-            if atlas.stock[cache] == 0.0 && all.options[cache].is_empty() {
-                for craft in &mut atlas.crafts {
-                    craft.stops.retain(|&stop| stop != cache);
-                    craft.base = craft.base.filter(|&base| base != cache);
+        for cache in nearest_first {
+            let site = |depot| scenario.site_of(data.refuel_call(depot));
+            let may_supply: Vec<bool> =
+                (0..depots).map(|depot| scenario.may_supply(site(depot), site(cache))).collect();
+            deliveries.list(scenario, data, cache, &may_supply, &mut router);
+            deliveries.set_price(data, cache);
+            if data.stock[cache] == 0.0 && deliveries.options[cache].is_empty() {
+                for vehicle in &mut data.vehicles {
+                    vehicle.stops.retain(|&stop| stop != cache);
+                    vehicle.is_grounded |= vehicle.start == cache;
                 }
             }
         }
-        all
+        deliveries
     }
 
-    fn ways(
+    /// The prices of the caches so far. One that cannot be restocked is dear, but may be drawn on.
+    fn routing_prices(&self, data: &ProblemData) -> Prices {
+        let dearest = self.prices.iter().copied().filter(|price| price.is_finite()).fold(1.0, f64::max);
+        Prices::of_fuel(self.prices.iter().map(|price| price.min(2.0 * dearest)).collect(), data.season_hours.len())
+    }
+
+    /// Finds the flights to one cache that no other dominates.
+    fn list(
         &mut self,
         scenario: &Scenario,
-        atlas: &Atlas,
-        craft: &Craft,
+        data: &ProblemData,
         cache: usize,
-        stops: &[usize],
+        may_supply: &[bool],
         router: &mut Router,
-    ) -> Vec<Vec<Call>> {
-        let (aircraft, drum, base) =
-            (scenario.aircraft(craft.index), scenario.settings.drum, craft.base.unwrap_or_default());
-        let stops = if craft.calls.stocking_stops == 0 { &[] } else { stops };
-        let direct = aircraft.drums_with(
-            Mass::at_least(craft.burn(2.0 * atlas.miles(atlas.place_of_depot(base), atlas.place_of_depot(cache)), 2)),
-            drum,
-        );
-        let most = if stops.is_empty() { direct } else { aircraft.drums_with(Mass::ZERO, drum) };
-        let is_small = (stops.len() as f64).powi(2 * craft.calls.stocking_stops as i32) <= MOST_WAYS
-            && (stops.is_empty() || router.work < MOST_WORK);
-        // From bulk fuel and with no stop, a part load takes just what a full one does.
-        let fewest = if stops.is_empty() && atlas.is_bulk(base) { most.max(1) } else { 1 };
-        let step = (most + 1 - fewest).div_ceil(if is_small { MOST_LOADS } else { FEW_LOADS }).max(1);
-        self.is_complete &= is_small && step == 1;
-        let dearest = self.prices.iter().copied().filter(|price| price.is_finite()).fold(1.0, f64::max);
-        let tariff = Tariff {
-            burn: 1.0,
-            depots: self.prices.iter().map(|price| price.min(2.0 * dearest)).collect(),
-            hours: vec![0.0; atlas.crafts.len()],
-        };
-        let mut ways = Vec::new();
-        for drums in (fewest..=most).rev().step_by(step as usize).chain((step > 1 && direct > 0).then_some(direct)) {
-            let errand = Errand { craft, calls: &[Call::Deliver { cache, drums }], stops };
-            router.route(
-                atlas,
-                &errand,
-                &tariff,
-                if is_small { Breadth::All } else { Breadth::Quick },
-                f64::INFINITY,
-                |_, calls| ways.push(calls),
-            );
+    ) {
+        let prices = self.routing_prices(data);
+        let mut found = Vec::new();
+        let can_stock =
+            |vehicle: &&VehicleType| may_supply[vehicle.start] && vehicle.can_land(data.place_of_depot(cache));
+        for vehicle in data.fleet().filter(can_stock) {
+            let may_stop = |&stop: &usize| vehicle.calls.stocking_stops > 0 && may_supply[stop];
+            let stops: Vec<usize> = vehicle.stops.iter().copied().filter(may_stop).collect();
+            let most_routes = (stops.len() as f64).powi(2 * vehicle.calls.stocking_stops as i32);
+            let is_small = stops.is_empty() || (most_routes <= MOST_ROUTES && router.work < MOST_WORK);
+            let breadth = if is_small { Breadth::All } else { Breadth::Quick };
+            let loads = Loads::new(scenario, data, vehicle, cache, !stops.is_empty());
+            let (loads, is_every_load) = loads.spread(if is_small { MOST_LOADS } else { FEW_LOADS });
+            self.is_complete &= is_small && is_every_load;
+
+            let mut routes = Vec::new();
+            for drums in loads {
+                let calls = &[Call::Deliver { cache, drums }];
+                let request =
+                    RouteRequest { vehicle, calls, stops: &stops, prices: &prices, breadth, limit: f64::INFINITY };
+                router.route(data, request, |_, calls| routes.push(calls));
+            }
+            for calls in routes {
+                router.work += STEPS_PER_SORTIE + STEPS_PER_RIVAL * found.len();
+                Sortie::new(data, vehicle, calls).join((), &mut found, data);
+            }
         }
-        ways
+        self.is_complete &= !router.has_overflowed && !found.iter().any(|(sortie, ())| sortie.is_partial);
+        self.options[cache] = found.into_iter().map(|(sortie, ())| Arc::new(sortie)).collect();
+    }
+
+    fn set_price(&mut self, data: &ProblemData, cache: usize) {
+        for sortie in &self.options[cache] {
+            let price = sortie.cost(data, &self.prices) / (sortie.drums() as f64 * data.drum);
+            if price < self.prices[cache] {
+                self.prices[cache] = price;
+                self.best[cache] = Some(Arc::clone(sortie));
+            }
+        }
     }
 }
 
-/// What a stocking flight burns, with the fuel and drums that it takes from other caches at `prices` a pound.
-pub(crate) fn cost_of(sortie: &Sortie, atlas: &Atlas, prices: &[f64]) -> f64 {
-    let drums = sortie.source(atlas).map_or(0.0, |(base, drums)| drums as f64 * atlas.drum * prices[base]);
-    sortie.burn + sortie.cheapest_loading(prices).0 + drums
+/// The counts of drums that are worth trying on one vehicle's flights to one cache.
+struct Loads {
+    fewest: u64,
+    most: u64,
+    /// The most with no stop.
+    direct: u64,
+}
+
+impl Loads {
+    fn new(scenario: &Scenario, data: &ProblemData, vehicle: &VehicleType, cache: usize, may_stop: bool) -> Self {
+        let base = scenario.site_of(data.refuel_call(vehicle.start));
+        let drums_with = |fuel| scenario.aircraft(vehicle.aircraft).drums_with(base, fuel, scenario.settings.drum);
+        let each_way = data.leg(vehicle, data.place_of_depot(vehicle.start), data.place_of_depot(cache));
+        let direct = drums_with(Mass::at_least(2.0 * each_way.burn));
+        let most = if may_stop { drums_with(Mass::ZERO) } else { direct };
+        // From bulk fuel and with no stop, a part load takes just what a full one does.
+        let fewest = if !may_stop && data.is_bulk(vehicle.start) { most.max(1) } else { 1 };
+        Self { fewest, most, direct }
+    }
+
+    /// About `count` of them, the fullest first, and whether those are all.
+    fn spread(&self, count: u64) -> (Vec<u64>, bool) {
+        let step = (self.most + 1 - self.fewest).div_ceil(count).max(1);
+        let mut loads: Vec<u64> = (self.fewest..=self.most).rev().step_by(step as usize).collect();
+        if step > 1 && self.direct > 0 {
+            loads.push(self.direct);
+        }
+        (loads, step == 1)
+    }
 }

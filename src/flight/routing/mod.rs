@@ -1,12 +1,18 @@
 //! Flights with any calls, in floating point: they guide a search, and what it picks is flown again in exact units.
 
-mod atlas;
 mod deliveries;
+mod labelling;
+mod prices;
+mod problem_data;
 mod router;
 mod sortie;
 mod tank;
+mod vehicle;
 
-pub(crate) use atlas::{Atlas, Craft};
-pub(crate) use deliveries::{Deliveries, cost_of};
-pub(crate) use router::{Breadth, Errand, Router, Tariff};
+pub(crate) use deliveries::Deliveries;
+pub(crate) use labelling::{Breadth, RouteRequest};
+pub(crate) use prices::Prices;
+pub(crate) use problem_data::{Point, ProblemData};
+pub(crate) use router::Router;
 pub(crate) use sortie::{Draws, Sortie, cheapest_draws};
+pub(crate) use vehicle::VehicleType;

@@ -32,7 +32,8 @@ impl<'a> Names<'a> {
     pub fn flight(&self, row: &Row, layout: &Layout, warn: &mut impl FnMut(Diagnostic)) -> Read<Itinerary> {
         let text = |column: Option<usize>| row.text(column?);
         let aircraft = self.aircraft(text(layout.aircraft), layout).map_err(|fault| vec![fault])?;
-        let base = Call::Refuel(self.scenario.base(aircraft).flatten());
+        let depot = self.scenario.base(aircraft).flatten();
+        let base = Call::Refuel(depot);
         let listed: Vec<_> = layout
             .calls
             .iter()
@@ -81,7 +82,7 @@ impl<'a> Names<'a> {
                 .collect()
         });
         let calls = self.with_drums(calls, text(layout.drums)).map_err(|fault| vec![fault])?;
-        Ok(Itinerary { calls, aircraft, loads: loads.unwrap_or_default() })
+        Ok(Itinerary { loads: loads.unwrap_or_default(), ..Itinerary::round_trip(aircraft, depot, calls) })
     }
 
     /// A stocking flight takes fuel only nearer to home than where it is bound, so it is for its farthest cache.

@@ -40,7 +40,7 @@ pub(super) fn read(
     let read = |(plane, density)| aircraft::read(top, plane, density, headwind.unwrap_or(0.0));
     let fleet: Vec<Option<Aircraft>> = planes.iter().zip(densities).map(read).collect();
     distinct_names(planes);
-    let lift = fleet.iter().flatten().filter_map(|aircraft| aircraft.payload_with(Mass::ZERO)).max();
+    let lift = fleet.iter().flatten().filter_map(|aircraft| aircraft.best_lift().payload_with(Mass::ZERO)).max();
     for (key, mass) in [("payload", payload), ("team_payload", team_payload)] {
         must_be_under(
             (top, key, mass),

@@ -1,11 +1,12 @@
-//! The least stocking for research flights that are given.
+//! The stocking for research flights that are given.
 
 use std::sync::Arc;
 
-use super::bounds::master::{Goal, Master};
+use super::RoutingProblem;
+use super::bounds::goal::Goal;
+use super::bounds::master::Master;
 use super::bounds::simplex::Solved;
-use super::season::{Flown, Room, Season};
-use crate::flight::routing::Sortie;
+use super::solution::LoadedSortie;
 use crate::model::Itinerary;
 use crate::solve::tree::Tree;
 use crate::solve::{Budget, Effort};
@@ -16,53 +17,71 @@ const MOST_ROWS: usize = 200;
 /// About five seconds.
 const MOST_WORK: u64 = 1_000_000_000;
 
-impl Season {
-    /// `faulty` is what is drawn by flights that cannot be flown. Where drums or hours fall short, it stocks what it can.
-    pub fn least_stocking(&self, research: &[Itinerary], faulty: &[(usize, Mass)], budget: &Budget) -> Vec<Itinerary> {
-        let (prices, effort) = (self.tariff().depots, &mut Effort::new(budget));
-        let flown = |itinerary: &Itinerary| {
-            let sortie = Sortie::new(&self.atlas, Itinerary::new(itinerary.aircraft, itinerary.calls.clone()));
-            Flown { draws: sortie.cheapest_loading(&prices).1, sortie: Arc::new(sortie) }
-        };
-        let mut research: Vec<Flown> = research.iter().map(flown).collect();
+impl RoutingProblem {
+    /// The stocking flights that burn least. Where drums or hours fall short, they stock what they can.
+    ///
+    /// `other_draws` are those of flights that cannot be flown.
+    pub fn least_stocking(
+        &self,
+        research: &[Itinerary],
+        other_draws: &[(usize, Mass)],
+        budget: &Budget,
+    ) -> Vec<Itinerary> {
+        let mut research = self.all_loaded(research);
         research.sort_by(|a, b| a.sortie.itinerary.cmp(&b.sortie.itinerary));
-        let (mut choosing, mut fixed) = (Vec::new(), Vec::new());
+        let mut with_choice = Vec::new();
+        let mut fixed = Vec::new();
         for alike in research.chunk_by(|a, b| a.sortie.itinerary == b.sortie.itinerary) {
-            if alike[0].sortie.loadings.len() > 1 && choosing.len() < MOST_ROWS {
-                choosing.push(alike)
+            if alike[0].sortie.loadings.len() > 1 && with_choice.len() < MOST_ROWS {
+                with_choice.push(alike);
             } else {
-                fixed.extend(alike)
+                fixed.extend(alike);
             }
         }
-        let [all, room] = [self.room(&research), self.room(fixed)].map(|mut room| {
-            faulty.iter().for_each(|&(cache, draw)| room.fuel[cache] -= draw.pounds());
-            Room { visits: vec![0; room.visits.len()], ..room }
+        let [left_by_all, left_by_fixed] = [self.left_by(&research), self.left_by(fixed)].map(|mut residual| {
+            for &(cache, draw) in other_draws {
+                residual.fuel[cache] -= draw.pounds();
+            }
+            residual.visits.fill(0);
+            residual
         });
 
-        let mut master = Master::new(self, &room, Goal { is_elastic: true, ..Goal::least_fuel(Vec::new()) });
-        let first = master.sorties.len();
-        master.sorties.extend(choosing.iter().map(|alike| Arc::clone(&alike[0].sortie)));
-        let mut root = master.programme(self);
-        for (alike, index) in choosing.iter().zip(first..) {
-            root = root.with_row(|sortie| -f64::from(sortie == index), -(alike.len() as f64), f64::INFINITY, effort);
-        }
-        let is_solved = root.solve(f64::INFINITY, effort) == Solved::Optimal;
-        let mut tree = Tree::new(root, f64::INFINITY);
-        tree.explore(&master, effort, if is_solved { MOST_WORK } else { 0 });
-        let flights = tree.found.map_or_else(|| self.stock_greedily(all).0, |selection| selection.flights);
-        flights
-            .into_iter()
-            .filter(|flight| !flight.is_research())
-            .map(|flight| flight.sortie.itinerary.clone())
-            .collect()
+        let mut master = Master::new(self, &left_by_fixed, Goal::least_stocking());
+        let flights = fly_each(self, &mut master, &with_choice, &mut Effort::new(budget));
+        let flights = flights.unwrap_or_else(|| self.stock_greedily(left_by_all).flights);
+        let stocking = flights.into_iter().filter(|flight| !flight.is_research());
+        stocking.map(|flight| flight.sortie.itinerary.clone()).collect()
     }
 
     /// Those of `research` that fit the season's hours and stock, with their stocking.
     pub fn within_limits(&self, research: &[Itinerary]) -> Vec<Itinerary> {
-        let prices = self.tariff().depots;
-        let sorties = research.iter().map(|itinerary| Sortie::new(&self.atlas, itinerary.clone()));
-        let flights =
-            sorties.map(|sortie| Flown { draws: sortie.cheapest_loading(&prices).1, sortie: Arc::new(sortie) });
-        self.afford(flights.collect()).flights.iter().map(|flight| flight.sortie.itinerary.clone()).collect()
+        self.make_feasible(self.all_loaded(research)).itineraries()
     }
+
+    fn all_loaded(&self, flights: &[Itinerary]) -> Vec<LoadedSortie> {
+        let prices = self.prices();
+        flights.iter().filter_map(|flight| self.loaded(flight, &prices)).collect()
+    }
+}
+
+/// The master's best solution in which every flight of `groups` is flown. The flights of a group are alike.
+fn fly_each(
+    problem: &RoutingProblem,
+    master: &mut Master,
+    groups: &[&[LoadedSortie]],
+    effort: &mut Effort,
+) -> Option<Vec<LoadedSortie>> {
+    let first = master.sorties.len();
+    master.sorties.extend(groups.iter().map(|alike| Arc::clone(&alike[0].sortie)));
+    let mut root = master.programme(problem);
+    for (alike, index) in groups.iter().zip(first..) {
+        // Rows are of the form "at most", so "at least" has its signs turned.
+        root = root.with_row(|sortie| -f64::from(sortie == index), -(alike.len() as f64), f64::INFINITY, effort);
+    }
+    if root.solve(f64::INFINITY, effort) != Solved::Optimal {
+        return None;
+    }
+    let mut tree = Tree::new(root, f64::INFINITY);
+    tree.explore(master, effort, MOST_WORK);
+    tree.found.map(|selection| selection.flights)
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use crate::error::Result;
 use crate::flight::{Network, Stop};
 use crate::model::Itinerary;
-use crate::plan::{Options, Plan, Posed, assemble};
+use crate::plan::{Options, Plan, PreparedProblem, assemble};
 use crate::solve::{Budget, Method, Outcome, Rank};
 use crate::study::{Observer, Stage};
 use crate::units::Mass;
@@ -121,8 +121,8 @@ impl<'a> SetSearch<'a> {
         self.today.with(set.iter().map(|&candidate| &self.candidates[candidate]))
     }
 
-    fn problem(&self, set: &[usize]) -> Posed {
-        Posed::new(&self.network(set), self.options, self.budget)
+    fn problem(&self, set: &[usize]) -> PreparedProblem {
+        PreparedProblem::new(&self.network(set), self.options, self.budget)
     }
 
     /// `sets` with their bounds, most promising first. Those that time runs out on come last.

@@ -38,7 +38,8 @@ impl Synthetic {
         let mut random =
             parts.into_iter().fold(Rng::with_seed(self.seed), |mut rng, part| Rng::with_seed(rng.u64(..) ^ part));
         let (settings, home) = (paper_settings(self.name()), Position::new(-77.85, 166.67));
-        let range = settings.fleet[0].radius_on(settings.fleet[0].usable_fuel(Mass::ZERO), 0.0).unwrap_or_default();
+        let range =
+            settings.fleet[0].radius_from(&Site::new("", Role::Home, home), Mass::ZERO, 0.0).unwrap_or_default();
         let mut draw = |ranges: Range<f64>| {
             let course = SECTOR.start + random.f64() * (SECTOR.end - SECTOR.start);
             // Even over the area, not over the radius.

@@ -154,10 +154,11 @@ fn stocking_area(scenario: &Scenario, is_paper: bool) -> (Vec<(Position, Distanc
     let from_home = |site: &Site| scenario.home.position.distance_to(site.position).metres();
     let farthest_point = scenario.points.iter().map(|point| from_home(point)).fold(0.0, f64::max);
     let (mut circles, mut reach, snow) = (Vec::new(), 0.0, Site::new("", Role::Candidate, scenario.home.position));
-    for (index, aircraft, base) in
+    for (_, aircraft, base) in
         scenario.fleet().filter(|&(index, ..)| !is_paper || Some(index) == scenario.home_aircraft())
     {
-        let (base, ranges) = (scenario.depot(base), stocking_ranges(scenario, scenario.aircraft(index)));
+        let base = scenario.depot(base);
+        let ranges = stocking_ranges(scenario, aircraft, base);
         let Some(&(_, outermost)) = ranges.first().filter(|_| scenario.can_land(aircraft, &snow)) else { continue };
         let direct = from_home(base) + outermost.metres();
         let with_stops =

@@ -8,7 +8,7 @@ use super::Limits;
 use crate::flight::{Network, Stop};
 use crate::geodesy::Position;
 use crate::model::{Role, Site};
-use crate::plan::{Options, Posed};
+use crate::plan::{Options, PreparedProblem};
 use crate::solve::{Budget, Rank};
 use crate::study::Observer;
 use crate::units::Distance;
@@ -96,10 +96,10 @@ impl Prober<'_> {
         }
     }
 
-    fn problem(&self, position: Position) -> Posed {
+    fn problem(&self, position: Position) -> PreparedProblem {
         // No user's site has an empty name.
         let stop = Stop::measure(&self.network.scenario, &Arc::new(Site::new("", Role::Candidate, position)));
-        Posed::new(&self.network.with([&stop]), self.options, &self.budget)
+        PreparedProblem::new(&self.network.with([&stop]), self.options, &self.budget)
     }
 }
 

@@ -5,25 +5,31 @@ use std::sync::Arc;
 
 use super::master::Master;
 use super::simplex::{Programme, Solved};
-use crate::flight::routing::{Draws, Sortie};
-use crate::model::Call;
+use crate::model::{Call, Itinerary};
 use crate::solve::Effort;
-use crate::solve::routing::season::Flown;
+use crate::solve::routing::solution::LoadedSortie;
 use crate::solve::tree::{Costed, Expansion, Node};
 
+/// A count this close to a whole number is whole.
 const WHOLE: f64 = 1e-6;
 /// Sets whose two children are solved before one is chosen: strong branching.
-const TRIED_STOCKING: usize = 4;
-const TRIED_RESEARCH: usize = 4;
+const COARSE_SETS_TRIED: usize = 4;
+const FINE_SETS_TRIED: usize = 4;
 
-/// A set of sorties. Whole stocking flights are most of the gap to the linear bound, so those come first.
+/// How often each sortie is flown, by its index in the master.
+type Counts = BTreeMap<usize, f64>;
+
+/// A set of sorties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Set {
-    Stocking(usize),
+    Stocking {
+        cache: usize,
+    },
     StockingBy {
         cache: usize,
-        aircraft: usize,
+        vehicle: usize,
     },
+    /// With at least so many drums.
     StockingWith {
         cache: usize,
         drums: u64,
@@ -33,43 +39,85 @@ enum Set {
     Together(usize, usize),
     By {
         point: usize,
-        aircraft: usize,
+        vehicle: usize,
     },
-    Only(usize),
+    Only {
+        sortie: usize,
+    },
+}
+
+/// Whole stocking flights are most of the gap to the linear bound, so they are branched on first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Precedence {
+    FlightsToCache,
+    KindsOfFlight,
+    Points,
+    OneSortie,
 }
 
 impl Set {
-    fn holds(self, index: usize, sortie: &Sortie) -> bool {
-        let itinerary = &sortie.itinerary;
+    /// The sets that hold a sortie, and are worth branching on.
+    fn holding(master: &Master, sortie: usize) -> Vec<Self> {
+        let vehicle = master.sorties[sortie].vehicle;
+        let itinerary = &master.sorties[sortie].itinerary;
+        let mut sets = vec![Self::Only { sortie }, Self::Research];
+        if let Some((cache, drums)) = itinerary.delivery() {
+            sets.extend([
+                Self::Stocking { cache },
+                Self::StockingBy { cache, vehicle },
+                Self::StockingWith { cache, drums },
+            ]);
+        }
+        for (point, next) in itinerary.points().zip(itinerary.points().cycle().skip(1)) {
+            sets.extend([
+                Self::Together(point.min(next), point.max(next)),
+                Self::Together(point, point),
+                Self::By { point, vehicle },
+            ]);
+        }
+        sets
+    }
+
+    fn holds(self, master: &Master, index: usize) -> bool {
+        let sortie = &master.sorties[index];
+        let itinerary: &Itinerary = &sortie.itinerary;
         let calls_at = |point: usize| itinerary.calls.contains(&Call::Point(point));
+        let stocks = |cache: usize| itinerary.delivery().is_some_and(|(to, _)| to == cache);
         match self {
-            Self::Stocking(cache) => itinerary.delivery().is_some_and(|it| it.0 == cache),
-            Self::StockingBy { cache, aircraft } => {
-                itinerary.aircraft == aircraft && Self::Stocking(cache).holds(index, sortie)
-            }
-            Self::StockingWith { cache, drums } => {
-                itinerary.delivery().is_some_and(|it| it.0 == cache && it.1 >= drums)
-            }
+            Self::Stocking { cache } => stocks(cache),
+            Self::StockingBy { cache, vehicle } => sortie.vehicle == vehicle && stocks(cache),
+            Self::StockingWith { cache, drums } => stocks(cache) && sortie.drums() >= drums,
             Self::Research => itinerary.delivery().is_none(),
             Self::Together(one, other) => calls_at(one) && calls_at(other),
-            Self::By { point, aircraft } => itinerary.aircraft == aircraft && calls_at(point),
-            Self::Only(only) => index == only,
+            Self::By { point, vehicle } => sortie.vehicle == vehicle && calls_at(point),
+            Self::Only { sortie } => index == sortie,
         }
     }
 
-    fn stage(self) -> u8 {
+    fn precedence(self) -> Precedence {
         match self {
-            Self::Stocking(_) => 0,
-            Self::StockingBy { .. } | Self::StockingWith { .. } | Self::Research => 1,
-            Self::Together(..) | Self::By { .. } => 2,
-            Self::Only(_) => 3,
+            Self::Stocking { .. } => Precedence::FlightsToCache,
+            Self::StockingBy { .. } | Self::StockingWith { .. } | Self::Research => Precedence::KindsOfFlight,
+            Self::Together(..) | Self::By { .. } => Precedence::Points,
+            Self::Only { .. } => Precedence::OneSortie,
         }
     }
+
+    fn is_coarse(self) -> bool {
+        self.precedence() <= Precedence::KindsOfFlight
+    }
+}
+
+/// A set, and how often its sorties are flown: not a whole number of times.
+#[derive(Clone, Copy)]
+struct Branch {
+    set: Set,
+    count: f64,
 }
 
 /// A whole solution of the master.
 pub(crate) struct Selection {
-    pub flights: Vec<Flown>,
+    pub flights: Vec<LoadedSortie>,
     cost: f64,
 }
 
@@ -87,88 +135,93 @@ impl Node for Programme {
         self.objective
     }
 
+    /// Takes the branch whose children lift the bound most, by the product of their gains.
     fn expand(self, master: &Master, cutoff: f64, effort: &mut Effort) -> Expansion<Self> {
-        let mut counts: BTreeMap<usize, f64> = BTreeMap::new();
-        self.solution().for_each(|((sortie, _), value)| *counts.entry(sortie).or_default() += value);
+        let mut counts = Counts::new();
+        for (variable, value) in self.solution() {
+            *counts.entry(variable.sortie as usize).or_default() += value;
+        }
         let mut best: Option<(f64, Vec<Self>)> = None;
-        for (set, count) in candidates(master, &counts) {
-            let (mut children, mut score) = (Vec::new(), 1.0);
-            for (sign, limit) in [(1.0, count.floor()), (-1.0, -count.ceil())] {
-                let coefficient = |index: usize| sign * f64::from(set.holds(index, &master.sorties[index]));
-                let mut child = self.with_row(coefficient, limit, cutoff, effort);
-                match child.solve(cutoff, effort) {
-                    Solved::Optimal => {
-                        score *= child.objective - self.objective + WHOLE;
-                        children.push(child);
-                    }
-                    Solved::CutOff => {}
-                    Solved::Unfinished => return Expansion::Abandoned,
-                }
-            }
+        for branch in branches(master, &counts) {
+            let Some(children) = self.children(master, branch, cutoff, effort) else { return Expansion::Abandoned };
             if children.len() < 2 {
                 return Expansion::Children(children);
             }
-            if best.as_ref().is_none_or(|best| score > best.0) {
+            let score: f64 = children.iter().map(|child| child.objective - self.objective + WHOLE).product();
+            if best.as_ref().is_none_or(|(highest, _)| score > *highest) {
                 best = Some((score, children));
             }
         }
         match best {
             Some((_, children)) => Expansion::Children(children),
-            None => Expansion::Plan(Selection { flights: flights(&self, master, &counts), cost: self.objective }),
+            None => Expansion::Plan(Selection { flights: self.flights(master, &counts), cost: self.objective }),
         }
     }
 }
 
-/// The sets that are flown furthest from a whole number of times. None if every sortie is.
-fn candidates(master: &Master, counts: &BTreeMap<usize, f64>) -> Vec<(Set, f64)> {
-    let off = |count: f64| (count - count.round()).abs();
-    if counts.values().all(|&count| off(count) <= WHOLE) {
-        return Vec::new();
-    }
-    let mut sets = Vec::new();
-    for (&index, _) in counts.iter().filter(|&(_, &count)| off(count) > WHOLE) {
-        let itinerary = &master.sorties[index].itinerary;
-        let (aircraft, points) = (itinerary.aircraft, itinerary.points());
-        sets.extend([Set::Only(index), Set::Research]);
-        if let Some((cache, drums)) = itinerary.delivery() {
-            sets.extend([
-                Set::Stocking(cache),
-                Set::StockingBy { cache, aircraft },
-                Set::StockingWith { cache, drums },
-            ]);
+impl Programme {
+    /// The solved children that are under `cutoff`. `None` if one could not be finished.
+    fn children(&self, master: &Master, branch: Branch, cutoff: f64, effort: &mut Effort) -> Option<Vec<Self>> {
+        let at_most = (1.0, branch.count.floor());
+        let at_least = (-1.0, -branch.count.ceil());
+        let mut children = Vec::new();
+        for (sign, limit) in [at_most, at_least] {
+            let coefficient = |sortie: usize| sign * f64::from(branch.set.holds(master, sortie));
+            let mut child = self.with_row(coefficient, limit, cutoff, effort);
+            match child.solve(cutoff, effort) {
+                Solved::Optimal => children.push(child),
+                Solved::CutOff => {}
+                Solved::Unfinished => return None,
+            }
         }
-        let pairs = points
-            .clone()
-            .zip(points.clone().skip(1).chain(points.clone()))
-            .map(|(a, b)| Set::Together(a.min(b), a.max(b)));
-        sets.extend(pairs.chain(points.flat_map(|point| [Set::Together(point, point), Set::By { point, aircraft }])));
+        Some(children)
     }
+
+    /// Each copy of a sortie takes the same mix of its loadings.
+    fn flights(&self, master: &Master, counts: &Counts) -> Vec<LoadedSortie> {
+        let mut flights = Vec::new();
+        for (&index, &count) in counts {
+            let sortie = &master.sorties[index];
+            let mut draws: BTreeMap<usize, f64> = BTreeMap::new();
+            for (variable, value) in self.solution().filter(|(variable, _)| variable.sortie as usize == index) {
+                for &(cache, pounds) in &sortie.loadings[usize::from(variable.loading)] {
+                    *draws.entry(cache).or_default() += pounds * value / count;
+                }
+            }
+            let flight = LoadedSortie { sortie: Arc::clone(sortie), draws: draws.into_iter().collect() };
+            flights.extend(std::iter::repeat_n(flight, count.round() as usize));
+        }
+        flights
+    }
+}
+
+fn fraction(count: f64) -> f64 {
+    (count - count.round()).abs()
+}
+
+/// The sets that are flown furthest from a whole number of times. None if every sortie is whole.
+fn branches(master: &Master, counts: &Counts) -> Vec<Branch> {
+    let fractional = counts.iter().filter(|&(_, &count)| fraction(count) > WHOLE);
+    let mut sets: Vec<Set> = fractional.flat_map(|(&sortie, _)| Set::holding(master, sortie)).collect();
     sets.sort_unstable();
     sets.dedup();
-    let count = |set: Set| {
-        (
-            set,
-            counts.iter().filter(|&(&index, _)| set.holds(index, &master.sorties[index])).map(|(_, count)| count).sum(),
-        )
-    };
-    let mut sets: Vec<(Set, f64)> = sets.into_iter().map(count).filter(|&(_, count)| off(count) > WHOLE).collect();
-    sets.sort_by(|a, b| a.0.stage().cmp(&b.0.stage()).then(off(b.1).total_cmp(&off(a.1))));
-    sets.dedup_by(|a, b| a.0.stage() < 2 && (a.1 - b.1).abs() < WHOLE);
-    let (coarse, fine): (Vec<_>, Vec<_>) = sets.into_iter().partition(|(set, _)| set.stage() < 2);
-    let tried = if coarse.first().is_some_and(|(set, _)| set.stage() == 0) { 0 } else { TRIED_RESEARCH };
-    coarse.into_iter().take(TRIED_STOCKING).chain(fine.into_iter().take(tried)).collect()
-}
 
-/// Each copy of a sortie takes the same mix of its loadings.
-fn flights(programme: &Programme, master: &Master, counts: &BTreeMap<usize, f64>) -> Vec<Flown> {
-    let copies = |(&index, &count): (&usize, &f64)| {
-        let (sortie, mut mix) = (&master.sorties[index], BTreeMap::new());
-        for ((_, loading), value) in programme.solution().filter(|((sortie, _), _)| *sortie == index) {
-            sortie.loadings[loading]
-                .iter()
-                .for_each(|&(cache, pounds)| *mix.entry(cache).or_default() += pounds * value / count);
-        }
-        std::iter::repeat_n(Flown { sortie: Arc::clone(sortie), draws: Draws::from_iter(mix) }, count.round() as usize)
-    };
-    counts.iter().flat_map(copies).collect()
+    let counted = sets.into_iter().map(|set| {
+        let held = counts.iter().filter(|&(&sortie, _)| set.holds(master, sortie));
+        Branch { set, count: held.map(|(_, count)| count).sum() }
+    });
+    let mut branches: Vec<Branch> = counted.filter(|branch| fraction(branch.count) > WHOLE).collect();
+    branches.sort_by(|a, b| {
+        a.set.precedence().cmp(&b.set.precedence()).then(fraction(b.count).total_cmp(&fraction(a.count)))
+    });
+    // Coarse sets with the same count most likely hold the same sorties.
+    branches.dedup_by(|later, earlier| later.set.is_coarse() && (later.count - earlier.count).abs() < WHOLE);
+
+    let is_stocking_open = branches.first().is_some_and(|first| first.set.precedence() == Precedence::FlightsToCache);
+    let (mut coarse, fine): (Vec<_>, Vec<_>) = branches.into_iter().partition(|branch| branch.set.is_coarse());
+    coarse.truncate(COARSE_SETS_TRIED);
+    if !is_stocking_open {
+        coarse.extend(fine.into_iter().take(FINE_SETS_TRIED));
+    }
+    coarse
 }

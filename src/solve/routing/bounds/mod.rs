@@ -2,6 +2,7 @@
 
 mod branching;
 mod generation;
+pub mod goal;
 pub mod master;
 mod pricing;
 pub mod prover;

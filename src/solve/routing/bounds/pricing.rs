@@ -3,13 +3,16 @@
 
 use std::collections::BTreeMap;
 
-use super::master::Prices;
-use crate::flight::routing::{Atlas, Breadth, Craft, Errand, Router, Sortie};
-use crate::model::{Call, Itinerary};
+use super::master::DualPrices;
+use crate::flight::routing::{Breadth, Prices, ProblemData, RouteRequest, Router, Sortie, VehicleType};
+use crate::model::{Call, LegCost};
 use crate::solve::Effort;
 
-/// Flights kept for each aircraft and first point when only the best are wanted.
+/// Flights kept for each vehicle and first point when only the best are wanted.
 const BEST_FROM_EACH_POINT: usize = 4;
+/// The steps that it takes to work out a sortie's loadings, and to compare it with one rival.
+const STEPS_PER_SORTIE: usize = 80;
+const STEPS_PER_RIVAL: usize = 2;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Wanted {
@@ -27,184 +30,235 @@ pub(crate) struct Listing {
     pub is_complete: bool,
 }
 
-struct Search<'a, 'b> {
-    atlas: &'a Atlas,
-    prices: &'a Prices,
-    wanted: Wanted,
-    threshold: f64,
-    effort: &'a mut Effort<'b>,
-    work: u64,
-    router: Router,
-    calls: Vec<Call>,
-    best: Vec<(f64, Itinerary)>,
-    /// By their points, each with its reduced cost.
-    all: BTreeMap<Vec<usize>, Vec<(Sortie, f64)>>,
-    count: usize,
-    is_complete: bool,
-}
-
-/// What is fixed while one aircraft's flights are searched.
-struct Tables<'a> {
-    craft: &'a Craft,
-    base: usize,
-    /// The points that it can land at, and their prizes.
-    points: Vec<(usize, f64)>,
-    /// The least that a mile and a take-off can cost.
-    per_mile: f64,
-    per_leg: f64,
-    /// For so many further points, and each point: the least that the rest of a flight from there can add.
-    completion: Vec<Vec<f64>>,
-    /// Whether a flight and its reverse are the same in every row.
-    is_symmetric: bool,
-}
-
-/// A flight so far.
-#[derive(Clone, Copy, Default)]
-struct Prefix {
-    miles: f64,
-    prizes: f64,
-    ground_hours: f64,
-    out: f64,
-    back: f64,
-}
-
 /// It stops once `effort` reaches `work`.
 pub(crate) fn list(
-    atlas: &Atlas,
-    prices: &Prices,
+    data: &ProblemData,
+    duals: &DualPrices,
     wanted: Wanted,
     threshold: f64,
     effort: &mut Effort,
     work: u64,
 ) -> Listing {
-    let (router, all) = (Router::default(), BTreeMap::new());
-    let mut search = Search {
-        atlas,
-        prices,
+    let mut pricer = Pricer {
+        data,
         wanted,
         threshold,
         effort,
         work,
-        router,
+        router: Router::default(),
         calls: Vec::new(),
         best: Vec::new(),
-        all,
-        count: 0,
+        all: BTreeMap::new(),
+        listed: 0,
         is_complete: true,
     };
     let mut sorties = Vec::new();
-    for (craft, base) in atlas.fleet() {
-        let tables = Tables::new(atlas, prices, craft, base);
-        search.effort.spend(tables.completion.len() * tables.points.len().pow(2) / 2);
+    for vehicle in data.fleet() {
+        let tables = VehicleTables::new(data, duals, vehicle);
+        pricer.effort.spend(tables.completion.len() * tables.points.len().pow(2) / 2);
         for first in 0..tables.points.len() {
-            search.visit(&tables, first, tables.base, Prefix::default());
+            pricer.visit(&tables, first, tables.start, Prefix::default());
             if matches!(wanted, Wanted::Best) {
-                sorties.extend(search.best.drain(..).map(|(_, itinerary)| Sortie::new(atlas, itinerary)));
-                search.threshold = threshold;
+                sorties.extend(pricer.best.drain(..).map(|(_, calls)| Sortie::new(data, vehicle, calls)));
+                pricer.threshold = threshold;
             }
         }
     }
-    sorties.extend(search.all.into_values().flatten().map(|(sortie, _)| sortie));
+    sorties.extend(pricer.all.into_values().flatten().map(|(sortie, _)| sortie));
     let is_complete =
-        search.is_complete && !search.router.has_overflowed && !sorties.iter().any(|sortie| sortie.is_partial);
-    Listing { sorties, threshold: search.threshold, is_complete }
+        pricer.is_complete && !pricer.router.has_overflowed && !sorties.iter().any(|sortie| sortie.is_partial);
+    Listing { sorties, threshold: pricer.threshold, is_complete }
 }
 
-impl<'a> Tables<'a> {
-    fn new(atlas: &Atlas, Prices { prizes, tariff }: &Prices, craft: &'a Craft, base: usize) -> Self {
-        let place = atlas.place_of_depot(base);
-        let in_time =
-            |point: usize| 2.0 * atlas.miles(place, point) <= craft.most_miles(atlas.points[point].ground_hours);
-        let points: Vec<(usize, f64)> =
-            prizes.iter().copied().filter(|&(point, _)| craft.lands[point] && in_time(point)).collect();
-        let cheapest = craft.stops.iter().map(|&stop| tariff.depots[stop]).fold(tariff.depots[base], f64::min);
-        let (per_mile, per_leg) =
-            (tariff.per_mile(craft) + cheapest * craft.burn_per_mile, (tariff.burn + cheapest) * craft.takeoff);
-        let leg = |from: usize, to: usize| per_mile * atlas.miles(from, to) + per_leg;
-        let mut completion = vec![points.iter().map(|&(point, _)| leg(point, place)).collect::<Vec<f64>>()];
-        for fewer in 0..craft.calls.points.min(points.len()).saturating_sub(1) {
-            let onward = |(&(from, _), &least): (&(usize, f64), &f64)| {
-                let others = points.iter().zip(&completion[fewer]).filter(|((to, _), _)| *to != from);
+/// What is fixed while one vehicle's flights are searched.
+struct VehicleTables<'a> {
+    vehicle: &'a VehicleType,
+    prices: &'a Prices,
+    /// The places that its flights leave and end at.
+    start: usize,
+    end: usize,
+    /// The points that it can call at, and their prizes.
+    points: Vec<(usize, f64)>,
+    /// The least that a pound of its fuel can cost.
+    cheapest_fuel: f64,
+    /// For so many further points, and each point: the least that the rest of a flight from there can add.
+    completion: Vec<Vec<f64>>,
+    is_reversible: bool,
+}
+
+impl<'a> VehicleTables<'a> {
+    fn new(data: &ProblemData, DualPrices { prizes, prices }: &'a DualPrices, vehicle: &'a VehicleType) -> Self {
+        let [start, end] = data.ends_of(vehicle);
+        let can_call = |&(point, _): &(usize, f64)| {
+            let direct = data.leg(vehicle, start, point) + data.leg(vehicle, point, end);
+            vehicle.can_land(point)
+                && direct.hours <= vehicle.time_limits.most_air_hours(data.points[point].ground_hours)
+        };
+        let points: Vec<(usize, f64)> = prizes.iter().copied().filter(can_call).collect();
+        let mut tables = Self {
+            vehicle,
+            prices,
+            start,
+            end,
+            cheapest_fuel: prices.cheapest_of(&vehicle.stops).min(prices.depots[vehicle.start]),
+            completion: Vec::new(),
+            is_reversible: data.is_reversible(vehicle, points.iter().map(|&(point, _)| point)),
+            points,
+        };
+        tables.completion = tables.completion_bounds(data);
+        tables
+    }
+
+    /// No choice of stops makes these direct legs cost less.
+    fn least_cost(&self, legs: LegCost) -> f64 {
+        self.prices.of_flying(self.vehicle, legs) + self.cheapest_fuel * legs.burn
+    }
+
+    /// These are sound because they allow any point again but the last, and mind neither range nor time.
+    fn completion_bounds(&self, data: &ProblemData) -> Vec<Vec<f64>> {
+        let leg = |from: usize, to: usize| self.least_cost(data.leg(self.vehicle, from, to));
+        let mut bounds: Vec<Vec<f64>> = vec![self.points.iter().map(|&(point, _)| leg(point, self.end)).collect()];
+        for fewer in 0..self.vehicle.calls.points.min(self.points.len()).saturating_sub(1) {
+            let with_fewer = || self.points.iter().zip(&bounds[fewer]);
+            let with_one_more = with_fewer().map(|(&(from, _), &least)| {
+                let others = with_fewer().filter(|((to, _), _)| *to != from);
                 others.map(|(&(to, prize), rest)| leg(from, to) - prize + rest).fold(least, f64::min)
-            };
-            completion.push(points.iter().zip(&completion[fewer]).map(onward).collect());
+            });
+            bounds.push(with_one_more.collect());
         }
-        let is_symmetric =
-            atlas.is_bulk(base) && points.iter().all(|&(point, _)| atlas.points[point].out == atlas.points[point].back);
-        Self { craft, base: place, points, per_mile, per_leg, completion, is_symmetric }
+        bounds
     }
 }
 
-impl Search<'_, '_> {
+/// A flight so far, with no stop.
+#[derive(Clone, Copy, Default)]
+struct Prefix {
+    legs: LegCost,
+    prizes: f64,
+    ground_hours: f64,
+    /// In pounds: the cargo for its points, and the cargo from them.
+    cargo_out: f64,
+    cargo_back: f64,
+}
+
+struct Pricer<'a, 'b> {
+    data: &'a ProblemData,
+    wanted: Wanted,
+    threshold: f64,
+    effort: &'a mut Effort<'b>,
+    work: u64,
+    router: Router,
+    /// The points of the prefix.
+    calls: Vec<Call>,
+    /// For `Wanted::Best`: reduced costs and calls.
+    best: Vec<(f64, Vec<Call>)>,
+    /// For `Wanted::All`: sorties by their points, each with its reduced cost, and how many there are.
+    all: BTreeMap<Vec<usize>, Vec<(Sortie, f64)>>,
+    listed: usize,
+    is_complete: bool,
+}
+
+impl Pricer<'_, '_> {
     /// Goes on from the place `from` to the `next` of the table's points.
-    fn visit(&mut self, tables: &Tables, next: usize, from: usize, before: Prefix) {
-        let (atlas, craft, (point, prize)) = (self.atlas, tables.craft, tables.points[next]);
-        let (site, count) = (atlas.points[point], self.calls.len() + 1);
+    fn visit(&mut self, tables: &VehicleTables, next: usize, from: usize, before: Prefix) {
+        let (point, prize) = tables.points[next];
+        let site = &self.data.points[point];
         let prefix = Prefix {
-            miles: before.miles + atlas.miles(from, point),
+            legs: before.legs + self.data.leg(tables.vehicle, from, point),
             prizes: before.prizes + prize,
             ground_hours: before.ground_hours + site.ground_hours,
-            out: before.out + site.out,
-            back: before.back + site.back,
+            cargo_out: before.cargo_out + site.cargo.off,
+            cargo_back: before.cargo_back + site.cargo.on,
         };
-        let least = tables.per_mile * prefix.miles + tables.per_leg * count as f64 - prefix.prizes;
-        let further = tables.completion.len() - count;
-        if least + tables.completion[further][next] >= self.threshold
-            || prefix.miles + atlas.miles(point, tables.base) > craft.most_miles(prefix.ground_hours)
-            || craft.usable(atlas.team_payload + prefix.out.max(prefix.back)) <= 0.0
-            || self.calls.contains(&Call::Point(point))
-            || (count > 1 && atlas.points[from].team != site.team)
+        let least_so_far = tables.least_cost(prefix.legs) - prefix.prizes;
+        let further_points = tables.completion.len() - self.calls.len() - 1;
+        if least_so_far + tables.completion[further_points][next] >= self.threshold
+            || !self.may_add(tables, point, prefix)
         {
             return;
         }
-        self.effort.spend(std::mem::take(&mut self.router.work) + if further > 0 { tables.points.len() } else { 0 });
+        let onward = 0..if further_points > 0 { tables.points.len() } else { 0 };
+        self.effort.spend(std::mem::take(&mut self.router.work) + onward.len());
         if !self.effort.is_under(self.work) {
             self.is_complete = false;
             return;
         }
+
         self.calls.push(Call::Point(point));
-        if least + tables.completion[0][next] < self.threshold
-            && !(tables.is_symmetric && self.calls[0] > Call::Point(point))
-        {
-            self.route(craft, prefix.prizes);
+        let is_mirror_image = tables.is_reversible && self.calls[0] > Call::Point(point);
+        if least_so_far + tables.completion[0][next] < self.threshold && !is_mirror_image {
+            self.route(tables, prefix.prizes);
         }
-        for onward in 0..if further > 0 { tables.points.len() } else { 0 } {
-            self.visit(tables, onward, point, prefix);
+        for next in onward {
+            self.visit(tables, next, point, prefix);
         }
         self.calls.pop();
     }
 
-    fn route(&mut self, craft: &Craft, prizes: f64) {
-        let (errand, mut found) = (Errand { craft, calls: &self.calls, stops: &craft.stops }, Vec::new());
-        let breadth = if matches!(self.wanted, Wanted::Best) { Breadth::Cheapest } else { Breadth::All };
-        let keep = |cost: f64, calls| found.push((cost - prizes, Itinerary::new(craft.index, calls)));
-        self.router.route(self.atlas, &errand, &self.prices.tariff, breadth, self.threshold + prizes, keep);
-        let Wanted::All(most) = self.wanted else {
-            self.best.extend(found);
-            if self.best.len() >= BEST_FROM_EACH_POINT {
-                self.best.sort_by(|a, b| a.0.total_cmp(&b.0));
-                self.best.truncate(BEST_FROM_EACH_POINT);
-                self.threshold = self.best[BEST_FROM_EACH_POINT - 1].0;
-            }
-            return;
+    /// Whether the calls so far and `point`, which make `prefix`, could start a flight.
+    fn may_add(&self, tables: &VehicleTables, point: usize, prefix: Prefix) -> bool {
+        let (data, vehicle) = (self.data, tables.vehicle);
+        let air_hours = prefix.legs.hours + data.leg(vehicle, point, tables.end).hours;
+        let heaviest = data.team_payload + prefix.cargo_out.max(prefix.cargo_back);
+        let is_of_team = |&first: &Call| data.points[data.place_of(first)].team == data.points[point].team;
+        air_hours <= vehicle.time_limits.most_air_hours(prefix.ground_hours)
+            && vehicle.best_lift.usable_fuel(heaviest) > 0.0
+            && !self.calls.contains(&Call::Point(point))
+            && self.calls.first().is_none_or(is_of_team)
+    }
+
+    /// Gives the calls so far their stops, and keeps the flights that are under the threshold.
+    fn route(&mut self, tables: &VehicleTables, prizes: f64) {
+        let request = RouteRequest {
+            vehicle: tables.vehicle,
+            calls: &self.calls,
+            stops: &tables.vehicle.stops,
+            prices: tables.prices,
+            breadth: if matches!(self.wanted, Wanted::Best) { Breadth::Cheapest } else { Breadth::All },
+            limit: self.threshold + prizes,
         };
-        for (reduced, itinerary) in found {
-            let mut points: Vec<usize> = itinerary.points().collect();
-            points.sort_unstable();
-            let rivals = self.all.entry(points).or_default();
-            self.count -= rivals.len();
-            self.effort.spend(80 + 2 * rivals.len());
-            Sortie::new(self.atlas, itinerary).join(reduced, rivals, self.atlas);
-            self.count += rivals.len();
+        let mut found = Vec::new();
+        self.router.route(self.data, request, |cost, calls| found.push((cost - prizes, calls)));
+        match self.wanted {
+            Wanted::Best => self.keep_best(found),
+            Wanted::All(most) => {
+                for (reduced_cost, calls) in found {
+                    self.keep(Sortie::new(self.data, tables.vehicle, calls), reduced_cost);
+                }
+                if self.listed > most {
+                    self.keep_only(most * 3 / 4);
+                }
+            }
         }
-        if self.count > most {
-            let mut costs: Vec<f64> = self.all.values().flatten().map(|(_, reduced)| *reduced).collect();
-            self.threshold = *costs.select_nth_unstable_by(most * 3 / 4, f64::total_cmp).1;
-            self.all.retain(|_, rivals| {
-                rivals.retain(|(_, reduced)| *reduced < self.threshold);
-                !rivals.is_empty()
-            });
-            self.count = self.all.values().map(Vec::len).sum();
+    }
+
+    fn keep_best(&mut self, found: Vec<(f64, Vec<Call>)>) {
+        self.best.extend(found);
+        if self.best.len() >= BEST_FROM_EACH_POINT {
+            self.best.sort_by(|a, b| a.0.total_cmp(&b.0));
+            self.best.truncate(BEST_FROM_EACH_POINT);
+            self.threshold = self.best[BEST_FROM_EACH_POINT - 1].0;
         }
+    }
+
+    fn keep(&mut self, sortie: Sortie, reduced_cost: f64) {
+        let mut points: Vec<usize> = sortie.itinerary.points().collect();
+        points.sort_unstable();
+        let rivals = self.all.entry(points).or_default();
+        self.effort.spend(STEPS_PER_SORTIE + STEPS_PER_RIVAL * rivals.len());
+        self.listed -= rivals.len();
+        sortie.join(reduced_cost, rivals, self.data);
+        self.listed += rivals.len();
+    }
+
+    /// Lowers the threshold until at most `count` sorties are under it.
+    fn keep_only(&mut self, count: usize) {
+        let mut costs: Vec<f64> = self.all.values().flatten().map(|&(_, reduced_cost)| reduced_cost).collect();
+        self.threshold = *costs.select_nth_unstable_by(count, f64::total_cmp).1;
+        self.all.retain(|_, rivals| {
+            rivals.retain(|&(_, reduced_cost)| reduced_cost < self.threshold);
+            !rivals.is_empty()
+        });
+        self.listed = self.all.values().map(Vec::len).sum();
     }
 }

@@ -2,79 +2,121 @@
 
 use std::sync::Arc;
 
-use crate::flight::routing::cost_of;
-use crate::solve::routing::season::{Flown, Room, Season, Solution, TOLERANCE};
+use crate::flight::routing::Prices;
+use crate::solve::routing::problem::RoutingProblem;
+use crate::solve::routing::solution::{LoadedSortie, ResidualCapacity, Solution, TOLERANCE};
 
 /// Of the flights at fault, one in so many is dropped before the caches are stocked again.
 const DROPPED_AT_ONCE: usize = 40;
 
-impl Season {
-    /// Stocking flights that make good `room`, and a cache that is still short, if any is.
-    pub(crate) fn stock_greedily(&self, mut room: Room) -> (Vec<Flown>, Option<usize>) {
-        let (atlas, prices, mut flights, mut short) = (&self.atlas, self.tariff().depots, Vec::new(), None);
+pub(crate) struct Stocking {
+    pub flights: Vec<LoadedSortie>,
+    /// A cache that is still short, if any is.
+    short: Option<usize>,
+}
+
+/// Why some research flights cannot all be flown.
+#[derive(Clone, Copy)]
+enum Shortage {
+    Hours { aircraft: usize },
+    Fuel { cache: usize },
+}
+
+impl RoutingProblem {
+    /// Stocking flights that make good what `residual` lacks.
+    pub(crate) fn stock_greedily(&self, mut residual: ResidualCapacity) -> Stocking {
+        let prices = self.prices();
+        let mut stocking = Stocking { flights: Vec::new(), short: None };
         for &cache in self.deliveries.nearest_first.iter().rev() {
-            while room.fuel[cache] < -TOLERANCE {
-                let needed = ((-room.fuel[cache] - TOLERANCE) / atlas.drum).ceil();
-                let has = |source: usize, pounds: f64| {
-                    self.deliveries.prices[source].is_finite() || room.fuel[source] >= pounds
-                };
-                let offer = |sortie: &Arc<_>| {
-                    let flown = Flown { sortie: Arc::clone(sortie), draws: sortie.cheapest_loading(&prices).1 };
-                    let drums = sortie.itinerary.delivery()?.1 as f64;
-                    let from_base = |source: usize| {
-                        sortie.source(atlas).filter(|it| it.0 == source).map_or(0.0, |it| it.1 as f64 * atlas.drum)
-                    };
-                    let fits = sortie.hours <= room.hours[sortie.itinerary.aircraft]
-                        && flown.draws.iter().all(|&(source, pounds)| has(source, pounds + from_base(source)));
-                    fits.then(|| (cost_of(sortie, atlas, &prices) / drums.min(needed), flown))
-                };
-                let Some((_, flown)) =
-                    self.deliveries.options[cache].iter().filter_map(offer).min_by(|a, b| a.0.total_cmp(&b.0))
-                else {
-                    short = short.or(Some(cache));
+            while residual.fuel[cache] < -TOLERANCE {
+                let Some(flight) = self.cheapest_delivery(cache, &residual, &prices) else {
+                    stocking.short.get_or_insert(cache);
                     break;
                 };
-                room.take(atlas, &flown);
-                flights.push(flown);
+                residual.take(&self.data, &flight);
+                stocking.flights.push(flight);
             }
         }
-        (flights, short)
+        stocking
     }
 
-    /// The last priority is dropped first, and within it the flight that takes most for each visit.
-    pub(crate) fn afford(&self, mut research: Vec<Flown>) -> Solution {
-        let prices = self.tariff().depots;
-        let worth = |flight: &Flown| {
-            let classes = flight.sortie.itinerary.points().map(|point| self.atlas.points[point].class);
-            (classes.clone().min(), cost_of(&flight.sortie, &self.atlas, &prices) / classes.count() as f64)
+    /// Of the flights that fit, the one that costs least for each drum that `cache` still needs.
+    fn cheapest_delivery(&self, cache: usize, residual: &ResidualCapacity, prices: &Prices) -> Option<LoadedSortie> {
+        let needed = ((-residual.fuel[cache] - TOLERANCE) / self.data.drum).ceil();
+        let options =
+            self.deliveries.options[cache].iter().map(|sortie| LoadedSortie::cheapest(Arc::clone(sortie), prices));
+        let costed = options.filter(|flight| self.fits(flight, residual)).map(|flight| {
+            let drums_of_use = needed.min(flight.sortie.drums() as f64);
+            (flight.sortie.cost(&self.data, &prices.depots) / drums_of_use, flight)
+        });
+        costed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, flight)| flight)
+    }
+
+    /// Whether `flight` finds the hours, and the stock at each cache that cannot be restocked.
+    fn fits(&self, flight: &LoadedSortie, residual: &ResidualCapacity) -> bool {
+        let takes = flight.takes(&self.data);
+        let taken_at =
+            |cache: usize| -> f64 { takes.clone().filter(|&(at, _)| at == cache).map(|(_, pounds)| pounds).sum() };
+        flight.sortie.hours <= residual.hours[flight.sortie.itinerary.aircraft]
+            && takes.clone().all(|(cache, _)| self.can_restock(cache) || taken_at(cache) <= residual.fuel[cache])
+    }
+
+    /// As many of `research` as can be stocked and flown. The last priority is dropped first, and within it the
+    /// flight that takes most for each visit.
+    pub(crate) fn make_feasible(&self, mut research: Vec<LoadedSortie>) -> Solution {
+        let prices = self.prices();
+        let dispensability = |flight: &LoadedSortie| {
+            let class = flight.points().map(|point| self.data.points[point].class).min();
+            let cost_per_visit = flight.sortie.cost(&self.data, &prices.depots) / flight.points().count() as f64;
+            (class, cost_per_visit.to_bits())
         };
-        research.sort_by(|a, b| worth(b).partial_cmp(&worth(a)).unwrap_or(std::cmp::Ordering::Equal));
+        research.sort_by_cached_key(|flight| std::cmp::Reverse(dispensability(flight)));
         loop {
-            let room = self.room(&research);
-            let overworked = room.hours.iter().position(|&hours| hours < 0.0);
-            let (stocking, short) = if overworked.is_some() { (Vec::new(), None) } else { self.stock_greedily(room) };
-            if overworked.or(short).is_none() {
-                research.extend(stocking);
-                return self.solution(research).unwrap_or_else(|| self.nothing_flown());
-            }
-            let is_for_hours = short.is_some_and(|cache| self.deliveries.prices[cache].is_finite());
-            let is_at_fault = |flight: &Flown| {
-                let aircraft = flight.sortie.itinerary.aircraft;
-                Some(aircraft) == overworked
-                    || flight.draws.iter().any(|it| Some(it.0) == short)
-                    || (is_for_hours && self.atlas.crafts[aircraft].season_hours.is_finite())
-            };
-            // A cache that only stocking flights overdraw is short because of some other cache's users.
-            let culprits = research.iter().filter(|flight| is_at_fault(flight)).count();
-            let (mut left, before) = (1 + culprits / DROPPED_AT_ONCE, research.len());
-            research.retain(|flight| {
-                let goes = left > 0 && (is_at_fault(flight) || (culprits == 0 && !flight.draws.is_empty()));
-                left -= usize::from(goes);
-                !goes
-            });
-            if research.len() == before {
-                return self.nothing_flown();
+            match self.stocking_for(&research) {
+                Ok(stocking) => {
+                    research.extend(stocking);
+                    return self.solution(research).unwrap_or_else(|| self.nothing_flown());
+                }
+                Err(shortage) if self.drop_some(&mut research, shortage) => {}
+                Err(_) => return self.nothing_flown(),
             }
         }
+    }
+
+    fn stocking_for(&self, research: &[LoadedSortie]) -> Result<Vec<LoadedSortie>, Shortage> {
+        let residual = self.left_by(research);
+        if let Some(aircraft) = residual.hours.iter().position(|&hours| hours < 0.0) {
+            return Err(Shortage::Hours { aircraft });
+        }
+        let stocking = self.stock_greedily(residual);
+        match stocking.short {
+            Some(cache) => Err(Shortage::Fuel { cache }),
+            None => Ok(stocking.flights),
+        }
+    }
+
+    /// Drops the first few flights that have a part in `shortage`. Returns whether there was any.
+    fn drop_some(&self, research: &mut Vec<LoadedSortie>, shortage: Shortage) -> bool {
+        let is_at_fault = |flight: &LoadedSortie| {
+            let own_aircraft = flight.sortie.itinerary.aircraft;
+            match shortage {
+                Shortage::Hours { aircraft } => own_aircraft == aircraft,
+                // A cache that can be restocked is short only for want of hours.
+                Shortage::Fuel { cache } => {
+                    flight.draws.iter().any(|&(at, _)| at == cache)
+                        || (self.can_restock(cache) && self.data.season_hours[own_aircraft].is_finite())
+                }
+            }
+        };
+        let mut culprits: Vec<usize> = (0..research.len()).filter(|&index| is_at_fault(&research[index])).collect();
+        culprits.truncate(1 + culprits.len() / DROPPED_AT_ONCE);
+        if culprits.is_empty() {
+            // A cache that only stocking flights overdraw is short because of some other cache's users.
+            culprits.extend(research.iter().position(|flight| !flight.draws.is_empty()));
+        }
+        for &index in culprits.iter().rev() {
+            research.remove(index);
+        }
+        !culprits.is_empty()
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Unlike the annealing it sees whole drums and whole stocking flights.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use fastrand::Rng;
@@ -9,137 +10,156 @@ use fastrand::Rng;
 use super::visits::Visits;
 use crate::flight::routing::Sortie;
 use crate::solve::Effort;
-use crate::solve::routing::bounds::master::{Goal, Master};
+use crate::solve::routing::bounds::goal::Goal;
+use crate::solve::routing::bounds::master::Master;
 use crate::solve::routing::bounds::simplex::Solved;
-use crate::solve::routing::season::{Flown, Room, Season, Solution};
+use crate::solve::routing::problem::RoutingProblem;
+use crate::solve::routing::solution::{LoadedSortie, Solution};
 use crate::solve::tree::{LEAST_SAVING_LB, Tree};
 
 /// With more points on a flight, only the annealing's flights are chosen from.
 pub(crate) const MOST_POINTS_TO_LIST: usize = 4;
+/// Flights listed for one neighbourhood.
 const LISTED: usize = 600;
-const SIZES: (f64, f64) = (4.0, 120.0);
+/// Visits freed: at first, at the least and at the most.
+const FIRST_SIZE: f64 = 10.0;
+const SIZES: RangeInclusive<f64> = 4.0..=120.0;
+/// The size changes by these after a neighbourhood that is searched to its end, and after one that is not.
+const GROWTH: f64 = 1.12;
+const SHRINKAGE: f64 = 0.8;
 /// Visits that were left out and get a chance, at most.
 const LEFT_OUT: usize = 8;
+/// Where nothing is scarce, a point is left out for its range, and is tried in only one neighbourhood in so many.
+const RETRY_OUT_OF_RANGE: u8 = 8;
+/// The steps that it takes to build a neighbourhood, for each pooled sortie or point, and for each flight.
+const STEPS_PER_ITEM: usize = 2;
+const STEPS_PER_FLIGHT: usize = 20;
 
-pub(crate) struct Lns {
+/// What came of one neighbourhood.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Attempt {
+    Improved,
+    NoBetter,
+    /// The neighbourhood was the whole plan, and was searched to its end.
+    Exhausted,
+}
+
+/// What a search of one master came to.
+#[derive(Default)]
+struct Searched {
+    found: Option<Vec<LoadedSortie>>,
+    is_finished: bool,
+}
+
+pub(crate) struct Lns<'a> {
+    problem: &'a RoutingProblem,
+    visits: &'a Visits,
     random: Rng,
-    /// Visits freed. It grows while the parts are solved in time, and shrinks while they are not.
     size: f64,
 }
 
-impl Lns {
-    pub fn new(seed: u64) -> Self {
-        Self { random: Rng::with_seed(seed), size: 10.0 }
+impl<'a> Lns<'a> {
+    pub fn new(problem: &'a RoutingProblem, visits: &'a Visits, seed: u64) -> Self {
+        Self { problem, visits, random: Rng::with_seed(seed), size: FIRST_SIZE }
     }
 
-    /// Tries one part, with `work` more. Whether that part was the whole, and was searched to its end.
-    pub fn improve(
-        &mut self,
-        (season, visits): (&Season, &Visits),
-        pool: &[Arc<Sortie>],
-        best: &mut Solution,
-        effort: &mut Effort,
-        work: u64,
-    ) -> bool {
-        let (is_free, left_out) = self.choose(season, visits, best);
-        let (free, fixed): (Vec<_>, Vec<_>) =
-            best.flights.iter().zip(is_free).partition(|(flight, is_free)| *is_free || !flight.is_research());
-        let [free, fixed]: [Vec<Flown>; 2] =
-            [free, fixed].map(|flights| flights.into_iter().map(|(flight, _)| flight.clone()).collect());
-        let mut room = Room { visits: vec![0; season.may_reach.len()], ..season.room(&fixed) };
-        free.iter().flat_map(|flight| flight.sortie.itinerary.points()).for_each(|point| room.visits[point] += 1);
-        let served = season.by_class(room.visits.clone());
-        left_out.iter().for_each(|&point| room.visits[point] += 1);
-        let wanted = season.by_class(room.visits.clone());
-        let in_play = pool.iter().filter(|sortie| sortie.itinerary.points().all(|point| room.visits[point] > 0));
-        let known: Vec<Arc<Sortie>> = free
-            .iter()
-            .filter(|flight| flight.is_research())
-            .map(|flight| &flight.sortie)
-            .chain(in_play)
-            .cloned()
-            .collect();
-        effort.spend(2 * pool.len() + 20 * best.flights.len() + 2 * room.visits.len());
+    /// Solves one neighbourhood of `best` again, within about `work` steps, from the sorties of `pool` and any that it lists.
+    pub fn improve(&mut self, pool: &[Arc<Sortie>], best: &mut Solution, effort: &mut Effort, work: u64) -> Attempt {
+        let problem = self.problem;
+        let (free, fixed) = self.split(best);
+        let mut residual = problem.left_by(&fixed);
+        residual.visits.fill(0);
+        for point in free.iter().flat_map(LoadedSortie::points) {
+            residual.visits[point] += 1;
+        }
+        let served = problem.by_class(&residual.visits);
+        for point in self.some_left_out(best) {
+            residual.visits[point] += 1;
+        }
+        let wanted = problem.by_class(&residual.visits);
 
-        let short: Vec<usize> = (0..wanted.len()).filter(|&class| served[class] < wanted[class]).collect();
-        let more = self.random.choice(short).map(|class| {
-            (
-                Goal::most_visits(&served, class, wanted[class]),
-                Goal::cutoff_for_fewer_than(wanted[class] - served[class]),
-            )
-        });
-        let cheaper =
-            (Goal::least_fuel(served), free.iter().map(|flight| flight.sortie.burn).sum::<f64>() - LEAST_SAVING_LB);
+        let own = free.iter().filter(|flight| flight.is_research()).map(|flight| &flight.sortie);
+        let pooled = pool.iter().filter(|sortie| sortie.itinerary.points().all(|point| residual.visits[point] > 0));
+        let known: Vec<Arc<Sortie>> = own.chain(pooled).cloned().collect();
+        effort.spend(STEPS_PER_ITEM * (pool.len() + residual.visits.len()) + STEPS_PER_FLIGHT * best.flights.len());
+
+        let short_classes: Vec<usize> = (0..wanted.len()).filter(|&class| served[class] < wanted[class]).collect();
+        let more_visits =
+            self.random.choice(short_classes).map(|class| Goal::more_visits(&served, class, wanted[class]));
+        let fuel: f64 = free.iter().map(|flight| flight.sortie.burn).sum();
         let mut is_finished = true;
-        for (goal, cutoff) in more.into_iter().chain([cheaper]) {
-            let mut master = Master::new(season, &room, goal);
+        for goal in more_visits.into_iter().chain([Goal::less_fuel(served, fuel - LEAST_SAVING_LB)]) {
+            let mut master = Master::new(problem, &residual, goal);
             master.sorties.extend(known.iter().cloned());
-            let (found, has_ended) = search(season, master, cutoff, effort, work);
-            is_finished &= has_ended;
-            if best.offer(found.and_then(|flights| season.solution([&fixed[..], &flights].concat()))) {
-                return false;
+            let searched = self.search(master, effort, work);
+            is_finished &= searched.is_finished;
+            if best.improve_to(searched.found.and_then(|flights| problem.solution([&fixed[..], &flights].concat()))) {
+                return Attempt::Improved;
             }
         }
-        self.size = (self.size * if is_finished { 1.12 } else { 0.8 }).clamp(SIZES.0, SIZES.1);
-        is_finished && fixed.is_empty()
+        self.size = (self.size * if is_finished { GROWTH } else { SHRINKAGE }).clamp(*SIZES.start(), *SIZES.end());
+        if is_finished && fixed.is_empty() { Attempt::Exhausted } else { Attempt::NoBetter }
     }
 
-    /// The flights near one or two places, and some points that lack visits.
-    fn choose(&mut self, season: &Season, visits: &Visits, best: &Solution) -> (Vec<bool>, Vec<usize>) {
-        let atlas = &season.atlas;
-        let seeds: Vec<usize> =
-            (0..self.random.usize(1..=3)).map(|_| visits.point(self.random.usize(..visits.count()))).collect();
-        let away = |point: usize| seeds.iter().map(|&seed| atlas.miles(seed, point)).fold(f64::INFINITY, f64::min);
-        let blurred = |flight: &Flown| {
-            (flight.sortie.itinerary.points().map(away).fold(f64::INFINITY, f64::min) + 1.0) * (1.0 + self.random.f64())
+    /// The stocking flights and the research flights near a few random points; and the rest.
+    fn split(&mut self, plan: &Solution) -> (Vec<LoadedSortie>, Vec<LoadedSortie>) {
+        let centre_count = self.random.usize(1..=3);
+        let centres: Vec<usize> =
+            (0..centre_count).map(|_| self.visits.point(self.random.usize(..self.visits.count()))).collect();
+        let mut blurred_distance = |flight: &LoadedSortie| {
+            let miles = flight.points().flat_map(|point| centres.iter().map(move |&centre| (centre, point)));
+            let nearest =
+                miles.map(|(centre, point)| self.problem.data.miles(centre, point)).fold(f64::INFINITY, f64::min);
+            (nearest + 1.0) * (1.0 + self.random.f64())
         };
-        let mut nearest: Vec<(f64, usize)> = best.flights.iter().map(blurred).zip(0..).collect();
-        nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut is_free, mut freed) = (vec![false; nearest.len()], 0);
-        for (_, flight) in nearest {
-            is_free[flight] = (freed as f64) < self.size;
-            freed += best.flights[flight].sortie.itinerary.points().count();
-        }
-        let lacking = season.room(&best.flights).visits;
-        let mut left_out: Vec<usize> =
-            (0..lacking.len()).filter(|&point| lacking[point] > 0 && season.may_reach[point]).collect();
-        self.random.shuffle(&mut left_out);
-        // Where nothing is scarce, a point is left out for its range, and seldom worth the search.
-        let is_scarce = atlas.fleet().any(|(craft, _)| craft.season_hours.is_finite())
-            || season
-                .deliveries
-                .prices
-                .iter()
-                .zip(&atlas.stock)
-                .any(|(price, &stock)| price.is_infinite() && stock > 0.0);
-        left_out.truncate(if is_scarce || self.random.u8(..8) == 0 { LEFT_OUT } else { 0 });
-        (is_free, left_out)
-    }
-}
+        let mut nearest_first: Vec<(f64, usize)> = plan.flights.iter().map(&mut blurred_distance).zip(0..).collect();
+        nearest_first.sort_by(|a, b| a.0.total_cmp(&b.0));
 
-/// The best flights found under `cutoff` with `work` more, and whether the tree was searched to its end.
-fn search(
-    season: &Season,
-    mut master: Master,
-    cutoff: f64,
-    effort: &mut Effort,
-    work: u64,
-) -> (Option<Vec<Flown>>, bool) {
-    let end = effort.work + work;
-    let root = if season.most_points() <= MOST_POINTS_TO_LIST {
-        master.generate(season, effort, end - work / 2).map(|(mut root, is_settled)| {
-            if is_settled && root.objective < cutoff {
-                master.widen(season, &mut root, (cutoff, LISTED), effort, end);
+        let mut is_free = vec![false; plan.flights.len()];
+        let mut freed = 0;
+        for (_, index) in nearest_first {
+            is_free[index] = (freed as f64) < self.size || !plan.flights[index].is_research();
+            freed += plan.flights[index].points().count();
+        }
+        let mut is_free = is_free.into_iter();
+        plan.flights.iter().cloned().partition(|_| is_free.next() == Some(true))
+    }
+
+    /// A few points that lack visits.
+    fn some_left_out(&mut self, plan: &Solution) -> Vec<usize> {
+        let lacking = self.problem.left_by(&plan.flights).visits;
+        let mut points: Vec<usize> =
+            (0..lacking.len()).filter(|&point| lacking[point] > 0 && self.problem.may_reach[point]).collect();
+        self.random.shuffle(&mut points);
+        let is_worth_trying = self.problem.has_scarcity() || self.random.u8(..RETRY_OUT_OF_RANGE) == 0;
+        points.truncate(if is_worth_trying { LEFT_OUT } else { 0 });
+        points
+    }
+
+    /// Half of `work` may go on column generation, and the tree gets at least half.
+    fn search(&self, mut master: Master, effort: &mut Effort, work: u64) -> Searched {
+        let end = effort.work + work;
+        let cutoff = master.goal.cutoff;
+        let root = if self.problem.most_points() <= MOST_POINTS_TO_LIST {
+            let Some(mut generated) = master.generate(self.problem, effort, end - work / 2) else {
+                return Searched::default();
+            };
+            if generated.is_bound && generated.programme.objective < cutoff {
+                master.widen(self.problem, &mut generated.programme, LISTED, effort, end);
             }
-            root
-        })
-    } else {
-        let mut root = master.programme(season);
-        (root.solve(f64::INFINITY, effort) == Solved::Optimal).then_some(root)
-    };
-    let Some(root) = root else { return (None, false) };
-    let mut tree = Tree::new(root, cutoff);
-    tree.explore(&master, effort, end.max(effort.work + work / 2));
-    let is_finished = tree.is_finished() && effort.work < end;
-    (tree.found.map(|selection| selection.flights), is_finished)
+            generated.programme
+        } else {
+            let mut programme = master.programme(self.problem);
+            if programme.solve(f64::INFINITY, effort) != Solved::Optimal {
+                return Searched::default();
+            }
+            programme
+        };
+        let mut tree = Tree::new(root, cutoff);
+        tree.explore(&master, effort, end.max(effort.work + work / 2));
+        Searched {
+            is_finished: tree.is_finished() && effort.work < end,
+            found: tree.found.map(|selection| selection.flights),
+        }
+    }
 }

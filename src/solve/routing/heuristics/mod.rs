@@ -1,7 +1,6 @@
 //! They find plans, and prove nothing.
 
-mod costing;
+pub mod annealing;
 pub mod greedy;
 pub mod lns;
-pub mod sisr;
 pub mod visits;

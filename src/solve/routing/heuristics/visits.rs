@@ -1,8 +1,11 @@
 //! The visits that a heuristic moves about, and their neighbours.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
-use crate::solve::routing::season::Season;
+use crate::flight::routing::ProblemData;
+use crate::solve::routing::problem::RoutingProblem;
 
 /// Those that an insertion looks beside. A removal may reach twice as many.
 pub(super) const NEIGHBOURS: usize = 40;
@@ -11,51 +14,49 @@ const WORTH_THREADS: usize = 200;
 
 /// The visits that may be in reach, and which lie near each other.
 pub(crate) struct Visits {
-    pub(super) points: Vec<usize>,
-    /// For each point: visits, the nearest first.
+    /// The point of each visit, in rising order.
+    points: Vec<usize>,
+    /// For each point: visits of its team and then of others, the nearest first.
     pub(super) near: Vec<Vec<usize>>,
 }
 
 impl Visits {
-    pub fn new(season: &Season) -> Self {
-        let atlas = &season.atlas;
-        let wanted = (0..atlas.points.len()).filter(|&point| season.may_reach[point]);
+    pub fn new(problem: &RoutingProblem) -> Self {
+        let data = &problem.data;
+        let in_reach = (0..data.points.len()).filter(|&point| problem.may_reach[point]);
         let points: Vec<usize> =
-            wanted.flat_map(|point| std::iter::repeat_n(point, atlas.points[point].visits as usize)).collect();
+            in_reach.flat_map(|point| std::iter::repeat_n(point, data.points[point].visits as usize)).collect();
         let near = |point: usize| {
-            let apart = |visit: usize| {
-                (
-                    atlas.points[points[visit]].team != atlas.points[point].team,
-                    atlas.miles(point, points[visit]).to_bits(),
-                    visit,
-                )
+            let remoteness = |(visit, &other): (usize, &usize)| {
+                let is_other_team = data.points[other].team != data.points[point].team;
+                (is_other_team, data.miles(point, other).to_bits(), visit)
             };
-            let mut near: Vec<_> = (0..points.len()).map(apart).collect();
+            let mut near: Vec<_> = points.iter().enumerate().map(remoteness).collect();
             if near.len() > 2 * NEIGHBOURS {
                 near.select_nth_unstable(2 * NEIGHBOURS);
                 near.truncate(2 * NEIGHBOURS);
             }
             near.sort_unstable();
-            near.into_iter().map(|(.., visit)| visit).collect()
+            near.iter().map(|&(.., visit)| visit).collect()
         };
-        Self { near: (0..atlas.points.len()).into_par_iter().with_min_len(WORTH_THREADS).map(near).collect(), points }
+        Self { near: (0..data.points.len()).into_par_iter().with_min_len(WORTH_THREADS).map(near).collect(), points }
     }
 
     /// The mean distance from a visit to the third nearest elsewhere, in nautical miles.
-    pub(super) fn spacing(&self, season: &Season) -> f64 {
-        let third = |&point: &usize| {
-            self.near[point]
-                .iter()
-                .map(|&near| season.atlas.miles(point, self.points[near]))
-                .filter(|&miles| miles > 0.0)
-                .take(3)
-                .last()
+    pub(super) fn spacing(&self, data: &ProblemData) -> f64 {
+        let to_third = |&point: &usize| {
+            let distances = self.near[point].iter().map(|&near| data.miles(point, self.points[near]));
+            distances.filter(|&miles| miles > 0.0).take(3).last()
         };
-        self.points.iter().filter_map(third).sum::<f64>() / self.count().max(1) as f64
+        self.points.iter().filter_map(to_third).sum::<f64>() / self.count().max(1) as f64
     }
 
     pub fn point(&self, visit: usize) -> usize {
         self.points[visit]
+    }
+
+    pub(super) fn to(&self, point: usize) -> Range<usize> {
+        self.points.partition_point(|&other| other < point)..self.points.partition_point(|&other| other <= point)
     }
 
     pub fn count(&self) -> usize {

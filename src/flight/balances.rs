@@ -1,0 +1,138 @@
+//! What each cache has held and given so far, at each time when it could run dry.
+//!
+//! Between two deliveries a cache only loses fuel. So it never runs dry if it is not overdrawn just before each
+//! delivery, nor at the end. Those times divide its season into intervals.
+
+use crate::model::{Itinerary, Scenario};
+use crate::units::{Margin, Mass};
+
+/// Which drums a flight may draw on: those that arrive in its own period, or in an earlier one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Periods {
+    /// The order of flying is still open, so the season is one period.
+    WholeSeason,
+}
+
+impl Periods {
+    pub(super) fn of(self, _place_in_order: usize, _flight: &Itinerary) -> usize {
+        match self {
+            Self::WholeSeason => 0,
+        }
+    }
+}
+
+/// One cache, in one of its intervals.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Account {
+    pub cache: usize,
+    pub interval: usize,
+}
+
+/// Sums from the start of the season to the end of an interval.
+#[derive(Clone, Copy)]
+pub(super) struct Balance {
+    /// The stock, with the drums that were delivered and without those that were sent on.
+    pub held: Mass,
+    pub drawn: Mass,
+    margin: Margin,
+}
+
+impl Balance {
+    /// What could still be drawn and leave the margin. Below zero if the cache is overdrawn.
+    fn slack(&self) -> Mass {
+        self.margin.taken_from(self.held) - self.drawn
+    }
+}
+
+struct CacheBalances {
+    is_bulk: bool,
+    /// In rising order. Each starts a new interval.
+    delivery_periods: Vec<usize>,
+    intervals: Vec<Balance>,
+}
+
+pub(super) struct Balances(Vec<CacheBalances>);
+
+impl Balances {
+    /// With only the opening stock entered.
+    pub fn new(scenario: &Scenario, flights: &[Itinerary], periods: Periods) -> Self {
+        let mut delivery_periods = vec![Vec::new(); scenario.caches.len()];
+        for (place, flight) in flights.iter().enumerate() {
+            if let Some((cache, _)) = flight.delivery() {
+                delivery_periods[cache].push(periods.of(place, flight));
+            }
+        }
+        let caches = scenario.caches.iter().zip(delivery_periods).map(|(site, mut delivery_periods)| {
+            delivery_periods.sort_unstable();
+            delivery_periods.dedup();
+            let margin = scenario.settings.cache_margin;
+            let opening = Balance { held: scenario.stock(site), drawn: Mass::ZERO, margin };
+            let intervals = vec![opening; delivery_periods.len() + 1];
+            CacheBalances { is_bulk: site.has_bulk_fuel(), delivery_periods, intervals }
+        });
+        Self(caches.collect())
+    }
+
+    pub fn account(&self, cache: usize, period: usize) -> Account {
+        Account { cache, interval: self.0[cache].delivery_periods.partition_point(|&delivery| delivery <= period) }
+    }
+
+    pub fn last_account(&self, cache: usize) -> Account {
+        self.account(cache, usize::MAX)
+    }
+
+    /// Over the whole season.
+    pub fn total(&self, cache: usize) -> Balance {
+        self.0[cache].intervals[self.last_account(cache).interval]
+    }
+
+    fn onward(&self, account: Account) -> &[Balance] {
+        &self.0[account.cache].intervals[account.interval..]
+    }
+
+    /// Enters a draw, or takes one back if `fuel` is below zero.
+    pub fn draw(&mut self, account: Account, fuel: Mass) {
+        for balance in &mut self.0[account.cache].intervals[account.interval..] {
+            balance.drawn += fuel;
+        }
+    }
+
+    /// Enters drums that arrive, or that leave if `fuel` is below zero.
+    pub fn deliver(&mut self, account: Account, fuel: Mass) {
+        for balance in &mut self.0[account.cache].intervals[account.interval..] {
+            balance.held += fuel;
+        }
+    }
+
+    /// What could be drawn then, with nothing lacking later. A station has no limit.
+    pub fn room(&self, account: Account) -> Option<Mass> {
+        self.room_before(account, usize::MAX)
+    }
+
+    /// The same, if the fuel is given back in the `end` interval.
+    pub fn room_before(&self, account: Account, end: usize) -> Option<Mass> {
+        if self.0[account.cache].is_bulk {
+            return None;
+        }
+        self.onward(account).iter().take(end.saturating_sub(account.interval)).map(Balance::slack).min()
+    }
+
+    /// By how much the cache is overdrawn at the end of this interval, if it is.
+    pub fn overdraft(&self, account: Account) -> Option<Mass> {
+        let slack = self.onward(account)[0].slack();
+        (slack < Mass::ZERO && !self.0[account.cache].is_bulk).then(|| slack.abs())
+    }
+
+    /// The first interval from this one on that has no slack, or else the last.
+    pub fn first_tight(&self, account: Account) -> Account {
+        let onward = self.onward(account);
+        let tight = onward.iter().position(|balance| balance.slack() <= Mass::ZERO);
+        Account { interval: account.interval + tight.unwrap_or(onward.len() - 1), ..account }
+    }
+
+    /// The fuel that need not be delivered in this interval.
+    pub fn surplus(&self, account: Account) -> Mass {
+        let surplus = |balance: &Balance| balance.held - balance.margin.added_to(balance.drawn);
+        self.onward(account).iter().map(surplus).min().unwrap_or_default()
+    }
+}

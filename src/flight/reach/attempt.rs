@@ -1,0 +1,229 @@
+//! A flight to one point, out by one approach and back by another, and how far it is from being in range.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::Obstacles;
+use super::approach::Approach;
+use crate::flight::{Profile, ProfileLeg};
+use crate::model::{Aircraft, Lift, Payloads, Scenario, Site, TimeLimits, within};
+use crate::units::{Distance, Mass};
+
+/// What some take-offs, all with one payload, come to.
+#[derive(Clone, Copy)]
+struct Takeoffs {
+    /// The most fuel that any of them lacks, and the index of its leg. Zero if none does.
+    shortfall: Mass,
+    worst_leg: usize,
+    /// The most payload with which none lacks any.
+    most_payload: Option<Mass>,
+}
+
+impl Takeoffs {
+    fn none(payload: Mass) -> Self {
+        Self { shortfall: Mass::ZERO, worst_leg: 0, most_payload: Some(payload) }
+    }
+
+    /// With one more, at the start of `leg`, which must carry `fuel`.
+    fn and(self, leg: usize, lift: Lift<Mass>, fuel: Mass, payload: Mass) -> Self {
+        let shortfall = fuel - lift.usable_fuel(payload);
+        Self {
+            shortfall: self.shortfall.max(shortfall),
+            worst_leg: if shortfall > self.shortfall { leg } else { self.worst_leg },
+            most_payload: self.most_payload.min(lift.payload_with(fuel)),
+        }
+    }
+}
+
+/// An approach, and the leg between its end and the point. Its figures are worked out once for all its pairings.
+#[derive(Clone, Copy)]
+pub(super) struct Half<'a> {
+    pub approach: &'a Approach,
+    last_leg: Distance,
+    last_burn: Mass,
+    lift_at_end: Lift<Mass>,
+    air_hours: f64,
+    /// Those between its depots, when it is flown out and when it is flown back.
+    outward: Takeoffs,
+    homeward: Takeoffs,
+}
+
+impl<'a> Half<'a> {
+    pub fn new(
+        scenario: &Scenario,
+        aircraft: &Aircraft,
+        approach: &'a Approach,
+        last_leg: Distance,
+        payloads: Payloads,
+    ) -> Self {
+        let lift_at = |index: usize| aircraft.lift_at(scenario.depot(approach.depots[index]));
+        let mut outward = Takeoffs::none(payloads.out);
+        let mut homeward = Takeoffs::none(payloads.back);
+        for (index, &leg) in approach.legs.iter().enumerate() {
+            let burn = aircraft.leg_fuel(leg);
+            outward = outward.and(index, lift_at(index), burn, payloads.out);
+            homeward = homeward.and(approach.legs.len() - index, lift_at(index + 1), burn, payloads.back);
+        }
+        Self {
+            approach,
+            last_leg,
+            last_burn: aircraft.leg_fuel(last_leg),
+            lift_at_end: lift_at(approach.legs.len()),
+            air_hours: approach.legs.iter().chain([&last_leg]).map(|&leg| aircraft.leg_hours(leg)).sum(),
+            outward,
+            homeward,
+        }
+    }
+}
+
+/// How far an attempt is from being in range. The lesser is nearer, and the default is in range.
+///
+/// A lighter load is the fix that a planner can most easily make, then a longer day, and last another surface.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub(super) struct RangeDeficit {
+    cannot_land: bool,
+    fails_with_no_payload: bool,
+    needs_longer_day: bool,
+    /// The payload to shed, or else the fuel that is lacking.
+    weight: Mass,
+    hours_over: f64,
+}
+
+/// The point that attempts are made on, with one aircraft.
+#[derive(Clone, Copy)]
+pub(super) struct Target<'a> {
+    scenario: &'a Scenario,
+    pub aircraft: usize,
+    site: &'a Arc<Site>,
+    pub payloads: Payloads,
+    lift: Lift<Mass>,
+    can_land: bool,
+}
+
+impl<'a> Target<'a> {
+    pub fn new(scenario: &'a Scenario, aircraft: usize, point: usize) -> Self {
+        let site = &scenario.points[point];
+        Self {
+            scenario,
+            aircraft,
+            site,
+            payloads: scenario.payloads(site),
+            lift: scenario.aircraft(aircraft).lift_at(site),
+            can_land: scenario.can_land(scenario.aircraft(aircraft), site),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Attempt<'a> {
+    pub target: &'a Target<'a>,
+    pub out: &'a Half<'a>,
+    pub back: &'a Half<'a>,
+}
+
+impl Attempt<'_> {
+    fn aircraft(&self) -> &Aircraft {
+        self.target.scenario.aircraft(self.target.aircraft)
+    }
+
+    pub fn air_hours(&self) -> f64 {
+        self.out.air_hours + self.back.air_hours
+    }
+
+    pub fn length(&self) -> Distance {
+        self.out.approach.length() + self.back.approach.length() + self.out.last_leg + self.back.last_leg
+    }
+
+    fn duty_hours(&self) -> f64 {
+        let stops = self.out.approach.legs.len() + self.back.approach.legs.len();
+        let at_point = self.target.scenario.ground_hours(self.target.site);
+        TimeLimits::duty_hours(self.air_hours(), at_point + self.aircraft().refuel_hours * stops as f64)
+    }
+
+    /// The take-offs before the point, and those from the point on. Each group counts its legs from 0.
+    fn takeoffs(&self) -> [Takeoffs; 2] {
+        let payloads = self.target.payloads;
+        // The point has no fuel, so the take-off before it carries both of its legs.
+        let there_and_on = self.out.last_burn + self.back.last_burn;
+        [
+            self.out.outward.and(self.out.approach.legs.len(), self.out.lift_at_end, there_and_on, payloads.out),
+            self.back.homeward.and(0, self.target.lift, self.back.last_burn, payloads.back),
+        ]
+    }
+
+    /// The most that could be carried each way, up to what is wanted. `None` if even the team alone is too heavy.
+    pub fn workable_payloads(&self) -> Option<Payloads> {
+        let team = self.target.scenario.settings.team_payload;
+        let [out, back] = self.takeoffs().map(|takeoffs| takeoffs.most_payload.filter(|&most| most >= team));
+        Some(Payloads { out: out?, back: back? })
+    }
+
+    pub fn deficit(&self) -> RangeDeficit {
+        let wanted = self.target.payloads;
+        let to_shed = self.workable_payloads().map(|most| wanted.out + wanted.back - most.out - most.back);
+        let over = |hours: f64, limit: Option<f64>| match limit {
+            Some(most) if !within(hours, limit) => hours - most,
+            _ => 0.0,
+        };
+        let aircraft = self.aircraft();
+        let hours_over =
+            over(self.air_hours(), aircraft.max_flight_hours).max(over(self.duty_hours(), aircraft.max_duty_hours));
+        RangeDeficit {
+            cannot_land: !self.target.can_land,
+            fails_with_no_payload: to_shed.is_none(),
+            needs_longer_day: to_shed.is_some() && hours_over > 0.0,
+            weight: to_shed.unwrap_or_else(|| self.worst_stretch().1),
+            hours_over,
+        }
+    }
+
+    /// The waypoints from one refuelling to the next that lack most fuel, by their indices, and the fuel.
+    fn worst_stretch(&self) -> (RangeInclusive<usize>, Mass) {
+        let [out, back] = self.takeoffs();
+        let point = self.out.approach.depots.len();
+        if back.shortfall > out.shortfall {
+            let start = point + back.worst_leg;
+            return (start..=start + 1, back.shortfall);
+        }
+        let passes_point = out.worst_leg + 1 == point;
+        (out.worst_leg..=out.worst_leg + 1 + usize::from(passes_point), out.shortfall)
+    }
+
+    fn waypoints(&self) -> Vec<Arc<Site>> {
+        let scenario = self.target.scenario;
+        let out = self.out.approach.depots.iter().map(|&depot| scenario.depot(depot));
+        let back = self.back.approach.depots.iter().rev().map(|&depot| scenario.depot(depot));
+        out.chain([self.target.site]).chain(back).cloned().collect()
+    }
+
+    /// The obstacles that no other flight has a part in.
+    pub fn range_obstacles(&self) -> Obstacles {
+        let aircraft = self.aircraft();
+        let (stretch, shortfall) = self.worst_stretch();
+        Obstacles {
+            aircraft: self.target.aircraft,
+            cannot_land: !self.target.can_land,
+            fuel: (shortfall > Mass::ZERO).then(|| (self.waypoints()[stretch].to_vec(), shortfall)),
+            workable: self.workable_payloads(),
+            flight_hours: Some(self.air_hours()).filter(|&hours| !within(hours, aircraft.max_flight_hours)),
+            duty_hours: Some(self.duty_hours()).filter(|&hours| !within(hours, aircraft.max_duty_hours)),
+            ..Obstacles::default()
+        }
+    }
+
+    /// Its legs with `payloads` on board.
+    pub fn profile(&self, payloads: Payloads) -> Profile {
+        let aircraft = self.aircraft();
+        let from_depot = |(&distance, &depot), payload| {
+            ProfileLeg::new(aircraft, self.target.scenario.depot(depot), distance, Some(depot), payload)
+        };
+        let [out, back] = [self.out.approach, self.back.approach];
+        let going = out.legs.iter().chain([&self.out.last_leg]).zip(&out.depots);
+        let coming = back.legs.iter().zip(&back.depots[1..]).rev();
+
+        let mut legs: Vec<ProfileLeg> = going.map(|leg| from_depot(leg, payloads.out)).collect();
+        legs.push(ProfileLeg::new(aircraft, self.target.site, self.back.last_leg, None, payloads.back));
+        legs.extend(coming.map(|leg| from_depot(leg, payloads.back)));
+        Profile::loaded(legs, &[])
+    }
+}

@@ -1,0 +1,152 @@
+//! Why a point cannot be served: everything that stands in the way of the flight to it that comes nearest to working.
+
+mod approach;
+mod attempt;
+mod shortage;
+
+use std::sync::Arc;
+
+use self::approach::{Approach, DepotDistances};
+use self::attempt::{Attempt, Half, RangeDeficit, Target};
+use self::shortage::Shortage;
+use super::routing::Deliveries;
+use super::stocking::best_deliveries;
+use super::{Network, Supply};
+use crate::model::{Payloads, Site};
+use crate::units::Mass;
+
+/// Every way out is tried with every way back, so only the approaches that end nearest the point take part.
+const NEAREST_APPROACHES: usize = 16;
+
+/// What the rest of the plan has taken already.
+#[derive(Clone)]
+pub(crate) struct Commitments {
+    /// For each cache.
+    pub supplies: Vec<Supply>,
+    pub drawn: Vec<Mass>,
+    /// The drums that it will have had, less those that it sends on.
+    pub drums: Vec<u64>,
+    /// For each aircraft.
+    pub hours: Vec<f64>,
+}
+
+/// With all of them lifted, the flight works.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Obstacles {
+    pub aircraft: usize,
+    pub cannot_land: bool,
+    /// A stretch from one refuelling to the next, and the fuel that it needs beyond what can be carried.
+    pub fuel: Option<(Vec<Arc<Site>>, Mass)>,
+    /// The most that could be carried each way. `None` if even the team alone is too heavy.
+    pub workable: Option<Payloads>,
+    /// The hours that it takes, where they pass the limit.
+    pub flight_hours: Option<f64>,
+    pub duty_hours: Option<f64>,
+    /// Further drums, at caches that cannot be restocked.
+    pub drums: Vec<(Arc<Site>, u64)>,
+    /// Further hours in the season of its aircraft, and of those that would stock its caches.
+    pub season_hours: Vec<(usize, f64)>,
+}
+
+impl Obstacles {
+    pub fn is_out_of_range(&self) -> bool {
+        self.cannot_land || self.fuel.is_some() || self.flight_hours.is_some() || self.duty_hours.is_some()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.is_out_of_range() && self.drums.is_empty() && self.season_hours.is_empty()
+    }
+}
+
+/// An aircraft at a base, and its approaches from there. The first has no stop.
+struct Departure {
+    aircraft: usize,
+    approaches: Vec<Approach>,
+}
+
+pub(crate) struct Reach<'a> {
+    network: &'a Network,
+    departures: Vec<Departure>,
+    /// Only where some aircraft's hours are limited.
+    deliveries: Option<Deliveries>,
+}
+
+impl<'a> Reach<'a> {
+    pub fn new(network: &'a Network) -> Self {
+        let scenario = &network.scenario;
+        let between = DepotDistances::new(scenario);
+        let departures = scenario.fleet().map(|(index, aircraft, base)| Departure {
+            aircraft: index,
+            approaches: Approach::all_from(scenario, aircraft, base, &between),
+        });
+        let has_limited_hours = scenario.settings.fleet.iter().any(|aircraft| aircraft.season_hours.is_some());
+        let deliveries = has_limited_hours.then(|| best_deliveries(scenario).1);
+        Self { network, departures: departures.collect(), deliveries }
+    }
+
+    /// `None` if no aircraft can fly at all. Without `two_caches`, a flight refuels at one place only.
+    pub fn obstacles(&self, point: usize, two_caches: bool, taken: &Commitments) -> Option<Obstacles> {
+        let scenario = &self.network.scenario;
+        let halves: Vec<_> = self.departures.iter().map(|departure| self.halves(departure, point)).collect();
+        let attempts = halves.iter().flat_map(|(target, halves)| {
+            halves.iter().flat_map(move |back| halves.iter().map(move |out| Attempt { target, out, back }))
+        });
+        let attempts = attempts.filter(|Attempt { out, back, .. }| {
+            let [out, back] = [out.approach, back.approach];
+            two_caches || out.legs.is_empty() || back.legs.is_empty() || out.end() == back.end()
+        });
+
+        let mut best: Option<(Attempt, Shortage)> = None;
+        for attempt in nearest_to_range(attempts) {
+            let shortage = Shortage::of(scenario, &attempt, taken, self.deliveries.as_ref());
+            if best.as_ref().is_none_or(|(_, least)| shortage.size() < least.size()) {
+                let lacks_nothing = shortage.drums.is_empty() && shortage.hours.is_empty();
+                best = Some((attempt, shortage));
+                if lacks_nothing {
+                    break;
+                }
+            }
+        }
+        let (attempt, shortage) = best?;
+        let drums = shortage.drums.iter().map(|&(cache, drums)| (Arc::clone(&scenario.caches[cache]), drums));
+        Some(Obstacles { drums: drums.collect(), season_hours: shortage.hours, ..attempt.range_obstacles() })
+    }
+
+    /// The direct way to the point, and the approaches that end nearest to it.
+    fn halves<'b>(&'b self, departure: &'b Departure, point: usize) -> (Target<'b>, Vec<Half<'b>>) {
+        let scenario = &self.network.scenario;
+        let last_leg = |approach: &Approach| match approach.end() {
+            Some(stop) => self.network.stops[stop].to_points[point].distance,
+            None => self.network.direct[point].distance,
+        };
+        let mut nearest: Vec<_> = departure.approaches.iter().map(|approach| (last_leg(approach), approach)).collect();
+        if nearest.len() > 1 + NEAREST_APPROACHES {
+            nearest[1..].select_nth_unstable_by(NEAREST_APPROACHES, |a, b| a.0.metres().total_cmp(&b.0.metres()));
+            nearest.truncate(1 + NEAREST_APPROACHES);
+        }
+        nearest[1..].sort_by(|a, b| a.0.metres().total_cmp(&b.0.metres()));
+
+        let target = Target::new(scenario, departure.aircraft, point);
+        let aircraft = scenario.aircraft(departure.aircraft);
+        let half = |(last_leg, approach)| Half::new(scenario, aircraft, approach, last_leg, target.payloads);
+        (target, nearest.into_iter().map(half).collect())
+    }
+}
+
+/// Those of `attempts` that are nearest to being in range, the shortest first.
+fn nearest_to_range<'a>(attempts: impl Iterator<Item = Attempt<'a>>) -> Vec<Attempt<'a>> {
+    let mut least: Option<RangeDeficit> = None;
+    let mut nearest = Vec::new();
+    for attempt in attempts {
+        let deficit = attempt.deficit();
+        if least.is_none_or(|least| deficit < least) {
+            least = Some(deficit);
+            nearest.clear();
+        }
+        if least == Some(deficit) {
+            nearest.push(attempt);
+        }
+    }
+    nearest.sort_by_cached_key(|attempt| attempt.length().metres().to_bits());
+    nearest
+}

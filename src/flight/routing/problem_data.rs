@@ -1,0 +1,212 @@
+//! A scenario as tables of plain numbers, for a search that tries millions of flights. It holds no flight rule.
+//!
+//! Places are numbered: the points, then the caches and stations, then home. Depots are numbered from the first cache.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::vehicle::{PlaceTable, VehicleType};
+use crate::model::{Call, Depot, Exchange, Itinerary, LegCost, Scenario, Site, carries_team, leg_payloads};
+use crate::units::Mass;
+
+/// Added to each leg's burn, so that what fits in floating point also fits in exact units.
+const ROUNDING_LB: f64 = 3e-6;
+/// With more points, the geodesics to them take too long, and a close upper bound stands in.
+const MOST_MEASURED_POINTS: usize = 700;
+/// Fewer places than this are quicker to measure than to share between threads.
+const WORTH_THREADS: usize = 32;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Point {
+    /// Beyond the team's payload, in pounds.
+    pub cargo: Exchange<f64>,
+    pub ground_hours: f64,
+    pub team: usize,
+    pub visits: u32,
+    /// The place of its priority among those in use, from 0.
+    pub class: usize,
+}
+
+pub(crate) struct ProblemData {
+    pub points: Vec<Point>,
+    pub vehicles: Vec<VehicleType>,
+    /// For each aircraft. Infinite where there is no limit.
+    pub season_hours: Vec<f64>,
+    pub team_payload: f64,
+    /// For each depot, the pounds that may be drawn from its stock. Infinite for bulk fuel.
+    pub stock: Vec<f64>,
+    /// The pounds that may be drawn from one drum.
+    pub drum: f64,
+    drum_weight: f64,
+    pub classes: usize,
+    /// Whether every distance is the geodesic's, as a lower bound needs.
+    pub is_exact: bool,
+    places: usize,
+    /// All aircraft share it. A table of burn and hours for each would take 400 MB at 5,000 points.
+    miles: Vec<f64>,
+}
+
+impl ProblemData {
+    pub fn new(scenario: &Scenario) -> Self {
+        let settings = &scenario.settings;
+        let depots = || scenario.caches.iter().chain([&scenario.home]).map(AsRef::as_ref);
+        let places: Vec<&Site> = scenario.points.iter().map(AsRef::as_ref).chain(depots()).collect();
+        let drawable = |fuel: Mass| fuel.pounds() / (1.0 + settings.cache_margin.percent() / 100.0);
+        let stock = |site: &Site| if site.has_bulk_fuel() { f64::INFINITY } else { drawable(scenario.stock(site)) };
+        let is_exact = scenario.points.len() <= MOST_MEASURED_POINTS;
+        Self {
+            points: points(scenario),
+            vehicles: vehicles(scenario, &places),
+            season_hours: settings
+                .fleet
+                .iter()
+                .map(|aircraft| aircraft.season_hours.unwrap_or(f64::INFINITY))
+                .collect(),
+            team_payload: settings.team_payload.pounds(),
+            stock: depots().map(stock).collect(),
+            drum: drawable(settings.drum.fuel),
+            drum_weight: settings.drum.weight.pounds(),
+            classes: scenario.priorities().len(),
+            is_exact,
+            places: places.len(),
+            miles: measure(&places, if is_exact { 0 } else { scenario.points.len() }),
+        }
+    }
+
+    /// For telling which places lie near each other. What it takes to fly between them is [`Self::leg`].
+    #[inline]
+    pub fn miles(&self, from: usize, to: usize) -> f64 {
+        self.miles[from * self.places + to]
+    }
+
+    #[inline]
+    pub fn leg(&self, vehicle: &VehicleType, from: usize, to: usize) -> LegCost {
+        let cost = vehicle.leg_rule.cost(self.miles(from, to));
+        LegCost { burn: cost.burn + ROUNDING_LB, ..cost }
+    }
+
+    /// All the legs of a flight together.
+    pub fn legs(&self, vehicle: &VehicleType, flight: &Itinerary) -> LegCost {
+        flight.legs().map(|(from, to)| self.leg(vehicle, self.place_of(from), self.place_of(to))).sum()
+    }
+
+    /// The payload before each of `calls`, and after the last.
+    pub fn payloads(&self, calls: &[Call]) -> impl Iterator<Item = f64> {
+        let exchanges = calls.iter().map(|&call| match call {
+            Call::Point(point) => self.points[point].cargo,
+            Call::Deliver { drums, .. } => Exchange { off: self.drum_weight * drums as f64, on: 0.0 },
+            Call::Refuel(_) => Exchange::default(),
+        });
+        leg_payloads(if carries_team(calls) { self.team_payload } else { 0.0 }, exchanges)
+    }
+
+    /// The same for a research flight to `points`.
+    pub fn payloads_at(&self, points: impl Iterator<Item = usize> + Clone) -> impl Iterator<Item = f64> {
+        leg_payloads(self.team_payload, points.map(|point| self.points[point].cargo))
+    }
+
+    /// Whether each flight of `vehicle` to any of `points` is the same as its reverse, in burn, hours and draws.
+    pub fn is_reversible(&self, vehicle: &VehicleType, mut points: impl Iterator<Item = usize>) -> bool {
+        vehicle.start == vehicle.end
+            && self.is_bulk(vehicle.start)
+            && vehicle.has_uniform_lift()
+            && points.all(|point| self.points[point].cargo.off == self.points[point].cargo.on)
+    }
+
+    pub fn place_of_depot(&self, depot: usize) -> usize {
+        self.points.len() + depot
+    }
+
+    /// The places that a vehicle's flights leave and end at.
+    pub fn ends_of(&self, vehicle: &VehicleType) -> [usize; 2] {
+        [vehicle.start, vehicle.end].map(|depot| self.place_of_depot(depot))
+    }
+
+    pub fn is_bulk(&self, depot: usize) -> bool {
+        self.stock[depot].is_infinite()
+    }
+
+    pub fn depot_number(&self, depot: Depot) -> usize {
+        depot.unwrap_or(self.stock.len() - 1)
+    }
+
+    pub fn refuel_call(&self, depot: usize) -> Call {
+        Call::Refuel((depot + 1 < self.stock.len()).then_some(depot))
+    }
+
+    pub fn place_of(&self, call: Call) -> usize {
+        match call {
+            Call::Point(point) => point,
+            Call::Refuel(depot) => self.place_of_depot(self.depot_number(depot)),
+            Call::Deliver { cache, .. } => self.place_of_depot(cache),
+        }
+    }
+
+    /// The vehicle types that can fly.
+    pub fn fleet(&self) -> impl Iterator<Item = &VehicleType> + Clone {
+        self.vehicles.iter().filter(|vehicle| !vehicle.is_grounded)
+    }
+
+    pub fn vehicle_of(&self, flight: &Itinerary) -> Option<&VehicleType> {
+        self.vehicles.iter().find(|vehicle| vehicle.flies(flight))
+    }
+
+    pub fn has_limited_hours(&self) -> bool {
+        self.fleet().any(|vehicle| self.season_hours[vehicle.aircraft].is_finite())
+    }
+}
+
+fn points(scenario: &Scenario) -> Vec<Point> {
+    let priorities = scenario.priorities();
+    let mut teams: Vec<&str> = scenario.points.iter().map(|point| point.team.as_str()).collect();
+    teams.sort_unstable();
+    let points = scenario.points.iter().enumerate().map(|(index, site)| {
+        let cargo = scenario.exchange_at(Call::Point(index));
+        Point {
+            cargo: Exchange { off: cargo.off.pounds(), on: cargo.on.pounds() },
+            ground_hours: scenario.ground_hours(site),
+            team: teams.partition_point(|&team| team < site.team.as_str()),
+            visits: site.visits,
+            class: priorities.partition_point(|&(urgency, _)| urgency < site.urgency()),
+        }
+    });
+    points.collect()
+}
+
+fn vehicles(scenario: &Scenario, places: &[&Site]) -> Vec<VehicleType> {
+    let mut tables: Vec<Arc<PlaceTable>> = Vec::new();
+    let mut vehicles = Vec::new();
+    for (index, aircraft, base) in scenario.fleet() {
+        let own = Arc::new(PlaceTable::new(scenario, aircraft, places));
+        let table = tables.iter().find(|&table| *table == own).cloned().unwrap_or(own);
+        let blank_flight = Itinerary::round_trip(index, base, Vec::new());
+        vehicles.push(VehicleType::new(scenario, vehicles.len(), blank_flight, Arc::clone(&table)));
+        tables.push(table);
+    }
+    vehicles
+}
+
+/// The square of distances. Those to the first `estimated` sites are upper bounds.
+fn measure(sites: &[&Site], estimated: usize) -> Vec<f64> {
+    let count = sites.len();
+    let in_space: Vec<_> = sites.iter().map(|site| site.position.in_space()).collect();
+    let fill_row = |(from, row): (usize, &mut [f64])| {
+        for (to, miles) in row.iter_mut().enumerate() {
+            if from.min(to) < estimated {
+                *miles = in_space[from].at_most(in_space[to]).nautical_miles();
+            } else if to < from {
+                *miles = sites[from].position.distance_to(sites[to].position).nautical_miles();
+            }
+        }
+    };
+    let mut miles = vec![0.0; count * count];
+    miles.par_chunks_mut(count).enumerate().with_min_len(WORTH_THREADS).for_each(fill_row);
+    // Each geodesic was measured one way only.
+    for from in estimated..count {
+        for to in estimated..from {
+            miles[to * count + from] = miles[from * count + to];
+        }
+    }
+    miles
+}

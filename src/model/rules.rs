@@ -1,0 +1,250 @@
+//! The flight rules, each stated once: what a leg costs, what can be lifted, what is on board, and how long a day is.
+//!
+//! The evaluator, the searches, the cautions and the range circles all ask here. docs/model.md has the formulas.
+
+use std::iter::Sum;
+use std::ops::{Add, Sub};
+
+use super::{Aircraft, Call, Drum, Scenario, Site};
+use crate::units::{Distance, Mass};
+
+/// Times are sums of floating-point hours, so a flight that is exactly at a limit may come out a hair over it.
+const HOURS_TOLERANCE: f64 = 1e-9;
+
+/// Whether `hours` keep to a `limit`, if there is one.
+pub(crate) fn within(hours: f64, limit: Option<f64>) -> bool {
+    limit.is_none_or(|limit| hours <= limit + HOURS_TOLERANCE)
+}
+
+/// What one leg takes, or several together.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct LegCost {
+    /// In pounds.
+    pub burn: f64,
+    /// In the air.
+    pub hours: f64,
+}
+
+impl Add for LegCost {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self { burn: self.burn + other.burn, hours: self.hours + other.hours }
+    }
+}
+
+impl Sub for LegCost {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self { burn: self.burn - other.burn, hours: self.hours - other.hours }
+    }
+}
+
+impl Sum for LegCost {
+    fn sum<I: Iterator<Item = Self>>(legs: I) -> Self {
+        legs.fold(Self::default(), Add::add)
+    }
+}
+
+/// How one aircraft's legs are costed. The searches rely on this: a stop on the way never makes a leg cost less.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct LegRule {
+    per_mile: LegCost,
+    per_takeoff: LegCost,
+}
+
+impl LegRule {
+    /// 100 nmi at 4.5 lb/nmi and 125 kt, with 50 lb for the take-off, cost 500 lb and 0.8 h.
+    #[inline]
+    pub fn cost(&self, nautical_miles: f64) -> LegCost {
+        LegCost {
+            burn: self.per_mile.burn * nautical_miles + self.per_takeoff.burn,
+            hours: self.per_mile.hours * nautical_miles + self.per_takeoff.hours,
+        }
+    }
+
+    /// The nautical miles of the longest leg that costs no more than `limit`. Below zero if there is none.
+    pub fn longest_leg(&self, limit: LegCost) -> f64 {
+        let cruise = limit - self.per_takeoff;
+        f64::min(cruise.burn / self.per_mile.burn, cruise.hours / self.per_mile.hours)
+    }
+}
+
+/// What an aircraft can take off with from one place, beside its reserve.
+///
+/// `Weight` is [`Mass`] for the evaluator, and pounds in floating point for the searches.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Lift<Weight> {
+    fuel: Weight,
+    fuel_and_payload: Weight,
+}
+
+impl<Weight: Copy + PartialOrd + Sub<Output = Weight>> Lift<Weight> {
+    /// The fuel that may be burned with `payload` on board: the tanks or the weight limit, whichever binds.
+    #[inline]
+    pub fn usable_fuel(self, payload: Weight) -> Weight {
+        let by_weight = self.fuel_and_payload - payload;
+        if by_weight < self.fuel { by_weight } else { self.fuel }
+    }
+
+    /// The most payload that leaves room for `fuel`. `None` if that much fuel cannot be lifted at all.
+    pub fn payload_with(self, fuel: Weight) -> Option<Weight> {
+        (fuel <= self.fuel && fuel <= self.fuel_and_payload).then(|| self.fuel_and_payload - fuel)
+    }
+}
+
+impl Lift<Mass> {
+    pub fn in_pounds(self) -> Lift<f64> {
+        Lift { fuel: self.fuel.pounds(), fuel_and_payload: self.fuel_and_payload.pounds() }
+    }
+}
+
+/// The limits on one flight, in hours. One that is not set is infinite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct TimeLimits {
+    flight: f64,
+    duty: f64,
+}
+
+impl TimeLimits {
+    /// The time from the first take-off to the last landing.
+    pub fn duty_hours(air_hours: f64, ground_hours: f64) -> f64 {
+        air_hours + ground_hours
+    }
+
+    /// The most time in the air on a flight that spends `ground_hours` at its calls.
+    #[inline]
+    pub fn most_air_hours(self, ground_hours: f64) -> f64 {
+        self.flight.min(self.duty - ground_hours)
+    }
+
+    pub fn allow(self, air_hours: f64, ground_hours: f64) -> bool {
+        within(air_hours, Some(self.most_air_hours(ground_hours)))
+    }
+}
+
+/// The cargo that comes off at a call, and the cargo that comes on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Exchange<Weight> {
+    pub off: Weight,
+    pub on: Weight,
+}
+
+/// The payload on each leg: what `rides` the whole flight, the cargo for the calls ahead, and that from those behind.
+pub(crate) fn leg_payloads<Weight>(
+    rides: Weight,
+    calls: impl Iterator<Item = Exchange<Weight>> + Clone,
+) -> impl Iterator<Item = Weight>
+where
+    Weight: Copy + Add<Output = Weight> + Sub<Output = Weight>,
+{
+    let first = calls.clone().fold(rides, |payload, call| payload + call.off);
+    let later = calls.scan(first, |payload, call| {
+        *payload = *payload - call.off + call.on;
+        Some(*payload)
+    });
+    std::iter::once(first).chain(later)
+}
+
+impl Aircraft {
+    pub fn leg_rule(&self) -> LegRule {
+        let ground_knots = self.cruise_knots - self.headwind_knots;
+        let burn_per_mile = self.burn_lb_per_nmi * (self.cruise_knots / ground_knots);
+        LegRule {
+            per_mile: LegCost { burn: burn_per_mile, hours: ground_knots.recip() },
+            per_takeoff: LegCost { burn: self.takeoff_fuel.pounds(), hours: 0.0 },
+        }
+    }
+
+    /// A leg's burn in exact units, rounded up.
+    pub fn leg_fuel(&self, distance: Distance) -> Mass {
+        Mass::at_least(self.leg_rule().cost(distance.nautical_miles()).burn)
+    }
+
+    /// A leg's time in the air, in hours.
+    pub fn leg_hours(&self, distance: Distance) -> f64 {
+        self.leg_rule().cost(distance.nautical_miles()).hours
+    }
+
+    pub fn lift_at(&self, _site: &Site) -> Lift<Mass> {
+        self.lift_under(self.max_weight)
+    }
+
+    /// No place allows more than this.
+    pub fn best_lift(&self) -> Lift<Mass> {
+        self.lift_under(self.max_weight)
+    }
+
+    fn lift_under(&self, max_weight: Mass) -> Lift<Mass> {
+        Lift { fuel: self.fuel_capacity - self.reserve, fuel_and_payload: max_weight - self.base_weight - self.reserve }
+    }
+
+    /// `fuel` is all that is on board, reserve included.
+    pub fn takeoff_weight(&self, payload: Mass, fuel: Mass) -> Mass {
+        self.base_weight + payload + fuel
+    }
+
+    pub fn time_limits(&self) -> TimeLimits {
+        TimeLimits {
+            flight: self.max_flight_hours.unwrap_or(f64::INFINITY),
+            duty: self.max_duty_hours.unwrap_or(f64::INFINITY),
+        }
+    }
+
+    /// The most drums that it can lift from `site` with `fuel` on board.
+    pub fn drums_with(&self, site: &Site, fuel: Mass, drum: Drum) -> u64 {
+        let by_weight = self.lift_at(site).payload_with(fuel).map_or(0, |payload| payload.count_within(drum.weight));
+        by_weight.min(self.max_drums.unwrap_or(u64::MAX))
+    }
+
+    /// The farthest out-and-back trip from `site` with `payload`, and `ground_hours` at its far end.
+    pub fn radius_from(&self, site: &Site, payload: Mass, ground_hours: f64) -> Option<Distance> {
+        let each_way = LegCost {
+            burn: self.lift_at(site).usable_fuel(payload).pounds() / 2.0,
+            hours: self.time_limits().most_air_hours(ground_hours) / 2.0,
+        };
+        let miles = self.leg_rule().longest_leg(each_way);
+        (miles > 0.0).then(|| Distance::from_nautical_miles(miles))
+    }
+}
+
+impl Scenario {
+    pub(crate) fn can_land(&self, aircraft: &Aircraft, site: &Site) -> bool {
+        aircraft.lands_on.is_empty()
+            || aircraft.lands_on.iter().any(|surface| surface == site.surface())
+            || *aircraft.base.as_ref().unwrap_or(&self.home.name) == site.name
+    }
+
+    /// Whether a flight that stocks `cache` may take fuel or drums at `source`. So no two caches wait on each other.
+    pub(crate) fn may_supply(&self, source: &Site, cache: &Site) -> bool {
+        source.has_bulk_fuel() || self.distance_from_home(source) < self.distance_from_home(cache)
+    }
+
+    pub(crate) fn ground_hours(&self, point: &Site) -> f64 {
+        point.ground_hours.or(self.settings.ground_hours).unwrap_or(0.0)
+    }
+
+    /// The time on the ground at one call.
+    pub(crate) fn hours_at(&self, aircraft: &Aircraft, call: Call) -> f64 {
+        match call {
+            Call::Point(point) => self.ground_hours(&self.points[point]),
+            Call::Refuel(_) | Call::Deliver { .. } => aircraft.refuel_hours,
+        }
+    }
+
+    pub(crate) fn exchange_at(&self, call: Call) -> Exchange<Mass> {
+        match call {
+            Call::Point(point) => {
+                let payloads = self.payloads(&self.points[point]);
+                let team = self.settings.team_payload;
+                Exchange { off: payloads.out - team, on: payloads.back - team }
+            }
+            Call::Deliver { drums, .. } => Exchange { off: self.settings.drum.weight * drums, on: Mass::ZERO },
+            Call::Refuel(_) => Exchange::default(),
+        }
+    }
+}
+
+/// Whether `team_payload` rides a flight with these calls.
+pub(crate) fn carries_team(calls: &[Call]) -> bool {
+    !calls.iter().any(|call| matches!(call, Call::Deliver { .. }))
+}

@@ -1,0 +1,141 @@
+//! Puts visits back, each where it costs least: the greedy insertion with blinks of Christiaens and Vanden Berghe (2020).
+
+use super::Annealing;
+use super::costing::Trip;
+use crate::solve::routing::heuristics::visits::NEIGHBOURS;
+
+/// One position in so many is overlooked, which varies the insertion.
+const BLINK: u8 = 100;
+/// Places for a visit that are costed in full, of those that look best with no stop.
+const TRIED: usize = 5;
+/// A flight that has stops goes out of its way already, so a visit adds about this share of its detour.
+const DETOUR_SHARE_WITH_STOPS: f64 = 0.7;
+/// The steps that it takes to look at one flight, beside one for each of its visits.
+const STEPS_PER_FLIGHT: usize = 4;
+
+/// A place for a visit, and about what it would cost there.
+struct Insertion {
+    estimate: f64,
+    slot: usize,
+    position: usize,
+}
+
+impl Annealing<'_> {
+    /// Inserts `visits` by priority, and within one in an order that is picked at random. Returns those that found no place.
+    pub(super) fn recreate(&mut self, mut visits: Vec<usize>) -> Vec<usize> {
+        self.random.shuffle(&mut visits);
+        let order = self.random.u8(..11);
+        visits.sort_by_cached_key(|&visit| {
+            let key = match order {
+                0..4 => 0.0,
+                4..7 => -self.point_of(visit).cargo.off,
+                7..10 => -self.miles_from_base(visit),
+                _ => self.miles_from_base(visit),
+            };
+            (self.point_of(visit).class, (key * 100.0) as i64)
+        });
+        visits.retain(|&visit| !self.insert(visit));
+        visits
+    }
+
+    /// Puts a visit on a flight of its own, or on one nearby. Returns whether it found a place.
+    pub(super) fn insert(&mut self, visit: usize) -> bool {
+        let insertions = self.likely_insertions(visit);
+        let mut best: Option<(Option<usize>, Trip)> = None;
+        let mut least_added = f64::INFINITY;
+        for vehicle in self.data.fleet().filter(|vehicle| vehicle.can_land(self.visits.point(visit))) {
+            let alone = self.costing.trip(vehicle, vec![visit], least_added);
+            if let Some(trip) = alone.filter(|trip| self.state.fits(None, trip)) {
+                least_added = trip.cost;
+                best = Some((None, trip));
+            }
+        }
+        for Insertion { estimate, slot, position } in insertions {
+            if estimate >= least_added {
+                break;
+            }
+            let old = &self.state.trips[slot];
+            let visits = [&old.visits[..position], &[visit], &old.visits[position..]].concat();
+            let longer = self.costing.trip(&self.data.vehicles[old.vehicle], visits, old.cost + least_added);
+            if let Some(trip) = longer.filter(|trip| self.state.fits(Some(slot), trip)) {
+                least_added = trip.cost - old.cost;
+                best = Some((Some(slot), trip));
+            }
+        }
+        let Some((slot, trip)) = best else { return false };
+        self.state.put(slot, trip);
+        true
+    }
+
+    /// The cheapest first.
+    fn likely_insertions(&mut self, visit: usize) -> Vec<Insertion> {
+        let point = self.visits.point(visit);
+        let mut insertions = Vec::with_capacity(2 * TRIED);
+        self.last_seen.resize(self.state.trips.len(), 0);
+        self.insertions_tried += 1;
+        for &neighbour in self.visits.near[point].iter().take(NEIGHBOURS) {
+            let Some(slot) = self.state.slot_of[neighbour] else { continue };
+            if std::mem::replace(&mut self.last_seen[slot], self.insertions_tried) != self.insertions_tried {
+                self.add_insertions(point, slot, &mut insertions);
+            }
+        }
+        self.costing.add_work(NEIGHBOURS / 2);
+        insertions.sort_by(|a, b| a.estimate.total_cmp(&b.estimate));
+        insertions.truncate(TRIED);
+        insertions
+    }
+
+    pub(super) fn may_join(&self, point: usize, trip: &Trip) -> bool {
+        let vehicle = &self.data.vehicles[trip.vehicle];
+        let site = &self.data.points[point];
+        trip.visits.len() < vehicle.calls.points
+            && vehicle.can_land(point)
+            && trip.visits.first().is_none_or(|&first| self.point_of(first).team == site.team)
+            && (site.visits == 1 || trip.visits.iter().all(|&other| self.visits.point(other) != point))
+    }
+
+    /// Adds the one or two positions in the trip in `slot` where `point` is the shortest detour.
+    fn add_insertions(&mut self, point: usize, slot: usize, insertions: &mut Vec<Insertion>) {
+        let data = self.data;
+        let trip = &self.state.trips[slot];
+        if !self.may_join(point, trip) {
+            return;
+        }
+        let vehicle = &data.vehicles[trip.vehicle];
+        let site = &data.points[point];
+        let [start, end] = data.ends_of(vehicle);
+        let stop_price = self.costing.cheapest_stop[trip.vehicle];
+        let spare_hours = vehicle.time_limits.most_air_hours(trip.ground_hours + site.ground_hours) - trip.direct.hours;
+        let spare_fuel = vehicle.usable_fuel(start, trip.payload + site.cargo.off) - trip.direct.burn;
+        let most_burn = if stop_price.is_finite() { f64::INFINITY } else { spare_fuel };
+        if spare_hours < 0.0 || most_burn < 0.0 {
+            return;
+        }
+        self.costing.add_work(STEPS_PER_FLIGHT + trip.visits.len());
+
+        // The two least burns, with their positions.
+        let mut least = [(most_burn, None); 2];
+        let mut before = start;
+        for (position, after) in trip.visits.iter().map(|&visit| self.visits.point(visit)).chain([end]).enumerate() {
+            let detour =
+                data.leg(vehicle, point, before) + data.leg(vehicle, point, after) - data.leg(vehicle, before, after);
+            if detour.burn <= least[1].0 && detour.hours <= spare_hours && self.random.u8(..BLINK) > 0 {
+                least[1] = (detour.burn, Some(position));
+                if detour.burn <= least[0].0 {
+                    least.swap(0, 1);
+                }
+            }
+            before = after;
+        }
+
+        // Stops, or cargo that comes aboard, can make the second shortest the better.
+        let is_plain = least[0].0 <= spare_fuel && trip.refuelling.is_none() && site.cargo.off == site.cargo.on;
+        for &(burn, position) in &least[..if is_plain { 1 } else { 2 }] {
+            let Some(position) = position else { continue };
+            let drawn = (burn - spare_fuel).min(burn);
+            let cost = if drawn > 0.0 { burn + drawn * stop_price } else { burn };
+            let share = if trip.refuelling.is_some() { DETOUR_SHARE_WITH_STOPS } else { 1.0 };
+            insertions.push(Insertion { estimate: share * cost, slot, position });
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! One round of the heuristics: annealing at the caches' prices, and then parts of the best plan solved exactly.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+
+use super::heuristics::annealing::{Annealing, Start};
+use super::heuristics::lns::{Attempt, Lns, MOST_POINTS_TO_LIST};
+use super::heuristics::visits::Visits;
+use super::problem::RoutingProblem;
+use super::solution::{LoadedSortie, Solution};
+use crate::flight::routing::{Prices, Sortie};
+use crate::model::Itinerary;
+use crate::solve::{Budget, Effort};
+
+/// With no caches and more visits than this, choosing among known flights finds less than annealing does.
+const MOST_VISITS_TO_RECOMBINE: usize = 150;
+/// A round has work for about this many neighbourhoods, and each gets an amount within these limits.
+const NEIGHBOURHOODS: u64 = 12;
+const NEIGHBOURHOOD_WORK: RangeInclusive<u64> = 100_000..=12_000_000;
+/// Each annealing sees the price of a restocked cache up to this share higher or lower.
+const PRICE_NOISE: f64 = 0.1;
+
+/// What ends a round.
+#[derive(Clone, Copy)]
+pub(super) enum Pace {
+    /// Its work is done, which gives the same plan on any machine.
+    Counted,
+    /// This much time has passed.
+    Timed(Duration),
+}
+
+/// What every search knows at the start of a round.
+#[derive(Clone, Copy)]
+pub(super) struct Round<'a> {
+    pub problem: &'a RoutingProblem,
+    pub visits: &'a Visits,
+    pub pool: &'a [Arc<Sortie>],
+    pub best: &'a Solution,
+    pub budget: &'a Budget,
+    pub number: u32,
+    pub work: u64,
+    pub pace: Pace,
+}
+
+/// What one thread made of a round.
+pub(super) struct Improved {
+    pub best: Solution,
+    /// Research flights that did well.
+    pub pool: Vec<Arc<Sortie>>,
+}
+
+impl Round<'_> {
+    pub fn improve(&self, lns: &mut Lns, thread: u64) -> Improved {
+        let began = Instant::now();
+        let progress = |effort: &Effort| match self.pace {
+            Pace::Counted => effort.work as f64 / self.work as f64,
+            Pace::Timed(length) => began.elapsed().as_secs_f64() / length.as_secs_f64().max(f64::MIN_POSITIVE),
+        };
+        let effort = &mut Effort::new(self.budget);
+        let seed = 2 * u64::from(self.number) + thread;
+        let mut improved = self.anneal(seed, effort, |effort| progress(effort) / self.annealing_share());
+        if !self.recombines() || self.visits.count() == 0 {
+            return improved;
+        }
+
+        let pool = [self.pool, &improved.pool].concat();
+        let work = (self.work / NEIGHBOURHOODS).clamp(*NEIGHBOURHOOD_WORK.start(), *NEIGHBOURHOOD_WORK.end());
+        while progress(effort) < 1.0 && effort.spend(0) {
+            let attempt = lns.improve(&pool, &mut improved.best, effort, work);
+            if attempt == Attempt::Exhausted && matches!(self.pace, Pace::Counted) {
+                break;
+            }
+        }
+        improved
+    }
+
+    fn anneal(&self, seed: u64, effort: &mut Effort, progress: impl Fn(&Effort) -> f64) -> Improved {
+        let (research, stocking): (Vec<_>, Vec<_>) = self.best.flights.iter().partition(|flight| flight.is_research());
+        let prices = self.jostled_prices(&stocking, seed);
+        let flights: Vec<Itinerary> = research.iter().map(|flight| flight.sortie.itinerary.clone()).collect();
+        let start = Start { flights: &flights, residual: self.problem.left_by(stocking), seed };
+        let annealing = Annealing::new(self.problem, self.visits, &prices, start, effort);
+        let annealed = annealing.run(effort, progress, self.recombines() && !self.lists_flights());
+
+        let own = annealed.best.iter().map(|flight| Arc::clone(&flight.sortie));
+        let pool = annealed.pool.into_iter().map(Arc::new).chain(own).collect();
+        let mut best = self.best.clone();
+        best.improve_to(Some(self.problem.make_feasible(annealed.best)));
+        Improved { best, pool }
+    }
+
+    /// A cache that lives on its stock is worth anything from nothing to the price of restocking it.
+    fn jostled_prices(&self, stocking: &[&LoadedSortie], seed: u64) -> Prices {
+        let mut prices = self.problem.prices();
+        let mut random = Rng::with_seed(seed);
+        for (cache, price) in prices.depots.iter_mut().enumerate() {
+            let is_stocked =
+                stocking.iter().any(|flight| flight.sortie.itinerary.delivery().is_some_and(|(to, _)| to == cache));
+            let lives_on_stock = self.problem.data.stock[cache] > 0.0 && !is_stocked;
+            *price *= if lives_on_stock { random.f64() } else { 1.0 + PRICE_NOISE * (2.0 * random.f64() - 1.0) };
+        }
+        prices
+    }
+
+    fn is_small(&self) -> bool {
+        self.visits.count() <= MOST_VISITS_TO_RECOMBINE
+    }
+
+    fn recombines(&self) -> bool {
+        self.problem.is_coupled() || self.is_small()
+    }
+
+    fn lists_flights(&self) -> bool {
+        self.problem.most_points() <= MOST_POINTS_TO_LIST
+    }
+
+    /// The share of the round that goes on annealing. The neighbourhoods gain most where drums are whole and flights few.
+    fn annealing_share(&self) -> f64 {
+        match (self.problem.is_coupled(), self.is_small()) {
+            (true, true) if self.lists_flights() => 0.15,
+            (true, _) => 0.7,
+            (false, true) => 0.9,
+            (false, false) => 0.995,
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! A proof runs beside the heuristics, in rounds of counted work that grow.
+//!
+//! They compare notes only between rounds, so the plan depends on the clock only when the time limit ends the search.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use super::bounds::prover::Prover;
+use super::heuristics::annealing::{Annealing, Start};
+use super::heuristics::lns::Lns;
+use super::heuristics::visits::Visits;
+use super::problem::RoutingProblem;
+use super::round::{Improved, Pace, Round};
+use super::solution::Solution;
+use crate::flight::routing::Sortie;
+use crate::model::Itinerary;
+use crate::solve::{Budget, Effort, PROOF_TOLERANCE_LB, Progress};
+use crate::units::Mass;
+
+/// Work for each visit in the first round, and the visits that even the smallest season counts as.
+const FIRST_WORK: u64 = 10_000;
+const FEWEST_VISITS: usize = 10;
+/// Each round is this many times as long as the last.
+const GROWTH: u32 = 4;
+/// From this round on, one that finds nothing ends the search, unless a proof is under way.
+const PATIENCE: u32 = 5;
+const MOST_POOLED: usize = 30_000;
+/// How far past its limit the first plan may take.
+const GRACE: Duration = Duration::from_millis(250);
+/// What column generation's tolerance and the tables' rounding could add to a bound.
+const BOUND_ALLOWANCE_LB: f64 = PROOF_TOLERANCE_LB / 20.0;
+
+/// The flights, and a bound on the fuel of any plan that serves as many visits, if it is proven that none serves more.
+pub(crate) struct Routed {
+    pub flights: Vec<Itinerary>,
+    pub bound: Option<Mass>,
+}
+
+impl RoutingProblem {
+    /// `start` may be a plan for other caches or loads: only its points and aircraft are used.
+    pub fn solve(&self, start: &[Itinerary], budget: &Budget) -> Routed {
+        let visits = Visits::new(self);
+        let mut search = Search::new(self, &visits, start, budget);
+        search.run();
+        let bound = search.prover.bound_for(&search.best);
+        Routed {
+            flights: search.best.itineraries(),
+            bound: bound.map(|bound| Mass::at_most((bound - BOUND_ALLOWANCE_LB).max(0.0))),
+        }
+    }
+}
+
+struct Search<'a> {
+    problem: &'a RoutingProblem,
+    visits: &'a Visits,
+    budget: &'a Budget,
+    best: Solution,
+    pool: Vec<Arc<Sortie>>,
+    prover: Prover<'a>,
+    /// One for each thread.
+    neighbourhoods: [Lns<'a>; 2],
+    /// The work and the time of the last round.
+    work: u64,
+    took: Duration,
+}
+
+impl<'a> Search<'a> {
+    /// With a first plan, from a short annealing.
+    fn new(problem: &'a RoutingProblem, visits: &'a Visits, flights: &[Itinerary], budget: &'a Budget) -> Self {
+        let prices = problem.prices();
+        let work = FIRST_WORK * visits.count().max(FEWEST_VISITS) as u64;
+        let start = Start { flights, residual: problem.left_by([]), seed: 0 };
+        let annealing = Annealing::new(problem, visits, &prices, start, &mut Effort::new(&budget.with_grace(GRACE)));
+        let began = Instant::now();
+        let annealed = annealing.run(&mut Effort::new(budget), |effort| effort.work as f64 / work as f64, false);
+        Self {
+            problem,
+            visits,
+            budget,
+            best: problem.make_feasible(annealed.best),
+            pool: Vec::new(),
+            prover: Prover::new(problem),
+            neighbourhoods: [1, 2].map(|seed| Lns::new(problem, visits, seed)),
+            work,
+            took: began.elapsed(),
+        }
+    }
+
+    fn run(&mut self) {
+        let last_round = match self.budget.rounds {
+            None => u32::MAX,
+            Some(0 | 1) => return self.sketch(),
+            // A budget counts rounds of one length, and these grow.
+            Some(rounds) => rounds.saturating_mul(2).ilog(u64::from(GROWTH)) + 1,
+        };
+        for number in 1..=last_round {
+            if self.budget.is_spent() {
+                return;
+            }
+            let began = Instant::now();
+            let bound_before = self.prover.bound;
+            self.work = self.work.saturating_mul(u64::from(GROWTH));
+            let has_improved = self.round(number);
+            self.took = began.elapsed();
+
+            let lower_bound = self.prover.bound_for(&self.best).map(Mass::at_most);
+            self.budget.report(Progress { fuel: Mass::from_pounds(self.best.fuel), lower_bound });
+            let has_progressed = has_improved || self.prover.bound != bound_before || self.prover.is_branching();
+            if self.prover.proves(&self.best) || (number >= PATIENCE && !has_progressed) {
+                return;
+            }
+        }
+    }
+
+    /// The least search: one short round of the heuristics on one thread, and no proof.
+    fn sketch(&mut self) {
+        if self.budget.is_spent() {
+            return;
+        }
+        let Self { problem, visits, budget, work, .. } = *self;
+        let round =
+            Round { problem, visits, pool: &[], best: &self.best, budget, number: 1, work, pace: Pace::Counted };
+        self.best = round.improve(&mut self.neighbourhoods[0], 0).best;
+    }
+
+    /// Rather than be cut off while the annealing is still hot, the last round takes all the time that is left.
+    fn pace(&self, number: u32) -> Pace {
+        let may_be_last = |&left: &Duration| left < self.took * 3 * GROWTH;
+        match self.budget.time_left().filter(may_be_last) {
+            Some(left) if number > 1 && self.budget.rounds.is_none() => Pace::Timed(left),
+            _ => Pace::Counted,
+        }
+    }
+
+    /// Runs the heuristics on one thread and the proof on the other. Returns whether the best plan improved.
+    fn round(&mut self, number: u32) -> bool {
+        let is_proven = Arc::new(AtomicBool::new(false));
+        let until_proven = self.budget.clone().interrupted_by(Arc::clone(&is_proven));
+        let Self { problem, visits, budget, work, .. } = *self;
+        let pace = self.pace(number);
+        let round =
+            Round { problem, visits, pool: &self.pool, best: &self.best, budget: &until_proven, number, work, pace };
+        let [first, second] = &mut self.neighbourhoods;
+        let prover = &mut self.prover;
+        let mut provers_best = self.best.clone();
+
+        let prove = || {
+            if prover.is_over {
+                return Some(round.improve(second, 1));
+            }
+            let is_timed = matches!(pace, Pace::Timed(_));
+            prover.advance(&mut provers_best, &mut Effort::new(budget), if is_timed { u64::MAX } else { work });
+            is_proven.store(prover.proves(&provers_best), Ordering::Relaxed);
+            let left = budget.time_left().filter(|_| is_timed)?;
+            Some(Round { best: &provers_best, pace: Pace::Timed(left), ..round }.improve(second, 1))
+        };
+        let (one, other) = rayon::join(|| round.improve(first, 0), prove);
+
+        let mut has_improved = self.best.improve_to(Some(provers_best));
+        // How far the heuristics had got when the proof stopped them depends on the clock.
+        if is_proven.load(Ordering::Relaxed) {
+            return has_improved;
+        }
+        for Improved { best, pool } in [one].into_iter().chain(other) {
+            has_improved |= self.best.improve_to(Some(best));
+            self.pool.extend(pool);
+        }
+        self.pool.drain(..self.pool.len().saturating_sub(MOST_POOLED));
+        has_improved
+    }
+}

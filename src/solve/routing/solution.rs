@@ -1,0 +1,107 @@
+//! A plan as the search holds it, and what its flights leave for others.
+
+use std::sync::Arc;
+
+use crate::flight::routing::{Draws, Prices, ProblemData, Sortie};
+use crate::model::Itinerary;
+use crate::solve::tree::LEAST_SAVING_LB;
+
+/// Under the allowance that the tables add to each leg, so that a plan which passes fits in exact units.
+pub(super) const TOLERANCE: f64 = 5e-7;
+
+/// One flight of a plan, with a mix of its sortie's loadings.
+#[derive(Clone, Debug)]
+pub(crate) struct LoadedSortie {
+    pub sortie: Arc<Sortie>,
+    pub draws: Draws,
+}
+
+impl LoadedSortie {
+    pub fn cheapest(sortie: Arc<Sortie>, prices: &Prices) -> Self {
+        Self { draws: sortie.cheapest_loading(&prices.depots).clone(), sortie }
+    }
+
+    pub fn is_research(&self) -> bool {
+        self.sortie.itinerary.delivery().is_none()
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = usize> + Clone {
+        self.sortie.itinerary.points()
+    }
+
+    /// The pounds that it takes from each cache, as fuel and in drums. A cache may come twice.
+    pub fn takes(&self, data: &ProblemData) -> impl Iterator<Item = (usize, f64)> + Clone {
+        let drums = self.sortie.drum_source(data).map(|base| (base, self.sortie.drums() as f64 * data.drum));
+        self.draws.iter().copied().chain(drums)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Solution {
+    pub flights: Vec<LoadedSortie>,
+    /// Visits left out, for each priority.
+    pub missed: Vec<u32>,
+    /// In pounds.
+    pub fuel: f64,
+}
+
+impl Solution {
+    pub fn is_better_than(&self, other: &Self) -> bool {
+        (&self.missed, self.fuel + LEAST_SAVING_LB / 2.0) < (&other.missed, other.fuel)
+    }
+
+    /// Becomes `other` if that is better. Returns whether it did.
+    pub fn improve_to(&mut self, other: Option<Self>) -> bool {
+        match other {
+            Some(better) if better.is_better_than(self) => {
+                *self = better;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    pub fn itineraries(&self) -> Vec<Itinerary> {
+        self.flights.iter().map(|flight| flight.sortie.itinerary.clone()).collect()
+    }
+}
+
+/// What some flights leave for others.
+#[derive(Clone, Debug)]
+pub(crate) struct ResidualCapacity {
+    /// For each point.
+    pub visits: Vec<u32>,
+    /// For each depot, in pounds. Below zero it awaits drums.
+    pub fuel: Vec<f64>,
+    /// For each aircraft.
+    pub hours: Vec<f64>,
+}
+
+impl ResidualCapacity {
+    /// Before any flight.
+    pub fn whole(data: &ProblemData) -> Self {
+        Self {
+            visits: data.points.iter().map(|point| point.visits).collect(),
+            fuel: data.stock.clone(),
+            hours: data.season_hours.clone(),
+        }
+    }
+
+    pub fn take(&mut self, data: &ProblemData, flight: &LoadedSortie) {
+        let itinerary = &flight.sortie.itinerary;
+        for point in flight.points() {
+            self.visits[point] = self.visits[point].saturating_sub(1);
+        }
+        for (cache, pounds) in flight.takes(data) {
+            self.fuel[cache] -= pounds;
+        }
+        if let Some((cache, drums)) = itinerary.delivery() {
+            self.fuel[cache] += drums as f64 * data.drum;
+        }
+        self.hours[itinerary.aircraft] -= flight.sortie.hours;
+    }
+
+    pub fn is_feasible(&self) -> bool {
+        self.fuel.iter().chain(&self.hours).all(|&left| left >= -TOLERANCE)
+    }
+}
