@@ -121,6 +121,11 @@ impl Scenario {
         self.caches.binary_search_by(|cache| name_order(&cache.name, name)).ok()
     }
 
+    /// The index of `site`, if it is in use and keeps its fuel in drums.
+    pub(crate) fn drum_cache(&self, site: &Site) -> Option<usize> {
+        self.cache_called(&site.name).filter(|_| !site.has_bulk_fuel())
+    }
+
     pub(crate) fn point_called(&self, name: &str) -> Option<usize> {
         self.points.binary_search_by(|point| name_order(&point.name, name)).ok()
     }

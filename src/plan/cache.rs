@@ -40,19 +40,6 @@ pub struct CacheTally {
     lacking: Mass,
 }
 
-/// One flight's line in a cache's ledger.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Entry {
-    pub flight: usize,
-    pub day: Option<usize>,
-    pub drums_in: u64,
-    pub drums_out: u64,
-    pub fuel_out: Mass,
-    pub drums_opened: u64,
-    /// After the flight.
-    pub left: Mass,
-}
-
 impl CacheTally {
     /// The cache or station.
     pub fn site(&self) -> &Site {
@@ -69,91 +56,80 @@ impl CacheTally {
         Some(Fault { site: Arc::clone(&self.site), kind })
     }
 
-    /// What is drawn, delivered and sent on is filled in already.
-    fn close(&mut self, scenario: &Scenario) {
-        if self.supply.is_bulk() {
-            return self.drums_sent_on = 0;
+    fn unused(scenario: &Scenario, site: &Arc<Site>, supply: Supply) -> Self {
+        Self {
+            site: Arc::clone(site),
+            draw: Mass::ZERO,
+            drums_needed: 0,
+            drums_sent_on: 0,
+            drums_to_fly: 0,
+            drums_per_flight: supply.drums_per_flight(),
+            stocking_flights: 0,
+            drums_delivered: 0,
+            drums_left: 0,
+            empties: 0,
+            spare: Mass::ZERO,
+            stocking_fuel: Mass::ZERO,
+            supply,
+            from_home: scenario.distance_from_home(site),
+            users: Vec::new(),
+            lacking: Mass::ZERO,
         }
-        let (site, drum) = (&self.site, scenario.settings.drum.fuel);
+    }
+
+    /// Flights to one place must be added one after the other.
+    fn add_draw(&mut self, flight: &Flight, draw: Mass) {
+        self.draw += draw;
+        match self.users.last_mut() {
+            Some((site, drawn)) if site.name == flight.point().name => *drawn += draw,
+            _ => self.users.push((Arc::clone(flight.destination()), draw)),
+        }
+    }
+
+    fn add_delivery(&mut self, flight: &Flight, drums: u64) {
+        self.stocking_flights += 1;
+        self.stocking_fuel += flight.fuel();
+        self.drums_delivered += drums;
+        self.drums_per_flight = self.drums_per_flight.max(drums);
+    }
+
+    /// Works out the drums, once every flight is added.
+    fn count_drums(&mut self, scenario: &Scenario) {
+        let site = &self.site;
+        let drum = scenario.settings.drum.fuel;
         self.drums_needed = drums_for(scenario, site, self.draw);
         self.empties = (self.draw - site.open_drum).count_to_cover(drum);
-        self.drums_to_fly =
-            (self.drums_needed + self.drums_sent_on).saturating_sub(site.stock_drums).max(self.drums_delivered);
+        let beyond_stock = (self.drums_needed + self.drums_sent_on).saturating_sub(site.stock_drums);
+        self.drums_to_fly = beyond_stock.max(self.drums_delivered);
         self.drums_left = site.stock_drums + self.drums_to_fly - self.drums_sent_on - self.empties;
+
         let held = scenario.stock(site) + drum * self.drums_delivered - drum * self.drums_sent_on;
-        (self.spare, self.lacking) = (held - self.draw, scenario.settings.cache_margin.added_to(self.draw) - held);
+        self.spare = held - self.draw;
+        self.lacking = scenario.settings.cache_margin.added_to(self.draw) - held;
     }
 }
 
 /// `flights` to one place must be together.
-pub(super) fn tally<'a>(scenario: &Scenario, flights: impl Iterator<Item = &'a Flight>) -> Vec<CacheTally> {
-    let unused = |(site, supply): (&Arc<Site>, Supply)| CacheTally {
-        site: Arc::clone(site),
-        draw: Mass::ZERO,
-        drums_needed: 0,
-        drums_sent_on: 0,
-        drums_to_fly: 0,
-        drums_per_flight: supply.drums_per_flight(),
-        stocking_flights: 0,
-        drums_delivered: 0,
-        drums_left: 0,
-        empties: 0,
-        spare: Mass::ZERO,
-        stocking_fuel: Mass::ZERO,
-        supply,
-        from_home: scenario.home.position.distance_to(site.position),
-        users: Vec::new(),
-        lacking: Mass::ZERO,
-    };
-    let mut caches: Vec<CacheTally> = scenario.caches.iter().zip(supplies(scenario)).map(unused).collect();
+pub(super) fn tally(scenario: &Scenario, flights: &[Flight]) -> Vec<CacheTally> {
+    let supplied = scenario.caches.iter().zip(supplies(scenario));
+    let mut caches: Vec<CacheTally> =
+        supplied.map(|(site, supply)| CacheTally::unused(scenario, site, supply)).collect();
     for flight in flights {
-        for (cache, draw) in flight.draws().filter_map(|(site, draw)| Some((scenario.cache_called(&site.name)?, draw)))
-        {
-            let cache = &mut caches[cache];
-            let earlier =
-                cache.users.pop_if(|(site, _)| site.name == flight.point().name).map_or(Mass::ZERO, |(_, draw)| draw);
-            cache.users.push((Arc::clone(flight.destination()), earlier + draw));
-            cache.draw += draw;
+        for (site, draw) in flight.draws() {
+            if let Some(cache) = scenario.cache_called(&site.name) {
+                caches[cache].add_draw(flight, draw);
+            }
         }
-        let Some((cache, drums)) =
-            flight.delivery.as_ref().and_then(|(site, drums)| Some((scenario.cache_called(&site.name)?, *drums)))
-        else {
-            continue;
-        };
-        scenario.cache_called(&flight.base().name).into_iter().for_each(|base| caches[base].drums_sent_on += drums);
-        let cache = &mut caches[cache];
-        (cache.stocking_flights, cache.drums_delivered) = (cache.stocking_flights + 1, cache.drums_delivered + drums);
-        (cache.drums_per_flight, cache.stocking_fuel) =
-            (cache.drums_per_flight.max(drums), cache.stocking_fuel + flight.fuel());
+        let Some((site, drums)) = &flight.delivery else { continue };
+        if let Some(cache) = scenario.drum_cache(site) {
+            caches[cache].add_delivery(flight, *drums);
+        }
+        if let Some(base) = scenario.drum_cache(flight.base()) {
+            caches[base].drums_sent_on += drums;
+        }
     }
-    caches.iter_mut().for_each(|cache| cache.close(scenario));
+    for cache in caches.iter_mut().filter(|cache| !cache.supply.is_bulk()) {
+        cache.count_drums(scenario);
+    }
     caches
-}
-
-/// For each cache, a line for each of `flights` that touches it. A station's is empty.
-pub(super) fn ledgers<'a>(scenario: &Scenario, flights: impl Iterator<Item = &'a Flight>) -> Vec<Vec<Entry>> {
-    let (drum, mut ledgers) = (scenario.settings.drum.fuel, vec![Vec::<Entry>::new(); scenario.caches.len()]);
-    for flight in flights {
-        let draws = flight.draws().map(|(site, draw)| (site, 0, 0, draw));
-        let drums = flight
-            .delivery
-            .iter()
-            .flat_map(|(cache, drums)| [(flight.base(), 0, *drums, Mass::ZERO), (cache, *drums, 0, Mass::ZERO)]);
-        for (site, drums_in, drums_out, fuel_out) in draws.chain(drums).filter(|(site, ..)| !site.has_bulk_fuel()) {
-            let Some(ledger) = scenario.cache_called(&site.name).map(|cache| &mut ledgers[cache]) else { continue };
-            let before = ledger.last().map_or(scenario.stock(site), |entry| entry.left);
-            let mut entry = ledger.pop_if(|entry| entry.flight == flight.number).unwrap_or(Entry {
-                flight: flight.number,
-                day: flight.day,
-                ..Entry::default()
-            });
-            // The open drum is emptied first, so what is left is whole drums and part of one.
-            entry.drums_opened +=
-                (fuel_out - (before - drum * before.count_within(drum)).max(Mass::ZERO)).count_to_cover(drum);
-            (entry.drums_in, entry.drums_out, entry.fuel_out) =
-                (entry.drums_in + drums_in, entry.drums_out + drums_out, entry.fuel_out + fuel_out);
-            ledger.push(Entry { left: before + drum * drums_in - drum * drums_out - fuel_out, ..entry });
-        }
-    }
-    ledgers
 }

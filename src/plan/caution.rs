@@ -63,7 +63,8 @@ pub(crate) struct Risks {
 
 impl Risks {
     pub(super) fn of(plan: &Plan) -> Self {
-        let (scenario, mut risks) = (&plan.scenario, Self::default());
+        let scenario = &plan.scenario;
+        let mut risks = Self::default();
         let is_thin = |draw: Mass, spare: Mass| {
             spare >= Mass::ZERO && Margin::from_percent(SPARE_PERCENT).added_to(draw) > draw + spare
         };
@@ -78,7 +79,8 @@ impl Risks {
         let mut nearest_first: Vec<Option<Vec<(usize, Distance)>>> = vec![None; depots.len()];
         for flight in plan.in_order() {
             for (leg, pair) in flight.legs.windows(2).enumerate().filter(|(_, pair)| pair[1].draw.is_some()) {
-                let (site, draw) = (&pair[0].to, pair[1].load);
+                let site = &pair[0].to;
+                let draw = pair[1].load;
                 let mut caution =
                     |kind| risks.cautions.push(Caution { site: Arc::clone(site), flight: Some(flight.number), kind });
                 if draw.pounds() < SMALL_DRAW_DRUMS * scenario.settings.drum.fuel.pounds() && flight.faults.is_empty() {
@@ -99,8 +101,8 @@ impl Risks {
                 let nearest = others
                     .iter()
                     .find(|&&(depot, _)| scenario.can_land(flight.aircraft(), depots[depot]) && has_fuel(depot));
-                let (nearest, on_board) =
-                    (nearest.map(|&(depot, distance)| (Arc::clone(depots[depot]), distance)), pair[0].landing_fuel());
+                let nearest = nearest.map(|&(depot, distance)| (Arc::clone(depots[depot]), distance));
+                let on_board = pair[0].landing_fuel();
                 match nearest {
                     Some((to, distance))
                         if flight.aircraft().leg_fuel(distance) <= on_board - flight.aircraft().reserve =>
@@ -151,7 +153,8 @@ fn stretches(legs: &[Leg]) -> impl Iterator<Item = &[Leg]> {
 
 /// What must come off for `leg` and the next to be flown as one.
 fn shed_to_fly_past(flight: &Flight, leg: usize) -> Option<Mass> {
-    let (aircraft, mut legs) = (flight.aircraft(), flight.legs.clone());
+    let aircraft = flight.aircraft();
+    let mut legs = flight.legs.clone();
     let onward = legs.remove(leg + 1);
     legs[leg].burn = aircraft.leg_fuel(legs[leg].from.position.distance_to(onward.to.position));
     let take_offs = stretches(&legs).flat_map(|stretch| (0..stretch.len()).map(move |from| &stretch[from..]));

@@ -26,7 +26,8 @@ fn is_same(old: &Flight, new: &Flight) -> bool {
 pub(crate) fn changes<'a>(before: &'a Plan, after: &'a Plan) -> Vec<Change<'a>> {
     let mut changes = Vec::new();
     for point in before.scenario.points.iter() {
-        let (mut gone, mut fresh) = (before.flights_to(point), Vec::new());
+        let mut gone = before.flights_to(point);
+        let mut fresh = Vec::new();
         for new in after.flights_to(point) {
             match gone.iter().position(|old| is_same(old, new)) {
                 Some(kept) => _ = gone.remove(kept),

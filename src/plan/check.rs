@@ -19,7 +19,8 @@ pub(crate) struct Checked {
 
 /// No point may have more flights than visits. A plan with no stocking flight is given the least that it needs.
 pub(crate) fn check(network: &Network, plan: &HandPlan, options: &Options, budget: &Budget) -> Result<Checked> {
-    let (scenario, mut flights) = (&network.scenario, plan.flights.clone());
+    let scenario = &network.scenario;
+    let mut flights = plan.flights.clone();
     let keep = if flights.iter().any(|flight| flight.delivery().is_some()) {
         Keep::Everything
     } else {
@@ -62,8 +63,9 @@ fn by_paper_search(network: &Network, flights: &[Itinerary], budget: &Budget) ->
     }
     for flight in flights {
         let stop = |call: Option<&Call>| if let Some(Call::Refuel(stop)) = call { *stop } else { None };
-        let (outbound, point, inbound) =
-            (stop(flight.calls.first()), flight.points().next()?, stop(flight.calls.last()));
+        let outbound = stop(flight.calls.first());
+        let point = flight.points().next()?;
+        let inbound = stop(flight.calls.last());
         (flight.calls == Itinerary::of_paper(0, outbound, point, inbound).calls).then_some(())?;
         problem.demands.push(Demand::new(
             &problem.depots,
@@ -74,12 +76,16 @@ fn by_paper_search(network: &Network, flights: &[Itinerary], budget: &Budget) ->
     }
     let mut picks = problem.solve(Method::Optimal, budget).picks;
     picks.sort_by_key(|pick| pick.demand);
-    picks.iter_mut().for_each(|pick| pick.demand = flights[pick.demand].points().sum());
+    for pick in picks.iter_mut() {
+        pick.demand = flights[pick.demand].points().sum();
+    }
     Some(with_stocking(network, 0, &picks))
 }
 
 fn by_routing(network: &Network, flights: Vec<Itinerary>, budget: &Budget) -> Vec<Itinerary> {
-    let (scenario, mut sound, mut draws) = (&network.scenario, Vec::new(), Vec::new());
+    let scenario = &network.scenario;
+    let mut sound = Vec::new();
+    let mut draws = Vec::new();
     for flight in &flights {
         let profile = Profile::of(scenario, flight);
         if fly(scenario, flight, &profile).faults.is_empty() {

@@ -70,49 +70,65 @@ pub(crate) enum FaultKind {
 }
 
 pub(super) fn broken_rules(scenario: &Scenario, flight: &Flight) -> Vec<FaultKind> {
-    let (aircraft, mut faults) = (flight.aircraft(), Vec::new());
-    let over = |hours: f64, limit: Option<f64>| limit.filter(|_| !within(hours, limit)).map(|limit| (hours, limit));
-    faults.extend(
-        over(flight.hours(), aircraft.max_flight_hours).map(|(hours, limit)| FaultKind::TooLong { hours, limit }),
-    );
-    faults.extend(
-        over(flight.duty_hours, aircraft.max_duty_hours).map(|(hours, limit)| FaultKind::OverDuty { hours, limit }),
-    );
-
-    let calls = &flight.legs[1..];
-    let in_a_row = calls.split(|leg| leg.draw.is_none()).map(<[_]>::len).max().unwrap_or(0);
-    let (stops_key, stops) = if flight.delivery.is_some() {
-        ("stocking_stops", aircraft.calls.stocking_stops)
-    } else {
-        ("max_stops", aircraft.calls.stops)
-    };
-    let counts = [
-        ("point", flight.points().count() as u64, "max_points", aircraft.calls.points as u64),
-        ("stop", in_a_row as u64, stops_key, stops as u64),
-        (
-            "drum",
-            flight.delivery.as_ref().map_or(0, |(_, drums)| *drums),
-            "max_drums",
-            aircraft.max_drums.unwrap_or(u64::MAX),
-        ),
-    ];
-    let too_many = counts.into_iter().filter(|(_, count, _, limit)| count > limit);
-    faults.extend(too_many.map(|(noun, count, key, limit)| FaultKind::TooMany { noun, count, key, limit }));
+    let mut faults = [too_long(flight), too_many(flight)].concat();
     if flight.points().any(|point| point.team != flight.point().team) {
         faults.push(FaultKind::MixedTeams);
     }
+    faults.extend(wrong_calls(scenario, flight));
+    if let Some((cache, _)) = &flight.delivery
+        && let Some((source, _)) = flight.draws().find(|(source, _)| !scenario.may_supply(source, cache))
+    {
+        faults.push(FaultKind::WrongSource(Arc::clone(source)));
+    }
+    faults
+}
 
-    for (index, site) in calls.iter().map(|leg| &leg.from).enumerate() {
-        let is_repeat = calls[..index].iter().any(|leg| leg.from.name == site.name);
+fn too_long(flight: &Flight) -> Vec<FaultKind> {
+    let aircraft = flight.aircraft();
+    let passed = |hours: f64, limit: Option<f64>| limit.filter(|_| !within(hours, limit));
+    let mut faults = Vec::new();
+    if let Some(limit) = passed(flight.hours(), aircraft.max_flight_hours) {
+        faults.push(FaultKind::TooLong { hours: flight.hours(), limit });
+    }
+    if let Some(limit) = passed(flight.duty_hours, aircraft.max_duty_hours) {
+        faults.push(FaultKind::OverDuty { hours: flight.duty_hours, limit });
+    }
+    faults
+}
+
+fn too_many(flight: &Flight) -> Vec<FaultKind> {
+    let aircraft = flight.aircraft();
+    let mut faults = Vec::new();
+    let mut limit = |noun, count: u64, key, limit: u64| {
+        if count > limit {
+            faults.push(FaultKind::TooMany { noun, count, key, limit });
+        }
+    };
+    limit("point", flight.points().count() as u64, "max_points", aircraft.calls.points as u64);
+    let runs_of_stops = flight.legs[1..].split(|leg| leg.draw.is_none());
+    let stops_in_a_row = runs_of_stops.map(<[_]>::len).max().unwrap_or(0) as u64;
+    match flight.delivery {
+        Some((_, drums)) => {
+            limit("stop", stops_in_a_row, "stocking_stops", aircraft.calls.stocking_stops as u64);
+            limit("drum", drums, "max_drums", aircraft.max_drums.unwrap_or(u64::MAX));
+        }
+        None => limit("stop", stops_in_a_row, "max_stops", aircraft.calls.stops as u64),
+    }
+    faults
+}
+
+/// Calls at the base, second calls at a point, and calls where the aircraft may not land.
+fn wrong_calls(scenario: &Scenario, flight: &Flight) -> Vec<FaultKind> {
+    let aircraft = flight.aircraft();
+    let calls: Vec<&Arc<Site>> = flight.legs[1..].iter().map(|leg| &leg.from).collect();
+    let mut faults = Vec::new();
+    for (index, &site) in calls.iter().enumerate() {
+        let is_repeat = calls[..index].iter().any(|earlier| earlier.name == site.name);
         if site.name == flight.base().name || (is_repeat && site.role == Role::Research) {
             faults.push(FaultKind::CallsTwice(Arc::clone(site)));
         } else if !is_repeat && !scenario.can_land(aircraft, site) {
             faults.push(FaultKind::CannotLand { aircraft: aircraft.name.clone(), at: Arc::clone(site) });
         }
-    }
-    if let Some((cache, _)) = &flight.delivery {
-        let wrong = flight.draws().find(|(source, _)| !scenario.may_supply(source, cache));
-        faults.extend(wrong.map(|(source, _)| FaultKind::WrongSource(Arc::clone(source))));
     }
     faults
 }

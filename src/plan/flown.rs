@@ -24,7 +24,8 @@ pub(crate) fn rest_of_season(scenario: &Scenario, flown: Vec<Itinerary>) -> (Sce
     rest.points = scenario.points.iter().filter_map(unvisited).collect();
     let drum = scenario.settings.drum.fuel;
     for (site, cache) in rest.caches.iter_mut().zip(past.caches()) {
-        let (left, site) = (cache.spare.max(Mass::ZERO), Arc::make_mut(site));
+        let left = cache.spare.max(Mass::ZERO);
+        let site = Arc::make_mut(site);
         site.stock_drums = left.count_within(drum);
         site.open_drum = left - drum * site.stock_drums;
     }

@@ -30,7 +30,8 @@ pub(super) fn depots(network: &Network) -> Depots {
 
 /// Lists and filters the routes to every point. Once `budget` is spent, only one-cache routes are listed.
 pub(crate) fn list_routes(network: &Network, two_caches: bool, budget: &Budget) -> Problem {
-    let (depots, points) = (depots(network), &network.scenario.points);
+    let depots = depots(network);
+    let points = &network.scenario.points;
     let most = MOST_ROUTES / network.scenario.visits().max(1) as usize;
     let is_large = points.len() * network.stops.len().pow(2) >= WORTH_THREADS;
     let demand = |point: usize| {
@@ -51,11 +52,14 @@ pub(crate) fn list_routes(network: &Network, two_caches: bool, budget: &Budget) 
 
 /// The flights for `picks`, each of whose demands is a point, and the full stocking flights that cover their draws.
 pub(super) fn with_stocking(network: &Network, aircraft: usize, picks: &[Pick]) -> Vec<Itinerary> {
-    let (mut flights, mut drawn) = (Vec::new(), vec![Mass::ZERO; network.stops.len()]);
+    let mut flights = Vec::new();
+    let mut drawn = vec![Mass::ZERO; network.stops.len()];
     for Pick { demand, route, outbound_draw } in picks {
-        route.draws(*outbound_draw).for_each(|(stop, draw)| drawn[stop] += draw);
-        let (out, back) =
-            (route.stops.outbound.map(|_| *outbound_draw), route.stops.inbound.map(|_| route.draw - *outbound_draw));
+        for (stop, draw) in route.draws(*outbound_draw) {
+            drawn[stop] += draw;
+        }
+        let out = route.stops.outbound.map(|_| *outbound_draw);
+        let back = route.stops.inbound.map(|_| route.draw - *outbound_draw);
         let loads = [Some(route.fuel - route.draw), out, Some(Mass::ZERO), back].into_iter().flatten().collect();
         flights.push(Itinerary {
             loads,

@@ -1,7 +1,7 @@
 //! The figures that planners book by.
 
 use super::{Flight, Plan};
-use crate::model::Role;
+use crate::model::{HourlyCost, Role};
 use crate::units::Mass;
 
 #[derive(Clone, Debug, Default)]
@@ -31,14 +31,29 @@ impl Totals {
     }
 
     fn add(&mut self, flight: &Flight) {
-        let (flights, hours) = match &flight.delivery {
-            Some(_) => (&mut self.stocking_flights, &mut self.stocking_hours),
-            None => (&mut self.research_flights, &mut self.research_hours),
+        self.visits += flight.points().count() as u64;
+        self.fuel += flight.fuel();
+        if let Some((_, drums)) = flight.delivery {
+            self.stocking_flights += 1;
+            self.stocking_hours += flight.hours();
+            if flight.base().role == Role::Home {
+                self.drums_to_load += drums;
+            }
+        } else {
+            self.research_flights += 1;
+            self.research_hours += flight.hours();
+        }
+    }
+
+    fn add_cost(&mut self, rate: Option<&HourlyCost>, hours: f64) {
+        let Some(rate) = rate else {
+            self.is_cost_partial |= hours > 0.0;
+            return;
         };
-        (*flights, *hours) = (*flights + 1, *hours + flight.hours());
-        (self.visits, self.fuel) = (self.visits + flight.points().count() as u64, self.fuel + flight.fuel());
-        self.drums_to_load +=
-            flight.delivery.as_ref().filter(|_| flight.base().role == Role::Home).map_or(0, |(_, drums)| *drums);
+        match self.costs.iter_mut().find(|(_, currency)| *currency == rate.currency) {
+            Some((sum, _)) => *sum += rate.amount * hours,
+            None => self.costs.push((rate.amount * hours, rate.currency.clone())),
+        }
     }
 }
 
@@ -50,20 +65,13 @@ impl Plan {
     /// Of one aircraft, or of all.
     pub(crate) fn totals_of(&self, only: Option<usize>) -> Totals {
         let mut totals = Totals::default();
-        for (index, aircraft) in
-            self.scenario.settings.fleet.iter().enumerate().filter(|&(index, _)| only.is_none_or(|only| only == index))
-        {
-            let before = totals.hours();
-            self.in_order().filter(|flight| flight.aircraft_index() == index).for_each(|flight| totals.add(flight));
-            let hours = totals.hours() - before;
-            let Some(rate) = &aircraft.hourly_cost else {
-                totals.is_cost_partial |= hours > 0.0;
-                continue;
-            };
-            match totals.costs.iter_mut().find(|(_, currency)| *currency == rate.currency) {
-                Some((sum, _)) => *sum += rate.amount * hours,
-                None => totals.costs.push((rate.amount * hours, rate.currency.clone())),
+        let fleet = self.scenario.settings.fleet.iter().enumerate();
+        for (index, aircraft) in fleet.filter(|&(index, _)| only.is_none_or(|only| only == index)) {
+            let hours_before = totals.hours();
+            for flight in self.in_order().filter(|flight| flight.aircraft_index() == index) {
+                totals.add(flight);
             }
+            totals.add_cost(aircraft.hourly_cost.as_ref(), totals.hours() - hours_before);
         }
         totals
     }

@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Plan, paper};
+use super::{CacheTally, Plan, paper};
 use crate::flight::{Commitments, Network, Obstacles, Reach, Stops, supplies};
 use crate::model::Site;
 use crate::units::Mass;
+
+/// Fewer points than this are quicker to explain than to share between threads.
+const WORTH_THREADS: usize = 64;
 
 /// A research point with visits that a plan does not make.
 #[derive(Clone, Debug)]
@@ -40,57 +43,81 @@ pub(crate) enum Cause {
 
 /// Without `two_caches`, the plan is by one of the paper's methods, and only its flights are tried.
 pub(super) fn explain(network: &Network, plan: &Plan, two_caches: bool) -> Vec<Unserved> {
-    let left_out =
-        |(index, point): (usize, &Arc<Site>)| (index, point.visits.saturating_sub(plan.flights_to(point).len() as u32));
-    let left_out: Vec<(usize, u32)> =
-        network.scenario.points.iter().enumerate().map(left_out).filter(|&(_, visits)| visits > 0).collect();
+    let points = &network.scenario.points;
+    let missed = |point: usize| points[point].visits.saturating_sub(plan.flights_to(&points[point]).len() as u32);
+    let left_out: Vec<usize> = (0..points.len()).filter(|&point| missed(point) > 0).collect();
     if left_out.is_empty() {
         return Vec::new();
     }
-    let only = network.scenario.home_aircraft().filter(|_| !two_caches && !network.scenario.is_paper_model());
-    let narrowed = only.map(|aircraft| Network::new(&paper::narrowed(&network.scenario, aircraft)));
-    let (network, caches) = (narrowed.as_ref().unwrap_or(network), plan.caches());
-    let taken = Commitments {
-        supplies: if only.is_some() {
-            supplies(&network.scenario)
-        } else {
-            caches.iter().map(|cache| cache.supply).collect()
-        },
-        drawn: caches.iter().map(|cache| cache.draw).collect(),
-        drums: caches
-            .iter()
-            .map(|it| (it.site.stock_drums + it.drums_delivered).saturating_sub(it.drums_sent_on))
-            .collect(),
-        hours: (only.unwrap_or(0)..plan.scenario.settings.fleet.len())
-            .map(|aircraft| plan.totals_of(Some(aircraft)).hours())
-            .collect(),
+    let only_aircraft = network.scenario.home_aircraft().filter(|_| !two_caches && !network.scenario.is_paper_model());
+    let narrowed = only_aircraft.map(|aircraft| Network::new(&paper::narrowed(&network.scenario, aircraft)));
+    let explainer = Explainer::new(narrowed.as_ref().unwrap_or(network), plan, two_caches, only_aircraft);
+    let unserved = |&point: &usize| Unserved {
+        point: Arc::clone(&points[point]),
+        visits: missed(point),
+        cause: explainer.cause(point),
     };
-    let least = network
-        .scenario
-        .is_paper_model()
-        .then(|| Commitments { drawn: committed_stock(network, plan, two_caches), ..taken.clone() });
-    let reach = Reach::new(network);
-    let explain = |&(point, visits): &(usize, u32)| {
-        // If a better plan would find it the stock, say what this one lacks.
-        let found = least
-            .iter()
-            .chain([&taken])
-            .map(|taken| reach.obstacles(point, two_caches, taken))
-            .find(|it| it.as_ref().is_none_or(|it| !it.is_empty()));
-        let is_in_wider_range = || reach.obstacles(point, true, &taken).is_some_and(|it| !it.is_out_of_range());
-        let cause = match found {
-            None => Cause::NotPlanned,
-            Some(None) => Cause::NoAircraft,
-            Some(Some(found)) if !two_caches && found.is_out_of_range() && is_in_wider_range() => Cause::NeedsTwoCaches,
-            Some(Some(mut found)) => {
-                let aircraft = found.season_hours.iter_mut().map(|(aircraft, _)| aircraft).chain([&mut found.aircraft]);
-                aircraft.for_each(|aircraft| *aircraft = only.unwrap_or(*aircraft));
-                Cause::Blocked(found)
-            }
+    left_out.par_iter().with_min_len(WORTH_THREADS).map(unserved).collect()
+}
+
+struct Explainer<'a> {
+    reach: Reach<'a>,
+    two_caches: bool,
+    /// Where the network has only one aircraft of a fleet, its index in that fleet.
+    only_aircraft: Option<usize>,
+    taken: Commitments,
+    /// In the paper's model: what any plan with these visits would have taken.
+    unavoidable: Option<Commitments>,
+}
+
+impl<'a> Explainer<'a> {
+    fn new(network: &'a Network, plan: &Plan, two_caches: bool, only_aircraft: Option<usize>) -> Self {
+        let caches = plan.caches();
+        let drums_had =
+            |cache: &CacheTally| (cache.site.stock_drums + cache.drums_delivered).saturating_sub(cache.drums_sent_on);
+        let fleet = only_aircraft.unwrap_or(0)..plan.scenario.settings.fleet.len();
+        let taken = Commitments {
+            supplies: match only_aircraft {
+                Some(_) => supplies(&network.scenario),
+                None => caches.iter().map(|cache| cache.supply).collect(),
+            },
+            drawn: caches.iter().map(|cache| cache.draw).collect(),
+            drums: caches.iter().map(drums_had).collect(),
+            hours: fleet.map(|aircraft| plan.totals_of(Some(aircraft)).hours()).collect(),
         };
-        Unserved { point: Arc::clone(&network.scenario.points[point]), visits, cause }
-    };
-    left_out.par_iter().with_min_len(64).map(explain).collect()
+        let is_paper_model = network.scenario.is_paper_model();
+        let unavoidable =
+            is_paper_model.then(|| Commitments { drawn: committed_stock(network, plan, two_caches), ..taken.clone() });
+        Self { reach: Reach::new(network), two_caches, only_aircraft, taken, unavoidable }
+    }
+
+    fn cause(&self, point: usize) -> Cause {
+        // If a better plan would find it the stock, this goes on to say what this plan lacks.
+        for taken in self.unavoidable.iter().chain([&self.taken]) {
+            let Some(obstacles) = self.reach.obstacles(point, self.two_caches, taken) else { return Cause::NoAircraft };
+            if !self.two_caches && obstacles.is_out_of_range() && self.is_in_range_by_two_caches(point) {
+                return Cause::NeedsTwoCaches;
+            }
+            if !obstacles.is_empty() {
+                return Cause::Blocked(self.in_whole_fleet(obstacles));
+            }
+        }
+        Cause::NotPlanned
+    }
+
+    fn is_in_range_by_two_caches(&self, point: usize) -> bool {
+        self.reach.obstacles(point, true, &self.taken).is_some_and(|obstacles| !obstacles.is_out_of_range())
+    }
+
+    fn in_whole_fleet(&self, mut obstacles: Obstacles) -> Obstacles {
+        if let Some(only) = self.only_aircraft {
+            obstacles.aircraft = only;
+            for (aircraft, _) in &mut obstacles.season_hours {
+                *aircraft = only;
+            }
+        }
+        obstacles
+    }
 }
 
 /// In the paper's model: the draw at each stop that the plan's visits could not take from a cache that can be restocked.
@@ -104,9 +131,14 @@ fn committed_stock(network: &Network, plan: &Plan, two_caches: bool) -> Vec<Mass
             let Some(route) = network.route(index, stops).filter(|_| stops.iter().any(is_scarce)) else { continue };
             let mut has_other_way = false;
             network.for_each_route(index, two_caches, |other| has_other_way |= !other.stops.iter().any(is_scarce));
+            if has_other_way {
+                continue;
+            }
             let outbound = flight.outbound().map_or(Mass::ZERO, |(_, draw)| draw);
             let draws = if stops.iter().all(is_scarce) { route.draws(outbound) } else { route.least_draws() };
-            draws.filter(|_| !has_other_way).for_each(|(stop, draw)| committed[stop] += draw);
+            for (stop, draw) in draws {
+                committed[stop] += draw;
+            }
         }
     }
     committed

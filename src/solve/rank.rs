@@ -25,6 +25,11 @@ impl Rank {
         Self { fuel: self.fuel + Mass::from_pounds(PROOF_TOLERANCE_LB), ..self } < other
     }
 
+    /// Whether the two serve as many visits of every priority.
+    pub fn serves_as(self, other: Self) -> bool {
+        (self.by_priority, self.unserved) == (other.by_priority, other.unserved)
+    }
+
     /// Whether `bound`, which no plan ranks before, leaves no room for a clearly better plan.
     pub fn is_proven_by(self, bound: Self) -> bool {
         !bound.is_clearly_before(self)

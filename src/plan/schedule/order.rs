@@ -1,53 +1,66 @@
 //! Puts each stocking flight just before the first flight that needs its drums.
 
-use super::Task;
+use super::task::Task;
 use crate::units::{Margin, Mass};
 
-struct Ordering<'a> {
+struct Cache {
+    /// The deliveries yet to fly, with the fullest last.
+    waiting: Vec<usize>,
+    /// What it has had, and what has been drawn.
+    held: Mass,
+    drawn: Mass,
+}
+
+struct Sequence<'a> {
     tasks: &'a [Task],
     margin: Margin,
-    /// For each cache: the deliveries yet to fly with the fullest last, what it has had, and what has been drawn.
-    waiting: Vec<Vec<usize>>,
-    held: Vec<Mass>,
-    drawn: Vec<Mass>,
+    caches: Vec<Cache>,
     order: Vec<usize>,
 }
 
 /// The research flights keep the order that they have in `wanted`. The weather margin arrives with the fuel that it covers.
 pub(super) fn stocked_in_time(tasks: &[Task], wanted: &[usize], stock: &[Mass], margin: Margin) -> Vec<usize> {
-    let mut waiting = vec![Vec::new(); stock.len()];
+    let mut caches: Vec<Cache> =
+        stock.iter().map(|&held| Cache { waiting: Vec::new(), held, drawn: Mass::ZERO }).collect();
     for &task in wanted.iter().rev() {
-        tasks[task].brings.into_iter().for_each(|(cache, _)| waiting[cache].push(task));
+        if let Some((cache, _)) = tasks[task].brings {
+            caches[cache].waiting.push(task);
+        }
     }
-    waiting.iter_mut().for_each(|deliveries| deliveries.sort_by_key(|&task| tasks[task].brings));
-    let mut ordering = Ordering {
-        tasks,
-        margin,
-        waiting,
-        held: stock.to_vec(),
-        drawn: vec![Mass::ZERO; stock.len()],
-        order: Vec::new(),
-    };
-    wanted.iter().filter(|&&task| tasks[task].brings.is_none()).for_each(|&task| ordering.fly(task));
-    while let Some(task) = ordering.waiting.iter_mut().find_map(Vec::pop) {
-        ordering.fly(task);
+    for cache in &mut caches {
+        cache.waiting.sort_by_key(|&task| tasks[task].brings);
     }
-    ordering.order
+
+    let mut sequence = Sequence { tasks, margin, caches, order: Vec::new() };
+    for &task in wanted.iter().filter(|&&task| tasks[task].brings.is_none()) {
+        sequence.fly(task);
+    }
+    while let Some(task) = sequence.caches.iter_mut().find_map(|cache| cache.waiting.pop()) {
+        sequence.fly(task);
+    }
+    sequence.order
 }
 
-impl Ordering<'_> {
-    /// A stocking flight waits only on caches nearer to home, so this ends.
+impl Sequence<'_> {
+    /// Adds a flight, after the deliveries that it needs. Those wait only on caches nearer to home, so this ends.
     fn fly(&mut self, index: usize) {
         let task = &self.tasks[index];
-        task.sends.into_iter().for_each(|(cache, fuel)| self.held[cache] -= fuel);
-        for &(cache, draw) in &task.draws {
-            self.drawn[cache] += draw;
-            while self.margin.added_to(self.drawn[cache]) > self.held[cache] {
-                let Some(delivery) = self.waiting[cache].pop() else { break };
+        for take in &task.takes {
+            self.caches[take.cache].held -= take.sent_on;
+            self.caches[take.cache].drawn += take.drawn;
+            while let Some(delivery) = self.delivery_needed_at(take.cache) {
                 self.fly(delivery);
             }
         }
-        task.brings.into_iter().for_each(|(cache, fuel)| self.held[cache] += fuel);
+        if let Some((cache, fuel)) = task.brings {
+            self.caches[cache].held += fuel;
+        }
         self.order.push(index);
+    }
+
+    fn delivery_needed_at(&mut self, cache: usize) -> Option<usize> {
+        let cache = &mut self.caches[cache];
+        let is_short = self.margin.added_to(cache.drawn) > cache.held;
+        cache.waiting.pop_if(|_| is_short)
     }
 }

@@ -24,7 +24,8 @@ impl Outlook {
         let working = dates.filter(|date| !window.days_off.contains(&date.weekday()));
         let mut outlook = Self { flying_days, likely_finish: Date::MAX, late_finish: Date::MAX, chance_by_end: 0.0 };
         // In logarithms, since the chance of no lost day in a long season is too small to hold.
-        let (mut log_chance, mut finished) = (flying_days as f64 * window.flyable.ln(), 0.0);
+        let mut log_chance = flying_days as f64 * window.flyable.ln();
+        let mut finished = 0.0;
         for (date, lost) in working.skip(flying_days - 1).zip(0_u32..) {
             finished = f64::min(finished + log_chance.exp(), 1.0);
             log_chance += ((1.0 - window.flyable) * (flying_days as f64 + f64::from(lost)) / f64::from(lost + 1)).ln();

@@ -6,8 +6,11 @@ mod wider;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::evaluation::rank_of;
 use super::*;
+use crate::flight::Network;
 use crate::model::HandPlan;
+use crate::model::Itinerary;
 use crate::solve::Budget;
 use crate::testing::oracle::brute_force;
 use crate::testing::season::{Size, season};

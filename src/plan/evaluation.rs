@@ -1,0 +1,114 @@
+//! Fuels, flies, orders and totals some flights.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{Fault, FaultKind, Flight, Plan, Status, cache, flight, ledger, schedule};
+use crate::flight::{Loading, Periods};
+use crate::model::{Itinerary, Scenario, Site, name_order};
+use crate::solve::Rank;
+use crate::units::Mass;
+
+/// How much of the given order, and of the given stocking, is to be kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Keep {
+    Nothing,
+    /// The order of the research flights.
+    Research,
+    Everything,
+}
+
+/// How a plan that serves these visits for `fuel` ranks.
+pub(super) fn rank_of<'a>(scenario: &Scenario, served: impl Iterator<Item = &'a Site>, fuel: Mass) -> Rank {
+    let wanted = scenario.priorities();
+    let mut missed: Vec<u64> = wanted.iter().map(|&(_, visits)| visits).collect();
+    for point in served {
+        if let Ok(class) = wanted.binary_search_by_key(&point.urgency(), |&(urgency, _)| urgency) {
+            missed[class] = missed[class].saturating_sub(1);
+        }
+    }
+    let mut by_priority = 0_u128;
+    if wanted.len() > 1 {
+        for (&(_, visits), &missed) in wanted.iter().zip(&missed) {
+            by_priority = by_priority.saturating_mul(u128::from(visits + 1)).saturating_add(missed.into());
+        }
+    }
+    Rank { by_priority, unserved: missed.iter().sum(), fuel }
+}
+
+/// The flights with their fuel settled, each flown leg by leg.
+fn fuel_and_fly(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep) -> Vec<Flight> {
+    if keep == Keep::Nothing {
+        itineraries.sort_by_cached_key(|itinerary| (itinerary.points().next(), itinerary.clone()));
+    }
+    let mut loading = Loading::new(scenario, itineraries, Periods::WholeSeason);
+    loading.fit();
+    if keep != Keep::Everything {
+        loading.deliver_only_what_is_needed();
+        loading.even_out();
+    }
+    loading.finish().map(|loaded| flight::fly(scenario, &loaded.itinerary, &loaded.profile)).collect()
+}
+
+/// Research flights and then stocking flights, each in order of where they go.
+fn sort_by_place(flights: &mut [Flight]) {
+    flights.sort_by(|a, b| {
+        let by_kind = a.delivery.is_some().cmp(&b.delivery.is_some());
+        let by_place = by_kind.then_with(|| name_order(&a.point().name, &b.point().name));
+        by_place.then_with(|| (a.stop_names(), a.number).cmp(&(b.stop_names(), b.number)))
+    });
+}
+
+impl Plan {
+    /// It claims nothing about the flights but whether they can be flown.
+    pub(super) fn of(scenario: &Scenario, itineraries: Vec<Itinerary>, keep: Keep) -> Self {
+        let mut flights = fuel_and_fly(scenario, itineraries, keep);
+        schedule::number(scenario, &mut flights, keep);
+        sort_by_place(&mut flights);
+
+        let mut order = vec![0; flights.len()];
+        let mut by_point = vec![Vec::new(); scenario.points.len()];
+        for (index, flight) in flights.iter().enumerate() {
+            order[flight.number - 1] = index;
+            for point in flight.points().filter_map(|point| scenario.point_called(&point.name)) {
+                by_point[point].push(index);
+            }
+        }
+        let mut plan = Self {
+            scenario: scenario.clone(),
+            method: None,
+            one_cache: false,
+            is_beaten: false,
+            status: Status::Feasible,
+            lower_bound: None,
+            research_count: flights.partition_point(|flight| flight.delivery.is_none()),
+            rank: rank_of(scenario, flights.iter().flat_map(Flight::points), flights.iter().map(Flight::fuel).sum()),
+            caches: cache::tally(scenario, &flights),
+            ledgers: ledger::ledgers(scenario, order.iter().map(|&index| &flights[index])),
+            flights,
+            order,
+            by_point,
+            unserved: Vec::new(),
+            risks: OnceLock::new(),
+        };
+        plan.fault_empty_caches();
+        if !plan.faults().is_empty() {
+            plan.status = Status::Infeasible;
+        }
+        plan
+    }
+
+    /// Where a cache has enough for the season, but not yet when a flight comes.
+    fn fault_empty_caches(&mut self) {
+        for (cache, ledger) in self.caches.iter().zip(&self.ledgers).filter(|(cache, _)| cache.fault().is_none()) {
+            for entry in ledger.iter().filter(|entry| entry.left < Mass::ZERO && entry.drums_in == 0) {
+                let flight = &mut self.flights[self.order[entry.flight - 1]];
+                let kind = FaultKind::FindsEmpty {
+                    flight: entry.flight,
+                    cache: Arc::clone(&cache.site),
+                    lacking: entry.left.abs(),
+                };
+                flight.faults.push(Fault { site: Arc::clone(flight.destination()), kind });
+            }
+        }
+    }
+}

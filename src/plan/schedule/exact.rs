@@ -1,0 +1,68 @@
+//! The order in which one aircraft's few flights take the fewest days: dynamic programming over sets of flights.
+//!
+//! What the caches hold depends only on the set that has flown, so for each set the soonest end is enough.
+
+use super::day::Crew;
+use super::task::Task;
+use crate::units::Mass;
+
+/// Up to this many flights, every set of them is tried.
+const MOST_FLIGHTS: usize = 14;
+
+/// When a set of flights ends. The lesser is sooner.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct End {
+    days: usize,
+    hours_on_last_day: f64,
+    last_task: usize,
+}
+
+/// `None` if there are too many flights or several aircraft, or if no order finds its fuel.
+pub(super) fn best_order(tasks: &[Task], crews: &[Crew], stock: &[Mass]) -> Option<Vec<usize>> {
+    let aircraft = tasks.first()?.aircraft;
+    if tasks.len() > MOST_FLIGHTS || tasks.iter().any(|task| task.aircraft != aircraft) {
+        return None;
+    }
+    // Each set is a bit mask of tasks.
+    let mut soonest: Vec<Option<End>> = vec![None; 1 << tasks.len()];
+    soonest[0] = Some(End { days: 0, hours_on_last_day: f64::INFINITY, last_task: 0 });
+    for set in 0..soonest.len() {
+        let Some(end) = soonest[set] else { continue };
+        let left = stock_after(tasks, set, stock);
+        for (next, task) in tasks.iter().enumerate().filter(|(next, _)| set >> next & 1 == 0) {
+            if task.takes.iter().any(|take| take.total() > left[take.cache]) {
+                continue;
+            }
+            let later = match crews[aircraft].hours_with(end.hours_on_last_day, task) {
+                Some(hours) => End { days: end.days, hours_on_last_day: hours, last_task: next },
+                None => End { days: end.days + 1, hours_on_last_day: task.duty_hours, last_task: next },
+            };
+            let known = &mut soonest[set | 1 << next];
+            if known.is_none_or(|known| later < known) {
+                *known = Some(later);
+            }
+        }
+    }
+
+    let mut order = Vec::new();
+    let mut set = soonest.len() - 1;
+    while set > 0 {
+        let last = soonest[set]?.last_task;
+        order.insert(0, last);
+        set &= !(1 << last);
+    }
+    Some(order)
+}
+
+fn stock_after(tasks: &[Task], set: usize, stock: &[Mass]) -> Vec<Mass> {
+    let mut left = stock.to_vec();
+    for (_, task) in tasks.iter().enumerate().filter(|(index, _)| set >> index & 1 == 1) {
+        for take in &task.takes {
+            left[take.cache] -= take.total();
+        }
+        if let Some((cache, fuel)) = task.brings {
+            left[cache] += fuel;
+        }
+    }
+    left
+}

@@ -1,0 +1,159 @@
+//! Packs flights into flying days: bin packing in which a flight must also find its fuel.
+
+use std::cmp::min_by_key;
+
+use fastrand::Rng;
+
+use super::day::{Crew, Day};
+use super::exact;
+use super::task::Task;
+use crate::model::Aircraft;
+use crate::units::Mass;
+
+/// Orders tried beyond the first, and the most that they may take in flights looked at.
+const MOST_TRIES: usize = 150;
+const MOST_WORK: usize = 300_000;
+/// Keeps a share of a day that is exactly a half or a whole from counting as more.
+const ROUNDING: f64 = 1e-9;
+
+/// The tasks of each day, in order.
+type Days = Vec<Vec<usize>>;
+
+pub(super) struct Packing<'a> {
+    tasks: &'a [Task],
+    stock: Vec<Mass>,
+    crews: Vec<Crew>,
+}
+
+impl<'a> Packing<'a> {
+    pub fn new(tasks: &'a [Task], fleet: &[Aircraft], stock: Vec<Mass>) -> Self {
+        Self { tasks, stock, crews: fleet.iter().map(Crew::of).collect() }
+    }
+
+    fn first_day(&self) -> Day<'_> {
+        Day::first(&self.crews, &self.stock)
+    }
+
+    /// A new day whenever the next flight does not fit.
+    pub fn in_order(&self, order: &[usize]) -> Days {
+        let mut day = self.first_day();
+        let mut days = Days::new();
+        for &task in order {
+            match days.last_mut() {
+                Some(today) if day.has_room(&self.tasks[task]) => today.push(task),
+                _ => {
+                    day.end();
+                    days.push(vec![task]);
+                }
+            }
+            day.fly(&self.tasks[task]);
+        }
+        days
+    }
+
+    /// Of packings with as few days as can be found, one that keeps near to the `preferred` order.
+    pub fn fewest_days(&self, preferred: &[usize]) -> Days {
+        let mut best = self.first_fit(preferred);
+        let days_as_preferred = best.len();
+        let fewest = self.lower_bound();
+        let tries = (MOST_WORK / (preferred.len() * days_as_preferred).max(1)).clamp(1, MOST_TRIES);
+        let mut random = Rng::with_seed(0);
+        for attempt in 0..tries {
+            if best.len() <= fewest {
+                break;
+            }
+            best = min_by_key(best, self.first_fit(&self.longest_first(preferred, attempt, &mut random)), Vec::len);
+        }
+        if best.len() > fewest
+            && let Some(order) = exact::best_order(self.tasks, &self.crews, &self.stock)
+        {
+            best = min_by_key(best, self.in_order(&order), Vec::len);
+        }
+        if best.len() < days_as_preferred { self.soonest_first(&best, preferred).unwrap_or(best) } else { best }
+    }
+
+    /// As in first fit decreasing. Every other attempt puts the drums before all else, and later ones blur the lengths.
+    fn longest_first(&self, tasks: &[usize], attempt: usize, random: &mut Rng) -> Vec<usize> {
+        let mut order = tasks.to_vec();
+        order.sort_by_cached_key(|&task| {
+            let task = &self.tasks[task];
+            let waits = attempt.is_multiple_of(2) && task.brings.is_none();
+            let blur = if attempt < 2 { 1.0 } else { 1.0 + random.f64() };
+            (waits, (-1e3 * task.duty_hours * blur) as i64)
+        });
+        order
+    }
+
+    /// A crew needs a day for each flight that takes over half of one, and enough days for all its hours.
+    fn lower_bound(&self) -> usize {
+        let days_for = |(aircraft, crew): (usize, &Crew)| {
+            let own = self.tasks.iter().filter(|task| task.aircraft == aircraft);
+            let shares =
+                own.map(|task| (task.duty_hours + crew.turnaround_hours) / (crew.duty_hours + crew.turnaround_hours));
+            let long_flights = shares.clone().filter(|&share| share > 0.5 + ROUNDING).count();
+            long_flights.max((shares.sum::<f64>() - ROUNDING).ceil() as usize)
+        };
+        self.crews.iter().enumerate().map(days_for).max().unwrap_or(0)
+    }
+
+    /// Fills each day with the first flights that fit and find their fuel.
+    fn first_fit(&self, order: &[usize]) -> Days {
+        let mut day = self.first_day();
+        let mut days = Days::new();
+        let mut waiting = order.to_vec();
+        while !waiting.is_empty() {
+            let mut today = self.fill(&mut day, &mut waiting);
+            // Only a faulty plan has a flight that never finds its fuel.
+            if today.is_empty() {
+                today.push(waiting.remove(0));
+                day.fly(&self.tasks[today[0]]);
+            }
+            day.end();
+            days.push(today);
+        }
+        days
+    }
+
+    /// Takes from `waiting` all that can be flown today.
+    fn fill(&self, day: &mut Day, waiting: &mut Vec<usize>) -> Vec<usize> {
+        let mut today = Vec::new();
+        let mut next = 0;
+        while let Some(skipped) = waiting[next..].iter().position(|&task| day.has_room(&self.tasks[task])) {
+            let task = waiting.remove(next + skipped);
+            day.fly(&self.tasks[task]);
+            today.push(task);
+            // Fresh drums may let a flight go that was passed over.
+            next = if self.tasks[task].brings.is_some() { 0 } else { next + skipped };
+        }
+        today
+    }
+
+    /// The same days, each as early as its most urgent flight asks and its fuel allows.
+    fn soonest_first(&self, days: &Days, preferred: &[usize]) -> Option<Days> {
+        let mut place_of = vec![0; preferred.len()];
+        for (place, &task) in preferred.iter().enumerate() {
+            place_of[task] = place;
+        }
+        let mut waiting = days.clone();
+        for tasks in &mut waiting {
+            tasks.sort_by_key(|&task| place_of[task]);
+        }
+        waiting.sort_by_key(|tasks| place_of[tasks[0]]);
+
+        let mut day = self.first_day();
+        let mut sorted = Days::new();
+        while !waiting.is_empty() {
+            let (index, filled_day, flown) = waiting.iter().enumerate().find_map(|(index, tasks)| {
+                let mut trial = day.clone();
+                let mut left = tasks.clone();
+                let flown = self.fill(&mut trial, &mut left);
+                left.is_empty().then_some((index, trial, flown))
+            })?;
+            day = filled_day;
+            day.end();
+            waiting.remove(index);
+            sorted.push(flown);
+        }
+        Some(sorted)
+    }
+}
