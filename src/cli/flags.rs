@@ -21,7 +21,7 @@ pub(super) struct Common {
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
-    pub search: Search,
+    pub search: SearchFlags,
     #[command(flatten)]
     pub output: Output,
 }
@@ -105,7 +105,7 @@ impl ListFlags {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Search")]
-pub(super) struct Search {
+pub(super) struct SearchFlags {
     /// How to choose routes. All but `optimal` are the paper's, with one point and one cache a flight
     #[arg(long, default_value = "optimal", value_parser = one_of(&Method::ALL, Method::word))]
     pub method: Method,

@@ -73,7 +73,7 @@ impl Monitor {
 
     pub fn steps(&self) -> impl Fn(Step) + Sync {
         |step: Step| {
-            self.show(|| format!("{}: {} of {}", step.stage, grouped(step.done as f64), grouped(step.total as f64)))
+            self.show(|| format!("{}: {} of {}", step.phase, grouped(step.done as f64), grouped(step.total as f64)))
         }
     }
 

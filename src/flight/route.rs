@@ -65,7 +65,8 @@ impl Network {
             Some(stop) => (self.stops[stop].from_home, self.stops[stop].to_points[point]),
             None => (Hop::default(), self.direct[point]),
         };
-        let ((first, second), (fourth, third)) = (half(stops.outbound), half(stops.inbound));
+        let (first, second) = half(stops.outbound);
+        let (fourth, third) = half(stops.inbound);
         [first, second, third, fourth]
     }
 

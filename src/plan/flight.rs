@@ -156,7 +156,7 @@ impl Flight {
     /// Whether the same aircraft makes the same calls.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.aircraft_name() == other.aircraft_name()
-            && self.calls().map(|it| &it.name).eq(other.calls().map(|it| &it.name))
+            && self.calls().map(|site| &site.name).eq(other.calls().map(|site| &site.name))
     }
 
     /// Its calls in another scenario's terms, each `None` where that has no such site in use.

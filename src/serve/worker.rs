@@ -156,10 +156,10 @@ impl Workspace {
                     }
                 })
             };
-            let observer = |Step { stage, done, total }: Step| {
+            let observer = |Step { phase, done, total }: Step| {
                 if done % (total / TICKS + 1) == 0 {
                     unless_stopped(&|state| {
-                        state.progress = Some(json!({ "stage": stage, "done": done, "total": total }))
+                        state.progress = Some(json!({ "stage": phase, "done": done, "total": total }))
                     });
                 }
             };

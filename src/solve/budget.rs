@@ -32,7 +32,10 @@ impl Budget {
 
     /// Ends once that share of the time now left has passed.
     pub fn share(&self, share: f64) -> Self {
-        self.time_left().into_iter().fold(self.clone(), |budget, left| budget.within(left.mul_f64(share)))
+        match self.time_left() {
+            Some(left) => self.clone().within(left.mul_f64(share)),
+            None => self.clone(),
+        }
     }
 
     /// Ends when `flag` is set.
@@ -87,6 +90,9 @@ impl Budget {
 const WORK_PER_CHECK: u64 = 50_000;
 
 /// Counts work in steps, so that a search takes the same course on any machine.
+///
+/// A step is about what it takes to price one column of a simplex: a few nanoseconds. Each search weighs its parts
+/// in steps. The weights only share time out between the searches, and no result's correctness rests on them.
 pub(crate) struct Effort<'a> {
     pub budget: &'a Budget,
     pub work: u64,

@@ -33,12 +33,12 @@ pub(crate) struct Tree<N: Node> {
     /// The best plan found under the cutoff.
     pub found: Option<N::Solution>,
     /// The least bound among nodes that were given up without being ruled out.
-    doubt: f64,
+    least_abandoned: f64,
 }
 
 impl<N: Node> Tree<N> {
     pub fn new(root: N, cutoff: f64) -> Self {
-        Self { open: vec![root], cutoff, found: None, doubt: f64::INFINITY }
+        Self { open: vec![root], cutoff, found: None, least_abandoned: f64::INFINITY }
     }
 
     pub fn is_finished(&self) -> bool {
@@ -47,7 +47,7 @@ impl<N: Node> Tree<N> {
 
     /// No plan that is yet to be found burns less.
     pub fn bound(&self) -> f64 {
-        self.open.iter().map(N::bound).fold(self.cutoff.min(self.doubt), f64::min)
+        self.open.iter().map(N::bound).fold(self.cutoff.min(self.least_abandoned), f64::min)
     }
 
     /// Searches until it is finished or `effort` reaches `work`.
@@ -64,7 +64,7 @@ impl<N: Node> Tree<N> {
                     self.open.append(&mut children);
                 }
                 Expansion::Plan(solution) => self.offer(solution),
-                Expansion::Abandoned => self.doubt = self.doubt.min(bound),
+                Expansion::Abandoned => self.least_abandoned = self.least_abandoned.min(bound),
             }
         }
     }
@@ -78,14 +78,16 @@ impl<N: Node> Tree<N> {
 
     /// Hands every other open node to a second tree.
     pub fn split_off(&mut self) -> Self {
-        let mut give = true;
-        let open = self.open.extract_if(.., |_| (give = !give, give).1).collect();
-        Self { open, cutoff: self.cutoff, found: None, doubt: f64::INFINITY }
+        let mut turns = [false, true].into_iter().cycle();
+        let open = self.open.extract_if(.., |_| turns.next() == Some(true)).collect();
+        Self { open, cutoff: self.cutoff, found: None, least_abandoned: f64::INFINITY }
     }
 
     pub fn rejoin(&mut self, mut other: Self) {
         self.open.append(&mut other.open);
-        self.doubt = self.doubt.min(other.doubt);
-        other.found.into_iter().for_each(|solution| self.offer(solution));
+        self.least_abandoned = self.least_abandoned.min(other.least_abandoned);
+        if let Some(solution) = other.found {
+            self.offer(solution);
+        }
     }
 }

@@ -18,28 +18,28 @@ pub(crate) const STUDY_TIME_LIMIT: std::time::Duration = std::time::Duration::fr
 /// How far a long study has got.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step<'a> {
-    pub stage: &'a str,
+    pub phase: &'a str,
     pub done: u64,
     pub total: u64,
 }
 
 pub(crate) type Observer<'a> = &'a (dyn Fn(Step) + Sync);
 
-/// Counts the finished jobs of one stage, from any thread.
-struct Stage<'a> {
+/// Counts the finished jobs of one phase, from any thread.
+struct Phase<'a> {
     name: &'a str,
     done: AtomicU64,
     total: u64,
     observer: Observer<'a>,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> Phase<'a> {
     fn new(name: &'a str, total: usize, observer: Observer<'a>) -> Self {
         Self { name, done: AtomicU64::new(0), total: total as u64, observer }
     }
 
     fn tick(&self) {
         let done = self.done.fetch_add(1, Ordering::Relaxed) + 1;
-        (self.observer)(Step { stage: self.name, done, total: self.total });
+        (self.observer)(Step { phase: self.name, done, total: self.total });
     }
 }

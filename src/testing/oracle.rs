@@ -29,7 +29,7 @@ pub fn brute_force(scenario: &Scenario, two_caches: bool) -> Optimum {
         .points
         .iter()
         .flat_map(|point| std::iter::repeat_n(routes(scenario, point, two_caches), point.visits as usize));
-    let mut search = Search {
+    let mut search = Enumeration {
         caches: scenario.caches.iter().map(|site| Cache::new(scenario, site)).collect(),
         visits: visits.collect(),
         best: Optimum { unserved: u64::MAX, fuel: 0.0 },
@@ -119,13 +119,13 @@ impl Cache {
     }
 }
 
-struct Search {
+struct Enumeration {
     caches: Vec<Cache>,
     visits: Vec<Vec<Route>>,
     best: Optimum,
 }
 
-impl Search {
+impl Enumeration {
     fn descend(&mut self, visit: usize, so_far: Optimum, forced: &[f64]) {
         let fuel = so_far.fuel + self.stocking(&mut Vec::new(), forced);
         // Further visits only add to both figures.

@@ -19,7 +19,7 @@ struct Trip {
 
 pub fn brute_force(scenario: &Scenario) -> Optimum {
     let (settings, caches) = (&scenario.settings, &scenario.caches);
-    let mut search = Search {
+    let mut search = Enumeration {
         scenario,
         research: BTreeMap::new(),
         stocking: Vec::new(),
@@ -63,7 +63,7 @@ impl Trip {
     }
 }
 
-struct Search<'a> {
+struct Enumeration<'a> {
     scenario: &'a Scenario,
     /// By their points.
     research: BTreeMap<Vec<usize>, Vec<Trip>>,
@@ -72,7 +72,7 @@ struct Search<'a> {
     best: Optimum,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Enumeration<'a> {
     /// Tries `calls` as a research flight and as every stocking flight, and then every longer list.
     fn list(&mut self, aircraft: usize, calls: &mut Vec<&'a Site>) {
         let (scenario, plane, base) = (self.scenario, &self.scenario.settings.fleet[aircraft], calls[0]);

@@ -2,7 +2,7 @@
 
 use super::Problem;
 use super::translation::unserved_penalty;
-use crate::flight::Supply;
+use crate::flight::{Route, Supply};
 use crate::units::Mass;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +42,28 @@ impl LinearModel {
         self.constraints.len() - 1
     }
 
+    fn add_route(&mut self, route: &Route, point: usize, point_row: usize, cache_rows: &[Option<usize>]) {
+        let visits = Some(self.constraints[point_row].limit);
+        let at_cache = |(stop, draw): (usize, Mass)| Some((cache_rows[stop]?, draw.pounds()));
+        let [out, back] = [route.stops.outbound, route.stops.inbound].map(|stop| stop.map_or(0, |stop| stop + 1));
+        let (least, most) = route.outbound_draw;
+        let mut terms: Vec<_> = route.draws(least).filter_map(at_cache).chain([(point_row, 1.0)]).collect();
+        if route.stops.is_two_cache() && most > least {
+            // The share of the movable draw that is taken outbound: none unless the route is flown.
+            let link = self.constrain(format!("link{point}_{out}_{back}"), Sense::AtMost, 0.0);
+            terms.push((link, -1.0));
+            let moved = [(out - 1, most - least), (back - 1, least - most)].into_iter().filter_map(at_cache);
+            self.variables.push(Variable {
+                name: format!("split{point}_{out}_{back}"),
+                cost: 0.0,
+                whole: false,
+                most: visits,
+                terms: moved.chain([(link, 1.0)]).collect(),
+            });
+        }
+        self.count(format!("route{point}_{out}_{back}"), route.fuel.pounds(), visits, terms);
+    }
+
     fn count(&mut self, name: String, cost: f64, most: Option<f64>, terms: Vec<(usize, f64)>) {
         self.variables.push(Variable { name, cost, whole: true, most, terms });
     }
@@ -51,44 +73,33 @@ impl Problem {
     /// The routes that the search sees, with repeat visits as a count.
     pub fn linear_model(&self) -> LinearModel {
         let mut model = LinearModel::default();
+        let cache_rows = self.add_caches(&mut model);
+        let penalty = unserved_penalty(self);
+        for (demand, point) in self.demands.iter().zip(1..).filter(|(demand, _)| !demand.shortlist.is_empty()) {
+            let visits = f64::from(demand.visits);
+            let row = model.constrain(format!("point{point}"), Sense::Equal, visits);
+            if demand.may_go_without(&self.depots) {
+                model.count(format!("unserved{point}"), penalty, Some(visits), vec![(row, 1.0)]);
+            }
+            for route in &demand.shortlist {
+                model.add_route(route, point, row, &cache_rows);
+            }
+        }
+        model
+    }
+
+    /// Adds each cache's row and its stocking flights, and returns the rows. A station has none.
+    fn add_caches(&self, model: &mut LinearModel) -> Vec<Option<usize>> {
         let usable_per_drum = 1.0 / self.depots.drums(Mass::from_pounds(1.0));
-        let mut cache_rows = Vec::new();
-        for (supply, number) in self.depots.supplies.iter().zip(1..) {
-            let Supply::Drums { stock, per_flight, trip } = *supply else {
-                cache_rows.push(None);
-                continue;
-            };
+        let rows = self.depots.supplies.iter().zip(1..).map(|(supply, number)| {
+            let Supply::Drums { stock, per_flight, trip } = *supply else { return None };
             let row = model.constrain(format!("cache{number}"), Sense::AtMost, stock as f64 * usable_per_drum);
             if per_flight > 0 {
                 let load = per_flight as f64 * usable_per_drum;
                 model.count(format!("flights{number}"), trip.pounds(), None, vec![(row, -load)]);
             }
-            cache_rows.push(Some(row));
-        }
-        let at_cache = |(stop, draw): (usize, Mass)| Some((cache_rows[stop]?, draw.pounds()));
-        let penalty = unserved_penalty(self);
-        for (demand, point) in self.demands.iter().zip(1..).filter(|(demand, _)| !demand.shortlist.is_empty()) {
-            let visits = f64::from(demand.visits);
-            let served = model.constrain(format!("point{point}"), Sense::Equal, visits);
-            if demand.may_go_without(&self.depots) {
-                model.count(format!("unserved{point}"), penalty, Some(visits), vec![(served, 1.0)]);
-            }
-            for route in &demand.shortlist {
-                let [out, back] =
-                    [route.stops.outbound, route.stops.inbound].map(|stop| stop.map_or(0, |stop| stop + 1));
-                let (least, most) = route.outbound_draw;
-                let mut terms: Vec<_> = route.draws(least).filter_map(at_cache).chain([(served, 1.0)]).collect();
-                if route.stops.is_two_cache() && most > least {
-                    // The share of the movable draw that is taken outbound: none unless the route is flown.
-                    let link = model.constrain(format!("link{point}_{out}_{back}"), Sense::AtMost, 0.0);
-                    terms.push((link, -1.0));
-                    let moved = [(out - 1, most - least), (back - 1, least - most)].into_iter().filter_map(at_cache);
-                    let (name, terms) = (format!("split{point}_{out}_{back}"), moved.chain([(link, 1.0)]).collect());
-                    model.variables.push(Variable { name, cost: 0.0, whole: false, most: Some(visits), terms });
-                }
-                model.count(format!("route{point}_{out}_{back}"), route.fuel.pounds(), Some(visits), terms);
-            }
-        }
-        model
+            Some(row)
+        });
+        rows.collect()
     }
 }

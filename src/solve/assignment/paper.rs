@@ -63,7 +63,8 @@ pub(super) fn exhaustive(problem: &Problem, mut best: Outcome, budget: &Budget) 
     best.bound = problem.price_bound();
     for step in 1_u64.. {
         if let Some(rank) = odometer.rank().filter(|rank| *rank < best.rank) {
-            (best.rank, best.picks) = (rank, odometer.picks());
+            best.rank = rank;
+            best.picks = odometer.picks();
         }
         if !odometer.advance() {
             best.bound = Some(best.rank);
@@ -87,6 +88,12 @@ struct Wheel<'a> {
     at: usize,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Entry {
+    Add,
+    Remove,
+}
+
 struct Odometer<'a> {
     problem: &'a Problem,
     wheels: Vec<Wheel<'a>>,
@@ -107,12 +114,15 @@ impl<'a> Odometer<'a> {
         wheels.sort_by_key(|wheel| wheel.positions == 1);
         let draws = vec![Mass::ZERO; problem.depots.supplies.len()];
         let mut odometer = Self { problem, wheels, draws, route_fuel: Mass::ZERO, unserved: problem.visits() };
-        (0..odometer.wheels.len()).for_each(|wheel| odometer.count(wheel, true));
+        for wheel in 0..odometer.wheels.len() {
+            odometer.count(wheel, Entry::Add);
+        }
         odometer
     }
 
     /// Adds a wheel's route to the totals, or takes it off.
-    fn count(&mut self, wheel: usize, add: bool) {
+    fn count(&mut self, wheel: usize, entry: Entry) {
+        let add = entry == Entry::Add;
         let Some(route) = self.wheels[wheel].routes.get(self.wheels[wheel].at) else { return };
         let signed = |mass: Mass| if add { mass } else { Mass::ZERO - mass };
         self.route_fuel += signed(route.fuel);
@@ -125,10 +135,10 @@ impl<'a> Odometer<'a> {
     /// Moves to the next combination. False once all have been seen.
     fn advance(&mut self) -> bool {
         (0..self.wheels.len()).any(|index| {
-            self.count(index, false);
+            self.count(index, Entry::Remove);
             let wheel = &mut self.wheels[index];
             wheel.at = (wheel.at + 1) % wheel.positions;
-            self.count(index, true);
+            self.count(index, Entry::Add);
             self.wheels[index].at > 0
         })
     }

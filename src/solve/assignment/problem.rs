@@ -124,7 +124,9 @@ impl Problem {
     /// Sound because a cache's stocking flights burn at least its draw beyond stock at the price of a
     /// full flight. A plan that leaves out a visit that has a route ranks after it, whatever it burns.
     pub fn price_bound(&self) -> Option<Rank> {
-        let (mut unserved, mut routes, mut priced) = (0, 0.0, -self.depots.stock_value());
+        let mut unserved = 0;
+        let mut routes = 0.0;
+        let mut priced = -self.depots.stock_value();
         for demand in &self.demands {
             let least = |cost: &dyn Fn(&Route) -> f64| {
                 f64::from(demand.visits) * demand.shortlist.iter().map(cost).fold(f64::INFINITY, f64::min)

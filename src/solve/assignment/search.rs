@@ -6,9 +6,9 @@
 #[cfg(test)]
 mod tests;
 
-use super::bounds::branching::Rule;
 use super::bounds::lagrangian::Lagrangian;
 use super::bounds::relaxation::Relaxation;
+use super::bounds::relaxation::Rule;
 use super::bounds::simplex::Solved;
 use super::heuristics::selection::Selector;
 use super::instance::Solution;
@@ -49,7 +49,8 @@ impl Search<'_> {
             return;
         }
         self.offer(Some(instance.solution(root.rounded())));
-        let (prices, root_bound) = (root.prices.clone(), root.bound);
+        let prices = root.prices.clone();
+        let root_bound = root.bound;
         // Where only one side of a branch can beat the best plan, that side is the root.
         while let Expansion::Children(mut children) = root.clone().expand(instance, self.cutoff(), effort)
             && children.len() == 1
@@ -74,7 +75,9 @@ impl Search<'_> {
 
     fn race(&mut self, mut portfolio: Portfolio, rounds: u64) {
         for _ in 0..rounds {
-            portfolio.advance(&self.round()).into_iter().for_each(|found| self.offer(found));
+            for found in portfolio.advance(&self.round()) {
+                self.offer(found);
+            }
             self.bound = self.bound.max(portfolio.bound());
             if portfolio.is_over() || self.is_done() {
                 break;
@@ -86,7 +89,8 @@ impl Search<'_> {
     }
 
     fn round(&self) -> Round<'_> {
-        let (instance, to_beat) = (&self.translation.instance, self.cutoff() + LEAST_SAVING_LB);
+        let instance = &self.translation.instance;
+        let to_beat = self.cutoff() + LEAST_SAVING_LB;
         Round { instance, budget: self.budget, best: &self.best, to_beat }
     }
 

@@ -13,7 +13,9 @@ use crate::units::Mass;
 pub(super) fn fit(depots: &Depots, flights: &[u64], picks: &mut [Pick]) {
     let mut touching = vec![Vec::new(); flights.len()];
     for (index, pick) in picks.iter_mut().enumerate().filter(|(_, pick)| pick.route.stops.is_two_cache()) {
-        pick.route.stops.iter().for_each(|stop| touching[stop].push(index));
+        for stop in pick.route.stops.iter() {
+            touching[stop].push(index);
+        }
         // A station's fuel costs no drums, so it gives all that it can.
         if pick.route.stops.inbound.is_some_and(|stop| depots.supplies[stop].is_bulk())
             && pick.route.stops.outbound.is_some_and(|stop| !depots.supplies[stop].is_bulk())

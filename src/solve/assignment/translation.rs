@@ -44,7 +44,8 @@ impl<'a> Translation<'a> {
     }
 
     fn way(&mut self, route: &Route) -> Way {
-        let (problem, fuel) = (self.problem, route.fuel.pounds());
+        let problem = self.problem;
+        let fuel = route.fuel.pounds();
         let mut stops =
             route.least_draws().filter_map(|(stop, least)| Some((self.depot(stop)?, problem.depots.drums(least))));
         match (stops.next(), stops.next()) {
@@ -74,7 +75,9 @@ impl<'a> Translation<'a> {
     /// which costs no more.
     pub fn solution(&self, picks: &[Pick]) -> Solution {
         let mut waiting = vec![Vec::new(); self.problem.demands.len()];
-        picks.iter().for_each(|pick| waiting[pick.demand].push(pick.route));
+        for pick in picks.iter() {
+            waiting[pick.demand].push(pick.route);
+        }
         let choices = self.demands.iter().zip(&self.instance.visits).map(|(&demand, ways)| {
             let routes = &self.problem.demands[demand].shortlist;
             let added = |&index: &usize| Mass::from_pounds(self.problem.depots.most_added(&routes[index]));

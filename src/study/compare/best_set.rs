@@ -12,7 +12,7 @@ use crate::flight::{Network, Stop};
 use crate::model::Itinerary;
 use crate::plan::{Options, Plan, PreparedProblem, assemble};
 use crate::solve::{Budget, Method, Outcome, Rank};
-use crate::study::{Observer, Stage};
+use crate::study::{Observer, Phase};
 use crate::units::Mass;
 
 /// With more sets than this, only those one swap from the best are tried, and nothing is proven.
@@ -68,7 +68,7 @@ impl<'a> SetSearch<'a> {
     pub fn advance(&mut self, rounds: u64) {
         let before = self.best.as_ref().map(|(set, _)| set.clone());
         let mut open = std::mem::take(&mut self.open);
-        let stage = Stage::new("searching the sets of candidates", open.len(), self.observer);
+        let phase = Phase::new("searching the sets of candidates", open.len(), self.observer);
         for batch in open.chunks_mut(BATCH) {
             if self.budget.is_spent() && self.best.is_some() {
                 break;
@@ -77,7 +77,7 @@ impl<'a> SetSearch<'a> {
             let budget = self.best.iter().fold(budget, |budget, (_, best)| budget.only_if_better_than(best.rank));
             let first = &batch[0].1;
             let search = |(bound, set): &(Rank, Set)| {
-                stage.tick();
+                phase.tick();
                 (self.may_win(*bound) && (set == first || !self.budget.is_spent()))
                     .then(|| self.problem(set).solve(&budget))
             };
@@ -127,9 +127,9 @@ impl<'a> SetSearch<'a> {
 
     /// `sets` with their bounds, most promising first. Those that time runs out on come last.
     fn bounded(&self, sets: Vec<Set>) -> Vec<(Rank, Set)> {
-        let stage = Stage::new("bounding the sets of candidates", sets.len(), self.observer);
+        let phase = Phase::new("bounding the sets of candidates", sets.len(), self.observer);
         let bound = |set: Set| {
-            stage.tick();
+            phase.tick();
             let has_bound = self.options.keeps_to_paper(&self.today.scenario) && !self.budget.is_spent();
             (has_bound.then(|| self.problem(&set).quick_bound()).flatten(), set)
         };

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::best_set::SetSearch;
-use super::{Difference, Observer, Stage};
+use super::{Difference, Observer, Phase};
 use crate::error::{Diagnostic, Result};
 use crate::flight::{Network, Stop};
 use crate::model::{MOST_CACHES, Role, Scenario, Site};
@@ -95,8 +95,8 @@ pub(crate) fn compare(
         .chain(fleet.map(|aircraft| (AlternativeKind::Grounded, aircraft)))
         .collect();
 
-    let (stage, like_today) =
-        (Stage::new("planning each alternative", changes.len(), observer), options.clone().starting_from(&first));
+    let (phase, like_today) =
+        (Phase::new("planning each alternative", changes.len(), observer), options.clone().starting_from(&first));
     let first_pass = |&(kind, index): &(AlternativeKind, usize)| {
         let network = match kind {
             AlternativeKind::Added => today.with([&measured[index]]),
@@ -104,7 +104,7 @@ pub(crate) fn compare(
             _ => Network::new(&scenario.changing(|settings| _ = settings.fleet.remove(index))),
         };
         let plan = solve_network(&network, &like_today, &first_budget)?;
-        stage.tick();
+        phase.tick();
         Ok((kind, (plan, network)))
     };
     let reached: Vec<_> =
@@ -164,12 +164,12 @@ fn improve(
     observer: Observer,
 ) -> Result<()> {
     let open: Vec<_> = plans.iter_mut().zip(networks).filter(|(plan, _)| plan.status() != Status::Optimal).collect();
-    let stage = Stage::new("proving each alternative", open.len(), observer);
+    let phase = Phase::new("proving each alternative", open.len(), observer);
     open.into_par_iter().filter(|_| !budget.is_spent()).try_for_each(|(plan, network)| {
         let mut again = solve_network(network, &options.clone().starting_from(plan), budget)?;
         again.borrow_from(plan);
         *plan = again;
-        stage.tick();
+        phase.tick();
         Ok(())
     })
 }

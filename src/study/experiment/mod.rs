@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 pub(crate) use generator::Synthetic;
 
-use super::{Observer, Stage};
+use super::{Observer, Phase};
 use crate::error::Result;
 use crate::flight::Network;
 use crate::plan::{Options, Plan, Status, solve_network};
@@ -105,11 +105,11 @@ impl Experiment {
     /// If `budget` ends, the sizes that were finished.
     pub fn run(self, figure: &Figure, budget: &Budget, observer: Observer) -> Result<Vec<Row>> {
         let name = figure.name();
-        let stage = Stage::new(&name, figure.sizes.len() * figure.trials as usize, observer);
+        let phase = Phase::new(&name, figure.sizes.len() * figure.trials as usize, observer);
         let mut rows = Vec::new();
         for &size in &figure.sizes {
             let pending = self.scenarios(figure, size).into_par_iter().filter(|_| !budget.is_spent());
-            let trial = |synthetic| self.trial(synthetic, figure.has_exhaustive(), budget).inspect(|_| stage.tick());
+            let trial = |synthetic| self.trial(synthetic, figure.has_exhaustive(), budget).inspect(|_| phase.tick());
             let trials: Vec<Trial> = pending.map(trial).collect::<Result<_>>()?;
             if budget.is_spent() {
                 break;

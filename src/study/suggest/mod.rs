@@ -10,7 +10,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::probe::{Probe, Prober};
-use super::{Difference, Observer, Stage};
+use super::{Difference, Observer, Phase};
 use crate::error::{Diagnostic, Result};
 use crate::flight::{Network, Stop, stocking_ranges};
 use crate::geodesy::{Position, Region, Surface, lattice, surface};
@@ -188,12 +188,12 @@ fn tile_size(scenario: &Scenario, options: &Options, limits: &Limits, reach: Dis
 }
 
 fn savings_map(prober: &Prober, area: &[Position]) -> Vec<Tile> {
-    let stage = Stage::new("drawing the savings map", area.len(), prober.observer);
+    let phase = Phase::new("drawing the savings map", area.len(), prober.observer);
     // In a scattered order, so that a map cut short is thin everywhere and blank nowhere.
     let mut order: Vec<usize> = (0..area.len()).collect();
     fastrand::Rng::with_seed(0).shuffle(&mut order);
     let solve = |index: usize| {
-        stage.tick();
+        phase.tick();
         let position = (!prober.budget.is_spent()).then_some(area[index])?;
         Some((index, Tile { position, rank: prober.allowed(position).map(|position| prober.sketch(position)) }))
     };

@@ -2,7 +2,7 @@
 
 use super::probe::{Probe, Prober};
 use crate::geodesy::{Position, lattice};
-use crate::study::Stage;
+use crate::study::Phase;
 use crate::units::Distance;
 
 /// Spots that get a closer look, with bounds to screen places by and without.
@@ -16,12 +16,12 @@ impl Prober<'_> {
     /// `known` holds places already tried on this network.
     pub(super) fn best_site(&self, mut known: Vec<Probe>) -> Option<Probe> {
         let spots = SPOTS[usize::from(!self.has_bounds())];
-        let stage = Stage::new("looking for the best site", spots + 2, self.observer);
+        let phase = Phase::new("looking for the best site", spots + 2, self.observer);
         for places in [self.along_circles(), self.across_area(known.len() > 1)] {
             self.screen(places, &mut known, spots, self.spacing);
-            stage.tick();
+            phase.tick();
         }
-        known.into_iter().map(|spot| self.refine(spot)).inspect(|_| stage.tick()).min_by_key(|probe| probe.rank)
+        known.into_iter().map(|spot| self.refine(spot)).inspect(|_| phase.tick()).min_by_key(|probe| probe.rank)
     }
 
     /// Just inside each stocking circle a flight still carries one more drum, and a cache is farthest out.

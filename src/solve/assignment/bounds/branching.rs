@@ -1,6 +1,6 @@
 //! Splits a node of the linear search in two: on a depot's stocking flights, or on a visit.
 
-use super::relaxation::{Relaxation, Variable};
+use super::relaxation::{Relaxation, Rule, Variable};
 use super::simplex::Solved;
 use crate::solve::Effort;
 use crate::solve::assignment::instance::{Instance, Solution, WHOLE};
@@ -15,15 +15,7 @@ const MOST_CANDIDATES: usize = 32;
 const STEEPNESS: f64 = 10.0;
 /// As a share of the gap. Fixing flights pays later, by more than it shows at once.
 const FLIGHTS_BONUS: f64 = 0.02;
-
-/// How a branch is chosen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Rule {
-    /// On a visit only once all flights are whole. It is best with few depots.
-    FlightsFirst,
-    /// On whatever promises the smallest subtrees. With many depots, too many counts of flights have nearly one bound.
-    Mixed,
-}
+const STEPS_TO_TIGHTEN_A_COLUMN: usize = 4;
 
 impl Rule {
     /// Higher is better. `gains` are the rises in the two children's bounds.
@@ -43,6 +35,13 @@ enum Branch {
     Flights { depot: usize, at_most: f64 },
     /// A visit takes a way of this kind, or does not.
     Visit { group: usize, kind: Kind },
+}
+
+/// The child with fewer flights or without that kind of way, and the other.
+#[derive(Clone, Copy)]
+enum Side {
+    Down,
+    Up,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,14 +71,14 @@ impl Node for Relaxation {
     /// Solves both children of every candidate, and takes the pair that lifts the bound most.
     fn expand(mut self, instance: &Instance, cutoff: f64, effort: &mut Effort) -> Expansion<Self> {
         self.tighten(cutoff);
-        effort.spend(4 * self.columns.len());
+        effort.spend(STEPS_TO_TIGHTEN_A_COLUMN * self.columns.len());
         let mut best: Option<(f64, [Self; 2])> = None;
         for branch in self.branches(instance) {
-            let mut solved = |side: bool| {
+            let mut solved = |side: Side| {
                 let mut child = self.child(instance, branch, side);
                 (child.solve(cutoff, effort), child)
             };
-            let children = match [solved(false), solved(true)] {
+            let children = match [solved(Side::Down), solved(Side::Up)] {
                 [(Solved::Unfinished, _), _] | [_, (Solved::Unfinished, _)] => return Expansion::Abandoned,
                 [(Solved::Optimal, low), (Solved::Optimal, high)] => [low, high],
                 [(Solved::Optimal, only), _] | [_, (Solved::Optimal, only)] => return Expansion::Children(vec![only]),
@@ -94,8 +93,10 @@ impl Node for Relaxation {
         match best {
             Some((_, children)) => Expansion::Children(children.into()),
             // Rounding can make a plan need one more flight than its bound allowed for.
-            None => (Some(instance.solution(self.rounded())).filter(|plan| plan.fuel <= self.bound + ROUNDING_LB))
-                .map_or(Expansion::Abandoned, Expansion::Plan),
+            None => {
+                let plan = instance.solution(self.rounded());
+                if plan.fuel <= self.bound + ROUNDING_LB { Expansion::Plan(plan) } else { Expansion::Abandoned }
+            }
         }
     }
 }
@@ -104,7 +105,9 @@ impl Relaxation {
     fn branches(&self, instance: &Instance) -> Vec<Branch> {
         let mut branches = Vec::new();
         for (&variable, &value) in self.basis.iter().zip(&self.values) {
-            if let (Variable::Flights(depot), true) = (variable, (value - value.round()).abs() > WHOLE) {
+            if let Variable::Flights(depot) = variable
+                && (value - value.round()).abs() > WHOLE
+            {
                 branches.push(Branch::Flights { depot: depot as usize, at_most: value.floor() });
             }
         }
@@ -130,15 +133,17 @@ impl Relaxation {
         branches
     }
 
-    fn child(&self, instance: &Instance, branch: Branch, side: bool) -> Self {
+    fn child(&self, instance: &Instance, branch: Branch, side: Side) -> Self {
         let mut child = self.clone();
         match (branch, side) {
-            (Branch::Flights { depot, at_most }, false) => child.rows[depot].most = at_most,
-            (Branch::Flights { depot, at_most }, true) => child.rows[depot].fewest = at_most + 1.0,
-            (Branch::Visit { group, kind }, true) => child.ban(group, |way| !kind.holds(instance, way)),
+            (Branch::Flights { depot, at_most }, Side::Down) => child.rows[depot].most = at_most,
+            (Branch::Flights { depot, at_most }, Side::Up) => child.rows[depot].fewest = at_most + 1.0,
+            (Branch::Visit { group, kind }, Side::Up) => child.ban(group, |way| !kind.holds(instance, way)),
             // A plan in which a twin takes such a way has a mirror image on the other side.
-            (Branch::Visit { group, kind }, false) => {
-                self.twins(instance, group).for_each(|twin| child.ban(twin, |way| kind.holds(instance, way)));
+            (Branch::Visit { group, kind }, Side::Down) => {
+                for twin in self.twins(instance, group) {
+                    child.ban(twin, |way| kind.holds(instance, way));
+                }
             }
         }
         child
@@ -147,8 +152,9 @@ impl Relaxation {
     /// This visit, and the others to the same point that have the same ways left and no basic column.
     fn twins(&self, instance: &Instance, group: usize) -> impl Iterator<Item = usize> {
         let point = |group: usize| instance.visits[self.groups[group].visit as usize].start;
-        let open =
-            |group: usize| self.groups[group].columns().filter(|&c| !self.banned[c]).map(|c| self.columns[c].way);
+        let open = |group: usize| {
+            self.groups[group].columns().filter(|&column| !self.banned[column]).map(|column| self.columns[column].way)
+        };
         let before = (0..group).rev().take_while(move |&other| point(other) == point(group));
         let after = (group + 1..self.groups.len()).take_while(move |&other| point(other) == point(group));
         let is_twin = move |&other: &usize| self.mix(other).count() == 1 && open(other).eq(open(group));
@@ -158,21 +164,25 @@ impl Relaxation {
     /// Rules out some of a visit's ways, leaving at least one that has no reduced cost.
     fn ban(&mut self, group: usize, is_out: impl Fn(u32) -> bool) {
         let columns = self.groups[group].columns();
-        columns.clone().for_each(|column| self.banned[column] |= is_out(self.columns[column].way));
+        for column in columns.clone() {
+            self.banned[column] |= is_out(self.columns[column].way);
+        }
         let old_key = self.groups[group].key as usize;
         if !self.banned[old_key] {
             return;
         }
-        let is_heir = |variable: &Variable| match *variable {
+        let may_be_key = |variable: &Variable| match *variable {
             Variable::Column { group: its, column } => its as usize == group && !self.banned[column as usize],
             _ => false,
         };
-        if let Some(position) = self.basis.iter().position(is_heir) {
-            return self.swap_key(position);
+        if let Some(position) = self.basis.iter().position(may_be_key) {
+            self.swap_key(position);
+            return;
         }
         // A twin has no basic column, but it has a copy of the one that the first visit keeps.
-        let cost = |column: usize| self.columns[column].fuel + self.columns[column].weighed(&self.prices);
-        let Some(key) = columns.filter(|&c| !self.banned[c]).min_by(|&a, &b| cost(a).total_cmp(&cost(b))) else {
+        let cost = |column: usize| self.columns[column].cost(&self.prices);
+        let Some(key) = columns.filter(|&column| !self.banned[column]).min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
+        else {
             return;
         };
         self.set_key(group, key);

@@ -67,8 +67,10 @@ impl Knapsack {
     /// For each item, how much the least cost rises if it must be left, and if it must be taken.
     /// Call it after [`Self::solve`].
     pub fn penalties(&self, items: &[Item], start: usize) -> impl Iterator<Item = [f32; 2]> {
-        let (mut behind, mut spare) = ([f32::INFINITY; 2 * BUCKETS], [0.0; 2 * BUCKETS]);
-        (behind[start], behind[start + BUCKETS]) = (0.0, 0.0);
+        let mut behind = [f32::INFINITY; 2 * BUCKETS];
+        let mut spare = [0.0; 2 * BUCKETS];
+        behind[start] = 0.0;
+        behind[start + BUCKETS] = 0.0;
         let least = self.ahead[0][start];
         items.iter().zip(&self.ahead[1..]).map(move |(item, ahead)| {
             let through = |shift: usize| least_sum(&behind[..BUCKETS], &ahead[shift..shift + BUCKETS]);
@@ -82,18 +84,22 @@ impl Knapsack {
 
 /// Fills `into` with the better of leaving an item, and of taking it to move `shift` buckets or one more.
 fn extend(from: &Table, shift: usize, cost: f32, into: &mut Table) {
-    let (near, far) = (&from[shift..shift + BUCKETS], &from[shift + 1..=shift + BUCKETS]);
+    let near = &from[shift..shift + BUCKETS];
+    let far = &from[shift + 1..=shift + BUCKETS];
     let (first, second) = into.split_at_mut(BUCKETS);
     for bucket in 0..BUCKETS {
         let least = lesser(from[bucket], cost + lesser(near[bucket], far[bucket]));
-        (first[bucket], second[bucket]) = (least, least);
+        first[bucket] = least;
+        second[bucket] = least;
     }
 }
 
 fn least_sum(a: &[f32], b: &[f32]) -> f32 {
     let mut least = [f32::INFINITY; LANES];
     for (a, b) in a.chunks_exact(LANES).zip(b.chunks_exact(LANES)) {
-        (0..LANES).for_each(|thread| least[thread] = lesser(least[thread], a[thread] + b[thread]));
+        for lane in 0..LANES {
+            least[lane] = lesser(least[lane], a[lane] + b[lane]);
+        }
     }
     least.into_iter().fold(f32::INFINITY, lesser)
 }

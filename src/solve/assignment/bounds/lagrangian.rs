@@ -15,8 +15,17 @@ const MOST_WAYS: usize = 5000;
 /// More than single precision loses in any knapsack of that size.
 const ROUNDING_LB: f64 = 0.25;
 /// Steps of an ascent, and the length of its last as a share of its first.
-const ROOT_ASCENT: (u32, f64) = (600, 0.0025);
-const NODE_ASCENT: (u32, f64) = (20, 0.3);
+#[derive(Clone, Copy)]
+struct Ascent {
+    steps: u32,
+    last_stride: f64,
+}
+
+const ROOT_ASCENT: Ascent = Ascent { steps: 600, last_stride: 0.0025 };
+const NODE_ASCENT: Ascent = Ascent { steps: 20, last_stride: 0.3 };
+/// The steps of `Effort` that one offer takes in a knapsack, and in the bounds on taking each offer.
+const STEPS_TO_SOLVE: usize = BUCKETS / 16;
+const STEPS_TO_BOUND: usize = BUCKETS / 4;
 /// The share of each step that is carried into the next, which damps zigzags.
 const MOMENTUM: f64 = 0.5;
 /// Steps aim this far past the target, or they would shrink to nothing just short of it.
@@ -57,12 +66,16 @@ impl Lagrangian {
         let suits = instance.depots.iter().all(|depot| depot.stock < depot.per_flight)
             && instance.ways.iter().all(|way| way.depots[0] == way.depots[1])
             && instance.visits.iter().map(ExactSizeIterator::len).sum::<usize>() <= MOST_WAYS;
-        suits.then_some(())?;
-        let (mut offers, mut rewards) = (Vec::new(), vec![f64::INFINITY; instance.visits.len()]);
+        if !suits {
+            return None;
+        }
+        let mut offers = Vec::new();
+        let mut rewards = vec![f64::INFINITY; instance.visits.len()];
         for (visit, index) in
             instance.visits.iter().enumerate().flat_map(|(visit, ways)| ways.clone().map(move |way| (visit, way)))
         {
-            let (way, depot) = (&instance.ways[index], &instance.depots[instance.ways[index].depots[0]]);
+            let way = &instance.ways[index];
+            let depot = &instance.depots[instance.ways[index].depots[0]];
             let cost = way.fuel + depot.price() * way.least[0];
             offers.push(Offer {
                 visit,
@@ -90,10 +103,12 @@ impl Lagrangian {
             .filter(|(index, offer)| is_kept(*index, offer))
             .map(|(_, offer)| *offer)
             .collect();
-        kept.iter().for_each(|offer| counts[offer.visit] += 1);
-        kept.iter()
-            .filter(|offer| counts[offer.visit] == 1)
-            .for_each(|offer| self.settled[offer.visit] = Some(offer.way));
+        for offer in kept.iter() {
+            counts[offer.visit] += 1;
+        }
+        for offer in kept.iter().filter(|offer| counts[offer.visit] == 1) {
+            self.settled[offer.visit] = Some(offer.way);
+        }
         self.offers = kept.into_iter().filter(|offer| counts[offer.visit] > 1).collect();
         counts.iter().zip(&self.settled).all(|(&count, way)| count > 0 || way.is_some()).then_some(())
     }
@@ -144,53 +159,78 @@ impl Lagrangian {
         &mut self,
         instance: &Instance,
         target: f64,
-        (steps, last_stride): (u32, f64),
+        Ascent { steps, last_stride }: Ascent,
         knapsack: &mut Knapsack,
         effort: &mut Effort,
     ) {
         let start = self.start(instance);
         let mut direction = vec![0.0; self.rewards.len()];
-        let (mut best, mut stride) = ((f64::NEG_INFINITY, self.rewards.clone()), 1.0);
+        let mut best_bound = f64::NEG_INFINITY;
+        let mut best_rewards = self.rewards.clone();
+        let mut stride = 1.0;
         let decay = last_stride.powf(f64::from(steps).recip());
         for _ in 0..steps {
             let mut wanting: Vec<f64> = self.settled.iter().map(|way| f64::from(way.is_none())).collect();
             let bound = self.evaluate(instance, &start, knapsack, |knapsack, offers, items, bucket| {
-                knapsack.taken(items, bucket).for_each(|item| wanting[offers[item].visit] -= 1.0);
+                for item in knapsack.taken(items, bucket) {
+                    wanting[offers[item].visit] -= 1.0;
+                }
             });
-            if bound > best.0 {
-                best = (bound, self.rewards.clone());
+            if bound > best_bound {
+                best_bound = bound;
+                best_rewards.clone_from(&self.rewards);
             }
             if bound >= target
                 || wanting.iter().all(|&want| want == 0.0)
-                || !effort.spend(self.offers.len() * BUCKETS / 16)
+                || !effort.spend(self.offers.len() * STEPS_TO_SOLVE)
             {
                 break;
             }
-            direction.iter_mut().zip(wanting).for_each(|(step, want)| *step = want + MOMENTUM * *step);
+            for (step, want) in direction.iter_mut().zip(wanting) {
+                *step = want + MOMENTUM * *step;
+            }
             let length = stride * (target - bound + OVERSHOOT_LB)
                 / direction.iter().map(|step| step * step).sum::<f64>().max(1.0);
-            self.rewards.iter_mut().zip(&direction).for_each(|(reward, step)| *reward += length * step);
+            for (reward, step) in self.rewards.iter_mut().zip(&direction) {
+                *reward += length * step;
+            }
             stride *= decay;
         }
-        (self.bound, self.rewards) = (self.bound.max(best.0), best.1);
+        self.bound = self.bound.max(best_bound);
+        self.rewards = best_rewards;
     }
 
     /// For each offer, a bound on the plans that take it: its own depot must take the visit, and the others leave it.
     fn bounds_if_taken(&self, instance: &Instance, knapsack: &mut Knapsack) -> Vec<f64> {
-        let (mut rises, mut left_by_all) = (Vec::with_capacity(self.offers.len()), vec![0.0; self.rewards.len()]);
+        let mut rises = Vec::with_capacity(self.offers.len());
+        let mut left_by_all = vec![0.0; self.rewards.len()];
         let bound = self.evaluate(instance, &self.start(instance), knapsack, |knapsack, offers, items, bucket| {
             let penalties: Vec<[f32; 2]> = knapsack.penalties(items, bucket).collect();
             let mut penalties = &penalties[..];
             // Penalties within one depot do not add up, so a visit with two ways there counts the larger.
             for ways in offers.chunk_by(|a, b| a.visit == b.visit) {
-                let own;
-                (own, penalties) = penalties.split_at(ways.len());
+                let (own, rest) = penalties.split_at(ways.len());
+                penalties = rest;
                 let left = f64::from(own.iter().map(|[left, _]| *left).fold(0.0, f32::max));
                 left_by_all[ways[0].visit] += left;
                 rises.extend(own.iter().map(|[_, taken]| f64::from(*taken) - left));
             }
         });
         self.offers.iter().zip(rises).map(|(offer, rise)| bound + left_by_all[offer.visit] + rise).collect()
+    }
+
+    /// The visit whose children promise the smallest trees, taking a tree to shrink steeply with its gap.
+    fn visit_to_branch_on(&self, bounds: &[f64], cutoff: f64) -> Option<usize> {
+        let mut children = vec![0; self.settled.len()];
+        let mut sizes = vec![0.0; self.settled.len()];
+        for (offer, &bound) in self.offers.iter().zip(bounds).filter(|&(_, &bound)| bound < cutoff) {
+            children[offer.visit] += 1;
+            sizes[offer.visit] += ((self.bound - bound) / (cutoff - self.bound) * STEEPNESS).exp();
+        }
+        // A visit with one way left is settled in every child anyway.
+        let is_forced = |visit: usize| children[visit] == 1;
+        let open = (0..sizes.len()).filter(|&visit| self.settled[visit].is_none());
+        open.min_by(|&a, &b| is_forced(a).cmp(&is_forced(b)).then(f64::total_cmp(&sizes[a], &sizes[b])))
     }
 
     /// One child for each open way of `visit`.
@@ -205,9 +245,12 @@ impl Lagrangian {
         let child = |chosen: usize| {
             let mut child = Self { bound: self.bound.max(bounds[chosen]), ..self.clone() };
             // Twins can swap, so let this one have the earliest way of them all.
-            child.keep(|index, offer| match offer.visit == visit {
-                true => index == chosen,
-                false => is_open(index) && !(twins[offer.visit] && offer.way < self.offers[chosen].way),
+            child.keep(|index, offer| {
+                if offer.visit == visit {
+                    index == chosen
+                } else {
+                    is_open(index) && !(twins[offer.visit] && offer.way < self.offers[chosen].way)
+                }
             })?;
             Some(child)
         };
@@ -232,17 +275,9 @@ impl Node for Lagrangian {
         if self.bound >= cutoff {
             return Expansion::Children(Vec::new());
         }
-        effort.spend(self.offers.len() * BUCKETS / 4);
+        effort.spend(self.offers.len() * STEPS_TO_BOUND);
         let bounds = self.bounds_if_taken(instance, knapsack);
-        // Branch where the children promise the smallest trees, taking a tree to shrink steeply with its gap.
-        let mut sizes = vec![(0, 0.0); self.settled.len()];
-        for (offer, bound) in self.offers.iter().zip(&bounds).filter(|(_, bound)| **bound < cutoff) {
-            let size = &mut sizes[offer.visit];
-            *size = (size.0 + 1, size.1 + ((self.bound - bound) / (cutoff - self.bound) * STEEPNESS).exp());
-        }
-        let open = (0..sizes.len()).filter(|&visit| self.settled[visit].is_none());
-        let best =
-            open.min_by(|&a, &b| (sizes[a].0 == 1).cmp(&(sizes[b].0 == 1)).then(sizes[a].1.total_cmp(&sizes[b].1)));
-        Expansion::Children(best.map(|visit| self.children(instance, visit, &bounds, cutoff)).unwrap_or_default())
+        let visit = self.visit_to_branch_on(&bounds, cutoff);
+        Expansion::Children(visit.map(|visit| self.children(instance, visit, &bounds, cutoff)).unwrap_or_default())
     }
 }

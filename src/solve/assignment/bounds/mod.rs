@@ -1,6 +1,6 @@
 //! Lower bounds, and the branching that raises them.
 
-pub mod branching;
+mod branching;
 mod knapsack;
 pub mod lagrangian;
 pub mod relaxation;

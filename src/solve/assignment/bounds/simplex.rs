@@ -38,15 +38,18 @@ impl Relaxation {
         let size = self.rows.len();
         let mut scratch = vec![0.0; 2 * size];
         let (direction, entering_column) = scratch.split_at_mut(size);
-        for _ in 0..100 + 10 * (size + self.groups.len()) {
+        let most_pivots = 100 + 10 * (size + self.groups.len());
+        // One step for each column that is priced, and two for each entry of the inverse.
+        let steps_per_pivot = self.columns.len() + 2 * size * size;
+        for _ in 0..most_pivots {
             for (value, row) in self.values.iter_mut().zip(self.inverse.chunks_exact(size)) {
-                *value = dot(row, &self.room);
+                *value = dot(row, &self.residual);
             }
             if self.bound >= cutoff {
                 return Solved::CutOff;
             }
             let Some(leaving) = self.leaving() else { return Solved::Optimal };
-            if !effort.spend(self.columns.len() + 2 * size * size) {
+            if !effort.spend(steps_per_pivot) {
                 break;
             }
             if leaving.is_key {
@@ -57,7 +60,9 @@ impl Relaxation {
             }
             let farthest = (cutoff - self.bound) / leaving.excess.abs();
             let Some((entering, distance)) = self.entering(direction, farthest) else { return Solved::CutOff };
-            self.prices.iter_mut().zip(&*direction).for_each(|(price, step)| *price += distance * step);
+            for (price, step) in self.prices.iter_mut().zip(&*direction) {
+                *price += distance * step;
+            }
             self.bound += distance * leaving.excess.abs();
             self.pivot(leaving, entering, entering_column);
         }
@@ -67,9 +72,11 @@ impl Relaxation {
     /// The steepest edge: the largest violation for the length of its row of the inverse.
     fn leaving(&self) -> Option<Leaving> {
         let size = self.rows.len();
-        let (mut best, mut steepest) = (None, 0.0);
+        let mut best = None;
+        let mut steepest = 0.0;
         for (position, (&variable, &value)) in self.basis.iter().zip(&self.values).enumerate() {
-            let (mut excess, mut is_key) = ((-value).max(0.0), false);
+            let mut excess = (-value).max(0.0);
+            let mut is_key = false;
             match variable {
                 Variable::Flights(depot) => {
                     let row = &self.rows[depot as usize];
@@ -77,9 +84,10 @@ impl Relaxation {
                 }
                 Variable::Column { column, .. } if self.banned[column as usize] => excess = -value,
                 Variable::Column { group, .. } if value > 0.0 => {
-                    let taken: f64 =
-                        self.basic_columns().filter(|other| other.0 == group as usize).map(|other| other.2).sum();
-                    (excess, is_key) = ((taken - 1.0).max(0.0), true);
+                    let of_group = self.basic_columns().filter(|&(other, ..)| other == group as usize);
+                    let taken: f64 = of_group.map(|(.., value)| value).sum();
+                    excess = (taken - 1.0).max(0.0);
+                    is_key = true;
                 }
                 _ => {}
             }
@@ -87,7 +95,8 @@ impl Relaxation {
                 let row = &self.inverse[position * size..][..size];
                 let steepness = excess * excess / dot(row, row);
                 if steepness > steepest {
-                    (best, steepest) = (Some(Leaving { position, excess, is_key }), steepness);
+                    best = Some(Leaving { position, excess, is_key });
+                    steepest = steepness;
                 }
             }
         }
@@ -97,7 +106,8 @@ impl Relaxation {
     /// The first variable whose reduced cost reaches zero as prices move along `direction`, and how
     /// far they move. `None` if that is beyond `farthest`.
     fn entering(&self, direction: &[f64], farthest: f64) -> Option<(Variable, f64)> {
-        let (mut best, mut nearest) = (None, farthest);
+        let mut best = None;
+        let mut nearest = farthest;
         let mut offer = |nearest: &mut f64, variable: Variable, cost: f64, fall: f64| {
             if fall > SMALLEST_PIVOT && cost + TIE_BREAK_LB < *nearest * fall && !self.basis.contains(&variable) {
                 *nearest = (cost.max(0.0) + TIE_BREAK_LB) / fall;
@@ -117,13 +127,15 @@ impl Relaxation {
                 );
             }
         }
-        let (prices, direction) = (&self.prices[..], &direction[..self.prices.len()]);
+        let prices = &self.prices[..];
+        let direction = &direction[..self.prices.len()];
         for (number, group) in self.groups.iter().enumerate() {
             let key = &self.columns[group.key as usize];
-            let (key_cost, key_rise) = (key.fuel + key.weighed(prices), key.weighed(direction));
+            let key_cost = key.cost(prices);
+            let key_rise = key.weighed(direction);
             for (index, column) in group.columns().zip(&self.columns[group.columns()]) {
-                let (cost, fall) =
-                    (column.fuel + column.weighed(prices) - key_cost, key_rise - column.weighed(direction));
+                let cost = column.cost(prices) - key_cost;
+                let fall = key_rise - column.weighed(direction);
                 if cost < nearest * fall && !self.banned[index] {
                     offer(&mut nearest, Variable::Column { group: number as u32, column: index as u32 }, cost, fall);
                 }
@@ -137,11 +149,11 @@ impl Relaxation {
         if let Variable::Flights(depot) = self.basis[leaving.position] {
             let row = &mut self.rows[depot as usize];
             let resting = *row.resting.insert(if leaving.excess > 0.0 { row.fewest } else { row.most });
-            self.room[depot as usize] += resting * row.depot.per_flight;
+            self.residual[depot as usize] += resting * row.depot.per_flight;
         }
         if let Variable::Flights(depot) = entering {
             let row = &mut self.rows[depot as usize];
-            self.room[depot as usize] -= row.resting.take().unwrap_or(0.0) * row.depot.per_flight;
+            self.residual[depot as usize] -= row.resting.take().unwrap_or(0.0) * row.depot.per_flight;
         }
         for (entry, row) in entering_column.iter_mut().zip(self.inverse.chunks_exact(size)) {
             *entry = match entering {
@@ -156,11 +168,15 @@ impl Relaxation {
         let (before, rest) = self.inverse.split_at_mut(leaving.position * size);
         let (pivot_row, after) = rest.split_at_mut(size);
         let scale = entering_column[leaving.position].recip();
-        pivot_row.iter_mut().for_each(|entry| *entry *= scale);
+        for entry in pivot_row.iter_mut() {
+            *entry *= scale;
+        }
         let rows = before.chunks_exact_mut(size).zip(&*entering_column);
         for (row, &factor) in rows.chain(after.chunks_exact_mut(size).zip(&entering_column[leaving.position + 1..])) {
             if factor != 0.0 {
-                row.iter_mut().zip(&*pivot_row).for_each(|(entry, pivot)| *entry -= factor * pivot);
+                for (entry, pivot) in row.iter_mut().zip(&*pivot_row) {
+                    *entry -= factor * pivot;
+                }
             }
         }
         self.basis[leaving.position] = entering;
@@ -168,8 +184,8 @@ impl Relaxation {
 
     pub fn set_key(&mut self, group: usize, column: usize) {
         let old_key = std::mem::replace(&mut self.groups[group].key, column as u32);
-        self.columns[old_key as usize].add_to(&mut self.room, 1.0);
-        self.columns[column].add_to(&mut self.room, -1.0);
+        self.columns[old_key as usize].add_to(&mut self.residual, 1.0);
+        self.columns[column].add_to(&mut self.residual, -1.0);
     }
 
     /// Makes the column at `position` the key of its group, and puts the old key in its place.
@@ -180,10 +196,14 @@ impl Relaxation {
         self.set_key(group as usize, column as usize);
         self.basis[position] = Variable::Column { group, column: old_key };
         // The old key is one less all the others, so its row of the inverse is minus the sum of theirs.
-        self.inverse[position * size..][..size].iter_mut().for_each(|entry| *entry = -*entry);
+        for entry in self.inverse[position * size..][..size].iter_mut() {
+            *entry = -*entry;
+        }
         for other in (0..size).filter(|&other| other != position) {
             if matches!(self.basis[other], Variable::Column { group: its, .. } if its == group) {
-                (0..size).for_each(|at| self.inverse[position * size + at] -= self.inverse[other * size + at]);
+                for at in 0..size {
+                    self.inverse[position * size + at] -= self.inverse[other * size + at];
+                }
             }
         }
     }

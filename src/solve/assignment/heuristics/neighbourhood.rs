@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::solve::assignment::instance::{Choice, Depot, Instance, Solution, Way};
+use crate::solve::assignment::instance::{Choice, Instance, Solution, Way};
 
 pub(crate) struct Neighbourhood {
     pub instance: Instance,
@@ -20,50 +20,73 @@ pub(crate) struct Neighbourhood {
 impl Neighbourhood {
     /// Frees `free` (in order) to take any way through `depots`, which must include those that they use now.
     pub fn new(whole: &Instance, current: &Solution, depots: Vec<usize>, free: Vec<usize>) -> Self {
-        let mut local = vec![None; whole.depots.len()];
-        depots.iter().enumerate().for_each(|(index, &depot)| local[depot] = Some(index));
+        let mut local_index = vec![None; whole.depots.len()];
+        for (index, &depot) in depots.iter().enumerate() {
+            local_index[depot] = Some(index);
+        }
+        let instance =
+            Instance { depots: depots.iter().map(|&depot| whole.depots[depot]).collect(), ..Instance::default() };
+        let mut part = Self { instance, depots, ways: Vec::new(), free, pools: Vec::new(), held_fuel: 0.0 };
+        let mut choices = part.add_free_visits(whole, current, &local_index);
+        choices.extend(part.add_pools(whole, current, &local_index));
+
+        // What the visits outside draw comes off the stock.
+        let drawn_inside = part.instance.loads(&choices);
+        for ((depot, &index), inside) in part.instance.depots.iter_mut().zip(&part.depots).zip(drawn_inside) {
+            depot.stock -= current.loads[index] - inside;
+        }
+        part.held_fuel = current.fuel - part.instance.solution(choices).fuel;
+        part
+    }
+
+    /// Returns the choices that they have now, in local terms.
+    fn add_free_visits(&mut self, whole: &Instance, current: &Solution, local_index: &[Option<usize>]) -> Vec<Choice> {
         let localised = |way: &Way| {
-            let depot = |end: usize| local[way.depots[end]].or((way.draws(0.5)[end] == 0.0).then_some(0));
+            // Any depot will do for an end that draws nothing.
+            let depot = |end: usize| local_index[way.depots[end]].or((way.draws(0.5)[end] == 0.0).then_some(0));
             Some(Way { depots: [depot(0)?, depot(1)?], ..*way })
         };
-        let (mut instance, mut ways) = (Instance::default(), Vec::new());
-        let mut now = Vec::new();
-        for twins in free.chunk_by(|&a, &b| whole.visits[a] == whole.visits[b]) {
-            let first = ways.len();
-            let open = whole.visits[twins[0]].clone().filter_map(|way| Some((way, localised(&whole.ways[way])?)));
-            instance.add_visits(twins.len(), open.map(|(index, way)| (ways.push(index), way).1));
-            now.extend(twins.iter().map(|&visit| {
-                let choice = current.choices[visit];
-                Choice { way: first + ways[first..].partition_point(|&way| way < choice.way), ..choice }
-            }));
+        let mut choices = Vec::new();
+        for twins in self.free.chunk_by(|&a, &b| whole.visits[a] == whole.visits[b]) {
+            let first = self.ways.len();
+            let open = whole.visits[twins[0]].clone().filter_map(|index| Some((index, localised(&whole.ways[index])?)));
+            let (indices, ways): (Vec<usize>, Vec<Way>) = open.unzip();
+            self.instance.add_visits(twins.len(), ways);
+            for choice in twins.iter().map(|&visit| current.choices[visit]) {
+                choices.push(Choice { way: first + indices.partition_point(|&way| way < choice.way), ..choice });
+            }
+            self.ways.extend(indices);
         }
+        choices
+    }
+
+    /// Adds one visit for each pair of depots that held visits share a draw between. Returns their choices now.
+    fn add_pools(&mut self, whole: &Instance, current: &Solution, local_index: &[Option<usize>]) -> Vec<Choice> {
         let mut pairs: BTreeMap<[usize; 2], Vec<usize>> = BTreeMap::new();
         for (visit, choice) in current.choices.iter().enumerate() {
             let way = &whole.ways[choice.way];
-            if let (true, [Some(first), Some(second)]) = (way.shared > 0.0, way.depots.map(|depot| local[depot]))
-                && free.binary_search(&visit).is_err()
+            if way.shared > 0.0
+                && let [Some(first), Some(second)] = way.depots.map(|depot| local_index[depot])
+                && self.free.binary_search(&visit).is_err()
             {
                 pairs.entry([first.min(second), first.max(second)]).or_default().push(visit);
             }
         }
-        for (&pair, members) in &pairs {
-            let (mut shared, mut at_first) = (0.0, 0.0);
+        let mut choices = Vec::new();
+        for (pair, members) in pairs {
+            let mut shared = 0.0;
+            let mut at_first = 0.0;
             for choice in members.iter().map(|&visit| current.choices[visit]) {
                 let way = &whole.ways[choice.way];
+                let is_same_order = way.depots[0] == self.depots[pair[0]];
                 shared += way.shared;
-                at_first +=
-                    way.shared * if way.depots[0] == depots[pair[0]] { choice.share } else { 1.0 - choice.share };
+                at_first += way.shared * if is_same_order { choice.share } else { 1.0 - choice.share };
             }
-            now.push(Choice { way: instance.ways.len(), share: at_first / shared });
-            instance.add_visits(1, [Way { fuel: 0.0, depots: pair, least: [0.0; 2], shared }]);
+            choices.push(Choice { way: self.instance.ways.len(), share: at_first / shared });
+            self.instance.add_visits(1, [Way { fuel: 0.0, depots: pair, least: [0.0; 2], shared }]);
+            self.pools.push(members);
         }
-        instance.depots = depots.iter().map(|&depot| whole.depots[depot]).collect();
-        let inside = instance.loads(&now);
-        for ((depot, &index), inside) in instance.depots.iter_mut().zip(&depots).zip(inside) {
-            *depot = Depot { stock: depot.stock - (current.loads[index] - inside), ..*depot };
-        }
-        let held_fuel = current.fuel - instance.solution(now).fuel;
-        Self { instance, depots, ways, free, pools: pairs.into_values().collect(), held_fuel }
+        choices
     }
 
     /// The current plan with this part replaced.

@@ -10,7 +10,7 @@ use super::neighbourhood::Neighbourhood;
 const MOST_DEPOTS: usize = 12;
 /// Only a visit's best few ways count as reasons to free it, and fewer still bring their depots into the part.
 const WAYS_CONSIDERED: usize = 8;
-const WAYS_INVITED: usize = 4;
+const WAYS_WITH_DEPOTS: usize = 4;
 /// How far down a visit's ranking, on average, to look for a related depot.
 const MEAN_RANK: f64 = 2.0;
 const TRIES_PER_DEPOT: usize = 20;
@@ -46,11 +46,12 @@ impl Selector {
         let mut focus: Vec<usize> = Vec::new();
         for _ in 0..TRIES_PER_DEPOT * wanted {
             let visit = random.usize(..instance.visits.len());
-            let (ranked, rank) = (&self.ranked[visit], (-random.f64().ln() * MEAN_RANK) as usize);
+            let ranked = &self.ranked[visit];
+            let rank = (-random.f64().ln() * MEAN_RANK) as usize;
             let ways = [ranked[rank % ranked.len()].0, plan.choices[visit].way];
             let depots = || ways.iter().flat_map(|&way| instance.ways[way].used());
             if focus.is_empty() || depots().any(|depot| focus.contains(&depot)) {
-                invite(&mut focus, depots(), wanted);
+                add_depots(&mut focus, depots(), wanted);
             }
         }
         if focus.is_empty() { vec![0] } else { focus }
@@ -66,7 +67,8 @@ impl Selector {
         random: &mut Rng,
     ) -> Neighbourhood {
         let touches = |way: usize| instance.ways[way].used().any(|depot| focus.contains(&depot));
-        let (gap, mut keyed) = (self.gap(plan), Vec::new());
+        let gap = self.gap(plan);
+        let mut keyed = Vec::new();
         for (visit, choice) in plan.choices.iter().enumerate() {
             let is_inside = touches(choice.way);
             let other = self.ranked[visit].iter().find(|&&(way, _)| way != choice.way && (is_inside || touches(way)));
@@ -93,7 +95,7 @@ impl Selector {
         random.shuffle(&mut visits);
         let mut depots = vec![0];
         let ways = visits.iter().take(size).flat_map(|&visit| [plan, other].map(|plan| plan.choices[visit].way));
-        invite(&mut depots, ways.flat_map(|way| instance.ways[way].used()), MOST_DEPOTS);
+        add_depots(&mut depots, ways.flat_map(|way| instance.ways[way].used()), MOST_DEPOTS);
         self.part(instance, plan, depots, visits.into_iter(), size)
     }
 
@@ -108,19 +110,19 @@ impl Selector {
     ) -> Neighbourhood {
         let has_room = |&visit: &usize| {
             let used = || instance.ways[plan.choices[visit].way].used();
-            invite(&mut depots, used(), MOST_DEPOTS);
+            add_depots(&mut depots, used(), MOST_DEPOTS);
             used().all(|depot| depots.contains(&depot))
         };
         let mut free: Vec<usize> = visits.filter(has_room).take(size).collect();
-        let good_ways = free.iter().flat_map(|&visit| self.ranked[visit].iter().take(WAYS_INVITED));
-        invite(&mut depots, good_ways.flat_map(|&(way, _)| instance.ways[way].used()), MOST_DEPOTS);
+        let good_ways = free.iter().flat_map(|&visit| self.ranked[visit].iter().take(WAYS_WITH_DEPOTS));
+        add_depots(&mut depots, good_ways.flat_map(|&(way, _)| instance.ways[way].used()), MOST_DEPOTS);
         free.sort_unstable();
         Neighbourhood::new(instance, plan, depots, free)
     }
 }
 
 /// Adds those of `more` that are new, while there are under `most`.
-fn invite(depots: &mut Vec<usize>, more: impl Iterator<Item = usize>, most: usize) {
+fn add_depots(depots: &mut Vec<usize>, more: impl Iterator<Item = usize>, most: usize) {
     for depot in more {
         if depots.len() < most && !depots.contains(&depot) {
             depots.push(depot);
