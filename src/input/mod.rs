@@ -11,6 +11,7 @@ mod flights;
 mod format;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
+mod header;
 mod limits;
 mod scenario_file;
 mod settings;

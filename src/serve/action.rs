@@ -9,18 +9,12 @@ use serde_json::{Value, json};
 use super::draft::Draft;
 use super::form::field_of;
 use super::import::{Choices, Import};
+use super::samples::SAMPLES;
 use super::workspace::{PageState, Workspace};
 use crate::error::{Diagnostic, Result};
 use crate::geodesy::Position;
 use crate::input::typed_position;
 
-macro_rules! samples {
-    ($($label:literal in $folder:literal),*) => {
-        [$(($label, include_str!(concat!("../../samples/", $folder, "/scenario.toml")), include_str!(concat!("../../samples/", $folder, "/sites.csv")))),*]
-    };
-}
-pub(super) const SAMPLES: [(&str, &str, &str); 3] = samples!(
-    "Ross Ice Shelf: one point a flight" in "ross", "Ross Ice Shelf: several points a flight" in "ross-flights", "Antarctic Peninsula: a fleet of four" in "peninsula");
 /// Four decimals of a degree are 11 m.
 const DROP_DECIMALS: i32 = 4;
 

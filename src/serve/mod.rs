@@ -5,6 +5,7 @@ mod draft;
 mod form;
 mod http;
 mod import;
+mod samples;
 mod worker;
 mod workspace;
 

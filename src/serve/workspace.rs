@@ -8,9 +8,9 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::action::SAMPLES;
 use super::draft::Draft;
 use super::import::Import;
+use super::samples::SAMPLES;
 use crate::error::{Diagnostic, Result};
 use crate::export::{Edition, Frame, Subject, Templates, zip};
 use crate::geodesy::Position;

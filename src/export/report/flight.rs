@@ -1,7 +1,6 @@
 //! One flight: in a line, in a balloon, and on the card that its crew takes.
 
-use super::plan::capitalised;
-use super::{Card, Reporter, Table, in_prose};
+use super::{Card, Reporter, Table, capitalised, in_prose};
 use crate::export::waypoints::Idents;
 use crate::model::Role;
 use crate::plan::{Flight, Leg, Plan};

@@ -1,7 +1,7 @@
 //! A season as a whole: its totals and its tables.
 
 use super::flight::way;
-use super::{Card, Reporter, Table};
+use super::{Card, Reporter, Table, capitalised};
 use crate::plan::{CacheTally, Checked, Flight, Plan, Status, Totals, changes};
 use crate::solve::{Method, gap_percent};
 use crate::units::{clock, counted, grouped};
@@ -221,9 +221,4 @@ pub(super) fn costs(totals: &Totals) -> String {
         totals.costs.iter().map(|(sum, currency)| format!("{} {currency}", grouped(*sum)).trim_end().into()).collect();
     sums.join(" and ")
         + if totals.is_cost_partial && !sums.is_empty() { ", and the aircraft with no hourly_cost" } else { "" }
-}
-
-pub(super) fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

@@ -1,7 +1,6 @@
 //! One site.
 
-use super::plan::capitalised;
-use super::{Card, Reporter, Table, in_prose};
+use super::{Card, Reporter, Table, capitalised, in_prose};
 use crate::flight::Supply;
 use crate::model::{Role, Scenario, Site};
 use crate::plan::{CacheTally, Flight, Plan, Unserved};

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::plan::capitalised;
-use super::{Card, Reporter, Table, in_prose};
+use super::{Card, Reporter, Table, capitalised, in_prose};
 
 use crate::geodesy::{Surface, surface};
 use crate::model::{Role, Site};

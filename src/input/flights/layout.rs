@@ -2,17 +2,12 @@
 
 use super::Purpose;
 use crate::error::{Diagnostic, quoted};
-use crate::input::sites::header::{Clarity, Heading, heading};
+use crate::input::header::{Clarity, Heading, heading};
 use crate::input::table::{Row, Table};
 use crate::input::value::words;
 
 const TICKS: [&str; 13] = ["x", "y", "yes", "true", "1", "done", "flown", "ok", "✓", "✔", "☑", "✅", "√"];
 const NOT_TICKS: [&str; 6] = ["n", "no", "false", "0", "☐", "not yet"];
-
-/// Whether a title is that of a flight's calls, or of the first of them.
-pub(in crate::input) fn heads_calls(title: &str) -> bool {
-    ["calls", "route", "itinerary", "call1", "stop1"].contains(&&*words(title).concat())
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Layout {

@@ -6,7 +6,6 @@ mod row;
 use std::path::Path;
 
 use self::layout::Layout;
-pub(super) use self::layout::heads_calls;
 use self::row::Names;
 use super::format::{Content, read_bytes};
 use super::limits;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::input::sites::header::is_header;
+use crate::input::header::is_header;
 use crate::input::table::{Allowance, Cell, Row, Source, Table};
 use crate::input::value::coordinate::Hemisphere;
 use crate::input::value::role::role_named;

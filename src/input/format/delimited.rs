@@ -2,9 +2,9 @@
 
 use super::aligned;
 use crate::error::{Diagnostic, Result};
-use crate::input::flights::heads_calls;
+use crate::input::header::heads_calls;
+use crate::input::header::is_header;
 use crate::input::limits::{self, exceeded};
-use crate::input::sites::header::is_header;
 use crate::input::table::{Allowance, Cell, Row, Source, Table};
 use crate::input::value::coordinate::looks_like_coordinate;
 

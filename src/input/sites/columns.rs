@@ -1,9 +1,9 @@
 //! Finds a table's header, or does without one, and says what each column holds.
 
 use super::ListOptions;
-use super::flight_columns::Field;
-use super::header::{Clarity, Heading, heading, is_header};
 use crate::error::{Diagnostic, Result, choose_from, for_shell, quoted};
+use crate::input::header::FlightField;
+use crate::input::header::{Clarity, Heading, heading, is_header};
 use crate::input::table::{Row, Source, Table};
 use crate::input::value::coordinate::{Axis, Hemisphere, looks_like_coordinate, parse_coordinate, parse_position};
 use crate::input::value::role::role_named;
@@ -46,7 +46,7 @@ impl<'a> Columns<'a> {
         } else if !options.columns.iter().any(|(field, _)| is_place(heading(field))) {
             columns.infer_coordinates()?;
         }
-        for (field, title) in options.columns.iter().filter(|(field, _)| Field::titled(field).is_none()) {
+        for (field, title) in options.columns.iter().filter(|(field, _)| FlightField::titled(field).is_none()) {
             columns.assign(field, title)?;
         }
         if columns.header.is_none() {
@@ -71,7 +71,7 @@ impl<'a> Columns<'a> {
                 _ => header.text(index).map(|title| (title.into(), heading(title))).unwrap_or_default(),
             };
             // A pin's own position outranks any copy of it among its fields, which goes stale when it is moved.
-            if (has_geometry && index > 2 && is_place(column.heading)) || Field::titled(&column.title).is_some() {
+            if (has_geometry && index > 2 && is_place(column.heading)) || FlightField::titled(&column.title).is_some() {
                 column.heading = None;
             }
         }

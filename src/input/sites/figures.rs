@@ -1,9 +1,9 @@
 //! A site's figures: payloads, visits and drums on hand.
 
 use super::columns::Columns;
-use super::header::{Heading, likely_fields};
 use super::place::Place;
 use crate::error::{Diagnostic, Result, quoted};
+use crate::input::header::{Heading, likely_fields};
 use crate::input::table::{Cell, Row, Source, Table};
 use crate::input::value::number::{Convention, DecimalMark, parse_number, split_number};
 use crate::input::value::quantity::{Base, unit};

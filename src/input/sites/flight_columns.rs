@@ -4,10 +4,10 @@
 use super::ListOptions;
 use super::columns::Columns;
 use crate::error::{Diagnostic, Result, quoted};
+use crate::input::header::FlightField;
 use crate::input::table::{Cell, Row};
 use crate::input::value::number::{Convention, DecimalMark, parse_number, split_number};
 use crate::input::value::quantity::{Base, unit};
-use crate::input::value::words;
 use crate::model::{Settings, Site, name_key};
 use crate::units::Mass;
 
@@ -20,39 +20,7 @@ pub(crate) struct FlightColumns {
     priority: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Field {
-    /// With the hours in one of its units, if the header gives them.
-    GroundTime(Option<f64>),
-    Team,
-    Surface,
-    Priority,
-    OpenDrum,
-}
-
-impl Field {
-    pub fn titled(title: &str) -> Option<Self> {
-        let title = words(title).join(" ");
-        Some(match title.as_str() {
-            "team" => Self::Team,
-            "surface" => Self::Surface,
-            "priority" => Self::Priority,
-            "open drum lb" => Self::OpenDrum,
-            "ground time" => Self::GroundTime(None),
-            _ => Self::GroundTime(Some(unit(title.strip_prefix("ground time ")?).filter(|it| it.0 == Base::Hours)?.1)),
-        })
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::GroundTime(_) => "ground time",
-            Self::Team => "team",
-            Self::Surface => "surface",
-            Self::Priority => "priority",
-            Self::OpenDrum => "open drum",
-        }
-    }
-
+impl FlightField {
     fn read(self, cell: &Cell, site: &mut Site) -> Result<(), &'static str> {
         let (number, rest) = split_number(&cell.text);
         let mark = if number.contains(',') && !number.contains('.') { DecimalMark::Comma } else { DecimalMark::Point };
@@ -95,34 +63,34 @@ impl FlightColumns {
         }
     }
 
-    fn wants(self, field: Field) -> bool {
+    fn wants(self, field: FlightField) -> bool {
         match field {
-            Field::GroundTime(_) => self.ground_time,
-            Field::Team => self.team,
-            Field::Surface => self.surface,
-            Field::Priority => self.priority,
-            Field::OpenDrum => true,
+            FlightField::GroundTime(_) => self.ground_time,
+            FlightField::Team => self.team,
+            FlightField::Surface => self.surface,
+            FlightField::Priority => self.priority,
+            FlightField::OpenDrum => true,
         }
     }
 }
 
 /// The wanted columns. One that a setting names stands in for any that is headed so.
-pub(super) fn find(columns: &Columns, options: &ListOptions) -> Result<Vec<(Field, usize)>> {
-    let named = options.columns.iter().filter_map(|(field, title)| Some((Field::titled(field)?, title)));
-    let mut found: Vec<(Field, usize)> =
+pub(super) fn find(columns: &Columns, options: &ListOptions) -> Result<Vec<(FlightField, usize)>> {
+    let named = options.columns.iter().filter_map(|(field, title)| Some((FlightField::titled(field)?, title)));
+    let mut found: Vec<(FlightField, usize)> =
         named.map(|(field, title)| Ok((field, columns.called(title)?))).collect::<Result<_>>()?;
     let named = found.len();
     for (at, column) in columns.all.iter().enumerate().filter(|(_, column)| !column.is_assigned) {
-        let is_open = |field: &Field| !found[..named].iter().any(|(other, _)| other.name() == field.name());
-        found.extend(Field::titled(&column.title).filter(is_open).map(|field| (field, at)));
+        let is_open = |field: &FlightField| !found[..named].iter().any(|(other, _)| other.name() == field.name());
+        found.extend(FlightField::titled(&column.title).filter(is_open).map(|field| (field, at)));
     }
     found.retain(|(field, _)| options.flight_columns.wants(*field));
     Ok(found)
 }
 
 /// Fills in `site`, and returns the row's faults.
-pub(super) fn read(found: &[(Field, usize)], columns: &Columns, row: &Row, site: &mut Site) -> Vec<Diagnostic> {
-    let fault = |&(field, at): &(Field, usize)| {
+pub(super) fn read(found: &[(FlightField, usize)], columns: &Columns, row: &Row, site: &mut Site) -> Vec<Diagnostic> {
+    let fault = |&(field, at): &(FlightField, usize)| {
         let cell = row.get(at)?;
         let fix = field.read(cell, site).err()?;
         Some(

@@ -1,9 +1,9 @@
 //! Positions as eastings and northings.
 
 use super::columns::Columns;
-use super::header::{Clarity, Heading};
 use crate::error::{Diagnostic, Result, quoted};
 use crate::geodesy::{Crs, Position};
+use crate::input::header::{Clarity, Heading};
 use crate::input::table::Row;
 use crate::input::value::coordinate::Axis;
 use crate::input::value::crs::NAME_THE_SYSTEM;

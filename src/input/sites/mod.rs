@@ -4,7 +4,6 @@ mod columns;
 mod figures;
 mod flight_columns;
 mod grid;
-pub(super) mod header;
 mod names;
 mod place;
 mod roles;

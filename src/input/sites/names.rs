@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::columns::Columns;
-use super::header::{Clarity, Heading, likely_fields};
 use crate::error::Diagnostic;
+use crate::input::header::{Clarity, Heading, likely_fields};
 use crate::input::table::Row;
 use crate::input::value::coordinate::looks_like_coordinate;
 use crate::model::name_key;

@@ -2,10 +2,10 @@
 
 use super::columns::Columns;
 use super::grid::{Grid, needs_system};
-use super::header::{Clarity, Heading};
 use crate::error::{Diagnostic, Result, quoted};
 use crate::geodesy::{Crs, Position};
 use crate::input::DecimalMark;
+use crate::input::header::{Clarity, Heading};
 use crate::input::table::Row;
 use crate::input::value::coordinate::{Axis, Hemisphere, parse_coordinate, parse_position};
 

@@ -2,8 +2,8 @@
 
 use super::ListOptions;
 use super::columns::Columns;
-use super::header::{Clarity, Heading};
 use crate::error::{Diagnostic, for_shell, in_prose, quoted};
+use crate::input::header::{Clarity, Heading};
 use crate::input::table::Row;
 use crate::input::value::role::{parse_role, role_named, role_of_heading, says_fuel};
 use crate::model::{Role, name_key};
@@ -49,8 +49,9 @@ impl<'a> Roles<'a> {
             .or_else(|| doubtful().find(|&at| columns.cells(at).any(is_known)));
         let cells = || column.into_iter().flat_map(|at| columns.cells(at));
         let is_ours = |cell: &str| Role::ALL.iter().any(|role| cell.eq_ignore_ascii_case(role.word()));
-        let is_headed_role = plain
-            .is_some_and(|at| super::header::heading(&columns.all[at].title) == Some(Heading::Role(Clarity::Plain)));
+        let is_headed_role = plain.is_some_and(|at| {
+            crate::input::header::heading(&columns.all[at].title) == Some(Heading::Role(Clarity::Plain))
+        });
         let mut roles = Self {
             column,
             folder: columns.headed(Heading::Folder).next(),

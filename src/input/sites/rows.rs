@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use super::columns::Columns;
 use super::figures::Figures;
-use super::flight_columns::{self, Field};
-use super::header::{Heading, is_header};
+use super::flight_columns;
 use super::names::Names;
 use super::place::Place;
 use super::roles::Roles;
 use super::{Entry, ListOptions, SiteList, unread};
 use crate::error::{Diagnostic, Error, Result, quoted};
+use crate::input::header::FlightField;
+use crate::input::header::{Heading, is_header};
 use crate::input::limits;
 use crate::input::table::{Cell, Look, Row, Source, Table};
 use crate::input::value::coordinate::looks_like_coordinate;
@@ -26,7 +27,7 @@ struct Reader<'a> {
     columns: Columns<'a>,
     place: Place,
     figures: Figures,
-    of_flights: Vec<(Field, usize)>,
+    of_flights: Vec<(FlightField, usize)>,
     names: Names,
     roles: Roles<'a>,
     notes: Vec<usize>,

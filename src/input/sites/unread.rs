@@ -2,9 +2,9 @@
 
 use super::ListOptions;
 use super::columns::Columns;
-use super::header::{Heading, likely_fields};
 use super::place::Place;
 use crate::error::Diagnostic;
+use crate::input::header::{Heading, likely_fields};
 use crate::input::table::Table;
 use crate::input::value::number::split_number;
 

@@ -9,7 +9,7 @@ use crate::input::value::words;
 
 /// How plainly a header names its field. Where two columns claim one, the plainer wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::input) enum Clarity {
+pub(super) enum Clarity {
     Plain,
     Likely,
     /// It has the word among others, like `English name`.
@@ -18,7 +18,7 @@ pub(in crate::input) enum Clarity {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::input) enum Heading {
+pub(super) enum Heading {
     Name(Clarity),
     Role(Clarity),
     Folder,
@@ -60,7 +60,7 @@ impl Heading {
 }
 
 /// Whether a row names at least two fields, and holds no position of its own.
-pub(in crate::input) fn is_header(row: &Row) -> bool {
+pub(super) fn is_header(row: &Row) -> bool {
     let telling = |heading: &Heading| {
         !matches!(
             heading,
@@ -70,7 +70,7 @@ pub(in crate::input) fn is_header(row: &Row) -> bool {
     row.filled().filter_map(heading).filter(telling).count() >= 2 && !row.filled().any(looks_like_coordinate)
 }
 
-pub(in crate::input) fn heading(text: &str) -> Option<Heading> {
+pub(super) fn heading(text: &str) -> Option<Heading> {
     let words = words(text);
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
     coordinate(&words)
@@ -276,5 +276,45 @@ pub(super) fn likely_fields(text: &str) -> &'static [&'static str] {
         &["role"]
     } else {
         &[]
+    }
+}
+
+/// Whether a title is that of a flight's calls, or of the first of them.
+pub(super) fn heads_calls(title: &str) -> bool {
+    ["calls", "route", "itinerary", "call1", "stop1"].contains(&&*words(title).concat())
+}
+
+/// A column that only the wider model reads.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum FlightField {
+    /// With the hours in one of its units, if the header gives them.
+    GroundTime(Option<f64>),
+    Team,
+    Surface,
+    Priority,
+    OpenDrum,
+}
+
+impl FlightField {
+    pub fn titled(title: &str) -> Option<Self> {
+        let title = words(title).join(" ");
+        Some(match title.as_str() {
+            "team" => Self::Team,
+            "surface" => Self::Surface,
+            "priority" => Self::Priority,
+            "open drum lb" => Self::OpenDrum,
+            "ground time" => Self::GroundTime(None),
+            _ => Self::GroundTime(Some(unit(title.strip_prefix("ground time ")?).filter(|it| it.0 == Base::Hours)?.1)),
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::GroundTime(_) => "ground time",
+            Self::Team => "team",
+            Self::Surface => "surface",
+            Self::Priority => "priority",
+            Self::OpenDrum => "open drum",
+        }
     }
 }
