@@ -22,22 +22,36 @@ pub(crate) struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), ..Self::default() }
+        Self {
+            message: message.into(),
+            ..Self::default()
+        }
     }
 
     /// Another message about the same place.
     pub fn saying(&self, message: impl Into<String>) -> Self {
-        Self { message: message.into(), ..self.clone() }
+        Self {
+            message: message.into(),
+            ..self.clone()
+        }
     }
 
     /// The message and its fix, for a page that shows it beside what it is about.
     pub fn in_brief(&self) -> String {
-        if self.fix.is_empty() { self.message.clone() } else { format!("{}: {}", self.message, self.fix) }
+        if self.fix.is_empty() {
+            self.message.clone()
+        } else {
+            format!("{}: {}", self.message, self.fix)
+        }
     }
 
     /// With the place too, but not the file.
     pub fn without_file(&self) -> String {
-        if self.place.is_empty() { self.in_brief() } else { format!("{}, {}", self.place, self.in_brief()) }
+        if self.place.is_empty() {
+            self.in_brief()
+        } else {
+            format!("{}, {}", self.place, self.in_brief())
+        }
     }
 
     /// The key of the scenario's line that it shows.
@@ -55,29 +69,48 @@ impl Diagnostic {
 
     /// Names the place in the file, such as `line 4`.
     pub fn at(self, place: impl Into<String>) -> Self {
-        Self { place: place.into().into(), ..self }
+        Self {
+            place: place.into().into(),
+            ..self
+        }
     }
 
     /// Shows the text at fault.
     pub fn showing(self, excerpt: &str) -> Self {
-        Self { excerpt: shortened(excerpt.trim()), ..self }
+        Self {
+            excerpt: shortened(excerpt.trim()),
+            ..self
+        }
     }
 
     /// Lets it be grouped with other warnings of that kind. One about a position or fuel is never given a kind.
     pub fn of_kind(self, kind: &'static str) -> Self {
-        Self { kind: Some(kind), ..self }
+        Self {
+            kind: Some(kind),
+            ..self
+        }
     }
 
     pub fn fix(self, fix: impl Into<String>) -> Self {
-        Self { fix: fix.into(), ..self }
+        Self {
+            fix: fix.into(),
+            ..self
+        }
     }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let place: Vec<&str> = [&*self.file, &*self.place].into_iter().filter(|part| !part.is_empty()).collect();
+        let place: Vec<&str> = [&*self.file, &*self.place]
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .collect();
         write!(out, "{}", self.message)?;
-        for (lead, text) in [("--> ", &place.join(", ")), ("  | ", &self.excerpt), ("fix: ", &self.fix)] {
+        for (lead, text) in [
+            ("--> ", &place.join(", ")),
+            ("  | ", &self.excerpt),
+            ("fix: ", &self.fix),
+        ] {
             if !text.is_empty() {
                 write!(out, "\n  {lead}{text}")?;
             }
@@ -94,7 +127,11 @@ pub struct Error(Vec<Diagnostic>);
 impl Error {
     /// Fails if there is any fault.
     pub(crate) fn unless_empty(faults: Vec<Diagnostic>) -> Result<()> {
-        if faults.is_empty() { Ok(()) } else { Err(Self(faults)) }
+        if faults.is_empty() {
+            Ok(())
+        } else {
+            Err(Self(faults))
+        }
     }
 
     pub(crate) fn into_faults(self) -> Vec<Diagnostic> {
@@ -102,7 +139,12 @@ impl Error {
     }
 
     pub(crate) fn in_file(self, file: &Path) -> Self {
-        Self(self.0.into_iter().map(|fault| fault.in_file(file)).collect())
+        Self(
+            self.0
+                .into_iter()
+                .map(|fault| fault.in_file(file))
+                .collect(),
+        )
     }
 }
 
@@ -119,7 +161,12 @@ pub(crate) fn grouped_warnings(warnings: Vec<Diagnostic>) -> Vec<Diagnostic> {
     const MOST_EXCERPTS: usize = 6;
     let (mut groups, mut index) = (Vec::<Vec<Diagnostic>>::new(), HashMap::new());
     for warning in warnings {
-        let key = (warning.file.clone(), warning.kind.map_or_else(|| warning.message.clone(), String::from));
+        let key = (
+            warning.file.clone(),
+            warning
+                .kind
+                .map_or_else(|| warning.message.clone(), String::from),
+        );
         let at = *index.entry(key).or_insert(groups.len());
         groups.resize_with(groups.len().max(at + 1), Vec::new);
         groups[at].push(warning);
@@ -127,13 +174,31 @@ pub(crate) fn grouped_warnings(warnings: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let merge = |mut group: Vec<Diagnostic>| {
         group.dedup();
         let more = group.len() - 1;
-        let excerpts: Vec<&str> = group.iter().map(|it| &*it.excerpt).filter(|it| !it.is_empty()).collect();
+        let excerpts: Vec<&str> = group
+            .iter()
+            .map(|it| &*it.excerpt)
+            .filter(|it| !it.is_empty())
+            .collect();
         let rest = (excerpts.len() > MOST_EXCERPTS).then_some("...");
-        let excerpt = excerpts.into_iter().take(MOST_EXCERPTS).chain(rest).collect::<Vec<_>>().join("\n    | ");
+        let excerpt = excerpts
+            .into_iter()
+            .take(MOST_EXCERPTS)
+            .chain(rest)
+            .collect::<Vec<_>>()
+            .join("\n    | ");
         let place = in_runs(group.iter().map(|it| &*it.place)).into();
         let first = group.swap_remove(0);
-        let message = if more > 0 { format!("{} (and {more} more like it)", first.message) } else { first.message };
-        Diagnostic { message, place, excerpt, ..first }
+        let message = if more > 0 {
+            format!("{} (and {more} more like it)", first.message)
+        } else {
+            first.message
+        };
+        Diagnostic {
+            message,
+            place,
+            excerpt,
+            ..first
+        }
     };
     groups.into_iter().map(merge).collect()
 }
@@ -144,21 +209,39 @@ fn in_runs<'a>(places: impl Iterator<Item = &'a str>) -> String {
         let stem = place.trim_end_matches(|c: char| c.is_ascii_digit());
         (stem, &place[stem.len()..])
     };
-    let places: Vec<(&str, &str)> = places.filter(|place| !place.is_empty()).map(split).collect();
+    let places: Vec<(&str, &str)> = places
+        .filter(|place| !place.is_empty())
+        .map(split)
+        .collect();
     let follows = |a: &(&str, &str), b: &(&str, &str)| {
-        a.0 == b.0 && a.1.parse::<u64>().is_ok_and(|number| b.1.parse() == Ok(number + 1))
+        a.0 == b.0
+            && a.1
+                .parse::<u64>()
+                .is_ok_and(|number| b.1.parse() == Ok(number + 1))
     };
     let mut stem = None;
     let runs = places.chunk_by(follows).map(|run| {
         let ((own, first), (_, last)) = (run[0], run[run.len() - 1]);
-        let lead = if stem.replace(own) == Some(own) && !first.is_empty() { "" } else { own };
-        if run.len() > 1 { format!("{lead}{first} to {last}") } else { format!("{lead}{first}") }
+        let lead = if stem.replace(own) == Some(own) && !first.is_empty() {
+            ""
+        } else {
+            own
+        };
+        if run.len() > 1 {
+            format!("{lead}{first} to {last}")
+        } else {
+            format!("{lead}{first}")
+        }
     });
     runs.collect::<Vec<_>>().join(", ")
 }
 
 fn listed(diagnostics: &[Diagnostic]) -> String {
-    let mut lines: Vec<String> = diagnostics.iter().take(MOST_SHOWN).map(|each| format!("error: {each}")).collect();
+    let mut lines: Vec<String> = diagnostics
+        .iter()
+        .take(MOST_SHOWN)
+        .map(|each| format!("error: {each}"))
+        .collect();
     if diagnostics.len() > MOST_SHOWN {
         lines.push(format!("... and {} more", diagnostics.len() - MOST_SHOWN));
     }
@@ -193,7 +276,11 @@ pub(crate) fn for_shell(text: &str) -> String {
 }
 
 fn shortened(text: &str) -> String {
-    let mut short: String = text.chars().take(LONGEST_QUOTE).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let mut short: String = text
+        .chars()
+        .take(LONGEST_QUOTE)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
     if text.chars().nth(LONGEST_QUOTE).is_some() {
         short.push_str("...");
     }
@@ -206,18 +293,30 @@ pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) 
     let word = shortened(word).to_lowercase();
     known
         .into_iter()
-        .map(|candidate| (strsim::jaro_winkler(&word, &candidate.to_lowercase()), candidate))
+        .map(|candidate| {
+            (
+                strsim::jaro_winkler(&word, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|(likeness, _)| *likeness >= CLOSE_ENOUGH)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, candidate)| candidate)
 }
 
 /// A fix that offers the nearest known word, or else lists a few.
-pub(crate) fn choose_from<'a>(word: &str, known: impl IntoIterator<Item = &'a str> + Clone) -> String {
+pub(crate) fn choose_from<'a>(
+    word: &str,
+    known: impl IntoIterator<Item = &'a str> + Clone,
+) -> String {
     const MOST_LISTED: usize = 14;
     if let Some(near) = nearest(word, known.clone()) {
         return format!("did you mean {}?", quoted(near));
     }
     let some: Vec<String> = known.into_iter().take(MOST_LISTED).map(quoted).collect();
-    if some.is_empty() { "there is none to choose from".into() } else { format!("use one of {}", some.join(", ")) }
+    if some.is_empty() {
+        "there is none to choose from".into()
+    } else {
+        format!("use one of {}", some.join(", "))
+    }
 }

@@ -43,12 +43,20 @@ impl Mass {
 
     /// How many whole `unit`s fit in this mass. Zero if either is not positive.
     pub(crate) fn count_within(self, unit: Self) -> u64 {
-        if self.0 > 0 && unit.0 > 0 { (self.0 / unit.0).unsigned_abs() } else { 0 }
+        if self.0 > 0 && unit.0 > 0 {
+            (self.0 / unit.0).unsigned_abs()
+        } else {
+            0
+        }
     }
 
     /// How many `unit`s it takes to cover this mass. Zero if either is not positive.
     pub(crate) fn count_to_cover(self, unit: Self) -> u64 {
-        if self.0 > 0 && unit.0 > 0 { self.0.unsigned_abs().div_ceil(unit.0.unsigned_abs()) } else { 0 }
+        if self.0 > 0 && unit.0 > 0 {
+            self.0.unsigned_abs().div_ceil(unit.0.unsigned_abs())
+        } else {
+            0
+        }
     }
 
     pub(crate) fn abs(self) -> Self {
@@ -73,7 +81,10 @@ impl Sub for Mass {
 impl Mul<u64> for Mass {
     type Output = Self;
     fn mul(self, count: u64) -> Self {
-        Self(self.0.saturating_mul(i64::try_from(count).unwrap_or(i64::MAX)))
+        Self(
+            self.0
+                .saturating_mul(i64::try_from(count).unwrap_or(i64::MAX)),
+        )
     }
 }
 
@@ -243,7 +254,11 @@ impl Units {
 
     /// `265 nmi`.
     pub(crate) fn distance(self, distance: Distance) -> String {
-        format!("{} {}", grouped(self.distance_value(distance)), self.distance_unit())
+        format!(
+            "{} {}",
+            grouped(self.distance_value(distance)),
+            self.distance_unit()
+        )
     }
 }
 
@@ -269,7 +284,11 @@ pub(crate) fn clock(hours: f64) -> String {
 /// `1 drum`, `1,200 drums`.
 pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(u64::MAX);
-    format!("{} {noun}{}", grouped(count as f64), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(count as f64),
+        if count == 1 { "" } else { "s" }
+    )
 }
 
 /// `value` to `places` decimals, never as a negative zero.
@@ -284,7 +303,10 @@ mod tests {
 
     #[test]
     fn a_mass_typed_in_kilograms_equals_its_twin_in_pounds() {
-        assert_eq!(Mass::from_pounds(181.436_948 / KILOGRAMS_PER_POUND), Mass::from_pounds(400.0));
+        assert_eq!(
+            Mass::from_pounds(181.436_948 / KILOGRAMS_PER_POUND),
+            Mass::from_pounds(400.0)
+        );
     }
 
     #[test]

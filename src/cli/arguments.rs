@@ -12,8 +12,10 @@ use crate::input::STARTERS;
 /// Least-fuel flight and fuel-cache plans for polar field seasons, drawn for Google Earth.
 #[derive(Debug, Parser)]
 #[command(name = "fuelcache", version, max_term_width = 110)]
-#[command(after_help = "Example:\n  fuelcache init\n  fuelcache plan scenario.toml\n\n\
-    Exit codes: 0 done, even with points out of reach; 1 check found faults; 2 bad input or usage.")]
+#[command(
+    after_help = "Example:\n  fuelcache init\n  fuelcache plan scenario.toml\n\n\
+    Exit codes: 0 done, even with points out of reach; 1 check found faults; 2 bad input or usage."
+)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -46,7 +48,9 @@ pub(super) enum Command {
     },
 
     /// Compare today's caches with each candidate added, each cache or aircraft lost, and the best set
-    #[command(after_help = "Example:\n  fuelcache compare scenario.toml --candidates pins.kmz --open 2")]
+    #[command(
+        after_help = "Example:\n  fuelcache compare scenario.toml --candidates pins.kmz --open 2"
+    )]
     Compare {
         /// The most candidates in the best set [default: all]
         #[arg(long, value_name = "K")]
@@ -91,7 +95,9 @@ pub(super) enum Command {
         no_open: bool,
     },
     /// Show how a site list is read, or convert it
-    #[command(after_help = "Examples:\n  fuelcache sites stations.xlsx\n  fuelcache sites pins.kmz -o pins.csv")]
+    #[command(
+        after_help = "Examples:\n  fuelcache sites stations.xlsx\n  fuelcache sites pins.kmz -o pins.csv"
+    )]
     Sites(SitesFlags),
 
     /// Write a scenario and a site list to start from
@@ -128,7 +134,12 @@ mod tests {
         Arguments::command().debug_assert();
         for command in Arguments::command().get_subcommands() {
             let example = format!("fuelcache {}", command.get_name());
-            assert!(command.get_after_help().is_some_and(|help| help.to_string().contains(&example)), "{example}");
+            assert!(
+                command
+                    .get_after_help()
+                    .is_some_and(|help| help.to_string().contains(&example)),
+                "{example}"
+            );
         }
     }
 }

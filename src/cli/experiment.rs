@@ -45,7 +45,12 @@ pub(super) struct ExperimentFlags {
     #[arg(long, requires = "scenarios")]
     no_solve: bool,
     /// The folder to write into
-    #[arg(short = 'o', long = "output", value_name = "FOLDER", default_value = "experiment")]
+    #[arg(
+        short = 'o',
+        long = "output",
+        value_name = "FOLDER",
+        default_value = "experiment"
+    )]
     folder: PathBuf,
 }
 
@@ -53,7 +58,11 @@ impl ExperimentFlags {
     fn figures(&self) -> Vec<Figure> {
         let mut figures: Vec<Figure> = match self.points.zip(self.caches) {
             Some((points, caches)) => {
-                vec![Figure { number: None, sizes: vec![(points as usize, caches as usize)], trials: CUSTOM_TRIALS }]
+                vec![Figure {
+                    number: None,
+                    sizes: vec![(points as usize, caches as usize)],
+                    trials: CUSTOM_TRIALS,
+                }]
             }
             None => (Figure::NUMBERS.into_iter())
                 .filter(|number| self.figure.is_empty() || self.figure.contains(number))
@@ -61,38 +70,62 @@ impl ExperimentFlags {
                 .collect(),
         };
         let trials = self.trials.or(self.quick.then_some(QUICK_TRIALS));
-        figures.iter_mut().for_each(|figure| figure.trials = trials.unwrap_or(figure.trials));
+        figures
+            .iter_mut()
+            .for_each(|figure| figure.trials = trials.unwrap_or(figure.trials));
         figures
     }
 }
 
 pub(super) fn run(flags: &ExperimentFlags) -> Result<()> {
-    let (experiment, monitor) = (Experiment { seed: flags.seed, rounds: flags.rounds }, Monitor::new());
+    let (experiment, monitor) = (
+        Experiment {
+            seed: flags.seed,
+            rounds: flags.rounds,
+        },
+        Monitor::new(),
+    );
     let write = |folder: PathBuf, files: Vec<(String, Vec<u8>)>| {
         make_folder(&folder)?;
-        let files: Vec<_> = files.into_iter().map(|(name, bytes)| (folder.join(name), bytes)).collect();
+        let files: Vec<_> = files
+            .into_iter()
+            .map(|(name, bytes)| (folder.join(name), bytes))
+            .collect();
         write_files(&files, &[]).map(|()| files)
     };
     make_folder(&flags.folder)?;
     for figure in flags.figures() {
         if flags.scenarios {
             let (folder, mut count) = (flags.folder.join("scenarios"), 0_u64);
-            let all = figure.sizes.iter().flat_map(|&size| experiment.scenarios(&figure, size));
+            let all = figure
+                .sizes
+                .iter()
+                .flat_map(|&size| experiment.scenarios(&figure, size));
             for synthetic in all.take_while(|_| !monitor.is_interrupted()) {
                 write(folder.clone(), synthetic_files(synthetic)?)?;
                 count += 1;
             }
             terminal::print_result(
                 &[],
-                &format!("Wrote {} into {}", counted(count, "scenario"), folder.display()),
+                &format!(
+                    "Wrote {} into {}",
+                    counted(count, "scenario"),
+                    folder.display()
+                ),
                 &[],
             )?;
         }
-        let rows =
-            if flags.no_solve { Vec::new() } else { experiment.run(&figure, &monitor.budget(), &monitor.steps())? };
+        let rows = if flags.no_solve {
+            Vec::new()
+        } else {
+            experiment.run(&figure, &monitor.budget(), &monitor.steps())?
+        };
         monitor.clear();
         if !rows.is_empty() {
-            let files = write(flags.folder.clone(), experiment_files(experiment, &figure, &rows)?)?;
+            let files = write(
+                flags.folder.clone(),
+                experiment_files(experiment, &figure, &rows)?,
+            )?;
             terminal::print_result(&[experiment_card(experiment, &figure, &rows)], "", &files)?;
         }
         if monitor.is_interrupted() {

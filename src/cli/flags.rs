@@ -40,7 +40,12 @@ pub(super) struct Source {
     #[arg(long, help_heading = "Sites")]
     with_candidates: bool,
     /// The home base: a name in the list, or a position like "-77.87, 167.02"
-    #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = "Sites")]
+    #[arg(
+        long,
+        value_name = "NAME",
+        allow_hyphen_values = true,
+        help_heading = "Sites"
+    )]
     home: Option<String>,
     /// Add the sites of this list as caches (repeatable)
     #[arg(long, value_name = "FILE", help_heading = "Sites")]
@@ -55,19 +60,46 @@ pub(super) struct Source {
 impl Source {
     /// `sources` is filled with every file that it tries to read, even if it then fails.
     pub fn load(&self, sources: &mut Vec<PathBuf>) -> Result<Scenario> {
-        let (home, caches, candidates) = (self.home.clone(), self.caches.clone(), self.candidates.clone());
+        let (home, caches, candidates) = (
+            self.home.clone(),
+            self.caches.clone(),
+            self.candidates.clone(),
+        );
         let scenario = input::load(
             &self.scenario,
-            &Extras { home, caches, candidates, list: self.list.options(), held: Vec::new() },
+            &Extras {
+                home,
+                caches,
+                candidates,
+                list: self.list.options(),
+                held: Vec::new(),
+            },
             sources,
         )?;
-        if let Some(name) = self.with.iter().find(|name| self.without.iter().any(|it| name_key(it) == name_key(name))) {
-            let fault = Diagnostic::new(format!("{} is given to both --with and --without", quoted(name)));
+        if let Some(name) = self
+            .with
+            .iter()
+            .find(|name| self.without.iter().any(|it| name_key(it) == name_key(name)))
+        {
+            let fault = Diagnostic::new(format!(
+                "{} is given to both --with and --without",
+                quoted(name)
+            ));
             return Err(fault.fix("keep one of the two").into());
         }
-        let scenario = if self.with_candidates { scenario.with_candidates() } else { scenario };
-        let scenario = self.with.iter().try_fold(scenario, |scenario, name| scenario.with(name));
-        let scenario = self.without.iter().fold(scenario, |scenario, name| scenario?.without(name));
+        let scenario = if self.with_candidates {
+            scenario.with_candidates()
+        } else {
+            scenario
+        };
+        let scenario = self
+            .with
+            .iter()
+            .try_fold(scenario, |scenario, name| scenario.with(name));
+        let scenario = self
+            .without
+            .iter()
+            .fold(scenario, |scenario, name| scenario?.without(name));
         scenario.map_err(|error| error.in_file(&self.scenario))
     }
 }
@@ -97,9 +129,21 @@ pub(super) struct ListFlags {
 
 impl ListFlags {
     pub fn options(&self) -> ListOptions {
-        let (sheet, encoding, columns) = (self.sheet.clone(), self.encoding.clone(), self.column.clone());
+        let (sheet, encoding, columns) = (
+            self.sheet.clone(),
+            self.encoding.clone(),
+            self.column.clone(),
+        );
         let (decimal, crs, roles) = (self.decimal, self.crs, self.roles.clone());
-        ListOptions { sheet, encoding, columns, decimal, crs, roles, ..ListOptions::default() }
+        ListOptions {
+            sheet,
+            encoding,
+            columns,
+            decimal,
+            crs,
+            roles,
+            ..ListOptions::default()
+        }
     }
 }
 
@@ -143,23 +187,40 @@ pub(super) fn units() -> impl TypedValueParser<Value = Units> {
 }
 
 /// Parses a library type by its words, which keeps `clap` out of the library's interface.
-fn one_of<T: Copy + Send + Sync>(all: &'static [T], word: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
-    let find = move |given: String| all.iter().copied().find(|&value| word(value) == given).ok_or("it is not known");
+fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    word: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let find = move |given: String| {
+        all.iter()
+            .copied()
+            .find(|&value| word(value) == given)
+            .ok_or("it is not known")
+    };
     PossibleValuesParser::new(all.iter().copied().map(word)).try_map(find)
 }
 
 fn column(text: &str) -> Result<(String, String), &'static str> {
-    let (field, column) = text.split_once('=').ok_or("write the field, = and its column, like lat=Y")?;
+    let (field, column) = text
+        .split_once('=')
+        .ok_or("write the field, = and its column, like lat=Y")?;
     Ok((field.trim().into(), column.trim().into()))
 }
 
 fn role(text: &str) -> Result<(String, Role), String> {
-    let (word, role) = text.rsplit_once('=').ok_or("write your word, = and its role, like AWS=research")?;
-    Ok((word.trim().into(), parse_role(role).map_err(|fault| fault.to_string())?))
+    let (word, role) = text
+        .rsplit_once('=')
+        .ok_or("write your word, = and its role, like AWS=research")?;
+    Ok((
+        word.trim().into(),
+        parse_role(role).map_err(|fault| fault.to_string())?,
+    ))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
     let seconds = seconds.ok_or("write a number of seconds, like 30 or 0.5")?;
-    Ok(Duration::from_secs_f64(seconds.abs().min(LONGEST_LIMIT_SECONDS)))
+    Ok(Duration::from_secs_f64(
+        seconds.abs().min(LONGEST_LIMIT_SECONDS),
+    ))
 }

@@ -32,15 +32,52 @@ pub fn run_command_line() -> ExitCode {
 
 fn run(command: Command) -> Result<ExitCode> {
     match command {
-        Command::Plan { common, flown, watch } => return Job::new(Task::Plan { flown }, common, watch)?.run(),
-        Command::Check { common, flights } => return Job::new(Task::Check { flights }, common, false)?.run(),
-        Command::Compare { common, open, each, watch } => {
-            return Job::new(Task::Compare { open: open.map(usize::from), each }, common, watch)?.run();
+        Command::Plan {
+            common,
+            flown,
+            watch,
+        } => return Job::new(Task::Plan { flown }, common, watch)?.run(),
+        Command::Check { common, flights } => {
+            return Job::new(Task::Check { flights }, common, false)?.run();
         }
-        Command::Suggest { common, count, within, avoid } => {
-            return Job::new(Task::Suggest { count: count.into(), within, avoid }, common, false)?.run();
+        Command::Compare {
+            common,
+            open,
+            each,
+            watch,
+        } => {
+            return Job::new(
+                Task::Compare {
+                    open: open.map(usize::from),
+                    each,
+                },
+                common,
+                watch,
+            )?
+            .run();
         }
-        Command::Serve { scenario, port, no_open } => crate::serve::serve(scenario, port, |address| {
+        Command::Suggest {
+            common,
+            count,
+            within,
+            avoid,
+        } => {
+            return Job::new(
+                Task::Suggest {
+                    count: count.into(),
+                    within,
+                    avoid,
+                },
+                common,
+                false,
+            )?
+            .run();
+        }
+        Command::Serve {
+            scenario,
+            port,
+            no_open,
+        } => crate::serve::serve(scenario, port, |address| {
             terminal::print_bytes(format!("{address}\n").as_bytes())?;
             let is_open = !no_open && open::that_detached(address).is_ok();
             terminal::say(if is_open {

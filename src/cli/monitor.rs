@@ -34,11 +34,18 @@ impl Monitor {
             is_writing: Arc::default(),
             line: Arc::new(Mutex::new((Instant::now(), None))),
         };
-        let Self { interrupted, is_writing, .. } = monitor.clone();
+        let Self {
+            interrupted,
+            is_writing,
+            ..
+        } = monitor.clone();
         // It takes SIGTERM too. If no handler can be set, either simply ends the program.
         let mut last: Option<Instant> = None;
         _ = ctrlc::set_handler(move || {
-            if last.replace(Instant::now()).is_some_and(|last| last.elapsed() < ECHO) {
+            if last
+                .replace(Instant::now())
+                .is_some_and(|last| last.elapsed() < ECHO)
+            {
                 return;
             }
             if interrupted.swap(true, Ordering::Relaxed) || is_writing.load(Ordering::Relaxed) {
@@ -66,33 +73,52 @@ impl Monitor {
         let monitor = self.clone();
         budget.observed_by(move |Progress { fuel, lower_bound }| {
             let gap = lower_bound.map(|bound| gap_percent(fuel, bound));
-            let gap = gap.map_or(String::new(), |gap| format!(", within {gap:.3}% of the least"));
+            let gap = gap.map_or(String::new(), |gap| {
+                format!(", within {gap:.3}% of the least")
+            });
             monitor.show(|| format!("best so far {}{gap}", reporter.fuel(fuel)));
         })
     }
 
     pub fn steps(&self) -> impl Fn(Step) + Sync {
         |step: Step| {
-            self.show(|| format!("{}: {} of {}", step.phase, grouped(step.done as f64), grouped(step.total as f64)))
+            self.show(|| {
+                format!(
+                    "{}: {} of {}",
+                    step.phase,
+                    grouped(step.done as f64),
+                    grouped(step.total as f64)
+                )
+            })
         }
     }
 
     /// Takes the line away, and starts the quiet time again.
     pub fn clear(&self) {
         if let Ok(mut line) = self.line.lock() {
-            std::mem::replace(&mut *line, (Instant::now(), None)).1.iter().for_each(ProgressBar::finish_and_clear);
+            std::mem::replace(&mut *line, (Instant::now(), None))
+                .1
+                .iter()
+                .for_each(ProgressBar::finish_and_clear);
         }
     }
 
     /// `indicatif` draws only on a terminal.
     fn show(&self, message: impl FnOnce() -> String) {
-        let Ok(mut line) = self.line.lock() else { return };
+        let Ok(mut line) = self.line.lock() else {
+            return;
+        };
         let elapsed = line.0.elapsed();
         if elapsed >= QUIET_TIME {
-            let style =
-                || ProgressStyle::with_template("{elapsed:>4}  {wide_msg}").unwrap_or(ProgressStyle::default_spinner());
-            let bar =
-                line.1.get_or_insert_with(|| ProgressBar::new_spinner().with_style(style()).with_elapsed(elapsed));
+            let style = || {
+                ProgressStyle::with_template("{elapsed:>4}  {wide_msg}")
+                    .unwrap_or(ProgressStyle::default_spinner())
+            };
+            let bar = line.1.get_or_insert_with(|| {
+                ProgressBar::new_spinner()
+                    .with_style(style())
+                    .with_elapsed(elapsed)
+            });
             bar.set_message(message() + "  (Ctrl-C keeps what is found)");
         }
     }

@@ -34,16 +34,34 @@ pub(super) fn run(flags: &SitesFlags) -> Result<()> {
     let list = read_site_list(&flags.file, &flags.list.options())?;
     let warnings = grouped_warnings([list.warnings.clone(), list.doubts()].concat());
     terminal::warn(&warnings);
-    let sites: Vec<_> = list.entries.iter().map(|entry| (&entry.site, entry.role)).collect();
-    let name = flags.file.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " ");
+    let sites: Vec<_> = list
+        .entries
+        .iter()
+        .map(|entry| (&entry.site, entry.role))
+        .collect();
+    let name = flags
+        .file
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .replace(char::is_control, " ");
     let templates = Templates::load(None)?;
-    let convert = |path: &PathBuf| Ok((path.clone(), convert_sites(&name, &sites, path, &templates)?));
+    let convert = |path: &PathBuf| {
+        Ok((
+            path.clone(),
+            convert_sites(&name, &sites, path, &templates)?,
+        ))
+    };
     let files: Vec<_> = flags.outputs.iter().map(convert).collect::<Result<_>>()?;
     write_files(&files, std::slice::from_ref(&flags.file))?;
     if flags.json {
         let mut whole = sites_json(&sites);
         whole["read_as"] = json!(list.read_as);
-        whole["columns"] = list.columns.iter().map(|(field, labels)| (*field, json!(labels))).collect();
+        whole["columns"] = list
+            .columns
+            .iter()
+            .map(|(field, labels)| (*field, json!(labels)))
+            .collect();
         whole["unread_columns"] = json!(list.unread);
         whole["warnings"] = warnings.iter().map(ToString::to_string).collect();
         terminal::print_bytes(format!("{whole:#}\n").as_bytes())
@@ -53,18 +71,34 @@ pub(super) fn run(flags: &SitesFlags) -> Result<()> {
 }
 
 fn card(name: &str, list: &SiteList, units: Units) -> Card {
-    let mut card = Card::new(name, format!("{}, read as {}", counted(list.entries.len(), "site"), list.read_as));
-    list.columns.iter().for_each(|(field, labels)| card.fact(field, format!("from {}", labels.join(", "))));
+    let mut card = Card::new(
+        name,
+        format!(
+            "{}, read as {}",
+            counted(list.entries.len(), "site"),
+            list.read_as
+        ),
+    );
+    list.columns
+        .iter()
+        .for_each(|(field, labels)| card.fact(field, format!("from {}", labels.join(", "))));
     if !list.unread.is_empty() {
         card.fact("not read", list.unread.join(", "));
     }
     let row = |Entry { site, role, .. }: &Entry| {
-        let payload = |mass: Option<Mass>, way: &str| mass.map(|mass| format!("{}{way}", units.mass(mass)));
+        let payload =
+            |mass: Option<Mass>, way: &str| mass.map(|mass| format!("{}{way}", units.mass(mass)));
         let visits = (site.visits != 1).then(|| counted(site.visits, "visit"));
         let stock = (site.stock_drums > 0).then(|| counted(site.stock_drums, "drum"));
-        let figures = [payload(site.payload, ""), payload(site.return_payload, " back"), visits, stock];
+        let figures = [
+            payload(site.payload, ""),
+            payload(site.return_payload, " back"),
+            visits,
+            stock,
+        ];
         let figures: Vec<String> = figures.into_iter().flatten().collect();
-        let [lat, lon] = [site.position.lat(), site.position.lon()].map(|degrees| format!("{degrees:.6}"));
+        let [lat, lon] =
+            [site.position.lat(), site.position.lon()].map(|degrees| format!("{degrees:.6}"));
         vec![
             site.name.clone(),
             role.map_or("-", Role::word).into(),
@@ -74,7 +108,11 @@ fn card(name: &str, list: &SiteList, units: Units) -> Card {
             figures.join(", "),
         ]
     };
-    let table = Table::new("").texts(&["Name", "Role"]).numbers(&["Latitude", "Longitude", "Degrees and minutes"]);
+    let table = Table::new("").texts(&["Name", "Role"]).numbers(&[
+        "Latitude",
+        "Longitude",
+        "Degrees and minutes",
+    ]);
     card.table(table.texts(&["Figures"]).rows(list.entries.iter().map(row)));
     card
 }

@@ -4,7 +4,9 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anstyle::{AnsiColor, Style};
-use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, LineStyle, TableStyle, Width};
+use comfy_table::{
+    CellAlignment, ColumnConstraint, ContentArrangement, LineStyle, TableStyle, Width,
+};
 
 use crate::error::{Diagnostic, Error, Result};
 use crate::export::{Card, Table};
@@ -22,7 +24,9 @@ pub(super) fn complain(error: &Error) {
 }
 
 pub(super) fn warn(warnings: &[Diagnostic]) {
-    warnings.iter().for_each(|warning| say_labelled(&format!("warning: {warning}"), "warning:", WARNING));
+    warnings
+        .iter()
+        .for_each(|warning| say_labelled(&format!("warning: {warning}"), "warning:", WARNING));
 }
 
 /// A remark that is not part of the result.
@@ -33,7 +37,9 @@ pub(super) fn say(text: &str) {
 
 fn say_labelled(text: &str, label: &str, style: Style) {
     for line in text.lines() {
-        say(&line.strip_prefix(label).map_or(line.into(), |rest| format!("{style}{label}{style:#}{rest}")));
+        say(&line
+            .strip_prefix(label)
+            .map_or(line.into(), |rest| format!("{style}{label}{style:#}{rest}")));
     }
 }
 
@@ -42,13 +48,34 @@ pub(super) fn print_bytes(bytes: &[u8]) -> Result<()> {
 }
 
 /// The cards, a closing line, and the names of the files that were written.
-pub(super) fn print_result(cards: &[Card], closing: &str, files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
-    let mut ending: Vec<String> = (!closing.is_empty()).then(|| closing.into()).into_iter().collect();
-    ending.extend(files.iter().take(MOST_NAMED).map(|(path, _)| format!("Wrote {BOLD}{}{BOLD:#}", path.display())));
-    ending.extend((files.len() > MOST_NAMED).then(|| format!("and {} more", files.len() - MOST_NAMED)));
-    let blocks: Vec<String> =
-        cards.iter().flat_map(blocks).chain([ending.join("\n")]).filter(|it| !it.is_empty()).collect();
-    print_to(anstream::stdout().lock(), (blocks.join("\n\n") + "\n").as_bytes())
+pub(super) fn print_result(
+    cards: &[Card],
+    closing: &str,
+    files: &[(PathBuf, Vec<u8>)],
+) -> Result<()> {
+    let mut ending: Vec<String> = (!closing.is_empty())
+        .then(|| closing.into())
+        .into_iter()
+        .collect();
+    ending.extend(
+        files
+            .iter()
+            .take(MOST_NAMED)
+            .map(|(path, _)| format!("Wrote {BOLD}{}{BOLD:#}", path.display())),
+    );
+    ending.extend(
+        (files.len() > MOST_NAMED).then(|| format!("and {} more", files.len() - MOST_NAMED)),
+    );
+    let blocks: Vec<String> = cards
+        .iter()
+        .flat_map(blocks)
+        .chain([ending.join("\n")])
+        .filter(|it| !it.is_empty())
+        .collect();
+    print_to(
+        anstream::stdout().lock(),
+        (blocks.join("\n\n") + "\n").as_bytes(),
+    )
 }
 
 fn print_to(mut out: impl Write, bytes: &[u8]) -> Result<()> {
@@ -63,16 +90,33 @@ fn print_to(mut out: impl Write, bytes: &[u8]) -> Result<()> {
 
 /// The totals come after the tables, where they stay on the screen.
 fn blocks(card: &Card) -> Vec<String> {
-    let width = card.facts.iter().map(|fact| fact.name.chars().count()).max().unwrap_or(0);
-    let facts: Vec<String> = card.facts.iter().map(|fact| format!("{:width$}  {}", fact.name, fact.value)).collect();
-    let warnings = card.warnings.iter().map(|warning| format!("{WARNING}{warning}{WARNING:#}"));
+    let width = card
+        .facts
+        .iter()
+        .map(|fact| fact.name.chars().count())
+        .max()
+        .unwrap_or(0);
+    let facts: Vec<String> = card
+        .facts
+        .iter()
+        .map(|fact| format!("{:width$}  {}", fact.name, fact.value))
+        .collect();
+    let warnings = card
+        .warnings
+        .iter()
+        .map(|warning| format!("{WARNING}{warning}{WARNING:#}"));
     let remarks: Vec<String> = warnings.chain(card.notes.iter().cloned()).collect();
     let heading = format!("{BOLD}{}{BOLD:#}\n{}", card.title, card.subtitle);
-    [heading].into_iter().chain(card.tables.iter().map(grid)).chain([facts.join("\n"), remarks.join("\n")]).collect()
+    [heading]
+        .into_iter()
+        .chain(card.tables.iter().map(grid))
+        .chain([facts.join("\n"), remarks.join("\n")])
+        .collect()
 }
 
 fn grid(table: &Table) -> String {
-    let width = terminal_size::terminal_size_of(io::stdout()).map_or(PLAIN_WIDTH, |(width, _)| width.0);
+    let width =
+        terminal_size::terminal_size_of(io::stdout()).map_or(PLAIN_WIDTH, |(width, _)| width.0);
     let mut grid = comfy_table::Table::new();
     grid.load_style(TableStyle::new().header_separator(LineStyle::none().fill('-').junction('-')))
         .set_content_arrangement(ContentArrangement::Dynamic)
@@ -82,15 +126,25 @@ fn grid(table: &Table) -> String {
     for (index, (drawn, column)) in grid.column_iter_mut().zip(&table.columns).enumerate() {
         if column.is_number {
             // A heading may wrap between its words, but a figure never does.
-            let pieces =
-                column.heading.split(' ').chain(table.rows.iter().filter_map(|row| Some(row.get(index)?.as_str())));
+            let pieces = column.heading.split(' ').chain(
+                table
+                    .rows
+                    .iter()
+                    .filter_map(|row| Some(row.get(index)?.as_str())),
+            );
             let longest = pieces.map(|piece| piece.chars().count()).max().unwrap_or(0);
-            let padded = u16::try_from(longest).unwrap_or(u16::MAX).saturating_add(drawn.padding_width());
+            let padded = u16::try_from(longest)
+                .unwrap_or(u16::MAX)
+                .saturating_add(drawn.padding_width());
             drawn
                 .set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(padded)))
                 .set_cell_alignment(CellAlignment::Right);
         }
     }
-    let title = if table.title.is_empty() { String::new() } else { format!("{BOLD}{}{BOLD:#}\n", table.title) };
+    let title = if table.title.is_empty() {
+        String::new()
+    } else {
+        format!("{BOLD}{}{BOLD:#}\n", table.title)
+    };
     title + &grid.trim_fmt()
 }

@@ -20,9 +20,21 @@ pub(super) fn run(
     monitor: &Monitor,
     job: impl Fn(&mut Vec<PathBuf>) -> Result<()>,
 ) -> Result<()> {
-    let link = map.with_file_name(format!("{}-live.kml", map.file_stem().unwrap_or_default().to_string_lossy()));
-    write_files(&[(link.clone(), network_link(&map.file_name().unwrap_or_default().to_string_lossy())?)], &sources)?;
-    terminal::say(&format!("Open {} in Google Earth Pro, once. It reloads the map by itself.", link.display()));
+    let link = map.with_file_name(format!(
+        "{}-live.kml",
+        map.file_stem().unwrap_or_default().to_string_lossy()
+    ));
+    write_files(
+        &[(
+            link.clone(),
+            network_link(&map.file_name().unwrap_or_default().to_string_lossy())?,
+        )],
+        &sources,
+    )?;
+    terminal::say(&format!(
+        "Open {} in Google Earth Pro, once. It reloads the map by itself.",
+        link.display()
+    ));
     while !monitor.is_interrupted() {
         // Taken first, so that a save during the job is not missed.
         let seen = stamps(&sources);

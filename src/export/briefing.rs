@@ -78,7 +78,10 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
     let (map, reporter, plan) = (edition.map(), edition.reporter, edition.subject.plan());
     let canvas = Canvas::new(map, edition.templates, reporter.units)?;
     let small = |(card, layers): (Card, Folder)| {
-        Ok(Alternative { map: canvas.inline(layers.shown(), &card.title, true)?, card })
+        Ok(Alternative {
+            map: canvas.inline(layers.shown(), &card.title, true)?,
+            card,
+        })
     };
 
     let page = Page {
@@ -90,15 +93,25 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
             None
         },
         map: canvas.inline(map.layers.shown(), "Map", false)?,
-        legend: canvas.keys(map)?.into_iter().map(|(swatch, text)| Key { swatch, text }).collect(),
+        legend: canvas
+            .keys(map)?
+            .into_iter()
+            .map(|(swatch, text)| Key { swatch, text })
+            .collect(),
         credit: canvas.credit(),
-        alternatives: alternatives(edition).into_iter().map(small).collect::<Made<_>>()?,
+        alternatives: alternatives(edition)
+            .into_iter()
+            .map(small)
+            .collect::<Made<_>>()?,
         plan: (!matches!(edition.subject, Subject::Comparison(_)))
             .then(|| details(edition, plan, &canvas))
             .transpose()?,
         assumptions: reporter.assumptions(plan),
     };
-    Ok(edition.templates.render("briefing.html", page)?.into_bytes())
+    Ok(edition
+        .templates
+        .render("briefing.html", page)?
+        .into_bytes())
 }
 
 fn alternatives(edition: &Edition) -> Vec<(Card, Folder)> {
@@ -106,11 +119,19 @@ fn alternatives(edition: &Edition) -> Vec<(Card, Folder)> {
     match edition.subject {
         Subject::Comparison(comparison) => (comparison.alternatives())
             .map(|each| {
-                (cartographer.alternative_card(comparison, each), cartographer.alternative_layers(comparison, each))
+                (
+                    cartographer.alternative_card(comparison, each),
+                    cartographer.alternative_layers(comparison, each),
+                )
             })
             .collect(),
         Subject::Siting(siting) => (0..=siting.suggestions.len())
-            .map(|count| (cartographer.step_card(siting, count), cartographer.step(siting, count)))
+            .map(|count| {
+                (
+                    cartographer.step_card(siting, count),
+                    cartographer.step(siting, count),
+                )
+            })
             .collect(),
         _ => Vec::new(),
     }
@@ -126,7 +147,13 @@ fn details(edition: &Edition, plan: &Plan, canvas: &Canvas) -> Made<Details> {
         let mut card = reporter.cache(plan, cache);
         // The ledger says more than the balloon's list of draws.
         card.tables.retain(|_| ledger.is_none());
-        Ok(Sheet { sites: site.clone(), site, cards: vec![card], ledger, chart: stock_chart(plan, index)? })
+        Ok(Sheet {
+            sites: site.clone(),
+            site,
+            cards: vec![card],
+            ledger,
+            chart: stock_chart(plan, index)?,
+        })
     };
     let flight = |flight: &Flight| Sheet {
         site: canvas.numbers([flight.point().name.as_str()]),
@@ -137,29 +164,60 @@ fn details(edition: &Edition, plan: &Plan, canvas: &Canvas) -> Made<Details> {
     };
     let days = plan.days();
     let day = |(flights, number): (&Vec<&Flight>, usize)| {
-        let window = plan.scenario.settings.window.as_ref().filter(|_| days.len() <= MOST_DATED_DAYS);
+        let window = plan
+            .scenario
+            .settings
+            .window
+            .as_ref()
+            .filter(|_| days.len() <= MOST_DATED_DAYS);
         let aircraft = |flight: &Flight| {
-            if plan.scenario.settings.fleet.len() > 1 { flight.aircraft_name().to_owned() } else { String::new() }
+            if plan.scenario.settings.fleet.len() > 1 {
+                flight.aircraft_name().to_owned()
+            } else {
+                String::new()
+            }
         };
         let flights = flights
             .iter()
-            .map(|flight| Card::new(format!("{}. {}", flight.number, destinations(flight)), aircraft(flight)))
+            .map(|flight| {
+                Card::new(
+                    format!("{}. {}", flight.number, destinations(flight)),
+                    aircraft(flight),
+                )
+            })
             .collect();
         Day {
             number,
-            date: window.map(|window| Outlook::new(window, number).likely_finish.strftime("%-d %b").to_string()),
+            date: window.map(|window| {
+                Outlook::new(window, number)
+                    .likely_finish
+                    .strftime("%-d %b")
+                    .to_string()
+            }),
             flights,
         }
     };
-    let mut tables: Vec<Table> = reporter.tables(plan).into_iter().filter(|table| !table.rows.is_empty()).collect();
+    let mut tables: Vec<Table> = reporter
+        .tables(plan)
+        .into_iter()
+        .filter(|table| !table.rows.is_empty())
+        .collect();
     tables.sort_by_key(|table| table.title != "Faults");
     Ok(Details {
         totals: reporter.totals(plan),
         tables,
-        caches: plan.caches().iter().enumerate().map(cache).collect::<Made<_>>()?,
+        caches: plan
+            .caches()
+            .iter()
+            .enumerate()
+            .map(cache)
+            .collect::<Made<_>>()?,
         flights: plan.in_order().map(flight).collect(),
         loads_note: LOADS_NOTE,
-        order: Table { title: String::new(), ..reporter.flights(plan) },
+        order: Table {
+            title: String::new(),
+            ..reporter.flights(plan)
+        },
         days: days.iter().zip(1..).map(day).collect(),
     })
 }

@@ -6,7 +6,9 @@ use std::path::Path;
 use super::map::{Cartographer, Map};
 use super::report::{Card, NOTICE, Reporter};
 use super::waypoints::Idents;
-use super::{Format, Made, Templates, briefing, fpl, geojson, gpx, inputs, json, kml, mps, pack, sheet, svg};
+use super::{
+    Format, Made, Templates, briefing, fpl, geojson, gpx, inputs, json, kml, mps, pack, sheet, svg,
+};
 use super::{site_list, waypoints, workbook};
 use crate::error::{Diagnostic, Result};
 use crate::plan::{Checked, Plan, Status};
@@ -49,29 +51,53 @@ pub(crate) struct Edition<'a> {
 
 impl<'a> Edition<'a> {
     /// Without `units`, the scenario's.
-    pub fn new(subject: Subject<'a>, units: Option<Units>, templates: &'a Templates) -> Result<Self> {
+    pub fn new(
+        subject: Subject<'a>,
+        units: Option<Units>,
+        templates: &'a Templates,
+    ) -> Result<Self> {
         let settings = &subject.plan().scenario.settings;
         let reporter = Reporter::new(units.unwrap_or(settings.units), settings)?;
         let fingerprint = match subject {
-            Subject::Comparison(comparison) => inputs::fingerprint(comparison.alternatives().map(|each| &each.plan)),
+            Subject::Comparison(comparison) => {
+                inputs::fingerprint(comparison.alternatives().map(|each| &each.plan))
+            }
             _ => inputs::fingerprint([subject.plan()]),
         };
         let warnings = subject.plan().scenario.warnings().collect();
-        Ok(Self { subject, reporter, templates, fingerprint, warnings, map: OnceCell::new(), idents: OnceCell::new() })
+        Ok(Self {
+            subject,
+            reporter,
+            templates,
+            fingerprint,
+            warnings,
+            map: OnceCell::new(),
+            idents: OnceCell::new(),
+        })
     }
 
     /// What every sheet says.
     pub fn notice(&self) -> String {
-        format!("{}{NOTICE} Fingerprint {}", self.caveats(), self.fingerprint)
+        format!(
+            "{}{NOTICE} Fingerprint {}",
+            self.caveats(),
+            self.fingerprint
+        )
     }
 
     /// What goes before the notice, where the plan is not one to fly on.
     pub(super) fn caveats(&self) -> String {
         let caveats = [
             (self.is_faulty(), "DO NOT FLY: the plan has faults. "),
-            (self.subject.plan().scenario.settings.example_aircraft, "Example aircraft. "),
+            (
+                self.subject.plan().scenario.settings.example_aircraft,
+                "Example aircraft. ",
+            ),
         ];
-        caveats.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
+        caveats
+            .into_iter()
+            .filter_map(|(applies, text)| applies.then_some(text))
+            .collect()
     }
 
     pub fn is_faulty(&self) -> bool {
@@ -79,20 +105,28 @@ impl<'a> Edition<'a> {
     }
 
     pub(super) fn idents(&self) -> &Idents {
-        self.idents.get_or_init(|| Idents::new(&self.subject.plan().scenario))
+        self.idents
+            .get_or_init(|| Idents::new(&self.subject.plan().scenario))
     }
 
     /// A Garmin flight plan for each flight, with its name.
     pub fn flight_plans(&self) -> Result<Vec<(String, Vec<u8>)>> {
-        fpl::files(self).map_err(|cause| Diagnostic::new(format!("the flight plans cannot be made: {cause}")).into())
+        fpl::files(self).map_err(|cause| {
+            Diagnostic::new(format!("the flight plans cannot be made: {cause}")).into()
+        })
     }
 
     /// The result in words and tables.
     pub fn cards(&self) -> Vec<Card> {
         let reporter = self.reporter;
         match self.subject {
-            Subject::Plan(_) | Subject::Alternative(..) => vec![reporter.season(self.subject.plan())],
-            Subject::Check(checked) => vec![reporter.season(&checked.hand), reporter.beside_optimum(checked)],
+            Subject::Plan(_) | Subject::Alternative(..) => {
+                vec![reporter.season(self.subject.plan())]
+            }
+            Subject::Check(checked) => vec![
+                reporter.season(&checked.hand),
+                reporter.beside_optimum(checked),
+            ],
             Subject::Comparison(comparison) => vec![reporter.comparison(comparison)],
             Subject::Siting(siting) => vec![reporter.siting(siting)],
         }
@@ -110,32 +144,52 @@ impl<'a> Edition<'a> {
     /// The contents of a file of that name.
     pub fn file(&self, path: &Path) -> Result<Vec<u8>> {
         let (format, plan) = (Format::of(path, Format::ALL)?, self.subject.plan());
-        format.suits(&plan.scenario).map_err(|fault| fault.in_file(path))?;
+        format
+            .suits(&plan.scenario)
+            .map_err(|fault| fault.in_file(path))?;
         self.bytes(format).map_err(|cause| {
-            let fault = Diagnostic::new(format!("the output cannot be made: {cause}")).in_file(path);
-            fault.fix("if --templates is in use, mend the template that is named").into()
+            let fault =
+                Diagnostic::new(format!("the output cannot be made: {cause}")).in_file(path);
+            fault
+                .fix("if --templates is in use, mend the template that is named")
+                .into()
         })
     }
 
     /// Where files of these formats are too large for a program or a device that they are meant for.
     pub fn too_large(&self, formats: &[Format]) -> Vec<Diagnostic> {
-        let (has, mut warnings) = (|any: &[Format]| formats.iter().any(|format| any.contains(format)), Vec::new());
+        let (has, mut warnings) = (
+            |any: &[Format]| formats.iter().any(|format| any.contains(format)),
+            Vec::new(),
+        );
         if has(&[Format::Kmz, Format::Kml, Format::FieldPack]) {
             let features = self.map().layers.all();
-            let counts = [features.len(), features.iter().map(|feature| feature.shape.vertices().len()).sum()];
+            let counts = [
+                features.len(),
+                features
+                    .iter()
+                    .map(|feature| feature.shape.vertices().len())
+                    .sum(),
+            ];
             let fix = match self.subject {
                 Subject::Comparison(_) => {
                     "write a map for each alternative with --each FOLDER, or compare fewer candidates"
                 }
-                _ => "plan the season region by region, or read the briefing, which -o briefing.html writes",
+                _ => {
+                    "plan the season region by region, or read the briefing, which -o briefing.html writes"
+                }
             };
-            for (count, (limit, what)) in
-                counts.into_iter().zip(kml::WEB_LIMITS).filter(|(count, (limit, _))| count > limit)
+            for (count, (limit, what)) in counts
+                .into_iter()
+                .zip(kml::WEB_LIMITS)
+                .filter(|(count, (limit, _))| count > limit)
             {
                 let [count, limit] = [count, limit].map(|count| grouped(count as f64));
                 warnings.push(
-                    Diagnostic::new(format!("the map has {count} {what}; Google Earth on the web opens {limit}"))
-                        .fix(fix),
+                    Diagnostic::new(format!(
+                        "the map has {count} {what}; Google Earth on the web opens {limit}"
+                    ))
+                    .fix(fix),
                 );
             }
         }
@@ -145,7 +199,11 @@ impl<'a> Edition<'a> {
                 "the GPX file has {routes} routes; some handhelds hold {}",
                 gpx::HANDHELD_ROUTES
             ));
-            warnings.push(warning.fix("send the unit only the next few routes, which are in the order of flying"));
+            warnings.push(
+                warning.fix(
+                    "send the unit only the next few routes, which are in the order of flying",
+                ),
+            );
         }
         warnings
     }
@@ -156,14 +214,21 @@ impl<'a> Edition<'a> {
             Format::Kmz => kml::zipped(self.map(), self.templates, &self.notice()),
             Format::Kml => kml::standalone(self.map(), self.templates, &self.notice()),
             Format::Briefing => briefing::write(self),
-            Format::Svg => svg::sheet(self.map(), self.templates, self.reporter.units, &self.notice()),
+            Format::Svg => svg::sheet(
+                self.map(),
+                self.templates,
+                self.reporter.units,
+                &self.notice(),
+            ),
             Format::Workbook => workbook::write(&sheet::all(self), &self.notice()),
             Format::Csv => match self.subject {
                 Subject::Siting(siting) => site_list::suggestions(siting, &self.notice()).to_csv(),
                 _ => sheet::main(self).stamped(self).to_csv(),
             },
             Format::Gpx => gpx::plan(self),
-            Format::GeoJson => geojson::write(self.map(), &(self.caveats() + NOTICE), &self.fingerprint),
+            Format::GeoJson => {
+                geojson::write(self.map(), &(self.caveats() + NOTICE), &self.fingerprint)
+            }
             Format::Json => json::write(self),
             Format::FieldPack => pack::write(self),
             Format::Mps => mps::write(plan, &self.notice()),
@@ -172,14 +237,20 @@ impl<'a> Edition<'a> {
     }
 
     pub(super) fn cartographer(&self) -> Cartographer<'a> {
-        Cartographer::new(&self.subject.plan().scenario, self.reporter, &self.templates.style)
+        Cartographer::new(
+            &self.subject.plan().scenario,
+            self.reporter,
+            &self.templates.style,
+        )
     }
 
     pub(super) fn map(&self) -> &Map {
         self.map.get_or_init(|| match self.subject {
             Subject::Plan(_) | Subject::Check(_) => self.cartographer().plan(self.subject.plan()),
             Subject::Comparison(comparison) => self.cartographer().comparison(comparison),
-            Subject::Alternative(comparison, alternative) => self.cartographer().alternative(comparison, alternative),
+            Subject::Alternative(comparison, alternative) => {
+                self.cartographer().alternative(comparison, alternative)
+            }
             Subject::Siting(siting) => self.cartographer().siting(siting),
         })
     }

@@ -30,26 +30,52 @@ pub(crate) fn check_target(path: &Path, inputs: &[PathBuf]) -> Result<(), Diagno
     let (problem, fix) = if inputs.iter().any(|input| resolved(input) == target) {
         ("it is one of the inputs", "choose another name with -o")
     } else if !folder_of(&target).is_dir() {
-        ("its folder does not exist", "make the folder, or choose another with -o")
+        (
+            "its folder does not exist",
+            "make the folder, or choose another with -o",
+        )
     } else if existing.as_ref().is_some_and(|found| !found.is_file()) {
         ("it is a folder or a device", "name a file with -o")
     } else if existing.is_some_and(|found| found.permissions().readonly()) {
-        ("it is read-only", "make it writable, or choose another name with -o")
+        (
+            "it is read-only",
+            "make it writable, or choose another name with -o",
+        )
     } else {
         return Ok(());
     };
-    Err(Diagnostic::new(format!("the output cannot be written: {problem}")).in_file(path).fix(fix))
+    Err(
+        Diagnostic::new(format!("the output cannot be written: {problem}"))
+            .in_file(path)
+            .fix(fix),
+    )
 }
 
 /// Writes every file beside its target first, and renames them only once all are whole.
 pub(crate) fn write_files(files: &[(PathBuf, Vec<u8>)], inputs: &[PathBuf]) -> Result<()> {
-    Error::unless_empty(files.iter().filter_map(|(path, _)| check_target(path, inputs).err()).collect())?;
+    Error::unless_empty(
+        files
+            .iter()
+            .filter_map(|(path, _)| check_target(path, inputs).err())
+            .collect(),
+    )?;
     let failed = |path: &Path, cause: io::Error, written: &[(PathBuf, Vec<u8>)]| {
-        let names: Vec<String> = written.iter().map(|(path, _)| path.display().to_string()).collect();
-        let others =
-            if names.is_empty() { "no file was changed".into() } else { format!("written: {}", names.join(", ")) };
-        let why = if is_held_open(&cause) { "another program has it open".into() } else { cause.kind().to_string() };
-        let fault = Diagnostic::new(format!("the output cannot be written: {why}; {others}")).in_file(path);
+        let names: Vec<String> = written
+            .iter()
+            .map(|(path, _)| path.display().to_string())
+            .collect();
+        let others = if names.is_empty() {
+            "no file was changed".into()
+        } else {
+            format!("written: {}", names.join(", "))
+        };
+        let why = if is_held_open(&cause) {
+            "another program has it open".into()
+        } else {
+            cause.kind().to_string()
+        };
+        let fault =
+            Diagnostic::new(format!("the output cannot be written: {why}; {others}")).in_file(path);
         fault.fix(if is_held_open(&cause) {
             "close it in Excel, Google Earth or whatever has it open, and run this again"
         } else {
@@ -57,11 +83,13 @@ pub(crate) fn write_files(files: &[(PathBuf, Vec<u8>)], inputs: &[PathBuf]) -> R
         })
     };
     let _held = WRITING.lock();
-    let stage =
-        |(path, bytes): &(PathBuf, Vec<u8>)| staged(&resolved(path), bytes).map_err(|cause| failed(path, cause, &[]));
+    let stage = |(path, bytes): &(PathBuf, Vec<u8>)| {
+        staged(&resolved(path), bytes).map_err(|cause| failed(path, cause, &[]))
+    };
     let drafts: Vec<NamedTempFile> = files.iter().map(stage).collect::<Result<_, _>>()?;
     for (index, (draft, (path, _))) in drafts.into_iter().zip(files).enumerate() {
-        persist(draft, |draft| draft.persist(resolved(path))).map_err(|cause| failed(path, cause, &files[..index]))?;
+        persist(draft, |draft| draft.persist(resolved(path)))
+            .map_err(|cause| failed(path, cause, &files[..index]))?;
     }
     Ok(())
 }
@@ -83,19 +111,24 @@ fn persist(
 
 fn is_held_open(cause: &io::Error) -> bool {
     // Windows gives "access denied", or a sharing or lock violation.
-    cause.kind() == io::ErrorKind::ResourceBusy || (cfg!(windows) && matches!(cause.raw_os_error(), Some(5 | 32 | 33)))
+    cause.kind() == io::ErrorKind::ResourceBusy
+        || (cfg!(windows) && matches!(cause.raw_os_error(), Some(5 | 32 | 33)))
 }
 
 pub(crate) fn make_folder(folder: &Path) -> Result<(), Diagnostic> {
     fs::create_dir_all(folder).map_err(|cause| {
-        Diagnostic::new(format!("the folder cannot be made: {}", cause.kind())).in_file(folder).fix("choose another")
+        Diagnostic::new(format!("the folder cannot be made: {}", cause.kind()))
+            .in_file(folder)
+            .fix("choose another")
     })
 }
 
 fn staged(target: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     // Made as any new file is, not private as a temporary one would be: maps are for sharing.
     let create = |path: &Path| fs::File::create_new(path);
-    let mut draft = tempfile::Builder::new().prefix(".fuelcache").make_in(folder_of(target), create)?;
+    let mut draft = tempfile::Builder::new()
+        .prefix(".fuelcache")
+        .make_in(folder_of(target), create)?;
     draft.write_all(bytes)?;
     if let Ok(old) = fs::metadata(target) {
         draft.as_file().set_permissions(old.permissions())?;
@@ -110,7 +143,9 @@ fn resolved(path: &Path) -> PathBuf {
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 #[cfg(test)]
@@ -123,11 +158,20 @@ mod tests {
             let (folder, tries) = (tempfile::tempdir().unwrap(), std::cell::Cell::new(0));
             let target = folder.path().join("map.kmz");
             let rename = |file: NamedTempFile| match tries.replace(tries.get() + 1) < busy_for {
-                true => Err(PersistError { error: io::ErrorKind::ResourceBusy.into(), file }),
+                true => Err(PersistError {
+                    error: io::ErrorKind::ResourceBusy.into(),
+                    file,
+                }),
                 false => file.persist(&target),
             };
-            assert_eq!(persist(staged(&target, b"map").unwrap(), rename).is_ok(), succeeds);
-            assert_eq!(fs::read_dir(folder.path()).unwrap().count(), usize::from(succeeds));
+            assert_eq!(
+                persist(staged(&target, b"map").unwrap(), rename).is_ok(),
+                succeeds
+            );
+            assert_eq!(
+                fs::read_dir(folder.path()).unwrap().count(),
+                usize::from(succeeds)
+            );
         }
     }
 }

@@ -37,8 +37,16 @@ impl Format {
         Self::ForeFlight,
     ];
     /// Those that can hold several plans.
-    pub const OF_COMPARISONS: &[Self] =
-        &[Self::Kmz, Self::Kml, Self::Briefing, Self::Svg, Self::Workbook, Self::Csv, Self::GeoJson, Self::Json];
+    pub const OF_COMPARISONS: &[Self] = &[
+        Self::Kmz,
+        Self::Kml,
+        Self::Briefing,
+        Self::Svg,
+        Self::Workbook,
+        Self::Csv,
+        Self::GeoJson,
+        Self::Json,
+    ];
     pub const OF_SITE_LISTS: &[Self] = &[Self::Csv, Self::Kml, Self::Kmz, Self::Gpx, Self::Json];
 
     /// How the name of such a file ends.
@@ -71,9 +79,16 @@ impl Format {
     }
 
     pub fn of(path: &Path, allowed: &[Self]) -> Result<Self, Diagnostic> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let name = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         // The last that fits, since ForeFlight's name is also a CSV's.
-        match Self::ALL.iter().rfind(|format| name.ends_with(format.ending())) {
+        match Self::ALL
+            .iter()
+            .rfind(|format| name.ends_with(format.ending()))
+        {
             Some(format) if allowed.contains(format) => Ok(*format),
             found => {
                 let problem = match found {

@@ -17,14 +17,27 @@ const PLACES: usize = 98;
 /// Each file's name and contents.
 pub(super) fn files(edition: &Edition) -> Made<Vec<(String, Vec<u8>)>> {
     let file = |flight: &Flight| {
-        Ok((format!("{:02}-{}.fpl", flight.number, edition.idents().of(flight.point())), write(edition, flight)?))
+        Ok((
+            format!(
+                "{:02}-{}.fpl",
+                flight.number,
+                edition.idents().of(flight.point())
+            ),
+            write(edition, flight)?,
+        ))
     };
     edition.subject.plan().in_order().map(file).collect()
 }
 
 /// As a unit can show it.
 fn display(text: &str) -> String {
-    words(text).join(" ").chars().take(LONGEST_TEXT).collect::<String>().trim_end().into()
+    words(text)
+        .join(" ")
+        .chars()
+        .take(LONGEST_TEXT)
+        .collect::<String>()
+        .trim_end()
+        .into()
 }
 
 fn write(edition: &Edition, flight: &Flight) -> Made<Vec<u8>> {
@@ -33,8 +46,11 @@ fn write(edition: &Edition, flight: &Flight) -> Made<Vec<u8>> {
     sites.sort_by_key(|site| &site.name);
     sites.dedup();
     let waypoint = |xml: &mut Xml, site: &Site| {
-        let [lat, lon] = [site.position.lat(), site.position.lon()].map(|degrees| format!("{degrees:.6}"));
-        let comment = Some(display(&site.name)).filter(|name| !name.is_empty()).unwrap_or(idents.of(site).into());
+        let [lat, lon] =
+            [site.position.lat(), site.position.lon()].map(|degrees| format!("{degrees:.6}"));
+        let comment = Some(display(&site.name))
+            .filter(|name| !name.is_empty())
+            .unwrap_or(idents.of(site).into());
         xml.leaves(&[
             ("identifier", idents.of(site)),
             ("type", KIND),
@@ -44,15 +60,25 @@ fn write(edition: &Edition, flight: &Flight) -> Made<Vec<u8>> {
             ("comment", &comment),
         ])
     };
-    let warning = if edition.is_faulty() { "DO NOT FLY" } else { "" };
+    let warning = if edition.is_faulty() {
+        "DO NOT FLY"
+    } else {
+        ""
+    };
     let (name, place) = (
-        display(&format!("{warning} {:02} {}", flight.number, flight.point().name)),
+        display(&format!(
+            "{warning} {:02} {}",
+            flight.number,
+            flight.point().name
+        )),
         ((flight.number - 1) % PLACES + 1).to_string(),
     );
     xml.element("flight-plan", &[NAMESPACE], |xml| {
         xml.leaves(&[("file-description", &edition.notice())])?;
         xml.element("waypoint-table", &[], |xml| {
-            sites.iter().try_for_each(|site| xml.element("waypoint", &[], |xml| waypoint(xml, site)))
+            sites
+                .iter()
+                .try_for_each(|site| xml.element("waypoint", &[], |xml| waypoint(xml, site)))
         })?;
         xml.element("route", &[], |xml| {
             xml.leaves(&[("route-name", &name), ("flight-plan-index", &place)])?;

@@ -20,28 +20,68 @@ pub(super) fn write(map: &Map, notice: &str, fingerprint: &str) -> Made<Vec<u8>>
 }
 
 fn collect(folder: &Folder, alternative: Option<&str>, features: &mut Vec<Value>) {
-    features.extend(folder.features.iter().map(|each| feature(each, alternative)));
+    features.extend(
+        folder
+            .features
+            .iter()
+            .map(|each| feature(each, alternative)),
+    );
     for inner in &folder.folders {
-        collect(inner, if folder.is_choice { Some(&inner.name) } else { alternative }, features);
+        collect(
+            inner,
+            if folder.is_choice {
+                Some(&inner.name)
+            } else {
+                alternative
+            },
+            features,
+        );
     }
 }
 
 fn feature(feature: &Feature, alternative: Option<&str>) -> Value {
-    let mut properties = json!({ "name": feature.label, "kind": feature.kind, "site": feature.site });
+    let mut properties =
+        json!({ "name": feature.label, "kind": feature.kind, "site": feature.site });
     let alternative = alternative.map(|name| ("alternative", json!(name)));
-    let colour = feature.style.colour.map(|colour| ("colour", json!(colour.to_string())));
-    for (name, value) in feature.figures.iter().cloned().chain(alternative).chain(colour) {
+    let colour = feature
+        .style
+        .colour
+        .map(|colour| ("colour", json!(colour.to_string())));
+    for (name, value) in feature
+        .figures
+        .iter()
+        .cloned()
+        .chain(alternative)
+        .chain(colour)
+    {
         properties[name] = value;
     }
     let pair = |position: Position| [position.lon(), position.lat()];
-    let pairs =
-        |line: &Line, places: i32| -> Value { line.iter().map(|vertex| json!(pair(vertex.rounded(places)))).collect() };
+    let pairs = |line: &Line, places: i32| -> Value {
+        line.iter()
+            .map(|vertex| json!(pair(vertex.rounded(places))))
+            .collect()
+    };
     let (kind, coordinates): (_, Value) = match &feature.shape {
         Shape::Point(position) => ("Point", json!(pair(*position))),
-        Shape::Lines(lines) => ("MultiLineString", lines.iter().map(|line| pairs(line, LINE_DECIMALS)).collect()),
+        Shape::Lines(lines) => (
+            "MultiLineString",
+            lines
+                .iter()
+                .map(|line| pairs(line, LINE_DECIMALS))
+                .collect(),
+        ),
         Shape::Areas(areas) => (
             "MultiPolygon",
-            areas.iter().map(|rings| rings.iter().map(|ring| pairs(ring, AREA_DECIMALS)).collect::<Value>()).collect(),
+            areas
+                .iter()
+                .map(|rings| {
+                    rings
+                        .iter()
+                        .map(|ring| pairs(ring, AREA_DECIMALS))
+                        .collect::<Value>()
+                })
+                .collect(),
         ),
     };
     json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } })

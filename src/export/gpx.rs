@@ -23,48 +23,104 @@ const ROOT: [(&str, &str); 4] = [
 pub(super) fn plan(edition: &Edition) -> Made<Vec<u8>> {
     let plan = edition.subject.plan();
     let (scenario, card) = (&plan.scenario, edition.reporter.totals(plan));
-    let facts = card.facts.iter().map(|fact| format!("{}: {}.", fact.name, fact.value));
-    let description: Vec<String> = card.warnings.iter().cloned().chain(facts).chain([edition.notice()]).collect();
+    let facts = card
+        .facts
+        .iter()
+        .map(|fact| format!("{}: {}.", fact.name, fact.value));
+    let description: Vec<String> = card
+        .warnings
+        .iter()
+        .cloned()
+        .chain(facts)
+        .chain([edition.notice()])
+        .collect();
     document(scenario.name(), &description.join(" "), |xml| {
         for site in scenario.sites() {
-            let cache = plan.caches().iter().find(|cache| *cache.site == *site && !cache.supply.is_bulk());
+            let cache = plan
+                .caches()
+                .iter()
+                .find(|cache| *cache.site == *site && !cache.supply.is_bulk());
             let role = match cache {
                 Some(cache) => format!("cache, {} needed", counted(cache.drums_needed, "drum")),
-                None if scenario.closed.iter().any(|closed| **closed == *site) => "no fuel planned".into(),
+                None if scenario.closed.iter().any(|closed| **closed == *site) => {
+                    "no fuel planned".into()
+                }
                 None => site.role.word().into(),
             };
-            let comment = format!("{}{}: {role}. {}", edition.caveats(), edition.idents().of(site), site.notes);
-            waypoint(xml, Some(scenario), site, Some(site.role), comment.trim_end())?;
+            let comment = format!(
+                "{}{}: {role}. {}",
+                edition.caveats(),
+                edition.idents().of(site),
+                site.notes
+            );
+            waypoint(
+                xml,
+                Some(scenario),
+                site,
+                Some(site.role),
+                comment.trim_end(),
+            )?;
         }
-        plan.in_order().try_for_each(|flight| route(xml, flight, edition))
+        plan.in_order()
+            .try_for_each(|flight| route(xml, flight, edition))
     })
 }
 
 pub(super) fn sites(name: &str, sites: &[(&Site, Option<Role>)]) -> Made<Vec<u8>> {
     document(name, "A site list", |xml| {
-        sites.iter().try_for_each(|(site, role)| waypoint(xml, None, site, *role, &site.notes))
+        sites
+            .iter()
+            .try_for_each(|(site, role)| waypoint(xml, None, site, *role, &site.notes))
     })
 }
 
-fn document(name: &str, description: &str, content: impl FnOnce(&mut Xml) -> Made<()>) -> Made<Vec<u8>> {
+fn document(
+    name: &str,
+    description: &str,
+    content: impl FnOnce(&mut Xml) -> Made<()>,
+) -> Made<Vec<u8>> {
     let mut xml = Xml::document()?;
     xml.element("gpx", &ROOT, |xml| {
-        xml.element("metadata", &[], |xml| xml.leaves(&[("name", name), ("desc", description)]))?;
+        xml.element("metadata", &[], |xml| {
+            xml.leaves(&[("name", name), ("desc", description)])
+        })?;
         content(xml)
     })?;
     Ok(xml.finish())
 }
 
-fn point(xml: &mut Xml, tag: &str, site: &Site, details: impl FnOnce(&mut Xml) -> Made<()>) -> Made<()> {
+fn point(
+    xml: &mut Xml,
+    tag: &str,
+    site: &Site,
+    details: impl FnOnce(&mut Xml) -> Made<()>,
+) -> Made<()> {
     // The schema allows -180 but not 180.
-    let lon = if site.position.lon() == 180.0 { -180.0 } else { site.position.lon() };
-    xml.element(tag, &[("lat", &site.position.lat().to_string()), ("lon", &lon.to_string())], |xml| {
-        xml.leaves(&[("name", &site.name)])?;
-        details(xml)
-    })
+    let lon = if site.position.lon() == 180.0 {
+        -180.0
+    } else {
+        site.position.lon()
+    };
+    xml.element(
+        tag,
+        &[
+            ("lat", &site.position.lat().to_string()),
+            ("lon", &lon.to_string()),
+        ],
+        |xml| {
+            xml.leaves(&[("name", &site.name)])?;
+            details(xml)
+        },
+    )
 }
 
-fn waypoint(xml: &mut Xml, scenario: Option<&Scenario>, site: &Site, role: Option<Role>, comment: &str) -> Made<()> {
+fn waypoint(
+    xml: &mut Xml,
+    scenario: Option<&Scenario>,
+    site: &Site,
+    role: Option<Role>,
+    comment: &str,
+) -> Made<()> {
     point(xml, "wpt", site, |xml| {
         if !comment.is_empty() {
             xml.leaves(&[("cmt", comment)])?;
@@ -75,8 +131,15 @@ fn waypoint(xml: &mut Xml, scenario: Option<&Scenario>, site: &Site, role: Optio
         if let Some(role) = role {
             xml.leaves(&[("sym", symbol(role)), ("type", role.word())])?;
         }
-        let figures = site_figures(scenario, site).into_iter().filter(|(name, _)| *name != "notes");
-        extensions(xml, figures.map(|(name, value)| (name, as_text(&value))).collect())
+        let figures = site_figures(scenario, site)
+            .into_iter()
+            .filter(|(name, _)| *name != "notes");
+        extensions(
+            xml,
+            figures
+                .map(|(name, value)| (name, as_text(&value)))
+                .collect(),
+        )
     })
 }
 
@@ -95,27 +158,59 @@ fn extensions(xml: &mut Xml, figures: Vec<(&str, String)>) -> Made<()> {
         return Ok(());
     }
     xml.element("extensions", &[], |xml| {
-        figures.iter().try_for_each(|(name, value)| xml.leaves(&[(&format!("fuelcache:{name}"), value)]))
+        figures
+            .iter()
+            .try_for_each(|(name, value)| xml.leaves(&[(&format!("fuelcache:{name}"), value)]))
     })
 }
 
 fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
-    let (reporter, warning) = (edition.reporter, if flight.faults.is_empty() { "" } else { "DO NOT FLY " });
-    let (kind, verb) = if flight.delivery.is_some() { ("stocking", "Stock ") } else { ("research", "") };
-    let (name, number) =
-        (format!("{warning}{:02} {verb}{}", flight.number, flight.point().name), flight.number.to_string());
+    let (reporter, warning) = (
+        edition.reporter,
+        if flight.faults.is_empty() {
+            ""
+        } else {
+            "DO NOT FLY "
+        },
+    );
+    let (kind, verb) = if flight.delivery.is_some() {
+        ("stocking", "Stock ")
+    } else {
+        ("research", "")
+    };
+    let (name, number) = (
+        format!(
+            "{warning}{:02} {verb}{}",
+            flight.number,
+            flight.point().name
+        ),
+        flight.number.to_string(),
+    );
     let loads = flight
         .legs
         .iter()
         .filter(|leg| leg.draw.is_some())
         .map(|leg| format!("{} at {}", reporter.loads(leg)[0], leg.from.name));
     let loads = format!("Load at least {}.", loads.collect::<Vec<_>>().join(", "));
-    let cautions = reporter.cautions_of(edition.subject.plan(), flight).join(" ");
-    let comment =
-        format!("{}{loads} {}: {}. {cautions}", edition.caveats(), flight.aircraft_name(), destinations(flight));
-    let description =
-        format!("{}: {}. Burns {}. {loads}", flight.aircraft_name(), calls(flight), reporter.fuel(flight.fuel()));
-    let drums = flight.delivery.as_ref().map(|(_, drums)| ("drums_to_fly", drums.to_string()));
+    let cautions = reporter
+        .cautions_of(edition.subject.plan(), flight)
+        .join(" ");
+    let comment = format!(
+        "{}{loads} {}: {}. {cautions}",
+        edition.caveats(),
+        flight.aircraft_name(),
+        destinations(flight)
+    );
+    let description = format!(
+        "{}: {}. Burns {}. {loads}",
+        flight.aircraft_name(),
+        calls(flight),
+        reporter.fuel(flight.fuel())
+    );
+    let drums = flight
+        .delivery
+        .as_ref()
+        .map(|(_, drums)| ("drums_to_fly", drums.to_string()));
     xml.element("rte", &[], |xml| {
         xml.leaves(&[
             ("name", &name),
@@ -124,9 +219,17 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
             ("number", &number),
             ("type", kind),
         ])?;
-        extensions(xml, [("fuel_lb", pounds(flight.fuel()).to_string())].into_iter().chain(drums).collect())?;
-        flight
-            .waypoints()
-            .try_for_each(|site| point(xml, "rtept", site, |xml| xml.leaves(&[("cmt", edition.idents().of(site))])))
+        extensions(
+            xml,
+            [("fuel_lb", pounds(flight.fuel()).to_string())]
+                .into_iter()
+                .chain(drums)
+                .collect(),
+        )?;
+        flight.waypoints().try_for_each(|site| {
+            point(xml, "rtept", site, |xml| {
+                xml.leaves(&[("cmt", edition.idents().of(site))])
+            })
+        })
     })
 }

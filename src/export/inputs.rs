@@ -9,7 +9,11 @@ use crate::plan::{Flight, Plan};
 use crate::units::{Mass, Units, rounded};
 
 /// A scenario file called `name`, and its site list, called `list`.
-pub(super) fn scenario_files(scenario: &Scenario, name: &str, list: &str) -> Made<[(String, Vec<u8>); 2]> {
+pub(super) fn scenario_files(
+    scenario: &Scenario,
+    name: &str,
+    list: &str,
+) -> Made<[(String, Vec<u8>); 2]> {
     let settings = &scenario.settings;
     let caution = if settings.example_aircraft {
         "# The aircraft is an example. Once it has your operator's figures, delete example_aircraft.\n"
@@ -17,7 +21,10 @@ pub(super) fn scenario_files(scenario: &Scenario, name: &str, list: &str) -> Mad
         ""
     };
     Ok([
-        (name.into(), format!("{caution}{}", scenario_table(settings, list)).into_bytes()),
+        (
+            name.into(),
+            format!("{caution}{}", scenario_table(settings, list)).into_bytes(),
+        ),
         (list.into(), sites(scenario)?),
     ])
 }
@@ -29,9 +36,20 @@ pub(crate) fn scenario_table(settings: &Settings, list: &str) -> Table {
         ("format", Some(1.into())),
         ("name", text(&settings.name)),
         ("sites", text(list)),
-        ("example_aircraft", settings.example_aircraft.then_some(true.into())),
-        ("units", (settings.units != Units::default()).then(|| settings.units.word().into())),
-        ("fuel_density", settings.pounds_per_litre.and_then(|density| text(format!("{density} lb/L")))),
+        (
+            "example_aircraft",
+            settings.example_aircraft.then_some(true.into()),
+        ),
+        (
+            "units",
+            (settings.units != Units::default()).then(|| settings.units.word().into()),
+        ),
+        (
+            "fuel_density",
+            settings
+                .pounds_per_litre
+                .and_then(|density| text(format!("{density} lb/L"))),
+        ),
     ]));
     whole
 }
@@ -44,12 +62,18 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
             hash.update(figures(&plan.scenario.settings, false).to_string());
             hash.update(sites(&plan.scenario).unwrap_or_default());
         }
-        plan.caches().iter().for_each(|cache| hash.update(format!("{}\0{}\n", cache.site.name, cache.drums_needed)));
+        plan.caches().iter().for_each(|cache| {
+            hash.update(format!("{}\0{}\n", cache.site.name, cache.drums_needed))
+        });
         let line = |flight: &Flight| {
             format!(
                 "{}\0{}\n",
                 flight.aircraft_index(),
-                flight.calls().map(|site| site.name.as_str()).collect::<Vec<_>>().join("\0")
+                flight
+                    .calls()
+                    .map(|site| site.name.as_str())
+                    .collect::<Vec<_>>()
+                    .join("\0")
             )
         };
         let mut lines: Vec<String> = plan.in_order().map(line).collect();
@@ -57,7 +81,10 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
         hash.update(lines.concat());
     }
     let digest = hash.finalize();
-    format!("{:02X}{:02X}-{:02X}{:02X}", digest[0], digest[1], digest[2], digest[3])
+    format!(
+        "{:02X}{:02X}-{:02X}{:02X}",
+        digest[0], digest[1], digest[2], digest[3]
+    )
 }
 
 fn sites(scenario: &Scenario) -> Made<Vec<u8>> {
@@ -65,10 +92,18 @@ fn sites(scenario: &Scenario) -> Made<Vec<u8>> {
     let plain = |site: &Site| {
         let payloads = scenario.payloads(site);
         let payload = (payloads.out != scenario.settings.payload).then_some(payloads.out);
-        Site { payload, return_payload: (payloads.back != payloads.out).then_some(payloads.back), ..site.clone() }
+        Site {
+            payload,
+            return_payload: (payloads.back != payloads.out).then_some(payloads.back),
+            ..site.clone()
+        }
     };
     let mut sites: Vec<Site> = scenario.sites().map(plain).collect();
-    sites.sort_by(|a, b| a.role.cmp(&b.role).then_with(|| name_order(&a.name, &b.name)));
+    sites.sort_by(|a, b| {
+        a.role
+            .cmp(&b.role)
+            .then_with(|| name_order(&a.name, &b.name))
+    });
     site_list::sheet(sites.iter().map(|site| (site, Some(site.role)))).to_csv()
 }
 
@@ -85,23 +120,46 @@ fn hours(hours: Option<f64>) -> Option<Value> {
 }
 
 fn table<const N: usize>(entries: [(&str, Option<Value>); N]) -> Table {
-    entries.into_iter().filter_map(|(key, value)| Some((key.into(), value?))).collect()
+    entries
+        .into_iter()
+        .filter_map(|(key, value)| Some((key.into(), value?)))
+        .collect()
 }
 
 /// Keys at their defaults are left out.
 fn figures(settings: &Settings, with_names: bool) -> Table {
-    let mut fleet: Vec<Value> = settings.fleet.iter().map(|it| aircraft(it, with_names).into()).collect();
+    let mut fleet: Vec<Value> = settings
+        .fleet
+        .iter()
+        .map(|it| aircraft(it, with_names).into())
+        .collect();
     let season = settings.window.as_ref().map(|window| {
         table([
             ("start", text(window.start.to_string())),
             ("end", text(window.end.to_string())),
-            ("flying_days", text(format!("{}%", rounded(window.flyable * 100.0, 9)))),
-            ("days_off", Some(window.days_off.iter().map(|day| format!("{day:?}")).collect::<Vec<_>>().into())),
+            (
+                "flying_days",
+                text(format!("{}%", rounded(window.flyable * 100.0, 9))),
+            ),
+            (
+                "days_off",
+                Some(
+                    window
+                        .days_off
+                        .iter()
+                        .map(|day| format!("{day:?}"))
+                        .collect::<Vec<_>>()
+                        .into(),
+                ),
+            ),
         ])
     });
     table([
         ("payload", pounds(settings.payload)),
-        ("team_payload", pounds(settings.team_payload).filter(|_| settings.team_payload > Mass::ZERO)),
+        (
+            "team_payload",
+            pounds(settings.team_payload).filter(|_| settings.team_payload > Mass::ZERO),
+        ),
         ("ground_time", hours(settings.ground_hours)),
         (
             "headwind",
@@ -109,9 +167,28 @@ fn figures(settings: &Settings, with_names: bool) -> Table {
                 .filter(|&knots| knots > 0.0)
                 .and_then(|knots| text(format!("{knots} kt"))),
         ),
-        ("cache_margin", text(format!("{}%", settings.cache_margin.percent()))),
-        ("aircraft", if fleet.len() == 1 { fleet.pop() } else { Some(fleet.into()) }),
-        ("drum", Some(table([("weight", pounds(settings.drum.weight)), ("fuel", pounds(settings.drum.fuel))]).into())),
+        (
+            "cache_margin",
+            text(format!("{}%", settings.cache_margin.percent())),
+        ),
+        (
+            "aircraft",
+            if fleet.len() == 1 {
+                fleet.pop()
+            } else {
+                Some(fleet.into())
+            },
+        ),
+        (
+            "drum",
+            Some(
+                table([
+                    ("weight", pounds(settings.drum.weight)),
+                    ("fuel", pounds(settings.drum.fuel)),
+                ])
+                .into(),
+            ),
+        ),
         ("season", season.map(Value::from)),
     ])
 }
@@ -123,24 +200,44 @@ fn aircraft(aircraft: &Aircraft, with_name: bool) -> Table {
         ("name", text(&aircraft.name).filter(|_| with_name)),
         ("fuel_capacity", pounds(aircraft.fuel_capacity)),
         ("burn", text(format!("{} lb/nmi", aircraft.burn_lb_per_nmi))),
-        ("cruise_speed", text(format!("{} kt", aircraft.cruise_knots))),
+        (
+            "cruise_speed",
+            text(format!("{} kt", aircraft.cruise_knots)),
+        ),
         ("reserve", pounds(aircraft.reserve)),
         ("base_weight", pounds(aircraft.base_weight)),
         ("max_weight", pounds(aircraft.max_weight)),
         ("takeoff_fuel", pounds(aircraft.takeoff_fuel)),
-        ("max_drums", aircraft.max_drums.and_then(|drums| Some(i64::try_from(drums).ok()?.into()))),
+        (
+            "max_drums",
+            aircraft
+                .max_drums
+                .and_then(|drums| Some(i64::try_from(drums).ok()?.into())),
+        ),
         ("base", aircraft.base.as_ref().and_then(text)),
-        ("lands_on", (!aircraft.lands_on.is_empty()).then(|| aircraft.lands_on.clone().into())),
+        (
+            "lands_on",
+            (!aircraft.lands_on.is_empty()).then(|| aircraft.lands_on.clone().into()),
+        ),
         ("max_points", count(calls.points, usual.points)),
         ("max_stops", count(calls.stops, usual.stops)),
-        ("stocking_stops", count(calls.stocking_stops, usual.stocking_stops)),
-        ("refuel_time", hours(Some(aircraft.refuel_hours).filter(|&hours| hours > 0.0))),
+        (
+            "stocking_stops",
+            count(calls.stocking_stops, usual.stocking_stops),
+        ),
+        (
+            "refuel_time",
+            hours(Some(aircraft.refuel_hours).filter(|&hours| hours > 0.0)),
+        ),
         ("max_flight_time", hours(aircraft.max_flight_hours)),
         ("max_duty_time", hours(aircraft.max_duty_hours)),
         ("season_hours", hours(aircraft.season_hours)),
         (
             "hourly_cost",
-            aircraft.hourly_cost.as_ref().and_then(|rate| text(format!("{} {}/h", rate.amount, rate.currency))),
+            aircraft
+                .hourly_cost
+                .as_ref()
+                .and_then(|rate| text(format!("{} {}/h", rate.amount, rate.currency))),
         ),
     ])
 }

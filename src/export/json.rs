@@ -45,8 +45,15 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         Subject::Comparison(found) => comparison(found),
         Subject::Siting(found) => siting(found),
     };
-    let of_study = if let Subject::Siting(found) = edition.subject { REPORTER.siting(found).warnings } else { vec![] };
-    to_bytes(&joined(joined(head, body), json!({ "warnings": ([&edition.warnings[..], &of_study].concat()) })))
+    let of_study = if let Subject::Siting(found) = edition.subject {
+        REPORTER.siting(found).warnings
+    } else {
+        vec![]
+    };
+    to_bytes(&joined(
+        joined(head, body),
+        json!({ "warnings": ([&edition.warnings[..], &of_study].concat()) }),
+    ))
 }
 
 fn joined(mut first: Value, second: Value) -> Value {
@@ -92,10 +99,14 @@ fn plan(plan: &Plan) -> Value {
         })),
     });
     // Moved in, since `json!` would copy them.
-    whole["aircraft"] = list(0..plan.scenario.settings.fleet.len(), |index| aircraft(plan, index));
+    whole["aircraft"] = list(0..plan.scenario.settings.fleet.len(), |index| {
+        aircraft(plan, index)
+    });
     whole["flights"] = list(plan.flights(), flight);
     whole["stocking"] = list(plan.stocking_flights(), flight);
-    whole["caches"] = list(plan.caches().iter().zip(&plan.ledgers), |(each, ledger)| cache(each, ledger));
+    whole["caches"] = list(plan.caches().iter().zip(&plan.ledgers), |(each, ledger)| {
+        cache(each, ledger)
+    });
     whole["unreachable"] = list(plan.unserved(), |each| unserved(plan, each));
     whole["cautions"] = list(
         &plan.risks().cautions,
@@ -138,8 +149,12 @@ fn flight(flight: &Flight) -> Value {
             "takeoff_weight_lb": pounds(leg.takeoff_weight),
         })
     };
-    let [outbound, inbound] = [flight.outbound(), flight.inbound()]
-        .map(|stop| (stop.map(|(site, _)| &site.name), stop.map_or(0.0, |(_, draw)| pounds(draw))));
+    let [outbound, inbound] = [flight.outbound(), flight.inbound()].map(|stop| {
+        (
+            stop.map(|(site, _)| &site.name),
+            stop.map_or(0.0, |(_, draw)| pounds(draw)),
+        )
+    });
     let own = match &flight.delivery {
         Some((cache, drums)) => json!({ "cache": cache.name, "drums": drums }),
         None => {
@@ -200,7 +215,11 @@ fn unserved(plan: &Plan, unserved: &Unserved) -> Value {
     let cause = match &unserved.cause {
         Cause::Blocked(found) => {
             let workable = found.workable.filter(|_| found.fuel.is_some());
-            let in_range = if found.drums.is_empty() { "hours" } else { "stock" };
+            let in_range = if found.drums.is_empty() {
+                "hours"
+            } else {
+                "stock"
+            };
             json!({
                 "cause": if found.is_out_of_range() { "range" } else { in_range },
                 "aircraft": plan.scenario.aircraft(found.aircraft).name,
@@ -262,8 +281,12 @@ fn outcome(plan: &Plan) -> Value {
 }
 
 fn difference(difference: &Difference) -> Value {
-    let visits =
-        |visits: &[(Arc<Site>, usize)]| list(visits, |(site, count)| json!({ "site": site.name, "visits": count }));
+    let visits = |visits: &[(Arc<Site>, usize)]| {
+        list(
+            visits,
+            |(site, count)| json!({ "site": site.name, "visits": count }),
+        )
+    };
     json!({
         "gained": visits(&difference.gained),
         "lost": visits(&difference.lost),
@@ -290,7 +313,9 @@ fn comparison(comparison: &Comparison) -> Value {
             "removed": names(&each.removed),
             "grounded": each.grounded,
         });
-        [kind, outcome(&each.plan), difference(&each.difference)].into_iter().fold(head, joined)
+        [kind, outcome(&each.plan), difference(&each.difference)]
+            .into_iter()
+            .fold(head, joined)
     };
     json!({ "alternatives": list(comparison.alternatives(), alternative), "not_reached": comparison.not_reached })
 }
@@ -298,7 +323,9 @@ fn comparison(comparison: &Comparison) -> Value {
 fn siting(siting: &Siting) -> Value {
     let suggestions = list(&siting.suggestions, |each| {
         let head = json!({ "name": each.site.name, "lat": each.site.position.lat(), "lon": each.site.position.lon() });
-        [outcome(&each.plan), difference(&each.difference)].into_iter().fold(head, joined)
+        [outcome(&each.plan), difference(&each.difference)]
+            .into_iter()
+            .fold(head, joined)
     });
     json!({
         "baseline": outcome(&siting.baseline),

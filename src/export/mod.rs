@@ -61,13 +61,19 @@ impl Export {
     /// Shows figures in these units, rather than the scenario's. JSON and GIS fields are always in pounds and nautical miles.
     #[must_use]
     pub fn units(self, units: Units) -> Self {
-        Self { units: Some(units), ..self }
+        Self {
+            units: Some(units),
+            ..self
+        }
     }
 
     /// Uses the balloons, colours, icons and briefing in `folder` in place of the built-in ones.
     #[must_use]
     pub fn templates(self, folder: impl Into<PathBuf>) -> Self {
-        Self { templates: Some(folder.into()), ..self }
+        Self {
+            templates: Some(folder.into()),
+            ..self
+        }
     }
 
     /// What [`write`](Self::write) would put in a file of that name.
@@ -85,6 +91,9 @@ impl Export {
     /// As [`to_bytes`](Self::to_bytes), or if the file cannot be written or is one of the scenario's own.
     pub fn write(&self, plan: &Plan, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        write_files(&[(path.to_owned(), self.to_bytes(plan, path)?)], &plan.scenario.sources)
+        write_files(
+            &[(path.to_owned(), self.to_bytes(plan, path)?)],
+            &plan.scenario.sources,
+        )
     }
 }

@@ -11,30 +11,61 @@ use crate::solve::assignment::{Coverage, LinearModel, Sense};
 const OBJECTIVE: &str = "fuel_lb";
 
 pub(super) fn write(plan: &Plan, notice: &str) -> Made<Vec<u8>> {
-    let problem = list_routes(&Network::new(&plan.scenario), !plan.one_cache, &Budget::default());
-    let LinearModel { constraints, variables } = problem.linear_model();
+    let problem = list_routes(
+        &Network::new(&plan.scenario),
+        !plan.one_cache,
+        &Budget::default(),
+    );
+    let LinearModel {
+        constraints,
+        variables,
+    } = problem.linear_model();
     let mut out = Vec::new();
-    writeln!(out, "* Written by fuelcache. Its docs/solver.md explains the rows and columns.\n* {notice}")?;
+    writeln!(
+        out,
+        "* Written by fuelcache. Its docs/solver.md explains the rows and columns.\n* {notice}"
+    )?;
     if problem.coverage() != Coverage::Whole {
-        writeln!(out, "* The season is large, so only each point's most promising routes are listed.")?;
+        writeln!(
+            out,
+            "* The season is large, so only each point's most promising routes are listed."
+        )?;
     }
-    for (what, sites) in [("point", &plan.scenario.points[..]), ("cache", &plan.scenario.caches[..])] {
+    for (what, sites) in [
+        ("point", &plan.scenario.points[..]),
+        ("cache", &plan.scenario.caches[..]),
+    ] {
         for (index, site) in sites.iter().enumerate() {
             writeln!(out, "* {what} {}: {}", index + 1, site.name.escape_debug())?;
         }
     }
     writeln!(out, "NAME fuelcache\nROWS\n N {OBJECTIVE}")?;
     for row in &constraints {
-        writeln!(out, " {} {}", if row.sense == Sense::Equal { 'E' } else { 'L' }, row.name)?;
+        writeln!(
+            out,
+            " {} {}",
+            if row.sense == Sense::Equal { 'E' } else { 'L' },
+            row.name
+        )?;
     }
     writeln!(out, "COLUMNS")?;
     for run in variables.chunk_by(|a, b| a.whole == b.whole) {
-        let marker = |edge: &str| if run[0].whole { format!(" MARKER 'MARKER' '{edge}'\n") } else { String::new() };
+        let marker = |edge: &str| {
+            if run[0].whole {
+                format!(" MARKER 'MARKER' '{edge}'\n")
+            } else {
+                String::new()
+            }
+        };
         write!(out, "{}", marker("INTORG"))?;
         for variable in run {
             writeln!(out, " {} {OBJECTIVE} {}", variable.name, variable.cost)?;
             for (row, coefficient) in &variable.terms {
-                writeln!(out, " {} {} {coefficient}", variable.name, constraints[*row].name)?;
+                writeln!(
+                    out,
+                    " {} {} {coefficient}",
+                    variable.name, constraints[*row].name
+                )?;
             }
         }
         write!(out, "{}", marker("INTEND"))?;

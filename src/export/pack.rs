@@ -10,16 +10,36 @@ use crate::solve::Method;
 use crate::units::Units;
 
 const CONTENTS: [(&str, Format, &str); 5] = [
-    ("briefing.html", Format::Briefing, "Start here. It opens in any browser, offline, and prints."),
+    (
+        "briefing.html",
+        Format::Briefing,
+        "Start here. It opens in any browser, offline, and prints.",
+    ),
     ("map.kmz", Format::Kmz, "The map, for Google Earth."),
-    ("workbook.xlsx", Format::Workbook, "Flights, days to tick off, and each cache's ledger."),
-    ("waypoints.gpx", Format::Gpx, "Waypoints and routes, for a GPS unit."),
-    ("user_waypoints.csv", Format::ForeFlight, "Waypoints, for ForeFlight."),
+    (
+        "workbook.xlsx",
+        Format::Workbook,
+        "Flights, days to tick off, and each cache's ledger.",
+    ),
+    (
+        "waypoints.gpx",
+        Format::Gpx,
+        "Waypoints and routes, for a GPS unit.",
+    ),
+    (
+        "user_waypoints.csv",
+        Format::ForeFlight,
+        "Waypoints, for ForeFlight.",
+    ),
 ];
 
 pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
     let plan = edition.subject.plan();
-    let mut lines = vec![plan.scenario.name().to_owned(), edition.notice(), String::new()];
+    let mut lines = vec![
+        plan.scenario.name().to_owned(),
+        edition.notice(),
+        String::new(),
+    ];
     let mut entries = Vec::new();
     for (name, format, purpose) in CONTENTS {
         entries.push((name.to_owned(), edition.bytes(format)?));
@@ -28,35 +48,82 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
     // These three are what make the pack a ForeFlight content pack too.
     let manifest = json!({ "name": format!("{} {}", plan.scenario.name(), edition.fingerprint), "version": 1 });
     entries.push(("manifest.json".into(), json::to_bytes(&manifest)?));
-    entries.push(("navdata/user_waypoints.csv".into(), edition.bytes(Format::ForeFlight)?));
+    entries.push((
+        "navdata/user_waypoints.csv".into(),
+        edition.bytes(Format::ForeFlight)?,
+    ));
     entries.push(("layers/map.kml".into(), edition.bytes(Format::Kml)?));
-    entries.extend(fpl::files(edition)?.into_iter().map(|(name, bytes)| (format!("fpl/{name}"), bytes)));
+    entries.extend(
+        fpl::files(edition)?
+            .into_iter()
+            .map(|(name, bytes)| (format!("fpl/{name}"), bytes)),
+    );
     lines.push(format!("{:20}A Garmin flight plan for each flight.", "fpl"));
-    lines.push(format!("{:20}For ForeFlight, which can take this whole zip as a content pack.", "navdata, layers"));
+    lines.push(format!(
+        "{:20}For ForeFlight, which can take this whole zip as a content pack.",
+        "navdata, layers"
+    ));
 
-    let flights = ("flights.csv".into(), sheet::main(edition).stamped(edition).to_csv()?);
-    let days = ("days.csv".into(), sheet::days(edition).stamped(edition).to_csv()?);
-    let sources =
-        inputs::scenario_files(&plan.scenario, "scenario.toml", "sites.csv")?.into_iter().chain([flights, days]);
+    let flights = (
+        "flights.csv".into(),
+        sheet::main(edition).stamped(edition).to_csv()?,
+    );
+    let days = (
+        "days.csv".into(),
+        sheet::days(edition).stamped(edition).to_csv()?,
+    );
+    let sources = inputs::scenario_files(&plan.scenario, "scenario.toml", "sites.csv")?
+        .into_iter()
+        .chain([flights, days]);
     entries.extend(sources.map(|(name, bytes)| (format!("inputs/{name}"), bytes)));
 
     let options = options(plan, edition.reporter.units);
     if let Some(method) = plan.method {
-        let one_cache = if plan.one_cache && method == Method::Optimal { " --one-cache" } else { "" };
+        let one_cache = if plan.one_cache && method == Method::Optimal {
+            " --one-cache"
+        } else {
+            ""
+        };
         lines.push("\nTo plan it again, run this in the inputs folder:".into());
-        lines
-            .push(format!("  fuelcache plan scenario.toml --method {}{one_cache}{options} -o pack.zip", method.word()));
+        lines.push(format!(
+            "  fuelcache plan scenario.toml --method {}{one_cache}{options} -o pack.zip",
+            method.word()
+        ));
     }
     lines.push("\nTo fly these very flights again, run this in the inputs folder:".into());
-    lines.push(format!("  fuelcache check scenario.toml days.csv{options} -o pack.zip\n"));
-    entries.insert(0, ("README.txt".into(), lines.join("\n").replace('\n', "\r\n").into_bytes()));
+    lines.push(format!(
+        "  fuelcache check scenario.toml days.csv{options} -o pack.zip\n"
+    ));
+    entries.insert(
+        0,
+        (
+            "README.txt".into(),
+            lines.join("\n").replace('\n', "\r\n").into_bytes(),
+        ),
+    );
     archive::zip(&entries)
 }
 
 fn options(plan: &Plan, units: Units) -> String {
-    let with = plan.scenario.caches.iter().filter(|site| site.role == Role::Candidate).map(|site| ("with", site));
-    let without = plan.scenario.closed.iter().filter(|site| site.role != Role::Candidate).map(|site| ("without", site));
-    let sites: String =
-        with.chain(without).map(|(flag, site)| format!(" --{flag}={}", for_shell(&site.name))).collect();
-    if units == plan.scenario.settings.units { sites } else { format!("{sites} --units {}", units.word()) }
+    let with = plan
+        .scenario
+        .caches
+        .iter()
+        .filter(|site| site.role == Role::Candidate)
+        .map(|site| ("with", site));
+    let without = plan
+        .scenario
+        .closed
+        .iter()
+        .filter(|site| site.role != Role::Candidate)
+        .map(|site| ("without", site));
+    let sites: String = with
+        .chain(without)
+        .map(|(flag, site)| format!(" --{flag}={}", for_shell(&site.name)))
+        .collect();
+    if units == plan.scenario.settings.units {
+        sites
+    } else {
+        format!("{sites} --units {}", units.word())
+    }
 }

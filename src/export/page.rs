@@ -16,8 +16,13 @@ const MOST_CARDS: usize = 400;
 impl Edition<'_> {
     /// A new frame and its ground, unless `frame` holds every site: the map must not shift under a planner's hand.
     pub fn reframed(&self, frame: Option<&Frame>) -> Made<Option<(Frame, String)>> {
-        let holds_all =
-            |frame: &Frame| self.subject.plan().scenario.sites().all(|site| frame.holds(frame.spot(site.position)));
+        let holds_all = |frame: &Frame| {
+            self.subject
+                .plan()
+                .scenario
+                .sites()
+                .all(|site| frame.holds(frame.spot(site.position)))
+        };
         if frame.is_some_and(holds_all) {
             return Ok(None);
         }
@@ -26,7 +31,12 @@ impl Edition<'_> {
     }
 
     fn canvas(&self, frame: &Frame) -> Made<Canvas<'_>> {
-        Canvas::within(frame.clone(), self.map(), self.templates, self.reporter.units)
+        Canvas::within(
+            frame.clone(),
+            self.map(),
+            self.templates,
+            self.reporter.units,
+        )
     }
 
     /// `change` is from the plan that was shown before.
@@ -49,7 +59,12 @@ impl Edition<'_> {
                 "card": (flight.number <= MOST_CARDS).then(|| reporter.flight(plan, flight, self.idents())),
             })
         };
-        let places = self.map().layers.all().into_iter().filter(|feature| feature.style.look >= Look::Research);
+        let places = self
+            .map()
+            .layers
+            .all()
+            .into_iter()
+            .filter(|feature| feature.style.look >= Look::Research);
         let places = places.filter_map(|feature| feature.card.as_ref());
         let [fleet, caches, left_out, cautions, _] = reporter.tables(plan);
         Ok(json!({
@@ -73,7 +88,9 @@ impl Edition<'_> {
 
     /// The savings map and the verdict of a search for one site.
     pub fn suggestion(&self, frame: &Frame) -> Made<Value> {
-        let Subject::Siting(siting) = self.subject else { return Ok(Value::Null) };
+        let Subject::Siting(siting) = self.subject else {
+            return Ok(Value::Null);
+        };
         let (canvas, card) = (self.canvas(frame)?, self.reporter.siting(siting));
         let best = siting.suggestions.first();
         let is_shown = |feature: &&Feature| feature.style.look == Look::Savings;
@@ -92,22 +109,36 @@ impl Edition<'_> {
     }
 
     /// A kept plan's small map, and its card beside the `first` one kept.
-    pub fn kept(&self, name: &str, frame: &Frame, first: Option<(&str, &Plan, &Difference)>) -> Made<Value> {
+    pub fn kept(
+        &self,
+        name: &str,
+        frame: &Frame,
+        first: Option<(&str, &Plan, &Difference)>,
+    ) -> Made<Value> {
         let (plan, reporter) = (self.subject.plan(), self.reporter);
         let card = match first {
-            Some((earlier, before, difference)) => reporter.change(name.into(), (earlier, before), plan, difference),
+            Some((earlier, before, difference)) => {
+                reporter.change(name.into(), (earlier, before), plan, difference)
+            }
             None => Card {
                 title: name.into(),
                 subtitle: "The others are set beside this one".into(),
                 ..reporter.totals(plan)
             },
         };
-        Ok(json!({ "card": card, "svg": self.canvas(frame)?.inline(self.map().layers.shown(), name, true)? }))
+        Ok(
+            json!({ "card": card, "svg": self.canvas(frame)?.inline(self.map().layers.shown(), name, true)? }),
+        )
     }
 }
 
 fn legend(canvas: &Canvas, edition: &Edition, wanted: impl Fn(Look) -> bool) -> Made<Value> {
-    let keys =
-        canvas.keys(edition.map())?.into_iter().zip(&edition.map().legend).filter(|(_, key)| wanted(key.style.look));
-    Ok(keys.map(|((svg, text), _)| json!({ "svg": svg, "text": text })).collect())
+    let keys = canvas
+        .keys(edition.map())?
+        .into_iter()
+        .zip(&edition.map().legend)
+        .filter(|(_, key)| wanted(key.style.look));
+    Ok(keys
+        .map(|((svg, text), _)| json!({ "svg": svg, "text": text }))
+        .collect())
 }

@@ -15,10 +15,24 @@ use crate::units::Mass;
 /// A site, and its role if the list gave one.
 type Listed<'a> = (&'a Site, Option<Role>);
 
-const HEADINGS: [&str; 9] =
-    ["name", "role", "lat", "lon", "payload_lb", "return_payload_lb", "visits", "stock_drums", "notes"];
+const HEADINGS: [&str; 9] = [
+    "name",
+    "role",
+    "lat",
+    "lon",
+    "payload_lb",
+    "return_payload_lb",
+    "visits",
+    "stock_drums",
+    "notes",
+];
 
-pub(crate) fn convert_sites(name: &str, sites: &[Listed], path: &Path, templates: &Templates) -> Result<Vec<u8>> {
+pub(crate) fn convert_sites(
+    name: &str,
+    sites: &[Listed],
+    path: &Path,
+    templates: &Templates,
+) -> Result<Vec<u8>> {
     let made = match Format::of(path, Format::OF_SITE_LISTS)? {
         Format::Kml => kml::standalone(&map(name, sites), templates, NOTICE),
         Format::Kmz => kml::zipped(&map(name, sites), templates, NOTICE),
@@ -26,14 +40,21 @@ pub(crate) fn convert_sites(name: &str, sites: &[Listed], path: &Path, templates
         Format::Json => json::to_bytes(&sites_json(sites)),
         _ => sheet(sites.iter().copied()).to_csv(),
     };
-    made.map_err(|cause| Diagnostic::new(format!("the output cannot be made: {cause}")).in_file(path).into())
+    made.map_err(|cause| {
+        Diagnostic::new(format!("the output cannot be made: {cause}"))
+            .in_file(path)
+            .into()
+    })
 }
 
 pub(crate) fn sites_json(sites: &[Listed]) -> Value {
     let describe = |(site, role): &Listed| {
         let (lat, lon) = (site.position.lat(), site.position.lon());
-        let mut entry = json!({ "name": site.name, "role": role.map(Role::word), "lat": lat, "lon": lon });
-        site_figures(None, site).into_iter().for_each(|(name, value)| entry[name] = value);
+        let mut entry =
+            json!({ "name": site.name, "role": role.map(Role::word), "lat": lat, "lon": lon });
+        site_figures(None, site)
+            .into_iter()
+            .for_each(|(name, value)| entry[name] = value);
         entry
     };
     let mut whole = json!({ "format": json::FORMAT });
@@ -59,24 +80,40 @@ pub(super) fn sheet<'a>(sites: impl IntoIterator<Item = Listed<'a>>) -> Sheet {
     let sites: Vec<Listed> = sites.into_iter().collect();
     let mut sheet = Sheet::new("Sites", HEADINGS, sites.iter().copied().map(row));
     // The columns of the wider model, where some site has a use for them.
-    let figures: Vec<_> = sites.iter().map(|(site, _)| site_figures(None, site)).collect();
-    for heading in ["open_drum_lb", "ground_time_h", "team", "surface", "priority"] {
+    let figures: Vec<_> = sites
+        .iter()
+        .map(|(site, _)| site_figures(None, site))
+        .collect();
+    for heading in [
+        "open_drum_lb",
+        "ground_time_h",
+        "team",
+        "surface",
+        "priority",
+    ] {
         let cell = |figures: &Vec<(&str, Value)>| {
-            figures
-                .iter()
-                .find(|it| it.0 == heading)
-                .map(|(_, value)| value.as_f64().map_or_else(|| kml::as_text(value).into(), Cell::Exact))
+            figures.iter().find(|it| it.0 == heading).map(|(_, value)| {
+                value
+                    .as_f64()
+                    .map_or_else(|| kml::as_text(value).into(), Cell::Exact)
+            })
         };
         if figures.iter().any(|figures| cell(figures).is_some()) {
             sheet.headings.push(heading.into());
-            sheet.rows.iter_mut().zip(&figures).for_each(|(row, figures)| row.push(cell(figures).into()));
+            sheet
+                .rows
+                .iter_mut()
+                .zip(&figures)
+                .for_each(|(row, figures)| row.push(cell(figures).into()));
         }
     }
     sheet
 }
 
 /// Each site as the cells of a site list that are not blank, by their headings.
-pub(crate) fn site_rows<'a>(sites: impl Iterator<Item = &'a Site>) -> Vec<BTreeMap<String, String>> {
+pub(crate) fn site_rows<'a>(
+    sites: impl Iterator<Item = &'a Site>,
+) -> Vec<BTreeMap<String, String>> {
     let row = |site: &Site| {
         let place = [
             ("name", json!(site.name)),
@@ -84,7 +121,11 @@ pub(crate) fn site_rows<'a>(sites: impl Iterator<Item = &'a Site>) -> Vec<BTreeM
             ("lat", json!(site.position.lat())),
             ("lon", json!(site.position.lon())),
         ];
-        let text = |value: &Value| value.as_f64().map_or_else(|| kml::as_text(value), |number| number.to_string());
+        let text = |value: &Value| {
+            value
+                .as_f64()
+                .map_or_else(|| kml::as_text(value), |number| number.to_string())
+        };
         place
             .into_iter()
             .chain(site_figures(None, site))
@@ -96,8 +137,12 @@ pub(crate) fn site_rows<'a>(sites: impl Iterator<Item = &'a Site>) -> Vec<BTreeM
 
 /// Such rows as a CSV file.
 pub(crate) fn rows_as_csv(rows: &[BTreeMap<String, String>]) -> Made<Vec<u8>> {
-    let others: BTreeSet<&str> =
-        rows.iter().flat_map(BTreeMap::keys).map(String::as_str).filter(|it| !HEADINGS.contains(it)).collect();
+    let others: BTreeSet<&str> = rows
+        .iter()
+        .flat_map(BTreeMap::keys)
+        .map(String::as_str)
+        .filter(|it| !HEADINGS.contains(it))
+        .collect();
     let headings: Vec<&str> = HEADINGS.into_iter().chain(others).collect();
     let cell = |heading: &str, text: &String| {
         text.parse()
@@ -106,15 +151,24 @@ pub(crate) fn rows_as_csv(rows: &[BTreeMap<String, String>]) -> Made<Vec<u8>> {
             .map_or_else(|| text.as_str().into(), Cell::Exact)
     };
     let cells = |row: &BTreeMap<String, String>| {
-        headings.iter().map(|&heading| row.get(heading).map(|text| cell(heading, text)).into()).collect()
+        headings
+            .iter()
+            .map(|&heading| row.get(heading).map(|text| cell(heading, text)).into())
+            .collect()
     };
     Sheet::new("Sites", headings.clone(), rows.iter().map(cells)).to_csv()
 }
 
 pub(super) fn suggestions(siting: &Siting, notice: &str) -> Sheet {
     let notes = format!("Not checked for landing. {notice}");
-    let sites: Vec<Site> =
-        siting.suggestions.iter().map(|it| Site { notes: notes.clone(), ..Site::clone(&it.site) }).collect();
+    let sites: Vec<Site> = siting
+        .suggestions
+        .iter()
+        .map(|it| Site {
+            notes: notes.clone(),
+            ..Site::clone(&it.site)
+        })
+        .collect();
     sheet(sites.iter().map(|site| (site, Some(Role::Candidate))))
 }
 
@@ -127,11 +181,25 @@ fn map(name: &str, sites: &[Listed]) -> Map {
             Some(Role::Candidate) => Look::Candidate,
             Some(Role::Research) | None => Look::Research,
         };
-        let feature =
-            Feature::new(role.map_or("site", Role::word), &site.name, Shape::Point(site.position), look.plain());
-        let (card, role) =
-            (Some(Reporter::IN_POUNDS.listed(site, *role)), role.map(|role| ("role", json!(role.word()))));
-        Feature { card, figures: role.into_iter().chain(site_figures(None, site)).collect(), ..feature }
+        let feature = Feature::new(
+            role.map_or("site", Role::word),
+            &site.name,
+            Shape::Point(site.position),
+            look.plain(),
+        );
+        let (card, role) = (
+            Some(Reporter::IN_POUNDS.listed(site, *role)),
+            role.map(|role| ("role", json!(role.word()))),
+        );
+        Feature {
+            card,
+            figures: role.into_iter().chain(site_figures(None, site)).collect(),
+            ..feature
+        }
     };
-    Map { card: Card::new(name, "A site list"), legend: Vec::new(), layers: Folder::of("", sites.iter().map(place)) }
+    Map {
+        card: Card::new(name, "A site list"),
+        legend: Vec::new(),
+        layers: Folder::of("", sites.iter().map(place)),
+    }
 }

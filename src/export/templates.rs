@@ -16,7 +16,12 @@ macro_rules! built_in {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };
 }
 
-const PAGES: [(&str, &str); 4] = built_in!("balloon.html", "briefing.html", "briefing.css", "briefing.js");
+const PAGES: [(&str, &str); 4] = built_in!(
+    "balloon.html",
+    "briefing.html",
+    "briefing.css",
+    "briefing.js"
+);
 const STYLE: [(&str, &str); 1] = built_in!("style.toml");
 const ICONS: [(&str, &str); 7] = built_in!(
     "icons/candidate.svg",
@@ -40,12 +45,19 @@ impl Templates {
     /// Each file in `folder` replaces the built-in one of its name.
     pub fn load(folder: Option<&Path>) -> Result<Self> {
         let path = |name: &str| folder.unwrap_or(Path::new("")).join(name);
-        let own = |name: &str| (folder.is_some() && path(name).exists()).then(|| read_text(&path(name))).transpose();
+        let own = |name: &str| {
+            (folder.is_some() && path(name).exists())
+                .then(|| read_text(&path(name)))
+                .transpose()
+        };
         let fault = |name: &str, problem: String| {
             let fix = "mend the file, or remove it to use the built-in one";
-            Diagnostic::new(format!("the template cannot be used: {}", problem.trim_end()))
-                .in_file(&path(name))
-                .fix(fix)
+            Diagnostic::new(format!(
+                "the template cannot be used: {}",
+                problem.trim_end()
+            ))
+            .in_file(&path(name))
+            .fix(fix)
         };
         folder.map_or(Ok(()), check_folder)?;
 
@@ -53,19 +65,33 @@ impl Templates {
         pages.set_undefined_behavior(UndefinedBehavior::SemiStrict);
         for (name, built_in) in PAGES {
             let source = own(name)?.unwrap_or_else(|| built_in.into());
-            pages.add_template_owned(name, source).map_err(|error| fault(name, error.to_string()))?;
+            pages
+                .add_template_owned(name, source)
+                .map_err(|error| fault(name, error.to_string()))?;
         }
         let [(name, built_in)] = STYLE;
-        let style =
-            StyleSheet::parse(built_in, own(name)?.as_deref()).map_err(|error| fault(name, error.to_string()))?;
+        let style = StyleSheet::parse(built_in, own(name)?.as_deref())
+            .map_err(|error| fault(name, error.to_string()))?;
         let mut icons = BTreeMap::new();
         for icon in style.icon_names() {
             let name = format!("icons/{icon}.svg");
-            let built_in = ICONS.iter().find(|(known, _)| *known == name).map(|(_, source)| source.to_string());
-            let source = own(&name)?.or(built_in).ok_or_else(|| fault(&name, "there is no such icon".into()))?;
-            icons.insert(icon.to_owned(), Icon::parse(&source).map_err(|error| fault(&name, error.to_string()))?);
+            let built_in = ICONS
+                .iter()
+                .find(|(known, _)| *known == name)
+                .map(|(_, source)| source.to_string());
+            let source = own(&name)?
+                .or(built_in)
+                .ok_or_else(|| fault(&name, "there is no such icon".into()))?;
+            icons.insert(
+                icon.to_owned(),
+                Icon::parse(&source).map_err(|error| fault(&name, error.to_string()))?,
+            );
         }
-        Ok(Self { pages, style, icons })
+        Ok(Self {
+            pages,
+            style,
+            icons,
+        })
     }
 
     /// Fills a page. Text is escaped unless the template marks it safe.
@@ -76,10 +102,20 @@ impl Templates {
 
 /// A misnamed folder would otherwise change nothing, and say nothing.
 fn check_folder(folder: &Path) -> Result<(), Diagnostic> {
-    let names = PAGES.iter().chain(&STYLE).map(|(name, _)| *name).chain(["icons"]);
+    let names = PAGES
+        .iter()
+        .chain(&STYLE)
+        .map(|(name, _)| *name)
+        .chain(["icons"]);
     if names.clone().any(|name| folder.join(name).exists()) {
         return Ok(());
     }
-    let problem = if folder.is_dir() { "the folder holds no template" } else { "there is no such folder of templates" };
-    Err(Diagnostic::new(problem).in_file(folder).fix(choose_from("", names)))
+    let problem = if folder.is_dir() {
+        "the folder holds no template"
+    } else {
+        "there is no such folder of templates"
+    };
+    Err(Diagnostic::new(problem)
+        .in_file(folder)
+        .fix(choose_from("", names)))
 }

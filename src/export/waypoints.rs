@@ -18,16 +18,32 @@ pub(crate) struct Idents(HashMap<String, String>);
 
 impl Idents {
     pub fn new(scenario: &Scenario) -> Self {
-        let mut sites: Vec<(Vec<String>, &str)> =
-            scenario.sites().map(|site| (words(&site.name), site.name.as_str())).collect();
+        let mut sites: Vec<(Vec<String>, &str)> = scenario
+            .sites()
+            .map(|site| (words(&site.name), site.name.as_str()))
+            .collect();
         sites.sort_unstable();
         let in_common = |a: usize, b: usize| {
-            sites.get(b).map_or(0, |other| sites[a].0.iter().zip(&other.0).take_while(|(a, b)| a == b).count())
+            sites.get(b).map_or(0, |other| {
+                sites[a]
+                    .0
+                    .iter()
+                    .zip(&other.0)
+                    .take_while(|(a, b)| a == b)
+                    .count()
+            })
         };
-        let shortened = |at: usize| shorten(&sites[at].0, in_common(at, at.wrapping_sub(1)).max(in_common(at, at + 1)));
+        let shortened = |at: usize| {
+            shorten(
+                &sites[at].0,
+                in_common(at, at.wrapping_sub(1)).max(in_common(at, at + 1)),
+            )
+        };
         let wanted: Vec<String> = (0..sites.len()).map(shortened).collect();
         let mut claims: HashMap<&str, usize> = HashMap::new();
-        wanted.iter().for_each(|ident| *claims.entry(ident).or_default() += 1);
+        wanted
+            .iter()
+            .for_each(|ident| *claims.entry(ident).or_default() += 1);
         let mut taken: HashSet<String> = wanted.iter().cloned().collect();
         let settle = |((_, name), ident): (&(Vec<String>, &str), &String)| {
             let marked = |salt: u32| {
@@ -36,7 +52,11 @@ impl Idents {
                     .iter()
                     .take(LONGEST - SHORTEST)
                     .filter_map(|byte| char::from_digit(u32::from(byte % 36), 36));
-                ident[..SHORTEST].chars().chain(mark).collect::<String>().to_uppercase()
+                ident[..SHORTEST]
+                    .chars()
+                    .chain(mark)
+                    .collect::<String>()
+                    .to_uppercase()
             };
             let own = if claims[ident.as_str()] == 1 {
                 Some(ident.clone())
@@ -56,7 +76,11 @@ impl Idents {
 /// In Latin capitals and digits, whatever the script.
 pub(super) fn words(text: &str) -> Vec<String> {
     let plain = deunicode::deunicode(text).to_uppercase().replace('\'', "");
-    plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
+    plain
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(String::from)
+        .collect()
 }
 
 /// The first so many words are `shared` with another site, so the rest are what tell the two apart.
@@ -67,8 +91,14 @@ fn shorten(words: &[String], shared: usize) -> String {
     // A closing number is often all that tells two sites apart, so it is the last thing to be cut.
     let letters = rest.trim_end_matches(|c: char| c.is_ascii_digit());
     let number = &rest[letters.len().max(rest.len().saturating_sub(LONGEST - 1))..];
-    let telling = format!("{}{number}", &letters[..letters.len().min(room - number.len())]);
-    let mut ident = format!("{}{telling}", &lead[..lead.len().min(LONGEST - telling.len())]);
+    let telling = format!(
+        "{}{number}",
+        &letters[..letters.len().min(room - number.len())]
+    );
+    let mut ident = format!(
+        "{}{telling}",
+        &lead[..lead.len().min(LONGEST - telling.len())]
+    );
     if !ident.starts_with(char::is_alphabetic) {
         ident = format!("W{}", &ident[ident.len().saturating_sub(LONGEST - 1)..]);
     }
@@ -78,11 +108,31 @@ fn shorten(words: &[String], shared: usize) -> String {
 pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
     let plan = edition.subject.plan();
     let row = |site: &Site| {
-        let cache = plan.caches().iter().find(|cache| *cache.site == *site && cache.drums_needed > 0);
-        let role = cache.map_or(site.role.word().into(), |cache| counted(cache.drums_needed, "drum"));
-        let description = format!("{}{} ({role}). Planning aid {}", edition.caveats(), site.name, edition.fingerprint);
+        let cache = plan
+            .caches()
+            .iter()
+            .find(|cache| *cache.site == *site && cache.drums_needed > 0);
+        let role = cache.map_or(site.role.word().into(), |cache| {
+            counted(cache.drums_needed, "drum")
+        });
+        let description = format!(
+            "{}{} ({role}). Planning aid {}",
+            edition.caveats(),
+            site.name,
+            edition.fingerprint
+        );
         let [lat, lon] = [site.position.lat(), site.position.lon()].map(Cell::Exact);
-        vec![edition.idents().of(site).into(), deunicode::deunicode(&description).into(), lat, lon]
+        vec![
+            edition.idents().of(site).into(),
+            deunicode::deunicode(&description).into(),
+            lat,
+            lon,
+        ]
     };
-    Sheet::new("", ["WAYPOINT_NAME", "Waypoint description", "Lat", "Lon"], plan.scenario.sites().map(row)).to_csv()
+    Sheet::new(
+        "",
+        ["WAYPOINT_NAME", "Waypoint description", "Lat", "Lon"],
+        plan.scenario.sites().map(row),
+    )
+    .to_csv()
 }

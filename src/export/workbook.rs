@@ -1,6 +1,8 @@
 //! Sheets as an Excel workbook.
 
-use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet};
+use rust_xlsxwriter::{
+    DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet,
+};
 
 use super::{Cell, Made, Sheet};
 use crate::units::grouped;
@@ -17,9 +19,17 @@ pub(super) fn write(sheets: &[Sheet], notice: &str) -> Made<Vec<u8>> {
     let mut workbook = Workbook::new();
     // A fixed date, so that the same plan gives the same bytes.
     let created = ExcelDateTime::from_ymd(2000, 1, 1)?;
-    workbook.set_properties(&DocProperties::new().set_comment(notice).set_creation_datetime(&created));
+    workbook.set_properties(
+        &DocProperties::new()
+            .set_comment(notice)
+            .set_creation_datetime(&created),
+    );
     for sheet in sheets {
-        fill(workbook.add_worksheet().set_name(sheet.name)?, sheet, notice)?;
+        fill(
+            workbook.add_worksheet().set_name(sheet.name)?,
+            sheet,
+            notice,
+        )?;
     }
     Ok(workbook.save_to_buffer()?)
 }
@@ -27,30 +37,59 @@ pub(super) fn write(sheets: &[Sheet], notice: &str) -> Made<Vec<u8>> {
 /// Numbers get what they need, and the columns of text share the rest of the page.
 fn widths(sheet: &Sheet) -> Vec<usize> {
     let natural = |(column, heading): (usize, &String)| {
-        let texts = sheet
-            .rows
-            .iter()
-            .filter_map(|row| if let Cell::Text(text) = &row[column] { Some(text.chars().count()) } else { None });
-        texts.chain(heading.split(' ').map(str::len)).fold(NARROWEST, usize::max) + 1
+        let texts = sheet.rows.iter().filter_map(|row| {
+            if let Cell::Text(text) = &row[column] {
+                Some(text.chars().count())
+            } else {
+                None
+            }
+        });
+        texts
+            .chain(heading.split(' ').map(str::len))
+            .fold(NARROWEST, usize::max)
+            + 1
     };
     let widths: Vec<usize> = sheet.headings.iter().enumerate().map(natural).collect();
     let fits = |&most: &usize| widths.iter().map(|&width| width.min(most)).sum::<usize>() <= PAGE;
-    let most = (2 * NARROWEST..PAGE * 2 / 3).rfind(fits).unwrap_or(2 * NARROWEST);
+    let most = (2 * NARROWEST..PAGE * 2 / 3)
+        .rfind(fits)
+        .unwrap_or(2 * NARROWEST);
     widths.into_iter().map(|width| width.min(most)).collect()
 }
 
 fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
-    let header = Format::new().set_bold().set_text_wrap().set_background_color(HEADER_FILL);
-    let plain = Format::new().set_align(FormatAlign::Top).set_border_bottom(FormatBorder::Hair);
-    let (wrapped, total) = (plain.clone().set_text_wrap(), Format::new().set_bold().set_border_top(FormatBorder::Thin));
+    let header = Format::new()
+        .set_bold()
+        .set_text_wrap()
+        .set_background_color(HEADER_FILL);
+    let plain = Format::new()
+        .set_align(FormatAlign::Top)
+        .set_border_bottom(FormatBorder::Hair);
+    let (wrapped, total) = (
+        plain.clone().set_text_wrap(),
+        Format::new().set_bold().set_border_top(FormatBorder::Thin),
+    );
     let (widths, last_row) = (widths(sheet), u32::try_from(sheet.rows.len() + 1)?);
     let mut totals = Vec::new();
     let pattern = |places: u8| ["#,##0", "#,##0.0", "#,##0.00"][usize::from(places).min(2)];
     for ((heading, &width), column) in sheet.headings.iter().zip(&widths).zip(0_u16..) {
-        let cells = || sheet.rows.iter().filter_map(|row| row.get(usize::from(column)));
-        let align =
-            if cells().any(|cell| matches!(cell, Cell::Text(_))) { FormatAlign::Left } else { FormatAlign::Right };
-        let figures = [0, 1, 2].map(|places| plain.clone().set_num_format(pattern(places)).set_align(align));
+        let cells = || {
+            sheet
+                .rows
+                .iter()
+                .filter_map(|row| row.get(usize::from(column)))
+        };
+        let align = if cells().any(|cell| matches!(cell, Cell::Text(_))) {
+            FormatAlign::Left
+        } else {
+            FormatAlign::Right
+        };
+        let figures = [0, 1, 2].map(|places| {
+            plain
+                .clone()
+                .set_num_format(pattern(places))
+                .set_align(align)
+        });
         page.write_string_with_format(0, column, heading, &header.clone().set_align(align))?
             .set_column_width(column, width as f64)?;
         let (mut sum, mut shown) = (0.0, 0);
@@ -69,7 +108,12 @@ fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
                 Cell::Figure(number, places) => (number, places),
                 Cell::Amount(number) => (number, 0),
             };
-            page.write_number_with_format(row, column, number, &figures[usize::from(places).min(2)])?;
+            page.write_number_with_format(
+                row,
+                column,
+                number,
+                &figures[usize::from(places).min(2)],
+            )?;
             (sum, shown) = (sum + number, places);
         }
         let is_totalled = sheet.totalled.contains(&usize::from(column)) && !sheet.rows.is_empty();
@@ -77,14 +121,20 @@ fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
             totals.push(format!("{heading} {}", grouped(sum)));
         } else if is_totalled {
             page.write_string_with_format(last_row, 0, "Total", &total)?;
-            page.write_number_with_format(last_row, column, sum, &total.clone().set_num_format(pattern(shown)))?;
+            page.write_number_with_format(
+                last_row,
+                column,
+                sum,
+                &total.clone().set_num_format(pattern(shown)),
+            )?;
         }
     }
     // Excel does not fit a row to its wrapped text when it opens a file.
     for (cells, row) in sheet.rows.iter().zip(1_u32..) {
         let lines = |(cell, width): (&Cell, &usize)| {
             if let Cell::Text(text) = cell {
-                text.chars().count().div_ceil(*width) + usize::from(text.chars().count() > 2 * width)
+                text.chars().count().div_ceil(*width)
+                    + usize::from(text.chars().count() > 2 * width)
             } else {
                 1
             }
@@ -96,7 +146,12 @@ fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
     page.set_print_area(0, 0, last_row, u16::try_from(sheet.headings.len() - 1)?)?
         .set_margins(0.4, 0.4, 0.7, 0.7, 0.3, 0.3);
     // Beside the headings it is always in view, and in no one's sums.
-    page.write_string_with_format(0, u16::try_from(sheet.headings.len() + 1)?, notice, &Format::new().set_italic())?;
+    page.write_string_with_format(
+        0,
+        u16::try_from(sheet.headings.len() + 1)?,
+        notice,
+        &Format::new().set_italic(),
+    )?;
     if !totals.is_empty() {
         let totals = format!("Total: {}", totals.join("; "));
         page.write_string_with_format(
@@ -105,9 +160,14 @@ fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
             format!("{totals}\n{notice}"),
             &Format::new().set_text_wrap(),
         )?;
-        page.set_column_width(u16::try_from(sheet.headings.len() + 1)?, 90)?.set_header(format!("&L&B{totals}"));
+        page.set_column_width(u16::try_from(sheet.headings.len() + 1)?, 90)?
+            .set_header(format!("&L&B{totals}"));
     }
-    page.set_row_height(0, HEADER_HEIGHT)?.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;
-    page.set_landscape().set_print_fit_to_pages(1, 0).set_footer(format!("&L{notice}&R&A, page &P"));
+    page.set_row_height(0, HEADER_HEIGHT)?
+        .set_freeze_panes(1, 0)?
+        .set_repeat_rows(0, 0)?;
+    page.set_landscape()
+        .set_print_fit_to_pages(1, 0)
+        .set_footer(format!("&L{notice}&R&A, page &P"));
     Ok(())
 }

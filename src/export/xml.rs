@@ -17,7 +17,8 @@ impl Xml {
 
     pub fn document() -> Made<Self> {
         let mut xml = Self::fragment();
-        xml.0.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+        xml.0
+            .write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
         xml.stream().push(b'\n');
         Ok(xml)
     }
@@ -29,7 +30,9 @@ impl Xml {
         attributes: Attributes,
         content: impl FnOnce(&mut Self) -> Made<()>,
     ) -> Made<()> {
-        self.0.write_event(Event::Start(BytesStart::new(name).with_attributes(attributes.iter().copied())))?;
+        self.0.write_event(Event::Start(
+            BytesStart::new(name).with_attributes(attributes.iter().copied()),
+        ))?;
         content(self)?;
         self.0.write_event(Event::End(BytesEnd::new(name)))?;
         self.stream().push(b'\n');
@@ -37,18 +40,25 @@ impl Xml {
     }
 
     pub fn empty(&mut self, name: &str, attributes: Attributes) -> Made<()> {
-        Ok(self.0.write_event(Event::Empty(BytesStart::new(name).with_attributes(attributes.iter().copied())))?)
+        Ok(self.0.write_event(Event::Empty(
+            BytesStart::new(name).with_attributes(attributes.iter().copied()),
+        ))?)
     }
 
     pub fn text(&mut self, name: &str, attributes: Attributes, text: &str) -> Made<()> {
         let escaped = BytesText::from_escaped(quick_xml::escape::partial_escape(text));
-        self.0.create_element(name).with_attributes(attributes.iter().copied()).write_text_content(escaped)?;
+        self.0
+            .create_element(name)
+            .with_attributes(attributes.iter().copied())
+            .write_text_content(escaped)?;
         Ok(())
     }
 
     /// Elements that each hold only text.
     pub fn leaves(&mut self, leaves: Attributes) -> Made<()> {
-        leaves.iter().try_for_each(|(name, text)| self.text(name, &[], text))
+        leaves
+            .iter()
+            .try_for_each(|(name, text)| self.text(name, &[], text))
     }
 
     /// For another writer of well-formed XML.

@@ -62,19 +62,37 @@ impl Balances {
                 delivery_periods[cache].push(periods.of(place, flight));
             }
         }
-        let caches = scenario.caches.iter().zip(delivery_periods).map(|(site, mut delivery_periods)| {
-            delivery_periods.sort_unstable();
-            delivery_periods.dedup();
-            let margin = scenario.settings.cache_margin;
-            let opening = Balance { held: scenario.stock(site), drawn: Mass::ZERO, margin };
-            let intervals = vec![opening; delivery_periods.len() + 1];
-            CacheBalances { is_bulk: site.has_bulk_fuel(), delivery_periods, intervals }
-        });
+        let caches =
+            scenario
+                .caches
+                .iter()
+                .zip(delivery_periods)
+                .map(|(site, mut delivery_periods)| {
+                    delivery_periods.sort_unstable();
+                    delivery_periods.dedup();
+                    let margin = scenario.settings.cache_margin;
+                    let opening = Balance {
+                        held: scenario.stock(site),
+                        drawn: Mass::ZERO,
+                        margin,
+                    };
+                    let intervals = vec![opening; delivery_periods.len() + 1];
+                    CacheBalances {
+                        is_bulk: site.has_bulk_fuel(),
+                        delivery_periods,
+                        intervals,
+                    }
+                });
         Self(caches.collect())
     }
 
     pub fn account(&self, cache: usize, period: usize) -> Account {
-        Account { cache, interval: self.0[cache].delivery_periods.partition_point(|&delivery| delivery <= period) }
+        Account {
+            cache,
+            interval: self.0[cache]
+                .delivery_periods
+                .partition_point(|&delivery| delivery <= period),
+        }
     }
 
     pub fn last_account(&self, cache: usize) -> Account {
@@ -114,7 +132,11 @@ impl Balances {
         if self.0[account.cache].is_bulk {
             return None;
         }
-        self.onward(account).iter().take(end.saturating_sub(account.interval)).map(Balance::slack).min()
+        self.onward(account)
+            .iter()
+            .take(end.saturating_sub(account.interval))
+            .map(Balance::slack)
+            .min()
     }
 
     /// By how much the cache is overdrawn at the end of this interval, if it is.
@@ -126,13 +148,22 @@ impl Balances {
     /// The first interval from this one on that has no slack, or else the last.
     pub fn first_tight(&self, account: Account) -> Account {
         let onward = self.onward(account);
-        let tight = onward.iter().position(|balance| balance.slack() <= Mass::ZERO);
-        Account { interval: account.interval + tight.unwrap_or(onward.len() - 1), ..account }
+        let tight = onward
+            .iter()
+            .position(|balance| balance.slack() <= Mass::ZERO);
+        Account {
+            interval: account.interval + tight.unwrap_or(onward.len() - 1),
+            ..account
+        }
     }
 
     /// The fuel that need not be delivered in this interval.
     pub fn surplus(&self, account: Account) -> Mass {
         let surplus = |balance: &Balance| balance.held - balance.margin.added_to(balance.drawn);
-        self.onward(account).iter().map(surplus).min().unwrap_or_default()
+        self.onward(account)
+            .iter()
+            .map(surplus)
+            .min()
+            .unwrap_or_default()
     }
 }

@@ -23,7 +23,11 @@ impl Hop {
     fn between(scenario: &Scenario, from: &Site, to: &Site) -> Self {
         let distance = from.position.distance_to(to.position);
         let aircraft = scenario.aircraft(0);
-        Self { distance, fuel: aircraft.leg_fuel(distance), hours: aircraft.leg_hours(distance) }
+        Self {
+            distance,
+            fuel: aircraft.leg_fuel(distance),
+            hours: aircraft.leg_hours(distance),
+        }
     }
 }
 
@@ -42,7 +46,11 @@ impl Stop {
             site: Arc::clone(site),
             supply: Supply::at(scenario, site),
             from_home: Hop::between(scenario, &scenario.home, site),
-            to_points: scenario.points.iter().map(|point| Hop::between(scenario, site, point)).collect(),
+            to_points: scenario
+                .points
+                .iter()
+                .map(|point| Hop::between(scenario, site, point))
+                .collect(),
         })
     }
 }
@@ -63,18 +71,34 @@ impl Network {
         } else {
             scenario.caches.par_iter().map(measure).collect()
         };
-        let direct = scenario.points.iter().map(|point| Hop::between(scenario, &scenario.home, point)).collect();
-        Self { scenario: scenario.clone(), stops, direct }
+        let direct = scenario
+            .points
+            .iter()
+            .map(|point| Hop::between(scenario, &scenario.home, point))
+            .collect();
+        Self {
+            scenario: scenario.clone(),
+            stops,
+            direct,
+        }
     }
 
     /// The same network with `extra` in use too. Nothing is measured again.
     pub fn with<'a>(&self, extra: impl IntoIterator<Item = &'a Arc<Stop>>) -> Self {
         let mut network = self.clone();
         for stop in extra {
-            let place = network.stops.partition_point(|other| name_order(&other.site.name, &stop.site.name).is_lt());
+            let place = network
+                .stops
+                .partition_point(|other| name_order(&other.site.name, &stop.site.name).is_lt());
             network.stops.insert(place, Arc::clone(stop));
-            network.scenario.caches.insert(place, Arc::clone(&stop.site));
-            network.scenario.closed.retain(|site| site.name != stop.site.name);
+            network
+                .scenario
+                .caches
+                .insert(place, Arc::clone(&stop.site));
+            network
+                .scenario
+                .closed
+                .retain(|site| site.name != stop.site.name);
         }
         network
     }
@@ -83,7 +107,13 @@ impl Network {
     pub fn without(&self, stop: usize) -> Self {
         let mut stops = self.stops.clone();
         let lost = stops.remove(stop);
-        let scenario = self.scenario.opening(|site, open| open && site.name != lost.site.name);
-        Self { scenario, stops, direct: Arc::clone(&self.direct) }
+        let scenario = self
+            .scenario
+            .opening(|site, open| open && site.name != lost.site.name);
+        Self {
+            scenario,
+            stops,
+            direct: Arc::clone(&self.direct),
+        }
     }
 }

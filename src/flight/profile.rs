@@ -19,7 +19,13 @@ pub(crate) struct ProfileLeg {
 
 impl ProfileLeg {
     /// With no fuel loaded yet.
-    pub fn new(aircraft: &Aircraft, from: &Site, distance: Distance, depot: Option<Depot>, payload: Mass) -> Self {
+    pub fn new(
+        aircraft: &Aircraft,
+        from: &Site,
+        distance: Distance,
+        depot: Option<Depot>,
+        payload: Mass,
+    ) -> Self {
         Self {
             distance,
             burn: aircraft.leg_fuel(distance),
@@ -49,8 +55,18 @@ impl Profile {
     /// With the loading nearest to the itinerary's own that can be flown, if any can.
     pub fn of(scenario: &Scenario, itinerary: &Itinerary) -> Self {
         let aircraft = scenario.aircraft(itinerary.aircraft);
-        let team = if carries_team(&itinerary.calls) { scenario.settings.team_payload } else { Mass::ZERO };
-        let payloads = leg_payloads(team, itinerary.calls.iter().map(|&call| scenario.exchange_at(call)));
+        let team = if carries_team(&itinerary.calls) {
+            scenario.settings.team_payload
+        } else {
+            Mass::ZERO
+        };
+        let payloads = leg_payloads(
+            team,
+            itinerary
+                .calls
+                .iter()
+                .map(|&call| scenario.exchange_at(call)),
+        );
         let legs = itinerary.legs().zip(payloads).map(|((from, to), payload)| {
             let start = scenario.site_of(from);
             let distance = start.position.distance_to(scenario.site_of(to).position);
@@ -63,7 +79,11 @@ impl Profile {
     pub fn loaded(legs: Vec<ProfileLeg>, wanted: &[Mass]) -> Self {
         let mut profile = Self { legs };
         let limits = profile.fuel_limits();
-        let wanted = if wanted.len() == limits.len() { wanted } else { &[] };
+        let wanted = if wanted.len() == limits.len() {
+            wanted
+        } else {
+            &[]
+        };
         let mut still_to_burn = profile.burn();
         let mut on_board = Mass::ZERO;
         for (index, (leg, limits)) in profile.legs.iter_mut().zip(limits).enumerate() {
@@ -72,7 +92,11 @@ impl Profile {
                 Some(&load) => (on_board + load).max(limits.least).min(most_of_use),
                 None => most_of_use,
             };
-            leg.load = if leg.depot.is_some() { (target - on_board).max(Mass::ZERO) } else { Mass::ZERO };
+            leg.load = if leg.depot.is_some() {
+                (target - on_board).max(Mass::ZERO)
+            } else {
+                Mass::ZERO
+            };
             on_board = (on_board + leg.load - leg.burn).max(Mass::ZERO);
             still_to_burn -= leg.burn;
         }
@@ -81,8 +105,14 @@ impl Profile {
 
     /// For each take-off, whatever was loaded before it. The flight can be fuelled if no least is over its most.
     pub fn fuel_limits(&self) -> Vec<FuelLimits> {
-        let mut limits: Vec<FuelLimits> =
-            self.legs.iter().map(|leg| FuelLimits { least: leg.burn, most: leg.usable }).collect();
+        let mut limits: Vec<FuelLimits> = self
+            .legs
+            .iter()
+            .map(|leg| FuelLimits {
+                least: leg.burn,
+                most: leg.usable,
+            })
+            .collect();
         for index in (1..limits.len()).rev() {
             let next = limits[index];
             let earlier = &mut limits[index - 1];
@@ -96,7 +126,10 @@ impl Profile {
 
     /// The legs that start where fuel can be had.
     pub fn refuellings(&self) -> impl Iterator<Item = (usize, Depot)> + Clone {
-        self.legs.iter().enumerate().filter_map(|(index, leg)| Some((index, leg.depot?)))
+        self.legs
+            .iter()
+            .enumerate()
+            .filter_map(|(index, leg)| Some((index, leg.depot?)))
     }
 
     /// How much of the load before leg `from` could be taken before leg `to` instead.
@@ -107,7 +140,11 @@ impl Profile {
             on_board += leg.load;
             if index >= from.min(to) {
                 // Fuel that is taken sooner must be lifted on the legs between. Fuel that is taken later is missed on them.
-                let leeway = if to < from { leg.usable - on_board } else { on_board - leg.burn };
+                let leeway = if to < from {
+                    leg.usable - on_board
+                } else {
+                    on_board - leg.burn
+                };
                 movable = movable.min(leeway);
             }
             on_board -= leg.burn;
@@ -125,7 +162,8 @@ impl Profile {
 
     /// Takes as little as it can at the depots that are scarce.
     pub fn spare(&mut self, is_scarce: impl Fn(Depot) -> bool) {
-        let (scarce, others): (Vec<_>, Vec<_>) = self.refuellings().partition(|&(_, depot)| is_scarce(depot));
+        let (scarce, others): (Vec<_>, Vec<_>) =
+            self.refuellings().partition(|&(_, depot)| is_scarce(depot));
         for (from, _) in scarce {
             for &(to, _) in &others {
                 self.shift(from, to, self.legs[from].load);
@@ -135,7 +173,9 @@ impl Profile {
 
     /// Fuel taken at each cache or station that it starts a leg from.
     pub fn draws(&self) -> impl Iterator<Item = (usize, Mass)> {
-        self.legs.iter().filter_map(|leg| Some((leg.depot.flatten()?, leg.load)))
+        self.legs
+            .iter()
+            .filter_map(|leg| Some((leg.depot.flatten()?, leg.load)))
     }
 
     pub fn burn(&self) -> Mass {

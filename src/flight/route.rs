@@ -50,7 +50,9 @@ impl Route {
 
     fn at_stops(&self, outbound: Mass, inbound: Mass) -> Draws {
         let draws = match (self.stops.outbound, self.stops.inbound) {
-            (Some(out), Some(back)) if out != back => [Some((out, outbound)), Some((back, inbound))],
+            (Some(out), Some(back)) if out != back => {
+                [Some((out, outbound)), Some((back, inbound))]
+            }
             (out, back) => [out.or(back).map(|stop| (stop, self.draw)), None],
         };
         draws.into_iter().flatten()
@@ -62,7 +64,10 @@ impl Network {
     /// The first or last is empty where there is no stop.
     fn hops(&self, point: usize, stops: Stops) -> [Hop; 4] {
         let half = |stop: Option<usize>| match stop {
-            Some(stop) => (self.stops[stop].from_home, self.stops[stop].to_points[point]),
+            Some(stop) => (
+                self.stops[stop].from_home,
+                self.stops[stop].to_points[point],
+            ),
             None => (Hop::default(), self.direct[point]),
         };
         let (first, second) = half(stops.outbound);
@@ -74,14 +79,19 @@ impl Network {
     fn usable(&self, point: usize, stops: Stops) -> [Mass; 4] {
         let site = &self.scenario.points[point];
         let payloads = self.scenario.payloads(site);
-        let usable = |from: &Site, payload| self.scenario.aircraft(0).lift_at(from).usable_fuel(payload);
+        let usable =
+            |from: &Site, payload| self.scenario.aircraft(0).lift_at(from).usable_fuel(payload);
         let at_home = usable(&self.scenario.home, payloads.out);
         let at_point = usable(site, payloads.back);
         [
             at_home,
-            stops.outbound.map_or(at_home, |stop| usable(&self.stops[stop].site, payloads.out)),
+            stops
+                .outbound
+                .map_or(at_home, |stop| usable(&self.stops[stop].site, payloads.out)),
             at_point,
-            stops.inbound.map_or(at_point, |stop| usable(&self.stops[stop].site, payloads.back)),
+            stops.inbound.map_or(at_point, |stop| {
+                usable(&self.stops[stop].site, payloads.back)
+            }),
         ]
     }
 
@@ -89,7 +99,12 @@ impl Network {
     fn allows(&self, point: usize, stops: Stops, air_hours: f64) -> bool {
         let scenario = &self.scenario;
         let aircraft = scenario.aircraft(0);
-        let calls = || stops.iter().map(|stop| Call::Refuel(Some(stop))).chain([Call::Point(point)]);
+        let calls = || {
+            stops
+                .iter()
+                .map(|stop| Call::Refuel(Some(stop)))
+                .chain([Call::Point(point)])
+        };
         let ground_hours = calls().map(|call| scenario.hours_at(aircraft, call)).sum();
         (aircraft.calls.stops > 0 || stops == Stops::default())
             && aircraft.time_limits().allow(air_hours, ground_hours)
@@ -107,7 +122,8 @@ impl Network {
         // The point has no fuel, so the take-off before it must carry both of its legs, and what is
         // left there must still lift off with the return payload.
         let most = at_outbound.min(at_point + to_point);
-        let has_range = to_stop <= at_home && to_point + from_point <= most && from_stop <= at_inbound;
+        let has_range =
+            to_stop <= at_home && to_point + from_point <= most && from_stop <= at_inbound;
         if !has_range || !self.allows(point, stops, hops.iter().map(|hop| hop.hours).sum()) {
             return None;
         }
@@ -116,7 +132,12 @@ impl Network {
         let draw = fuel - loaded_at_home;
         let least_outbound = (draw - from_stop).max(Mass::ZERO);
         let most_outbound = draw.min(most - loaded_at_home + to_stop);
-        Some(Route { stops, fuel, draw, outbound_draw: (least_outbound, most_outbound) })
+        Some(Route {
+            stops,
+            fuel,
+            draw,
+            outbound_draw: (least_outbound, most_outbound),
+        })
     }
 
     /// Calls `each` with the routes worth planning on: the direct one alone if it can be flown, else
@@ -140,7 +161,11 @@ impl Network {
             return;
         }
         let payloads = self.scenario.payloads(&self.scenario.points[point]);
-        let most_fuel = self.scenario.aircraft(0).best_lift().usable_fuel(payloads.out);
+        let most_fuel = self
+            .scenario
+            .aircraft(0)
+            .best_lift()
+            .usable_fuel(payloads.out);
         let onward = |stop: usize| self.stops[stop].to_points[point].fuel;
         let mut nearest_first: Vec<usize> = (0..self.stops.len()).collect();
         nearest_first.sort_by_key(|&stop| onward(stop));
@@ -149,7 +174,13 @@ impl Network {
             for &far in farther.take_while(|&&far| onward(near) + onward(far) <= most_fuel) {
                 offer(Some(near), Some(far));
                 // With the same usable fuel at every take-off, the reverse is the same route.
-                let usable = self.usable(point, Stops { outbound: Some(near), inbound: Some(far) });
+                let usable = self.usable(
+                    point,
+                    Stops {
+                        outbound: Some(near),
+                        inbound: Some(far),
+                    },
+                );
                 if usable != [usable[0]; 4] || payloads.out != payloads.back {
                     offer(Some(far), Some(near));
                 }

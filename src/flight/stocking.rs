@@ -31,10 +31,19 @@ impl Supply {
             let base = scenario.depot(base);
             let flight = DirectStocking::new(scenario, aircraft, base, site);
             let may_fly = scenario.can_land(aircraft, site) && scenario.may_supply(base, site);
-            DirectStocking { drums: if may_fly { flight.drums } else { 0 }, ..flight }
+            DirectStocking {
+                drums: if may_fly { flight.drums } else { 0 },
+                ..flight
+            }
         });
-        let best = direct.min_by(|a, b| a.burn_per_drum().total_cmp(&b.burn_per_drum())).unwrap_or_default();
-        Self::Drums { stock: site.stock_drums, per_flight: best.drums, trip: best.burn }
+        let best = direct
+            .min_by(|a, b| a.burn_per_drum().total_cmp(&b.burn_per_drum()))
+            .unwrap_or_default();
+        Self::Drums {
+            stock: site.stock_drums,
+            per_flight: best.drums,
+            trip: best.burn,
+        }
     }
 
     /// Drums on one stocking flight: none for a station, which needs none.
@@ -72,7 +81,14 @@ impl Supply {
 
     /// Whether it has no fuel and can get none.
     pub fn is_dry(self) -> bool {
-        matches!(self, Self::Drums { stock: 0, per_flight: 0, .. })
+        matches!(
+            self,
+            Self::Drums {
+                stock: 0,
+                per_flight: 0,
+                ..
+            }
+        )
     }
 }
 
@@ -90,19 +106,32 @@ impl DirectStocking {
         let each_way = aircraft.leg_fuel(distance);
         let burn = each_way * 2;
         let can_return = each_way <= aircraft.lift_at(cache).usable_fuel(Mass::ZERO);
-        let has_time = aircraft.time_limits().allow(2.0 * aircraft.leg_hours(distance), aircraft.refuel_hours);
-        let drums = if can_return && has_time { aircraft.drums_with(base, burn, scenario.settings.drum) } else { 0 };
+        let has_time = aircraft
+            .time_limits()
+            .allow(2.0 * aircraft.leg_hours(distance), aircraft.refuel_hours);
+        let drums = if can_return && has_time {
+            aircraft.drums_with(base, burn, scenario.settings.drum)
+        } else {
+            0
+        };
         Self { drums, burn }
     }
 
     fn burn_per_drum(self) -> f64 {
-        if self.drums > 0 { self.burn.pounds() / self.drums as f64 } else { f64::INFINITY }
+        if self.drums > 0 {
+            self.burn.pounds() / self.drums as f64
+        } else {
+            f64::INFINITY
+        }
     }
 }
 
 /// The best stocking flights, found quickly, and the tables that they are in terms of.
 pub(super) fn best_deliveries(scenario: &Scenario) -> (ProblemData, Deliveries) {
-    let without_points = Scenario { points: Arc::default(), ..scenario.clone() };
+    let without_points = Scenario {
+        points: Arc::default(),
+        ..scenario.clone()
+    };
     let mut data = ProblemData::new(&without_points);
     let deliveries = Deliveries::new(&without_points, &mut data, Breadth::Quick);
     (data, deliveries)
@@ -111,7 +140,11 @@ pub(super) fn best_deliveries(scenario: &Scenario) -> (ProblemData, Deliveries) 
 /// The supply of each cache in use, by the best chain of stocking flights.
 pub(crate) fn supplies(scenario: &Scenario) -> Vec<Supply> {
     if scenario.is_paper_model() {
-        return scenario.caches.iter().map(|site| Supply::at(scenario, site)).collect();
+        return scenario
+            .caches
+            .iter()
+            .map(|site| Supply::at(scenario, site))
+            .collect();
     }
     let supply = |site: &Site, best: Option<&Sortie>| {
         if site.has_bulk_fuel() {
@@ -119,26 +152,42 @@ pub(crate) fn supplies(scenario: &Scenario) -> Vec<Supply> {
         }
         let per_flight = best.map_or(0, Sortie::drums);
         let trip = Mass::from_pounds(best.map_or(0.0, |sortie| sortie.burn));
-        Supply::Drums { stock: site.stock_drums, per_flight, trip }
+        Supply::Drums {
+            stock: site.stock_drums,
+            per_flight,
+            trip,
+        }
     };
     let (_, deliveries) = best_deliveries(scenario);
-    scenario.caches.iter().zip(&deliveries.best).map(|(site, best)| supply(site, best.as_deref())).collect()
+    scenario
+        .caches
+        .iter()
+        .zip(&deliveries.best)
+        .map(|(site, best)| supply(site, best.as_deref()))
+        .collect()
 }
 
 /// The whole drums that hold `draw` at `cache` and the weather margin, beyond what is in its open drum.
 pub(crate) fn drums_for(scenario: &Scenario, cache: &Site, draw: Mass) -> u64 {
-    (scenario.settings.cache_margin.added_to(draw) - cache.open_drum).count_to_cover(scenario.settings.drum.fuel)
+    (scenario.settings.cache_margin.added_to(draw) - cache.open_drum)
+        .count_to_cover(scenario.settings.drum.fuel)
 }
 
 /// The radii around `base` within which an aircraft carries that many drums with no stop, outermost first.
-pub(crate) fn stocking_ranges(scenario: &Scenario, aircraft: &Aircraft, base: &Site) -> Vec<(u64, Distance)> {
+pub(crate) fn stocking_ranges(
+    scenario: &Scenario,
+    aircraft: &Aircraft,
+    base: &Site,
+) -> Vec<(u64, Distance)> {
     // A heavy lifter has hundreds of circles. The outer ones are where caches go.
     const MOST_CIRCLES: usize = 12;
 
     let mut ranges: Vec<(u64, Distance)> = Vec::new();
     for drums in 1..=aircraft.max_drums.unwrap_or(u64::MAX) {
         let payload = scenario.settings.drum.weight * drums;
-        let Some(radius) = aircraft.radius_from(base, payload, aircraft.refuel_hours) else { break };
+        let Some(radius) = aircraft.radius_from(base, payload, aircraft.refuel_hours) else {
+            break;
+        };
         // Where the tanks or the clock set the range, a heavier load goes just as far.
         ranges.pop_if(|last| last.1 == radius);
         if ranges.len() == MOST_CIRCLES {

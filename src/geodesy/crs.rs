@@ -38,7 +38,10 @@ impl Crs {
 
     /// The known system with those parameters.
     pub fn from_grid(grid: Grid) -> Option<Self> {
-        let codes = [3031, 3413, 3995, 3976, 5041, 5042].into_iter().chain(32601..=32660).chain(32701..=32760);
+        let codes = [3031, 3413, 3995, 3976, 5041, 5042]
+            .into_iter()
+            .chain(32601..=32660)
+            .chain(32701..=32760);
         codes.map(Self).find(|crs| crs.grid() == Some(grid))
     }
 
@@ -48,9 +51,18 @@ impl Crs {
     }
 
     fn grid(self) -> Option<Grid> {
-        let polar =
-            |latitude, meridian| Grid { is_polar: true, latitude, meridian, scale: 1.0, false_origin: [0.0; 2] };
-        let ups = |pole| Grid { scale: 0.994, false_origin: [2e6; 2], ..polar(pole, 0.0) };
+        let polar = |latitude, meridian| Grid {
+            is_polar: true,
+            latitude,
+            meridian,
+            scale: 1.0,
+            false_origin: [0.0; 2],
+        };
+        let ups = |pole| Grid {
+            scale: 0.994,
+            false_origin: [2e6; 2],
+            ..polar(pole, 0.0)
+        };
         Some(match self.0 {
             3031 => polar(-71.0, 0.0),
             3976 => polar(-70.0, 0.0),
@@ -71,18 +83,35 @@ impl Crs {
     /// Turns an easting and a northing, in metres, into a position, unless they lie far outside the system's area.
     /// `None` for degrees, which need no turning.
     pub fn unprojector(self) -> Option<impl Fn([f64; 2]) -> Option<Position> + use<>> {
-        let Grid { is_polar, latitude, meridian, scale, false_origin: [east, north] } = self.grid()?;
+        let Grid {
+            is_polar,
+            latitude,
+            meridian,
+            scale,
+            false_origin: [east, north],
+        } = self.grid()?;
         let (method, reach) = match is_polar {
-            true => (format!("stere +lat_0={} +lat_ts={latitude}", 90f64.copysign(latitude)), [6e6, 6e6]),
+            true => (
+                format!(
+                    "stere +lat_0={} +lat_ts={latitude}",
+                    90f64.copysign(latitude)
+                ),
+                [6e6, 6e6],
+            ),
             false => ("etmerc +lat_0=0".into(), [1.5e6, 1e7]),
         };
-        let definition = format!("+proj={method} +lon_0={meridian} +k={scale} +x_0={east} +y_0={north} +ellps=WGS84");
-        let [from, to] = [&*definition, "+proj=longlat +ellps=WGS84"].map(|text| Proj::from_proj_string(text).ok());
+        let definition = format!(
+            "+proj={method} +lon_0={meridian} +k={scale} +x_0={east} +y_0={north} +ellps=WGS84"
+        );
+        let [from, to] = [&*definition, "+proj=longlat +ellps=WGS84"]
+            .map(|text| Proj::from_proj_string(text).ok());
         let (from, to) = from.zip(to)?;
         Some(move |[x, y]: [f64; 2]| {
             ((x - east).abs() <= reach[0] && (y - north).abs() <= reach[1]).then_some(())?;
             let (lon, lat) = transform_xy(&from, &to, x, y).ok()?;
-            (lat + lon).is_finite().then(|| Position::new(lat.to_degrees(), lon.to_degrees()).rounded(9))
+            (lat + lon)
+                .is_finite()
+                .then(|| Position::new(lat.to_degrees(), lon.to_degrees()).rounded(9))
         })
     }
 }

@@ -26,7 +26,12 @@ pub(crate) fn path(stops: &[Position]) -> Vec<Line> {
         if vertices.last() != Some(&from) {
             vertices.push(from);
         }
-        subdivide(&|share| from.travel(course, length * share), (0.0, from), (1.0, to), &mut vertices);
+        subdivide(
+            &|share| from.travel(course, length * share),
+            (0.0, from),
+            (1.0, to),
+            &mut vertices,
+        );
     }
     cut_at_antimeridian(&vertices)
 }
@@ -36,7 +41,8 @@ pub(crate) fn circle(centre: Position, radius: Distance) -> Vec<Line> {
     let at = |course: f64| centre.travel(course % 360.0, radius);
     let mut vertices = vec![at(0.0)];
     for arc in 0..CIRCLE_ARCS {
-        let [start, end] = [arc, arc + 1].map(|step| 360.0 * f64::from(step) / f64::from(CIRCLE_ARCS));
+        let [start, end] =
+            [arc, arc + 1].map(|step| 360.0 * f64::from(step) / f64::from(CIRCLE_ARCS));
         subdivide(&at, (start, at(start)), (end, at(end)), &mut vertices);
     }
     cut_at_antimeridian(&vertices)
@@ -44,18 +50,29 @@ pub(crate) fn circle(centre: Position, radius: Distance) -> Vec<Line> {
 
 /// A pole has every longitude: take the one that makes the leg to `other` a meridian.
 fn facing(position: Position, other: Position) -> Position {
-    if position.lat().abs() == 90.0 { Position::new(position.lat(), other.lon()) } else { position }
+    if position.lat().abs() == 90.0 {
+        Position::new(position.lat(), other.lon())
+    } else {
+        position
+    }
 }
 
 /// Appends the vertices after `start`, up to and including `end`.
-fn subdivide(curve: &impl Fn(f64) -> Position, start: (f64, Position), end: (f64, Position), vertices: &mut Line) {
+fn subdivide(
+    curve: &impl Fn(f64) -> Position,
+    start: (f64, Position),
+    end: (f64, Position),
+    vertices: &mut Line,
+) {
     let (from, to) = (start.1, end.1);
     let halfway = f64::midpoint(start.0, end.0);
     let middle = curve(halfway);
     let step = eastward(from, to);
     let drawn = Position::new(f64::midpoint(from.lat(), to.lat()), from.lon() + step / 2.0);
     let length = from.chord_to(middle) + middle.chord_to(to);
-    let faithful = step.abs() <= WIDEST_STEP_DEGREES && length <= LONGEST_STEP && drawn.chord_to(middle) <= STRAY;
+    let faithful = step.abs() <= WIDEST_STEP_DEGREES
+        && length <= LONGEST_STEP
+        && drawn.chord_to(middle) <= STRAY;
     if faithful || length <= SHORTEST_STEP {
         vertices.push(to);
     } else {
@@ -76,10 +93,17 @@ fn cut_at_antimeridian(vertices: &[Position]) -> Vec<Line> {
         let (from, to) = (pair[0], pair[1]);
         if (to.lon() - from.lon()).abs() > 180.0 {
             let (edge, step) = (180f64.copysign(from.lon()), eastward(from, to));
-            let share = if step == 0.0 { 0.0 } else { ((edge - from.lon()) / step).clamp(0.0, 1.0) };
+            let share = if step == 0.0 {
+                0.0
+            } else {
+                ((edge - from.lon()) / step).clamp(0.0, 1.0)
+            };
             let lat = from.lat() + share * (to.lat() - from.lat());
             line.push(Position::new(lat, edge));
-            lines.push(std::mem::replace(&mut line, vec![Position::new(lat, -edge)]));
+            lines.push(std::mem::replace(
+                &mut line,
+                vec![Position::new(lat, -edge)],
+            ));
         }
         line.push(to);
     }
@@ -96,18 +120,31 @@ mod tests {
 
     /// Places along every segment, as a flat map draws it.
     fn drawn(lines: &[Line]) -> impl Iterator<Item = Position> {
-        lines.iter().flat_map(|line| line.windows(2)).flat_map(|pair| {
-            let (a, b) = (pair[0], pair[1]);
-            assert!((a.lon() - b.lon()).abs() <= 180.0, "{a} to {b} jumps the 180th meridian");
-            [0.0, 0.2, 0.4, 0.6, 0.8]
-                .map(|t| Position::new(a.lat() + t * (b.lat() - a.lat()), a.lon() + t * (b.lon() - a.lon())))
-        })
+        lines
+            .iter()
+            .flat_map(|line| line.windows(2))
+            .flat_map(|pair| {
+                let (a, b) = (pair[0], pair[1]);
+                assert!(
+                    (a.lon() - b.lon()).abs() <= 180.0,
+                    "{a} to {b} jumps the 180th meridian"
+                );
+                [0.0, 0.2, 0.4, 0.6, 0.8].map(|t| {
+                    Position::new(
+                        a.lat() + t * (b.lat() - a.lat()),
+                        a.lon() + t * (b.lon() - a.lon()),
+                    )
+                })
+            })
     }
 
     fn assert_pieces_meet(lines: &[Line]) {
         for pair in lines.windows(2) {
             let (end, start) = (pair[0].last().unwrap(), pair[1][0]);
-            assert_eq!((end.lat(), end.lon().abs(), end.lon()), (start.lat(), 180.0, -start.lon()));
+            assert_eq!(
+                (end.lat(), end.lon().abs(), end.lon()),
+                (start.lat(), 180.0, -start.lon())
+            );
         }
     }
 

@@ -28,21 +28,41 @@ pub(crate) type Area = Vec<Line>;
 
 /// `places` lie about `spacing` apart, each in a band from 0, the best, or in none. Gives the polygons of each band
 /// in each sector. Those of one band and sector never share an edge, so they make a valid multipolygon.
-pub(crate) fn bands(places: &[(Position, Option<usize>)], spacing: Distance) -> Vec<(usize, Vec<Area>)> {
-    let graded = || places.iter().filter_map(|&(position, band)| Some((position, band?)));
-    let Some(count) = graded().map(|(_, band)| band + 1).max() else { return Vec::new() };
+pub(crate) fn bands(
+    places: &[(Position, Option<usize>)],
+    spacing: Distance,
+) -> Vec<(usize, Vec<Area>)> {
+    let graded = || {
+        places
+            .iter()
+            .filter_map(|&(position, band)| Some((position, band?)))
+    };
+    let Some(count) = graded().map(|(_, band)| band + 1).max() else {
+        return Vec::new();
+    };
     let tree = RTree::bulk_load(
-        places.iter().map(|&(position, band)| GeomWithData::new(position.unit_vector(), band)).collect(),
+        places
+            .iter()
+            .map(|&(position, band)| GeomWithData::new(position.unit_vector(), band))
+            .collect(),
     );
     let radians = spacing.metres() / MEAN_RADIUS_METRES;
     let shares = |position: Position| {
         let (mut shares, mut all) = (vec![0.0; count], 1e-9);
-        for (place, squared) in tree.nearest_neighbor_iter_with_distance_2(position.unit_vector()).take(NEIGHBOURS) {
+        for (place, squared) in tree
+            .nearest_neighbor_iter_with_distance_2(position.unit_vector())
+            .take(NEIGHBOURS)
+        {
             let weight = (-squared / (2.0 * (BLUR * radians).powi(2))).exp();
-            shares[place.data.unwrap_or(count)..].iter_mut().for_each(|share| *share += weight);
+            shares[place.data.unwrap_or(count)..]
+                .iter_mut()
+                .for_each(|share| *share += weight);
             all += weight;
         }
-        shares.into_iter().map(|share| share / all).collect::<Vec<f64>>()
+        shares
+            .into_iter()
+            .map(|share| share / all)
+            .collect::<Vec<f64>>()
     };
 
     let margin = 2.0 * radians.to_degrees();
@@ -50,28 +70,58 @@ pub(crate) fn bands(places: &[(Position, Option<usize>)], spacing: Distance) -> 
         (south.min(it.lat() - margin), north.max(it.lat() + margin))
     });
     let sideways = |lat: f64| margin / (lat.abs() + margin).min(90.0).to_radians().cos().max(1e-9);
-    let widest = if south * north < 0.0 { 0.0 } else { south.abs().min(north.abs()) };
+    let widest = if south * north < 0.0 {
+        0.0
+    } else {
+        south.abs().min(north.abs())
+    };
     let mut found = Vec::new();
     for sector in (0..4).map(|sector| f64::from(sector) * SECTOR_DEGREES - 180.0) {
         let spans = graded().flat_map(|(it, _)| {
-            [-360.0, 0.0, 360.0]
-                .map(|turn| (it.lon() + turn - sideways(it.lat()), it.lon() + turn + sideways(it.lat())))
+            [-360.0, 0.0, 360.0].map(|turn| {
+                (
+                    it.lon() + turn - sideways(it.lat()),
+                    it.lon() + turn + sideways(it.lat()),
+                )
+            })
         });
         let spans = spans.filter(|&(west, east)| west < sector + SECTOR_DEGREES && east > sector);
-        let Some((west, east)) = spans.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else { continue };
-        let window =
-            Rect::new((west.max(sector), south.max(-90.0)), (east.min(sector + SECTOR_DEGREES), north.min(90.0)));
+        let Some((west, east)) = spans.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else {
+            continue;
+        };
+        let window = Rect::new(
+            (west.max(sector), south.max(-90.0)),
+            (east.min(sector + SECTOR_DEGREES), north.min(90.0)),
+        );
         let step = radians.to_degrees() / CELLS_PER_SPACING;
-        let steps = [(step / widest.to_radians().cos().max(1e-9)).min(WIDEST_CELL_DEGREES), step];
+        let steps = [
+            (step / widest.to_radians().cos().max(1e-9)).min(WIDEST_CELL_DEGREES),
+            step,
+        ];
         let within = contours(window, steps, count, shares);
         for (band, area) in within.iter().enumerate() {
-            let own = if band == 0 { area.clone() } else { area.difference(&within[band - 1]) };
-            let ring =
-                |ring: &LineString| ring.coords().map(|it| Position::new(it.y, it.x.clamp(-180.0, 180.0))).collect();
-            let own = own.intersection(&window.to_polygon()).orient(Direction::Default);
+            let own = if band == 0 {
+                area.clone()
+            } else {
+                area.difference(&within[band - 1])
+            };
+            let ring = |ring: &LineString| {
+                ring.coords()
+                    .map(|it| Position::new(it.y, it.x.clamp(-180.0, 180.0)))
+                    .collect()
+            };
+            let own = own
+                .intersection(&window.to_polygon())
+                .orient(Direction::Default);
             let areas: Vec<Area> = own
                 .iter()
-                .map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()).map(ring).collect())
+                .map(|polygon| {
+                    [polygon.exterior()]
+                        .into_iter()
+                        .chain(polygon.interiors())
+                        .map(ring)
+                        .collect()
+                })
                 .collect();
             found.extend((!areas.is_empty()).then_some((band, areas)));
         }
@@ -81,11 +131,22 @@ pub(crate) fn bands(places: &[(Position, Option<usize>)], spacing: Distance) -> 
 }
 
 /// For each band, what is in it or a better one, to a little beyond `window`. `steps` are in degrees of longitude and latitude.
-fn contours(window: Rect, steps: [f64; 2], count: usize, shares: impl Fn(Position) -> Vec<f64>) -> Vec<MultiPolygon> {
-    let steps = [steps[0].max(window.width() / MOST_CELLS_A_SIDE), steps[1].max(window.height() / MOST_CELLS_A_SIDE)];
-    let [columns, rows] =
-        [window.width() / steps[0], window.height() / steps[1]].map(|cells| cells.ceil() as usize + 4);
-    let (west, south) = (window.min().x - 2.0 * steps[0], window.min().y - 2.0 * steps[1]);
+fn contours(
+    window: Rect,
+    steps: [f64; 2],
+    count: usize,
+    shares: impl Fn(Position) -> Vec<f64>,
+) -> Vec<MultiPolygon> {
+    let steps = [
+        steps[0].max(window.width() / MOST_CELLS_A_SIDE),
+        steps[1].max(window.height() / MOST_CELLS_A_SIDE),
+    ];
+    let [columns, rows] = [window.width() / steps[0], window.height() / steps[1]]
+        .map(|cells| cells.ceil() as usize + 4);
+    let (west, south) = (
+        window.min().x - 2.0 * steps[0],
+        window.min().y - 2.0 * steps[1],
+    );
     let middle = |cell: usize| {
         Position::new(
             south + ((cell / columns) as f64 + 0.5) * steps[1],
@@ -93,11 +154,17 @@ fn contours(window: Rect, steps: [f64; 2], count: usize, shares: impl Fn(Positio
         )
     };
     let cells: Vec<Vec<f64>> = (0..columns * rows).map(middle).map(shares).collect();
-    let builder =
-        ContourBuilder::new(columns, rows, true).x_origin(west).y_origin(south).x_step(steps[0]).y_step(steps[1]);
+    let builder = ContourBuilder::new(columns, rows, true)
+        .x_origin(west)
+        .y_origin(south)
+        .x_step(steps[0])
+        .y_step(steps[1]);
     let contour = |band: usize| {
         let values: Vec<f64> = cells.iter().map(|shares| shares[band]).collect();
-        let found = builder.contours(&values, &[EDGE.0 - EDGE.1 * band as f64]).ok().and_then(|mut found| found.pop());
+        let found = builder
+            .contours(&values, &[EDGE.0 - EDGE.1 * band as f64])
+            .ok()
+            .and_then(|mut found| found.pop());
         found.map_or(MultiPolygon::new(Vec::new()), |found| found.into_inner().0)
     };
     (0..count).map(contour).collect()

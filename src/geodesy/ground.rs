@@ -36,8 +36,11 @@ pub(crate) fn surface(position: Position) -> Surface {
 
 /// Whether it is at sea, and so far out that neither the coarse coast nor a moved ice front can be the cause.
 pub(crate) fn is_open_sea(position: Position) -> bool {
-    let around = [15e3, 40e3].into_iter().flat_map(|metres| (0..8).map(move |turn| (45.0 * f64::from(turn), metres)));
-    let mut around = around.map(|(course, metres)| position.travel(course, Distance::from_metres(metres)));
+    let around = [15e3, 40e3]
+        .into_iter()
+        .flat_map(|metres| (0..8).map(move |turn| (45.0 * f64::from(turn), metres)));
+    let mut around =
+        around.map(|(course, metres)| position.travel(course, Distance::from_metres(metres)));
     surface(position) == Surface::Sea && !around.any(is_ground)
 }
 
@@ -67,16 +70,29 @@ pub(crate) struct Outlines {
 
 impl Outlines {
     fn read(words: &mut &'static [[u8; 4]]) -> Self {
-        let count =
-            |words: &mut &[[u8; 4]]| words.split_off_first().map_or(0, |&word| u32::from_le_bytes(word) as usize);
-        let mut outlines = Self { rings: Vec::new(), edges: vec![Vec::new(); 361] };
+        let count = |words: &mut &[[u8; 4]]| {
+            words
+                .split_off_first()
+                .map_or(0, |&word| u32::from_le_bytes(word) as usize)
+        };
+        let mut outlines = Self {
+            rings: Vec::new(),
+            edges: vec![Vec::new(); 361],
+        };
         for _ in 0..count(words) {
             let corners = count(words);
             let ring = words.split_off(..corners).unwrap_or_default();
-            let mut from = ring.last().map_or((Corner::default(), 0), |&last| (last, column(longitude(last))));
-            for to in ring.iter().map(|&corner| (corner, column(longitude(corner)))) {
+            let mut from = ring.last().map_or((Corner::default(), 0), |&last| {
+                (last, column(longitude(last)))
+            });
+            for to in ring
+                .iter()
+                .map(|&corner| (corner, column(longitude(corner))))
+            {
                 let crossed = &mut outlines.edges[from.1.min(to.1)..=from.1.max(to.1)];
-                crossed.iter_mut().for_each(|edges| edges.push([from.0, to.0]));
+                crossed
+                    .iter_mut()
+                    .for_each(|edges| edges.push([from.0, to.0]));
                 from = to;
             }
             outlines.rings.push(ring);
@@ -85,15 +101,27 @@ impl Outlines {
     }
 
     pub fn rings(&self) -> impl Iterator<Item = Vec<Position>> {
-        self.rings.iter().map(|ring| ring.iter().map(|&it| Position::new(latitude(it), longitude(it))).collect())
+        self.rings.iter().map(|ring| {
+            ring.iter()
+                .map(|&it| Position::new(latitude(it), longitude(it)))
+                .collect()
+        })
     }
 
     /// Counts the edges between `position` and the North Pole, which is at sea.
     pub fn contains(&self, position: Position) -> bool {
-        let (lat, lon) = (position.lat(), if position.lon() == 180.0 { -180.0 } else { position.lon() });
+        let (lat, lon) = (
+            position.lat(),
+            if position.lon() == 180.0 {
+                -180.0
+            } else {
+                position.lon()
+            },
+        );
         let is_crossed = |&&[a, b]: &&[Corner; 2]| {
             let (from, to) = (longitude(a), longitude(b));
-            (from <= lon) != (to <= lon) && latitude(a) + (latitude(b) - latitude(a)) * (lon - from) / (to - from) > lat
+            (from <= lon) != (to <= lon)
+                && latitude(a) + (latitude(b) - latitude(a)) * (lon - from) / (to - from) > lat
         };
         self.edges[column(lon)].iter().filter(is_crossed).count() % 2 == 1
     }
@@ -120,9 +148,19 @@ mod tests {
         for (place, lat, lon, expected) in [
             ("South Pole", -90.0, 0.0, Surface::Land),
             ("Vostok", -78.46, 106.84, Surface::Land),
-            ("Ross Ice Shelf, west of 180", -80.0, 179.99, Surface::IceShelf),
+            (
+                "Ross Ice Shelf, west of 180",
+                -80.0,
+                179.99,
+                Surface::IceShelf,
+            ),
             ("Ross Ice Shelf, on 180", -80.0, 180.0, Surface::IceShelf),
-            ("Ross Ice Shelf, east of 180", -78.67, -173.47, Surface::IceShelf),
+            (
+                "Ross Ice Shelf, east of 180",
+                -78.67,
+                -173.47,
+                Surface::IceShelf,
+            ),
             ("Ronne Ice Shelf", -78.0, -60.0, Surface::IceShelf),
             ("Amery Ice Shelf", -69.7, 71.5, Surface::IceShelf),
             ("Ross Sea", -76.0, 180.0, Surface::Sea),

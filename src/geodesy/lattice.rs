@@ -14,9 +14,17 @@ pub(crate) fn lattice(centre: Position, radius: Distance, spacing: Distance) -> 
     let row_at = |lat: f64| ((lat + 90.0) / 180.0 * rows).clamp(0.0, rows - 1.0) as u32;
     let row = |row: u32| {
         let lat = (f64::from(row) + 0.5) * 180.0 / rows - 90.0;
-        let columns = (2.0 * rows * lat.to_radians().cos()).ceil().max(FEWEST_IN_A_ROW);
-        (0..columns as u32).map(move |column| Position::new(lat, (f64::from(column) + 0.5) * 360.0 / columns - 180.0))
+        let columns = (2.0 * rows * lat.to_radians().cos())
+            .ceil()
+            .max(FEWEST_IN_A_ROW);
+        (0..columns as u32).map(move |column| {
+            Position::new(lat, (f64::from(column) + 0.5) * 360.0 / columns - 180.0)
+        })
     };
     let places = (row_at(centre.lat() - reach)..=row_at(centre.lat() + reach)).flat_map(row);
-    places.filter(|&place| centre.chord_to(place) <= radius * 1.01 && centre.distance_to(place) <= radius).collect()
+    places
+        .filter(|&place| {
+            centre.chord_to(place) <= radius * 1.01 && centre.distance_to(place) <= radius
+        })
+        .collect()
 }

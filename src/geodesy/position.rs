@@ -26,8 +26,15 @@ impl Position {
 
     /// Wraps the longitude. Readers refuse a latitude past a pole, so the clamp only meets rounding.
     pub(crate) fn new(lat: f64, lon: f64) -> Self {
-        let lon = if lon.abs() > 180.0 { (lon + 180.0).rem_euclid(360.0) - 180.0 } else { lon };
-        Self { lat: lat.clamp(-90.0, 90.0) + 0.0, lon: lon + 0.0 }
+        let lon = if lon.abs() > 180.0 {
+            (lon + 180.0).rem_euclid(360.0) - 180.0
+        } else {
+            lon
+        };
+        Self {
+            lat: lat.clamp(-90.0, 90.0) + 0.0,
+            lon: lon + 0.0,
+        }
     }
 
     /// The position as it reads when printed to `places` decimals.
@@ -56,7 +63,14 @@ impl Position {
     pub(crate) fn courses_to(self, other: Self) -> (f64, f64) {
         if self.lat.abs() == 90.0 {
             let course = if self.lat < 0.0 { 0.0 } else { 180.0 };
-            return (course, Self { lon: other.lon, ..self }.grid_course(course));
+            return (
+                course,
+                Self {
+                    lon: other.lon,
+                    ..self
+                }
+                .grid_course(course),
+            );
         }
         let course = self.course_to(other);
         (course, self.grid_course(course))
@@ -88,7 +102,11 @@ impl Position {
     pub(crate) fn in_space(self) -> InSpace {
         let [x, y, z] = self.unit_vector();
         let across = EQUATOR_METRES / (1.0 - ECCENTRICITY_SQUARED * z * z).sqrt();
-        InSpace([across * x, across * y, across * (1.0 - ECCENTRICITY_SQUARED) * z])
+        InSpace([
+            across * x,
+            across * y,
+            across * (1.0 - ECCENTRICITY_SQUARED) * z,
+        ])
     }
 
     fn point(self) -> Point {
@@ -105,7 +123,13 @@ impl InSpace {
     /// that is as tightly curved as the ellipsoid is anywhere (Schur's comparison theorem).
     pub fn at_most(self, other: Self) -> Distance {
         let diameter = 2.0 * EQUATOR_METRES * (1.0 - ECCENTRICITY_SQUARED);
-        let chord = self.0.iter().zip(other.0).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
+        let chord = self
+            .0
+            .iter()
+            .zip(other.0)
+            .map(|(a, b)| (a - b) * (a - b))
+            .sum::<f64>()
+            .sqrt();
         Distance::from_metres(if chord < diameter {
             diameter * (chord / diameter).asin()
         } else {
@@ -129,7 +153,10 @@ impl fmt::Display for Position {
         let ((lat, lat_minutes), (lon, lon_minutes)) = (parts(self.lat), parts(self.lon));
         let north = if self.lat < 0.0 { 'S' } else { 'N' };
         let east = if self.lon < 0.0 { 'W' } else { 'E' };
-        write!(out, "{lat:02}°{lat_minutes:05.2}'{north} {lon:03}°{lon_minutes:05.2}'{east}")
+        write!(
+            out,
+            "{lat:02}°{lat_minutes:05.2}'{north} {lon:03}°{lon_minutes:05.2}'{east}"
+        )
     }
 }
 
@@ -151,13 +178,18 @@ mod tests {
 
     #[test]
     fn pole_to_equator_is_the_wgs84_quarter_meridian() {
-        let metres = Position::new(-90.0, 0.0).distance_to(Position::new(0.0, 0.0)).metres();
+        let metres = Position::new(-90.0, 0.0)
+            .distance_to(Position::new(0.0, 0.0))
+            .metres();
         assert!((metres - 10_001_965.729).abs() < 0.001);
     }
 
     #[test]
     fn minutes_carry_into_degrees() {
-        assert_eq!(Position::new(-81.99999, -7.5).to_string(), "82°00.00'S 007°30.00'W");
+        assert_eq!(
+            Position::new(-81.99999, -7.5).to_string(),
+            "82°00.00'S 007°30.00'W"
+        );
     }
 
     #[test]

@@ -35,9 +35,9 @@ impl Stereographic {
     pub fn unproject(&self, plane: [f64; 2]) -> Position {
         let [x, y] = plane.map(|metres| metres / (2.0 * MEAN_RADIUS_METRES));
         let height = 1.0 - x * x - y * y;
-        Position::from_vector(
-            [0, 1, 2].map(|axis| 2.0 * (x * self.east[axis] + y * self.north[axis]) + height * self.up[axis]),
-        )
+        Position::from_vector([0, 1, 2].map(|axis| {
+            2.0 * (x * self.east[axis] + y * self.north[axis]) + height * self.up[axis]
+        }))
     }
 }
 
@@ -48,7 +48,10 @@ mod tests {
     #[test]
     fn the_south_polar_view_has_greenwich_up_and_90_east_right() {
         let view = Stereographic::centred_on(Position::new(-90.0, 0.0));
-        let ([x, y], [east, _]) = (view.project(Position::new(-80.0, 0.0)), view.project(Position::new(-80.0, 90.0)));
+        let ([x, y], [east, _]) = (
+            view.project(Position::new(-80.0, 0.0)),
+            view.project(Position::new(-80.0, 90.0)),
+        );
         // 2 R tan(5 degrees).
         assert!(x.abs() < 1e-6 && (y - 1_114_782.0).abs() < 1.0 && (east - y).abs() < 1e-6);
     }
@@ -57,6 +60,11 @@ mod tests {
     fn unprojecting_undoes_projecting() {
         let view = Stereographic::centred_on(Position::new(-77.9, 167.0));
         let place = Position::new(-84.7, -171.2);
-        assert!(view.unproject(view.project(place)).distance_to(place).metres() < 1e-3);
+        assert!(
+            view.unproject(view.project(place))
+                .distance_to(place)
+                .metres()
+                < 1e-3
+        );
     }
 }

@@ -12,13 +12,22 @@ pub(crate) struct Region(Vec<(Stereographic, Polygon)>);
 impl Region {
     /// Adds a polygon: its outer ring, then its holes.
     pub fn add(&mut self, rings: &[Vec<Position>]) {
-        let Some((outer, holes)) = rings.split_first() else { return };
+        let Some((outer, holes)) = rings.split_first() else {
+            return;
+        };
         let view = Stereographic::centred_on(centre_of(outer.iter().copied()));
         let flatten = |ring: &Vec<Position>| -> LineString {
             let closed: Vec<Position> = ring.iter().chain(ring.first()).copied().collect();
-            path(&closed).into_iter().flatten().map(|vertex| Coord::from(view.project(vertex))).collect()
+            path(&closed)
+                .into_iter()
+                .flatten()
+                .map(|vertex| Coord::from(view.project(vertex)))
+                .collect()
         };
-        self.0.push((view, Polygon::new(flatten(outer), holes.iter().map(flatten).collect())));
+        self.0.push((
+            view,
+            Polygon::new(flatten(outer), holes.iter().map(flatten).collect()),
+        ));
     }
 
     pub fn is_empty(&self) -> bool {
@@ -27,11 +36,15 @@ impl Region {
 
     /// A place inside each polygon.
     pub fn inner_points(&self) -> impl Iterator<Item = Position> {
-        self.0.iter().filter_map(|(view, polygon)| Some(view.unproject(polygon.interior_point()?.0.into())))
+        self.0
+            .iter()
+            .filter_map(|(view, polygon)| Some(view.unproject(polygon.interior_point()?.0.into())))
     }
 
     pub fn contains(&self, position: Position) -> bool {
-        self.0.iter().any(|(view, polygon)| polygon.intersects(&Point::from(view.project(position))))
+        self.0
+            .iter()
+            .any(|(view, polygon)| polygon.intersects(&Point::from(view.project(position))))
     }
 }
 
@@ -48,15 +61,28 @@ mod tests {
 
     fn region(corners: &[(f64, f64)]) -> Region {
         let mut region = Region::default();
-        region.add(&[corners.iter().map(|&(lat, lon)| Position::new(lat, lon)).collect()]);
+        region.add(&[corners
+            .iter()
+            .map(|&(lat, lon)| Position::new(lat, lon))
+            .collect()]);
         region
     }
 
     #[test]
     fn a_region_may_cross_the_180th_meridian_or_hold_a_pole() {
-        let shelf = region(&[(-79.0, 175.0), (-79.0, -175.0), (-81.0, -175.0), (-81.0, 175.0)]);
-        assert!(shelf.contains(Position::new(-80.0, 180.0)) && !shelf.contains(Position::new(-80.0, 0.0)));
+        let shelf = region(&[
+            (-79.0, 175.0),
+            (-79.0, -175.0),
+            (-81.0, -175.0),
+            (-81.0, 175.0),
+        ]);
+        assert!(
+            shelf.contains(Position::new(-80.0, 180.0))
+                && !shelf.contains(Position::new(-80.0, 0.0))
+        );
         let cap = region(&[(-85.0, 0.0), (-85.0, 120.0), (-85.0, -120.0)]);
-        assert!(cap.contains(Position::new(-90.0, 0.0)) && !cap.contains(Position::new(-86.0, 60.0)));
+        assert!(
+            cap.contains(Position::new(-90.0, 0.0)) && !cap.contains(Position::new(-86.0, 60.0))
+        );
     }
 }

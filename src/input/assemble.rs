@@ -30,7 +30,11 @@ impl Extras {
         if self.held.is_empty() {
             return read_bytes(path, limit);
         }
-        let held = self.held.iter().find(|(name, _)| name == path).map(|(_, bytes)| bytes.clone());
+        let held = self
+            .held
+            .iter()
+            .find(|(name, _)| name == path)
+            .map(|(_, bytes)| bytes.clone());
         Ok(held.ok_or_else(|| Diagnostic::new("there is no such file").in_file(path))?)
     }
 }
@@ -49,39 +53,77 @@ impl Scenario {
 
 /// The aircraft that a bare site list is planned with.
 fn example_settings() -> Result<Settings> {
-    let file = scenario_file::parse(include_bytes!("../../templates/example.toml"), Path::new("scenario.toml"))?;
-    let settings = file.settings.ok_or_else(|| Diagnostic::new("the built-in example aircraft cannot be read"))?;
-    Ok(Settings { example_aircraft: true, ..settings })
+    let file = scenario_file::parse(
+        include_bytes!("../../templates/example.toml"),
+        Path::new("scenario.toml"),
+    )?;
+    let settings = file
+        .settings
+        .ok_or_else(|| Diagnostic::new("the built-in example aircraft cannot be read"))?;
+    Ok(Settings {
+        example_aircraft: true,
+        ..settings
+    })
 }
 
 /// `sources` is filled with every file that it tries to read, even if it then fails.
 pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> Result<Scenario> {
     *sources = [&[path.to_owned()][..], &extras.caches, &extras.candidates].concat();
-    let ScenarioFile { mut settings, mut lists, home, places, mut faults, mut warnings } =
-        open(path, extras).map_err(|it| it.in_file(path))?;
+    let ScenarioFile {
+        mut settings,
+        mut lists,
+        home,
+        places,
+        mut faults,
+        mut warnings,
+    } = open(path, extras).map_err(|it| it.in_file(path))?;
     sources.extend(lists.iter().map(|(file, _)| file.clone()));
-    lists.extend(
-        extras
-            .caches
-            .iter()
-            .map(|file| (file.clone(), ListOptions { role: Some(Role::Cache), ..ListOptions::default() })),
-    );
+    lists.extend(extras.caches.iter().map(|file| {
+        (
+            file.clone(),
+            ListOptions {
+                role: Some(Role::Cache),
+                ..ListOptions::default()
+            },
+        )
+    }));
     let (mut entries, mut is_whole) = (Vec::new(), !lists.is_empty() || faults.is_empty());
     let mut read = Vec::new();
-    let added = extras.candidates.iter().map(|file| (file, ListOptions::default(), true));
-    for (file, options, are_candidates) in
-        lists.iter().map(|(file, options)| (file, options.clone(), false)).chain(added)
+    let added = extras
+        .candidates
+        .iter()
+        .map(|file| (file, ListOptions::default(), true));
+    for (file, options, are_candidates) in lists
+        .iter()
+        .map(|(file, options)| (file, options.clone(), false))
+        .chain(added)
     {
-        let flight_columns = settings.as_ref().map(FlightColumns::wanted_by).unwrap_or_default();
-        let list = extras
-            .read(file, limits::FILE_BYTES)
-            .and_then(|bytes| parse_site_list(&bytes, file, &ListOptions { flight_columns, ..options }));
+        let flight_columns = settings
+            .as_ref()
+            .map(FlightColumns::wanted_by)
+            .unwrap_or_default();
+        let list = extras.read(file, limits::FILE_BYTES).and_then(|bytes| {
+            parse_site_list(
+                &bytes,
+                file,
+                &ListOptions {
+                    flight_columns,
+                    ..options
+                },
+            )
+        });
         match list.map_err(|error| error.in_file(file)) {
-            Ok(mut list) if are_candidates => {
-                warnings.extend(list.warnings.drain(..).chain(candidates::add(&mut entries, list.entries)))
-            }
+            Ok(mut list) if are_candidates => warnings.extend(
+                list.warnings
+                    .drain(..)
+                    .chain(candidates::add(&mut entries, list.entries)),
+            ),
             Ok(mut list) => {
-                warnings.extend(list.warnings.drain(..).chain(roles_left_blank(&list.entries)));
+                warnings.extend(
+                    list.warnings
+                        .drain(..)
+                        .chain(roles_left_blank(&list.entries)),
+                );
                 entries.extend(list.entries.iter().cloned());
                 read.push(list);
             }
@@ -91,12 +133,27 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
             }
         }
         if entries.len() > limits::ROWS {
-            return Err(limits::exceeded(limits::ROWS, "rows, with the other site lists").in_file(file).into());
+            return Err(
+                limits::exceeded(limits::ROWS, "rows, with the other site lists")
+                    .in_file(file)
+                    .into(),
+            );
         }
     }
     // With a list unread, a home that is not found may well be in it.
-    let home = is_whole.then(|| find_home(&mut entries, extras.home.as_ref().or(home.as_ref()), path, &lists));
-    let home = home.and_then(|found| found.map_err(|error| faults.extend(error.into_faults())).ok());
+    let home = is_whole.then(|| {
+        find_home(
+            &mut entries,
+            extras.home.as_ref().or(home.as_ref()),
+            path,
+            &lists,
+        )
+    });
+    let home = home.and_then(|found| {
+        found
+            .map_err(|error| faults.extend(error.into_faults()))
+            .ok()
+    });
     faults.extend(duplicate_names(&entries));
     for entry in &mut entries {
         entry.site.role = entry.role.unwrap_or(Role::Research);
@@ -107,22 +164,52 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
         faults.extend(fleet::settle(settings, &places, &entries, &mut warnings));
     }
     Error::unless_empty(faults).map_err(|error| error.in_file(path))?;
-    let (settings, home) =
-        settings.zip(home).ok_or_else(|| Diagnostic::new("the scenario is incomplete").in_file(path))?;
+    let (settings, home) = settings
+        .zip(home)
+        .ok_or_else(|| Diagnostic::new("the scenario is incomplete").in_file(path))?;
     let base = &entries[home];
-    let is_apart = |list: &SiteList| !list.entries.iter().any(|it| it.file == base.file && it.place == base.place);
-    let doubts = read.iter().filter_map(|it| typos::wrong_hemisphere(it, is_apart(it).then_some(base.site.position)));
+    let is_apart = |list: &SiteList| {
+        !list
+            .entries
+            .iter()
+            .any(|it| it.file == base.file && it.place == base.place)
+    };
+    let doubts = read
+        .iter()
+        .filter_map(|it| typos::wrong_hemisphere(it, is_apart(it).then_some(base.site.position)));
     let doubts: Vec<Diagnostic> = doubts.collect();
-    warnings.extend(typos::likely_typos(&entries, !doubts.is_empty()).into_iter().chain(doubts));
+    warnings.extend(
+        typos::likely_typos(&entries, !doubts.is_empty())
+            .into_iter()
+            .chain(doubts),
+    );
     let home = entries.swap_remove(home).site;
-    let scenario = Scenario::new(settings, home, entries.into_iter().map(|entry| entry.site).collect());
-    let warnings = grouped_warnings(warnings.into_iter().map(|warning| warning.in_file(path)).collect()).into();
-    Ok(Scenario { sources: sources.as_slice().into(), warnings, ..scenario })
+    let scenario = Scenario::new(
+        settings,
+        home,
+        entries.into_iter().map(|entry| entry.site).collect(),
+    );
+    let warnings = grouped_warnings(
+        warnings
+            .into_iter()
+            .map(|warning| warning.in_file(path))
+            .collect(),
+    )
+    .into();
+    Ok(Scenario {
+        sources: sources.as_slice().into(),
+        warnings,
+        ..scenario
+    })
 }
 
 fn open(path: &Path, extras: &Extras) -> Result<ScenarioFile> {
     // Notepad adds .txt to whatever it saves.
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let name = path
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
     if name.ends_with(".toml") || name.ends_with(".toml.txt") {
         if extras.list != ListOptions::default() {
             let fault = Diagnostic::new(
@@ -134,19 +221,35 @@ fn open(path: &Path, extras: &Extras) -> Result<ScenarioFile> {
         }
         return scenario_file::parse(&extras.read(path, limits::SCENARIO_BYTES)?, path);
     }
-    let name = Cell::text(&path.file_stem().unwrap_or_default().to_string_lossy()).text.into();
-    let settings = Some(Settings { name, ..example_settings()? });
-    Ok(ScenarioFile { settings, lists: vec![(path.to_owned(), extras.list.clone())], ..ScenarioFile::default() })
+    let name = Cell::text(&path.file_stem().unwrap_or_default().to_string_lossy())
+        .text
+        .into();
+    let settings = Some(Settings {
+        name,
+        ..example_settings()?
+    });
+    Ok(ScenarioFile {
+        settings,
+        lists: vec![(path.to_owned(), extras.list.clone())],
+        ..ScenarioFile::default()
+    })
 }
 
 /// Where other rows say that they are research points, a blank may be an oversight.
 fn roles_left_blank(entries: &[Entry]) -> impl Iterator<Item = Diagnostic> {
-    let is_spelled_out = entries.iter().any(|entry| entry.role == Some(Role::Research));
-    let blank = entries.iter().filter(move |entry| is_spelled_out && entry.role.is_none());
+    let is_spelled_out = entries
+        .iter()
+        .any(|entry| entry.role == Some(Role::Research));
+    let blank = entries
+        .iter()
+        .filter(move |entry| is_spelled_out && entry.role.is_none());
     blank.map(|entry| {
         entry.about(
-            Diagnostic::new(format!("{} has no role, so it is a research point", quoted(&entry.site.name)))
-                .of_kind("no role"),
+            Diagnostic::new(format!(
+                "{} has no role, so it is a research point",
+                quoted(&entry.site.name)
+            ))
+            .of_kind("no role"),
         )
     })
 }
@@ -160,9 +263,14 @@ fn find_home(
 ) -> Result<usize> {
     if let Some(wanted) = wanted {
         // Among a programme's own words, "Base" need not mean ours.
-        let guessed = entries.iter_mut().filter(|it| it.role == Some(Role::Home) && it.evidence == Evidence::Mixed);
+        let guessed = entries
+            .iter_mut()
+            .filter(|it| it.role == Some(Role::Home) && it.evidence == Evidence::Mixed);
         guessed.for_each(|entry| entry.role = Some(Role::Research));
-        if let Some(entry) = entries.iter_mut().find(|entry| name_key(&entry.site.name) == name_key(wanted)) {
+        if let Some(entry) = entries
+            .iter_mut()
+            .find(|entry| name_key(&entry.site.name) == name_key(wanted))
+        {
             entry.role = Some(Role::Home);
         } else {
             let position = parse_position(wanted, Axis::Lat).map_err(|_| {
@@ -183,7 +291,10 @@ fn find_home(
             });
         }
     }
-    let mut homes = entries.iter().enumerate().filter(|(_, entry)| entry.role == Some(Role::Home));
+    let mut homes = entries
+        .iter()
+        .enumerate()
+        .filter(|(_, entry)| entry.role == Some(Role::Home));
     let (index, first) = homes.next().ok_or_else(|| {
         Diagnostic::new("no site is the home base").in_file(lists.first().map_or(path, |(file, _)| file)).fix(format!(
             "give one row the role `home`, or name it, like --home {} (or `home` in the scenario)",
@@ -192,7 +303,10 @@ fn find_home(
     })?;
     let others = homes.map(|(_, entry)| {
         let [this, other] = [entry, first].map(|entry| quoted(&entry.site.name));
-        let fault = Diagnostic::new(format!("{this} is a second home, after {other} at {}", first.whereabouts()));
+        let fault = Diagnostic::new(format!(
+            "{this} is a second home, after {other} at {}",
+            first.whereabouts()
+        ));
         entry.about(fault.fix("keep one home; a place with bulk fuel is a `station`"))
     });
     Error::unless_empty(others.collect()).map(|()| index)
@@ -202,10 +316,21 @@ fn nonsense(entry: &Entry, settings: Option<&Settings>) -> Vec<Diagnostic> {
     let (site, name) = (&entry.site, quoted(&entry.site.name));
     let mut faults = Vec::new();
     if site.visits == 0 {
-        faults.push(Diagnostic::new(format!("{name} has 0 visits")).fix("write 1 or more, or delete the row"));
+        faults.push(
+            Diagnostic::new(format!("{name} has 0 visits"))
+                .fix("write 1 or more, or delete the row"),
+        );
     }
-    faults.extend(settings.into_iter().flat_map(|settings| fleet::payload_faults(entry, settings)));
-    faults.into_iter().filter(|_| site.role == Role::Research).map(|fault| entry.about(fault)).collect()
+    faults.extend(
+        settings
+            .into_iter()
+            .flat_map(|settings| fleet::payload_faults(entry, settings)),
+    );
+    faults
+        .into_iter()
+        .filter(|_| site.role == Role::Research)
+        .map(|fault| entry.about(fault))
+        .collect()
 }
 
 /// Clears the figures that mean nothing for a site's role, and says so if any was given.
@@ -214,8 +339,10 @@ fn drop_unused_figures(entry: &mut Entry) -> Option<Diagnostic> {
     let mut unused = Vec::new();
     if site.role != Role::Research {
         (site.ground_hours, site.priority, site.team) = (None, None, String::new());
-        let has_payload =
-            [site.payload.take(), site.return_payload.take()].iter().flatten().any(|&mass| mass > Mass::ZERO);
+        let has_payload = [site.payload.take(), site.return_payload.take()]
+            .iter()
+            .flatten()
+            .any(|&mass| mass > Mass::ZERO);
         unused.extend(
             has_payload
                 .then_some("payload")
@@ -224,7 +351,10 @@ fn drop_unused_figures(entry: &mut Entry) -> Option<Diagnostic> {
         );
     }
     if !matches!(site.role, Role::Cache | Role::Candidate)
-        && (std::mem::take(&mut site.stock_drums), std::mem::take(&mut site.open_drum)) != (0, Mass::ZERO)
+        && (
+            std::mem::take(&mut site.stock_drums),
+            std::mem::take(&mut site.open_drum),
+        ) != (0, Mass::ZERO)
     {
         unused.push("drums on hand");
     }
@@ -236,5 +366,6 @@ fn drop_unused_figures(entry: &mut Entry) -> Option<Diagnostic> {
             unused.join(", ")
         )
     };
-    (!unused.is_empty()).then(|| entry.about(Diagnostic::new(message()).fix("check its role, or clear the cell")))
+    (!unused.is_empty())
+        .then(|| entry.about(Diagnostic::new(message()).fix("check its role, or clear the cell")))
 }

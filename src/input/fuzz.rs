@@ -14,7 +14,10 @@ pub fn coordinate(bytes: &[u8]) {
     for (axis, limit) in [(Axis::Lat, 90.0), (Axis::Lon, 180.0)] {
         if let Ok(degrees) = parse_coordinate(&text, axis, None) {
             assert!(degrees.abs() <= limit);
-            assert_eq!(parse_coordinate(&degrees.to_string(), axis, None), Ok(degrees));
+            assert_eq!(
+                parse_coordinate(&degrees.to_string(), axis, None),
+                Ok(degrees)
+            );
         }
     }
     if let Ok(position) = parse_position(&text, Axis::Lat) {
@@ -38,11 +41,14 @@ pub fn quantity(bytes: &[u8]) {
 pub fn site_list(bytes: &[u8]) {
     if let Ok(list) = sites::parse(bytes, Path::new("sites"), &ListOptions::default()) {
         assert!(!list.entries.is_empty() && list.doubts().len() <= 2 * list.entries.len());
-        assert!(
-            list.entries.iter().all(|entry| !entry.site.name.is_empty() && !entry.site.name.contains(char::is_control))
-        );
+        assert!(list.entries.iter().all(
+            |entry| !entry.site.name.is_empty() && !entry.site.name.contains(char::is_control)
+        ));
     }
-    assert!(!area::parse(bytes, Path::new("area"), &mut Vec::new()).is_ok_and(|region| region.is_empty()));
+    assert!(
+        !area::parse(bytes, Path::new("area"), &mut Vec::new())
+            .is_ok_and(|region| region.is_empty())
+    );
 }
 
 /// The same promises for a zip of parts, which a fuzzer could never get past the checksums by itself.
@@ -51,18 +57,34 @@ pub fn zipped(bytes: &[u8]) {
     const KINDS: [&[&str]; 4] = [
         &["a.shp", "a.dbf", "a.prj", "a.cpg"],
         &["doc.kml", "files/a.kml", "files/b.kml"],
-        &["xl/worksheets/sheet1.xml", "xl/styles.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "_rels/.rels"],
+        &[
+            "xl/worksheets/sheet1.xml",
+            "xl/styles.xml",
+            "xl/workbook.xml",
+            "xl/_rels/workbook.xml.rels",
+            "_rels/.rels",
+        ],
         &["content.xml"],
     ];
-    let Some((kind, mut rest)) = bytes.split_first() else { return };
+    let Some((kind, mut rest)) = bytes.split_first() else {
+        return;
+    };
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    let stored =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
     for name in KINDS[usize::from(*kind) % KINDS.len()] {
-        let end = rest.windows(4).position(|four| four == b"\n--\n").unwrap_or(rest.len());
+        let end = rest
+            .windows(4)
+            .position(|four| four == b"\n--\n")
+            .unwrap_or(rest.len());
         assert!(
-            archive.start_file(*name, stored).is_ok() && std::io::Write::write_all(&mut archive, &rest[..end]).is_ok()
+            archive.start_file(*name, stored).is_ok()
+                && std::io::Write::write_all(&mut archive, &rest[..end]).is_ok()
         );
         rest = rest.get(end + 4..).unwrap_or_default();
     }
-    archive.finish().into_iter().for_each(|zip| site_list(zip.get_ref()));
+    archive
+        .finish()
+        .into_iter()
+        .for_each(|zip| site_list(zip.get_ref()));
 }

@@ -51,9 +51,16 @@ impl Heading {
             (Self::Coordinate { axis, .. }, Self::Coordinate { axis: other, .. }) => axis == other,
             (Self::Grid(axis, _), Self::Grid(other, _) | Self::Coordinate { axis: other, .. })
             | (Self::Coordinate { axis, .. }, Self::Grid(other, _)) => axis == other,
-            (Self::Minutes(axis), Self::Minutes(other)) | (Self::Seconds(axis), Self::Seconds(other)) => axis == other,
-            (Self::Payload { is_return, .. }, Self::Payload { is_return: other, .. }) => is_return == other,
-            (Self::Position(_), Self::Coordinate { .. }) | (Self::Coordinate { .. }, Self::Position(_)) => true,
+            (Self::Minutes(axis), Self::Minutes(other))
+            | (Self::Seconds(axis), Self::Seconds(other)) => axis == other,
+            (
+                Self::Payload { is_return, .. },
+                Self::Payload {
+                    is_return: other, ..
+                },
+            ) => is_return == other,
+            (Self::Position(_), Self::Coordinate { .. })
+            | (Self::Coordinate { .. }, Self::Position(_)) => true,
             _ => discriminant(&self) == discriminant(&other),
         }
     }
@@ -64,10 +71,14 @@ pub(super) fn is_header(row: &Row) -> bool {
     let telling = |heading: &Heading| {
         !matches!(
             heading,
-            Heading::Minutes(None) | Heading::Seconds(None) | Heading::Notes | Heading::Name(Clarity::Mentioned)
+            Heading::Minutes(None)
+                | Heading::Seconds(None)
+                | Heading::Notes
+                | Heading::Name(Clarity::Mentioned)
         )
     };
-    row.filled().filter_map(heading).filter(telling).count() >= 2 && !row.filled().any(looks_like_coordinate)
+    row.filled().filter_map(heading).filter(telling).count() >= 2
+        && !row.filled().any(looks_like_coordinate)
 }
 
 pub(super) fn heading(text: &str) -> Option<Heading> {
@@ -101,23 +112,33 @@ fn name(words: &[&str]) -> Option<Heading> {
         "layer",
     ];
     let is_other = |word: &&str| OTHERS.contains(&word.trim_end_matches("name"));
-    let has_name = words.iter().any(|word| word.starts_with("name") || word.ends_with("name"));
+    let has_name = words
+        .iter()
+        .any(|word| word.starts_with("name") || word.ends_with("name"));
     (has_name && !words.iter().any(is_other)).then_some(Heading::Name(Clarity::Mentioned))
 }
 
 /// `Easting (m)`, `X_3031`, `UTM N` or `ps71y km`.
 fn grid(words: &[&str]) -> Option<Heading> {
-    const BESIDE: [&str; 14] =
-        ["m", "metres", "meters", "km", "utm", "ups", "ps", "psn", "pss", "epsg", "wgs", "grid", "coord", "proj"];
+    const BESIDE: [&str; 14] = [
+        "m", "metres", "meters", "km", "utm", "ups", "ps", "psn", "pss", "epsg", "wgs", "grid",
+        "coord", "proj",
+    ];
     let is_utm = words.contains(&"utm") || words.contains(&"ups");
     let (mut axis, mut metres) = (None, 1.0);
-    for word in words.iter().map(|word| word.replace(|c: char| c.is_ascii_digit(), "")) {
+    for word in words
+        .iter()
+        .map(|word| word.replace(|c: char| c.is_ascii_digit(), ""))
+    {
         match word.as_str() {
             "x" | "easting" | "psx" | "utmx" | "utme" | "xcoord" => axis = Some(Axis::Lon),
             "y" | "northing" | "psy" | "utmy" | "utmn" | "ycoord" => axis = Some(Axis::Lat),
-            "e" | "east" | "n" | "north" if is_utm => axis = axis.or(Hemisphere::named(&word).map(|it| it.axis)),
+            "e" | "east" | "n" | "north" if is_utm => {
+                axis = axis.or(Hemisphere::named(&word).map(|it| it.axis))
+            }
             "km" => metres = 1000.0,
-            other if other.is_empty() || BESIDE.contains(&other) || QUALIFIERS.contains(&other) => {}
+            other if other.is_empty() || BESIDE.contains(&other) || QUALIFIERS.contains(&other) => {
+            }
             _ => return None,
         }
     }
@@ -126,44 +147,49 @@ fn grid(words: &[&str]) -> Option<Heading> {
 
 fn plain(words: &[&str]) -> Option<Heading> {
     Some(match words.concat().as_str() {
-        "name" | "sitename" | "stationname" | "pointname" | "placename" | "locationname" | "waypointname" | "nom"
-        | "nombre" | "navn" | "nome" => Heading::Name(Clarity::Plain),
-        "site" | "station" | "point" | "researchpoint" | "researchsite" | "place" | "waypoint" | "label" | "title"
-        | "camp" | "cache" | "depot" | "facility" => Heading::Name(Clarity::Likely),
-        "id" | "identifier" | "ident" | "code" | "siteid" | "stationid" | "sitecode" | "stationcode" | "stid"
-        | "location" => Heading::Name(Clarity::Doubtful),
+        "name" | "sitename" | "stationname" | "pointname" | "placename" | "locationname"
+        | "waypointname" | "nom" | "nombre" | "navn" | "nome" => Heading::Name(Clarity::Plain),
+        "site" | "station" | "point" | "researchpoint" | "researchsite" | "place" | "waypoint"
+        | "label" | "title" | "camp" | "cache" | "depot" | "facility" => {
+            Heading::Name(Clarity::Likely)
+        }
+        "id" | "identifier" | "ident" | "code" | "siteid" | "stationid" | "sitecode"
+        | "stationcode" | "stid" | "location" => Heading::Name(Clarity::Doubtful),
         "role" | "siterole" | "rolle" | "rôle" => Heading::Role(Clarity::Plain),
         "type" | "sitetype" | "kind" | "category" | "class" | "use" | "function" | "purpose" => {
             Heading::Role(Clarity::Doubtful)
         }
         "folder" => Heading::Folder,
-        "position" | "pos" | "coordinates" | "coordinate" | "coords" | "latlon" | "latlong" | "latlng" | "gps"
-        | "wkt" | "geometry" => Heading::Position(Axis::Lat),
+        "position" | "pos" | "coordinates" | "coordinate" | "coords" | "latlon" | "latlong"
+        | "latlng" | "gps" | "wkt" | "geometry" => Heading::Position(Axis::Lat),
         "lonlat" | "longlat" | "lnglat" => Heading::Position(Axis::Lon),
         "min" | "mins" | "minutes" | "decimalminutes" => Heading::Minutes(None),
         "sec" | "secs" | "seconds" => Heading::Seconds(None),
-        "visits" | "visit" | "numberofvisits" | "noofvisits" | "nvisits" | "numvisits" | "visitcount" | "trips" => {
-            Heading::Visits
+        "visits" | "visit" | "numberofvisits" | "noofvisits" | "nvisits" | "numvisits"
+        | "visitcount" | "trips" => Heading::Visits,
+        "stockdrums" | "stock" | "drums" | "drumsonhand" | "drumsinstock" | "drumstock"
+        | "onhand" | "stockonhand" => Heading::Stock,
+        "notes" | "note" | "comment" | "comments" | "remarks" | "description" | "desc" | "cmt" => {
+            Heading::Notes
         }
-        "stockdrums" | "stock" | "drums" | "drumsonhand" | "drumsinstock" | "drumstock" | "onhand" | "stockonhand" => {
-            Heading::Stock
-        }
-        "notes" | "note" | "comment" | "comments" | "remarks" | "description" | "desc" | "cmt" => Heading::Notes,
         "outbound" | "outboundstop" | "outboundcache" | "out" | "stopout" => Heading::Outbound,
-        "inbound" | "inboundstop" | "inboundcache" | "in" | "back" | "return" | "stopback" => Heading::Inbound,
+        "inbound" | "inboundstop" | "inboundcache" | "in" | "back" | "return" | "stopback" => {
+            Heading::Inbound
+        }
         _ => return None,
     })
 }
 
 fn axis_of(word: &str) -> Option<(Axis, Clarity)> {
-    let stem =
-        ["dd", "ddm", "dms", "deg", "dec", "min", "sec"].iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word);
+    let stem = ["dd", "ddm", "dms", "deg", "dec", "min", "sec"]
+        .iter()
+        .find_map(|end| word.strip_suffix(end))
+        .unwrap_or(word);
     Some(match stem.trim_end_matches(|c: char| c.is_ascii_digit()) {
-        "lat" | "latitude" | "lattitude" | "latitud" | "latitudine" | "breite" | "breitengrad" | "breddegrad" => {
-            (Axis::Lat, Clarity::Plain)
-        }
-        "lon" | "long" | "lng" | "longitude" | "longtitude" | "longitud" | "longitudine" | "länge" | "längengrad"
-        | "lengdegrad" => (Axis::Lon, Clarity::Plain),
+        "lat" | "latitude" | "lattitude" | "latitud" | "latitudine" | "breite" | "breitengrad"
+        | "breddegrad" => (Axis::Lat, Clarity::Plain),
+        "lon" | "long" | "lng" | "longitude" | "longtitude" | "longitud" | "longitudine"
+        | "länge" | "längengrad" | "lengdegrad" => (Axis::Lon, Clarity::Plain),
         "y" | "northing" => (Axis::Lat, Clarity::Doubtful),
         "x" | "easting" => (Axis::Lon, Clarity::Doubtful),
         _ => return None,
@@ -206,18 +232,24 @@ const QUALIFIERS: [&str; 30] = [
 
 fn coordinate(words: &[&str]) -> Option<Heading> {
     let has = |stems: &[&str]| {
-        words.iter().any(|word| stems.iter().any(|stem| word.starts_with(stem) || word.ends_with(stem)))
+        words.iter().any(|word| {
+            stems
+                .iter()
+                .any(|stem| word.starts_with(stem) || word.ends_with(stem))
+        })
     };
     let mut axes = words.iter().filter_map(|word| axis_of(word));
     let (axis, clarity) = axes.next()?;
     if axes.any(|(other, _)| other != axis) {
         return Some(Heading::Position(axis));
     }
-    let is_plain = words
-        .iter()
-        .all(|word| axis_of(word).is_some() || QUALIFIERS.contains(word) || Hemisphere::named(word).is_some());
+    let is_plain = words.iter().all(|word| {
+        axis_of(word).is_some() || QUALIFIERS.contains(word) || Hemisphere::named(word).is_some()
+    });
     // Metres, kilometres or radians would pass for degrees if they were small.
-    if words.iter().any(|word| word.starts_with("rad")) || (clarity == Clarity::Doubtful && !is_plain) {
+    if words.iter().any(|word| word.starts_with("rad"))
+        || (clarity == Clarity::Doubtful && !is_plain)
+    {
         return None;
     }
     match (has(&["deg", "dd", "dm"]), has(&["min"]), has(&["sec"])) {
@@ -225,11 +257,19 @@ fn coordinate(words: &[&str]) -> Option<Heading> {
         (false, false, true) => return Some(Heading::Seconds(Some(axis))),
         _ => {}
     }
-    let mut letters = words.iter().filter_map(|word| Hemisphere::named(word.strip_prefix("deg").unwrap_or(word)));
-    let hemisphere = letters.next().filter(|letter| letter.axis == axis && letters.next().is_none());
+    let mut letters = words
+        .iter()
+        .filter_map(|word| Hemisphere::named(word.strip_prefix("deg").unwrap_or(word)));
+    let hemisphere = letters
+        .next()
+        .filter(|letter| letter.axis == axis && letters.next().is_none());
     // "South negative" explains the sign. It does not supply one.
     let hemisphere = hemisphere.filter(|_| !has(&["neg"]));
-    Some(Heading::Coordinate { axis, hemisphere, clarity: if is_plain { clarity } else { Clarity::Likely } })
+    Some(Heading::Coordinate {
+        axis,
+        hemisphere,
+        clarity: if is_plain { clarity } else { Clarity::Likely },
+    })
 }
 
 fn payload(words: &[&str]) -> Option<Heading> {
@@ -245,7 +285,10 @@ fn payload(words: &[&str]) -> Option<Heading> {
             _ => return None,
         }
     }
-    is_payload.then_some(Heading::Payload { is_return, pounds_per_unit })
+    is_payload.then_some(Heading::Payload {
+        is_return,
+        pounds_per_unit,
+    })
 }
 
 /// The fields that an unread header looks meant for, since they would change the plan. Either unit of a load may be.
@@ -254,15 +297,29 @@ pub(super) fn likely_fields(text: &str) -> &'static [&'static str] {
     let says = |meant: &[&str]| {
         let is_like = |word: &String, meant: &&str| {
             word.trim_end_matches('s') == *meant
-                || (meant.len() > 4 && (word.contains(meant) || strsim::jaro_winkler(word, meant) > 0.93))
+                || (meant.len() > 4
+                    && (word.contains(meant) || strsim::jaro_winkler(word, meant) > 0.93))
         };
-        words.iter().any(|word| meant.iter().any(|meant| is_like(word, meant)))
+        words
+            .iter()
+            .any(|word| meant.iter().any(|meant| is_like(word, meant)))
     };
     let (is_kilograms, is_pounds) = (says(&["kg", "kilo", "kilogram"]), says(&["lb", "pound"]));
-    if says(&["stock", "drum", "barrel", "bbl", "fuel", "avtur", "jerrycan"]) {
+    if says(&[
+        "stock", "drum", "barrel", "bbl", "fuel", "avtur", "jerrycan",
+    ]) {
         &["stock_drums"]
-    } else if is_kilograms || is_pounds || says(&["payload", "load", "cargo", "weight", "wt", "mass", "freight"]) {
-        match (says(&["return", "back", "retro", "inbound"]), is_pounds, is_kilograms) {
+    } else if is_kilograms
+        || is_pounds
+        || says(&[
+            "payload", "load", "cargo", "weight", "wt", "mass", "freight",
+        ])
+    {
+        match (
+            says(&["return", "back", "retro", "inbound"]),
+            is_pounds,
+            is_kilograms,
+        ) {
             (false, true, _) => &["payload_lb"],
             (false, _, true) => &["payload_kg"],
             (false, ..) => &["payload_lb", "payload_kg"],
@@ -270,7 +327,9 @@ pub(super) fn likely_fields(text: &str) -> &'static [&'static str] {
             (true, _, true) => &["return_payload_kg"],
             (true, ..) => &["return_payload_lb", "return_payload_kg"],
         }
-    } else if says(&["visit", "flight", "trip", "sortie", "landing", "rotation", "mission"]) {
+    } else if says(&[
+        "visit", "flight", "trip", "sortie", "landing", "rotation", "mission",
+    ]) {
         &["visits"]
     } else if says(&["role"]) {
         &["role"]
@@ -304,7 +363,11 @@ impl FlightField {
             "priority" => Self::Priority,
             "open drum lb" => Self::OpenDrum,
             "ground time" => Self::GroundTime(None),
-            _ => Self::GroundTime(Some(unit(title.strip_prefix("ground time ")?).filter(|it| it.0 == Base::Hours)?.1)),
+            _ => Self::GroundTime(Some(
+                unit(title.strip_prefix("ground time ")?)
+                    .filter(|it| it.0 == Base::Hours)?
+                    .1,
+            )),
         })
     }
 

@@ -21,6 +21,9 @@ pub(super) const NOTE_CHARACTERS: usize = 2_000;
 
 /// A refusal of a file that has more than `limit` of `what`.
 pub(super) fn exceeded(limit: usize, what: &str) -> Diagnostic {
-    Diagnostic::new(format!("the file is past the limit of {} {what}", grouped(limit as f64)))
-        .fix("save only what is needed in a new, smaller file")
+    Diagnostic::new(format!(
+        "the file is past the limit of {} {what}",
+        grouped(limit as f64)
+    ))
+    .fix("save only what is needed in a new, smaller file")
 }

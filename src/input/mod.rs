@@ -41,12 +41,19 @@ pub(crate) use value::role::parse_role;
 
 /// A position as a person types it, with the latitude first.
 pub(crate) fn typed_position(text: &str) -> Result<Position> {
-    Ok(value::coordinate::parse_position(text, value::coordinate::Axis::Lat)?)
+    Ok(value::coordinate::parse_position(
+        text,
+        value::coordinate::Axis::Lat,
+    )?)
 }
 
 /// Each file's time and size, if it exists. They change when it is saved again.
 pub(crate) fn stamps(files: &[PathBuf]) -> Stamps {
-    let stamp = |path: &PathBuf| path.metadata().and_then(|found| Ok((found.modified()?, found.len()))).ok();
+    let stamp = |path: &PathBuf| {
+        path.metadata()
+            .and_then(|found| Ok((found.modified()?, found.len())))
+            .ok()
+    };
     files.iter().map(stamp).collect()
 }
 

@@ -30,24 +30,47 @@ impl Cell {
     /// Trims the text, and drops what cannot be seen or is not allowed in XML.
     pub fn text(text: &str) -> Self {
         let hidden = |c: char| {
-            matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{ad}' | '\u{fffe}' | '\u{ffff}')
+            matches!(
+                c,
+                '\u{feff}'
+                    | '\u{200b}'
+                    | '\u{200e}'
+                    | '\u{200f}'
+                    | '\u{ad}'
+                    | '\u{fffe}'
+                    | '\u{ffff}'
+            )
         };
-        let visible: String =
-            text.chars().filter(|&c| !hidden(c)).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let visible: String = text
+            .chars()
+            .filter(|&c| !hidden(c))
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect();
         // Spreadsheets, and our own CSV, put an apostrophe before text that would pass for a formula.
         let trimmed = visible.trim();
-        let plain =
-            trimmed.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@', '\''])).unwrap_or(trimmed);
-        Self { text: plain.into(), ..Self::default() }
+        let plain = trimmed
+            .strip_prefix('\'')
+            .filter(|rest| rest.starts_with(['=', '+', '-', '@', '\'']))
+            .unwrap_or(trimmed);
+        Self {
+            text: plain.into(),
+            ..Self::default()
+        }
     }
 
     pub fn number(value: impl ToString) -> Self {
-        Self { text: value.to_string().into(), is_number: true, ..Self::default() }
+        Self {
+            text: value.to_string().into(),
+            is_number: true,
+            ..Self::default()
+        }
     }
 
     /// Whether it is empty, or holds one of the usual stand-ins for nothing.
     pub fn is_blank(&self) -> bool {
-        ["", "-", "--", "–", "—", "n/a", "na", "null", "nan"].iter().any(|blank| self.text.eq_ignore_ascii_case(blank))
+        ["", "-", "--", "–", "—", "n/a", "na", "null", "nan"]
+            .iter()
+            .any(|blank| self.text.eq_ignore_ascii_case(blank))
     }
 }
 
@@ -73,7 +96,12 @@ impl Row {
     }
 
     pub fn excerpt(&self) -> String {
-        self.cells.iter().take(12).map(|cell| &*cell.text).collect::<Vec<_>>().join(", ")
+        self.cells
+            .iter()
+            .take(12)
+            .map(|cell| &*cell.text)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 
@@ -111,8 +139,19 @@ pub(super) struct Hidden {
 
 impl Table {
     pub fn new(source: Source) -> Self {
-        let name = if let Source::Sheet(name) = &source { name.clone() } else { String::new() };
-        Self { source, rows: Vec::new(), warnings: Vec::new(), name, crs: None, hidden: Hidden::default() }
+        let name = if let Source::Sheet(name) = &source {
+            name.clone()
+        } else {
+            String::new()
+        };
+        Self {
+            source,
+            rows: Vec::new(),
+            warnings: Vec::new(),
+            name,
+            crs: None,
+            hidden: Hidden::default(),
+        }
     }
 
     pub fn push(&mut self, row: Row, allowance: &mut Allowance) -> Result<()> {
@@ -134,10 +173,19 @@ impl Table {
 
     /// Refuses a cell that is read, if its formula was never worked out.
     pub fn uncomputed(row: &Row, column: usize) -> Option<Diagnostic> {
-        row.cells.get(column).filter(|cell| cell.look.is_uncomputed)?;
-        let cell = rust_xlsxwriter::row_col_to_cell(row.number.saturating_sub(1) as u32, column as u16);
-        let fault = Diagnostic::new(format!("cell {cell} is a formula that was saved without its value"));
-        Some(fault.fix("open the workbook in Excel or LibreOffice, recalculate it, and save it again"))
+        row.cells
+            .get(column)
+            .filter(|cell| cell.look.is_uncomputed)?;
+        let cell =
+            rust_xlsxwriter::row_col_to_cell(row.number.saturating_sub(1) as u32, column as u16);
+        let fault = Diagnostic::new(format!(
+            "cell {cell} is a formula that was saved without its value"
+        ));
+        Some(
+            fault.fix(
+                "open the workbook in Excel or LibreOffice, recalculate it, and save it again",
+            ),
+        )
     }
 
     /// Points `diagnostic` at a row.
@@ -185,8 +233,15 @@ pub(super) struct Features {
 impl Features {
     pub fn new(kind: &'static str) -> Self {
         let mut table = Table::new(Source::Features(kind));
-        table.rows.push(Row { number: 0, cells: ["name", "lat", "lon"].map(Cell::text).into() });
-        Self { table, allowance: Allowance::default(), columns: HashMap::from([("name".into(), 0)]) }
+        table.rows.push(Row {
+            number: 0,
+            cells: ["name", "lat", "lon"].map(Cell::text).into(),
+        });
+        Self {
+            table,
+            allowance: Allowance::default(),
+            columns: HashMap::from([("name".into(), 0)]),
+        }
     }
 
     /// Of two fields with one name, the first that is not blank stands.
@@ -227,9 +282,16 @@ impl Features {
 
     /// Reports a feature that is not a site.
     pub fn skip(&mut self, number: usize, name: &str, why: &str) -> Result<()> {
-        let row = Row { number, cells: vec![Cell::text(name), Cell::text(why)] };
+        let row = Row {
+            number,
+            cells: vec![Cell::text(name), Cell::text(why)],
+        };
         self.allowance.take(&row)?;
-        self.warn(Diagnostic::new(format!("skipped, since {why}")).at(self.table.place(&row)).showing(name));
+        self.warn(
+            Diagnostic::new(format!("skipped, since {why}"))
+                .at(self.table.place(&row))
+                .showing(name),
+        );
         Ok(())
     }
 

@@ -18,12 +18,17 @@ pub(super) struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn parse(text: &'a str) -> Result<(Self, DeTable<'a>)> {
-        let document = Self { text, faults: RefCell::default() };
+        let document = Self {
+            text,
+            faults: RefCell::default(),
+        };
         let (root, errors) = DeTable::parse_recoverable(text);
         for error in errors {
             let fix = "put quotes round text and quantities, like reserve = \"450 lb\"; write a path with / or in single quotes";
-            document
-                .fault(error.span(), Diagnostic::new(format!("this is not valid TOML: {}", error.message())).fix(fix));
+            document.fault(
+                error.span(),
+                Diagnostic::new(format!("this is not valid TOML: {}", error.message())).fix(fix),
+            );
         }
         // One slip can make several errors on its line, and the first says most.
         document.faults.borrow_mut().dedup_by_key(|(line, _)| *line);
@@ -41,9 +46,21 @@ impl<'a> Document<'a> {
     }
 
     fn located(&self, span: Option<Range<usize>>, fault: Diagnostic) -> (usize, Diagnostic) {
-        let Some(span) = span else { return (usize::MAX, fault) };
-        let line = self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
-        (line, fault.at(format!("line {}", line + 1)).showing(self.text.lines().nth(line).unwrap_or_default()))
+        let Some(span) = span else {
+            return (usize::MAX, fault);
+        };
+        let line = self
+            .text
+            .bytes()
+            .take(span.start)
+            .filter(|&byte| byte == b'\n')
+            .count();
+        (
+            line,
+            fault
+                .at(format!("line {}", line + 1))
+                .showing(self.text.lines().nth(line).unwrap_or_default()),
+        )
     }
 
     /// In the order of the file.
@@ -55,7 +72,12 @@ impl<'a> Document<'a> {
 
     /// A string's content, or any other value as it was typed.
     pub fn written(&self, value: &Value) -> String {
-        value.get_ref().as_str().or(self.text.get(value.span())).unwrap_or_default().to_owned()
+        value
+            .get_ref()
+            .as_str()
+            .or(self.text.get(value.span()))
+            .unwrap_or_default()
+            .to_owned()
     }
 }
 
@@ -75,24 +97,43 @@ impl<'a> Section<'a> {
         known: &[&str],
         elsewhere: &[(&str, &[&str])],
     ) -> Self {
-        for key in table.into_iter().flat_map(DeTable::keys).filter(|key| !known.contains(&key.get_ref().as_ref())) {
+        for key in table
+            .into_iter()
+            .flat_map(DeTable::keys)
+            .filter(|key| !known.contains(&key.get_ref().as_ref()))
+        {
             let name: &str = key.get_ref();
             let home = elsewhere.iter().find(|(_, keys)| keys.contains(&name));
-            let fix =
-                home.map_or_else(|| choose_from(name, known.iter().copied()), |(place, _)| format!("move it {place}"));
-            document.fault(Some(key.span()), Diagnostic::new(format!("unknown key {}", quoted(name))).fix(fix));
+            let fix = home.map_or_else(
+                || choose_from(name, known.iter().copied()),
+                |(place, _)| format!("move it {place}"),
+            );
+            document.fault(
+                Some(key.span()),
+                Diagnostic::new(format!("unknown key {}", quoted(name))).fix(fix),
+            );
         }
-        Self { document, title: title.into(), table }
+        Self {
+            document,
+            title: title.into(),
+            table,
+        }
     }
 
     /// The place of a key, for a fault that shows only once the sites are read.
     pub fn place(&self, key: &str) -> Diagnostic {
-        self.document.located(self.value(key).map(Spanned::span), Diagnostic::default()).1
+        self.document
+            .located(self.value(key).map(Spanned::span), Diagnostic::default())
+            .1
     }
 
     /// Each item of a value that may be given alone or as a list.
     pub fn list(&self, key: &str) -> Vec<String> {
-        self.value(key).into_iter().flat_map(one_or_many).map(|item| self.document.written(item)).collect()
+        self.value(key)
+            .into_iter()
+            .flat_map(one_or_many)
+            .map(|item| self.document.written(item))
+            .collect()
     }
 
     pub fn value(&self, key: &str) -> Option<&'a Value<'a>> {
@@ -100,21 +141,33 @@ impl<'a> Section<'a> {
     }
 
     pub fn fault(&self, key: &str, fault: Diagnostic) {
-        self.document.fault(self.value(key).map(Spanned::span), fault);
+        self.document
+            .fault(self.value(key).map(Spanned::span), fault);
     }
 
     /// `None` if the key is absent, or if `read` finds a fault in it.
-    pub fn optional<T>(&self, key: &str, read: impl FnOnce(&str) -> Result<T, Diagnostic>) -> Option<T> {
-        read(&self.document.written(self.value(key)?)).map_err(|fault| self.fault(key, fault)).ok()
+    pub fn optional<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&str) -> Result<T, Diagnostic>,
+    ) -> Option<T> {
+        read(&self.document.written(self.value(key)?))
+            .map_err(|fault| self.fault(key, fault))
+            .ok()
     }
 
     /// Reports the key if it is absent, with `example` as its value.
     pub fn require(&self, key: &str, example: &str) {
         if self.value(key).is_none() {
-            let place = if self.title.is_empty() { "at the top".into() } else { format!("under {}", self.title) };
+            let place = if self.title.is_empty() {
+                "at the top".into()
+            } else {
+                format!("under {}", self.title)
+            };
             self.fault(
                 key,
-                Diagnostic::new(format!("`{key}` is missing")).fix(format!("add {key} = \"{example}\" {place}")),
+                Diagnostic::new(format!("`{key}` is missing"))
+                    .fix(format!("add {key} = \"{example}\" {place}")),
             );
         }
     }
@@ -124,7 +177,8 @@ impl<'a> Section<'a> {
         if value.get_ref().is_array() || value.get_ref().is_table() {
             self.fault(
                 key,
-                Diagnostic::new(format!("`{key}` must be one piece of text")).fix(format!("write {key} = \"...\"")),
+                Diagnostic::new(format!("`{key}` must be one piece of text"))
+                    .fix(format!("write {key} = \"...\"")),
             );
             return None;
         }
@@ -136,7 +190,8 @@ impl<'a> Section<'a> {
         if table.is_none() {
             self.fault(
                 key,
-                Diagnostic::new(format!("`{key}` must be a table")).fix(format!("write {key} = {{ key = \"value\" }}")),
+                Diagnostic::new(format!("`{key}` must be a table"))
+                    .fix(format!("write {key} = {{ key = \"value\" }}")),
             );
         }
         table
@@ -145,5 +200,8 @@ impl<'a> Section<'a> {
 
 /// A value that may be given alone or as a list.
 pub(super) fn one_or_many<'v, 'a>(value: &'v Value<'a>) -> Vec<&'v Value<'a>> {
-    value.get_ref().as_array().map_or_else(|| vec![value], |values| values.iter().collect())
+    value
+        .get_ref()
+        .as_array()
+        .map_or_else(|| vec![value], |values| values.iter().collect())
 }

@@ -54,14 +54,24 @@ pub(crate) struct CallLimits {
 impl CallLimits {
     /// The limit for a flight with these calls.
     pub fn stops_in_a_row(self, calls: &[Call]) -> usize {
-        let is_stocking = calls.iter().any(|call| matches!(call, Call::Deliver { .. }));
-        if is_stocking { self.stocking_stops } else { self.stops }
+        let is_stocking = calls
+            .iter()
+            .any(|call| matches!(call, Call::Deliver { .. }));
+        if is_stocking {
+            self.stocking_stops
+        } else {
+            self.stops
+        }
     }
 }
 
 impl Default for CallLimits {
     fn default() -> Self {
-        Self { points: 1, stops: 1, stocking_stops: 0 }
+        Self {
+            points: 1,
+            stops: 1,
+            stocking_stops: 0,
+        }
     }
 }
 

@@ -38,11 +38,22 @@ pub(crate) struct Itinerary {
 impl Itinerary {
     /// A flight that comes back to the `base` that it left.
     pub fn round_trip(aircraft: usize, base: Depot, calls: Vec<Call>) -> Self {
-        Self { calls, aircraft, from: base, to: base, loads: Vec::new() }
+        Self {
+            calls,
+            aircraft,
+            from: base,
+            to: base,
+            loads: Vec::new(),
+        }
     }
 
     /// The paper's flight: one point, and at most one stop each way.
-    pub fn of_paper(aircraft: usize, outbound: Option<usize>, point: usize, inbound: Option<usize>) -> Self {
+    pub fn of_paper(
+        aircraft: usize,
+        outbound: Option<usize>,
+        point: usize,
+        inbound: Option<usize>,
+    ) -> Self {
         let stop = |stop: Option<usize>| stop.map(|cache| Call::Refuel(Some(cache)));
         let calls = [stop(outbound), Some(Call::Point(point)), stop(inbound)];
         Self::round_trip(aircraft, None, calls.into_iter().flatten().collect())
@@ -56,14 +67,24 @@ impl Itinerary {
     }
 
     pub fn points(&self) -> impl Iterator<Item = usize> + Clone {
-        self.calls.iter().filter_map(|call| if let Call::Point(point) = call { Some(*point) } else { None })
+        self.calls.iter().filter_map(|call| {
+            if let Call::Point(point) = call {
+                Some(*point)
+            } else {
+                None
+            }
+        })
     }
 
     /// The cache that it stocks, and the drums that it leaves there.
     pub fn delivery(&self) -> Option<(usize, u64)> {
-        self.calls
-            .iter()
-            .find_map(|call| if let Call::Deliver { cache, drums } = *call { Some((cache, drums)) } else { None })
+        self.calls.iter().find_map(|call| {
+            if let Call::Deliver { cache, drums } = *call {
+                Some((cache, drums))
+            } else {
+                None
+            }
+        })
     }
 
     /// The same flight with another count of drums.

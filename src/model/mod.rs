@@ -9,7 +9,9 @@ mod site;
 
 pub(crate) use aircraft::{Aircraft, CallLimits, Drum, HourlyCost};
 pub(crate) use itinerary::{Call, Depot, HandPlan, Itinerary};
-pub(crate) use rules::{Exchange, LegCost, LegRule, Lift, TimeLimits, carries_team, leg_payloads, within};
+pub(crate) use rules::{
+    Exchange, LegCost, LegRule, Lift, TimeLimits, carries_team, leg_payloads, within,
+};
 pub use scenario::Scenario;
 pub(crate) use scenario::{MOST_CACHES, MOST_VISITS};
 pub(crate) use settings::{Settings, Window};

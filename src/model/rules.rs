@@ -28,14 +28,20 @@ pub(crate) struct LegCost {
 impl Add for LegCost {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        Self { burn: self.burn + other.burn, hours: self.hours + other.hours }
+        Self {
+            burn: self.burn + other.burn,
+            hours: self.hours + other.hours,
+        }
     }
 }
 
 impl Sub for LegCost {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
-        Self { burn: self.burn - other.burn, hours: self.hours - other.hours }
+        Self {
+            burn: self.burn - other.burn,
+            hours: self.hours - other.hours,
+        }
     }
 }
 
@@ -65,7 +71,10 @@ impl LegRule {
     /// The nautical miles of the longest leg that costs no more than `limit`. Below zero if there is none.
     pub fn longest_leg(&self, limit: LegCost) -> f64 {
         let cruise = limit - self.per_takeoff;
-        f64::min(cruise.burn / self.per_mile.burn, cruise.hours / self.per_mile.hours)
+        f64::min(
+            cruise.burn / self.per_mile.burn,
+            cruise.hours / self.per_mile.hours,
+        )
     }
 }
 
@@ -83,7 +92,11 @@ impl<Weight: Copy + PartialOrd + Sub<Output = Weight>> Lift<Weight> {
     #[inline]
     pub fn usable_fuel(self, payload: Weight) -> Weight {
         let by_weight = self.fuel_and_payload - payload;
-        if by_weight < self.fuel { by_weight } else { self.fuel }
+        if by_weight < self.fuel {
+            by_weight
+        } else {
+            self.fuel
+        }
     }
 
     /// The most payload that leaves room for `fuel`. `None` if that much fuel cannot be lifted at all.
@@ -94,7 +107,10 @@ impl<Weight: Copy + PartialOrd + Sub<Output = Weight>> Lift<Weight> {
 
 impl Lift<Mass> {
     pub fn in_pounds(self) -> Lift<f64> {
-        Lift { fuel: self.fuel.pounds(), fuel_and_payload: self.fuel_and_payload.pounds() }
+        Lift {
+            fuel: self.fuel.pounds(),
+            fuel_and_payload: self.fuel_and_payload.pounds(),
+        }
     }
 }
 
@@ -137,7 +153,9 @@ pub(crate) fn leg_payloads<Weight>(
 where
     Weight: Copy + Add<Output = Weight> + Sub<Output = Weight>,
 {
-    let first = calls.clone().fold(rides, |payload, call| payload + call.off);
+    let first = calls
+        .clone()
+        .fold(rides, |payload, call| payload + call.off);
     let later = calls.scan(first, |payload, call| {
         *payload = *payload - call.off + call.on;
         Some(*payload)
@@ -150,8 +168,14 @@ impl Aircraft {
         let ground_knots = self.cruise_knots - self.headwind_knots;
         let burn_per_mile = self.burn_lb_per_nmi * (self.cruise_knots / ground_knots);
         LegRule {
-            per_mile: LegCost { burn: burn_per_mile, hours: ground_knots.recip() },
-            per_takeoff: LegCost { burn: self.takeoff_fuel.pounds(), hours: 0.0 },
+            per_mile: LegCost {
+                burn: burn_per_mile,
+                hours: ground_knots.recip(),
+            },
+            per_takeoff: LegCost {
+                burn: self.takeoff_fuel.pounds(),
+                hours: 0.0,
+            },
         }
     }
 
@@ -175,7 +199,10 @@ impl Aircraft {
     }
 
     fn lift_under(&self, max_weight: Mass) -> Lift<Mass> {
-        Lift { fuel: self.fuel_capacity - self.reserve, fuel_and_payload: max_weight - self.base_weight - self.reserve }
+        Lift {
+            fuel: self.fuel_capacity - self.reserve,
+            fuel_and_payload: max_weight - self.base_weight - self.reserve,
+        }
     }
 
     /// `fuel` is all that is on board, reserve included.
@@ -192,7 +219,10 @@ impl Aircraft {
 
     /// The most drums that it can lift from `site` with `fuel` on board.
     pub fn drums_with(&self, site: &Site, fuel: Mass, drum: Drum) -> u64 {
-        let by_weight = self.lift_at(site).payload_with(fuel).map_or(0, |payload| payload.count_within(drum.weight));
+        let by_weight = self
+            .lift_at(site)
+            .payload_with(fuel)
+            .map_or(0, |payload| payload.count_within(drum.weight));
         by_weight.min(self.max_drums.unwrap_or(u64::MAX))
     }
 
@@ -210,7 +240,10 @@ impl Aircraft {
 impl Scenario {
     pub(crate) fn can_land(&self, aircraft: &Aircraft, site: &Site) -> bool {
         aircraft.lands_on.is_empty()
-            || aircraft.lands_on.iter().any(|surface| surface == site.surface())
+            || aircraft
+                .lands_on
+                .iter()
+                .any(|surface| surface == site.surface())
             || *aircraft.base.as_ref().unwrap_or(&self.home.name) == site.name
     }
 
@@ -220,7 +253,10 @@ impl Scenario {
     }
 
     pub(crate) fn ground_hours(&self, point: &Site) -> f64 {
-        point.ground_hours.or(self.settings.ground_hours).unwrap_or(0.0)
+        point
+            .ground_hours
+            .or(self.settings.ground_hours)
+            .unwrap_or(0.0)
     }
 
     /// The time on the ground at one call.
@@ -236,9 +272,15 @@ impl Scenario {
             Call::Point(point) => {
                 let payloads = self.payloads(&self.points[point]);
                 let team = self.settings.team_payload;
-                Exchange { off: payloads.out - team, on: payloads.back - team }
+                Exchange {
+                    off: payloads.out - team,
+                    on: payloads.back - team,
+                }
             }
-            Call::Deliver { drums, .. } => Exchange { off: self.settings.drum.weight * drums, on: Mass::ZERO },
+            Call::Deliver { drums, .. } => Exchange {
+                off: self.settings.drum.weight * drums,
+                on: Mass::ZERO,
+            },
             Call::Refuel(_) => Exchange::default(),
         }
     }
@@ -246,5 +288,7 @@ impl Scenario {
 
 /// Whether `team_payload` rides a flight with these calls.
 pub(crate) fn carries_team(calls: &[Call]) -> bool {
-    !calls.iter().any(|call| matches!(call, Call::Deliver { .. }))
+    !calls
+        .iter()
+        .any(|call| matches!(call, Call::Deliver { .. }))
 }

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Aircraft, Call, CallLimits, Depot, Payloads, Role, Settings, Site, name_key, name_order};
+use super::{
+    Aircraft, Call, CallLimits, Depot, Payloads, Role, Settings, Site, name_key, name_order,
+};
 use crate::error::{Diagnostic, Error, choose_from, quoted};
 use crate::units::{Distance, Mass, counted};
 
@@ -35,7 +37,11 @@ impl Scenario {
         let mut others: Vec<Arc<Site>> = others.into_iter().map(Arc::new).collect();
         sort(&mut others);
         let having = |roles: &[Role]| -> Vec<Arc<Site>> {
-            others.iter().filter(|site| roles.contains(&site.role)).cloned().collect()
+            others
+                .iter()
+                .filter(|site| roles.contains(&site.role))
+                .cloned()
+                .collect()
         };
         Self {
             settings: Arc::new(settings),
@@ -55,7 +61,11 @@ impl Scenario {
 
     /// Every site: home, the caches in use, those not in use, then the research points.
     pub fn sites(&self) -> impl Iterator<Item = &Site> {
-        let others = self.caches.iter().chain(&self.closed).chain(self.points.iter());
+        let others = self
+            .caches
+            .iter()
+            .chain(&self.closed)
+            .chain(self.points.iter());
         std::iter::once(&self.home).chain(others).map(Arc::as_ref)
     }
 
@@ -90,14 +100,27 @@ impl Scenario {
 
     /// The same sites, in use where `choose(site, in use now)` says so.
     pub(crate) fn opening(&self, choose: impl Fn(&Site, bool) -> bool) -> Self {
-        let all = self.caches.iter().map(|site| (site, true)).chain(self.closed.iter().map(|site| (site, false)));
+        let all = self
+            .caches
+            .iter()
+            .map(|site| (site, true))
+            .chain(self.closed.iter().map(|site| (site, false)));
         let (mut caches, mut closed) = (Vec::new(), Vec::new());
         for (site, open) in all {
-            if choose(site, open) { &mut caches } else { &mut closed }.push(Arc::clone(site));
+            if choose(site, open) {
+                &mut caches
+            } else {
+                &mut closed
+            }
+            .push(Arc::clone(site));
         }
         sort(&mut caches);
         sort(&mut closed);
-        Self { caches, closed, ..self.clone() }
+        Self {
+            caches,
+            closed,
+            ..self.clone()
+        }
     }
 
     /// Whether a plan may refuel at `site`.
@@ -111,23 +134,37 @@ impl Scenario {
 
     fn fuel_site(&self, name: &str) -> Result<&Site, Diagnostic> {
         let key = name_key(name);
-        self.fuel_sites().find(|site| name_key(&site.name) == key).map(Arc::as_ref).ok_or_else(|| {
-            Diagnostic::new(format!("no cache, station or candidate is called {}", quoted(name)))
-                .fix(choose_from(name, self.fuel_sites().map(|site| site.name.as_str())))
-        })
+        self.fuel_sites()
+            .find(|site| name_key(&site.name) == key)
+            .map(Arc::as_ref)
+            .ok_or_else(|| {
+                Diagnostic::new(format!(
+                    "no cache, station or candidate is called {}",
+                    quoted(name)
+                ))
+                .fix(choose_from(
+                    name,
+                    self.fuel_sites().map(|site| site.name.as_str()),
+                ))
+            })
     }
 
     pub(crate) fn cache_called(&self, name: &str) -> Option<usize> {
-        self.caches.binary_search_by(|cache| name_order(&cache.name, name)).ok()
+        self.caches
+            .binary_search_by(|cache| name_order(&cache.name, name))
+            .ok()
     }
 
     /// The index of `site`, if it is in use and keeps its fuel in drums.
     pub(crate) fn drum_cache(&self, site: &Site) -> Option<usize> {
-        self.cache_called(&site.name).filter(|_| !site.has_bulk_fuel())
+        self.cache_called(&site.name)
+            .filter(|_| !site.has_bulk_fuel())
     }
 
     pub(crate) fn point_called(&self, name: &str) -> Option<usize> {
-        self.points.binary_search_by(|point| name_order(&point.name, name)).ok()
+        self.points
+            .binary_search_by(|point| name_order(&point.name, name))
+            .ok()
     }
 
     pub(crate) fn depot(&self, depot: Depot) -> &Arc<Site> {
@@ -148,7 +185,10 @@ impl Scenario {
 
     /// `None` if the aircraft's base is out of use, which grounds it.
     pub(crate) fn base(&self, aircraft: usize) -> Option<Depot> {
-        self.aircraft(aircraft).base.as_ref().map_or(Some(None), |name| self.cache_called(name).map(Some))
+        self.aircraft(aircraft)
+            .base
+            .as_ref()
+            .map_or(Some(None), |name| self.cache_called(name).map(Some))
     }
 
     /// Each aircraft that can fly, with its index and base.
@@ -162,13 +202,17 @@ impl Scenario {
 
     /// The first aircraft that is based at home, which flies the paper's flights.
     pub(crate) fn home_aircraft(&self) -> Option<usize> {
-        self.settings.fleet.iter().position(|aircraft| aircraft.base.is_none())
+        self.settings
+            .fleet
+            .iter()
+            .position(|aircraft| aircraft.base.is_none())
     }
 
     /// Whether the paper's flights are all that it allows, and nothing but the caches ties them together.
     pub(crate) fn is_paper_model(&self) -> bool {
-        let is_plain =
-            |it: &Aircraft| it.base.is_none() && it.calls == CallLimits::default() && it.season_hours.is_none();
+        let is_plain = |it: &Aircraft| {
+            it.base.is_none() && it.calls == CallLimits::default() && it.season_hours.is_none()
+        };
         matches!(&self.settings.fleet[..], [only] if is_plain(only))
             && self.caches.iter().all(|it| it.open_drum == Mass::ZERO)
             && self.points.iter().all(|it| it.priority.is_none())
@@ -193,17 +237,25 @@ impl Scenario {
     /// Each priority that some point has, first first, and the visits that it wants.
     pub(crate) fn priorities(&self) -> Vec<(u32, u64)> {
         let mut visits = std::collections::BTreeMap::new();
-        self.points.iter().for_each(|point| *visits.entry(point.urgency()).or_default() += u64::from(point.visits));
+        self.points.iter().for_each(|point| {
+            *visits.entry(point.urgency()).or_default() += u64::from(point.visits)
+        });
         visits.into_iter().collect()
     }
 
     pub(crate) fn payloads(&self, point: &Site) -> Payloads {
         let out = point.payload.unwrap_or(self.settings.payload);
-        Payloads { out, back: point.return_payload.unwrap_or(out) }
+        Payloads {
+            out,
+            back: point.return_payload.unwrap_or(out),
+        }
     }
 
     pub(crate) fn visits(&self) -> u64 {
-        self.points.iter().map(|point| u64::from(point.visits)).sum()
+        self.points
+            .iter()
+            .map(|point| u64::from(point.visits))
+            .sum()
     }
 
     /// Refuses a season past the stated limits, before any work is spent on it.
@@ -212,11 +264,15 @@ impl Scenario {
         if self
             .priorities()
             .iter()
-            .try_fold(1_u128, |all, (_, visits)| all.checked_mul(u128::from(visits + 1)))
+            .try_fold(1_u128, |all, (_, visits)| {
+                all.checked_mul(u128::from(visits + 1))
+            })
             .is_none()
         {
-            let fault =
-                Diagnostic::new(format!("{} different priorities are too many to rank", self.priorities().len()));
+            let fault = Diagnostic::new(format!(
+                "{} different priorities are too many to rank",
+                self.priorities().len()
+            ));
             return Err(fault.fix("use at most 12, like 1, 2 and 3").into());
         }
         if self.visits() <= MOST_VISITS && self.caches.len() <= MOST_CACHES {
@@ -230,7 +286,11 @@ impl Scenario {
             counted(MOST_CACHES, "cache"),
         ))
         .fix("plan the season region by region, or filter the site list");
-        Err(self.sources.iter().fold(fault, |fault, file| fault.in_file(file)).into())
+        Err(self
+            .sources
+            .iter()
+            .fold(fault, |fault, file| fault.in_file(file))
+            .into())
     }
 }
 

@@ -22,7 +22,13 @@ pub enum Role {
 }
 
 impl Role {
-    pub(crate) const ALL: [Self; 5] = [Self::Home, Self::Research, Self::Cache, Self::Candidate, Self::Station];
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Home,
+        Self::Research,
+        Self::Cache,
+        Self::Candidate,
+        Self::Station,
+    ];
 
     pub(crate) fn word(self) -> &'static str {
         match self {
@@ -80,7 +86,11 @@ impl Site {
     }
 
     pub(crate) fn surface(&self) -> &str {
-        if self.surface.is_empty() { "snow" } else { &self.surface }
+        if self.surface.is_empty() {
+            "snow"
+        } else {
+            &self.surface
+        }
     }
 
     /// Whether it has any amount of fuel and drums.
@@ -103,15 +113,24 @@ pub(crate) struct Payloads {
 
 /// Names that differ only in case or spacing name the same site.
 pub(crate) fn name_key(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    name.split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .to_lowercase()
 }
 
 /// Alphabetical, with a closing number in numeric order: `r2` before `r10`.
 pub(crate) fn name_order(a: &str, b: &str) -> Ordering {
     fn parts(name: &str) -> (impl Iterator<Item = char>, usize) {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        (stem.chars().flat_map(char::to_lowercase), name.len() - stem.len())
+        (
+            stem.chars().flat_map(char::to_lowercase),
+            name.len() - stem.len(),
+        )
     }
     let ((a_stem, a_digits), (b_stem, b_digits)) = (parts(a), parts(b));
-    a_stem.cmp(b_stem).then(a_digits.cmp(&b_digits)).then(a.cmp(b))
+    a_stem
+        .cmp(b_stem)
+        .then(a_digits.cmp(&b_digits))
+        .then(a.cmp(b))
 }

@@ -51,9 +51,19 @@ impl CacheTally {
     }
 
     pub(crate) fn fault(&self) -> Option<Fault> {
-        let drums = self.drums_to_fly.checked_sub(self.drums_delivered).filter(|&drums| drums > 0)?;
-        let kind = FaultKind::OutOfStock { drums, fuel: self.lacking, can_be_stocked: self.drums_per_flight > 0 };
-        Some(Fault { site: Arc::clone(&self.site), kind })
+        let drums = self
+            .drums_to_fly
+            .checked_sub(self.drums_delivered)
+            .filter(|&drums| drums > 0)?;
+        let kind = FaultKind::OutOfStock {
+            drums,
+            fuel: self.lacking,
+            can_be_stocked: self.drums_per_flight > 0,
+        };
+        Some(Fault {
+            site: Arc::clone(&self.site),
+            kind,
+        })
     }
 
     fn unused(scenario: &Scenario, site: &Arc<Site>, supply: Supply) -> Self {
@@ -99,7 +109,8 @@ impl CacheTally {
         let drum = scenario.settings.drum.fuel;
         self.drums_needed = drums_for(scenario, site, self.draw);
         self.empties = (self.draw - site.open_drum).count_to_cover(drum);
-        let beyond_stock = (self.drums_needed + self.drums_sent_on).saturating_sub(site.stock_drums);
+        let beyond_stock =
+            (self.drums_needed + self.drums_sent_on).saturating_sub(site.stock_drums);
         self.drums_to_fly = beyond_stock.max(self.drums_delivered);
         self.drums_left = site.stock_drums + self.drums_to_fly - self.drums_sent_on - self.empties;
 
@@ -112,15 +123,18 @@ impl CacheTally {
 /// `flights` to one place must be together.
 pub(super) fn tally(scenario: &Scenario, flights: &[Flight]) -> Vec<CacheTally> {
     let supplied = scenario.caches.iter().zip(supplies(scenario));
-    let mut caches: Vec<CacheTally> =
-        supplied.map(|(site, supply)| CacheTally::unused(scenario, site, supply)).collect();
+    let mut caches: Vec<CacheTally> = supplied
+        .map(|(site, supply)| CacheTally::unused(scenario, site, supply))
+        .collect();
     for flight in flights {
         for (site, draw) in flight.draws() {
             if let Some(cache) = scenario.cache_called(&site.name) {
                 caches[cache].add_draw(flight, draw);
             }
         }
-        let Some((site, drums)) = &flight.delivery else { continue };
+        let Some((site, drums)) = &flight.delivery else {
+            continue;
+        };
         if let Some(cache) = scenario.drum_cache(site) {
             caches[cache].add_delivery(flight, *drums);
         }

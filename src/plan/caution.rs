@@ -68,25 +68,52 @@ impl Risks {
         let is_thin = |draw: Mass, spare: Mass| {
             spare >= Mass::ZERO && Margin::from_percent(SPARE_PERCENT).added_to(draw) > draw + spare
         };
-        for cache in plan.caches().iter().filter(|cache| !cache.supply.is_bulk() && is_thin(cache.draw, cache.spare)) {
+        for cache in plan
+            .caches()
+            .iter()
+            .filter(|cache| !cache.supply.is_bulk() && is_thin(cache.draw, cache.spare))
+        {
             risks.cautions.push(Caution {
                 site: Arc::clone(&cache.site),
                 flight: None,
-                kind: CautionKind::NoSpare { draw: cache.draw, spare: cache.spare },
+                kind: CautionKind::NoSpare {
+                    draw: cache.draw,
+                    spare: cache.spare,
+                },
             });
         }
         let depots: Vec<&Arc<Site>> = scenario.caches.iter().chain([&scenario.home]).collect();
         let mut nearest_first: Vec<Option<Vec<(usize, Distance)>>> = vec![None; depots.len()];
         for flight in plan.in_order() {
-            for (leg, pair) in flight.legs.windows(2).enumerate().filter(|(_, pair)| pair[1].draw.is_some()) {
+            for (leg, pair) in flight
+                .legs
+                .windows(2)
+                .enumerate()
+                .filter(|(_, pair)| pair[1].draw.is_some())
+            {
                 let site = &pair[0].to;
                 let draw = pair[1].load;
-                let mut caution =
-                    |kind| risks.cautions.push(Caution { site: Arc::clone(site), flight: Some(flight.number), kind });
-                if draw.pounds() < SMALL_DRAW_DRUMS * scenario.settings.drum.fuel.pounds() && flight.faults.is_empty() {
-                    caution(CautionKind::SmallDraw { draw, shed: shed_to_fly_past(flight, leg) });
+                let mut caution = |kind| {
+                    risks.cautions.push(Caution {
+                        site: Arc::clone(site),
+                        flight: Some(flight.number),
+                        kind,
+                    })
+                };
+                if draw.pounds() < SMALL_DRAW_DRUMS * scenario.settings.drum.fuel.pounds()
+                    && flight.faults.is_empty()
+                {
+                    caution(CautionKind::SmallDraw {
+                        draw,
+                        shed: shed_to_fly_past(flight, leg),
+                    });
                 }
-                let Some(cache) = scenario.cache_called(&site.name).filter(|_| !site.has_bulk_fuel()) else { continue };
+                let Some(cache) = scenario
+                    .cache_called(&site.name)
+                    .filter(|_| !site.has_bulk_fuel())
+                else {
+                    continue;
+                };
                 let others = nearest_first[cache].get_or_insert_with(|| {
                     let mut others: Vec<_> = (0..depots.len())
                         .filter(|&it| it != cache)
@@ -96,16 +123,19 @@ impl Risks {
                     others
                 });
                 let has_fuel = |depot: usize| {
-                    depots[depot].has_bulk_fuel() || plan.surely_holds(depot, flight) >= scenario.settings.drum.fuel
+                    depots[depot].has_bulk_fuel()
+                        || plan.surely_holds(depot, flight) >= scenario.settings.drum.fuel
                 };
-                let nearest = others
-                    .iter()
-                    .find(|&&(depot, _)| scenario.can_land(flight.aircraft(), depots[depot]) && has_fuel(depot));
-                let nearest = nearest.map(|&(depot, distance)| (Arc::clone(depots[depot]), distance));
+                let nearest = others.iter().find(|&&(depot, _)| {
+                    scenario.can_land(flight.aircraft(), depots[depot]) && has_fuel(depot)
+                });
+                let nearest =
+                    nearest.map(|&(depot, distance)| (Arc::clone(depots[depot]), distance));
                 let on_board = pair[0].landing_fuel();
                 match nearest {
                     Some((to, distance))
-                        if flight.aircraft().leg_fuel(distance) <= on_board - flight.aircraft().reserve =>
+                        if flight.aircraft().leg_fuel(distance)
+                            <= on_board - flight.aircraft().reserve =>
                     {
                         risks.diversions.push(Diversion {
                             flight: flight.number,
@@ -122,9 +152,14 @@ impl Risks {
     }
 
     pub fn of_flight(&self, number: usize) -> (&[Caution], &[Diversion]) {
-        let cautions = [number, number + 1].map(|next| self.cautions.partition_point(|it| it.flight < Some(next)));
-        let diversions = [number, number + 1].map(|next| self.diversions.partition_point(|it| it.flight < next));
-        (&self.cautions[cautions[0]..cautions[1]], &self.diversions[diversions[0]..diversions[1]])
+        let cautions = [number, number + 1]
+            .map(|next| self.cautions.partition_point(|it| it.flight < Some(next)));
+        let diversions =
+            [number, number + 1].map(|next| self.diversions.partition_point(|it| it.flight < next));
+        (
+            &self.cautions[cautions[0]..cautions[1]],
+            &self.diversions[diversions[0]..diversions[1]],
+        )
     }
 }
 
@@ -133,13 +168,21 @@ impl Plan {
     fn surely_holds(&self, cache: usize, flight: &Flight) -> Mass {
         let ledger = &self.ledgers[cache];
         let is_before = |entry: &super::Entry| {
-            if flight.day.is_some() { entry.day < flight.day } else { entry.flight < flight.number }
+            if flight.day.is_some() {
+                entry.day < flight.day
+            } else {
+                entry.flight < flight.number
+            }
         };
         let (before, after) = ledger.split_at(ledger.partition_point(is_before));
-        let opening = before.last().map_or(self.scenario.stock(&self.scenario.caches[cache]), |entry| entry.left);
-        let during = after
-            .iter()
-            .take_while(|entry| entry.flight == flight.number || (flight.day.is_some() && entry.day == flight.day));
+        let opening = before
+            .last()
+            .map_or(self.scenario.stock(&self.scenario.caches[cache]), |entry| {
+                entry.left
+            });
+        let during = after.iter().take_while(|entry| {
+            entry.flight == flight.number || (flight.day.is_some() && entry.day == flight.day)
+        });
         during.fold(opening, |least, entry| {
             (least - entry.fuel_out - self.scenario.settings.drum.fuel * entry.drums_out).min(least)
         })
@@ -157,12 +200,22 @@ fn shed_to_fly_past(flight: &Flight, leg: usize) -> Option<Mass> {
     let mut legs = flight.legs.clone();
     let onward = legs.remove(leg + 1);
     legs[leg].burn = aircraft.leg_fuel(legs[leg].from.position.distance_to(onward.to.position));
-    let take_offs = stretches(&legs).flat_map(|stretch| (0..stretch.len()).map(move |from| &stretch[from..]));
+    let take_offs =
+        stretches(&legs).flat_map(|stretch| (0..stretch.len()).map(move |from| &stretch[from..]));
     let excess = take_offs.map(|rest| {
-        Some(rest[0].payload - aircraft.lift_at(&rest[0].from).payload_with(rest.iter().map(|leg| leg.burn).sum())?)
-            .filter(|&excess| excess <= rest[0].payload)
+        Some(
+            rest[0].payload
+                - aircraft
+                    .lift_at(&rest[0].from)
+                    .payload_with(rest.iter().map(|leg| leg.burn).sum())?,
+        )
+        .filter(|&excess| excess <= rest[0].payload)
     });
-    excess.collect::<Option<Vec<Mass>>>()?.into_iter().chain([Mass::ZERO]).max()
+    excess
+        .collect::<Option<Vec<Mass>>>()?
+        .into_iter()
+        .chain([Mass::ZERO])
+        .max()
 }
 
 impl Flight {
@@ -173,10 +226,11 @@ impl Flight {
             let fuel = aircraft.lift_at(&rest[0].from).usable_fuel(rest[0].payload)
                 - aircraft.takeoff_fuel * rest.len() as u64;
             let miles: f64 = rest.iter().map(|leg| leg.distance.nautical_miles()).sum();
-            aircraft.burn_lb_per_nmi * aircraft.cruise_knots * miles / fuel.pounds().max(f64::MIN_POSITIVE)
+            aircraft.burn_lb_per_nmi * aircraft.cruise_knots * miles
+                / fuel.pounds().max(f64::MIN_POSITIVE)
         };
-        let speeds =
-            stretches(&self.legs).flat_map(|stretch| (0..stretch.len()).map(move |from| slowest(&stretch[from..])));
+        let speeds = stretches(&self.legs)
+            .flat_map(|stretch| (0..stretch.len()).map(move |from| slowest(&stretch[from..])));
         (aircraft.cruise_knots - speeds.fold(0.0, f64::max)).max(0.0)
     }
 }

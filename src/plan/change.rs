@@ -14,11 +14,14 @@ pub(crate) struct Change<'a> {
 /// With the same load on every leg, a flight and its reverse are one.
 fn is_same(old: &Flight, new: &Flight) -> bool {
     let is_reverse = || {
-        old.legs.iter().map(|leg| (&leg.to.name, leg.payload)).eq(new
-            .legs
+        old.legs
             .iter()
-            .rev()
-            .map(|leg| (&leg.from.name, leg.payload)))
+            .map(|leg| (&leg.to.name, leg.payload))
+            .eq(new
+                .legs
+                .iter()
+                .rev()
+                .map(|leg| (&leg.from.name, leg.payload)))
     };
     old.is_like(new) || (old.aircraft_name() == new.aircraft_name() && is_reverse())
 }

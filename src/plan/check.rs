@@ -18,16 +18,25 @@ pub(crate) struct Checked {
 }
 
 /// No point may have more flights than visits. A plan with no stocking flight is given the least that it needs.
-pub(crate) fn check(network: &Network, plan: &HandPlan, options: &Options, budget: &Budget) -> Result<Checked> {
+pub(crate) fn check(
+    network: &Network,
+    plan: &HandPlan,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Checked> {
     let scenario = &network.scenario;
     let mut flights = plan.flights.clone();
     let keep = if flights.iter().any(|flight| flight.delivery().is_some()) {
         Keep::Everything
     } else {
         let stocking = budget.share(0.5);
-        flights =
-            by_paper_search(network, &flights, &stocking).unwrap_or_else(|| by_routing(network, flights, &stocking));
-        if plan.is_ordered { Keep::Research } else { Keep::Nothing }
+        flights = by_paper_search(network, &flights, &stocking)
+            .unwrap_or_else(|| by_routing(network, flights, &stocking));
+        if plan.is_ordered {
+            Keep::Research
+        } else {
+            Keep::Nothing
+        }
     };
     let mut hand = Plan::of(scenario, flights, keep);
     let mut optimum = solve_network(network, &options.clone().starting_from(&hand), budget)?;
@@ -41,28 +50,70 @@ pub(crate) fn check(network: &Network, plan: &HandPlan, options: &Options, budge
         }
     }
     if hand.status != Status::Infeasible {
-        let bound = optimum.lower_bound.filter(|_| options.two_caches()).map(|fuel| Rank { fuel, ..optimum.rank() });
-        let claim = Outcome::<()> { picks: Vec::new(), rank: hand.rank(), bound };
+        let bound = optimum
+            .lower_bound
+            .filter(|_| options.two_caches())
+            .map(|fuel| Rank {
+                fuel,
+                ..optimum.rank()
+            });
+        let claim = Outcome::<()> {
+            picks: Vec::new(),
+            rank: hand.rank(),
+            bound,
+        };
         hand.is_beaten = optimum.rank().is_clearly_before(hand.rank());
         hand.lower_bound = claim.lower_bound();
-        hand.status = if claim.is_proven() { Status::Optimal } else { Status::Feasible };
+        hand.status = if claim.is_proven() {
+            Status::Optimal
+        } else {
+            Status::Feasible
+        };
     }
     Ok(Checked { hand, optimum })
 }
 
 /// With one route for each visit, the paper's search has only the splits left to choose.
 /// `None` unless every flight is one of the paper's, and can be flown.
-fn by_paper_search(network: &Network, flights: &[Itinerary], budget: &Budget) -> Option<Vec<Itinerary>> {
-    let mut problem = Problem { depots: depots(network), demands: Vec::new() };
+fn by_paper_search(
+    network: &Network,
+    flights: &[Itinerary],
+    budget: &Budget,
+) -> Option<Vec<Itinerary>> {
+    let mut problem = Problem {
+        depots: depots(network),
+        demands: Vec::new(),
+    };
     network.scenario.is_paper_model().then_some(())?;
     // Lending a drum where none can be flown costs more than any split could save, so the plan is
     // flown whole, and the evaluator reports the fewest drums that it lacks.
-    let loan = problem.depots.supplies.iter().map(|supply| supply.trip()).sum::<Mass>() * (flights.len() as u64 + 1);
-    for supply in problem.depots.supplies.iter_mut().filter(|supply| supply.is_stock_only()) {
-        *supply = Supply::Drums { stock: supply.stock(), per_flight: 1, trip: loan };
+    let loan = problem
+        .depots
+        .supplies
+        .iter()
+        .map(|supply| supply.trip())
+        .sum::<Mass>()
+        * (flights.len() as u64 + 1);
+    for supply in problem
+        .depots
+        .supplies
+        .iter_mut()
+        .filter(|supply| supply.is_stock_only())
+    {
+        *supply = Supply::Drums {
+            stock: supply.stock(),
+            per_flight: 1,
+            trip: loan,
+        };
     }
     for flight in flights {
-        let stop = |call: Option<&Call>| if let Some(Call::Refuel(stop)) = call { *stop } else { None };
+        let stop = |call: Option<&Call>| {
+            if let Some(Call::Refuel(stop)) = call {
+                *stop
+            } else {
+                None
+            }
+        };
         let outbound = stop(flight.calls.first());
         let point = flight.points().next()?;
         let inbound = stop(flight.calls.last());
@@ -94,5 +145,9 @@ fn by_routing(network: &Network, flights: Vec<Itinerary>, budget: &Budget) -> Ve
             draws.extend(profile.draws())
         }
     }
-    [flights, RoutingProblem::new(scenario).least_stocking(&sound, &draws, budget)].concat()
+    [
+        flights,
+        RoutingProblem::new(scenario).least_stocking(&sound, &draws, budget),
+    ]
+    .concat()
 }

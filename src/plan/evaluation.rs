@@ -18,7 +18,11 @@ pub(super) enum Keep {
 }
 
 /// How a plan that serves these visits for `fuel` ranks.
-pub(super) fn rank_of<'a>(scenario: &Scenario, served: impl Iterator<Item = &'a Site>, fuel: Mass) -> Rank {
+pub(super) fn rank_of<'a>(
+    scenario: &Scenario,
+    served: impl Iterator<Item = &'a Site>,
+    fuel: Mass,
+) -> Rank {
     let wanted = scenario.priorities();
     let mut missed: Vec<u64> = wanted.iter().map(|&(_, visits)| visits).collect();
     for point in served {
@@ -29,10 +33,16 @@ pub(super) fn rank_of<'a>(scenario: &Scenario, served: impl Iterator<Item = &'a 
     let mut by_priority = 0_u128;
     if wanted.len() > 1 {
         for (&(_, visits), &missed) in wanted.iter().zip(&missed) {
-            by_priority = by_priority.saturating_mul(u128::from(visits + 1)).saturating_add(missed.into());
+            by_priority = by_priority
+                .saturating_mul(u128::from(visits + 1))
+                .saturating_add(missed.into());
         }
     }
-    Rank { by_priority, unserved: missed.iter().sum(), fuel }
+    Rank {
+        by_priority,
+        unserved: missed.iter().sum(),
+        fuel,
+    }
 }
 
 /// The flights with their fuel settled, each flown leg by leg.
@@ -46,7 +56,10 @@ fn fuel_and_fly(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep
         loading.deliver_only_what_is_needed();
         loading.even_out();
     }
-    loading.finish().map(|loaded| flight::fly(scenario, &loaded.itinerary, &loaded.profile)).collect()
+    loading
+        .finish()
+        .map(|loaded| flight::fly(scenario, &loaded.itinerary, &loaded.profile))
+        .collect()
 }
 
 /// Research flights and then stocking flights, each in order of where they go.
@@ -69,7 +82,10 @@ impl Plan {
         let mut by_point = vec![Vec::new(); scenario.points.len()];
         for (index, flight) in flights.iter().enumerate() {
             order[flight.number - 1] = index;
-            for point in flight.points().filter_map(|point| scenario.point_called(&point.name)) {
+            for point in flight
+                .points()
+                .filter_map(|point| scenario.point_called(&point.name))
+            {
                 by_point[point].push(index);
             }
         }
@@ -81,7 +97,11 @@ impl Plan {
             status: Status::Feasible,
             lower_bound: None,
             research_count: flights.partition_point(|flight| flight.delivery.is_none()),
-            rank: rank_of(scenario, flights.iter().flat_map(Flight::points), flights.iter().map(Flight::fuel).sum()),
+            rank: rank_of(
+                scenario,
+                flights.iter().flat_map(Flight::points),
+                flights.iter().map(Flight::fuel).sum(),
+            ),
             caches: cache::tally(scenario, &flights),
             ledgers: ledger::ledgers(scenario, order.iter().map(|&index| &flights[index])),
             flights,
@@ -99,15 +119,26 @@ impl Plan {
 
     /// Where a cache has enough for the season, but not yet when a flight comes.
     fn fault_empty_caches(&mut self) {
-        for (cache, ledger) in self.caches.iter().zip(&self.ledgers).filter(|(cache, _)| cache.fault().is_none()) {
-            for entry in ledger.iter().filter(|entry| entry.left < Mass::ZERO && entry.drums_in == 0) {
+        for (cache, ledger) in self
+            .caches
+            .iter()
+            .zip(&self.ledgers)
+            .filter(|(cache, _)| cache.fault().is_none())
+        {
+            for entry in ledger
+                .iter()
+                .filter(|entry| entry.left < Mass::ZERO && entry.drums_in == 0)
+            {
                 let flight = &mut self.flights[self.order[entry.flight - 1]];
                 let kind = FaultKind::FindsEmpty {
                     flight: entry.flight,
                     cache: Arc::clone(&cache.site),
                     lacking: entry.left.abs(),
                 };
-                flight.faults.push(Fault { site: Arc::clone(flight.destination()), kind });
+                flight.faults.push(Fault {
+                    site: Arc::clone(flight.destination()),
+                    kind,
+                });
             }
         }
     }

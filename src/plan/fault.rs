@@ -71,12 +71,17 @@ pub(crate) enum FaultKind {
 
 pub(super) fn broken_rules(scenario: &Scenario, flight: &Flight) -> Vec<FaultKind> {
     let mut faults = [too_long(flight), too_many(flight)].concat();
-    if flight.points().any(|point| point.team != flight.point().team) {
+    if flight
+        .points()
+        .any(|point| point.team != flight.point().team)
+    {
         faults.push(FaultKind::MixedTeams);
     }
     faults.extend(wrong_calls(scenario, flight));
     if let Some((cache, _)) = &flight.delivery
-        && let Some((source, _)) = flight.draws().find(|(source, _)| !scenario.may_supply(source, cache))
+        && let Some((source, _)) = flight
+            .draws()
+            .find(|(source, _)| !scenario.may_supply(source, cache))
     {
         faults.push(FaultKind::WrongSource(Arc::clone(source)));
     }
@@ -88,10 +93,16 @@ fn too_long(flight: &Flight) -> Vec<FaultKind> {
     let passed = |hours: f64, limit: Option<f64>| limit.filter(|_| !within(hours, limit));
     let mut faults = Vec::new();
     if let Some(limit) = passed(flight.hours(), aircraft.max_flight_hours) {
-        faults.push(FaultKind::TooLong { hours: flight.hours(), limit });
+        faults.push(FaultKind::TooLong {
+            hours: flight.hours(),
+            limit,
+        });
     }
     if let Some(limit) = passed(flight.duty_hours, aircraft.max_duty_hours) {
-        faults.push(FaultKind::OverDuty { hours: flight.duty_hours, limit });
+        faults.push(FaultKind::OverDuty {
+            hours: flight.duty_hours,
+            limit,
+        });
     }
     faults
 }
@@ -101,18 +112,43 @@ fn too_many(flight: &Flight) -> Vec<FaultKind> {
     let mut faults = Vec::new();
     let mut limit = |noun, count: u64, key, limit: u64| {
         if count > limit {
-            faults.push(FaultKind::TooMany { noun, count, key, limit });
+            faults.push(FaultKind::TooMany {
+                noun,
+                count,
+                key,
+                limit,
+            });
         }
     };
-    limit("point", flight.points().count() as u64, "max_points", aircraft.calls.points as u64);
+    limit(
+        "point",
+        flight.points().count() as u64,
+        "max_points",
+        aircraft.calls.points as u64,
+    );
     let runs_of_stops = flight.legs[1..].split(|leg| leg.draw.is_none());
     let stops_in_a_row = runs_of_stops.map(<[_]>::len).max().unwrap_or(0) as u64;
     match flight.delivery {
         Some((_, drums)) => {
-            limit("stop", stops_in_a_row, "stocking_stops", aircraft.calls.stocking_stops as u64);
-            limit("drum", drums, "max_drums", aircraft.max_drums.unwrap_or(u64::MAX));
+            limit(
+                "stop",
+                stops_in_a_row,
+                "stocking_stops",
+                aircraft.calls.stocking_stops as u64,
+            );
+            limit(
+                "drum",
+                drums,
+                "max_drums",
+                aircraft.max_drums.unwrap_or(u64::MAX),
+            );
         }
-        None => limit("stop", stops_in_a_row, "max_stops", aircraft.calls.stops as u64),
+        None => limit(
+            "stop",
+            stops_in_a_row,
+            "max_stops",
+            aircraft.calls.stops as u64,
+        ),
     }
     faults
 }
@@ -123,11 +159,16 @@ fn wrong_calls(scenario: &Scenario, flight: &Flight) -> Vec<FaultKind> {
     let calls: Vec<&Arc<Site>> = flight.legs[1..].iter().map(|leg| &leg.from).collect();
     let mut faults = Vec::new();
     for (index, &site) in calls.iter().enumerate() {
-        let is_repeat = calls[..index].iter().any(|earlier| earlier.name == site.name);
+        let is_repeat = calls[..index]
+            .iter()
+            .any(|earlier| earlier.name == site.name);
         if site.name == flight.base().name || (is_repeat && site.role == Role::Research) {
             faults.push(FaultKind::CallsTwice(Arc::clone(site)));
         } else if !is_repeat && !scenario.can_land(aircraft, site) {
-            faults.push(FaultKind::CannotLand { aircraft: aircraft.name.clone(), at: Arc::clone(site) });
+            faults.push(FaultKind::CannotLand {
+                aircraft: aircraft.name.clone(),
+                at: Arc::clone(site),
+            });
         }
     }
     faults

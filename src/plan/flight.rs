@@ -86,13 +86,22 @@ impl Flight {
 
     /// Where it refuels just before its first point, and the fuel taken there.
     pub fn outbound(&self) -> Option<(&Site, Mass)> {
-        let arrival = self.legs.iter().position(|leg| leg.to.role == Role::Research).filter(|&leg| leg > 0)?;
+        let arrival = self
+            .legs
+            .iter()
+            .position(|leg| leg.to.role == Role::Research)
+            .filter(|&leg| leg > 0)?;
         Some((&self.legs[arrival].from, self.legs[arrival].load))
     }
 
     /// Where it refuels just after its last point, and the fuel taken there.
     pub fn inbound(&self) -> Option<(&Site, Mass)> {
-        let onward = self.legs.get(self.legs.iter().rposition(|leg| leg.to.role == Role::Research)? + 2)?;
+        let onward = self.legs.get(
+            self.legs
+                .iter()
+                .rposition(|leg| leg.to.role == Role::Research)?
+                + 2,
+        )?;
         Some((&onward.from, onward.load))
     }
 
@@ -119,8 +128,16 @@ impl Flight {
     }
 
     pub(crate) fn destination(&self) -> &Arc<Site> {
-        let point = self.legs.iter().map(|leg| &leg.to).find(|site| site.role == Role::Research);
-        self.delivery.as_ref().map(|(cache, _)| cache).or(point).unwrap_or(&self.legs[0].to)
+        let point = self
+            .legs
+            .iter()
+            .map(|leg| &leg.to)
+            .find(|site| site.role == Role::Research);
+        self.delivery
+            .as_ref()
+            .map(|(cache, _)| cache)
+            .or(point)
+            .unwrap_or(&self.legs[0].to)
     }
 
     /// In the air.
@@ -135,7 +152,9 @@ impl Flight {
 
     /// Each place where it can take fuel, the base first, and what it takes there.
     pub(crate) fn draws(&self) -> impl Iterator<Item = (&Arc<Site>, Mass)> {
-        self.legs.iter().filter_map(|leg| Some((&leg.from, leg.draw?)))
+        self.legs
+            .iter()
+            .filter_map(|leg| Some((&leg.from, leg.draw?)))
     }
 
     pub(crate) fn stop_names(&self) -> [Option<&str>; 2] {
@@ -145,35 +164,47 @@ impl Flight {
     /// The cache or station that gives it most fuel, which lends it its colour.
     pub(crate) fn main_stop(&self) -> Option<&Site> {
         let away = self.draws().filter(|(site, _)| site.role != Role::Home);
-        away.min_by_key(|&(_, draw)| std::cmp::Reverse(draw)).map(|(site, _)| &**site)
+        away.min_by_key(|&(_, draw)| std::cmp::Reverse(draw))
+            .map(|(site, _)| &**site)
     }
 
     /// Every place that it lands at, with the base first and last.
     pub(crate) fn waypoints(&self) -> impl Iterator<Item = &Site> {
-        [&**self.base()].into_iter().chain(self.legs.iter().map(|leg| &*leg.to))
+        [&**self.base()]
+            .into_iter()
+            .chain(self.legs.iter().map(|leg| &*leg.to))
     }
 
     /// Whether the same aircraft makes the same calls.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.aircraft_name() == other.aircraft_name()
-            && self.calls().map(|site| &site.name).eq(other.calls().map(|site| &site.name))
+            && self
+                .calls()
+                .map(|site| &site.name)
+                .eq(other.calls().map(|site| &site.name))
     }
 
     /// Its calls in another scenario's terms, each `None` where that has no such site in use.
     pub(crate) fn calls_in(&self, scenario: &Scenario) -> impl Iterator<Item = Option<Call>> {
-        self.legs.iter().skip(1).map(|Leg { from, draw, .. }| match (from.role, &self.delivery) {
-            (Role::Research, _) => scenario.point_called(&from.name).map(Call::Point),
-            (Role::Home, _) => Some(Call::Refuel(None)),
-            (_, Some((_, drums))) if draw.is_none() => {
-                Some(Call::Deliver { cache: scenario.cache_called(&from.name)?, drums: *drums })
-            }
-            _ => Some(Call::Refuel(Some(scenario.cache_called(&from.name)?))),
-        })
+        self.legs
+            .iter()
+            .skip(1)
+            .map(|Leg { from, draw, .. }| match (from.role, &self.delivery) {
+                (Role::Research, _) => scenario.point_called(&from.name).map(Call::Point),
+                (Role::Home, _) => Some(Call::Refuel(None)),
+                (_, Some((_, drums))) if draw.is_none() => Some(Call::Deliver {
+                    cache: scenario.cache_called(&from.name)?,
+                    drums: *drums,
+                }),
+                _ => Some(Call::Refuel(Some(scenario.cache_called(&from.name)?))),
+            })
     }
 
     /// Its aircraft and bases in another scenario's terms, with no calls. `None` if that lacks any of them.
     pub(crate) fn blank_in(&self, scenario: &Scenario) -> Option<Itinerary> {
-        let (aircraft, _, base) = scenario.fleet().find(|(_, aircraft, _)| aircraft.name == self.aircraft_name())?;
+        let (aircraft, _, base) = scenario
+            .fleet()
+            .find(|(_, aircraft, _)| aircraft.name == self.aircraft_name())?;
         Some(Itinerary::round_trip(aircraft, base, Vec::new()))
     }
 
@@ -181,7 +212,11 @@ impl Flight {
     pub(crate) fn itinerary_in(&self, scenario: &Scenario) -> Option<Itinerary> {
         Some(Itinerary {
             calls: self.calls_in(scenario).collect::<Option<_>>()?,
-            loads: self.legs.iter().map(|leg| leg.draw.unwrap_or_default()).collect(),
+            loads: self
+                .legs
+                .iter()
+                .map(|leg| leg.draw.unwrap_or_default())
+                .collect(),
             ..self.blank_in(scenario)?
         })
     }
@@ -192,12 +227,18 @@ pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile)
     let aircraft = scenario.aircraft(itinerary.aircraft);
     let (legs, mut faults) = fly_legs(scenario, itinerary, profile);
     let air_hours = legs.iter().map(|leg| leg.hours).sum();
-    let ground_hours = itinerary.calls.iter().map(|&call| scenario.hours_at(aircraft, call)).sum();
+    let ground_hours = itinerary
+        .calls
+        .iter()
+        .map(|&call| scenario.hours_at(aircraft, call))
+        .sum();
     let mut flight = Flight {
         settings: Arc::clone(&scenario.settings),
         aircraft: itinerary.aircraft,
         legs,
-        delivery: itinerary.delivery().map(|(cache, drums)| (Arc::clone(&scenario.caches[cache]), drums)),
+        delivery: itinerary
+            .delivery()
+            .map(|(cache, drums)| (Arc::clone(&scenario.caches[cache]), drums)),
         duty_hours: TimeLimits::duty_hours(air_hours, ground_hours),
         number: 0,
         day: None,
@@ -209,32 +250,59 @@ pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile)
         leg.is_faulty |= !of_whole_flight.is_empty();
     }
     faults.extend(of_whole_flight);
-    flight.faults = faults.into_iter().map(|kind| Fault { site: Arc::clone(flight.destination()), kind }).collect();
+    flight.faults = faults
+        .into_iter()
+        .map(|kind| Fault {
+            site: Arc::clone(flight.destination()),
+            kind,
+        })
+        .collect();
     flight
 }
 
 /// Follows the fuel gauge from take-off to take-off.
-fn fly_legs(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile) -> (Vec<Leg>, Vec<FaultKind>) {
+fn fly_legs(
+    scenario: &Scenario,
+    itinerary: &Itinerary,
+    profile: &Profile,
+) -> (Vec<Leg>, Vec<FaultKind>) {
     let aircraft = scenario.aircraft(itinerary.aircraft);
     let mut legs = Vec::new();
     let mut faults = Vec::new();
     // Beside the reserve.
     let mut on_board = Mass::ZERO;
-    for (((from, to), leg), limits) in itinerary.legs().zip(&profile.legs).zip(profile.fuel_limits()) {
+    for (((from, to), leg), limits) in itinerary
+        .legs()
+        .zip(&profile.legs)
+        .zip(profile.fuel_limits())
+    {
         let [from, to] = [from, to].map(|call| Arc::clone(scenario.site_of(call)));
         let draw = leg.depot.map(|_| leg.load);
-        let reserve_to_load = if legs.is_empty() { aircraft.reserve } else { Mass::ZERO };
-        let max_load = draw.map_or(Mass::ZERO, |draw| (limits.most - on_board).max(draw) + reserve_to_load);
+        let reserve_to_load = if legs.is_empty() {
+            aircraft.reserve
+        } else {
+            Mass::ZERO
+        };
+        let max_load = draw.map_or(Mass::ZERO, |draw| {
+            (limits.most - on_board).max(draw) + reserve_to_load
+        });
         on_board += draw.unwrap_or_default();
 
         let faults_before = faults.len();
         let excess = on_board - aircraft.lift_at(&from).usable_fuel(leg.payload);
         if excess > Mass::ZERO {
-            faults.push(FaultKind::Overloaded { at: Arc::clone(&from), excess });
+            faults.push(FaultKind::Overloaded {
+                at: Arc::clone(&from),
+                excess,
+            });
         }
         let shortfall = leg.burn - on_board;
         if shortfall > Mass::ZERO {
-            faults.push(FaultKind::Short { from: Arc::clone(&from), to: Arc::clone(&to), shortfall });
+            faults.push(FaultKind::Short {
+                from: Arc::clone(&from),
+                to: Arc::clone(&to),
+                shortfall,
+            });
         }
         let takeoff_fuel = on_board + aircraft.reserve;
         legs.push(Leg {

@@ -9,8 +9,11 @@ use crate::units::Mass;
 /// The visits, stock and hours that `flown` leave, and what the model thinks impossible about those flights.
 pub(crate) fn rest_of_season(scenario: &Scenario, flown: Vec<Itinerary>) -> (Scenario, Vec<Fault>) {
     // The margin is for flights yet to come. What was flown took only its draws.
-    let past =
-        Plan::of(&scenario.changing(|settings| settings.cache_margin = Default::default()), flown, Keep::Everything);
+    let past = Plan::of(
+        &scenario.changing(|settings| settings.cache_margin = Default::default()),
+        flown,
+        Keep::Everything,
+    );
     let mut rest = scenario.changing(|settings| {
         for flight in past.in_order() {
             let hours = &mut settings.fleet[flight.aircraft_index()].season_hours;
@@ -18,8 +21,15 @@ pub(crate) fn rest_of_season(scenario: &Scenario, flown: Vec<Itinerary>) -> (Sce
         }
     });
     let unvisited = |point: &Arc<Site>| {
-        let visits = point.visits.saturating_sub(past.flights_to(point).len() as u32);
-        (visits > 0).then(|| Arc::new(Site { visits, ..Site::clone(point) }))
+        let visits = point
+            .visits
+            .saturating_sub(past.flights_to(point).len() as u32);
+        (visits > 0).then(|| {
+            Arc::new(Site {
+                visits,
+                ..Site::clone(point)
+            })
+        })
     };
     rest.points = scenario.points.iter().filter_map(unvisited).collect();
     let drum = scenario.settings.drum.fuel;

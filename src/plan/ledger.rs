@@ -27,7 +27,11 @@ impl Entry {
 /// A flight's line for each cache that it touches, but for the drums opened and what is left.
 pub(super) fn entries(scenario: &Scenario, flight: &Flight) -> Vec<(usize, Entry)> {
     let mut entries = std::collections::BTreeMap::new();
-    let blank = Entry { flight: flight.number, day: flight.day, ..Entry::default() };
+    let blank = Entry {
+        flight: flight.number,
+        day: flight.day,
+        ..Entry::default()
+    };
     for (site, draw) in flight.draws() {
         if let Some(cache) = scenario.drum_cache(site) {
             entries.entry(cache).or_insert(blank).fuel_out += draw;
@@ -45,11 +49,16 @@ pub(super) fn entries(scenario: &Scenario, flight: &Flight) -> Vec<(usize, Entry
 }
 
 /// For each cache, a line for each of `flights` that touches it. A station's is empty.
-pub(super) fn ledgers<'a>(scenario: &Scenario, flights: impl Iterator<Item = &'a Flight>) -> Vec<Vec<Entry>> {
+pub(super) fn ledgers<'a>(
+    scenario: &Scenario,
+    flights: impl Iterator<Item = &'a Flight>,
+) -> Vec<Vec<Entry>> {
     let drum = scenario.settings.drum.fuel;
     let mut ledgers: Vec<Vec<Entry>> = vec![Vec::new(); scenario.caches.len()];
     for (cache, entry) in flights.flat_map(|flight| entries(scenario, flight)) {
-        let before = ledgers[cache].last().map_or(scenario.stock(&scenario.caches[cache]), |last| last.left);
+        let before = ledgers[cache]
+            .last()
+            .map_or(scenario.stock(&scenario.caches[cache]), |last| last.left);
         // The open drum is emptied first, so what is left is whole drums and part of one.
         let in_open_drum = (before - drum * before.count_within(drum)).max(Mass::ZERO);
         ledgers[cache].push(Entry {

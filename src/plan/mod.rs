@@ -155,12 +155,21 @@ impl Plan {
 
     /// The flights of each flying day. None where the scenario does not say how long a day is.
     pub(crate) fn days(&self) -> Vec<Vec<&Flight>> {
-        let flights: Vec<&Flight> = self.in_order().filter(|flight| flight.day.is_some()).collect();
-        flights.chunk_by(|a, b| a.day == b.day).map(<[_]>::to_vec).collect()
+        let flights: Vec<&Flight> = self
+            .in_order()
+            .filter(|flight| flight.day.is_some())
+            .collect();
+        flights
+            .chunk_by(|a, b| a.day == b.day)
+            .map(<[_]>::to_vec)
+            .collect()
     }
 
     pub(crate) fn outlook(&self) -> Option<Outlook> {
-        Some(Outlook::new(self.scenario.settings.window.as_ref()?, self.days().len()))
+        Some(Outlook::new(
+            self.scenario.settings.window.as_ref()?,
+            self.days().len(),
+        ))
     }
 
     pub(crate) fn risks(&self) -> &Risks {
@@ -168,21 +177,39 @@ impl Plan {
     }
 
     pub(crate) fn flights_to(&self, point: &Site) -> Vec<&Flight> {
-        let indices = self.scenario.point_called(&point.name).into_iter().flat_map(|point| &self.by_point[point]);
+        let indices = self
+            .scenario
+            .point_called(&point.name)
+            .into_iter()
+            .flat_map(|point| &self.by_point[point]);
         indices.map(|&index| &self.flights[index]).collect()
     }
 
     pub(crate) fn faults(&self) -> Vec<Fault> {
         // The search keeps hours to within its own tolerance, a few thousandths of a second.
         const SEARCH_TOLERANCE_HOURS: f64 = 1e-6;
-        let mut faults: Vec<Fault> = self.flights.iter().flat_map(|flight| &flight.faults).cloned().collect();
+        let mut faults: Vec<Fault> = self
+            .flights
+            .iter()
+            .flat_map(|flight| &flight.faults)
+            .cloned()
+            .collect();
         faults.extend(self.caches.iter().filter_map(CacheTally::fault));
         for (index, aircraft, base) in self.scenario.fleet() {
-            let Some(limit) = aircraft.season_hours else { continue };
+            let Some(limit) = aircraft.season_hours else {
+                continue;
+            };
             let hours = self.totals_of(Some(index)).hours();
             if hours > limit + SEARCH_TOLERANCE_HOURS {
-                let kind = FaultKind::OverSeason { aircraft: aircraft.name.clone(), hours, limit };
-                faults.push(Fault { site: Arc::clone(self.scenario.depot(base)), kind });
+                let kind = FaultKind::OverSeason {
+                    aircraft: aircraft.name.clone(),
+                    hours,
+                    limit,
+                };
+                faults.push(Fault {
+                    site: Arc::clone(self.scenario.depot(base)),
+                    kind,
+                });
             }
         }
         faults

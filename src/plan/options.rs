@@ -19,7 +19,12 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { method: Method::default(), one_cache: false, time_limit: Duration::from_secs(10), start: Arc::default() }
+        Self {
+            method: Method::default(),
+            one_cache: false,
+            time_limit: Duration::from_secs(10),
+            start: Arc::default(),
+        }
     }
 }
 
@@ -44,7 +49,10 @@ impl Options {
     }
 
     pub(crate) fn starting_from(self, plan: &Plan) -> Self {
-        Self { start: plan.flights().into(), ..self }
+        Self {
+            start: plan.flights().into(),
+            ..self
+        }
     }
 
     /// Whether the search for the paper's model will do.

@@ -17,7 +17,10 @@ const WORTH_THREADS: usize = 50_000;
 pub(super) fn narrowed(scenario: &Scenario, aircraft: usize) -> Scenario {
     scenario.changing(|settings| {
         let mut only = settings.fleet[aircraft].clone();
-        only.calls = CallLimits { stops: only.calls.stops.min(1), ..CallLimits::default() };
+        only.calls = CallLimits {
+            stops: only.calls.stops.min(1),
+            ..CallLimits::default()
+        };
         settings.fleet = vec![only];
     })
 }
@@ -25,7 +28,11 @@ pub(super) fn narrowed(scenario: &Scenario, aircraft: usize) -> Scenario {
 pub(super) fn depots(network: &Network) -> Depots {
     let settings = &network.scenario.settings;
     let supplies = network.stops.iter().map(|stop| stop.supply).collect();
-    Depots { supplies, drum_fuel: settings.drum.fuel, margin: settings.cache_margin }
+    Depots {
+        supplies,
+        drum_fuel: settings.drum.fuel,
+        margin: settings.cache_margin,
+    }
 }
 
 /// Lists and filters the routes to every point. Once `budget` is spent, only one-cache routes are listed.
@@ -38,7 +45,11 @@ pub(crate) fn list_routes(network: &Network, two_caches: bool, budget: &Budget) 
         let hurried = two_caches && is_large && budget.is_spent();
         let mut routes = Vec::new();
         network.for_each_route(point, two_caches && !hurried, |route| {
-            if !route.stops.iter().any(|stop| depots.supplies[stop].is_dry()) {
+            if !route
+                .stops
+                .iter()
+                .any(|stop| depots.supplies[stop].is_dry())
+            {
                 routes.push(route);
             }
         });
@@ -46,7 +57,11 @@ pub(crate) fn list_routes(network: &Network, two_caches: bool, budget: &Budget) 
         if hurried { demand.partial() } else { demand }
     };
     let all = 0..points.len();
-    let demands = if is_large { all.into_par_iter().map(demand).collect() } else { all.map(demand).collect() };
+    let demands = if is_large {
+        all.into_par_iter().map(demand).collect()
+    } else {
+        all.map(demand).collect()
+    };
     Problem { depots, demands }
 }
 
@@ -54,21 +69,36 @@ pub(crate) fn list_routes(network: &Network, two_caches: bool, budget: &Budget) 
 pub(super) fn with_stocking(network: &Network, aircraft: usize, picks: &[Pick]) -> Vec<Itinerary> {
     let mut flights = Vec::new();
     let mut drawn = vec![Mass::ZERO; network.stops.len()];
-    for Pick { demand, route, outbound_draw } in picks {
+    for Pick {
+        demand,
+        route,
+        outbound_draw,
+    } in picks
+    {
         for (stop, draw) in route.draws(*outbound_draw) {
             drawn[stop] += draw;
         }
         let out = route.stops.outbound.map(|_| *outbound_draw);
         let back = route.stops.inbound.map(|_| route.draw - *outbound_draw);
-        let loads = [Some(route.fuel - route.draw), out, Some(Mass::ZERO), back].into_iter().flatten().collect();
+        let loads = [Some(route.fuel - route.draw), out, Some(Mass::ZERO), back]
+            .into_iter()
+            .flatten()
+            .collect();
         flights.push(Itinerary {
             loads,
             ..Itinerary::of_paper(aircraft, route.stops.outbound, *demand, route.stops.inbound)
         });
     }
     for (cache, (stop, draw)) in network.stops.iter().zip(drawn).enumerate() {
-        if let Supply::Drums { stock, per_flight: drums @ 1.., .. } = stop.supply {
-            let count = drums_for(&network.scenario, &stop.site, draw).saturating_sub(stock).div_ceil(drums);
+        if let Supply::Drums {
+            stock,
+            per_flight: drums @ 1..,
+            ..
+        } = stop.supply
+        {
+            let count = drums_for(&network.scenario, &stop.site, draw)
+                .saturating_sub(stock)
+                .div_ceil(drums);
             flights.extend(std::iter::repeat_n(
                 Itinerary::round_trip(aircraft, None, vec![Call::Deliver { cache, drums }]),
                 count as usize,

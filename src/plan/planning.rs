@@ -21,27 +21,47 @@ pub fn solve(scenario: &Scenario, options: &Options) -> Result<Plan, Error> {
 
 pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budget) -> Result<Plan> {
     if !options.two_caches() && network.scenario.home_aircraft().is_none() {
-        let fault = Diagnostic::new("the paper's methods fly from home, and no aircraft is based there");
+        let fault =
+            Diagnostic::new("the paper's methods fly from home, and no aircraft is based there");
         return Err(fault.fix("leave out --method and --one-cache").into());
     }
-    assemble(network, options, &PreparedProblem::new(network, options, budget).solve(budget))
+    assemble(
+        network,
+        options,
+        &PreparedProblem::new(network, options, budget).solve(budget),
+    )
 }
 
 /// Flies a solver's answer, and refuses it unless the evaluator finds it sound and no dearer.
-pub(crate) fn assemble(network: &Network, options: &Options, outcome: &Outcome<Itinerary>) -> Result<Plan> {
+pub(crate) fn assemble(
+    network: &Network,
+    options: &Options,
+    outcome: &Outcome<Itinerary>,
+) -> Result<Plan> {
     let mut plan = Plan::of(&network.scenario, outcome.picks.clone(), Keep::Nothing);
     if plan.status == Status::Infeasible || plan.rank() > outcome.rank {
-        let fault = Diagnostic::new("the solver's plan failed the leg-by-leg check, so it is withheld");
+        let fault =
+            Diagnostic::new("the solver's plan failed the leg-by-leg check, so it is withheld");
         return Err(fault
-            .fix("this is a bug in fuelcache: report it with the scenario, and try another --method")
+            .fix(
+                "this is a bug in fuelcache: report it with the scenario, and try another --method",
+            )
             .into());
     }
     plan.unserved = unserved::explain(network, &plan, options.two_caches());
-    let claim = Outcome::<()> { picks: Vec::new(), rank: plan.rank(), bound: outcome.bound };
+    let claim = Outcome::<()> {
+        picks: Vec::new(),
+        rank: plan.rank(),
+        bound: outcome.bound,
+    };
     Ok(Plan {
         method: Some(options.method),
         one_cache: !options.two_caches(),
-        status: if claim.is_proven() { Status::Optimal } else { Status::Feasible },
+        status: if claim.is_proven() {
+            Status::Optimal
+        } else {
+            Status::Feasible
+        },
         lower_bound: claim.lower_bound(),
         ..plan
     })
@@ -54,17 +74,29 @@ impl Plan {
         if other.rank() >= self.rank() {
             return;
         }
-        let Some(flights) = other.itineraries_in(&self.scenario) else { return };
+        let Some(flights) = other.itineraries_in(&self.scenario) else {
+            return;
+        };
         let better = self.with_flights(&self.scenario, flights);
         let has_same_visits = better.rank().serves_as(self.rank());
-        *self = Self { lower_bound: self.lower_bound.filter(|_| has_same_visits), ..better };
+        *self = Self {
+            lower_bound: self.lower_bound.filter(|_| has_same_visits),
+            ..better
+        };
     }
 
     /// The same flights, with the `optional` caches that they never touch out of use.
     pub(crate) fn without_idle(self, optional: impl Fn(&Site) -> bool) -> Self {
-        let is_idle =
-            |site: &Site| optional(site) && self.caches.iter().any(|cache| *cache.site == *site && !cache.is_used());
-        let scenario = self.scenario.opening(|site, is_open| is_open && !is_idle(site));
+        let is_idle = |site: &Site| {
+            optional(site)
+                && self
+                    .caches
+                    .iter()
+                    .any(|cache| *cache.site == *site && !cache.is_used())
+        };
+        let scenario = self
+            .scenario
+            .opening(|site, is_open| is_open && !is_idle(site));
         match self.itineraries_in(&scenario) {
             Some(flights) => self.with_flights(&scenario, flights),
             None => self,
@@ -73,7 +105,9 @@ impl Plan {
 
     /// In the order of flying. `None` if `scenario` lacks one of their aircraft or sites.
     pub(super) fn itineraries_in(&self, scenario: &Scenario) -> Option<Vec<Itinerary>> {
-        self.in_order().map(|flight| flight.itinerary_in(scenario)).collect()
+        self.in_order()
+            .map(|flight| flight.itinerary_in(scenario))
+            .collect()
     }
 
     /// A plan of other flights, with the same claims.

@@ -31,7 +31,10 @@ enum Solver {
 impl PreparedProblem {
     pub fn new(network: &Network, options: &Options, budget: &Budget) -> Self {
         let scenario = &network.scenario;
-        let solver = match scenario.home_aircraft().filter(|_| options.keeps_to_paper(scenario)) {
+        let solver = match scenario
+            .home_aircraft()
+            .filter(|_| options.keeps_to_paper(scenario))
+        {
             Some(aircraft) => {
                 let network = if scenario.is_paper_model() {
                     network.clone()
@@ -39,42 +42,79 @@ impl PreparedProblem {
                     Network::new(&paper::narrowed(scenario, aircraft))
                 };
                 let problem = paper::list_routes(&network, options.two_caches(), budget);
-                Solver::Assignment { problem, network, aircraft }
+                Solver::Assignment {
+                    problem,
+                    network,
+                    aircraft,
+                }
             }
             None => {
-                let start = options.start.iter().filter_map(|flight| points_only(flight, scenario));
-                Solver::Routing { problem: RoutingProblem::new(scenario), start: start.collect() }
+                let start = options
+                    .start
+                    .iter()
+                    .filter_map(|flight| points_only(flight, scenario));
+                Solver::Routing {
+                    problem: RoutingProblem::new(scenario),
+                    start: start.collect(),
+                }
             }
         };
-        Self { scenario: scenario.clone(), method: options.method, solver }
+        Self {
+            scenario: scenario.clone(),
+            method: options.method,
+            solver,
+        }
     }
 
     /// A bound that needs no search, where there is one.
     pub fn quick_bound(&self) -> Option<Rank> {
         match &self.solver {
-            Solver::Assignment { problem, network, .. } if network.scenario.is_paper_model() => problem.price_bound(),
+            Solver::Assignment {
+                problem, network, ..
+            } if network.scenario.is_paper_model() => problem.price_bound(),
             _ => None,
         }
     }
 
     pub fn solve(&self, budget: &Budget) -> Outcome<Itinerary> {
         match &self.solver {
-            Solver::Assignment { problem, network, aircraft } => {
+            Solver::Assignment {
+                problem,
+                network,
+                aircraft,
+            } => {
                 let Outcome { picks, rank, bound } = problem.solve(self.method, budget);
                 if network.scenario.is_paper_model() {
-                    return Outcome { picks: paper::with_stocking(network, *aircraft, &picks), rank, bound };
+                    return Outcome {
+                        picks: paper::with_stocking(network, *aircraft, &picks),
+                        rank,
+                        bound,
+                    };
                 }
                 // The paper's search knows nothing of a season's hours, so what does not fit is dropped.
                 let research = &paper::with_stocking(network, 0, &picks)[..picks.len()];
                 let flights = RoutingProblem::new(&network.scenario).within_limits(research);
                 self.outcome(
-                    flights.into_iter().map(|flight| Itinerary { aircraft: *aircraft, ..flight }).collect(),
+                    flights
+                        .into_iter()
+                        .map(|flight| Itinerary {
+                            aircraft: *aircraft,
+                            ..flight
+                        })
+                        .collect(),
                     None,
                 )
             }
             Solver::Routing { problem, start } => {
                 let routed = problem.solve(start, budget);
-                self.outcome(routed.flights.into_iter().map(|flight| self.cache_first(flight)).collect(), routed.bound)
+                self.outcome(
+                    routed
+                        .flights
+                        .into_iter()
+                        .map(|flight| self.cache_first(flight))
+                        .collect(),
+                    routed.bound,
+                )
             }
         }
     }
@@ -85,25 +125,47 @@ impl PreparedProblem {
         let scenario = &self.scenario;
         let is_cache = |site: &Site| site.role != Role::Research && !site.has_bulk_fuel();
         let is_reversible = flight.delivery().is_none()
-            && flight.points().map(|point| scenario.payloads(&scenario.points[point])).all(|it| it.out == it.back)
+            && flight
+                .points()
+                .map(|point| scenario.payloads(&scenario.points[point]))
+                .all(|it| it.out == it.back)
             && !is_cache(scenario.depot(scenario.base(flight.aircraft).flatten()));
-        let calls = flight.calls.iter().map(|&call| is_cache(scenario.site_of(call)));
-        if is_reversible && calls.clone().rev().position(|it| it) < calls.clone().position(|it| it) {
+        let calls = flight
+            .calls
+            .iter()
+            .map(|&call| is_cache(scenario.site_of(call)));
+        if is_reversible && calls.clone().rev().position(|it| it) < calls.clone().position(|it| it)
+        {
             flight.calls.reverse();
         }
         flight
     }
 
     fn outcome(&self, picks: Vec<Itinerary>, bound: Option<Mass>) -> Outcome<Itinerary> {
-        let fuel = picks.iter().map(|flight| Profile::of(&self.scenario, flight).burn()).sum();
-        let served = picks.iter().flat_map(Itinerary::points).map(|point| &*self.scenario.points[point]);
+        let fuel = picks
+            .iter()
+            .map(|flight| Profile::of(&self.scenario, flight).burn())
+            .sum();
+        let served = picks
+            .iter()
+            .flat_map(Itinerary::points)
+            .map(|point| &*self.scenario.points[point]);
         let rank = rank_of(&self.scenario, served, fuel);
-        Outcome { picks, rank, bound: bound.map(|fuel| Rank { fuel, ..rank }) }
+        Outcome {
+            picks,
+            rank,
+            bound: bound.map(|fuel| Rank { fuel, ..rank }),
+        }
     }
 }
 
 /// A flight of a like plan, with its aircraft and those of its points that `scenario` has.
 fn points_only(flight: &Flight, scenario: &Scenario) -> Option<Itinerary> {
-    let points = flight.points().filter_map(|point| scenario.point_called(&point.name));
-    Some(Itinerary { calls: points.map(Call::Point).collect(), ..flight.blank_in(scenario)? })
+    let points = flight
+        .points()
+        .filter_map(|point| scenario.point_called(&point.name));
+    Some(Itinerary {
+        calls: points.map(Call::Point).collect(),
+        ..flight.blank_in(scenario)?
+    })
 }

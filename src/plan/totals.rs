@@ -27,7 +27,9 @@ impl Totals {
 
     /// The whole cost, if it is known and in one currency.
     pub fn cost(&self) -> Option<&(f64, String)> {
-        self.costs.first().filter(|_| self.costs.len() == 1 && !self.is_cost_partial)
+        self.costs
+            .first()
+            .filter(|_| self.costs.len() == 1 && !self.is_cost_partial)
     }
 
     fn add(&mut self, flight: &Flight) {
@@ -50,9 +52,15 @@ impl Totals {
             self.is_cost_partial |= hours > 0.0;
             return;
         };
-        match self.costs.iter_mut().find(|(_, currency)| *currency == rate.currency) {
+        match self
+            .costs
+            .iter_mut()
+            .find(|(_, currency)| *currency == rate.currency)
+        {
             Some((sum, _)) => *sum += rate.amount * hours,
-            None => self.costs.push((rate.amount * hours, rate.currency.clone())),
+            None => self
+                .costs
+                .push((rate.amount * hours, rate.currency.clone())),
         }
     }
 }
@@ -68,7 +76,10 @@ impl Plan {
         let fleet = self.scenario.settings.fleet.iter().enumerate();
         for (index, aircraft) in fleet.filter(|&(index, _)| only.is_none_or(|only| only == index)) {
             let hours_before = totals.hours();
-            for flight in self.in_order().filter(|flight| flight.aircraft_index() == index) {
+            for flight in self
+                .in_order()
+                .filter(|flight| flight.aircraft_index() == index)
+            {
                 totals.add(flight);
             }
             totals.add_cost(aircraft.hourly_cost.as_ref(), totals.hours() - hours_before);
@@ -78,6 +89,8 @@ impl Plan {
 
     /// After the season: full drums left at the caches, and empty ones.
     pub(crate) fn drums_afterwards(&self) -> (u64, u64) {
-        self.caches().iter().fold((0, 0), |(full, empty), cache| (full + cache.drums_left, empty + cache.empties))
+        self.caches().iter().fold((0, 0), |(full, empty), cache| {
+            (full + cache.drums_left, empty + cache.empties)
+        })
     }
 }

@@ -44,20 +44,39 @@ pub(crate) enum Cause {
 /// Without `two_caches`, the plan is by one of the paper's methods, and only its flights are tried.
 pub(super) fn explain(network: &Network, plan: &Plan, two_caches: bool) -> Vec<Unserved> {
     let points = &network.scenario.points;
-    let missed = |point: usize| points[point].visits.saturating_sub(plan.flights_to(&points[point]).len() as u32);
-    let left_out: Vec<usize> = (0..points.len()).filter(|&point| missed(point) > 0).collect();
+    let missed = |point: usize| {
+        points[point]
+            .visits
+            .saturating_sub(plan.flights_to(&points[point]).len() as u32)
+    };
+    let left_out: Vec<usize> = (0..points.len())
+        .filter(|&point| missed(point) > 0)
+        .collect();
     if left_out.is_empty() {
         return Vec::new();
     }
-    let only_aircraft = network.scenario.home_aircraft().filter(|_| !two_caches && !network.scenario.is_paper_model());
-    let narrowed = only_aircraft.map(|aircraft| Network::new(&paper::narrowed(&network.scenario, aircraft)));
-    let explainer = Explainer::new(narrowed.as_ref().unwrap_or(network), plan, two_caches, only_aircraft);
+    let only_aircraft = network
+        .scenario
+        .home_aircraft()
+        .filter(|_| !two_caches && !network.scenario.is_paper_model());
+    let narrowed =
+        only_aircraft.map(|aircraft| Network::new(&paper::narrowed(&network.scenario, aircraft)));
+    let explainer = Explainer::new(
+        narrowed.as_ref().unwrap_or(network),
+        plan,
+        two_caches,
+        only_aircraft,
+    );
     let unserved = |&point: &usize| Unserved {
         point: Arc::clone(&points[point]),
         visits: missed(point),
         cause: explainer.cause(point),
     };
-    left_out.par_iter().with_min_len(WORTH_THREADS).map(unserved).collect()
+    left_out
+        .par_iter()
+        .with_min_len(WORTH_THREADS)
+        .map(unserved)
+        .collect()
 }
 
 struct Explainer<'a> {
@@ -71,10 +90,16 @@ struct Explainer<'a> {
 }
 
 impl<'a> Explainer<'a> {
-    fn new(network: &'a Network, plan: &Plan, two_caches: bool, only_aircraft: Option<usize>) -> Self {
+    fn new(
+        network: &'a Network,
+        plan: &Plan,
+        two_caches: bool,
+        only_aircraft: Option<usize>,
+    ) -> Self {
         let caches = plan.caches();
-        let drums_had =
-            |cache: &CacheTally| (cache.site.stock_drums + cache.drums_delivered).saturating_sub(cache.drums_sent_on);
+        let drums_had = |cache: &CacheTally| {
+            (cache.site.stock_drums + cache.drums_delivered).saturating_sub(cache.drums_sent_on)
+        };
         let fleet = only_aircraft.unwrap_or(0)..plan.scenario.settings.fleet.len();
         let taken = Commitments {
             supplies: match only_aircraft {
@@ -83,19 +108,34 @@ impl<'a> Explainer<'a> {
             },
             drawn: caches.iter().map(|cache| cache.draw).collect(),
             drums: caches.iter().map(drums_had).collect(),
-            hours: fleet.map(|aircraft| plan.totals_of(Some(aircraft)).hours()).collect(),
+            hours: fleet
+                .map(|aircraft| plan.totals_of(Some(aircraft)).hours())
+                .collect(),
         };
         let is_paper_model = network.scenario.is_paper_model();
-        let unavoidable =
-            is_paper_model.then(|| Commitments { drawn: committed_stock(network, plan, two_caches), ..taken.clone() });
-        Self { reach: Reach::new(network), two_caches, only_aircraft, taken, unavoidable }
+        let unavoidable = is_paper_model.then(|| Commitments {
+            drawn: committed_stock(network, plan, two_caches),
+            ..taken.clone()
+        });
+        Self {
+            reach: Reach::new(network),
+            two_caches,
+            only_aircraft,
+            taken,
+            unavoidable,
+        }
     }
 
     fn cause(&self, point: usize) -> Cause {
         // If a better plan would find it the stock, this goes on to say what this plan lacks.
         for taken in self.unavoidable.iter().chain([&self.taken]) {
-            let Some(obstacles) = self.reach.obstacles(point, self.two_caches, taken) else { return Cause::NoAircraft };
-            if !self.two_caches && obstacles.is_out_of_range() && self.is_in_range_by_two_caches(point) {
+            let Some(obstacles) = self.reach.obstacles(point, self.two_caches, taken) else {
+                return Cause::NoAircraft;
+            };
+            if !self.two_caches
+                && obstacles.is_out_of_range()
+                && self.is_in_range_by_two_caches(point)
+            {
                 return Cause::NeedsTwoCaches;
             }
             if !obstacles.is_empty() {
@@ -106,7 +146,9 @@ impl<'a> Explainer<'a> {
     }
 
     fn is_in_range_by_two_caches(&self, point: usize) -> bool {
-        self.reach.obstacles(point, true, &self.taken).is_some_and(|obstacles| !obstacles.is_out_of_range())
+        self.reach
+            .obstacles(point, true, &self.taken)
+            .is_some_and(|obstacles| !obstacles.is_out_of_range())
     }
 
     fn in_whole_fleet(&self, mut obstacles: Obstacles) -> Obstacles {
@@ -126,16 +168,29 @@ fn committed_stock(network: &Network, plan: &Plan, two_caches: bool) -> Vec<Mass
     let mut committed = vec![Mass::ZERO; network.stops.len()];
     for (index, point) in network.scenario.points.iter().enumerate() {
         for flight in plan.flights_to(point) {
-            let [outbound, inbound] = flight.stop_names().map(|name| network.scenario.cache_called(name?));
+            let [outbound, inbound] = flight
+                .stop_names()
+                .map(|name| network.scenario.cache_called(name?));
             let stops = Stops { outbound, inbound };
-            let Some(route) = network.route(index, stops).filter(|_| stops.iter().any(is_scarce)) else { continue };
+            let Some(route) = network
+                .route(index, stops)
+                .filter(|_| stops.iter().any(is_scarce))
+            else {
+                continue;
+            };
             let mut has_other_way = false;
-            network.for_each_route(index, two_caches, |other| has_other_way |= !other.stops.iter().any(is_scarce));
+            network.for_each_route(index, two_caches, |other| {
+                has_other_way |= !other.stops.iter().any(is_scarce)
+            });
             if has_other_way {
                 continue;
             }
             let outbound = flight.outbound().map_or(Mass::ZERO, |(_, draw)| draw);
-            let draws = if stops.iter().all(is_scarce) { route.draws(outbound) } else { route.least_draws() };
+            let draws = if stops.iter().all(is_scarce) {
+                route.draws(outbound)
+            } else {
+                route.least_draws()
+            };
             for (stop, draw) in draws {
                 committed[stop] += draw;
             }

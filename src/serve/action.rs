@@ -22,24 +22,57 @@ const DROP_DECIMALS: i32 = 4;
 #[derive(Debug, Deserialize)]
 #[serde(tag = "do", rename_all = "snake_case")]
 pub(super) enum Action {
-    Move { site: String, spot: [f64; 2] },
-    AddAt { spot: [f64; 2] },
-    Add { position: String },
-    Set { site: String, cell: String, text: String },
-    Switch { site: String, on: bool },
-    SwitchAircraft { aircraft: usize, on: bool },
-    Figures { aircraft: usize, values: BTreeMap<String, String> },
+    Move {
+        site: String,
+        spot: [f64; 2],
+    },
+    AddAt {
+        spot: [f64; 2],
+    },
+    Add {
+        position: String,
+    },
+    Set {
+        site: String,
+        cell: String,
+        text: String,
+    },
+    Switch {
+        site: String,
+        on: bool,
+    },
+    SwitchAircraft {
+        aircraft: usize,
+        on: bool,
+    },
+    Figures {
+        aircraft: usize,
+        values: BTreeMap<String, String>,
+    },
     Undo,
     Redo,
-    Keep { name: String },
-    Restore { kept: usize },
-    Discard { kept: usize },
+    Keep {
+        name: String,
+    },
+    Restore {
+        kept: usize,
+    },
+    Discard {
+        kept: usize,
+    },
     Suggest,
     Cancel,
     Reload,
-    Sample { sample: usize },
-    Read { choices: Choices },
-    Begin { starter: String, values: BTreeMap<String, String> },
+    Sample {
+        sample: usize,
+    },
+    Read {
+        choices: Choices,
+    },
+    Begin {
+        starter: String,
+        values: BTreeMap<String, String>,
+    },
     CloseImport,
 }
 
@@ -78,7 +111,9 @@ impl Workspace {
                 let (_, scenario, sites) = SAMPLES.get(sample).ok_or_else(nothing)?;
                 state.begin(Draft::sample(scenario, sites)?)?;
             }
-            Action::Restore { kept } => state.edit(state.kept.get(kept).ok_or_else(nothing)?.draft.clone())?,
+            Action::Restore { kept } => {
+                state.edit(state.kept.get(kept).ok_or_else(nothing)?.draft.clone())?
+            }
             Action::Discard { kept } => state.discard(kept),
             Action::Read { choices } => {
                 let (import, view) = state.import.as_mut().ok_or_else(nothing)?;
@@ -86,14 +121,24 @@ impl Workspace {
                 *view = import.view();
             }
             Action::Begin { starter, values } => {
-                let mut draft = state.import.as_ref().ok_or_else(nothing)?.0.draft(&starter)?;
+                let mut draft = state
+                    .import
+                    .as_ref()
+                    .ok_or_else(nothing)?
+                    .0
+                    .draft(&starter)?;
                 draft.fill_in(0, &values);
                 state.begin(draft)?;
             }
             Action::CloseImport => state.import = None,
             edit => {
                 let mut draft = state.draft.clone().ok_or_else(nothing)?;
-                edited(&mut draft, edit, |spot| Ok(state.position(spot).ok_or_else(nothing)?.rounded(DROP_DECIMALS)))?;
+                edited(&mut draft, edit, |spot| {
+                    Ok(state
+                        .position(spot)
+                        .ok_or_else(nothing)?
+                        .rounded(DROP_DECIMALS))
+                })?;
                 state.edit(draft)?;
             }
         }
@@ -101,16 +146,22 @@ impl Workspace {
     }
 }
 
-fn edited(draft: &mut Draft, edit: Action, on_map: impl Fn([f64; 2]) -> Result<Position>) -> Result<()> {
+fn edited(
+    draft: &mut Draft,
+    edit: Action,
+    on_map: impl Fn([f64; 2]) -> Result<Position>,
+) -> Result<()> {
     match edit {
         Action::Move { site, spot } => draft.place(&site, on_map(spot)?)?,
         Action::AddAt { spot } => draft.add_cache(on_map(spot)?),
         Action::Add { position } => draft.add_cache(typed_position(&position)?),
         Action::Set { site, cell, text } => draft.set(&site, &cell, &text)?,
         Action::Switch { site, on } => draft.switch(&site, on)?,
-        Action::SwitchAircraft { aircraft, on } => {
-            draft.fleet.get_mut(aircraft).into_iter().for_each(|(_, is_on)| *is_on = on)
-        }
+        Action::SwitchAircraft { aircraft, on } => draft
+            .fleet
+            .get_mut(aircraft)
+            .into_iter()
+            .for_each(|(_, is_on)| *is_on = on),
         Action::Figures { aircraft, values } => draft.fill_in(aircraft, &values),
         _ => {}
     }

@@ -23,16 +23,36 @@ const FIELDS: [(Section, &str, &str, &str); 24] = [
     (Section::Aircraft, "burn", "Burn", "600 lb/h"),
     (Section::Aircraft, "cruise_speed", "Cruise speed", "130 kt"),
     (Section::Aircraft, "reserve", "Reserve", "45 min"),
-    (Section::Aircraft, "base_weight", "Weight with crew", "8200 lb"),
-    (Section::Aircraft, "max_weight", "Most at take-off", "12500 lb"),
-    (Section::Aircraft, "takeoff_fuel", "Fuel for each take-off", "50 lb"),
+    (
+        Section::Aircraft,
+        "base_weight",
+        "Weight with crew",
+        "8200 lb",
+    ),
+    (
+        Section::Aircraft,
+        "max_weight",
+        "Most at take-off",
+        "12500 lb",
+    ),
+    (
+        Section::Aircraft,
+        "takeoff_fuel",
+        "Fuel for each take-off",
+        "50 lb",
+    ),
     (Section::Aircraft, "max_drums", "Most drums aboard", "5"),
     (Section::Aircraft, "max_points", "Points on one flight", "1"),
     (Section::Aircraft, "max_stops", "Stops in a row", "1"),
     (Section::Aircraft, "stocking_stops", "Stops with drums", "0"),
     (Section::Aircraft, "refuel_time", "Time to refuel", "40 min"),
     (Section::Aircraft, "max_duty_time", "Duty day", "13 h"),
-    (Section::Aircraft, "season_hours", "Hours for the season", "120 h"),
+    (
+        Section::Aircraft,
+        "season_hours",
+        "Hours for the season",
+        "120 h",
+    ),
     (Section::Top, "payload", "Usual payload", "1400 lb"),
     (Section::Top, "team_payload", "Of which the team", "700 lb"),
     (Section::Top, "ground_time", "Time at a point", "1 h"),
@@ -47,12 +67,20 @@ impl Draft {
     pub(super) fn form(&self, aircraft: usize) -> Value {
         let field = |&(section, key, label, example): &(Section, &str, &str, &str)| {
             let value = match section {
-                Section::Aircraft => self.fleet.get(aircraft).and_then(|(table, _)| table.get(key)),
+                Section::Aircraft => self
+                    .fleet
+                    .get(aircraft)
+                    .and_then(|(table, _)| table.get(key)),
                 Section::Top => self.top.get(key),
                 Section::Drum => self.top.get("drum").and_then(|drum| drum.get(key)),
             };
-            let text =
-                value.map(|value| value.as_str().map_or_else(|| value.to_string(), String::from)).unwrap_or_default();
+            let text = value
+                .map(|value| {
+                    value
+                        .as_str()
+                        .map_or_else(|| value.to_string(), String::from)
+                })
+                .unwrap_or_default();
             json!({
                 "key": key,
                 "label": label,
@@ -66,8 +94,9 @@ impl Draft {
 
     /// A blank field takes its key away.
     pub(super) fn fill_in(&mut self, aircraft: usize, values: &BTreeMap<String, String>) {
-        for (section, key, text) in
-            FIELDS.iter().filter_map(|&(section, key, ..)| Some((section, key, values.get(key)?.trim())))
+        for (section, key, text) in FIELDS
+            .iter()
+            .filter_map(|&(section, key, ..)| Some((section, key, values.get(key)?.trim())))
         {
             let table: Option<&mut Table> = match section {
                 Section::Aircraft => self.fleet.get_mut(aircraft).map(|(table, _)| table),
@@ -86,6 +115,7 @@ impl Draft {
 
 /// The field that a fault is about, from its line or from the key that it says is missing.
 pub(super) fn field_of(fault: &Diagnostic) -> Option<&'static str> {
-    let is_it = |key: &&str| fault.key() == Some(key) || fault.in_brief().starts_with(&format!("`{key}`"));
+    let is_it =
+        |key: &&str| fault.key() == Some(key) || fault.in_brief().starts_with(&format!("`{key}`"));
     FIELDS.iter().map(|field| field.1).find(is_it)
 }

@@ -29,8 +29,17 @@ macro_rules! built_in {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/page/", $name)))),*] };
 }
 const PAGE: &str = include_str!("../../templates/page/index.html");
-const FILES: [(&str, &str); 9] =
-    built_in!("page.css", "main.js", "server.js", "dom.js", "map.js", "side.js", "tables.js", "start.js", "figures.js");
+const FILES: [(&str, &str); 9] = built_in!(
+    "page.css",
+    "main.js",
+    "server.js",
+    "dom.js",
+    "map.js",
+    "side.js",
+    "tables.js",
+    "start.js",
+    "figures.js"
+);
 
 pub(super) struct Gate {
     pub port: u16,
@@ -41,25 +50,46 @@ impl Gate {
     /// Another site's page can send a request here, or point its own name at this address, but not with these headers.
     fn admits(&self, headers: &HeaderMap, key: &str) -> bool {
         let is_own = |value: &HeaderValue, scheme: &str| {
-            ["127.0.0.1", "localhost"].iter().any(|host| *value == format!("{scheme}{host}:{}", self.port))
+            ["127.0.0.1", "localhost"]
+                .iter()
+                .any(|host| *value == format!("{scheme}{host}:{}", self.port))
         };
         // Digests, so that the time taken says nothing of the key.
         Sha256::digest(key) == Sha256::digest(&self.key)
-            && headers.get(header::HOST).is_some_and(|host| is_own(host, ""))
-            && headers.get_all(header::ORIGIN).iter().all(|origin| is_own(origin, "http://"))
+            && headers
+                .get(header::HOST)
+                .is_some_and(|host| is_own(host, ""))
+            && headers
+                .get_all(header::ORIGIN)
+                .iter()
+                .all(|origin| is_own(origin, "http://"))
     }
 }
 
-pub(super) fn run(listener: std::net::TcpListener, gate: Gate, workspace: Arc<Workspace>) -> std::io::Result<()> {
+pub(super) fn run(
+    listener: std::net::TcpListener,
+    gate: Gate,
+    workspace: Arc<Workspace>,
+) -> std::io::Result<()> {
     listener.set_nonblocking(true)?;
-    let router = Router::new().fallback(guarded).with_state((Arc::new(gate), workspace));
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, router).await })
+    let router = Router::new()
+        .fallback(guarded)
+        .with_state((Arc::new(gate), workspace));
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()?;
+    runtime
+        .block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, router).await })
 }
 
-async fn guarded(State((gate, workspace)): State<(Arc<Gate>, Arc<Workspace>)>, request: Request) -> Response {
+async fn guarded(
+    State((gate, workspace)): State<(Arc<Gate>, Arc<Workspace>)>,
+    request: Request,
+) -> Response {
     let mut response = respond(&gate, workspace, request).await.into_response();
-    response.headers_mut().extend(GUARDS.map(|(name, value)| (name, HeaderValue::from_static(value))));
+    response
+        .headers_mut()
+        .extend(GUARDS.map(|(name, value)| (name, HeaderValue::from_static(value))));
     response
 }
 
@@ -71,16 +101,33 @@ async fn respond(
     let (head, body) = request.into_parts();
     let query = head.uri.query().unwrap_or_default().to_owned();
     // The key is in the printed address, and then in the path of all that the page asks for.
-    let (key, name) =
-        head.uri.path().trim_start_matches('/').split_once('/').unwrap_or((parameter(&query, "key"), head.uri.path()));
+    let (key, name) = head
+        .uri
+        .path()
+        .trim_start_matches('/')
+        .split_once('/')
+        .unwrap_or((parameter(&query, "key"), head.uri.path()));
     if !gate.admits(&head.headers, key) {
-        return Err((StatusCode::FORBIDDEN, "Open the address that `fuelcache serve` printed, with its key."));
+        return Err((
+            StatusCode::FORBIDDEN,
+            "Open the address that `fuelcache serve` printed, with its key.",
+        ));
     }
     let (limit, too_large) = (
-        if name == "upload" { FILE_BYTES as usize } else { ACTION_BYTES },
-        (StatusCode::PAYLOAD_TOO_LARGE, "That is past the limit on size."),
+        if name == "upload" {
+            FILE_BYTES as usize
+        } else {
+            ACTION_BYTES
+        },
+        (
+            StatusCode::PAYLOAD_TOO_LARGE,
+            "That is past the limit on size.",
+        ),
     );
-    let stated = head.headers.get(header::CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse::<u64>().ok());
+    let stated = head
+        .headers
+        .get(header::CONTENT_LENGTH)
+        .and_then(|length| length.to_str().ok()?.parse::<u64>().ok());
     if stated.is_some_and(|length| length > limit as u64) {
         return Err(too_large);
     }
@@ -89,33 +136,52 @@ async fn respond(
         return Ok(file("text/html", PAGE.replace("KEY", &gate.key)));
     }
     let (method, name) = (head.method.clone(), name.to_owned());
-    let answer = tokio::task::spawn_blocking(move || answer(&workspace, &method, &name, &query, body)).await;
-    answer.ok().flatten().ok_or((StatusCode::NOT_FOUND, "There is no such thing here."))
+    let answer =
+        tokio::task::spawn_blocking(move || answer(&workspace, &method, &name, &query, body)).await;
+    answer
+        .ok()
+        .flatten()
+        .ok_or((StatusCode::NOT_FOUND, "There is no such thing here."))
 }
 
-fn answer(workspace: &Arc<Workspace>, method: &Method, name: &str, query: &str, body: Bytes) -> Option<Response> {
+fn answer(
+    workspace: &Arc<Workspace>,
+    method: &Method,
+    name: &str,
+    query: &str,
+    body: Bytes,
+) -> Option<Response> {
     let json = |value: Value| file("application/json", value.to_string());
     let number = |name: &str| parameter(query, name).parse().ok();
     Some(match (method, name) {
-        (&Method::GET, "state") => json(workspace.state(number("after"), [number("view"), number("ground")])),
+        (&Method::GET, "state") => {
+            json(workspace.state(number("after"), [number("view"), number("ground")]))
+        }
         (&Method::POST, "act") => match serde_json::from_slice(&body) {
             Ok(action) => json(workspace.act(action)),
             Err(_) => (StatusCode::BAD_REQUEST, "That is not an action.").into_response(),
         },
-        (&Method::POST, "upload") => {
-            json(workspace.upload(
-                &percent_encoding::percent_decode_str(parameter(query, "name")).decode_utf8_lossy(),
-                body.into(),
-            ))
-        }
+        (&Method::POST, "upload") => json(workspace.upload(
+            &percent_encoding::percent_decode_str(parameter(query, "name")).decode_utf8_lossy(),
+            body.into(),
+        )),
         (&Method::GET, "download") => match workspace.download(parameter(query, "format"))? {
-            Ok((name, bytes)) => {
-                ([(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}\""))], bytes).into_response()
-            }
+            Ok((name, bytes)) => (
+                [(
+                    header::CONTENT_DISPOSITION,
+                    format!("attachment; filename=\"{name}\""),
+                )],
+                bytes,
+            )
+                .into_response(),
             Err(error) => (StatusCode::CONFLICT, error.to_string()).into_response(),
         },
         (&Method::GET, _) => file(
-            if name.ends_with(".css") { "text/css" } else { "text/javascript" },
+            if name.ends_with(".css") {
+                "text/css"
+            } else {
+                "text/javascript"
+            },
             FILES.iter().find(|file| file.0 == name)?.1.into(),
         ),
         _ => return None,
@@ -123,9 +189,16 @@ fn answer(workspace: &Arc<Workspace>, method: &Method, name: &str, query: &str, 
 }
 
 fn parameter<'a>(query: &'a str, name: &str) -> &'a str {
-    query.split('&').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('=')).unwrap_or_default()
+    query
+        .split('&')
+        .find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
+        .unwrap_or_default()
 }
 
 fn file(kind: &str, text: String) -> Response {
-    ([(header::CONTENT_TYPE, format!("{kind}; charset=utf-8"))], text).into_response()
+    (
+        [(header::CONTENT_TYPE, format!("{kind}; charset=utf-8"))],
+        text,
+    )
+        .into_response()
 }

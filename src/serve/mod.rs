@@ -17,11 +17,18 @@ use crate::error::{Diagnostic, Result};
 use crate::export::Templates;
 
 /// Serves until the program is ended. `ready` is given the page's address, with its key.
-pub(crate) fn serve(scenario: Option<PathBuf>, port: u16, ready: impl FnOnce(&str) -> Result<()>) -> Result<()> {
+pub(crate) fn serve(
+    scenario: Option<PathBuf>,
+    port: u16,
+    ready: impl FnOnce(&str) -> Result<()>,
+) -> Result<()> {
     let workspace = Workspace::new(Templates::load(None)?, scenario)?;
     let refuse = |cause: std::io::Error| {
-        Diagnostic::new(format!("the page cannot be served on port {port}: {}", cause.kind()))
-            .fix("leave out --port, to take any that is free")
+        Diagnostic::new(format!(
+            "the page cannot be served on port {port}: {}",
+            cause.kind()
+        ))
+        .fix("leave out --port, to take any that is free")
     };
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(refuse)?;
     let mut secret = [0_u8; 16];

@@ -123,7 +123,9 @@ impl PageState {
     }
 
     pub fn step(&mut self, is_back: bool) -> Result<()> {
-        let Some(draft) = self.undone[usize::from(!is_back)].pop_back() else { return Ok(()) };
+        let Some(draft) = self.undone[usize::from(!is_back)].pop_back() else {
+            return Ok(());
+        };
         let before = self.show(draft)?;
         self.undone[usize::from(is_back)].extend(before);
         Ok(())
@@ -146,19 +148,29 @@ impl PageState {
     }
 
     pub fn position(&self, spot: [f64; 2]) -> Option<Position> {
-        self.frame().filter(|frame| frame.holds(spot)).map(|frame| frame.position(spot))
+        self.frame()
+            .filter(|frame| frame.holds(spot))
+            .map(|frame| frame.position(spot))
     }
 
     pub fn is_planned(&self) -> bool {
         self.draft.is_none()
             || self.failure.is_some()
-            || self.shown.as_ref().is_some_and(|shown| shown.version == self.version && shown.is_final)
+            || self
+                .shown
+                .as_ref()
+                .is_some_and(|shown| shown.version == self.version && shown.is_final)
     }
 }
 
 impl Workspace {
     pub fn new(templates: Templates, opened: Option<PathBuf>) -> Result<Arc<Self>> {
-        let workspace = Arc::new(Self { templates, opened, state: Mutex::default(), news: Condvar::new() });
+        let workspace = Arc::new(Self {
+            templates,
+            opened,
+            state: Mutex::default(),
+            news: Condvar::new(),
+        });
         workspace.open(&mut workspace.lock())?;
         let worker = Arc::clone(&workspace);
         std::thread::spawn(move || worker.work());
@@ -167,13 +179,18 @@ impl Workspace {
 
     /// Reads the scenario that the command line named, if it named one.
     pub fn open(&self, state: &mut PageState) -> Result<()> {
-        let Some(path) = &self.opened else { return Ok(()) };
+        let Some(path) = &self.opened else {
+            return Ok(());
+        };
         let mut sources = Vec::new();
         let scenario = input::load(path, &Extras::default(), &mut sources)?;
         state.inputs = (sources.clone(), stamps(&sources));
         state.edit(Draft::of(&scenario, input::read_text(path).ok().as_deref()))?;
         // The files' own warnings say more than those of the draft made from them.
-        state.scenario.iter_mut().for_each(|own| own.warnings = Arc::clone(&scenario.warnings));
+        state
+            .scenario
+            .iter_mut()
+            .for_each(|own| own.warnings = Arc::clone(&scenario.warnings));
         Ok(())
     }
 
@@ -189,13 +206,18 @@ impl Workspace {
     }
 
     pub fn wait_until(&self, is_ready: impl Fn(&PageState) -> bool) -> MutexGuard<'_, PageState> {
-        self.news.wait_while(self.lock(), |state| !is_ready(state)).unwrap_or_else(PoisonError::into_inner)
+        self.news
+            .wait_while(self.lock(), |state| !is_ready(state))
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The season as it stands and its plan, once the search for that has ended.
     pub fn planned(&self) -> Result<(Draft, Arc<Plan>)> {
         let state = self.wait_until(PageState::is_planned);
-        let shown = state.shown.as_ref().filter(|shown| shown.version == state.version);
+        let shown = state
+            .shown
+            .as_ref()
+            .filter(|shown| shown.version == state.version);
         Ok(state
             .draft
             .clone()
@@ -205,7 +227,9 @@ impl Workspace {
 
     /// Waits for a revision `after` that one. The plan and the ground are left out if the page `has` those revisions.
     pub fn state(&self, after: Option<u64>, has: [Option<u64>; 2]) -> Value {
-        let waited = self.news.wait_timeout_while(self.lock(), PATIENCE, |state| Some(state.revision) == after);
+        let waited = self
+            .news
+            .wait_timeout_while(self.lock(), PATIENCE, |state| Some(state.revision) == after);
         let state = waited.unwrap_or_else(PoisonError::into_inner).0;
         let (shown, ground) = (state.shown.as_ref(), state.ground.as_ref());
         let season = state.draft.as_ref().zip(state.scenario.as_ref()).map(|(draft, scenario)| {
@@ -253,10 +277,15 @@ impl Workspace {
 
     /// A file's name and contents. `None` if no download has that name.
     pub fn download(&self, wanted: &str) -> Option<Result<(&'static str, Vec<u8>)>> {
-        let name = DOWNLOADS.iter().map(|download| download.0).chain(["season.zip"]).find(|&name| name == wanted)?;
+        let name = DOWNLOADS
+            .iter()
+            .map(|download| download.0)
+            .chain(["season.zip"])
+            .find(|&name| name == wanted)?;
         let made = self.planned().and_then(|(draft, plan)| match name {
-            "season.zip" => Ok(zip(&draft.files()?)
-                .map_err(|cause| Diagnostic::new(format!("the season cannot be saved: {cause}")))?),
+            "season.zip" => Ok(zip(&draft.files()?).map_err(|cause| {
+                Diagnostic::new(format!("the season cannot be saved: {cause}"))
+            })?),
             _ => Edition::new(Subject::Plan(&plan), None, &self.templates)?.file(Path::new(name)),
         });
         Some(made.map(|bytes| (name, bytes)))

@@ -26,7 +26,11 @@ pub(crate) struct Budget {
 impl Budget {
     /// Ends no later than `limit` from now.
     pub fn within(mut self, limit: Duration) -> Self {
-        self.deadline = self.deadline.into_iter().chain(Instant::now().checked_add(limit)).min();
+        self.deadline = self
+            .deadline
+            .into_iter()
+            .chain(Instant::now().checked_add(limit))
+            .min();
         self
     }
 
@@ -45,12 +49,17 @@ impl Budget {
     }
 
     pub fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// Ends `extra` later, even after Ctrl-C: for the little work without which there is nothing to show.
     pub fn with_grace(&self, extra: Duration) -> Self {
-        let left = if self.is_interrupted() { Some(Duration::ZERO) } else { self.time_left() };
+        let left = if self.is_interrupted() {
+            Some(Duration::ZERO)
+        } else {
+            self.time_left()
+        };
         match left.filter(|&left| left < extra) {
             Some(_) => Self::default().within(extra),
             None => self.clone(),
@@ -58,25 +67,39 @@ impl Budget {
     }
 
     pub fn is_interrupted(&self) -> bool {
-        self.interrupts.iter().any(|flag| flag.load(Ordering::Relaxed))
+        self.interrupts
+            .iter()
+            .any(|flag| flag.load(Ordering::Relaxed))
     }
 
     /// Ends after so many rounds of the search. Unlike a time limit, this gives the same plan on any machine.
     pub fn rounds(self, rounds: u64) -> Self {
-        Self { rounds: Some(rounds), ..self }
+        Self {
+            rounds: Some(rounds),
+            ..self
+        }
     }
 
     /// Ends once it is proven that no plan ranks before `rank`.
     pub fn only_if_better_than(self, rank: super::Rank) -> Self {
-        Self { worth_under: Some(rank), ..self }
+        Self {
+            worth_under: Some(rank),
+            ..self
+        }
     }
 
     pub fn observed_by(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self { observer: Some(Arc::new(observer)), ..self }
+        Self {
+            observer: Some(Arc::new(observer)),
+            ..self
+        }
     }
 
     pub fn is_spent(&self) -> bool {
-        self.is_interrupted() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.is_interrupted()
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub(super) fn report(&self, progress: Progress) {
@@ -102,7 +125,12 @@ pub(crate) struct Effort<'a> {
 
 impl<'a> Effort<'a> {
     pub fn new(budget: &'a Budget) -> Self {
-        Self { budget, work: 0, next_check: WORK_PER_CHECK, out_of_time: false }
+        Self {
+            budget,
+            work: 0,
+            next_check: WORK_PER_CHECK,
+            out_of_time: false,
+        }
     }
 
     /// False once the budget is spent.

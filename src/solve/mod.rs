@@ -29,7 +29,12 @@ pub enum Method {
 }
 
 impl Method {
-    pub(crate) const ALL: [Self; 4] = [Self::Optimal, Self::Exhaustive, Self::ResearchOnly, Self::Independent];
+    pub(crate) const ALL: [Self; 4] = [
+        Self::Optimal,
+        Self::Exhaustive,
+        Self::ResearchOnly,
+        Self::Independent,
+    ];
 
     pub(crate) fn word(self) -> &'static str {
         match self {

@@ -47,7 +47,10 @@ impl<N: Node> Proof<N> {
         Self {
             root,
             tree,
-            pass: Pass { width: FIRST_WIDTH_LB, work: 0 },
+            pass: Pass {
+                width: FIRST_WIDTH_LB,
+                work: 0,
+            },
             last_pass: Pass::default(),
             bound,
             is_over: false,
@@ -77,8 +80,10 @@ impl<N: Node> Proof<N> {
                 explore(&mut self.tree, work - done)
             } else {
                 let mut half = self.tree.split_off();
-                let (one, other) =
-                    rayon::join(|| explore(&mut self.tree, work / SPELLS), || explore(&mut half, work / SPELLS));
+                let (one, other) = rayon::join(
+                    || explore(&mut self.tree, work / SPELLS),
+                    || explore(&mut half, work / SPELLS),
+                );
                 self.tree.rejoin(half);
                 one + other
             };
@@ -102,20 +107,28 @@ impl<N: Node> Proof<N> {
         let growth = self.width_growth();
         let to_best = last_cutoff - self.root.bound();
         let is_last = self.pass.width * growth.powf(GROWTHS_TO_FINISH) >= to_best;
-        let width = if is_last { to_best + LEAST_SAVING_LB } else { self.pass.width * growth };
+        let width = if is_last {
+            to_best + LEAST_SAVING_LB
+        } else {
+            self.pass.width * growth
+        };
         self.last_pass = std::mem::replace(&mut self.pass, Pass { width, work: 0 });
         self.tree = Tree::new(self.root.clone(), self.root.bound() + width);
     }
 
     /// Takes the work to grow as a power of the width, and finds that power from the last two passes.
     fn width_growth(&self) -> f64 {
-        let Self { pass, last_pass, .. } = self;
+        let Self {
+            pass, last_pass, ..
+        } = self;
         if pass.work < TELLING_WORK || pass.work <= last_pass.work {
             return MOST_GROWTH;
         }
         let work_ratio = pass.work as f64 / last_pass.work.max(1) as f64;
         let width_ratio = pass.width / last_pass.width.max(1.0);
         let power = work_ratio.ln() / width_ratio.ln();
-        WORK_GROWTH.powf(power.recip()).clamp(LEAST_GROWTH, MOST_GROWTH)
+        WORK_GROWTH
+            .powf(power.recip())
+            .clamp(LEAST_GROWTH, MOST_GROWTH)
     }
 }

@@ -22,7 +22,10 @@ pub(crate) struct Rank {
 impl Rank {
     /// Whether it serves more visits than `other`, or as many for over 1 lb less.
     pub fn is_clearly_before(self, other: Self) -> bool {
-        Self { fuel: self.fuel + Mass::from_pounds(PROOF_TOLERANCE_LB), ..self } < other
+        Self {
+            fuel: self.fuel + Mass::from_pounds(PROOF_TOLERANCE_LB),
+            ..self
+        } < other
     }
 
     /// Whether the two serve as many visits of every priority.
@@ -49,11 +52,14 @@ impl<Flight> Outcome<Flight> {
     /// No plan that serves as many visits burns less than this.
     pub fn lower_bound(&self) -> Option<Mass> {
         self.bound
-            .filter(|bound| (bound.by_priority, bound.unserved) == (self.rank.by_priority, self.rank.unserved))
+            .filter(|bound| {
+                (bound.by_priority, bound.unserved) == (self.rank.by_priority, self.rank.unserved)
+            })
             .map(|bound| bound.fuel.min(self.rank.fuel))
     }
 
     pub fn is_proven(&self) -> bool {
-        self.bound.is_some_and(|bound| self.rank.is_proven_by(bound))
+        self.bound
+            .is_some_and(|bound| self.rank.is_proven_by(bound))
     }
 }

@@ -24,7 +24,8 @@ pub(crate) trait Node: Clone + Send {
     type Solution: Costed + Send;
 
     fn bound(&self) -> f64;
-    fn expand(self, instance: &Self::Instance, cutoff: f64, effort: &mut Effort) -> Expansion<Self>;
+    fn expand(self, instance: &Self::Instance, cutoff: f64, effort: &mut Effort)
+    -> Expansion<Self>;
 }
 
 pub(crate) struct Tree<N: Node> {
@@ -38,7 +39,12 @@ pub(crate) struct Tree<N: Node> {
 
 impl<N: Node> Tree<N> {
     pub fn new(root: N, cutoff: f64) -> Self {
-        Self { open: vec![root], cutoff, found: None, least_abandoned: f64::INFINITY }
+        Self {
+            open: vec![root],
+            cutoff,
+            found: None,
+            least_abandoned: f64::INFINITY,
+        }
     }
 
     pub fn is_finished(&self) -> bool {
@@ -47,7 +53,10 @@ impl<N: Node> Tree<N> {
 
     /// No plan that is yet to be found burns less.
     pub fn bound(&self) -> f64 {
-        self.open.iter().map(N::bound).fold(self.cutoff.min(self.least_abandoned), f64::min)
+        self.open
+            .iter()
+            .map(N::bound)
+            .fold(self.cutoff.min(self.least_abandoned), f64::min)
     }
 
     /// Searches until it is finished or `effort` reaches `work`.
@@ -70,7 +79,12 @@ impl<N: Node> Tree<N> {
     }
 
     fn offer(&mut self, solution: N::Solution) {
-        if solution.cost() < self.found.as_ref().map_or(self.cutoff, |found| found.cost()) {
+        if solution.cost()
+            < self
+                .found
+                .as_ref()
+                .map_or(self.cutoff, |found| found.cost())
+        {
             self.cutoff = self.cutoff.min(solution.cost() - LEAST_SAVING_LB);
             self.found = Some(solution);
         }
@@ -79,8 +93,16 @@ impl<N: Node> Tree<N> {
     /// Hands every other open node to a second tree.
     pub fn split_off(&mut self) -> Self {
         let mut turns = [false, true].into_iter().cycle();
-        let open = self.open.extract_if(.., |_| turns.next() == Some(true)).collect();
-        Self { open, cutoff: self.cutoff, found: None, least_abandoned: f64::INFINITY }
+        let open = self
+            .open
+            .extract_if(.., |_| turns.next() == Some(true))
+            .collect();
+        Self {
+            open,
+            cutoff: self.cutoff,
+            found: None,
+            least_abandoned: f64::INFINITY,
+        }
     }
 
     pub fn rejoin(&mut self, mut other: Self) {

@@ -25,21 +25,46 @@ pub(crate) struct Difference {
 }
 
 impl Difference {
-    pub fn between(before: &Plan, after: &Plan, options: &Options, budget: &Budget) -> Result<Self> {
-        let is_proven = [before, after].iter().all(|plan| plan.status() == Status::Optimal);
-        let mut difference = Self { fuel: after.total_fuel() - before.total_fuel(), is_proven, ..Self::default() };
-        let mut added = after.caches().iter().filter(|cache| !before.scenario.is_open(&cache.site)).peekable();
+    pub fn between(
+        before: &Plan,
+        after: &Plan,
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let is_proven = [before, after]
+            .iter()
+            .all(|plan| plan.status() == Status::Optimal);
+        let mut difference = Self {
+            fuel: after.total_fuel() - before.total_fuel(),
+            is_proven,
+            ..Self::default()
+        };
+        let mut added = after
+            .caches()
+            .iter()
+            .filter(|cache| !before.scenario.is_open(&cache.site))
+            .peekable();
         difference.adds_dry_caches =
             added.peek().is_some() && added.all(|cache| cache.supply.is_dry() && !cache.is_used());
         let mut shared = Vec::new();
         for point in before.scenario.points.iter() {
-            let (was, is) = (before.flights_to(point).len(), after.flights_to(point).len());
+            let (was, is) = (
+                before.flights_to(point).len(),
+                after.flights_to(point).len(),
+            );
             if was != is {
-                if is > was { &mut difference.gained } else { &mut difference.lost }
-                    .push((Arc::clone(point), was.abs_diff(is)));
+                if is > was {
+                    &mut difference.gained
+                } else {
+                    &mut difference.lost
+                }
+                .push((Arc::clone(point), was.abs_diff(is)));
             }
             if was.min(is) > 0 {
-                shared.push(Arc::new(Site { visits: was.min(is) as u32, ..Site::clone(point) }));
+                shared.push(Arc::new(Site {
+                    visits: was.min(is) as u32,
+                    ..Site::clone(point)
+                }));
             }
         }
         if difference.gained.is_empty() && difference.lost.is_empty() || budget.is_spent() {
@@ -52,8 +77,15 @@ impl Difference {
             if plan.served() == visits {
                 return Ok(plan.clone());
             }
-            let scenario = Scenario { points: Arc::clone(&points), ..plan.scenario.clone() };
-            solve_network(&Network::new(&scenario), &options.clone().starting_from(plan), budget)
+            let scenario = Scenario {
+                points: Arc::clone(&points),
+                ..plan.scenario.clone()
+            };
+            solve_network(
+                &Network::new(&scenario),
+                &options.clone().starting_from(plan),
+                budget,
+            )
         };
         let (mut before, mut after) = (narrowed(before)?, narrowed(after)?);
         if options.method == Method::Optimal {
@@ -62,7 +94,9 @@ impl Difference {
         }
         if [&before, &after].iter().all(|plan| plan.served() == visits) {
             difference.shared_fuel = Some(after.total_fuel() - before.total_fuel());
-            difference.is_proven &= [before, after].iter().all(|plan| plan.status() == Status::Optimal);
+            difference.is_proven &= [before, after]
+                .iter()
+                .all(|plan| plan.status() == Status::Optimal);
         }
         Ok(difference)
     }

@@ -35,11 +35,20 @@ struct Phase<'a> {
 
 impl<'a> Phase<'a> {
     fn new(name: &'a str, total: usize, observer: Observer<'a>) -> Self {
-        Self { name, done: AtomicU64::new(0), total: total as u64, observer }
+        Self {
+            name,
+            done: AtomicU64::new(0),
+            total: total as u64,
+            observer,
+        }
     }
 
     fn tick(&self) {
         let done = self.done.fetch_add(1, Ordering::Relaxed) + 1;
-        (self.observer)(Step { phase: self.name, done, total: self.total });
+        (self.observer)(Step {
+            phase: self.name,
+            done,
+            total: self.total,
+        });
     }
 }

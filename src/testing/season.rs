@@ -18,7 +18,11 @@ pub struct Size {
 
 impl Size {
     /// What the brute force gets through in a few milliseconds.
-    pub const SMALL: Self = Self { visits: 5, caches: 3, candidates: 0 };
+    pub const SMALL: Self = Self {
+        visits: 5,
+        caches: 3,
+        candidates: 0,
+    };
 }
 
 /// Sites lie to one side of a home near the 180th meridian, so that caches compete for the points.
@@ -27,25 +31,40 @@ pub fn season(seed: u64, size: Size) -> Scenario {
     let home = Position::new(-80.0, 175.0);
     let place = |random: &mut Rng, miles: std::ops::Range<u32>| {
         let distance = Distance::from_nautical_miles(f64::from(random.u32(miles)));
-        home.travel(140.0 + 70.0 * random.f64(), distance).rounded(4)
+        home.travel(140.0 + 70.0 * random.f64(), distance)
+            .rounded(4)
     };
     let mut sites = Vec::new();
     for number in 0..size.caches + size.candidates {
-        let role = if number < size.caches { Role::Cache } else { Role::Candidate };
+        let role = if number < size.caches {
+            Role::Cache
+        } else {
+            Role::Candidate
+        };
         let mut site = Site::new(format!("c{number}"), role, place(random, 90..300));
         match random.u8(..10) {
             0 if role == Role::Cache => site.role = Role::Station,
             1 | 2 => site.stock_drums = random.u64(1..8),
             // Too far to restock.
-            3 | 4 => (site.position, site.stock_drums) = (place(random, 330..460), random.u64(..16)),
+            3 | 4 => {
+                (site.position, site.stock_drums) = (place(random, 330..460), random.u64(..16))
+            }
             _ => {}
         }
         sites.push(site);
     }
     let mut visits = size.visits;
     while visits > 0 {
-        let mut site = Site::new(format!("r{visits}"), Role::Research, place(random, 240..540));
-        site.visits = if random.u8(..4) == 0 { visits.min(2) } else { 1 };
+        let mut site = Site::new(
+            format!("r{visits}"),
+            Role::Research,
+            place(random, 240..540),
+        );
+        site.visits = if random.u8(..4) == 0 {
+            visits.min(2)
+        } else {
+            1
+        };
         site.payload = sometimes(random, 500..1800);
         site.return_payload = sometimes(random, 0..2000);
         visits -= site.visits;
@@ -57,7 +76,10 @@ pub fn season(seed: u64, size: Size) -> Scenario {
 /// The same with a fleet, and every key and column of the wider model in some seasons.
 pub fn wider_season(seed: u64, size: Size) -> Scenario {
     let (mut scenario, random) = (season(seed, size), &mut Rng::with_seed(!seed));
-    let (pounds, has_hours) = (|pounds: u32| Mass::from_pounds(f64::from(pounds)), random.u8(..3) == 0);
+    let (pounds, has_hours) = (
+        |pounds: u32| Mass::from_pounds(f64::from(pounds)),
+        random.u8(..3) == 0,
+    );
     let team = pounds(random.u32(300..800));
     let point = |point: &Arc<Site>| {
         Arc::new(Site {
@@ -83,9 +105,16 @@ pub fn wider_season(seed: u64, size: Size) -> Scenario {
         name: format!("a{number}"),
         headwind_knots,
         max_weight: pounds(random.u32(12_500..13_500)),
-        base: (random.u8(..4) <= number as u8)
-            .then(|| scenario.caches[random.usize(..scenario.caches.len())].name.clone()),
-        lands_on: if random.u8(..5) == 0 { vec!["snow".into()] } else { Vec::new() },
+        base: (random.u8(..4) <= number as u8).then(|| {
+            scenario.caches[random.usize(..scenario.caches.len())]
+                .name
+                .clone()
+        }),
+        lands_on: if random.u8(..5) == 0 {
+            vec!["snow".into()]
+        } else {
+            Vec::new()
+        },
         calls: CallLimits {
             points: random.usize(1..=3),
             stops: random.usize(1..=2),
@@ -97,8 +126,9 @@ pub fn wider_season(seed: u64, size: Size) -> Scenario {
         ..settings(random).fleet.remove(0)
     };
     let fleet = (0..1 + seed as usize % 2).map(aircraft).collect();
-    scenario
-        .changing(|settings| (settings.fleet, settings.team_payload, settings.ground_hours) = (fleet, team, Some(0.5)))
+    scenario.changing(|settings| {
+        (settings.fleet, settings.team_payload, settings.ground_hours) = (fleet, team, Some(0.5))
+    })
 }
 
 fn sometimes(random: &mut Rng, pounds: std::ops::Range<u32>) -> Option<Mass> {
@@ -123,9 +153,16 @@ fn settings(random: &mut Rng) -> Settings {
     Settings {
         name: "Random season".into(),
         fleet: vec![aircraft],
-        drum: Drum { weight: pounds(400.0), fuel: pounds(350.0) },
+        drum: Drum {
+            weight: pounds(400.0),
+            fuel: pounds(350.0),
+        },
         payload: pounds(f64::from(random.u32(800..1500))),
-        cache_margin: Margin::from_percent(if random.bool() { 0.0 } else { f64::from(random.u8(5..30)) }),
+        cache_margin: Margin::from_percent(if random.bool() {
+            0.0
+        } else {
+            f64::from(random.u8(5..30))
+        }),
         ..Settings::default()
     }
 }

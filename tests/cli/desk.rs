@@ -6,8 +6,14 @@ use std::process::Command;
 use serde_json::Value;
 
 pub const ROSS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/ross/scenario.toml");
-pub const ROSS_SEASON: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/ross-season/scenario.toml");
-pub const PAPER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/paper-example/scenario.toml");
+pub const ROSS_SEASON: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/samples/ross-season/scenario.toml"
+);
+pub const PAPER: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/samples/paper-example/scenario.toml"
+);
 
 /// A file or folder in `tests/data`.
 pub fn data(name: &str) -> String {
@@ -15,7 +21,10 @@ pub fn data(name: &str) -> String {
 }
 
 pub fn sample(name: &str) -> String {
-    format!("{}/samples/{name}/scenario.toml", env!("CARGO_MANIFEST_DIR"))
+    format!(
+        "{}/samples/{name}/scenario.toml",
+        env!("CARGO_MANIFEST_DIR")
+    )
 }
 
 pub struct Desk(tempfile::TempDir);
@@ -65,7 +74,9 @@ impl Desk {
 
     pub fn files(&self) -> Vec<String> {
         let entries = std::fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<String> = entries.map(|it| it.unwrap().file_name().to_string_lossy().into()).collect();
+        let mut names: Vec<String> = entries
+            .map(|it| it.unwrap().file_name().to_string_lossy().into())
+            .collect();
         names.sort();
         names
     }
@@ -78,8 +89,13 @@ impl Desk {
 
     pub fn run(&self, arguments: &[&str]) -> Run {
         let output = self.command(arguments).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Run { code: output.status.code(), out, err }
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Run {
+            code: output.status.code(),
+            out,
+            err,
+        }
     }
 
     /// What a run that must succeed prints.
@@ -100,7 +116,12 @@ impl Desk {
     pub fn refusal(&self, arguments: &[&str]) -> String {
         let before = self.files();
         let run = self.run(arguments);
-        assert_eq!((run.code, run.out.as_str(), self.files()), (Some(2), "", before), "{}", run.err);
+        assert_eq!(
+            (run.code, run.out.as_str(), self.files()),
+            (Some(2), "", before),
+            "{}",
+            run.err
+        );
         run.err
     }
 }
@@ -109,13 +130,19 @@ impl Desk {
 #[track_caller]
 pub fn assert_says(text: &str, parts: &[&str]) {
     let flat = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert!(parts.iter().all(|part| flat.contains(part)), "expected {parts:?} in:\n{text}");
+    assert!(
+        parts.iter().all(|part| flat.contains(part)),
+        "expected {parts:?} in:\n{text}"
+    );
 }
 
 /// Within 1 lb and one part in 100,000.
 #[track_caller]
 pub fn assert_pounds(found: &Value, expected: f64) {
-    assert!((number(found) - expected).abs() <= 1.0 + expected * 1e-5, "{found} is not {expected}");
+    assert!(
+        (number(found) - expected).abs() <= 1.0 + expected * 1e-5,
+        "{found} is not {expected}"
+    );
 }
 
 #[track_caller]

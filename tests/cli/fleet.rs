@@ -13,8 +13,21 @@ fn each_sample_has_its_known_answer_and_can_be_flown() {
     ];
     for (name, served, fuel) in answers {
         let desk = Desk::holding(&sample(name));
-        let plan = desk.json(&["plan", "scenario.toml", "--time-limit", "1000", "-o", "plan.csv", "-o", "plan.xlsx"]);
-        assert_eq!((plan["served"].as_u64(), plan["status"].as_str()), (Some(served), Some("optimal")), "{name}");
+        let plan = desk.json(&[
+            "plan",
+            "scenario.toml",
+            "--time-limit",
+            "1000",
+            "-o",
+            "plan.csv",
+            "-o",
+            "plan.xlsx",
+        ]);
+        assert_eq!(
+            (plan["served"].as_u64(), plan["status"].as_str()),
+            (Some(served), Some("optimal")),
+            "{name}"
+        );
         assert_pounds(&plan["total_fuel_lb"], fuel);
         assert_can_be_flown(&desk, &plan);
         for flights in ["plan.csv", "plan.xlsx"] {
@@ -28,20 +41,38 @@ fn each_sample_has_its_known_answer_and_can_be_flown() {
 #[test]
 fn shuffled_rows_and_one_thread_give_the_same_bytes() {
     let desk = Desk::holding(&sample("ross-hours"));
-    let arguments = ["plan", "scenario.toml", "--time-limit", "1000", "-o", "pack.zip"];
+    let arguments = [
+        "plan",
+        "scenario.toml",
+        "--time-limit",
+        "1000",
+        "-o",
+        "pack.zip",
+    ];
     desk.ok(&arguments);
     let (first, sites) = (desk.bytes("pack.zip"), desk.text("sites.csv"));
     let mut rows: Vec<&str> = sites.lines().collect();
     fastrand::Rng::with_seed(1).shuffle(&mut rows[1..]);
     desk.write("sites.csv", rows.join("\n"));
-    assert!(desk.command(&arguments).env("RAYON_NUM_THREADS", "1").output().unwrap().status.success());
+    assert!(
+        desk.command(&arguments)
+            .env("RAYON_NUM_THREADS", "1")
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
     assert!(desk.bytes("pack.zip") == first);
 }
 
 #[test]
 fn the_papers_methods_keep_the_papers_flights() {
     let plan = Desk::new().json(&["plan", &sample("ross-flights"), "--one-cache"]);
-    assert!(list(&plan["flights"]).iter().all(|flight| list(&flight["points"]).len() == 1));
+    assert!(
+        list(&plan["flights"])
+            .iter()
+            .all(|flight| list(&flight["points"]).len() == 1)
+    );
     assert_pounds(&plan["total_fuel_lb"], 64_177.7);
     assert_says(
         &Desk::new().refusal(&["plan", &sample("ross-flights"), "-o", "model.mps"]),
@@ -52,10 +83,22 @@ fn the_papers_methods_keep_the_papers_flights() {
 #[test]
 fn check_reads_calls_as_a_person_types_them() {
     let desk = Desk::holding(&sample("peninsula"));
-    let rows = ["rothera otter,\"Fossil Bluff, BRENK, BIAWS\",", "Sky Blu Otter,Sky Blu -> SBAWS -> Sky Blu,"];
-    desk.write("mine.csv", format!("Aircraft,Calls,Drums\n{}", rows.join("\n")));
+    let rows = [
+        "rothera otter,\"Fossil Bluff, BRENK, BIAWS\",",
+        "Sky Blu Otter,Sky Blu -> SBAWS -> Sky Blu,",
+    ];
+    desk.write(
+        "mine.csv",
+        format!("Aircraft,Calls,Drums\n{}", rows.join("\n")),
+    );
     let checked = desk.json(&["check", "scenario.toml", "mine.csv", "--time-limit", "1"]);
-    assert_eq!((list(&checked["flights"]).len(), list(&checked["stocking"]).len()), (2, 2));
+    assert_eq!(
+        (
+            list(&checked["flights"]).len(),
+            list(&checked["stocking"]).len()
+        ),
+        (2, 2)
+    );
     assert_can_be_flown(&desk, &checked);
 
     desk.write(
@@ -65,16 +108,35 @@ fn check_reads_calls_as_a_person_types_them() {
     desk.edit("mine.csv", "Dash 7,F111", "Dash 7,DISAP");
     let run = desk.run(&["check", "scenario.toml", "mine.csv", "--time-limit", "0"]);
     assert_eq!(run.code, Some(1));
-    assert_says(&run.out, &["does not land on snow", "4 points, and max_points is 3", "write it as two flights"]);
+    assert_says(
+        &run.out,
+        &[
+            "does not land on snow",
+            "4 points, and max_points is 3",
+            "write it as two flights",
+        ],
+    );
 }
 
 #[test]
 fn compare_says_what_each_aircraft_and_base_is_worth() {
     let desk = Desk::holding(&sample("peninsula"));
     desk.write("far.csv", "name,lat,lon\nFar,-80,100");
-    let found = desk.json(&["compare", "scenario.toml", "--candidates", "far.csv", "--open", "0", "--time-limit", "6"]);
+    let found = desk.json(&[
+        "compare",
+        "scenario.toml",
+        "--candidates",
+        "far.csv",
+        "--open",
+        "0",
+        "--time-limit",
+        "6",
+    ]);
     let called = |label: &str| {
-        list(&found["alternatives"]).iter().find(|it| it["label"].as_str().unwrap().starts_with(label)).unwrap()
+        list(&found["alternatives"])
+            .iter()
+            .find(|it| it["label"].as_str().unwrap().starts_with(label))
+            .unwrap()
     };
     assert!(number(&called("Without the aircraft Halley Otter")["served"]) < 48.0);
     assert_eq!(called("Without Sky Blu")["grounded"][0], "Sky Blu Otter");
@@ -82,7 +144,14 @@ fn compare_says_what_each_aircraft_and_base_is_worth() {
     let desk = Desk::holding(&sample("ross-flights"));
     desk.write("far.csv", "name,lat,lon\nFar,-80,0");
     assert_says(
-        &desk.ok(&["compare", "scenario.toml", "--candidates", "far.csv", "--open", "0"]),
+        &desk.ok(&[
+            "compare",
+            "scenario.toml",
+            "--candidates",
+            "far.csv",
+            "--open",
+            "0",
+        ]),
         &["no drum can reach it"],
     );
 }
@@ -90,12 +159,36 @@ fn compare_says_what_each_aircraft_and_base_is_worth() {
 #[test]
 fn a_slip_in_the_fleet_names_its_place_and_fix() {
     for (old, new, said) in [
-        ("base = \"Sky Blu\"", "base = \"SBAWS\"", ["line 33", "is not home, a station or a cache", "fix:"]),
-        ("Halley Otter", "Rothera Otter", ["line 43", "two aircraft are called", "name"]),
-        ("\"1000 lb\"", "\"1400 lb\"", ["line 3", "under team_payload", "lower team_payload"]),
-        ("\"8 kt\"", "\"140 kt\"", ["line 7", "cruise_speed is 130 kt", "lower headwind"]),
-        ("[\"runway\"]", "[\"runaway\"]", ["no site has the surface", "did you mean", "\"runway\""]),
-        ("max_points = 3", "max_points = 51", ["max_points", "past the limit", "1 to 50"]),
+        (
+            "base = \"Sky Blu\"",
+            "base = \"SBAWS\"",
+            ["line 33", "is not home, a station or a cache", "fix:"],
+        ),
+        (
+            "Halley Otter",
+            "Rothera Otter",
+            ["line 43", "two aircraft are called", "name"],
+        ),
+        (
+            "\"1000 lb\"",
+            "\"1400 lb\"",
+            ["line 3", "under team_payload", "lower team_payload"],
+        ),
+        (
+            "\"8 kt\"",
+            "\"140 kt\"",
+            ["line 7", "cruise_speed is 130 kt", "lower headwind"],
+        ),
+        (
+            "[\"runway\"]",
+            "[\"runaway\"]",
+            ["no site has the surface", "did you mean", "\"runway\""],
+        ),
+        (
+            "max_points = 3",
+            "max_points = 51",
+            ["max_points", "past the limit", "1 to 50"],
+        ),
     ] {
         let desk = Desk::holding(&sample("peninsula"));
         desk.edit("scenario.toml", old, new);
@@ -107,13 +200,27 @@ fn a_slip_in_the_fleet_names_its_place_and_fix() {
 fn a_column_is_read_only_with_the_key_that_gives_it_meaning() {
     let desk = Desk::holding(&sample("ross"));
     desk.write("sites.csv", "name,role,lat,lon,ground_time_min,Team,Priority\nH,home,-78,167,,,\nA,research,-79,167,90,x,high\nB,research,-79.1,167,,y,low");
-    assert_eq!(list(&desk.json(&["plan", "scenario.toml"])["flights"]).len(), 2);
-    desk.edit("scenario.toml", "[drum]", "max_points = 2\nmax_duty_time = \"9 h\"\n[drum]");
+    assert_eq!(
+        list(&desk.json(&["plan", "scenario.toml"])["flights"]).len(),
+        2
+    );
+    desk.edit(
+        "scenario.toml",
+        "[drum]",
+        "max_points = 2\nmax_duty_time = \"9 h\"\n[drum]",
+    );
     let flights = desk.json(&["plan", "scenario.toml"])["flights"].clone();
     assert_eq!(list(&flights).len(), 2);
-    assert!((number(&flights[0]["duty_hours"]) - 2.0 * number(&flights[0]["legs"][0]["hours"]) - 1.5).abs() < 1e-3);
+    assert!(
+        (number(&flights[0]["duty_hours"]) - 2.0 * number(&flights[0]["legs"][0]["hours"]) - 1.5)
+            .abs()
+            < 1e-3
+    );
     desk.edit("scenario.toml", "[drum]", "season_hours = \"9 h\"\n[drum]");
-    assert_says(&desk.refusal(&["plan", "scenario.toml"]), &["\"high\"", "line 3", "1 for the first"]);
+    assert_says(
+        &desk.refusal(&["plan", "scenario.toml"]),
+        &["\"high\"", "line 3", "1 for the first"],
+    );
 }
 
 #[test]
@@ -122,7 +229,15 @@ fn every_starter_plans_a_season_with_shared_flights() {
         let desk = Desk::new();
         desk.ok(&["init", "--aircraft", aircraft]);
         let plan = desk.json(&["plan", "scenario.toml"]);
-        assert!(list(&plan["flights"]).iter().any(|flight| list(&flight["points"]).len() > 1), "{aircraft}");
-        assert_says(plan["flights"][0]["aircraft"].as_str().unwrap(), &["rough figures"]);
+        assert!(
+            list(&plan["flights"])
+                .iter()
+                .any(|flight| list(&flight["points"]).len() > 1),
+            "{aircraft}"
+        );
+        assert_says(
+            plan["flights"][0]["aircraft"].as_str().unwrap(),
+            &["rough figures"],
+        );
     }
 }

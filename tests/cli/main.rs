@@ -1,5 +1,8 @@
 //! The program as its users run it.
-#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
+#![allow(
+    clippy::unwrap_used,
+    reason = "a helper that fails should fail its test"
+)]
 
 mod bad_input;
 mod cases;

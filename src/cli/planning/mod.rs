@@ -25,10 +25,21 @@ const WRITING_TIME: Duration = Duration::from_micros(100);
 
 #[derive(Debug)]
 pub(super) enum Task {
-    Plan { flown: Option<PathBuf> },
-    Check { flights: PathBuf },
-    Compare { open: Option<usize>, each: Option<PathBuf> },
-    Suggest { count: usize, within: Vec<PathBuf>, avoid: Vec<PathBuf> },
+    Plan {
+        flown: Option<PathBuf>,
+    },
+    Check {
+        flights: PathBuf,
+    },
+    Compare {
+        open: Option<usize>,
+        each: Option<PathBuf>,
+    },
+    Suggest {
+        count: usize,
+        within: Vec<PathBuf>,
+        avoid: Vec<PathBuf>,
+    },
 }
 
 impl Task {
@@ -65,29 +76,56 @@ impl Job {
     pub fn new(task: Task, common: Common, watch: bool) -> Result<Self> {
         let mut outputs = common.output.files.clone();
         let map_among = |outputs: &[PathBuf]| {
-            outputs.iter().find(|path| Format::of(path, &[Format::Kmz, Format::Kml]).is_ok()).cloned()
+            outputs
+                .iter()
+                .find(|path| Format::of(path, &[Format::Kmz, Format::Kml]).is_ok())
+                .cloned()
         };
         if (outputs.is_empty() && !common.output.json) || (watch && map_among(&outputs).is_none()) {
-            let stem = common.source.scenario.file_stem().unwrap_or_default().to_string_lossy();
+            let stem = common
+                .source
+                .scenario
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy();
             outputs.push(format!("{stem}-{}.kmz", task.word()).into());
         }
-        let allowed = if matches!(task, Task::Compare { .. }) { Format::OF_COMPARISONS } else { Format::ALL };
-        Error::unless_empty(outputs.iter().filter_map(|path| Format::of(path, allowed).err()).collect())?;
+        let allowed = if matches!(task, Task::Compare { .. }) {
+            Format::OF_COMPARISONS
+        } else {
+            Format::ALL
+        };
+        Error::unless_empty(
+            outputs
+                .iter()
+                .filter_map(|path| Format::of(path, allowed).err())
+                .collect(),
+        )?;
         if common.output.fpl.is_some() && matches!(task, Task::Compare { .. }) {
             return Err(Diagnostic::new("a comparison has no one plan for --fpl")
                 .fix("plan the alternative that you choose, with --with or --without")
                 .into());
         }
         let watched = map_among(&outputs).filter(|_| watch);
-        Ok(Self { monitor: Monitor::new(), task, common, outputs, watched })
+        Ok(Self {
+            monitor: Monitor::new(),
+            task,
+            common,
+            outputs,
+            watched,
+        })
     }
 
     pub fn run(&self) -> Result<ExitCode> {
-        let Some(map) = &self.watched else { return self.once(&mut Vec::new()) };
+        let Some(map) = &self.watched else {
+            return self.once(&mut Vec::new());
+        };
         let mut sources = Vec::new();
         // Only to learn which files to watch: the first pass reports any fault.
         _ = self.common.source.load(&mut sources);
-        watch::run(map, sources, &self.monitor, |sources| self.once(sources).map(drop))?;
+        watch::run(map, sources, &self.monitor, |sources| {
+            self.once(sources).map(drop)
+        })?;
         Ok(ExitCode::SUCCESS)
     }
 
@@ -97,15 +135,27 @@ impl Job {
         terminal::warn(&scenario.warnings);
         sources.extend(self.task.inputs());
         scenario.check_size()?;
-        Error::unless_empty(self.outputs.iter().filter_map(|path| check_target(path, sources).err()).collect())?;
+        Error::unless_empty(
+            self.outputs
+                .iter()
+                .filter_map(|path| check_target(path, sources).err())
+                .collect(),
+        )?;
         let templates = Templates::load(self.common.output.templates.as_deref())?;
-        let reporter = Reporter::new(self.common.output.units.unwrap_or(scenario.settings.units), &scenario.settings)?;
+        let reporter = Reporter::new(
+            self.common.output.units.unwrap_or(scenario.settings.units),
+            &scenario.settings,
+        )?;
         if let Task::Plan { flown: Some(flown) } = &self.task {
             scenario = after_flying(&scenario, flown, reporter)?;
         }
-        self.formats().try_for_each(|format| format.suits(&scenario))?;
+        self.formats()
+            .try_for_each(|format| format.suits(&scenario))?;
         let options = self.options(&scenario, started);
-        let (budget, observer) = (self.monitor.budget().within(options.time_limit), self.monitor.steps());
+        let (budget, observer) = (
+            self.monitor.budget().within(options.time_limit),
+            self.monitor.steps(),
+        );
         let publish = |subject: Subject<'_>| {
             self.monitor.set_writing(true);
             let code = self.publish(subject, &templates, sources, stopped_by(subject, &budget));
@@ -114,40 +164,71 @@ impl Job {
         };
         let shown = self.monitor.showing(budget.clone(), reporter);
         match &self.task {
-            Task::Plan { .. } => publish(Subject::Plan(&solve_network(&Network::new(&scenario), &options, &shown)?)),
+            Task::Plan { .. } => publish(Subject::Plan(&solve_network(
+                &Network::new(&scenario),
+                &options,
+                &shown,
+            )?)),
             Task::Check { flights } => {
                 let (flights, warnings) = read_flights(flights, &scenario, Purpose::Check)?;
                 add_warnings(&mut scenario, warnings);
-                publish(Subject::Check(&check(&Network::new(&scenario), &flights, &options, &shown)?))
+                publish(Subject::Check(&check(
+                    &Network::new(&scenario),
+                    &flights,
+                    &options,
+                    &shown,
+                )?))
             }
-            Task::Compare { open, .. } => {
-                publish(Subject::Comparison(&compare(&scenario, *open, &options, &budget, &observer)?))
-            }
-            Task::Suggest { count, within, avoid } => {
+            Task::Compare { open, .. } => publish(Subject::Comparison(&compare(
+                &scenario, *open, &options, &budget, &observer,
+            )?)),
+            Task::Suggest {
+                count,
+                within,
+                avoid,
+            } => {
                 let mut area = |files: &[PathBuf]| -> Result<Region> {
-                    let (regions, warnings): (Vec<_>, Vec<_>) =
-                        files.iter().map(|file| read_area(file)).collect::<Result<_>>()?;
+                    let (regions, warnings): (Vec<_>, Vec<_>) = files
+                        .iter()
+                        .map(|file| read_area(file))
+                        .collect::<Result<_>>()?;
                     add_warnings(&mut scenario, warnings.concat());
                     Ok(regions.into_iter().collect())
                 };
-                let limits = Limits { within: area(within)?, avoid: area(avoid)? };
-                publish(Subject::Siting(&suggest(&scenario, *count, &limits, &options, &budget, &observer)?))
+                let limits = Limits {
+                    within: area(within)?,
+                    avoid: area(avoid)?,
+                };
+                publish(Subject::Siting(&suggest(
+                    &scenario, *count, &limits, &options, &budget, &observer,
+                )?))
             }
         }
     }
 
     fn formats(&self) -> impl Iterator<Item = Format> {
-        self.outputs.iter().filter_map(|path| Format::of(path, Format::ALL).ok())
+        self.outputs
+            .iter()
+            .filter_map(|path| Format::of(path, Format::ALL).ok())
     }
 
     /// With the time that is left for the search itself.
     fn options(&self, scenario: &Scenario, started: Instant) -> Options {
         let (search, options) = (&self.common.search, Options::default());
         let is_study = matches!(self.task, Task::Compare { .. } | Task::Suggest { .. });
-        let limit = search.time_limit.unwrap_or(if is_study { STUDY_TIME_LIMIT } else { options.time_limit });
-        let writing = WRITING_TIME.mul_f64(scenario.visits() as f64 * (1 + self.outputs.len()) as f64).min(limit / 2);
+        let limit = search.time_limit.unwrap_or(if is_study {
+            STUDY_TIME_LIMIT
+        } else {
+            options.time_limit
+        });
+        let writing = WRITING_TIME
+            .mul_f64(scenario.visits() as f64 * (1 + self.outputs.len()) as f64)
+            .min(limit / 2);
         let left = limit.saturating_sub(started.elapsed() + writing);
-        options.method(search.method).one_cache(search.one_cache).time_limit(left)
+        options
+            .method(search.method)
+            .one_cache(search.one_cache)
+            .time_limit(left)
     }
 }
 
@@ -155,20 +236,29 @@ impl Job {
 fn stopped_by(subject: Subject, budget: &Budget) -> Option<Diagnostic> {
     let is_unproven = |plan: &Plan| {
         plan.status() != Status::Optimal
-            && plan.method.is_some_and(|it| matches!(it, Method::Optimal | Method::Exhaustive))
+            && plan
+                .method
+                .is_some_and(|it| matches!(it, Method::Optimal | Method::Exhaustive))
     };
     let undone = match subject {
         Subject::Comparison(found) if found.not_reached > 0 => {
-            format!("it had planned {}", counted(found.not_reached, "more alternative"))
+            format!(
+                "it had planned {}",
+                counted(found.not_reached, "more alternative")
+            )
         }
         Subject::Siting(found) if found.was_cut_short => "it had tried every place".into(),
-        Subject::Comparison(found) if found.ran_out && found.alternatives().any(|it| is_unproven(&it.plan)) => {
+        Subject::Comparison(found)
+            if found.ran_out && found.alternatives().any(|it| is_unproven(&it.plan)) =>
+        {
             "it had proven every plan least".into()
         }
         Subject::Check(found) if budget.is_spent() && is_unproven(&found.optimum) => {
             "it had proven a plan least".into()
         }
-        _ if budget.is_spent() && is_unproven(subject.plan()) => "it had proven the plan least".into(),
+        _ if budget.is_spent() && is_unproven(subject.plan()) => {
+            "it had proven the plan least".into()
+        }
         _ => return None,
     };
     Some(match budget.is_interrupted() {
@@ -191,11 +281,11 @@ fn after_flying(scenario: &Scenario, path: &Path, reporter: Reporter) -> Result<
             reporter.fault(fault)
         ))
     };
-    warnings.extend(
-        faults
-            .iter()
-            .map(|fault| doubt(fault).in_file(path).fix("check the row, and count what is really left at each cache")),
-    );
+    warnings.extend(faults.iter().map(|fault| {
+        doubt(fault)
+            .in_file(path)
+            .fix("check the row, and count what is really left at each cache")
+    }));
     let mut rest = rest
         .opening(|site, _| scenario.cache_called(&site.name).is_some())
         .changing(|settings| settings.name += &format!(", after {count}"));

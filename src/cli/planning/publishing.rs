@@ -25,7 +25,11 @@ impl Job {
         self.monitor.clear();
         let (output, mut warnings) = (&self.common.output, Vec::from_iter(stopped));
         terminal::warn(&warnings);
-        let plans = if let Subject::Comparison(comparison) = subject { comparison.alternatives().count() } else { 1 };
+        let plans = if let Subject::Comparison(comparison) = subject {
+            comparison.alternatives().count()
+        } else {
+            1
+        };
         if plans * subject.plan().in_order().count() > SLOW_TO_WRITE && !self.outputs.is_empty() {
             terminal::say(&format!(
                 "Writing {}, which may take a while. Ctrl-C now ends the program.",
@@ -34,13 +38,26 @@ impl Job {
         }
         let mut edition = Edition::new(subject, output.units, templates)?;
         let mut later = edition.too_large(&self.formats().collect::<Vec<_>>());
-        let flight_plans = output.fpl.as_ref().map(|folder| flight_plans(&edition, folder, &mut later)).transpose()?;
+        let flight_plans = output
+            .fpl
+            .as_ref()
+            .map(|folder| flight_plans(&edition, folder, &mut later))
+            .transpose()?;
         terminal::warn(&later);
         warnings.extend(later);
-        edition.warnings.extend(warnings.iter().map(Diagnostic::to_string));
+        edition
+            .warnings
+            .extend(warnings.iter().map(Diagnostic::to_string));
         let file = |path: &PathBuf| Ok((path.clone(), edition.file(path)?));
-        let mut files: Vec<(PathBuf, Vec<u8>)> = self.outputs.iter().map(file).collect::<Result<_>>()?;
-        if let (Task::Compare { each: Some(folder), .. }, Subject::Comparison(comparison)) = (&self.task, subject) {
+        let mut files: Vec<(PathBuf, Vec<u8>)> =
+            self.outputs.iter().map(file).collect::<Result<_>>()?;
+        if let (
+            Task::Compare {
+                each: Some(folder), ..
+            },
+            Subject::Comparison(comparison),
+        ) = (&self.task, subject)
+        {
             files.extend(self.each_alternative(comparison, folder, templates)?);
         }
         files.extend(flight_plans.into_iter().flatten());
@@ -50,7 +67,11 @@ impl Job {
         } else {
             terminal::print_result(&edition.cards(), &edition.notice(), &files)?;
         }
-        Ok(if edition.is_faulty() { ExitCode::from(FAULTS_FOUND) } else { ExitCode::SUCCESS })
+        Ok(if edition.is_faulty() {
+            ExitCode::from(FAULTS_FOUND)
+        } else {
+            ExitCode::SUCCESS
+        })
     }
 
     fn each_alternative(
@@ -62,8 +83,11 @@ impl Job {
         make_folder(folder)?;
         let file = |(index, alternative)| {
             let path = folder.join(format!("{index:02}-{}.kmz", slug(&label(alternative))));
-            let edition =
-                Edition::new(Subject::Alternative(comparison, alternative), self.common.output.units, templates)?;
+            let edition = Edition::new(
+                Subject::Alternative(comparison, alternative),
+                self.common.output.units,
+                templates,
+            )?;
             edition.file(&path).map(|bytes| (path, bytes))
         };
         comparison.alternatives().enumerate().map(file).collect()
@@ -71,18 +95,36 @@ impl Job {
 }
 
 /// The files for `--fpl`. Those of an earlier plan must not be loaded by mistake.
-fn flight_plans(edition: &Edition, folder: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Vec<(PathBuf, Vec<u8>)>> {
+fn flight_plans(
+    edition: &Edition,
+    folder: &Path,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<(PathBuf, Vec<u8>)>> {
     make_folder(folder)?;
-    let files: Vec<_> = edition.flight_plans()?.into_iter().map(|(name, bytes)| (folder.join(name), bytes)).collect();
-    let present = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let files: Vec<_> = edition
+        .flight_plans()?
+        .into_iter()
+        .map(|(name, bytes)| (folder.join(name), bytes))
+        .collect();
+    let present = std::fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path());
     if let stale @ 1.. = present
-        .filter(|path| path.extension().is_some_and(|it| it == "fpl") && files.iter().all(|(own, _)| own != path))
+        .filter(|path| {
+            path.extension().is_some_and(|it| it == "fpl")
+                && files.iter().all(|(own, _)| own != path)
+        })
         .count()
     {
         warnings.push(
-            Diagnostic::new(format!("the folder also holds {} of another plan", counted(stale, "file")))
-                .in_file(folder)
-                .fix("write each plan into an empty folder"),
+            Diagnostic::new(format!(
+                "the folder also holds {} of another plan",
+                counted(stale, "file")
+            ))
+            .in_file(folder)
+            .fix("write each plan into an empty folder"),
         );
     }
     Ok(files)
@@ -91,7 +133,9 @@ fn flight_plans(edition: &Edition, folder: &Path, warnings: &mut Vec<Diagnostic>
 /// Words that are safe in a file's name on any system.
 fn slug(label: &str) -> String {
     let lower = label.to_lowercase().replace('\'', "");
-    let words: Vec<&str> =
-        lower.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = lower
+        .split(|letter: char| !letter.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
     words.join("-").chars().take(LONGEST_SLUG).collect()
 }

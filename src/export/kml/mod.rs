@@ -30,17 +30,40 @@ const WORTH_THREADS: usize = 256;
 pub(super) fn zipped(map: &Map, templates: &Templates, notice: &str) -> Made<Vec<u8>> {
     let pictures = pictures(map, templates, notice)?;
     let path = |name: &str| format!("files/{name}.png");
-    let images = pictures.iter().map(|(name, _)| (*name, path(name))).collect();
-    let mut entries = vec![("doc.kml".to_owned(), Document { templates, images, notice }.write(map)?)];
+    let images = pictures
+        .iter()
+        .map(|(name, _)| (*name, path(name)))
+        .collect();
+    let mut entries = vec![(
+        "doc.kml".to_owned(),
+        Document {
+            templates,
+            images,
+            notice,
+        }
+        .write(map)?,
+    )];
     entries.extend(pictures.into_iter().map(|(name, png)| (path(name), png)));
     archive::zip(&entries)
 }
 
 /// A `.kml` that holds its own pictures.
 pub(super) fn standalone(map: &Map, templates: &Templates, notice: &str) -> Made<Vec<u8>> {
-    let embed = |(name, png)| (name, format!("data:image/png;base64,{}", BASE64.encode(png)));
-    Document { templates, images: pictures(map, templates, notice)?.into_iter().map(embed).collect(), notice }
-        .write(map)
+    let embed = |(name, png)| {
+        (
+            name,
+            format!("data:image/png;base64,{}", BASE64.encode(png)),
+        )
+    };
+    Document {
+        templates,
+        images: pictures(map, templates, notice)?
+            .into_iter()
+            .map(embed)
+            .collect(),
+        notice,
+    }
+    .write(map)
 }
 
 /// A file that makes Google Earth Pro reload the map beside it, called `map_name`, every few seconds.
@@ -48,29 +71,59 @@ pub(crate) fn network_link(map_name: &str) -> Result<Vec<u8>> {
     let write = || -> Made<Vec<u8>> {
         let mut xml = Xml::document()?;
         // Google Earth takes the address as a URL. Only what would change its meaning there is encoded.
-        let address = map_name.replace('%', "%25").replace('#', "%23").replace('?', "%3F").replace(':', "%3A");
-        let link = [("href", &*address), ("refreshMode", "onInterval"), ("refreshInterval", "3")];
+        let address = map_name
+            .replace('%', "%25")
+            .replace('#', "%23")
+            .replace('?', "%3F")
+            .replace(':', "%3A");
+        let link = [
+            ("href", &*address),
+            ("refreshMode", "onInterval"),
+            ("refreshInterval", "3"),
+        ];
         xml.element("kml", &[NAMESPACE], |xml| {
             xml.element("NetworkLink", &[], |xml| {
-                xml.leaves(&[("name", &format!("{map_name} (live)")), ("open", "1"), ("flyToView", "0")])?;
+                xml.leaves(&[
+                    ("name", &format!("{map_name} (live)")),
+                    ("open", "1"),
+                    ("flyToView", "0"),
+                ])?;
                 xml.element("Link", &[], |xml| xml.leaves(&link))
             })
         })?;
         Ok(xml.finish())
     };
-    write().map_err(|cause| Diagnostic::new(format!("the live link cannot be made: {cause}")).into())
+    write()
+        .map_err(|cause| Diagnostic::new(format!("the live link cannot be made: {cause}")).into())
 }
 
 fn styles_of(map: &Map) -> BTreeSet<Style> {
-    map.layers.all().iter().map(|feature| feature.style).collect()
+    map.layers
+        .all()
+        .iter()
+        .map(|feature| feature.style)
+        .collect()
 }
 
-fn pictures<'a>(map: &Map, templates: &'a Templates, notice: &str) -> Made<Vec<(&'a str, Vec<u8>)>> {
-    let used: BTreeSet<String> =
-        styles_of(map).into_iter().filter_map(|style| templates.style.pen(style).icon).collect();
-    let icons = templates.icons.iter().filter(|(name, _)| used.contains(*name));
-    let legend = (!map.legend.is_empty()).then(|| Ok((LEGEND, legend_png(&map.legend, notice, templates)?)));
-    icons.map(|(name, icon)| Ok((name.as_str(), icon.png()?))).chain(legend).collect()
+fn pictures<'a>(
+    map: &Map,
+    templates: &'a Templates,
+    notice: &str,
+) -> Made<Vec<(&'a str, Vec<u8>)>> {
+    let used: BTreeSet<String> = styles_of(map)
+        .into_iter()
+        .filter_map(|style| templates.style.pen(style).icon)
+        .collect();
+    let icons = templates
+        .icons
+        .iter()
+        .filter(|(name, _)| used.contains(*name));
+    let legend =
+        (!map.legend.is_empty()).then(|| Ok((LEGEND, legend_png(&map.legend, notice, templates)?)));
+    icons
+        .map(|(name, icon)| Ok((name.as_str(), icon.png()?)))
+        .chain(legend)
+        .collect()
 }
 
 struct Document<'a> {
@@ -84,12 +137,20 @@ impl Document<'_> {
     fn write(&self, map: &Map) -> Made<Vec<u8>> {
         let (mut xml, view, mut card) = (Xml::document()?, map.opening_view(), map.card.clone());
         card.notes.push(self.notice.into());
-        let [lon, lat] = [view.centre.lon(), view.centre.lat()].map(|degrees| format!("{degrees:.4}"));
+        let [lon, lat] =
+            [view.centre.lon(), view.centre.lat()].map(|degrees| format!("{degrees:.4}"));
         let range = format!(
             "{:.0}",
-            (view.half_sides[0].metres() * CAMERA_HEIGHTS[0]).max(view.half_sides[1].metres() * CAMERA_HEIGHTS[1])
+            (view.half_sides[0].metres() * CAMERA_HEIGHTS[0])
+                .max(view.half_sides[1].metres() * CAMERA_HEIGHTS[1])
         );
-        let camera = [("longitude", &*lon), ("latitude", &lat), ("heading", "0"), ("tilt", "0"), ("range", &range)];
+        let camera = [
+            ("longitude", &*lon),
+            ("latitude", &lat),
+            ("heading", "0"),
+            ("tilt", "0"),
+            ("range", &range),
+        ];
         xml.element("kml", &[NAMESPACE], |xml| {
             xml.element("Document", &[], |xml| {
                 self.introduce(xml, &card.title, true, true, Some(&card))?;
@@ -105,7 +166,14 @@ impl Document<'_> {
     }
 
     /// What every feature starts with.
-    fn introduce(&self, xml: &mut Xml, name: &str, is_visible: bool, is_open: bool, card: Option<&Card>) -> Made<()> {
+    fn introduce(
+        &self,
+        xml: &mut Xml,
+        name: &str,
+        is_visible: bool,
+        is_open: bool,
+        card: Option<&Card>,
+    ) -> Made<()> {
         xml.leaves(&[("name", name)])?;
         if !is_visible {
             xml.leaves(&[("visibility", "0")])?;
@@ -117,12 +185,17 @@ impl Document<'_> {
         // An empty snippet keeps the balloon's first lines out of the list of places.
         xml.empty("Snippet", &[("maxLines", "0")])?;
         // Google Earth would expand `$[name]` in a user's text.
-        let balloon = self.templates.render("balloon.html", BTreeMap::from([("card", card)]))?.replace("$[", "&#36;[");
+        let balloon = self
+            .templates
+            .render("balloon.html", BTreeMap::from([("card", card)]))?
+            .replace("$[", "&#36;[");
         xml.leaves(&[("description", &balloon)])
     }
 
     fn legend(&self, xml: &mut Xml) -> Made<()> {
-        let Some(address) = self.images.get(LEGEND) else { return Ok(()) };
+        let Some(address) = self.images.get(LEGEND) else {
+            return Ok(());
+        };
         let corner = |x, y, units| [("x", x), ("y", y), ("xunits", units), ("yunits", units)];
         xml.element("ScreenOverlay", &[], |xml| {
             xml.leaves(&[("name", "Legend")])?;
@@ -140,13 +213,24 @@ impl Document<'_> {
         } else {
             folder.features.par_iter().map(write).collect()
         };
-        placemarks?.into_iter().for_each(|placemark| xml.stream().extend(placemark));
-        folder.folders.iter().try_for_each(|inner| self.folder(xml, inner))
+        placemarks?
+            .into_iter()
+            .for_each(|placemark| xml.stream().extend(placemark));
+        folder
+            .folders
+            .iter()
+            .try_for_each(|inner| self.folder(xml, inner))
     }
 
     fn folder(&self, xml: &mut Xml, folder: &Folder) -> Made<()> {
         xml.element("Folder", &[], |xml| {
-            self.introduce(xml, &folder.name, !folder.is_hidden, folder.is_open, folder.card.as_ref())?;
+            self.introduce(
+                xml,
+                &folder.name,
+                !folder.is_hidden,
+                folder.is_open,
+                folder.card.as_ref(),
+            )?;
             if folder.is_choice {
                 let list = |xml: &mut Xml| xml.leaves(&[("listItemType", "radioFolder")]);
                 xml.element("Style", &[], |xml| xml.element("ListStyle", &[], list))?;
@@ -159,12 +243,23 @@ impl Document<'_> {
         let mut xml = Xml::fragment();
         let identity = [("kind", json!(feature.kind)), ("site", json!(feature.site))];
         xml.element("Placemark", &[], |xml| {
-            self.introduce(xml, &feature.label, feature.is_visible, false, feature.card.as_ref())?;
+            self.introduce(
+                xml,
+                &feature.label,
+                feature.is_visible,
+                false,
+                feature.card.as_ref(),
+            )?;
             xml.leaves(&[("styleUrl", &format!("#{}", styles::id(feature.style)))])?;
             xml.element("ExtendedData", &[], |xml| {
-                identity.iter().chain(&feature.figures).try_for_each(|(name, value)| {
-                    xml.element("Data", &[("name", name)], |xml| xml.leaves(&[("value", &as_text(value))]))
-                })
+                identity
+                    .iter()
+                    .chain(&feature.figures)
+                    .try_for_each(|(name, value)| {
+                        xml.element("Data", &[("name", name)], |xml| {
+                            xml.leaves(&[("value", &as_text(value))])
+                        })
+                    })
             })?;
             geometry::write(xml, &feature.shape)
         })?;
@@ -173,5 +268,7 @@ impl Document<'_> {
 }
 
 pub(super) fn as_text(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+    value
+        .as_str()
+        .map_or_else(|| value.to_string(), str::to_owned)
 }

@@ -20,35 +20,72 @@ const ARROW: (f64, f64, f64) = (0.018, 25.0, 0.55);
 impl Cartographer<'_> {
     /// Beside `before`, the flights that change stand out.
     pub(super) fn flight_folders(&self, plan: &Plan, before: Option<&Plan>) -> Vec<Folder> {
-        let changed: Option<HashSet<usize>> =
-            before.map(|before| changes(before, plan).iter().filter_map(|it| Some(it.after?.number)).collect());
+        let changed: Option<HashSet<usize>> = before.map(|before| {
+            changes(before, plan)
+                .iter()
+                .filter_map(|it| Some(it.after?.number))
+                .collect()
+        });
         let farthest = plan
             .in_order()
             .flat_map(Flight::calls)
             .map(|site| plan.scenario.home.position.chord_to(site.position).metres())
             .fold(0.0, f64::max);
-        let draw =
-            |alike: &&[&Flight]| self.route(plan, alike, changed.as_ref(), Distance::from_metres(farthest * ARROW.0));
+        let draw = |alike: &&[&Flight]| {
+            self.route(
+                plan,
+                alike,
+                changed.as_ref(),
+                Distance::from_metres(farthest * ARROW.0),
+            )
+        };
         let features = |flights: &[&Flight]| -> Vec<Feature> {
             let together = |a: &&Flight, b: &&Flight| {
-                a.day.is_none() && if a.delivery.is_some() { a.is_like(b) } else { a.points().eq(b.points()) }
+                a.day.is_none()
+                    && if a.delivery.is_some() {
+                        a.is_like(b)
+                    } else {
+                        a.points().eq(b.points())
+                    }
             };
             let groups: Vec<&[&Flight]> = flights.chunk_by(together).collect();
-            groups.par_iter().with_min_len(WORTH_THREADS).flat_map_iter(draw).collect()
+            groups
+                .par_iter()
+                .with_min_len(WORTH_THREADS)
+                .flat_map_iter(draw)
+                .collect()
         };
         let folders_of = |aircraft: usize| -> Vec<Folder> {
             let own = |flight: &&Flight| flight.aircraft_index() == aircraft;
-            let by_day: Vec<&Flight> = plan.in_order().filter(own).filter(|flight| flight.day.is_some()).collect();
+            let by_day: Vec<&Flight> = plan
+                .in_order()
+                .filter(own)
+                .filter(|flight| flight.day.is_some())
+                .collect();
             let day = |flights: &[&Flight]| {
-                Folder::of(&format!("Day {}", flights[0].day.unwrap_or_default()), features(flights))
+                Folder::of(
+                    &format!("Day {}", flights[0].day.unwrap_or_default()),
+                    features(flights),
+                )
             };
-            let kinds = [("Flight paths", plan.flights()), ("Stocking flights", plan.stocking_flights())];
+            let kinds = [
+                ("Flight paths", plan.flights()),
+                ("Stocking flights", plan.stocking_flights()),
+            ];
             match by_day.is_empty() {
                 true => kinds
-                    .map(|(name, flights)| Folder::of(name, features(&flights.iter().filter(own).collect::<Vec<_>>())))
+                    .map(|(name, flights)| {
+                        Folder::of(
+                            name,
+                            features(&flights.iter().filter(own).collect::<Vec<_>>()),
+                        )
+                    })
                     .into(),
                 false => {
-                    vec![Folder::holding("Flight paths", by_day.chunk_by(|a, b| a.day == b.day).map(day).collect())]
+                    vec![Folder::holding(
+                        "Flight paths",
+                        by_day.chunk_by(|a, b| a.day == b.day).map(day).collect(),
+                    )]
                 }
             }
         };
@@ -56,7 +93,10 @@ impl Cartographer<'_> {
             return folders_of(0);
         }
         let of_aircraft = |(index, _, base)| {
-            let folders = folders_of(index).into_iter().filter(|folder| !folder.is_empty()).collect();
+            let folders = folders_of(index)
+                .into_iter()
+                .filter(|folder| !folder.is_empty())
+                .collect();
             let card = self.reporter.aircraft(plan, index);
             let name = format!("{}, from {}", card.title, plan.scenario.depot(base).name);
             Folder {
@@ -69,22 +109,43 @@ impl Cartographer<'_> {
     }
 
     /// Flights to the same places as one line, with arrowheads where the order of calls is not plain.
-    fn route(&self, plan: &Plan, alike: &[&Flight], changed: Option<&HashSet<usize>>, barb: Distance) -> Vec<Feature> {
+    fn route(
+        &self,
+        plan: &Plan,
+        alike: &[&Flight],
+        changed: Option<&HashSet<usize>>,
+        barb: Distance,
+    ) -> Vec<Feature> {
         let (first, colour) = (alike[0], self.colour_of_flights(alike));
         let (kind, look, label) = match (&first.delivery, changed) {
             (Some((cache, _)), _) => {
-                let drums = alike.iter().filter_map(|flight| Some(flight.delivery.as_ref()?.1)).sum::<u64>();
+                let drums = alike
+                    .iter()
+                    .filter_map(|flight| Some(flight.delivery.as_ref()?.1))
+                    .sum::<u64>();
                 (
                     "stocking_route",
                     Look::StockingRoute,
-                    format!("{}: {} from {}", cache.name, counted(drums, "drum"), first.base().name),
+                    format!(
+                        "{}: {} from {}",
+                        cache.name,
+                        counted(drums, "drum"),
+                        first.base().name
+                    ),
                 )
             }
             (None, changed) => {
-                let is_changed = changed.map(|changed| alike.iter().any(|flight| changed.contains(&flight.number)));
+                let is_changed = changed
+                    .map(|changed| alike.iter().any(|flight| changed.contains(&flight.number)));
                 (
                     "route",
-                    is_changed.map_or(Look::Route, |it| if it { Look::ChangedRoute } else { Look::UnchangedRoute }),
+                    is_changed.map_or(Look::Route, |it| {
+                        if it {
+                            Look::ChangedRoute
+                        } else {
+                            Look::UnchangedRoute
+                        }
+                    }),
                     format!("Flight to {}", destinations(first)),
                 )
             }
@@ -92,12 +153,22 @@ impl Cartographer<'_> {
         let ways = alike.chunk_by(|a, b| a.is_like(b)).map(|same| same[0]);
         let trace = |flight: &Flight| {
             let places: Vec<Position> = flight.waypoints().map(|site| site.position).collect();
-            path(if flight.delivery.is_some() && places.len() == 3 { &places[..2] } else { &places })
+            path(if flight.delivery.is_some() && places.len() == 3 {
+                &places[..2]
+            } else {
+                &places
+            })
         };
-        let day = first.day.map_or(String::new(), |day| format!(", day {day}"));
+        let day = first
+            .day
+            .map_or(String::new(), |day| format!(", day {day}"));
         let line = Feature {
             label: format!("{label} ({}{day})", numbers(alike)),
-            stops: ways.clone().flat_map(Flight::waypoints).map(|site| site.name.clone()).collect(),
+            stops: ways
+                .clone()
+                .flat_map(Flight::waypoints)
+                .map(|site| site.name.clone())
+                .collect(),
             numbers: alike.iter().map(|flight| flight.number).collect(),
             day: first.day,
             ..Feature::new(
@@ -108,15 +179,25 @@ impl Cartographer<'_> {
             )
         };
         let is_plain = plan.scenario.is_paper_model();
-        let turns = |flight: &&Flight| !is_plain && (flight.legs.len() > 2 || flight.delivery.is_some());
-        let outward = |flight: &'_ Flight| if flight.legs.len() == 2 { 1 } else { flight.legs.len() };
+        let turns =
+            |flight: &&Flight| !is_plain && (flight.legs.len() > 2 || flight.delivery.is_some());
+        let outward = |flight: &'_ Flight| {
+            if flight.legs.len() == 2 {
+                1
+            } else {
+                flight.legs.len()
+            }
+        };
         let arrows: Vec<Line> = ways
             .filter(turns)
             .flat_map(|flight| &flight.legs[..outward(flight)])
             .flat_map(|leg| arrowhead(leg, barb))
             .collect();
         let line = line.with_card(self.reporter.route(plan, alike));
-        let card = line.card.as_ref().map(|card| Card::new(&card.title, "The arrows show the order of its calls"));
+        let card = line
+            .card
+            .as_ref()
+            .map(|card| Card::new(&card.title, "The arrows show the order of its calls"));
         let arrows = (!arrows.is_empty()).then(|| Feature {
             kind: "direction",
             label: format!("Arrows for {}", numbers(alike)),
@@ -124,17 +205,45 @@ impl Cartographer<'_> {
             card,
             ..line.clone()
         });
-        [line.with_figures(flown(alike))].into_iter().chain(arrows).collect()
+        [line.with_figures(flown(alike))]
+            .into_iter()
+            .chain(arrows)
+            .collect()
     }
 
     pub(super) fn fault(&self, flight: &Flight) -> Option<Feature> {
-        let faulty = flight.legs.iter().filter(|leg| leg.is_faulty || flight.legs.iter().all(|leg| !leg.is_faulty));
-        let warnings: Vec<String> = flight.faults.iter().map(|fault| self.reporter.fault(fault)).collect();
-        let reason = ("reason", json!((!warnings.is_empty()).then(|| warnings.join(" "))?));
-        let lines = faulty.flat_map(|leg| path(&[leg.from.position, leg.to.position])).collect();
-        let feature = Feature::new("fault", &flight.point().name, Shape::Lines(lines), Look::Fault.plain());
-        let card = Card { warnings, ..Card::new(&flight.point().name, "This flight cannot be flown") };
-        Some(feature.saying("cannot be flown").with_card(card).with_figures([reason]))
+        let faulty = flight
+            .legs
+            .iter()
+            .filter(|leg| leg.is_faulty || flight.legs.iter().all(|leg| !leg.is_faulty));
+        let warnings: Vec<String> = flight
+            .faults
+            .iter()
+            .map(|fault| self.reporter.fault(fault))
+            .collect();
+        let reason = (
+            "reason",
+            json!((!warnings.is_empty()).then(|| warnings.join(" "))?),
+        );
+        let lines = faulty
+            .flat_map(|leg| path(&[leg.from.position, leg.to.position]))
+            .collect();
+        let feature = Feature::new(
+            "fault",
+            &flight.point().name,
+            Shape::Lines(lines),
+            Look::Fault.plain(),
+        );
+        let card = Card {
+            warnings,
+            ..Card::new(&flight.point().name, "This flight cannot be flown")
+        };
+        Some(
+            feature
+                .saying("cannot be flown")
+                .with_card(card)
+                .with_figures([reason]),
+        )
     }
 }
 
@@ -144,20 +253,37 @@ fn arrowhead(leg: &Leg, barb: Distance) -> Vec<Line> {
         return Vec::new();
     }
     let tip = from.travel(from.course_to(to), leg.distance * ARROW.2);
-    let [left, right] = [-ARROW.1, ARROW.1].map(|angle| tip.travel(tip.course_to(from) + angle, barb));
+    let [left, right] =
+        [-ARROW.1, ARROW.1].map(|angle| tip.travel(tip.course_to(from) + angle, barb));
     path(&[left, tip, right])
 }
 
 pub(super) fn flown(flights: &[&Flight]) -> Vec<Figure> {
-    let drums = flights.iter().filter_map(|flight| Some(flight.delivery.as_ref()?.1)).reduce(|a, b| a + b);
+    let drums = flights
+        .iter()
+        .filter_map(|flight| Some(flight.delivery.as_ref()?.1))
+        .reduce(|a, b| a + b);
     let figures = [
         ("flights", Some(json!(flights.len()))),
         ("drums_to_fly", drums.map(|drums| json!(drums))),
-        ("fuel_lb", Some(json!(pounds(flights.iter().map(|flight| flight.fuel()).sum())))),
-        ("distance_nmi", Some(json!(miles(flights.iter().map(|flight| flight.distance()).sum())))),
+        (
+            "fuel_lb",
+            Some(json!(pounds(
+                flights.iter().map(|flight| flight.fuel()).sum()
+            ))),
+        ),
+        (
+            "distance_nmi",
+            Some(json!(miles(
+                flights.iter().map(|flight| flight.distance()).sum()
+            ))),
+        ),
         ("number", Some(json!(flights[0].number))),
         ("aircraft", Some(json!(flights[0].aircraft_name()))),
         ("day", flights[0].day.map(|day| json!(day))),
     ];
-    figures.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+    figures
+        .into_iter()
+        .filter_map(|(name, value)| Some((name, value?)))
+        .collect()
 }

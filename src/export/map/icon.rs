@@ -29,10 +29,18 @@ impl Icon {
                 Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == b"path" => {
                     let get = |name: &str, default: &str| -> Made<String> {
                         let found = tag.try_get_attribute(name)?;
-                        Ok(found.map_or(default.into(), |found| String::from_utf8_lossy(&found.value).into()))
+                        Ok(found.map_or(default.into(), |found| {
+                            String::from_utf8_lossy(&found.value).into()
+                        }))
                     };
-                    let (data, fill, stroke) = (get("d", "")?, get("fill", "black")?, get("stroke", "none")?);
-                    paths.push(IconPath { data, fill, stroke, stroke_width: get("stroke-width", "1")?.parse()? });
+                    let (data, fill, stroke) =
+                        (get("d", "")?, get("fill", "black")?, get("stroke", "none")?);
+                    paths.push(IconPath {
+                        data,
+                        fill,
+                        stroke,
+                        stroke_width: get("stroke-width", "1")?.parse()?,
+                    });
                 }
                 Event::Eof if paths.is_empty() => {
                     return Err("an icon is drawn with <path> elements, and it has none".into());
@@ -45,7 +53,8 @@ impl Icon {
 
     /// In white, which Google Earth multiplies by a style's colour.
     pub fn png(&self) -> Made<Vec<u8>> {
-        let mut pixmap = Pixmap::new(ICON_SIDE as u32, ICON_SIDE as u32).ok_or("no room for an icon")?;
+        let mut pixmap =
+            Pixmap::new(ICON_SIDE as u32, ICON_SIDE as u32).ok_or("no room for an icon")?;
         self.draw(&mut pixmap, Colour([255; 3]), Transform::identity())?;
         Ok(pixmap.encode_png()?)
     }
@@ -59,16 +68,24 @@ impl Icon {
             })
         };
         for path in &self.0 {
-            let Some(outline) = outline(&path.data)? else { continue };
+            let Some(outline) = outline(&path.data)? else {
+                continue;
+            };
             if let Some(fill) = paint_of(&path.fill)? {
                 pixmap.fill_path(&outline, &fill, FillRule::Winding, place, None);
             }
             if let Some(ink) = paint_of(&path.stroke)? {
-                let (width, line_cap, line_join) = (path.stroke_width, LineCap::Round, LineJoin::Round);
+                let (width, line_cap, line_join) =
+                    (path.stroke_width, LineCap::Round, LineJoin::Round);
                 pixmap.stroke_path(
                     &outline,
                     &ink,
-                    &Stroke { width, line_cap, line_join, ..Stroke::default() },
+                    &Stroke {
+                        width,
+                        line_cap,
+                        line_join,
+                        ..Stroke::default()
+                    },
                     place,
                     None,
                 );
@@ -90,9 +107,20 @@ fn outline(data: &str) -> Made<Option<tiny_skia::Path>> {
         match segment? {
             SimplePathSegment::MoveTo { x, y } => path.move_to(x as f32, y as f32),
             SimplePathSegment::LineTo { x, y } => path.line_to(x as f32, y as f32),
-            SimplePathSegment::Quadratic { x1, y1, x, y } => path.quad_to(x1 as f32, y1 as f32, x as f32, y as f32),
-            SimplePathSegment::CurveTo { x1, y1, x2, y2, x, y } => {
-                path.cubic_to(x1 as f32, y1 as f32, x2 as f32, y2 as f32, x as f32, y as f32);
+            SimplePathSegment::Quadratic { x1, y1, x, y } => {
+                path.quad_to(x1 as f32, y1 as f32, x as f32, y as f32)
+            }
+            SimplePathSegment::CurveTo {
+                x1,
+                y1,
+                x2,
+                y2,
+                x,
+                y,
+            } => {
+                path.cubic_to(
+                    x1 as f32, y1 as f32, x2 as f32, y2 as f32, x as f32, y as f32,
+                );
             }
             SimplePathSegment::ClosePath => path.close(),
         }

@@ -23,26 +23,45 @@ pub(crate) struct Cartographer<'a> {
 
 /// The figures from which a site is read back. Without `scenario`, only those that the site itself gives.
 pub(crate) fn site_figures(scenario: Option<&Scenario>, site: &Site) -> Vec<Figure> {
-    let payloads = scenario.filter(|_| site.role == Role::Research).map(|scenario| scenario.payloads(site));
+    let payloads = scenario
+        .filter(|_| site.role == Role::Research)
+        .map(|scenario| scenario.payloads(site));
     let out = payloads.map(|payloads| payloads.out).or(site.payload);
     let figures = [
         ("payload_lb", out.map(|mass| json!(mass.pounds()))),
-        ("return_payload_lb", site.return_payload.map(|mass| json!(mass.pounds()))),
+        (
+            "return_payload_lb",
+            site.return_payload.map(|mass| json!(mass.pounds())),
+        ),
         ("visits", (site.visits != 1).then(|| json!(site.visits))),
-        ("stock_drums", (site.stock_drums > 0).then(|| json!(site.stock_drums))),
-        ("open_drum_lb", (site.open_drum > Mass::ZERO).then(|| json!(site.open_drum.pounds()))),
+        (
+            "stock_drums",
+            (site.stock_drums > 0).then(|| json!(site.stock_drums)),
+        ),
+        (
+            "open_drum_lb",
+            (site.open_drum > Mass::ZERO).then(|| json!(site.open_drum.pounds())),
+        ),
         ("ground_time_h", site.ground_hours.map(|hours| json!(hours))),
         ("team", (!site.team.is_empty()).then(|| json!(site.team))),
-        ("surface", (!site.surface.is_empty()).then(|| json!(site.surface))),
+        (
+            "surface",
+            (!site.surface.is_empty()).then(|| json!(site.surface)),
+        ),
         ("priority", site.priority.map(|priority| json!(priority))),
         ("notes", (!site.notes.is_empty()).then(|| json!(site.notes))),
     ];
-    figures.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+    figures
+        .into_iter()
+        .filter_map(|(name, value)| Some((name, value?)))
+        .collect()
 }
 
 fn place(kind: &'static str, scenario: &Scenario, site: &Site, style: Style) -> Feature {
     let feature = Feature::new(kind, &site.name, Shape::Point(site.position), style);
-    feature.with_figures([("role", json!(site.role.word()))]).with_figures(site_figures(Some(scenario), site))
+    feature
+        .with_figures([("role", json!(site.role.word()))])
+        .with_figures(site_figures(Some(scenario), site))
 }
 
 impl<'a> Cartographer<'a> {
@@ -50,8 +69,15 @@ impl<'a> Cartographer<'a> {
         // Candidates come last, so that adding one recolours no cache.
         let mut sites: Vec<&Site> = scenario.fuel_sites().map(AsRef::as_ref).collect();
         let is_new = |site: &Site| site.role == Role::Candidate;
-        sites.sort_by(|a, b| is_new(a).cmp(&is_new(b)).then_with(|| name_order(&a.name, &b.name)));
-        let colours = sites.iter().map(|site| site.name.clone()).zip(style.cache_colours.iter().copied().cycle());
+        sites.sort_by(|a, b| {
+            is_new(a)
+                .cmp(&is_new(b))
+                .then_with(|| name_order(&a.name, &b.name))
+        });
+        let colours = sites
+            .iter()
+            .map(|site| site.name.clone())
+            .zip(style.cache_colours.iter().copied().cycle());
         let fleet = scenario
             .settings
             .fleet
@@ -59,21 +85,40 @@ impl<'a> Cartographer<'a> {
             .filter(|_| scenario.settings.fleet.len() > 1)
             .zip(style.cache_colours.iter().cycle());
         let fleet: Vec<_> = fleet
-            .map(|(it, &colour)| (it.name.clone(), it.base.as_ref().unwrap_or(&scenario.home.name).clone(), colour))
+            .map(|(it, &colour)| {
+                (
+                    it.name.clone(),
+                    it.base.as_ref().unwrap_or(&scenario.home.name).clone(),
+                    colour,
+                )
+            })
             .collect();
-        Self { reporter, style, colours: colours.filter(|_| fleet.is_empty()).collect(), fleet }
+        Self {
+            reporter,
+            style,
+            colours: colours.filter(|_| fleet.is_empty()).collect(),
+            fleet,
+        }
     }
 
     pub fn plan(&self, plan: &Plan) -> Map {
         let mut card = self.reporter.totals(plan);
         card.table(self.reporter.faults(plan));
-        self.map(card, Folder::holding("", self.layers(plan, None)), Vec::new())
+        self.map(
+            card,
+            Folder::holding("", self.layers(plan, None)),
+            Vec::new(),
+        )
     }
 
     /// Gives `layers` a legend: `first`, then a line for each look that shows. After a savings map, only the least plain.
     pub(super) fn map(&self, card: Card, layers: Folder, first: Vec<Key>) -> Map {
-        let used: HashSet<Look> =
-            layers.all().iter().filter(|feature| feature.is_visible).map(|feature| feature.style.look).collect();
+        let used: HashSet<Look> = layers
+            .all()
+            .iter()
+            .filter(|feature| feature.is_visible)
+            .map(|feature| feature.style.look)
+            .collect();
         let (tint, whose) = if self.fleet.is_empty() {
             (self.style.cache_colours.first().copied(), "cache")
         } else {
@@ -82,48 +127,115 @@ impl<'a> Cartographer<'a> {
         let keys = [
             (Look::Home.plain(), "Home base".into()),
             (Look::Suggestion.tinted(tint), "Suggested cache".into()),
-            (Look::Cache.tinted(tint), "Fuel cache, with the drums needed".into()),
+            (
+                Look::Cache.tinted(tint),
+                "Fuel cache, with the drums needed".into(),
+            ),
             (Look::Station.tinted(tint), "Station with bulk fuel".into()),
             (Look::UnusedCache.plain(), "Cache not used".into()),
             (Look::Candidate.tinted(tint), "Candidate cache".into()),
-            (Look::Research.plain(), format!("Research point, coloured as its {whose}")),
-            (Look::Unreachable.plain(), "Out of reach, or left out".into()),
-            (Look::Route.plain(), format!("Research flight, coloured as its {whose}")),
-            (Look::ChangedRoute.tinted(tint), "Flight that changes".into()),
-            (Look::UnchangedRoute.plain(), "Flight that stays the same".into()),
+            (
+                Look::Research.plain(),
+                format!("Research point, coloured as its {whose}"),
+            ),
+            (
+                Look::Unreachable.plain(),
+                "Out of reach, or left out".into(),
+            ),
+            (
+                Look::Route.plain(),
+                format!("Research flight, coloured as its {whose}"),
+            ),
+            (
+                Look::ChangedRoute.tinted(tint),
+                "Flight that changes".into(),
+            ),
+            (
+                Look::UnchangedRoute.plain(),
+                "Flight that stays the same".into(),
+            ),
             (Look::Fault.plain(), "Leg that cannot be flown".into()),
-            (Look::StockingRoute.tinted(tint), "Stocking flights, with drums".into()),
-            (Look::Range.tinted(tint), "Research range, there and back".into()),
-            (Look::StockingRange.plain(), String::from("Stocking range from the base")),
+            (
+                Look::StockingRoute.tinted(tint),
+                "Stocking flights, with drums".into(),
+            ),
+            (
+                Look::Range.tinted(tint),
+                "Research range, there and back".into(),
+            ),
+            (
+                Look::StockingRange.plain(),
+                String::from("Stocking range from the base"),
+            ),
         ];
         let is_brief = !first.is_empty();
         let is_needed = |look: Look| {
-            !is_brief || matches!(look, Look::Suggestion | Look::Unreachable | Look::ChangedRoute | Look::StockingRange)
+            !is_brief
+                || matches!(
+                    look,
+                    Look::Suggestion | Look::Unreachable | Look::ChangedRoute | Look::StockingRange
+                )
         };
-        let keys = keys.into_iter().filter(|(style, _)| used.contains(&style.look) && is_needed(style.look));
-        let fleet = self
-            .fleet
-            .iter()
-            .map(|(name, base, colour)| (Look::Route.tinted(Some(*colour)), format!("{name}, based at {base}")));
-        let legend = first.into_iter().chain(fleet.chain(keys).map(|(style, text)| Key { style, text })).collect();
-        Map { card, legend, layers }
+        let keys = keys
+            .into_iter()
+            .filter(|(style, _)| used.contains(&style.look) && is_needed(style.look));
+        let fleet = self.fleet.iter().map(|(name, base, colour)| {
+            (
+                Look::Route.tinted(Some(*colour)),
+                format!("{name}, based at {base}"),
+            )
+        });
+        let legend = first
+            .into_iter()
+            .chain(fleet.chain(keys).map(|(style, text)| Key { style, text }))
+            .collect();
+        Map {
+            card,
+            legend,
+            layers,
+        }
     }
 
     /// Beside `before`, the flights that change stand out.
     pub(super) fn layers(&self, plan: &Plan, before: Option<&Plan>) -> Vec<Folder> {
         let scenario = &plan.scenario;
-        let (candidates, shut): (Vec<_>, Vec<_>) =
-            scenario.closed.iter().partition(|site| site.role == Role::Candidate);
+        let (candidates, shut): (Vec<_>, Vec<_>) = scenario
+            .closed
+            .iter()
+            .partition(|site| site.role == Role::Candidate);
         let caches = plan.caches().iter().map(|cache| self.cache(plan, cache));
         let places = [
             Folder::of("Home", [self.home(plan)]),
-            Folder::of("Fuel caches", caches.chain(shut.iter().map(|site| self.closed(scenario, site)))),
-            Folder::of("Candidate caches", candidates.iter().map(|site| self.closed(scenario, site))),
-            Folder::of("Research points", scenario.points.iter().filter_map(|point| self.research(plan, point))),
-            Folder::of("Out of reach", plan.unserved().iter().map(|unserved| self.unreachable(plan, unserved))),
-            Folder::of("Faulty legs", plan.in_order().filter_map(|flight| self.fault(flight))),
+            Folder::of(
+                "Fuel caches",
+                caches.chain(shut.iter().map(|site| self.closed(scenario, site))),
+            ),
+            Folder::of(
+                "Candidate caches",
+                candidates.iter().map(|site| self.closed(scenario, site)),
+            ),
+            Folder::of(
+                "Research points",
+                scenario
+                    .points
+                    .iter()
+                    .filter_map(|point| self.research(plan, point)),
+            ),
+            Folder::of(
+                "Out of reach",
+                plan.unserved()
+                    .iter()
+                    .map(|unserved| self.unreachable(plan, unserved)),
+            ),
+            Folder::of(
+                "Faulty legs",
+                plan.in_order().filter_map(|flight| self.fault(flight)),
+            ),
         ];
-        let folders = places.into_iter().chain(self.flight_folders(plan, before)).chain(self.range_folders(plan));
+        let folders = places
+            .into_iter()
+            .chain(self.flight_folders(plan, before))
+            .chain(self.range_folders(plan));
         folders.filter(|folder| !folder.is_empty()).collect()
     }
 
@@ -138,13 +250,25 @@ impl<'a> Cartographer<'a> {
     /// That of their aircraft, of the cache that they stock, or of the first that any of them leans on.
     pub(super) fn colour_of_flights(&self, flights: &[&Flight]) -> Option<Colour> {
         let cache = || {
-            flights.iter().find_map(|flight| flight.delivery.as_ref().map(|(cache, _)| &**cache).or(flight.main_stop()))
+            flights.iter().find_map(|flight| {
+                flight
+                    .delivery
+                    .as_ref()
+                    .map(|(cache, _)| &**cache)
+                    .or(flight.main_stop())
+            })
         };
-        self.colour_of_aircraft(flights.first()?.aircraft_name()).or_else(|| self.colour(cache()?))
+        self.colour_of_aircraft(flights.first()?.aircraft_name())
+            .or_else(|| self.colour(cache()?))
     }
 
     fn home(&self, plan: &Plan) -> Feature {
-        let home = place("home", &plan.scenario, &plan.scenario.home, Look::Home.plain());
+        let home = place(
+            "home",
+            &plan.scenario,
+            &plan.scenario.home,
+            Look::Home.plain(),
+        );
         home.with_card(self.reporter.home(plan)).with_figures([
             ("total_fuel_lb", json!(pounds(plan.total_fuel()))),
             ("drums_to_load", json!(plan.totals().drums_to_load)),
@@ -156,48 +280,90 @@ impl<'a> Cartographer<'a> {
         let (kind, style, mut remark) = match (cache.supply.is_bulk(), cache.is_used()) {
             (true, false) => ("station", Look::Station.plain(), "not needed".into()),
             (true, true) => ("station", Look::Station.tinted(colour), drawn),
-            (false, false) if cache.supply.is_dry() => {
-                ("cache", Look::UnusedCache.plain(), "no drum can reach it".into())
-            }
+            (false, false) if cache.supply.is_dry() => (
+                "cache",
+                Look::UnusedCache.plain(),
+                "no drum can reach it".into(),
+            ),
             (false, false) => ("cache", Look::UnusedCache.plain(), "not needed".into()),
-            (false, true) => ("cache", Look::Cache.tinted(colour), counted(cache.drums_needed, "drum")),
+            (false, true) => (
+                "cache",
+                Look::Cache.tinted(colour),
+                counted(cache.drums_needed, "drum"),
+            ),
         };
-        remark.extend((cache.drums_sent_on > 0).then(|| format!(" + {} sent on", cache.drums_sent_on)));
-        remark.extend(cache.fault().map(|_| format!(", {} short", cache.drums_to_fly - cache.drums_delivered)));
+        remark.extend(
+            (cache.drums_sent_on > 0).then(|| format!(" + {} sent on", cache.drums_sent_on)),
+        );
+        remark.extend(
+            cache
+                .fault()
+                .map(|_| format!(", {} short", cache.drums_to_fly - cache.drums_delivered)),
+        );
         let feature = place(kind, &plan.scenario, &cache.site, style).saying(&remark);
-        feature.with_card(self.reporter.cache(plan, cache)).with_figures([
-            ("draw_lb", json!(pounds(cache.draw))),
-            ("drums_needed", json!(cache.drums_needed)),
-            ("drums_sent_on", json!(cache.drums_sent_on)),
-            ("drums_to_fly", json!(cache.drums_to_fly)),
-            ("drums_per_flight", json!(cache.drums_per_flight)),
-            ("stocking_flights", json!(cache.stocking_flights)),
-        ])
+        feature
+            .with_card(self.reporter.cache(plan, cache))
+            .with_figures([
+                ("draw_lb", json!(pounds(cache.draw))),
+                ("drums_needed", json!(cache.drums_needed)),
+                ("drums_sent_on", json!(cache.drums_sent_on)),
+                ("drums_to_fly", json!(cache.drums_to_fly)),
+                ("drums_per_flight", json!(cache.drums_per_flight)),
+                ("stocking_flights", json!(cache.stocking_flights)),
+            ])
     }
 
     fn closed(&self, scenario: &Scenario, site: &Site) -> Feature {
         let feature = match site.role {
-            Role::Candidate => place("candidate", scenario, site, Look::Candidate.tinted(self.colour(site))),
-            role => place(role.word(), scenario, site, Look::UnusedCache.plain()).saying("out of use"),
+            Role::Candidate => place(
+                "candidate",
+                scenario,
+                site,
+                Look::Candidate.tinted(self.colour(site)),
+            ),
+            role => {
+                place(role.word(), scenario, site, Look::UnusedCache.plain()).saying("out of use")
+            }
         };
-        let load = ("drums_per_flight", json!(Supply::at(scenario, site).drums_per_flight()));
-        feature.with_card(self.reporter.closed(scenario, site)).with_figures([load])
+        let load = (
+            "drums_per_flight",
+            json!(Supply::at(scenario, site).drums_per_flight()),
+        );
+        feature
+            .with_card(self.reporter.closed(scenario, site))
+            .with_figures([load])
     }
 
     fn research(&self, plan: &Plan, point: &Site) -> Option<Feature> {
         let flights = Some(plan.flights_to(point)).filter(|flights| !flights.is_empty())?;
-        let feature = place("research", &plan.scenario, point, Look::Research.tinted(self.colour_of_flights(&flights)));
-        Some(feature.with_card(self.reporter.visits(plan, point, &flights)).with_figures(flown(&flights)))
+        let feature = place(
+            "research",
+            &plan.scenario,
+            point,
+            Look::Research.tinted(self.colour_of_flights(&flights)),
+        );
+        Some(
+            feature
+                .with_card(self.reporter.visits(plan, point, &flights))
+                .with_figures(flown(&flights)),
+        )
     }
 
     fn unreachable(&self, plan: &Plan, unserved: &Unserved) -> Feature {
         let (scenario, point) = (&plan.scenario, &unserved.point);
         let mut feature = place("unreachable", scenario, point, Look::Unreachable.plain());
         if unserved.visits < point.visits {
-            feature = feature.saying(&format!("{} of {} visits left out", unserved.visits, point.visits));
+            feature = feature.saying(&format!(
+                "{} of {} visits left out",
+                unserved.visits, point.visits
+            ));
         }
-        let figures =
-            [("visits_left_out", json!(unserved.visits)), ("reason", json!(self.reporter.reason(scenario, unserved)))];
-        feature.with_card(self.reporter.unserved(scenario, unserved)).with_figures(figures)
+        let figures = [
+            ("visits_left_out", json!(unserved.visits)),
+            ("reason", json!(self.reporter.reason(scenario, unserved))),
+        ];
+        feature
+            .with_card(self.reporter.unserved(scenario, unserved))
+            .with_figures(figures)
     }
 }

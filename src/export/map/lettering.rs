@@ -17,24 +17,34 @@ impl Lettering {
 
     /// In the unit of `size`.
     pub fn width(&self, text: &str, size: f64) -> f64 {
-        text.chars().map(|letter| self.advance(self.0.glyph_index(letter))).sum::<f64>() * size
+        text.chars()
+            .map(|letter| self.advance(self.0.glyph_index(letter)))
+            .sum::<f64>()
+            * size
     }
 
     /// The letters, starting at the origin on their baseline.
     pub(super) fn outline(&self, text: &str, size: f64) -> Option<Path> {
         let em = f64::from(self.0.units_per_em());
-        let mut pen = Tracer { path: PathBuilder::new(), x: 0.0 };
+        let mut pen = Tracer {
+            path: PathBuilder::new(),
+            x: 0.0,
+        };
         for glyph in text.chars().map(|letter| self.0.glyph_index(letter)) {
             self.0.outline_glyph(glyph.unwrap_or_default(), &mut pen);
             pen.x += (self.advance(glyph) * em) as f32;
         }
         let scale = (size / em) as f32;
-        pen.path.finish()?.transform(Transform::from_scale(scale, -scale))
+        pen.path
+            .finish()?
+            .transform(Transform::from_scale(scale, -scale))
     }
 
     fn advance(&self, glyph: Option<GlyphId>) -> f64 {
         let units = glyph.and_then(|glyph| self.0.glyph_hor_advance(glyph));
-        units.map_or(UNKNOWN_WIDTH, |units| f64::from(units) / f64::from(self.0.units_per_em()))
+        units.map_or(UNKNOWN_WIDTH, |units| {
+            f64::from(units) / f64::from(self.0.units_per_em())
+        })
     }
 }
 
@@ -57,7 +67,8 @@ impl OutlineBuilder for Tracer {
     }
 
     fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.path.cubic_to(self.x + x1, y1, self.x + x2, y2, self.x + x, y);
+        self.path
+            .cubic_to(self.x + x1, y1, self.x + x2, y2, self.x + x, y);
     }
 
     fn close(&mut self) {

@@ -87,11 +87,17 @@ impl Feature {
 
     /// Adds to the site's name, in the form that a saved map is read back by.
     fn saying(self, remark: &str) -> Self {
-        Self { label: format!("{}: {remark}", self.site), ..self }
+        Self {
+            label: format!("{}: {remark}", self.site),
+            ..self
+        }
     }
 
     fn with_card(self, card: Card) -> Self {
-        Self { card: Some(card), ..self }
+        Self {
+            card: Some(card),
+            ..self
+        }
     }
 
     fn with_figures(mut self, figures: impl IntoIterator<Item = Figure>) -> Self {
@@ -115,11 +121,19 @@ pub(crate) struct Folder {
 
 impl Folder {
     pub fn of(name: &str, features: impl IntoIterator<Item = Feature>) -> Self {
-        Self { name: name.into(), features: features.into_iter().collect(), ..Self::default() }
+        Self {
+            name: name.into(),
+            features: features.into_iter().collect(),
+            ..Self::default()
+        }
     }
 
     fn holding(name: impl Into<String>, folders: Vec<Self>) -> Self {
-        Self { name: name.into(), folders, ..Self::default() }
+        Self {
+            name: name.into(),
+            folders,
+            ..Self::default()
+        }
     }
 
     fn is_empty(&self) -> bool {
@@ -135,13 +149,24 @@ impl Folder {
 
     /// Every feature in it, at any depth.
     pub fn all(&self) -> Vec<&Feature> {
-        self.features.iter().chain(self.folders.iter().flat_map(Self::all)).collect()
+        self.features
+            .iter()
+            .chain(self.folders.iter().flat_map(Self::all))
+            .collect()
     }
 
     /// The features that show when it is ticked.
     pub fn shown(&self) -> Vec<&Feature> {
-        let inner = self.folders.iter().filter(|folder| !folder.is_hidden).flat_map(Self::shown);
-        self.features.iter().filter(|feature| feature.is_visible).chain(inner).collect()
+        let inner = self
+            .folders
+            .iter()
+            .filter(|folder| !folder.is_hidden)
+            .flat_map(Self::shown);
+        self.features
+            .iter()
+            .filter(|feature| feature.is_visible)
+            .chain(inner)
+            .collect()
     }
 }
 
@@ -164,11 +189,18 @@ pub(crate) struct View {
 impl View {
     fn of(places: &[Position]) -> Self {
         let centre = centre_of(places.iter().copied());
-        let (plane, most) = (Stereographic::centred_on(centre), |length: &dyn Fn(Position) -> f64| {
-            Distance::from_metres(
-                places.iter().map(|&place| length(place).abs()).fold(SMALLEST_RADIUS_METRES, f64::max).min(1e7),
-            )
-        });
+        let (plane, most) = (
+            Stereographic::centred_on(centre),
+            |length: &dyn Fn(Position) -> f64| {
+                Distance::from_metres(
+                    places
+                        .iter()
+                        .map(|&place| length(place).abs())
+                        .fold(SMALLEST_RADIUS_METRES, f64::max)
+                        .min(1e7),
+                )
+            },
+        );
         Self {
             centre,
             radius: most(&|place| centre.chord_to(place).metres()),
@@ -187,8 +219,14 @@ pub(crate) struct Map {
 impl Map {
     /// The places that a flat map must hold: every site, and the savings map.
     pub fn extent(&self) -> Vec<Position> {
-        let features = self.layers.shown().into_iter().filter(|feature| !matches!(feature.shape, Shape::Lines(_)));
-        features.flat_map(|feature| feature.shape.vertices()).collect()
+        let features = self
+            .layers
+            .shown()
+            .into_iter()
+            .filter(|feature| !matches!(feature.shape, Shape::Lines(_)));
+        features
+            .flat_map(|feature| feature.shape.vertices())
+            .collect()
     }
 
     pub fn view(&self) -> View {
@@ -198,11 +236,22 @@ impl Map {
     /// A globe can be turned, so it opens on what is flown and on what could be.
     pub fn opening_view(&self) -> View {
         let is_in_play = |feature: &&Feature| {
-            matches!(feature.style.look, Look::Home | Look::Cache | Look::Research | Look::Suggestion | Look::Candidate)
-                || !feature.stops.is_empty()
+            matches!(
+                feature.style.look,
+                Look::Home | Look::Cache | Look::Research | Look::Suggestion | Look::Candidate
+            ) || !feature.stops.is_empty()
         };
-        let places: Vec<Position> =
-            self.layers.shown().into_iter().filter(is_in_play).flat_map(|feature| feature.shape.vertices()).collect();
-        if places.len() > 1 { View::of(&places) } else { self.view() }
+        let places: Vec<Position> = self
+            .layers
+            .shown()
+            .into_iter()
+            .filter(is_in_play)
+            .flat_map(|feature| feature.shape.vertices())
+            .collect();
+        if places.len() > 1 {
+            View::of(&places)
+        } else {
+            self.view()
+        }
     }
 }

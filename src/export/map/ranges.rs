@@ -19,39 +19,72 @@ impl Cartographer<'_> {
     pub(super) fn range_folders(&self, plan: &Plan) -> [Folder; 2] {
         let (scenario, aircraft) = (&plan.scenario, plan.scenario.home_aircraft().unwrap_or(0));
         let is_alone = scenario.settings.fleet.len() == 1;
-        let base = scenario.base(aircraft).filter(|_| is_alone).map(|base| scenario.depot(base));
-        let open = plan
-            .caches()
-            .iter()
-            .map(|cache| (&cache.site, is_alone && (!cache.users.is_empty() || base == Some(&cache.site))));
+        let base = scenario
+            .base(aircraft)
+            .filter(|_| is_alone)
+            .map(|base| scenario.depot(base));
+        let open = plan.caches().iter().map(|cache| {
+            (
+                &cache.site,
+                is_alone && (!cache.users.is_empty() || base == Some(&cache.site)),
+            )
+        });
         let sites = is_alone
             .then_some((&scenario.home, true))
             .into_iter()
             .chain(open)
             .chain(scenario.closed.iter().map(|site| (site, false)));
-        let ranges = sites
-            .filter_map(|(site, is_visible)| Some(Feature { is_visible, ..self.range(scenario, aircraft, site)? }));
-        let stocking = base.into_iter().flat_map(|base| self.stocking_circles(scenario, aircraft, base));
-        [Folder::of("Research range", ranges), Folder::of("Stocking range", stocking)]
+        let ranges = sites.filter_map(|(site, is_visible)| {
+            Some(Feature {
+                is_visible,
+                ..self.range(scenario, aircraft, site)?
+            })
+        });
+        let stocking = base
+            .into_iter()
+            .flat_map(|base| self.stocking_circles(scenario, aircraft, base));
+        [
+            Folder::of("Research range", ranges),
+            Folder::of("Stocking range", stocking),
+        ]
     }
 
-    pub(super) fn base_ranges(&self, scenario: &Scenario, aircraft: usize, base: &Site) -> Vec<Feature> {
+    pub(super) fn base_ranges(
+        &self,
+        scenario: &Scenario,
+        aircraft: usize,
+        base: &Site,
+    ) -> Vec<Feature> {
         let style = Look::Range.tinted(self.colour_of_aircraft(&scenario.aircraft(aircraft).name));
         // One that can land at no research point only hauls drums.
-        let is_visible = scenario.points.iter().any(|point| scenario.can_land(scenario.aircraft(aircraft), point));
-        let range = self.range(scenario, aircraft, base).map(|range| Feature { style, is_visible, ..range });
+        let is_visible = scenario
+            .points
+            .iter()
+            .any(|point| scenario.can_land(scenario.aircraft(aircraft), point));
+        let range = self.range(scenario, aircraft, base).map(|range| Feature {
+            style,
+            is_visible,
+            ..range
+        });
         range
             .into_iter()
             .chain(
                 self.stocking_circles(scenario, aircraft, base)
                     .into_iter()
-                    .map(|it| Feature { is_visible: false, ..it }),
+                    .map(|it| Feature {
+                        is_visible: false,
+                        ..it
+                    }),
             )
             .collect()
     }
 
     fn range(&self, scenario: &Scenario, aircraft: usize, site: &Site) -> Option<Feature> {
-        let (aircraft, settings, units) = (scenario.aircraft(aircraft), &scenario.settings, self.reporter.units);
+        let (aircraft, settings, units) = (
+            scenario.aircraft(aircraft),
+            &scenario.settings,
+            self.reporter.units,
+        );
         let radius = aircraft
             .radius_from(site, settings.payload, settings.ground_hours.unwrap_or(0.0))
             .filter(|&it| it < WIDEST_CIRCLE)?;
@@ -68,24 +101,38 @@ impl Cartographer<'_> {
             Look::Range.tinted(self.colour(site)),
         );
         let label = format!("Range from {}", site.name);
-        let feature = feature
-            .with_card(Card::new(&label, meaning))
-            .with_figures([("radius_nmi", json!(miles(radius))), ("aircraft", json!(aircraft.name))]);
+        let feature = feature.with_card(Card::new(&label, meaning)).with_figures([
+            ("radius_nmi", json!(miles(radius))),
+            ("aircraft", json!(aircraft.name)),
+        ]);
         Some(Feature { label, ..feature })
     }
 
     fn stocking_circles(&self, scenario: &Scenario, aircraft: usize, base: &Site) -> Vec<Feature> {
         let draw = |(index, (drums, radius)): (usize, (u64, Distance))| {
-            let label = format!("{} a flight within {}", counted(drums, "drum"), self.reporter.units.distance(radius));
+            let label = format!(
+                "{} a flight within {}",
+                counted(drums, "drum"),
+                self.reporter.units.distance(radius)
+            );
             let feature = Feature::new(
                 "stocking_range",
                 &base.name,
                 Shape::Lines(circle(base.position, radius)),
                 Look::StockingRange.plain(),
             );
-            let figures = [("drums_per_flight", json!(drums)), ("radius_nmi", json!(miles(radius)))];
-            let feature = feature.with_card(Card::new("Stocking range, with no stop", &label)).with_figures(figures);
-            Feature { label, is_visible: index == 0, ..feature }
+            let figures = [
+                ("drums_per_flight", json!(drums)),
+                ("radius_nmi", json!(miles(radius))),
+            ];
+            let feature = feature
+                .with_card(Card::new("Stocking range, with no stop", &label))
+                .with_figures(figures);
+            Feature {
+                label,
+                is_visible: index == 0,
+                ..feature
+            }
         };
         stocking_ranges(scenario, scenario.aircraft(aircraft), base)
             .into_iter()

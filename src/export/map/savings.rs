@@ -29,67 +29,130 @@ struct Class {
 impl Cartographer<'_> {
     pub(super) fn savings(&self, siting: &Siting) -> (Folder, Vec<Key>) {
         let today = siting.baseline.rank();
-        let better = siting.tiles.iter().filter_map(|tile| tile.rank).filter(|rank| rank.is_clearly_before(today));
-        let (gaining, saving): (Vec<Rank>, Vec<Rank>) =
-            better.partition(|rank| (rank.by_priority, rank.unserved) < (today.by_priority, today.unserved));
+        let better = siting
+            .tiles
+            .iter()
+            .filter_map(|tile| tile.rank)
+            .filter(|rank| rank.is_clearly_before(today));
+        let (gaining, saving): (Vec<Rank>, Vec<Rank>) = better.partition(|rank| {
+            (rank.by_priority, rank.unserved) < (today.by_priority, today.unserved)
+        });
         let mut classes = self.reach_classes(&gaining, today);
         classes.extend(self.saving_classes(&saving, today));
         classes.retain(|class| !class.ranks.is_empty());
         let band = |rank: Rank| classes.iter().position(|class| class.ranks.contains(&rank));
-        let places: Vec<_> = siting.tiles.iter().map(|tile| (tile.position, tile.rank.and_then(band))).collect();
+        let places: Vec<_> = siting
+            .tiles
+            .iter()
+            .map(|tile| (tile.position, tile.rank.and_then(band)))
+            .collect();
 
         let (mut features, mut keys) = (Vec::new(), Vec::new());
         for (band, areas) in bands(&places, siting.spacing) {
-            let Class { text, colour, ranks } = &classes[band];
-            let (style, best) = (Look::Savings.tinted(Some(*colour)), ranks.first().unwrap_or(&today));
+            let Class {
+                text,
+                colour,
+                ranks,
+            } = &classes[band];
+            let (style, best) = (
+                Look::Savings.tinted(Some(*colour)),
+                ranks.first().unwrap_or(&today),
+            );
             let feature = Feature::new("savings", "", Shape::Areas(areas), style)
                 .with_card(Card::new(text, MEANING))
                 .with_figures([
-                    ("visits_gained", json!(today.unserved.saturating_sub(best.unserved))),
+                    (
+                        "visits_gained",
+                        json!(today.unserved.saturating_sub(best.unserved)),
+                    ),
                     ("least_total_fuel_lb", json!(pounds(best.fuel))),
                 ]);
-            features.push(Feature { label: text.clone(), ..feature });
-            keys.push(Key { style, text: text.clone() });
+            features.push(Feature {
+                label: text.clone(),
+                ..feature
+            });
+            keys.push(Key {
+                style,
+                text: text.clone(),
+            });
         }
         keys.dedup_by(|a, b| a.text == b.text);
         (Folder::of("Savings map", features), keys)
     }
 
     fn reach_classes(&self, ranks: &[Rank], today: Rank) -> Vec<Class> {
-        let Some(&best) = ranks.iter().min() else { return Vec::new() };
+        let Some(&best) = ranks.iter().min() else {
+            return Vec::new();
+        };
         let gained = |rank: Rank| today.unserved.saturating_sub(rank.unserved);
-        let most = ranks.iter().map(|&rank| gained(rank)).max().unwrap_or_default();
+        let most = ranks
+            .iter()
+            .map(|&rank| gained(rank))
+            .max()
+            .unwrap_or_default();
         if most >= MANY_VISITS {
             let [low, high] = [most / 3, most * 2 / 3];
-            let gains = [format!("over {high} more visits"), visit_span(low + 1, high), visit_span(1, low)];
-            let class_of = |rank| usize::from(gained(rank) <= high) + usize::from(gained(rank) <= low);
+            let gains = [
+                format!("over {high} more visits"),
+                visit_span(low + 1, high),
+                visit_span(1, low),
+            ];
+            let class_of =
+                |rank| usize::from(gained(rank) <= high) + usize::from(gained(rank) <= low);
             return self.in_reach_colours(gains, ranks, class_of);
         }
         let (reporter, least) = (self.reporter, self.reporter.fuel_value(best.fuel));
         let step = round_step(least * NEAR_BEST / 3.0);
         let limit = (least * (1.0 + NEAR_BEST) / step).ceil() * step;
-        let gain = if gained(best) > 0 { counted(gained(best), "more visit") } else { "a higher priority".into() };
-        let is_by_priority = ranks
-            .iter()
-            .any(|&rank| gained(rank) == 0 || gained(rank) >= gained(best) && rank.by_priority > best.by_priority);
+        let gain = if gained(best) > 0 {
+            counted(gained(best), "more visit")
+        } else {
+            "a higher priority".into()
+        };
+        let is_by_priority = ranks.iter().any(|&rank| {
+            gained(rank) == 0 || gained(rank) >= gained(best) && rank.by_priority > best.by_priority
+        });
         let gains = [
-            format!("{gain}, under {} {} in all", grouped(limit), reporter.fuel_unit()),
+            format!(
+                "{gain}, under {} {} in all",
+                grouped(limit),
+                reporter.fuel_unit()
+            ),
             format!("{gain}, for more fuel"),
-            if is_by_priority { "more, but of a lower priority".into() } else { visit_span(1, most.saturating_sub(1)) },
+            if is_by_priority {
+                "more, but of a lower priority".into()
+            } else {
+                visit_span(1, most.saturating_sub(1))
+            },
         ];
-        self.in_reach_colours(gains, ranks, |rank| match (Rank { fuel: best.fuel, ..rank }) > best {
-            true => 2,
-            false => usize::from(reporter.fuel_value(rank.fuel) >= limit),
+        self.in_reach_colours(gains, ranks, |rank| {
+            match (Rank {
+                fuel: best.fuel,
+                ..rank
+            }) > best
+            {
+                true => 2,
+                false => usize::from(reporter.fuel_value(rank.fuel) >= limit),
+            }
         })
     }
 
     /// `gains` has the best class first.
-    fn in_reach_colours(&self, gains: [String; 3], ranks: &[Rank], class_of: impl Fn(Rank) -> usize) -> Vec<Class> {
+    fn in_reach_colours(
+        &self,
+        gains: [String; 3],
+        ranks: &[Rank],
+        class_of: impl Fn(Rank) -> usize,
+    ) -> Vec<Class> {
         let colours = &self.style.reach_colours;
         let class = |(index, gain)| Class {
             text: format!("A cache here serves {gain}"),
             colour: colours[colours.len().saturating_sub(index + 1)],
-            ranks: ranks.iter().copied().filter(|&rank| class_of(rank) == index).collect(),
+            ranks: ranks
+                .iter()
+                .copied()
+                .filter(|&rank| class_of(rank) == index)
+                .collect(),
         };
         gains.into_iter().enumerate().map(class).collect()
     }
@@ -108,14 +171,22 @@ impl Cartographer<'_> {
             };
             let is_in = |rank: &Rank| ((saved(rank) / step) as usize).min(top) == index;
             let text = format!("A cache here saves {span} {}", reporter.fuel_unit());
-            Class { text, colour, ranks: ranks.iter().copied().filter(is_in).collect() }
+            Class {
+                text,
+                colour,
+                ranks: ranks.iter().copied().filter(is_in).collect(),
+            }
         };
         colours.iter().enumerate().rev().map(class).collect()
     }
 }
 
 fn visit_span(least: u64, most: u64) -> String {
-    if least < most { format!("{least} to {most} more visits") } else { counted(most, "more visit") }
+    if least < most {
+        format!("{least} to {most} more visits")
+    } else {
+        counted(most, "more visit")
+    }
 }
 
 /// `value` rounded to one figure, and at least 1.

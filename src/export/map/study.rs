@@ -25,8 +25,16 @@ impl Cartographer<'_> {
         let alternatives: Vec<&Alternative> = comparison.alternatives().collect();
         let mut folders = vec![self.overview(comparison)];
         folders.par_extend(alternatives.into_par_iter().map(flip));
-        let choice = Folder { is_choice: true, is_open: true, ..Folder::holding("Alternatives", folders) };
-        self.map(self.reporter.comparison(comparison), Folder::holding("", vec![choice]), Vec::new())
+        let choice = Folder {
+            is_choice: true,
+            is_open: true,
+            ..Folder::holding("Alternatives", folders)
+        };
+        self.map(
+            self.reporter.comparison(comparison),
+            Folder::holding("", vec![choice]),
+            Vec::new(),
+        )
     }
 
     /// One alternative as a map of its own.
@@ -34,7 +42,11 @@ impl Cartographer<'_> {
         let mut card = self.reporter.totals(&alternative.plan);
         card.title = format!("{}. {}", card.title, self.title(alternative));
         card.tables = self.alternative_card(comparison, alternative).tables;
-        self.map(card, self.alternative_layers(comparison, alternative), Vec::new())
+        self.map(
+            card,
+            self.alternative_layers(comparison, alternative),
+            Vec::new(),
+        )
     }
 
     /// Its plan, with what changes from today's standing out.
@@ -46,15 +58,27 @@ impl Cartographer<'_> {
     pub fn alternative_card(&self, comparison: &Comparison, alternative: &Alternative) -> Card {
         let (plan, today) = (&alternative.plan, &comparison.today.plan);
         match alternative.kind {
-            AlternativeKind::Today => Card { title: label(alternative), ..self.reporter.totals(plan) },
-            _ => self.reporter.change(label(alternative), ("Today", today), plan, &alternative.difference),
+            AlternativeKind::Today => Card {
+                title: label(alternative),
+                ..self.reporter.totals(plan)
+            },
+            _ => self.reporter.change(
+                label(alternative),
+                ("Today", today),
+                plan,
+                &alternative.difference,
+            ),
         }
     }
 
     fn title(&self, alternative: &Alternative) -> String {
         match alternative.kind {
             AlternativeKind::Today => label(alternative),
-            _ => format!("{} ({})", label(alternative), self.reporter.verdict(&alternative.difference)),
+            _ => format!(
+                "{} ({})",
+                label(alternative),
+                self.reporter.verdict(&alternative.difference)
+            ),
         }
     }
 
@@ -64,9 +88,15 @@ impl Cartographer<'_> {
         for feature in folders.iter_mut().flat_map(|folder| &mut folder.features) {
             let is_about = |other: &&Alternative| {
                 matches!(other.kind, AlternativeKind::Added | AlternativeKind::Lost)
-                    && other.added.iter().chain(&other.removed).any(|site| site.name == feature.site)
+                    && other
+                        .added
+                        .iter()
+                        .chain(&other.removed)
+                        .any(|site| site.name == feature.site)
             };
-            let Some(other) = comparison.others.iter().find(is_about) else { continue };
+            let Some(other) = comparison.others.iter().find(is_about) else {
+                continue;
+            };
             match (feature.kind, other.kind) {
                 ("range", _) => feature.is_visible = other.kind == AlternativeKind::Added,
                 ("candidate", _) => {
@@ -75,16 +105,28 @@ impl Cartographer<'_> {
                 }
                 ("cache" | "station", _) => {
                     let effect = self.reporter.effect(&other.plan, &other.difference);
-                    feature.card.iter_mut().for_each(|card| card.fact("If it were lost", &effect));
+                    feature
+                        .card
+                        .iter_mut()
+                        .for_each(|card| card.fact("If it were lost", &effect));
                 }
                 _ => {}
             }
         }
-        Folder { is_open: true, ..Folder::holding("Overview", folders) }
+        Folder {
+            is_open: true,
+            ..Folder::holding("Overview", folders)
+        }
     }
 
     /// Labels a site with what it would change, and sets its plan beside the other in its balloon.
-    fn pass_verdict(&self, feature: &mut Feature, change: Card, plan: &Plan, difference: &Difference) {
+    fn pass_verdict(
+        &self,
+        feature: &mut Feature,
+        change: Card,
+        plan: &Plan,
+        difference: &Difference,
+    ) {
         let verdict = self.reporter.verdict(difference);
         feature.label = format!("{}: {verdict}", feature.site);
         feature.figures.extend([
@@ -106,7 +148,10 @@ impl Cartographer<'_> {
             let is_it = |feature: &mut Feature| {
                 feature.site == suggestion.site.name && matches!(feature.shape, Shape::Point(_))
             };
-            for mut feature in folders.iter_mut().flat_map(|folder| folder.features.extract_if(.., is_it)) {
+            for mut feature in folders
+                .iter_mut()
+                .flat_map(|folder| folder.features.extract_if(.., is_it))
+            {
                 feature.style = Look::Suggestion.tinted(self.colour(&suggestion.site));
                 self.pass_verdict(
                     &mut feature,
@@ -114,29 +159,64 @@ impl Cartographer<'_> {
                     &suggestion.plan,
                     &suggestion.difference,
                 );
-                feature.card.iter_mut().for_each(|card| card.warnings.push("Not checked for landing.".into()));
+                feature
+                    .card
+                    .iter_mut()
+                    .for_each(|card| card.warnings.push("Not checked for landing.".into()));
                 suggested.push(feature);
             }
         }
         // Circles would hide the savings map.
-        let circles =
-            folders.iter_mut().flat_map(|folder| &mut folder.features).filter(|feature| feature.kind == "range");
-        circles.for_each(|circle| circle.is_visible &= siting.suggestions.iter().any(|it| it.site.name == circle.site));
+        let circles = folders
+            .iter_mut()
+            .flat_map(|folder| &mut folder.features)
+            .filter(|feature| feature.kind == "range");
+        circles.for_each(|circle| {
+            circle.is_visible &= siting
+                .suggestions
+                .iter()
+                .any(|it| it.site.name == circle.site)
+        });
         let (savings, keys) = self.savings(siting);
-        let suggested = Folder { is_open: true, ..Folder::of("Suggested caches", suggested) };
-        let folders = [suggested, savings].into_iter().chain(folders).filter(|folder| !folder.is_empty());
-        self.map(self.reporter.siting(siting), Folder::holding("", folders.collect()), keys)
+        let suggested = Folder {
+            is_open: true,
+            ..Folder::of("Suggested caches", suggested)
+        };
+        let folders = [suggested, savings]
+            .into_iter()
+            .chain(folders)
+            .filter(|folder| !folder.is_empty());
+        self.map(
+            self.reporter.siting(siting),
+            Folder::holding("", folders.collect()),
+            keys,
+        )
     }
 
     /// The plan with the first `count` suggestions, beside the one before it.
     pub fn step(&self, siting: &Siting, count: usize) -> Folder {
-        Folder::holding("", self.layers(siting.step(count), count.checked_sub(1).map(|before| siting.step(before))))
+        Folder::holding(
+            "",
+            self.layers(
+                siting.step(count),
+                count.checked_sub(1).map(|before| siting.step(before)),
+            ),
+        )
     }
 
     pub fn step_card(&self, siting: &Siting, count: usize) -> Card {
         let (title, plan) = (suggestion_label(siting, count), siting.step(count));
-        let Some(before) = count.checked_sub(1) else { return Card { title, ..self.reporter.totals(plan) } };
-        let earlier = (if before == 0 { "Today" } else { "Before" }, siting.step(before));
-        self.reporter.change(title, earlier, plan, &siting.suggestions[before].difference)
+        let Some(before) = count.checked_sub(1) else {
+            return Card {
+                title,
+                ..self.reporter.totals(plan)
+            };
+        };
+        let earlier = (
+            if before == 0 { "Today" } else { "Before" },
+            siting.step(before),
+        );
+        self.reporter
+            .change(title, earlier, plan, &siting.suggestions[before].difference)
     }
 }

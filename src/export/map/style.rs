@@ -15,7 +15,9 @@ impl TryFrom<String> for Colour {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        let colour: svgtypes::Color = text.parse().map_err(|_| format!("{text:?} is not a colour like \"#0072B2\""))?;
+        let colour: svgtypes::Color = text
+            .parse()
+            .map_err(|_| format!("{text:?} is not a colour like \"#0072B2\""))?;
         Ok(Self([colour.red, colour.green, colour.blue]))
     }
 }
@@ -82,7 +84,15 @@ pub(crate) struct Pen {
 impl Default for Pen {
     fn default() -> Self {
         let (colour, label_colour) = (Colour([138, 147, 155]), Colour([255; 3]));
-        Self { icon: None, size: 1.0, label: 0.0, label_colour, colour, opacity: 1.0, dash: String::new() }
+        Self {
+            icon: None,
+            size: 1.0,
+            label: 0.0,
+            label_colour,
+            colour,
+            opacity: 1.0,
+            dash: String::new(),
+        }
     }
 }
 
@@ -101,25 +111,45 @@ impl StyleSheet {
         let mut table: toml::Table = base.parse()?;
         merge(&mut table, changes.unwrap_or_default().parse()?);
         let sheet: Self = table.try_into()?;
-        if [&sheet.cache_colours, &sheet.savings_colours, &sheet.reach_colours].iter().any(|list| list.is_empty()) {
+        if [
+            &sheet.cache_colours,
+            &sheet.savings_colours,
+            &sheet.reach_colours,
+        ]
+        .iter()
+        .any(|list| list.is_empty())
+        {
             return Err("each list of colours needs at least one".into());
         }
         let is_sound = |pen: &Pen| {
-            [pen.size, pen.label].iter().all(|scale| (0.0..=50.0).contains(scale)) && (0.0..=1.0).contains(&pen.opacity)
+            [pen.size, pen.label]
+                .iter()
+                .all(|scale| (0.0..=50.0).contains(scale))
+                && (0.0..=1.0).contains(&pen.opacity)
         };
         if !sheet.looks.values().all(is_sound) {
-            return Err("`size` and `label` must be from 0 to 50, and `opacity` from 0 to 1".into());
+            return Err(
+                "`size` and `label` must be from 0 to 50, and `opacity` from 0 to 1".into(),
+            );
         }
-        let is_plain = |name: &str| name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
+        let is_plain = |name: &str| {
+            name.chars()
+                .all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
+        };
         if let Some(name) = sheet.icon_names().find(|name| !is_plain(name)) {
-            return Err(format!("the icon name {name:?} may hold only letters, digits and _").into());
+            return Err(
+                format!("the icon name {name:?} may hold only letters, digits and _").into(),
+            );
         }
         Ok(sheet)
     }
 
     pub fn pen(&self, style: Style) -> Pen {
         let pen = self.looks.get(&style.look).cloned().unwrap_or_default();
-        Pen { colour: style.colour.unwrap_or(pen.colour), ..pen }
+        Pen {
+            colour: style.colour.unwrap_or(pen.colour),
+            ..pen
+        }
     }
 
     pub fn icon_names(&self) -> impl Iterator<Item = &str> {

@@ -12,7 +12,11 @@ impl Reporter {
         match kind {
             CautionKind::NoWayBack { on_board, nearest } => {
                 let nearest = nearest.as_ref().map(|(site, distance)| {
-                    format!(", and the nearest is at {}, {} away", site.name, self.units.distance(*distance))
+                    format!(
+                        ", and the nearest is at {}, {} away",
+                        site.name,
+                        self.units.distance(*distance)
+                    )
                 });
                 format!(
                     "If {name} is buried, no other fuel is in reach: the flight lands there with {}{}.",
@@ -22,11 +26,18 @@ impl Reporter {
             }
             CautionKind::SmallDraw { draw, shed } => {
                 let remedy = match *shed {
-                    Some(Mass::ZERO) => "With that much more fuel from elsewhere, it could fly past".into(),
-                    Some(shed) => format!("Shed {} of payload to fly past", self.units.mass_up(shed)),
+                    Some(Mass::ZERO) => {
+                        "With that much more fuel from elsewhere, it could fly past".into()
+                    }
+                    Some(shed) => {
+                        format!("Shed {} of payload to fly past", self.units.mass_up(shed))
+                    }
                     None => "No lighter payload would let it fly past".into(),
                 };
-                format!("The landing at {name} is for only {}. {remedy}.", self.fuel_up(*draw))
+                format!(
+                    "The landing at {name} is for only {}. {remedy}.",
+                    self.fuel_up(*draw)
+                )
             }
             CautionKind::NoSpare { draw, spare } => self.no_spare(name, *draw, *spare),
         }
@@ -40,19 +51,34 @@ impl Reporter {
     }
 
     pub fn cautions_of(self, plan: &Plan, flight: &Flight) -> Vec<String> {
-        plan.risks().of_flight(flight.number).0.iter().map(|caution| self.caution(caution)).collect()
+        plan.risks()
+            .of_flight(flight.number)
+            .0
+            .iter()
+            .map(|caution| self.caution(caution))
+            .collect()
     }
 
     /// One line for each kind at each site, or at the site of that name.
     pub fn cautions_in_brief(self, plan: &Plan, only: Option<&str>) -> Table {
-        let mut cautions: Vec<&Caution> =
-            plan.risks().cautions.iter().filter(|it| only.is_none_or(|name| it.site.name == name)).collect();
+        let mut cautions: Vec<&Caution> = plan
+            .risks()
+            .cautions
+            .iter()
+            .filter(|it| only.is_none_or(|name| it.site.name == name))
+            .collect();
         cautions.sort_by_key(|caution| (&caution.site.name, caution.kind.word()));
         let row = |alike: &[&Caution]| {
-            let mut numbers: Vec<String> =
-                alike.iter().filter_map(|caution| Some(caution.flight?.to_string())).collect();
+            let mut numbers: Vec<String> = alike
+                .iter()
+                .filter_map(|caution| Some(caution.flight?.to_string()))
+                .collect();
             numbers.dedup();
-            let noun = if numbers.len() > 1 { "flights" } else { "flight" };
+            let noun = if numbers.len() > 1 {
+                "flights"
+            } else {
+                "flight"
+            };
             let numbers = in_prose(numbers, MOST_NUMBERS);
             let text = match alike[0].kind {
                 CautionKind::NoWayBack { .. } => {
@@ -61,12 +87,18 @@ impl Reporter {
                 CautionKind::SmallDraw { .. } if alike.len() > 1 => {
                     format!("Only a little fuel is taken there by {noun} {numbers}.")
                 }
-                CautionKind::SmallDraw { .. } => format!("Flight {numbers}: {}", self.caution(alike[0])),
+                CautionKind::SmallDraw { .. } => {
+                    format!("Flight {numbers}: {}", self.caution(alike[0]))
+                }
                 CautionKind::NoSpare { draw, spare } => self.no_spare("It", draw, spare),
             };
             vec![alike[0].site.name.clone(), text]
         };
-        let rows = cautions.chunk_by(|a, b| a.site.name == b.site.name && a.kind.word() == b.kind.word()).map(row);
-        Table::new("Cautions").texts(&["Site", "Caution"]).rows(rows)
+        let rows = cautions
+            .chunk_by(|a, b| a.site.name == b.site.name && a.kind.word() == b.kind.word())
+            .map(row);
+        Table::new("Cautions")
+            .texts(&["Site", "Caution"])
+            .rows(rows)
     }
 }

@@ -12,7 +12,11 @@ const MOST_IN_A_BALLOON: usize = 8;
 
 /// Every place that it lands at, as `check` reads them.
 pub(crate) fn calls(flight: &Flight) -> String {
-    flight.waypoints().map(|site| site.name.as_str()).collect::<Vec<_>>().join(" > ")
+    flight
+        .waypoints()
+        .map(|site| site.name.as_str())
+        .collect::<Vec<_>>()
+        .join(" > ")
 }
 
 /// Its points, or the cache that it stocks.
@@ -28,16 +32,23 @@ pub(crate) fn numbers(flights: &[&Flight]) -> String {
     format!(
         "flight{} {}",
         if flights.len() == 1 { "" } else { "s" },
-        in_prose(flights.iter().map(|flight| flight.number.to_string()), MOST_NAMED)
+        in_prose(
+            flights.iter().map(|flight| flight.number.to_string()),
+            MOST_NAMED
+        )
     )
 }
 
 /// Where a flight goes and refuels, in a few words.
 pub(super) fn way(flight: &Flight) -> String {
-    let is_round_trip =
-        flight.aircraft().base.is_none() && flight.legs.len() == 2 + flight.stop_names().iter().flatten().count();
+    let is_round_trip = flight.aircraft().base.is_none()
+        && flight.legs.len() == 2 + flight.stop_names().iter().flatten().count();
     match flight.stop_names() {
-        _ if !is_round_trip => flight.waypoints().map(|site| site.name.as_str()).collect::<Vec<_>>().join(" → "),
+        _ if !is_round_trip => flight
+            .waypoints()
+            .map(|site| site.name.as_str())
+            .collect::<Vec<_>>()
+            .join(" → "),
         [None, None] => "direct".into(),
         [Some(out), None] => format!("out by {out}"),
         [None, Some(back)] => format!("back by {back}"),
@@ -52,7 +63,10 @@ fn course(degrees: f64) -> String {
 }
 
 fn who_and_when(flight: &Flight) -> String {
-    flight.aircraft_name().to_owned() + &flight.day.map_or(String::new(), |day| format!(", day {day}"))
+    flight.aircraft_name().to_owned()
+        + &flight
+            .day
+            .map_or(String::new(), |day| format!(", day {day}"))
 }
 
 fn leg_name(leg: &Leg) -> String {
@@ -64,10 +78,16 @@ impl Reporter {
     pub fn calls_with_fuel(self, flight: &Flight) -> String {
         let call = |leg: &Leg| match (leg.draw, &flight.delivery) {
             (Some(draw), _) => format!("{} ({})", leg.from.name, self.fuel(draw)),
-            (None, Some((_, drums))) => format!("leave {} at {}", counted(*drums, "drum"), leg.from.name),
+            (None, Some((_, drums))) => {
+                format!("leave {} at {}", counted(*drums, "drum"), leg.from.name)
+            }
             (None, None) => leg.from.name.clone(),
         };
-        flight.legs[1..].iter().map(call).collect::<Vec<_>>().join(" → ")
+        flight.legs[1..]
+            .iter()
+            .map(call)
+            .collect::<Vec<_>>()
+            .join(" → ")
     }
 
     /// The least and the most to load. Rounding never takes the first over the second.
@@ -84,10 +104,16 @@ impl Reporter {
     /// The balloon of one line on the map.
     pub fn route(self, plan: &Plan, alike: &[&Flight]) -> Card {
         let first = alike[0];
-        let title =
-            if first.delivery.is_some() { format!("Stocking {}", first.point().name) } else { destinations(first) };
+        let title = if first.delivery.is_some() {
+            format!("Stocking {}", first.point().name)
+        } else {
+            destinations(first)
+        };
         let mut card = Card::new(title, who_and_when(first));
-        card.fact("Fuel burned", self.fuel(alike.iter().map(|flight| flight.fuel()).sum()));
+        card.fact(
+            "Fuel burned",
+            self.fuel(alike.iter().map(|flight| flight.fuel()).sum()),
+        );
         self.add_legs(&mut card, plan, alike);
         card
     }
@@ -111,16 +137,30 @@ impl Reporter {
             let drums = alike[0]
                 .delivery
                 .as_ref()
-                .map_or(String::new(), |(_, drums)| format!(", with {}", counted(*drums, "drum")));
-            let table = Table::new(format!("{}: {}{drums}", capitalised(&numbers(alike)), who_and_when(alike[0])))
-                .texts(&["Leg"]);
+                .map_or(String::new(), |(_, drums)| {
+                    format!(", with {}", counted(*drums, "drum"))
+                });
+            let table = Table::new(format!(
+                "{}: {}{drums}",
+                capitalised(&numbers(alike)),
+                who_and_when(alike[0])
+            ))
+            .texts(&["Leg"]);
             card.table(
-                table.numbers(&["Distance", "Load at least", "On board", "Burn"]).rows(alike[0].legs.iter().map(row)),
+                table
+                    .numbers(&["Distance", "Load at least", "On board", "Burn"])
+                    .rows(alike[0].legs.iter().map(row)),
             );
         }
         for flight in flights {
-            for warning in flight.faults.iter().map(|fault| self.fault(fault)).chain(self.cautions_of(plan, flight)) {
-                if card.warnings.len() < 2 * MOST_IN_A_BALLOON && !card.warnings.contains(&warning) {
+            for warning in flight
+                .faults
+                .iter()
+                .map(|fault| self.fault(fault))
+                .chain(self.cautions_of(plan, flight))
+            {
+                if card.warnings.len() < 2 * MOST_IN_A_BALLOON && !card.warnings.contains(&warning)
+                {
                     card.warnings.push(warning);
                 }
             }
@@ -130,18 +170,35 @@ impl Reporter {
     /// All that a crew needs.
     pub fn flight(self, plan: &Plan, flight: &Flight, idents: &Idents) -> Card {
         let (units, drum) = (self.units, plan.scenario.settings.drum.fuel);
-        let mut card = Card::new(format!("Flight {}: {}", flight.number, destinations(flight)), who_and_when(flight));
+        let mut card = Card::new(
+            format!("Flight {}: {}", flight.number, destinations(flight)),
+            who_and_when(flight),
+        );
         card.fact(
             "Round trip",
-            format!("{}, {} h, {}", units.distance(flight.distance()), clock(flight.hours()), self.fuel(flight.fuel())),
+            format!(
+                "{}, {} h, {}",
+                units.distance(flight.distance()),
+                clock(flight.hours()),
+                self.fuel(flight.fuel())
+            ),
         );
         if flight.duty_hours > flight.hours() {
             card.fact("Duty", clock(flight.duty_hours) + " h");
         }
         if flight.faults.is_empty() {
-            card.fact("Headwind that the most fuel stands", format!("{:.0} kt", flight.strongest_headwind().floor()));
+            card.fact(
+                "Headwind that the most fuel stands",
+                format!("{:.0} kt", flight.strongest_headwind().floor()),
+            );
         }
-        card.warnings.extend(flight.faults.iter().map(|fault| self.fault(fault)).chain(self.cautions_of(plan, flight)));
+        card.warnings.extend(
+            flight
+                .faults
+                .iter()
+                .map(|fault| self.fault(fault))
+                .chain(self.cautions_of(plan, flight)),
+        );
 
         let call = |leg: &Leg| {
             let site = &leg.from;
@@ -155,10 +212,22 @@ impl Reporter {
                 (None, Some((_, drums))) => format!("Leave {}", counted(*drums, "drum")),
                 (None, None) => Some(plan.scenario.ground_hours(site))
                     .filter(|&hours| hours > 0.0)
-                    .map_or("Research point".into(), |hours| format!("{} h on the ground", clock(hours))),
+                    .map_or("Research point".into(), |hours| {
+                        format!("{} h on the ground", clock(hours))
+                    }),
             };
-            let payload = if leg.payload > Mass::ZERO { units.mass(leg.payload) } else { "-".into() };
-            vec![site.name.clone(), idents.of(site).into(), site.position.to_string(), work, payload]
+            let payload = if leg.payload > Mass::ZERO {
+                units.mass(leg.payload)
+            } else {
+                "-".into()
+            };
+            vec![
+                site.name.clone(),
+                idents.of(site).into(),
+                site.position.to_string(),
+                work,
+                payload,
+            ]
         };
         card.table(
             Table::new("")
@@ -167,16 +236,34 @@ impl Reporter {
                 .rows(flight.legs.iter().map(call)),
         );
         let row = |leg: &Leg| {
-            let way = [leg_name(leg), units.distance(leg.distance), clock(leg.hours)]
-                .into_iter()
-                .chain(<[f64; 2]>::from(leg.courses()).map(course));
+            let way = [
+                leg_name(leg),
+                units.distance(leg.distance),
+                clock(leg.hours),
+            ]
+            .into_iter()
+            .chain(<[f64; 2]>::from(leg.courses()).map(course));
             way.chain(self.loads(leg))
-                .chain([self.fuel(leg.takeoff_fuel), self.fuel(leg.landing_fuel()), units.mass(leg.takeoff_weight)])
+                .chain([
+                    self.fuel(leg.takeoff_fuel),
+                    self.fuel(leg.landing_fuel()),
+                    units.mass(leg.takeoff_weight),
+                ])
                 .collect()
         };
-        let table = Table::new("").texts(&["Leg"]).numbers(&["Distance", "Time", "True course", "Grid course"]);
-        let table =
-            table.numbers(&["Fuel to load", "Most to load", "Fuel at take-off", "Fuel on landing", "Take-off weight"]);
+        let table = Table::new("").texts(&["Leg"]).numbers(&[
+            "Distance",
+            "Time",
+            "True course",
+            "Grid course",
+        ]);
+        let table = table.numbers(&[
+            "Fuel to load",
+            "Most to load",
+            "Fuel at take-off",
+            "Fuel on landing",
+            "Take-off weight",
+        ]);
         card.table(table.rows(flight.legs.iter().map(row)));
 
         let diversions = plan.risks().of_flight(flight.number).1.iter();
@@ -188,8 +275,11 @@ impl Reporter {
                 units.distance(it.distance)
             )
         }));
-        let noted = flight.calls().filter(|site| site.role != Role::Home && !site.notes.is_empty());
-        card.notes.extend(noted.map(|site| format!("{}: {}", site.name, site.notes)));
+        let noted = flight
+            .calls()
+            .filter(|site| site.role != Role::Home && !site.notes.is_empty());
+        card.notes
+            .extend(noted.map(|site| format!("{}: {}", site.name, site.notes)));
         card.notes.sort();
         card.notes.dedup();
         card

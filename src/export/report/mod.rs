@@ -33,7 +33,10 @@ pub(crate) struct Reporter {
 
 impl Reporter {
     /// In the units of the JSON's keys.
-    pub const IN_POUNDS: Self = Self { units: Units::Aviation, pounds_per_litre: None };
+    pub const IN_POUNDS: Self = Self {
+        units: Units::Aviation,
+        pounds_per_litre: None,
+    };
 
     pub fn new(units: Units, settings: &Settings) -> Result<Self, Diagnostic> {
         let pounds_per_litre = settings.pounds_per_litre.filter(|_| units == Units::Litres);
@@ -41,15 +44,22 @@ impl Reporter {
             return Err(Diagnostic::new("litres need the fuel's density")
                 .fix("add fuel_density = \"0.8 kg/L\" at the top of a scenario"));
         }
-        Ok(Self { units, pounds_per_litre })
+        Ok(Self {
+            units,
+            pounds_per_litre,
+        })
     }
 
     pub fn fuel_value(self, fuel: Mass) -> f64 {
-        self.pounds_per_litre.map_or(self.units.mass_value(fuel), |density| fuel.pounds() / density)
+        self.pounds_per_litre
+            .map_or(self.units.mass_value(fuel), |density| {
+                fuel.pounds() / density
+            })
     }
 
     pub fn fuel_unit(self) -> &'static str {
-        self.pounds_per_litre.map_or(self.units.mass_unit(), |_| "L")
+        self.pounds_per_litre
+            .map_or(self.units.mass_unit(), |_| "L")
     }
 
     pub fn fuel(self, fuel: Mass) -> String {
@@ -67,7 +77,11 @@ impl Reporter {
     }
 
     fn fuel_by(self, fuel: Mass, whole: fn(f64) -> f64) -> String {
-        format!("{} {}", grouped(whole(rounded(self.fuel_value(fuel), 3))), self.fuel_unit())
+        format!(
+            "{} {}",
+            grouped(whole(rounded(self.fuel_value(fuel), 3))),
+            self.fuel_unit()
+        )
     }
 }
 
@@ -90,11 +104,18 @@ pub(crate) struct Fact {
 
 impl Card {
     pub fn new(title: impl Into<String>, subtitle: impl Into<String>) -> Self {
-        Self { title: title.into(), subtitle: subtitle.into(), ..Self::default() }
+        Self {
+            title: title.into(),
+            subtitle: subtitle.into(),
+            ..Self::default()
+        }
     }
 
     pub fn fact(&mut self, name: &str, value: impl ToString) {
-        self.facts.push(Fact { name: name.into(), value: value.to_string() });
+        self.facts.push(Fact {
+            name: name.into(),
+            value: value.to_string(),
+        });
     }
 
     /// A table with no rows is left out.
@@ -120,7 +141,10 @@ pub(crate) struct Column {
 
 impl Table {
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), ..Self::default() }
+        Self {
+            title: title.into(),
+            ..Self::default()
+        }
     }
 
     pub fn texts(self, headings: &[&str]) -> Self {
@@ -132,7 +156,10 @@ impl Table {
     }
 
     pub fn rows(self, rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        Self { rows: rows.into_iter().collect(), ..self }
+        Self {
+            rows: rows.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Leaves out each column whose cells are all empty.
@@ -147,12 +174,20 @@ impl Table {
     }
 
     fn with_columns(mut self, headings: &[&str], is_number: bool) -> Self {
-        self.columns.extend(headings.iter().map(|&heading| Column { heading: heading.into(), is_number }));
+        self.columns.extend(headings.iter().map(|&heading| Column {
+            heading: heading.into(),
+            is_number,
+        }));
         self
     }
 }
 
 fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }

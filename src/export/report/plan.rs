@@ -12,27 +12,57 @@ const EXAMPLE_AIRCRAFT: &str = "No aircraft was given, so an example Twin Otter 
 impl Reporter {
     /// The season's totals.
     pub fn totals(self, plan: &Plan) -> Card {
-        let (totals, scenario, served, mut card) = (plan.totals(), &plan.scenario, plan.served(), self.heading(plan));
-        card.fact("Visits served", format!("{} of {}", grouped(served as f64), grouped(scenario.visits() as f64)));
+        let (totals, scenario, served, mut card) = (
+            plan.totals(),
+            &plan.scenario,
+            plan.served(),
+            self.heading(plan),
+        );
+        card.fact(
+            "Visits served",
+            format!(
+                "{} of {}",
+                grouped(served as f64),
+                grouped(scenario.visits() as f64)
+            ),
+        );
         let split = |total: String, research: String, stocking: String| {
             format!("{total} ({research} research, {stocking} stocking)")
         };
-        let [total, research, stocking] =
-            [plan.total_fuel(), plan.research_fuel(), plan.stocking_fuel()].map(|fuel| self.fuel(fuel));
+        let [total, research, stocking] = [
+            plan.total_fuel(),
+            plan.research_fuel(),
+            plan.stocking_fuel(),
+        ]
+        .map(|fuel| self.fuel(fuel));
         card.fact("Total fuel", split(total, research, stocking));
         card.fact("Proof", self.proof(plan));
-        let [total, research, stocking] =
-            [totals.research_flights + totals.stocking_flights, totals.research_flights, totals.stocking_flights]
-                .map(|count| grouped(count as f64));
+        let [total, research, stocking] = [
+            totals.research_flights + totals.stocking_flights,
+            totals.research_flights,
+            totals.stocking_flights,
+        ]
+        .map(|count| grouped(count as f64));
         card.fact("Flights", split(total, research, stocking));
-        let [total, research, stocking] =
-            [totals.research_hours + totals.stocking_hours, totals.research_hours, totals.stocking_hours].map(clock);
+        let [total, research, stocking] = [
+            totals.research_hours + totals.stocking_hours,
+            totals.research_hours,
+            totals.stocking_hours,
+        ]
+        .map(clock);
         card.fact("Flight hours", split(total, research, stocking));
-        card.fact("Drums to load at home", grouped(totals.drums_to_load as f64));
+        card.fact(
+            "Drums to load at home",
+            grouped(totals.drums_to_load as f64),
+        );
         let (full, empty) = plan.drums_afterwards();
         card.fact(
             "After the season",
-            format!("{} left, {} empty to bring back", counted(full, "full drum"), grouped(empty as f64)),
+            format!(
+                "{} left, {} empty to bring back",
+                counted(full, "full drum"),
+                grouped(empty as f64)
+            ),
         );
         if !totals.costs.is_empty() {
             card.fact("Cost", costs(&totals));
@@ -57,21 +87,36 @@ impl Reporter {
         };
         let mut card = Card::new(plan.scenario.name(), format!("{fleet}, {method}"));
         if plan.status() == Status::Infeasible {
-            card.warnings.push(format!("Do not fly this plan: it has {}.", counted(plan.faults().len(), "fault")));
+            card.warnings.push(format!(
+                "Do not fly this plan: it has {}.",
+                counted(plan.faults().len(), "fault")
+            ));
         }
-        card.warnings.extend(plan.scenario.settings.example_aircraft.then(|| EXAMPLE_AIRCRAFT.into()));
+        card.warnings.extend(
+            plan.scenario
+                .settings
+                .example_aircraft
+                .then(|| EXAMPLE_AIRCRAFT.into()),
+        );
         card
     }
 
     pub fn proof(self, plan: &Plan) -> String {
-        let among = if plan.one_cache { " among plans with one cache a flight" } else { "" };
+        let among = if plan.one_cache {
+            " among plans with one cache a flight"
+        } else {
+            ""
+        };
         match (plan.status(), plan.lower_bound(), plan.method) {
             (Status::Infeasible, ..) => "None: the plan cannot be flown".into(),
             (Status::Optimal, ..) => format!("Proven least{among}"),
             _ if plan.is_beaten => "Not the least: a better plan was found".into(),
             (_, Some(bound), _) => {
                 let gap = (gap_percent(plan.total_fuel(), bound) * 100.0).ceil() / 100.0;
-                format!("Not proven least; the least{among} is at least {} (gap {gap:.2}%)", self.fuel_down(bound))
+                format!(
+                    "Not proven least; the least{among} is at least {} (gap {gap:.2}%)",
+                    self.fuel_down(bound)
+                )
             }
             (_, None, Some(Method::ResearchOnly | Method::Independent)) => {
                 "Not proven least; this method is a rule of thumb".into()
@@ -85,13 +130,17 @@ impl Reporter {
     pub fn season(self, plan: &Plan) -> Card {
         let mut card = self.totals(plan);
         card.table(self.flights(plan));
-        self.tables(plan).into_iter().for_each(|table| card.table(table));
+        self.tables(plan)
+            .into_iter()
+            .for_each(|table| card.table(table));
         card
     }
 
     /// All but the flights. Some may have no rows.
     pub fn tables(self, plan: &Plan) -> [Table; 5] {
-        let fleet = 0..Some(plan.scenario.settings.fleet.len()).filter(|&count| count > 1).unwrap_or(0);
+        let fleet = 0..Some(plan.scenario.settings.fleet.len())
+            .filter(|&count| count > 1)
+            .unwrap_or(0);
         [
             self.fleet(plan, fleet),
             self.caches(plan),
@@ -113,13 +162,26 @@ impl Reporter {
                 cache.drums_left,
                 cache.empties,
             ];
-            let mut counts =
-                counts.map(|count| if cache.supply.is_bulk() { "-".into() } else { grouped(count as f64) });
+            let mut counts = counts.map(|count| {
+                if cache.supply.is_bulk() {
+                    "-".into()
+                } else {
+                    grouped(count as f64)
+                }
+            });
             if plan.caches().iter().all(|cache| cache.drums_sent_on == 0) {
                 counts[1].clear();
             }
-            let name = cache.site.name.clone() + if cache.supply.is_bulk() { " (bulk fuel)" } else { "" };
-            [name, self.fuel(cache.draw)].into_iter().chain(counts).collect()
+            let name = cache.site.name.clone()
+                + if cache.supply.is_bulk() {
+                    " (bulk fuel)"
+                } else {
+                    ""
+                };
+            [name, self.fuel(cache.draw)]
+                .into_iter()
+                .chain(counts)
+                .collect()
         };
         let figures = [
             "Draw",
@@ -147,29 +209,48 @@ impl Reporter {
             }
             vec![name, self.reason(&plan.scenario, unserved)]
         });
-        let title = if plan.method.is_some() { "Out of reach" } else { "Left out" };
+        let title = if plan.method.is_some() {
+            "Out of reach"
+        } else {
+            "Left out"
+        };
         Table::new(title).texts(&["Point", "Why"]).rows(rows)
     }
 
     pub fn faults(self, plan: &Plan) -> Table {
-        let rows = plan.faults().into_iter().map(|fault| vec![fault.site.name.clone(), self.fault(&fault)]);
+        let rows = plan
+            .faults()
+            .into_iter()
+            .map(|fault| vec![fault.site.name.clone(), self.fault(&fault)]);
         Table::new("Faults").texts(&["Site", "Fault"]).rows(rows)
     }
 
     /// A plan made by hand beside the optimum.
     pub fn beside_optimum(self, Checked { hand, optimum }: &Checked) -> Card {
-        let best = if optimum.status() == Status::Optimal { "optimum" } else { "best plan found" };
+        let best = if optimum.status() == Status::Optimal {
+            "optimum"
+        } else {
+            "best plan found"
+        };
         let saving = hand.total_fuel() - optimum.total_fuel();
         let verdict = match optimum.served().checked_sub(hand.served()) {
             _ if hand.status() == Status::Infeasible => {
                 let visits = counted(optimum.served(), "visit");
-                format!("The {best} serves {visits} for {}.", self.fuel(optimum.total_fuel()))
+                format!(
+                    "The {best} serves {visits} for {}.",
+                    self.fuel(optimum.total_fuel())
+                )
             }
             Some(more @ 1..) => {
-                format!("The {best} serves {}, so the totals do not compare.", counted(more, "more visit"))
+                format!(
+                    "The {best} serves {}, so the totals do not compare.",
+                    counted(more, "more visit")
+                )
             }
             _ if optimum.rank().by_priority < hand.rank().by_priority => {
-                format!("The {best} serves more of the higher priorities, so the totals do not compare.")
+                format!(
+                    "The {best} serves more of the higher priorities, so the totals do not compare."
+                )
             }
             _ if optimum.rank().is_clearly_before(hand.rank()) => {
                 let share = saving.pounds() / hand.total_fuel().pounds() * 100.0;
@@ -188,37 +269,60 @@ impl Reporter {
     }
 
     pub(super) fn side_by_side(self, plans: [(&str, &Plan); 2]) -> Table {
-        let row =
-            |name: &str, figure: &dyn Fn(&Plan) -> String| vec![name.into(), figure(plans[0].1), figure(plans[1].1)];
+        let row = |name: &str, figure: &dyn Fn(&Plan) -> String| {
+            vec![name.into(), figure(plans[0].1), figure(plans[1].1)]
+        };
         let mut rows = vec![
             row("Visits served", &|plan| grouped(plan.served() as f64)),
             row("Total fuel", &|plan| self.fuel(plan.total_fuel())),
-            row("Stocking flights", &|plan| grouped(plan.totals().stocking_flights as f64)),
-            row("Drums to load at home", &|plan| grouped(plan.totals().drums_to_load as f64)),
+            row("Stocking flights", &|plan| {
+                grouped(plan.totals().stocking_flights as f64)
+            }),
+            row("Drums to load at home", &|plan| {
+                grouped(plan.totals().drums_to_load as f64)
+            }),
         ];
         for site in plans[1].1.scenario.fuel_sites() {
-            let drums =
-                |plan: &Plan| plan.caches().iter().find(|cache| cache.site == *site).map(|cache| cache.drums_needed);
+            let drums = |plan: &Plan| {
+                plan.caches()
+                    .iter()
+                    .find(|cache| cache.site == *site)
+                    .map(|cache| cache.drums_needed)
+            };
             if plans.iter().any(|(_, plan)| drums(plan) > Some(0)) {
-                let shown = |plan: &Plan| drums(plan).map_or("-".into(), |drums| grouped(drums as f64));
+                let shown =
+                    |plan: &Plan| drums(plan).map_or("-".into(), |drums| grouped(drums as f64));
                 rows.push(row(&format!("Drums at {}", site.name), &shown));
             }
         }
-        Table::new("").texts(&[""]).numbers(&plans.map(|(name, _)| name)).rows(rows)
+        Table::new("")
+            .texts(&[""])
+            .numbers(&plans.map(|(name, _)| name))
+            .rows(rows)
     }
 
     pub(super) fn changes(self, before: &Plan, after: &Plan) -> Table {
         let way = |flight: Option<&Flight>| flight.map_or("not flown".into(), way);
-        let rows =
-            changes(before, after).into_iter().map(|it| vec![it.point.name.clone(), way(it.before), way(it.after)]);
-        Table::new("Flights that change").texts(&["Point", "From", "To"]).rows(rows)
+        let rows = changes(before, after)
+            .into_iter()
+            .map(|it| vec![it.point.name.clone(), way(it.before), way(it.after)]);
+        Table::new("Flights that change")
+            .texts(&["Point", "From", "To"])
+            .rows(rows)
     }
 }
 
 /// Each currency's sum. Empty if no aircraft has an hourly cost.
 pub(super) fn costs(totals: &Totals) -> String {
-    let sums: Vec<String> =
-        totals.costs.iter().map(|(sum, currency)| format!("{} {currency}", grouped(*sum)).trim_end().into()).collect();
+    let sums: Vec<String> = totals
+        .costs
+        .iter()
+        .map(|(sum, currency)| format!("{} {currency}", grouped(*sum)).trim_end().into())
+        .collect();
     sums.join(" and ")
-        + if totals.is_cost_partial && !sums.is_empty() { ", and the aircraft with no hourly_cost" } else { "" }
+        + if totals.is_cost_partial && !sums.is_empty() {
+            ", and the aircraft with no hourly_cost"
+        } else {
+            ""
+        }
 }

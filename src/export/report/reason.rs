@@ -20,7 +20,8 @@ impl Reporter {
 
     /// Each obstacle in a sentence, and then one fix for them all.
     fn obstacles(self, scenario: &Scenario, point: &Site, found: &Obstacles) -> String {
-        let (aircraft, mut said, mut fixes) = (scenario.aircraft(found.aircraft), Vec::new(), Vec::new());
+        let (aircraft, mut said, mut fixes) =
+            (scenario.aircraft(found.aircraft), Vec::new(), Vec::new());
         if scenario.settings.fleet.len() > 1 {
             said.push(format!("{} comes nearest.", aircraft.name));
         }
@@ -30,8 +31,14 @@ impl Reporter {
         }
         if let Some((stretch, shortfall)) = &found.fuel {
             let names: Vec<&str> = stretch.iter().map(|site| site.name.as_str()).collect();
-            said.push(format!("{} is {} of fuel short.", names.join(" → "), self.fuel_up(*shortfall)));
-            let payloads = found.workable.map(|most| [most.out, most.back].map(|mass| self.units.mass_down(mass)));
+            said.push(format!(
+                "{} is {} of fuel short.",
+                names.join(" → "),
+                self.fuel_up(*shortfall)
+            ));
+            let payloads = found
+                .workable
+                .map(|most| [most.out, most.back].map(|mass| self.units.mass_down(mass)));
             fixes.extend(payloads.map(|[out, back]| {
                 if out == back {
                     format!("a payload of {out}")
@@ -41,10 +48,21 @@ impl Reporter {
             }));
         }
         let limits = [
-            ("round trip", "max_flight_time", found.flight_hours.zip(aircraft.max_flight_hours)),
-            ("duty day", "max_duty_time", found.duty_hours.zip(aircraft.max_duty_hours)),
+            (
+                "round trip",
+                "max_flight_time",
+                found.flight_hours.zip(aircraft.max_flight_hours),
+            ),
+            (
+                "duty day",
+                "max_duty_time",
+                found.duty_hours.zip(aircraft.max_duty_hours),
+            ),
         ];
-        for (what, key, (hours, limit)) in limits.into_iter().filter_map(|(what, key, over)| Some((what, key, over?))) {
+        for (what, key, (hours, limit)) in limits
+            .into_iter()
+            .filter_map(|(what, key, over)| Some((what, key, over?)))
+        {
             said.push(too_long(what, hours, limit));
             fixes.push(format!("a {key} of {} h", tenths_up(hours)));
         }
@@ -60,10 +78,13 @@ impl Reporter {
                 String::new()
             }
         };
-        let hours = found
-            .season_hours
-            .iter()
-            .map(|&(index, hours)| format!("about {} h more in season_hours{}", tenths_up(hours), whose(index)));
+        let hours = found.season_hours.iter().map(|&(index, hours)| {
+            format!(
+                "about {} h more in season_hours{}",
+                tenths_up(hours),
+                whose(index)
+            )
+        });
         if !found.is_out_of_range() {
             let what = match (lacking.is_empty(), !found.season_hours.is_empty()) {
                 (false, true) => "Stock and hours",
@@ -88,18 +109,38 @@ impl Reporter {
 
     pub fn fault(self, fault: &Fault) -> String {
         match &fault.kind {
-            FaultKind::Short { from, to, shortfall } => {
-                format!("{} → {} is {} of fuel short.", from.name, to.name, self.fuel_up(*shortfall))
+            FaultKind::Short {
+                from,
+                to,
+                shortfall,
+            } => {
+                format!(
+                    "{} → {} is {} of fuel short.",
+                    from.name,
+                    to.name,
+                    self.fuel_up(*shortfall)
+                )
             }
             FaultKind::Overloaded { at, excess } => {
-                format!("The take-off from {} is {} over the limit.", at.name, self.units.mass_up(*excess))
+                format!(
+                    "The take-off from {} is {} over the limit.",
+                    at.name,
+                    self.units.mass_up(*excess)
+                )
             }
             FaultKind::TooLong { hours, limit } => too_long("round trip", *hours, *limit),
             FaultKind::OverDuty { hours, limit } => too_long("duty day", *hours, *limit),
-            FaultKind::OverSeason { aircraft, hours, limit } => {
-                too_long(&format!("season of {aircraft}"), *hours, *limit)
-            }
-            FaultKind::TooMany { noun, count, key, limit } => {
+            FaultKind::OverSeason {
+                aircraft,
+                hours,
+                limit,
+            } => too_long(&format!("season of {aircraft}"), *hours, *limit),
+            FaultKind::TooMany {
+                noun,
+                count,
+                key,
+                limit,
+            } => {
                 format!(
                     "The flight has {}{}, and {key} is {limit}.",
                     counted(*count, noun),
@@ -107,25 +148,44 @@ impl Reporter {
                 )
             }
             FaultKind::CannotLand { aircraft, at } => {
-                format!("{aircraft} does not land on {}, the surface at {}.", at.surface(), at.name)
+                format!(
+                    "{aircraft} does not land on {}, the surface at {}.",
+                    at.surface(),
+                    at.name
+                )
             }
             FaultKind::MixedTeams => "The flight's points are not all of one team.".into(),
             FaultKind::CallsTwice(site) => {
-                format!("The flight comes to {} again on its way: write it as two flights.", site.name)
+                format!(
+                    "The flight comes to {} again on its way: write it as two flights.",
+                    site.name
+                )
             }
             FaultKind::WrongSource(source) => format!(
                 "The stocking flight takes fuel or drums at {}, which is no nearer to home than the cache that it stocks.",
                 source.name
             ),
-            FaultKind::OutOfStock { drums, fuel, can_be_stocked } => {
+            FaultKind::OutOfStock {
+                drums,
+                fuel,
+                can_be_stocked,
+            } => {
                 let why = if *can_be_stocked {
                     "the plan's stocking flights do not bring that"
                 } else {
                     "no stocking flight can reach it"
                 };
-                format!("It is {} of fuel short ({}), and {why}.", self.fuel_up(*fuel), counted(*drums, "drum"))
+                format!(
+                    "It is {} of fuel short ({}), and {why}.",
+                    self.fuel_up(*fuel),
+                    counted(*drums, "drum")
+                )
             }
-            FaultKind::FindsEmpty { flight, cache, lacking } => {
+            FaultKind::FindsEmpty {
+                flight,
+                cache,
+                lacking,
+            } => {
                 format!(
                     "Flight {flight} would find {} empty, {} short: it comes before the drums do.",
                     cache.name,
@@ -142,5 +202,9 @@ fn tenths_up(hours: f64) -> f64 {
 
 fn too_long(what: &str, hours: f64, limit: f64) -> String {
     // Rounded up, so that a flight just over the limit does not read as on it.
-    format!("The {what} takes {} h, over the limit of {} h.", clock((hours * 60.0).ceil() / 60.0), clock(limit))
+    format!(
+        "The {what} takes {} h, over the limit of {} h.",
+        clock((hours * 60.0).ceil() / 60.0),
+        clock(limit)
+    )
 }

@@ -16,7 +16,9 @@ impl Reporter {
     pub fn flights(self, plan: &Plan) -> Table {
         let (is_fleet, mut last_day) = (plan.scenario.settings.fleet.len() > 1, None);
         let row = |flight: &Flight| {
-            let day = flight.day.filter(|_| std::mem::replace(&mut last_day, flight.day) != flight.day);
+            let day = flight
+                .day
+                .filter(|_| std::mem::replace(&mut last_day, flight.day) != flight.day);
             let aircraft = if is_fleet { flight.aircraft_name() } else { "" };
             let duty = flight.day.map(|_| clock(flight.duty_hours));
             vec![
@@ -33,14 +35,20 @@ impl Reporter {
         let table = Table::new("Flights, in the order of flying")
             .numbers(&["Day", "Flight"])
             .texts(&["Aircraft", "Calls, and the fuel taken"]);
-        table.numbers(&["Distance", "Time", "Duty", "Fuel"]).rows(plan.in_order().map(row)).without_blank_columns()
+        table
+            .numbers(&["Distance", "Time", "Duty", "Fuel"])
+            .rows(plan.in_order().map(row))
+            .without_blank_columns()
     }
 
     /// A sentence for a manager.
     pub fn outlook(self, plan: &Plan) -> Option<String> {
         let (outlook, window) = plan.outlook().zip(plan.scenario.settings.window.as_ref())?;
         let chance = match outlook.chance_by_end * 100.0 {
-            _ if window.flyable == 1.0 || outlook.chance_by_end == 0.0 || outlook.flying_days == 0 => {
+            _ if window.flyable == 1.0
+                || outlook.chance_by_end == 0.0
+                || outlook.flying_days == 0 =>
+            {
                 format!("{:.0}%", outlook.chance_by_end * 100.0)
             }
             ..1.0 => "under 1%".into(),
@@ -59,9 +67,19 @@ impl Reporter {
     }
 
     pub fn ledger(self, entries: &[Entry]) -> Table {
-        let count = |count: u64| if count > 0 { grouped(count as f64) } else { String::new() };
+        let count = |count: u64| {
+            if count > 0 {
+                grouped(count as f64)
+            } else {
+                String::new()
+            }
+        };
         let row = |entry: &Entry| {
-            let fuel = if entry.fuel_out > Mass::ZERO { self.fuel(entry.fuel_out) } else { String::new() };
+            let fuel = if entry.fuel_out > Mass::ZERO {
+                self.fuel(entry.fuel_out)
+            } else {
+                String::new()
+            };
             let day = entry.day.map(|day| day.to_string()).unwrap_or_default();
             vec![
                 day,
@@ -73,8 +91,15 @@ impl Reporter {
                 self.fuel_down(entry.left),
             ]
         };
-        let table =
-            Table::new("Ledger").numbers(&["Day", "Flight", "Drums in", "Sent on", "Fuel out", "Drums opened", "Left"]);
+        let table = Table::new("Ledger").numbers(&[
+            "Day",
+            "Flight",
+            "Drums in",
+            "Sent on",
+            "Fuel out",
+            "Drums opened",
+            "Left",
+        ]);
         table.rows(entries.iter().map(row)).without_blank_columns()
     }
 
@@ -94,26 +119,44 @@ impl Reporter {
     pub(super) fn fleet(self, plan: &Plan, indices: impl IntoIterator<Item = usize>) -> Table {
         let row = |index: usize| {
             let (aircraft, totals) = (plan.scenario.aircraft(index), plan.totals_of(Some(index)));
-            let base = aircraft.base.as_ref().unwrap_or(&plan.scenario.home.name).clone()
-                + if plan.scenario.base(index).is_none() { " (out of use)" } else { "" };
-            let counts =
-                [totals.visits, totals.research_flights, totals.stocking_flights].map(|count| grouped(count as f64));
+            let base = aircraft
+                .base
+                .as_ref()
+                .unwrap_or(&plan.scenario.home.name)
+                .clone()
+                + if plan.scenario.base(index).is_none() {
+                    " (out of use)"
+                } else {
+                    ""
+                };
+            let counts = [
+                totals.visits,
+                totals.research_flights,
+                totals.stocking_flights,
+            ]
+            .map(|count| grouped(count as f64));
             let hours = clock(totals.hours())
-                + &aircraft.season_hours.map_or(String::new(), |limit| format!(" of {}", clock(limit)));
+                + &aircraft
+                    .season_hours
+                    .map_or(String::new(), |limit| format!(" of {}", clock(limit)));
             [aircraft.name.clone(), base]
                 .into_iter()
                 .chain(counts)
                 .chain([hours, self.fuel(totals.fuel), super::plan::costs(&totals)])
                 .collect()
         };
-        let table = Table::new("Aircraft").texts(&["Aircraft", "Base"]).numbers(&[
-            "Visits",
-            "Research flights",
-            "Stocking flights",
-            "Hours",
-            "Fuel",
-            "Cost",
-        ]);
-        table.rows(indices.into_iter().map(row)).without_blank_columns()
+        let table = Table::new("Aircraft")
+            .texts(&["Aircraft", "Base"])
+            .numbers(&[
+                "Visits",
+                "Research flights",
+                "Stocking flights",
+                "Hours",
+                "Fuel",
+                "Cost",
+            ]);
+        table
+            .rows(indices.into_iter().map(row))
+            .without_blank_columns()
     }
 }

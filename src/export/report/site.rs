@@ -9,16 +9,21 @@ use crate::units::{Mass, counted, grouped};
 fn about(site: &Site, subtitle: &str) -> Card {
     let mut card = Card::new(&site.name, subtitle);
     card.fact("Position", site.position);
-    card.notes.extend((!site.notes.is_empty()).then(|| site.notes.clone()));
+    card.notes
+        .extend((!site.notes.is_empty()).then(|| site.notes.clone()));
     card
 }
 
 /// Names the aircraft whose base it is, in a fleet.
 fn add_based(card: &mut Card, scenario: &Scenario, site: &Site) {
     let based = scenario.fleet().filter(|&(_, aircraft, base)| {
-        **scenario.depot(base) == *site && (aircraft.base.is_some() || scenario.settings.fleet.len() > 1)
+        **scenario.depot(base) == *site
+            && (aircraft.base.is_some() || scenario.settings.fleet.len() > 1)
     });
-    let names = in_prose(based.map(|(_, aircraft, _)| aircraft.name.clone()), usize::MAX);
+    let names = in_prose(
+        based.map(|(_, aircraft, _)| aircraft.name.clone()),
+        usize::MAX,
+    );
     if !names.is_empty() {
         card.fact("Base of", names);
     }
@@ -34,9 +39,17 @@ impl Reporter {
 
     /// A site of a list, with no plan.
     pub fn listed(self, site: &Site, role: Option<Role>) -> Card {
-        let mut card = about(site, &role.map_or("No role is given".into(), |role| capitalised(role.word())));
-        for (name, payload) in [("Payload", site.payload), ("Return payload", site.return_payload)] {
-            payload.into_iter().for_each(|payload| card.fact(name, self.units.mass(payload)));
+        let mut card = about(
+            site,
+            &role.map_or("No role is given".into(), |role| capitalised(role.word())),
+        );
+        for (name, payload) in [
+            ("Payload", site.payload),
+            ("Return payload", site.return_payload),
+        ] {
+            payload
+                .into_iter()
+                .for_each(|payload| card.fact(name, self.units.mass(payload)));
         }
         if site.visits != 1 {
             card.fact("Visits", site.visits);
@@ -48,44 +61,84 @@ impl Reporter {
     }
 
     pub fn cache(self, plan: &Plan, cache: &CacheTally) -> Card {
-        let mut card = about(&cache.site, if cache.supply.is_bulk() { "Station with bulk fuel" } else { "Fuel cache" });
+        let mut card = about(
+            &cache.site,
+            if cache.supply.is_bulk() {
+                "Station with bulk fuel"
+            } else {
+                "Fuel cache"
+            },
+        );
         card.fact("From home", self.units.distance(cache.from_home));
         add_based(&mut card, &plan.scenario, &cache.site);
         card.fact("Fuel drawn", self.fuel(cache.draw));
         if !cache.supply.is_bulk() {
             let margin = plan.scenario.settings.cache_margin.percent();
-            let margin = if margin > 0.0 { format!(", with a {margin}% margin") } else { String::new() };
+            let margin = if margin > 0.0 {
+                format!(", with a {margin}% margin")
+            } else {
+                String::new()
+            };
             card.fact("Drums needed", grouped(cache.drums_needed as f64) + &margin);
             if cache.drums_sent_on > 0 {
-                card.fact("Drums sent on", grouped(cache.drums_sent_on as f64) + " more, to other caches");
+                card.fact(
+                    "Drums sent on",
+                    grouped(cache.drums_sent_on as f64) + " more, to other caches",
+                );
             }
             let open = Some(cache.site.open_drum)
                 .filter(|&open| open > Mass::ZERO)
                 .map(|open| format!(", and {} in an open one", self.fuel_down(open)));
-            card.fact("Drums on hand", grouped(cache.supply.stock() as f64) + &open.unwrap_or_default());
+            card.fact(
+                "Drums on hand",
+                grouped(cache.supply.stock() as f64) + &open.unwrap_or_default(),
+            );
             card.fact("Drums to deliver", grouped(cache.drums_to_fly as f64));
             card.fact("Stocking flights", self.stocking(plan, cache));
             card.fact(
                 "After the season",
-                format!("{}, {} empty", counted(cache.drums_left, "full drum"), grouped(cache.empties as f64)),
+                format!(
+                    "{}, {} empty",
+                    counted(cache.drums_left, "full drum"),
+                    grouped(cache.empties as f64)
+                ),
             );
         }
-        card.warnings.extend(cache.fault().map(|fault| self.fault(&fault)));
+        card.warnings
+            .extend(cache.fault().map(|fault| self.fault(&fault)));
         card.warnings.extend(
-            self.cautions_in_brief(plan, Some(&cache.site.name)).rows.into_iter().filter_map(|mut row| row.pop()),
+            self.cautions_in_brief(plan, Some(&cache.site.name))
+                .rows
+                .into_iter()
+                .filter_map(|mut row| row.pop()),
         );
-        let rows = cache.users.iter().map(|(point, draw)| vec![point.name.clone(), self.fuel(*draw)]);
-        card.table(Table::new("").texts(&["Flights to"]).numbers(&["Draw"]).rows(rows));
+        let rows = cache
+            .users
+            .iter()
+            .map(|(point, draw)| vec![point.name.clone(), self.fuel(*draw)]);
+        card.table(
+            Table::new("")
+                .texts(&["Flights to"])
+                .numbers(&["Draw"])
+                .rows(rows),
+        );
         card
     }
 
     /// Who brings the drums, and from where.
     fn stocking(self, plan: &Plan, cache: &CacheTally) -> String {
-        let mut flights: Vec<&Flight> =
-            plan.stocking_flights().iter().filter(|flight| flight.point().name == cache.site.name).collect();
+        let mut flights: Vec<&Flight> = plan
+            .stocking_flights()
+            .iter()
+            .filter(|flight| flight.point().name == cache.site.name)
+            .collect();
         flights.sort_by_key(|flight| flight.aircraft_index());
         let by_one = |own: &[&Flight]| {
-            let most = own.iter().filter_map(|flight| Some(flight.delivery.as_ref()?.1)).max().unwrap_or(0);
+            let most = own
+                .iter()
+                .filter_map(|flight| Some(flight.delivery.as_ref()?.1))
+                .max()
+                .unwrap_or(0);
             format!(
                 "{} by {} from {}, each with up to {}",
                 grouped(own.len() as f64),
@@ -111,14 +164,29 @@ impl Reporter {
 
     /// A candidate, or a cache that the plan may not use.
     pub fn closed(self, scenario: &Scenario, site: &Site) -> Card {
-        let mut card = about(site, &capitalised(&format!("{}, not used in this plan", site.role.word())));
-        card.fact("From home", self.units.distance(scenario.home.position.distance_to(site.position)));
+        let mut card = about(
+            site,
+            &capitalised(&format!("{}, not used in this plan", site.role.word())),
+        );
+        card.fact(
+            "From home",
+            self.units
+                .distance(scenario.home.position.distance_to(site.position)),
+        );
         let supply = Supply::at(scenario, site);
         if !supply.is_bulk() {
-            let load = format!("{}, burning {}", counted(supply.drums_per_flight(), "drum"), self.fuel(supply.trip()));
+            let load = format!(
+                "{}, burning {}",
+                counted(supply.drums_per_flight(), "drum"),
+                self.fuel(supply.trip())
+            );
             card.fact(
                 "Each stocking flight",
-                if supply.is_stock_only() { "none can reach it without a stop" } else { &load },
+                if supply.is_stock_only() {
+                    "none can reach it without a stop"
+                } else {
+                    &load
+                },
             );
         }
         if supply.stock() > 0 {
@@ -131,16 +199,33 @@ impl Reporter {
         let mut card = about(point, subtitle);
         let payloads = scenario.payloads(point);
         let [out, back] = [payloads.out, payloads.back].map(|mass| self.units.mass(mass));
-        card.fact("Payload", if out == back { out } else { format!("{out} out, {back} back") });
-        point.priority.into_iter().for_each(|priority| card.fact("Priority", priority));
+        card.fact(
+            "Payload",
+            if out == back {
+                out
+            } else {
+                format!("{out} out, {back} back")
+            },
+        );
+        point
+            .priority
+            .into_iter()
+            .for_each(|priority| card.fact("Priority", priority));
         card
     }
 
     pub fn unserved(self, scenario: &Scenario, unserved: &Unserved) -> Card {
         let point = &unserved.point;
         let mut card = self.point(scenario, point, "Research point");
-        card.fact("From home", self.units.distance(scenario.home.position.distance_to(point.position)));
-        card.fact("Visits left out", format!("{} of {}", unserved.visits, point.visits));
+        card.fact(
+            "From home",
+            self.units
+                .distance(scenario.home.position.distance_to(point.position)),
+        );
+        card.fact(
+            "Visits left out",
+            format!("{} of {}", unserved.visits, point.visits),
+        );
         card.warnings.push(self.reason(scenario, unserved));
         card
     }
@@ -149,9 +234,15 @@ impl Reporter {
     pub fn visits(self, plan: &Plan, point: &Site, flights: &[&Flight]) -> Card {
         let mut card = self.point(&plan.scenario, point, "Research point");
         if point.visits > 1 {
-            card.fact("Visits flown", format!("{} of {}", flights.len(), point.visits));
+            card.fact(
+                "Visits flown",
+                format!("{} of {}", flights.len(), point.visits),
+            );
         }
-        card.fact("Fuel burned", self.fuel(flights.iter().map(|flight| flight.fuel()).sum()));
+        card.fact(
+            "Fuel burned",
+            self.fuel(flights.iter().map(|flight| flight.fuel()).sum()),
+        );
         self.add_legs(&mut card, plan, flights);
         card
     }

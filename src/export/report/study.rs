@@ -21,7 +21,8 @@ const LABEL_NAMES: usize = 1;
 const TABLE_NAMES: usize = 8;
 
 pub(crate) fn label(alternative: &Alternative) -> String {
-    let names = |sites: &[Arc<Site>]| in_prose(sites.iter().map(|site| site.name.clone()), TABLE_NAMES);
+    let names =
+        |sites: &[Arc<Site>]| in_prose(sites.iter().map(|site| site.name.clone()), TABLE_NAMES);
     match alternative.kind {
         AlternativeKind::Today => "Today's caches".into(),
         AlternativeKind::Added => format!("With {}", names(&alternative.added)),
@@ -31,28 +32,50 @@ pub(crate) fn label(alternative: &Alternative) -> String {
             in_prose(alternative.grounded.clone(), TABLE_NAMES)
         ),
         AlternativeKind::Lost => format!("Without {}", names(&alternative.removed)),
-        AlternativeKind::Grounded => format!("Without the aircraft {}", alternative.grounded.concat()),
-        AlternativeKind::BestSet { .. } if alternative.added.is_empty() => "Best set: no candidate".into(),
+        AlternativeKind::Grounded => {
+            format!("Without the aircraft {}", alternative.grounded.concat())
+        }
+        AlternativeKind::BestSet { .. } if alternative.added.is_empty() => {
+            "Best set: no candidate".into()
+        }
         AlternativeKind::BestSet { .. } => format!("Best set: {}", names(&alternative.added)),
     }
 }
 
 /// The label of the plan with the first `count` suggestions.
 pub(crate) fn suggestion_label(siting: &Siting, count: usize) -> String {
-    let names = siting.suggestions.iter().take(count).map(|suggestion| suggestion.site.name.clone());
-    if count == 0 { "Today's caches".into() } else { format!("With {}", in_prose(names, TABLE_NAMES)) }
+    let names = siting
+        .suggestions
+        .iter()
+        .take(count)
+        .map(|suggestion| suggestion.site.name.clone());
+    if count == 0 {
+        "Today's caches".into()
+    } else {
+        format!("With {}", in_prose(names, TABLE_NAMES))
+    }
 }
 
 fn visit_names(plan: &Plan, visits: &[(Arc<Site>, usize)], most: usize) -> String {
     let name = |(point, count): &(Arc<Site>, usize)| match point.visits {
         1 => point.name.clone(),
-        _ => format!("{} ({}, now {} flown)", point.name, counted(*count, "visit"), plan.flights_to(point).len()),
+        _ => format!(
+            "{} ({}, now {} flown)",
+            point.name,
+            counted(*count, "visit"),
+            plan.flights_to(point).len()
+        ),
     };
     in_prose(visits.iter().map(name), most)
 }
 
 fn proven(plan: &Plan) -> String {
-    if plan.status() == Status::Optimal { "yes" } else { "no" }.into()
+    if plan.status() == Status::Optimal {
+        "yes"
+    } else {
+        "no"
+    }
+    .into()
 }
 
 impl Reporter {
@@ -71,25 +94,40 @@ impl Reporter {
     /// The verdict in full.
     pub fn effect(self, plan: &Plan, difference: &Difference) -> String {
         let mut effects = self.effects(difference, |visits| visit_names(plan, visits, TABLE_NAMES));
-        effects.extend(difference.shared_fuel.map(|fuel| match self.fuel_change(fuel, "burns", " less", "burns") {
-            Some(change) => format!("on the visits that both serve, {change}"),
-            None => "on the visits that both serve, burns the same".into(),
+        effects.extend(difference.shared_fuel.map(|fuel| {
+            match self.fuel_change(fuel, "burns", " less", "burns") {
+                Some(change) => format!("on the visits that both serve, {change}"),
+                None => "on the visits that both serve, burns the same".into(),
+            }
         }));
-        let doubt = if difference.is_proven { "" } else { " (best found, not proven)" };
+        let doubt = if difference.is_proven {
+            ""
+        } else {
+            " (best found, not proven)"
+        };
         capitalised(&effects.join("; ")) + doubt
     }
 
-    fn effects(self, difference: &Difference, names: impl Fn(&[(Arc<Site>, usize)]) -> String) -> Vec<String> {
+    fn effects(
+        self,
+        difference: &Difference,
+        names: impl Fn(&[(Arc<Site>, usize)]) -> String,
+    ) -> Vec<String> {
         let changed = [("reaches", &difference.gained), ("loses", &difference.lost)];
         let changed = changed.into_iter().filter(|(_, visits)| !visits.is_empty());
-        let mut effects: Vec<String> = changed.map(|(verb, visits)| format!("{verb} {}", names(visits))).collect();
+        let mut effects: Vec<String> = changed
+            .map(|(verb, visits)| format!("{verb} {}", names(visits)))
+            .collect();
         if effects.is_empty() {
             let nothing = if difference.adds_dry_caches {
                 "changes nothing, since no drum can reach it"
             } else {
                 "changes nothing"
             };
-            effects.push(self.fuel_change(difference.fuel, "saves", "", "costs").unwrap_or(nothing.into()));
+            effects.push(
+                self.fuel_change(difference.fuel, "saves", "", "costs")
+                    .unwrap_or(nothing.into()),
+            );
         }
         effects
     }
@@ -97,8 +135,11 @@ impl Reporter {
     /// `None` for a change within the pound to which plans are proven.
     fn fuel_change(self, fuel: Mass, lowers: &str, less: &str, raises: &str) -> Option<String> {
         let amount = self.fuel(fuel.abs());
-        let words =
-            if fuel < Mass::ZERO { format!("{lowers} {amount}{less}") } else { format!("{raises} {amount} more") };
+        let words = if fuel < Mass::ZERO {
+            format!("{lowers} {amount}{less}")
+        } else {
+            format!("{raises} {amount} more")
+        };
         (fuel.abs().pounds() > PROOF_TOLERANCE_LB).then_some(words)
     }
 
@@ -107,26 +148,56 @@ impl Reporter {
         let mut ranked: Vec<&Alternative> = comparison.alternatives().collect();
         ranked.sort_by_key(|alternative| alternative.plan.rank());
         let rows = ranked.into_iter().map(|alternative| {
-            let (plan, is_today) = (&alternative.plan, alternative.kind == AlternativeKind::Today);
-            let effect = if is_today { String::new() } else { self.effect(plan, &alternative.difference) };
+            let (plan, is_today) = (
+                &alternative.plan,
+                alternative.kind == AlternativeKind::Today,
+            );
+            let effect = if is_today {
+                String::new()
+            } else {
+                self.effect(plan, &alternative.difference)
+            };
             let (visits, fuel) = (grouped(plan.served() as f64), self.fuel(plan.total_fuel()));
             vec![label(alternative), visits, fuel, proven(plan), effect]
         });
-        let table = Table::new("Alternatives, by visits served and then fuel").texts(&["Alternative"]);
-        card.table(table.numbers(&["Visits", "Total fuel"]).texts(&["Proven", "Beside today's plan"]).rows(rows));
-        let set_note = comparison.others.iter().find_map(|alternative| match alternative.kind {
-            AlternativeKind::BestSet { most, is_proven } => Some(format!(
-                "The best set of at most {} is {}.",
-                counted(most, "candidate"),
-                if is_proven { "proven best" } else { "the best found, not proven best" }
-            )),
-            _ => None,
-        });
-        let has_none = !comparison.today.plan.scenario.closed.iter().any(|site| site.role == Role::Candidate);
-        card.notes
-            .extend(set_note.or(has_none.then(|| "There are no candidates: add some with --candidates FILE.".into())));
+        let table =
+            Table::new("Alternatives, by visits served and then fuel").texts(&["Alternative"]);
+        card.table(
+            table
+                .numbers(&["Visits", "Total fuel"])
+                .texts(&["Proven", "Beside today's plan"])
+                .rows(rows),
+        );
+        let set_note = comparison
+            .others
+            .iter()
+            .find_map(|alternative| match alternative.kind {
+                AlternativeKind::BestSet { most, is_proven } => Some(format!(
+                    "The best set of at most {} is {}.",
+                    counted(most, "candidate"),
+                    if is_proven {
+                        "proven best"
+                    } else {
+                        "the best found, not proven best"
+                    }
+                )),
+                _ => None,
+            });
+        let has_none = !comparison
+            .today
+            .plan
+            .scenario
+            .closed
+            .iter()
+            .any(|site| site.role == Role::Candidate);
+        card.notes.extend(set_note.or(
+            has_none.then(|| "There are no candidates: add some with --candidates FILE.".into()),
+        ));
         card.notes.extend((comparison.not_reached > 0).then(|| {
-            format!("The search did not get to {}, which are left out.", counted(comparison.not_reached, "alternative"))
+            format!(
+                "The search did not get to {}, which are left out.",
+                counted(comparison.not_reached, "alternative")
+            )
         }));
         card
     }
@@ -150,7 +221,9 @@ impl Reporter {
         let mut card = self.heading(baseline);
         let figures = |plan: &Plan| [grouped(plan.served() as f64), self.fuel(plan.total_fuel())];
         let blank = || [String::new()];
-        let today = ["Today's caches".into(), String::new(), String::new()].into_iter().chain(figures(baseline));
+        let today = ["Today's caches".into(), String::new(), String::new()]
+            .into_iter()
+            .chain(figures(baseline));
         let rows = siting.suggestions.iter().map(|it| {
             let ground = match surface(it.site.position) {
                 Surface::Land => "land",
@@ -159,17 +232,33 @@ impl Reporter {
             };
             let cache = it.plan.caches().iter().find(|cache| cache.site == it.site);
             let load = counted(cache.map_or(0, |cache| cache.drums_per_flight), "drum");
-            let away = self.units.distance(scenario.home.position.distance_to(it.site.position));
+            let away = self
+                .units
+                .distance(scenario.home.position.distance_to(it.site.position));
             let (lat, lon) = (it.site.position.lat(), it.site.position.lon());
-            let place =
-                [it.site.name.clone(), format!("{lat:.4}, {lon:.4}"), format!("{ground}, {away} out, {load} a flight")];
-            place.into_iter().chain(figures(&it.plan)).chain([self.effect(&it.plan, &it.difference)]).collect()
+            let place = [
+                it.site.name.clone(),
+                format!("{lat:.4}, {lon:.4}"),
+                format!("{ground}, {away} out, {load} a flight"),
+            ];
+            place
+                .into_iter()
+                .chain(figures(&it.plan))
+                .chain([self.effect(&it.plan, &it.difference)])
+                .collect()
         });
-        let table = Table::new("Each site, with those above it").texts(&["Site", "Latitude, longitude", "Where"]);
-        let table = table.numbers(&["Visits", "Total fuel"]).texts(&["What it adds"]);
+        let table = Table::new("Each site, with those above it").texts(&[
+            "Site",
+            "Latitude, longitude",
+            "Where",
+        ]);
+        let table = table
+            .numbers(&["Visits", "Total fuel"])
+            .texts(&["What it adds"]);
         card.table(table.rows(std::iter::once(today.chain(blank()).collect()).chain(rows)));
         card.warnings.push(NOT_CHECKED.into());
-        card.warnings.extend(siting.is_beyond_mask.then(|| BEYOND_MASK.into()));
+        card.warnings
+            .extend(siting.is_beyond_mask.then(|| BEYOND_MASK.into()));
         card.notes.extend(match siting.suggestions.len() {
             _ if siting.was_cut_short => None,
             0 if siting.tiles.iter().all(|tile| tile.rank.is_none()) => {
@@ -177,12 +266,15 @@ impl Reporter {
             }
             0 => Some("No place was found where a new cache would help.".into()),
             found => (found < siting.asked_for).then(|| {
-                format!("Of the {} asked for, any beyond these would not help.", counted(siting.asked_for, "site"))
+                format!(
+                    "Of the {} asked for, any beyond these would not help.",
+                    counted(siting.asked_for, "site")
+                )
             }),
         });
-        let cut_short =
-            "The search was cut short, and did not try every place: a longer --time-limit may find better sites.";
-        card.notes.extend(siting.was_cut_short.then(|| cut_short.into()));
+        let cut_short = "The search was cut short, and did not try every place: a longer --time-limit may find better sites.";
+        card.notes
+            .extend(siting.was_cut_short.then(|| cut_short.into()));
         card.notes.push(GROUND_CREDIT.into());
         card
     }

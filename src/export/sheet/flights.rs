@@ -18,8 +18,8 @@ impl Tables<'_> {
     /// The research flights, as `check` reads them.
     pub fn flights(&self) -> Sheet {
         let row = |flight: &Flight| {
-            let [outbound, inbound] =
-                [flight.outbound(), flight.inbound()].map(|stop| stop.map_or(Mass::ZERO, |(_, draw)| draw));
+            let [outbound, inbound] = [flight.outbound(), flight.inbound()]
+                .map(|stop| stop.map_or(Mass::ZERO, |(_, draw)| draw));
             let names = [count(flight.number), flight.point().name.as_str().into()]
                 .into_iter()
                 .chain(flight.stop_names().map(Cell::from));
@@ -29,18 +29,28 @@ impl Tables<'_> {
                 .chain([self.distance(flight.distance()), hours(flight.hours())]);
             names
                 .chain(figures)
-                .chain([flight.aircraft_name().into(), calls(flight).into(), flight.day.map(count).into()])
+                .chain([
+                    flight.aircraft_name().into(),
+                    calls(flight).into(),
+                    flight.day.map(count).into(),
+                ])
                 .collect()
         };
         let headings = "Flight|Site|Outbound|Inbound|+Fuel ({fuel})|+Outbound draw ({fuel})|+Inbound draw ({fuel})|+Distance ({distance})|+Time (h)|Aircraft|Calls|Day";
-        Sheet { later_columns: 3, ..self.sheet("Flights", headings, self.plan.flights().iter().map(row)) }
+        Sheet {
+            later_columns: 3,
+            ..self.sheet("Flights", headings, self.plan.flights().iter().map(row))
+        }
     }
 
     /// Every flight in order, to tick off for `--flown`. The draws are always in pounds, since they are read back.
     pub fn days(&self) -> Sheet {
         let row = |flight: &Flight| {
-            let draws: Vec<String> =
-                flight.legs.iter().map(|leg| rounded(leg.draw.unwrap_or_default().pounds(), 2).to_string()).collect();
+            let draws: Vec<String> = flight
+                .legs
+                .iter()
+                .map(|leg| rounded(leg.draw.unwrap_or_default().pounds(), 2).to_string())
+                .collect();
             let drums = flight.delivery.as_ref().map(|(_, drums)| *drums);
             vec![
                 flight.day.map(count).into(),
@@ -53,7 +63,10 @@ impl Tables<'_> {
                 hours(flight.duty_hours),
                 self.fuel(flight.fuel()),
                 draws.join("; ").into(),
-                self.reporter.cautions_of(self.plan, flight).join(" ").into(),
+                self.reporter
+                    .cautions_of(self.plan, flight)
+                    .join(" ")
+                    .into(),
             ]
         };
         self.sheet(
@@ -67,7 +80,8 @@ impl Tables<'_> {
         let row = |(flight, leg): (&Flight, &Leg)| {
             let names = [flight.point(), &leg.from, &leg.to].map(|site| site.name.as_str().into());
             let courses = <[f64; 2]>::from(leg.courses()).map(|degrees| Cell::Figure(degrees, 0));
-            let fuel = [leg.load, leg.takeoff_fuel, leg.burn, leg.landing_fuel()].map(|fuel| self.fuel(fuel));
+            let fuel = [leg.load, leg.takeoff_fuel, leg.burn, leg.landing_fuel()]
+                .map(|fuel| self.fuel(fuel));
             let way = [count(flight.number)]
                 .into_iter()
                 .chain(names)
@@ -83,25 +97,33 @@ impl Tables<'_> {
         self.sheet(
             name,
             headings,
-            flights.iter().flat_map(|flight| flight.legs.iter().map(move |leg| (flight, leg))).map(row),
+            flights
+                .iter()
+                .flat_map(|flight| flight.legs.iter().map(move |leg| (flight, leg)))
+                .map(row),
         )
     }
 
     pub fn ledger(&self) -> Sheet {
-        let rows = self.plan.caches().iter().zip(&self.plan.ledgers).flat_map(|(cache, ledger)| {
-            ledger.iter().map(|entry| {
-                vec![
-                    cache.site.name.as_str().into(),
-                    entry.day.map(count).into(),
-                    count(entry.flight),
-                    entry.drums_in.into(),
-                    entry.drums_out.into(),
-                    self.fuel(entry.fuel_out),
-                    entry.drums_opened.into(),
-                    self.fuel(entry.left),
-                ]
-            })
-        });
+        let rows = self
+            .plan
+            .caches()
+            .iter()
+            .zip(&self.plan.ledgers)
+            .flat_map(|(cache, ledger)| {
+                ledger.iter().map(|entry| {
+                    vec![
+                        cache.site.name.as_str().into(),
+                        entry.day.map(count).into(),
+                        count(entry.flight),
+                        entry.drums_in.into(),
+                        entry.drums_out.into(),
+                        self.fuel(entry.fuel_out),
+                        entry.drums_opened.into(),
+                        self.fuel(entry.left),
+                    ]
+                })
+            });
         self.sheet(
             "Ledger",
             "Cache|Day|Flight|+Drums in|+Drums sent on|+Fuel out ({fuel})|+Drums opened|Left ({fuel})",

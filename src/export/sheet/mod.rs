@@ -23,7 +23,11 @@ pub(crate) enum Cell {
 
 impl From<String> for Cell {
     fn from(text: String) -> Self {
-        if text.is_empty() { Self::Empty } else { Self::Text(text) }
+        if text.is_empty() {
+            Self::Empty
+        } else {
+            Self::Text(text)
+        }
     }
 }
 
@@ -78,10 +82,16 @@ impl Sheet {
     pub(super) fn stamped(mut self, edition: &Edition) -> Self {
         let (at, stamp) = (
             self.headings.len() - self.later_columns,
-            [edition.fingerprint.as_str().into(), Cell::from(edition.caveats() + NOTICE)],
+            [
+                edition.fingerprint.as_str().into(),
+                Cell::from(edition.caveats() + NOTICE),
+            ],
         );
-        self.headings.splice(at..at, ["Fingerprint".into(), "Notice".into()]);
-        self.rows.iter_mut().for_each(|row| _ = row.splice(at..at, stamp.clone()));
+        self.headings
+            .splice(at..at, ["Fingerprint".into(), "Notice".into()]);
+        self.rows
+            .iter_mut()
+            .for_each(|row| _ = row.splice(at..at, stamp.clone()));
         self
     }
 
@@ -92,7 +102,9 @@ impl Sheet {
             csv.write_record(row.iter().map(|cell| match cell {
                 Cell::Empty => String::new(),
                 // A spreadsheet would run it as a formula. Our readers take the apostrophe off again.
-                Cell::Text(text) if text.starts_with(['=', '+', '-', '@', '\'']) => format!("'{text}"),
+                Cell::Text(text) if text.starts_with(['=', '+', '-', '@', '\'']) => {
+                    format!("'{text}")
+                }
                 Cell::Text(text) => text.clone(),
                 Cell::Exact(number) => number.to_string(),
                 Cell::Amount(number) => rounded(*number, 2).to_string(),
@@ -101,6 +113,10 @@ impl Sheet {
         }
         let bytes = csv.into_inner()?;
         // Without a byte-order mark, Excel reads UTF-8 in the local code page.
-        Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
+        Ok(if bytes.is_ascii() {
+            bytes
+        } else {
+            ["\u{feff}".as_bytes(), &bytes].concat()
+        })
     }
 }

@@ -50,7 +50,10 @@ pub(super) struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     fn of(edition: &Edition<'a>) -> Self {
-        Self { reporter: edition.reporter, plan: edition.subject.plan() }
+        Self {
+            reporter: edition.reporter,
+            plan: edition.subject.plan(),
+        }
     }
 
     /// Fills `{fuel}`, `{mass}` and `{distance}` in with their units.
@@ -62,7 +65,12 @@ impl<'a> Tables<'a> {
     }
 
     /// `headings` have bars between them, and a plus before each that is totalled.
-    pub fn sheet(&self, name: &'static str, headings: &str, rows: impl IntoIterator<Item = Vec<Cell>>) -> Sheet {
+    pub fn sheet(
+        &self,
+        name: &'static str,
+        headings: &str,
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+    ) -> Sheet {
         let totalled = headings
             .split('|')
             .enumerate()
@@ -71,7 +79,13 @@ impl<'a> Tables<'a> {
             .collect();
         Sheet {
             totalled,
-            ..Sheet::new(name, headings.split('|').map(|text| self.heading(text.trim_start_matches('+'))), rows)
+            ..Sheet::new(
+                name,
+                headings
+                    .split('|')
+                    .map(|text| self.heading(text.trim_start_matches('+'))),
+                rows,
+            )
         }
     }
 
@@ -89,8 +103,11 @@ impl<'a> Tables<'a> {
 
     fn summary(&self, edition: &Edition) -> Sheet {
         let (plan, totals, card) = (self.plan, self.plan.totals(), edition.summary());
-        let mut rows: Vec<(String, Cell)> =
-            card.warnings.into_iter().map(|text| ("Warning".into(), text.into())).collect();
+        let mut rows: Vec<(String, Cell)> = card
+            .warnings
+            .into_iter()
+            .map(|text| ("Warning".into(), text.into()))
+            .collect();
         let (full, empty) = plan.drums_afterwards();
         let figures = [
             ("Season", card.title.into()),
@@ -102,26 +119,59 @@ impl<'a> Tables<'a> {
             ("Research fuel ({fuel})", self.fuel(plan.research_fuel())),
             ("Stocking fuel ({fuel})", self.fuel(plan.stocking_fuel())),
             ("Stocking flights", totals.stocking_flights.into()),
-            ("Research flying (h)", Cell::Figure(totals.research_hours, 2)),
-            ("Stocking flying (h)", Cell::Figure(totals.stocking_hours, 2)),
+            (
+                "Research flying (h)",
+                Cell::Figure(totals.research_hours, 2),
+            ),
+            (
+                "Stocking flying (h)",
+                Cell::Figure(totals.stocking_hours, 2),
+            ),
             ("Drums to load at home", totals.drums_to_load.into()),
             ("Full drums left", full.into()),
             ("Empties to bring back", empty.into()),
         ];
         rows.extend(figures.map(|(name, value)| (self.heading(name), value)));
-        rows.extend(totals.costs.iter().map(|(cost, currency)| (format!("Cost ({currency})"), Cell::Figure(*cost, 0))));
         rows.extend(
-            Some(plan.days().len() as u64).filter(|&days| days > 0).map(|days| ("Flying days".into(), days.into())),
+            totals
+                .costs
+                .iter()
+                .map(|(cost, currency)| (format!("Cost ({currency})"), Cell::Figure(*cost, 0))),
         );
-        rows.extend(self.reporter.outlook(plan).map(|outlook| ("Will it fit?".into(), outlook.into())));
+        rows.extend(
+            Some(plan.days().len() as u64)
+                .filter(|&days| days > 0)
+                .map(|days| ("Flying days".into(), days.into())),
+        );
+        rows.extend(
+            self.reporter
+                .outlook(plan)
+                .map(|outlook| ("Will it fit?".into(), outlook.into())),
+        );
         let assumptions = self.reporter.assumptions(plan);
-        rows.extend(assumptions.facts.into_iter().map(|fact| (fact.name, fact.value.into())));
         rows.extend(
-            [("Assumed", assumptions.subtitle), ("Fuel to load", LOADS_NOTE.into())]
-                .map(|(name, text)| (name.into(), text.into())),
+            assumptions
+                .facts
+                .into_iter()
+                .map(|fact| (fact.name, fact.value.into())),
         );
-        rows.extend([("Fingerprint".into(), edition.fingerprint.as_str().into()), ("Notice".into(), NOTICE.into())]);
-        self.sheet("Summary", "Item|Value", rows.into_iter().map(|(name, value)| vec![name.into(), value]))
+        rows.extend(
+            [
+                ("Assumed", assumptions.subtitle),
+                ("Fuel to load", LOADS_NOTE.into()),
+            ]
+            .map(|(name, text)| (name.into(), text.into())),
+        );
+        rows.extend([
+            ("Fingerprint".into(), edition.fingerprint.as_str().into()),
+            ("Notice".into(), NOTICE.into()),
+        ]);
+        self.sheet(
+            "Summary",
+            "Item|Value",
+            rows.into_iter()
+                .map(|(name, value)| vec![name.into(), value]),
+        )
     }
 
     fn caches(&self) -> Sheet {
@@ -156,11 +206,20 @@ impl<'a> Tables<'a> {
     fn fleet(&self) -> Sheet {
         let (scenario, fleet) = (&self.plan.scenario, &self.plan.scenario.settings.fleet);
         let row = |index: usize| {
-            let (totals, base) =
-                (self.plan.totals_of(Some(index)), fleet[index].base.as_ref().unwrap_or(&scenario.home.name));
-            let counts = [totals.visits, totals.research_flights, totals.stocking_flights].map(Cell::from);
-            let cost =
-                [totals.cost().map(|it| Cell::Figure(it.0, 0)).into(), totals.cost().map(|it| it.1.as_str()).into()];
+            let (totals, base) = (
+                self.plan.totals_of(Some(index)),
+                fleet[index].base.as_ref().unwrap_or(&scenario.home.name),
+            );
+            let counts = [
+                totals.visits,
+                totals.research_flights,
+                totals.stocking_flights,
+            ]
+            .map(Cell::from);
+            let cost = [
+                totals.cost().map(|it| Cell::Figure(it.0, 0)).into(),
+                totals.cost().map(|it| it.1.as_str()).into(),
+            ];
             [fleet[index].name.as_str().into(), base.as_str().into()]
                 .into_iter()
                 .chain(counts)
@@ -168,9 +227,12 @@ impl<'a> Tables<'a> {
                 .chain(cost)
                 .collect()
         };
-        let headings =
-            "Aircraft|Base|+Visits|+Research flights|+Stocking flights|+Time (h)|+Fuel ({fuel})|Cost|Currency";
-        self.sheet("Aircraft", headings, (0..fleet.len()).filter(|_| fleet.len() > 1).map(row))
+        let headings = "Aircraft|Base|+Visits|+Research flights|+Stocking flights|+Time (h)|+Fuel ({fuel})|Cost|Currency";
+        self.sheet(
+            "Aircraft",
+            headings,
+            (0..fleet.len()).filter(|_| fleet.len() > 1).map(row),
+        )
     }
 
     fn cautions(&self) -> Sheet {
@@ -191,7 +253,11 @@ impl<'a> Tables<'a> {
     fn left_out(&self) -> Sheet {
         let (scenario, unserved) = (&self.plan.scenario, self.plan.unserved().iter());
         let rows = unserved.map(|it| {
-            vec![it.point.name.as_str().into(), u64::from(it.visits).into(), self.reporter.reason(scenario, it).into()]
+            vec![
+                it.point.name.as_str().into(),
+                u64::from(it.visits).into(),
+                self.reporter.reason(scenario, it).into(),
+            ]
         });
         self.sheet("Out of reach", "Site|Visits left out|Why", rows)
     }
@@ -201,7 +267,12 @@ impl<'a> Tables<'a> {
         self.sheet(
             "Faults",
             "Site|Fault",
-            faults.iter().map(|fault| vec![fault.site.name.as_str().into(), self.reporter.fault(fault).into()]),
+            faults.iter().map(|fault| {
+                vec![
+                    fault.site.name.as_str().into(),
+                    self.reporter.fault(fault).into(),
+                ]
+            }),
         )
     }
 
@@ -218,8 +289,7 @@ impl<'a> Tables<'a> {
                 self.reporter.effect(plan, &alternative.difference).into(),
             ]
         };
-        let headings =
-            "Alternative|Visits served|Total fuel ({fuel})|Drums to load|Stocking flights|Status|Beside today's plan";
+        let headings = "Alternative|Visits served|Total fuel ({fuel})|Drums to load|Stocking flights|Status|Beside today's plan";
         self.sheet("Alternatives", headings, comparison.alternatives().map(row))
     }
 }

@@ -28,11 +28,18 @@ const LEADER_WEIGHT: f64 = 0.08;
 const LONGEST_BAR: f64 = 150.0;
 /// Icons and letters on a small map are drawn this much larger, to stay legible.
 const SMALL_MAP_SCALE: f64 = 1.7;
-const HALO: [(&str, &str); 4] =
-    [("stroke", "#fff"), ("stroke-width", "3"), ("stroke-linejoin", "round"), ("paint-order", "stroke")];
+const HALO: [(&str, &str); 4] = [
+    ("stroke", "#fff"),
+    ("stroke-width", "3"),
+    ("stroke-linejoin", "round"),
+    ("paint-order", "stroke"),
+];
 
 fn is_main(look: Look) -> bool {
-    !matches!(look, Look::Research | Look::Candidate | Look::Unreachable | Look::UnusedCache)
+    !matches!(
+        look,
+        Look::Research | Look::Candidate | Look::Unreachable | Look::UnusedCache
+    )
 }
 
 struct Mark<'a> {
@@ -56,67 +63,125 @@ impl<'a> Canvas<'a> {
         Self::within(Frame::around(map, false), map, templates, units)
     }
 
-    pub fn within(frame: Frame, map: &'a Map, templates: &'a Templates, units: Units) -> Made<Self> {
+    pub fn within(
+        frame: Frame,
+        map: &'a Map,
+        templates: &'a Templates,
+        units: Units,
+    ) -> Made<Self> {
         let mut numbers = HashMap::new();
         for feature in map.layers.all() {
             let next = numbers.len();
             numbers.entry(feature.site.as_str()).or_insert(next);
         }
-        Ok(Self { graticule: base::graticule(&frame), frame, templates, lettering: Lettering::new()?, units, numbers })
+        Ok(Self {
+            graticule: base::graticule(&frame),
+            frame,
+            templates,
+            lettering: Lettering::new()?,
+            units,
+            numbers,
+        })
     }
 
     /// The numbers of those sites, with spaces between.
     pub fn numbers<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> String {
-        names.into_iter().filter_map(|name| Some(self.numbers.get(name)?.to_string())).collect::<Vec<_>>().join(" ")
+        names
+            .into_iter()
+            .filter_map(|name| Some(self.numbers.get(name)?.to_string()))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     pub fn projection(&self) -> &'static str {
-        if self.frame.is_polar() { "Polar stereographic" } else { "Stereographic" }
+        if self.frame.is_polar() {
+            "Polar stereographic"
+        } else {
+            "Stereographic"
+        }
     }
 
     /// The ground and the icons, which every map in one document shares.
     pub(super) fn definitions(&self, xml: &mut Xml) -> Made<()> {
         xml.element("defs", &[], |xml| {
-            xml.element("g", &[("id", "ground")], |xml| base::draw(xml, &self.frame, &self.graticule))?;
+            xml.element("g", &[("id", "ground")], |xml| {
+                base::draw(xml, &self.frame, &self.graticule)
+            })?;
             self.templates.icons.iter().try_for_each(|(name, icon)| {
                 let id = format!("icon-{name}");
-                xml.element("g", &[("id", &id), ("stroke-linejoin", "round"), ("stroke-linecap", "round")], |xml| {
-                    icon.0.iter().try_for_each(|path| {
-                        let width = path.stroke_width.to_string();
-                        let paint = [("fill", &*path.fill), ("stroke", &path.stroke), ("stroke-width", &width)];
-                        xml.empty("path", &[&[("d", &*path.data)][..], &paint].concat())
-                    })
-                })
+                xml.element(
+                    "g",
+                    &[
+                        ("id", &id),
+                        ("stroke-linejoin", "round"),
+                        ("stroke-linecap", "round"),
+                    ],
+                    |xml| {
+                        icon.0.iter().try_for_each(|path| {
+                            let width = path.stroke_width.to_string();
+                            let paint = [
+                                ("fill", &*path.fill),
+                                ("stroke", &path.stroke),
+                                ("stroke-width", &width),
+                            ];
+                            xml.empty("path", &[&[("d", &*path.data)][..], &paint].concat())
+                        })
+                    },
+                )
             })
         })
     }
 
     /// A small map has no graticule labels, and names only its caches and the points that it leaves out.
-    pub(super) fn draw(&self, xml: &mut Xml, mut features: Vec<&Feature>, is_small: bool) -> Made<()> {
+    pub(super) fn draw(
+        &self,
+        xml: &mut Xml,
+        mut features: Vec<&Feature>,
+        is_small: bool,
+    ) -> Made<()> {
         features.sort_by_key(|feature| feature.style.look);
         let mut labels = Labels::new(self.frame.height);
         let scale = if is_small { SMALL_MAP_SCALE } else { 1.0 };
-        labels.reserve([0.0, self.frame.height], [2.0 * (LONGEST_BAR + 24.0), 70.0 * scale]);
+        labels.reserve(
+            [0.0, self.frame.height],
+            [2.0 * (LONGEST_BAR + 24.0), 70.0 * scale],
+        );
         xml.element("g", &[("class", "world")], |xml| {
             xml.empty("use", &[("href", "#ground")])?;
-            features.iter().try_for_each(|feature| self.outline(xml, feature, scale))?;
+            features
+                .iter()
+                .try_for_each(|feature| self.outline(xml, feature, scale))?;
             let sites = self.sites(&features);
 
-            let is_named = |look: Look| !is_small || !matches!(look, Look::Research | Look::Candidate | Look::Home);
-            let for_phone = self.lay_out(&sites, &mut Labels::new(self.frame.height), [1.0, PHONE_SCALE], |look| {
-                !is_small && !self.frame.is_live && is_main(look)
-            });
+            let is_named = |look: Look| {
+                !is_small || !matches!(look, Look::Research | Look::Candidate | Look::Home)
+            };
+            let for_phone = self.lay_out(
+                &sites,
+                &mut Labels::new(self.frame.height),
+                [1.0, PHONE_SCALE],
+                |look| !is_small && !self.frame.is_live && is_main(look),
+            );
             let for_desk = self.lay_out(
                 &sites,
                 &mut labels,
-                [scale, if self.frame.is_live { scale * LIVE_SCALE } else { scale }],
+                [
+                    scale,
+                    if self.frame.is_live {
+                        scale * LIVE_SCALE
+                    } else {
+                        scale
+                    },
+                ],
                 is_named,
             );
             if !is_small {
                 self.name_graticule(xml, &mut labels)?;
             }
             let marks = sites.iter().zip(for_desk.into_iter().zip(for_phone));
-            marks.rev().try_for_each(|(site, labels)| self.mark(xml, site, labels.into(), scale))
+            marks
+                .rev()
+                .try_for_each(|(site, labels)| self.mark(xml, site, labels.into(), scale))
         })?;
         self.scale_bar(xml, scale)
     }
@@ -126,7 +191,10 @@ impl<'a> Canvas<'a> {
         match &feature.shape {
             Shape::Point(_) => Ok(()),
             Shape::Areas(areas) => {
-                areas.iter().flatten().for_each(|ring| self.frame.trace(&mut data, ring.iter().copied(), true));
+                areas
+                    .iter()
+                    .flatten()
+                    .for_each(|ring| self.frame.trace(&mut data, ring.iter().copied(), true));
                 xml.empty(
                     "path",
                     &[
@@ -138,13 +206,28 @@ impl<'a> Canvas<'a> {
                 )
             }
             Shape::Lines(lines) => {
-                lines.iter().for_each(|line| self.frame.trace(&mut data, line.iter().copied(), false));
-                let sites = self.numbers(std::iter::once(&feature.site).chain(&feature.stops).map(String::as_str));
+                lines
+                    .iter()
+                    .for_each(|line| self.frame.trace(&mut data, line.iter().copied(), false));
+                let sites = self.numbers(
+                    std::iter::once(&feature.site)
+                        .chain(&feature.stops)
+                        .map(String::as_str),
+                );
                 let (day, flights) = (
                     feature.day.map(|day| day.to_string()),
-                    feature.numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(" "),
+                    feature
+                        .numbers
+                        .iter()
+                        .map(usize::to_string)
+                        .collect::<Vec<_>>()
+                        .join(" "),
                 );
-                let sites = if self.frame.is_live { ("data-of", &*feature.site) } else { ("data-sites", &*sites) };
+                let sites = if self.frame.is_live {
+                    ("data-of", &*feature.site)
+                } else {
+                    ("data-sites", &*sites)
+                };
                 xml.element(
                     "g",
                     &[
@@ -163,9 +246,11 @@ impl<'a> Canvas<'a> {
     fn sites<'f>(&self, features: &[&'f Feature]) -> Vec<Mark<'f>> {
         let mut drawn = HashSet::new();
         let site = |&feature: &&'f Feature| match feature.shape {
-            Shape::Point(position) if drawn.insert(&feature.site) => {
-                Some(Mark { feature, spot: self.frame.spot(position), pen: self.templates.style.pen(feature.style) })
-            }
+            Shape::Point(position) if drawn.insert(&feature.site) => Some(Mark {
+                feature,
+                spot: self.frame.spot(position),
+                pen: self.templates.style.pen(feature.style),
+            }),
             _ => None,
         };
         features.iter().rev().filter_map(site).collect()
@@ -179,19 +264,34 @@ impl<'a> Canvas<'a> {
         [icons, scale]: [f64; 2],
         is_named: impl Fn(Look) -> bool,
     ) -> Vec<Option<(Placement, f64)>> {
-        sites.iter().for_each(|site| labels.add_site(site.spot, ICON * site.pen.size * icons));
+        sites
+            .iter()
+            .for_each(|site| labels.add_site(site.spot, ICON * site.pen.size * icons));
         let mut label = |Mark { feature, spot, pen }: &Mark, may_stray| {
             let letters = Some(LETTERS * pen.label.min(LARGEST_LABEL) * scale)
                 .filter(|&letters| letters > 0.0 && is_named(feature.style.look))?;
-            let size = [self.lettering.width(&feature.label, letters) + 2.0, letters * 1.2];
-            Some((labels.place(*spot, ICON * pen.size * icons / 2.0, size, may_stray)?, letters))
+            let size = [
+                self.lettering.width(&feature.label, letters) + 2.0,
+                letters * 1.2,
+            ];
+            Some((
+                labels.place(*spot, ICON * pen.size * icons / 2.0, size, may_stray)?,
+                letters,
+            ))
         };
         // A point's label that must stray waits, so as not to take the one place where a neighbour's is plain.
         let plain: Vec<_> = sites
             .iter()
-            .map(|site| label(site, false).or_else(|| is_main(site.feature.style.look).then(|| label(site, true))?))
+            .map(|site| {
+                label(site, false)
+                    .or_else(|| is_main(site.feature.style.look).then(|| label(site, true))?)
+            })
             .collect();
-        plain.into_iter().zip(sites).map(|(placed, site)| placed.or_else(|| label(site, true))).collect()
+        plain
+            .into_iter()
+            .zip(sites)
+            .map(|(placed, site)| placed.or_else(|| label(site, true)))
+            .collect()
     }
 
     fn mark(
@@ -201,54 +301,115 @@ impl<'a> Canvas<'a> {
         labels: [Option<(Placement, f64)>; 2],
         scale: f64,
     ) -> Made<()> {
-        let (site, place) =
-            (self.numbers([feature.site.as_str()]), format!("translate({} {})", number(spot[0]), number(spot[1])));
-        let layouts: [&[(&str, &str)]; 2] =
-            [if scale > 1.0 { &[] } else { &[("class", "desk")] }, &[("class", "phone"), ("display", "none")]];
-        let site = if self.frame.is_live { ("data-of", &*feature.site) } else { ("data-site", &*site) };
-        xml.element("g", &[("class", "site"), site, ("transform", &place)], |xml| {
-            xml.text("title", &[], &feature.label)?;
-            xml.element("g", &[("class", "mark")], |xml| {
-                for ((Placement { offset, side, leader }, letters), layout) in
-                    labels.into_iter().zip(layouts).filter_map(|(label, layout)| Some((label?, layout)))
-                {
-                    if let Some([x, y]) = leader {
-                        let (data, width) =
-                            (format!("M0 0L{} {}", number(x), number(y)), number(letters * LEADER_WEIGHT));
-                        xml.empty(
-                            "path",
-                            &[&[("d", &*data), ("stroke", INK), ("stroke-width", &*width)], layout].concat(),
+        let (site, place) = (
+            self.numbers([feature.site.as_str()]),
+            format!("translate({} {})", number(spot[0]), number(spot[1])),
+        );
+        let layouts: [&[(&str, &str)]; 2] = [
+            if scale > 1.0 {
+                &[]
+            } else {
+                &[("class", "desk")]
+            },
+            &[("class", "phone"), ("display", "none")],
+        ];
+        let site = if self.frame.is_live {
+            ("data-of", &*feature.site)
+        } else {
+            ("data-site", &*site)
+        };
+        xml.element(
+            "g",
+            &[("class", "site"), site, ("transform", &place)],
+            |xml| {
+                xml.text("title", &[], &feature.label)?;
+                xml.element("g", &[("class", "mark")], |xml| {
+                    for (
+                        (
+                            Placement {
+                                offset,
+                                side,
+                                leader,
+                            },
+                            letters,
+                        ),
+                        layout,
+                    ) in labels
+                        .into_iter()
+                        .zip(layouts)
+                        .filter_map(|(label, layout)| Some((label?, layout)))
+                    {
+                        if let Some([x, y]) = leader {
+                            let (data, width) = (
+                                format!("M0 0L{} {}", number(x), number(y)),
+                                number(letters * LEADER_WEIGHT),
+                            );
+                            xml.empty(
+                                "path",
+                                &[
+                                    &[("d", &*data), ("stroke", INK), ("stroke-width", &*width)],
+                                    layout,
+                                ]
+                                .concat(),
+                            )?;
+                        }
+                        let anchor = [(
+                            "text-anchor",
+                            ["end", "middle", "start"][(side + 1.0) as usize],
+                        )];
+                        text(
+                            xml,
+                            offset,
+                            letters,
+                            &[&anchor[..], &HALO, layout].concat(),
+                            &feature.label,
                         )?;
                     }
-                    let anchor = [("text-anchor", ["end", "middle", "start"][(side + 1.0) as usize])];
-                    text(xml, offset, letters, &[&anchor[..], &HALO, layout].concat(), &feature.label)?;
-                }
-                if !self.frame.is_live || scale > 1.0 {
-                    return icon(xml, pen, [0.0, 0.0], scale);
-                }
-                xml.element(
-                    "g",
-                    &[
-                        ("data-site", &feature.site),
-                        ("role", "button"),
-                        ("tabindex", "0"),
-                        ("aria-label", &feature.label),
-                    ],
-                    |xml| {
-                        xml.empty("circle", &[("class", "halo"), ("r", &number(ICON * pen.size / 2.0 + 3.0))])?;
-                        icon(xml, pen, [0.0, 0.0], scale)
-                    },
-                )
-            })
-        })
+                    if !self.frame.is_live || scale > 1.0 {
+                        return icon(xml, pen, [0.0, 0.0], scale);
+                    }
+                    xml.element(
+                        "g",
+                        &[
+                            ("data-site", &feature.site),
+                            ("role", "button"),
+                            ("tabindex", "0"),
+                            ("aria-label", &feature.label),
+                        ],
+                        |xml| {
+                            xml.empty(
+                                "circle",
+                                &[
+                                    ("class", "halo"),
+                                    ("r", &number(ICON * pen.size / 2.0 + 3.0)),
+                                ],
+                            )?;
+                            icon(xml, pen, [0.0, 0.0], scale)
+                        },
+                    )
+                })
+            },
+        )
     }
 
     fn name_graticule(&self, xml: &mut Xml, labels: &mut Labels) -> Made<()> {
-        let look = [("class", "grid"), ("text-anchor", "middle"), ("fill", FAINT_INK)];
+        let look = [
+            ("class", "grid"),
+            ("text-anchor", "middle"),
+            ("fill", FAINT_INK),
+        ];
         self.graticule.iter().try_for_each(|line| {
-            let size = [self.lettering.width(&line.name, GRID_LETTERS) + 6.0, GRID_LETTERS + 6.0];
-            let spot = line.label_spots(&self.frame).into_iter().find(|&spot| labels.claim(spot, size));
-            spot.map_or(Ok(()), |spot| text(xml, spot, GRID_LETTERS, &look, &line.name))
+            let size = [
+                self.lettering.width(&line.name, GRID_LETTERS) + 6.0,
+                GRID_LETTERS + 6.0,
+            ];
+            let spot = line
+                .label_spots(&self.frame)
+                .into_iter()
+                .find(|&spot| labels.claim(spot, size));
+            spot.map_or(Ok(()), |spot| {
+                text(xml, spot, GRID_LETTERS, &look, &line.name)
+            })
         })
     }
 
@@ -256,34 +417,96 @@ impl<'a> Canvas<'a> {
         let per_unit = self.units.distance_value(self.frame.unit_length());
         let magnitude = 10f64.powf((per_unit * LONGEST_BAR).log10().floor());
         let lengths = [5.0, 2.0].map(|figure| figure * magnitude);
-        let length = lengths.into_iter().find(|length| length / per_unit <= LONGEST_BAR).unwrap_or(magnitude);
+        let length = lengths
+            .into_iter()
+            .find(|length| length / per_unit <= LONGEST_BAR)
+            .unwrap_or(magnitude);
         let (left, bottom) = (14.0, self.frame.height - 12.0);
-        let data = format!("M{left} {}v6h{}v-6", bottom - 6.0, number(length / per_unit));
+        let data = format!(
+            "M{left} {}v6h{}v-6",
+            bottom - 6.0,
+            number(length / per_unit)
+        );
         let (unit, measure) = (self.units.distance_unit(), format!("{length}"));
-        let caption = format!("{} {unit}", if length < 1.0 { measure.clone() } else { grouped(length) });
+        let caption = format!(
+            "{} {unit}",
+            if length < 1.0 {
+                measure.clone()
+            } else {
+                grouped(length)
+            }
+        );
         for (colour, width) in [("#fff", "4"), (INK, "1.5")] {
-            xml.empty("path", &[("d", &data), ("fill", "none"), ("stroke", colour), ("stroke-width", width)])?;
+            xml.empty(
+                "path",
+                &[
+                    ("d", &data),
+                    ("fill", "none"),
+                    ("stroke", colour),
+                    ("stroke-width", width),
+                ],
+            )?;
         }
-        let look = [&[("class", "scale"), ("data-length", &*measure), ("data-unit", unit)][..], &HALO].concat();
-        text(xml, [left + 5.0, bottom - 10.0 * scale], 11.0 * scale, &look, &caption)?;
+        let look = [
+            &[
+                ("class", "scale"),
+                ("data-length", &*measure),
+                ("data-unit", unit),
+            ][..],
+            &HALO,
+        ]
+        .concat();
+        text(
+            xml,
+            [left + 5.0, bottom - 10.0 * scale],
+            11.0 * scale,
+            &look,
+            &caption,
+        )?;
         let border = format!("M0 0H{WIDTH}V{}H0z", self.frame.height);
-        xml.empty("path", &[("d", &border), ("fill", "none"), ("stroke", FAINT_INK)])
+        xml.empty(
+            "path",
+            &[("d", &border), ("fill", "none"), ("stroke", FAINT_INK)],
+        )
     }
 }
 
 pub(super) fn icon(xml: &mut Xml, pen: &Pen, [x, y]: Spot, scale: f64) -> Made<()> {
     let Some(name) = &pen.icon else { return Ok(()) };
     let side = ICON * pen.size * scale;
-    let place =
-        format!("translate({} {}) scale({:.3})", number(x - side / 2.0), number(y - side / 2.0), side / ICON_SIDE);
-    xml.empty("use", &[("href", &format!("#icon-{name}")), ("color", &pen.colour.to_string()), ("transform", &place)])
+    let place = format!(
+        "translate({} {}) scale({:.3})",
+        number(x - side / 2.0),
+        number(y - side / 2.0),
+        side / ICON_SIDE
+    );
+    xml.empty(
+        "use",
+        &[
+            ("href", &format!("#icon-{name}")),
+            ("color", &pen.colour.to_string()),
+            ("transform", &place),
+        ],
+    )
 }
 
 pub(super) fn stroke(xml: &mut Xml, data: &str, pen: &Pen, scale: f64) -> Made<()> {
-    let (colour, width, opacity) =
-        (pen.colour.to_string(), number(pen.size * LINE_WEIGHT * scale), pen.opacity.to_string());
-    let mut look = vec![("d", data), ("fill", "none"), ("stroke", &colour), ("stroke-width", &width)];
-    look.extend([("opacity", &*opacity), ("stroke-linejoin", "round"), ("stroke-linecap", "round")]);
+    let (colour, width, opacity) = (
+        pen.colour.to_string(),
+        number(pen.size * LINE_WEIGHT * scale),
+        pen.opacity.to_string(),
+    );
+    let mut look = vec![
+        ("d", data),
+        ("fill", "none"),
+        ("stroke", &colour),
+        ("stroke-width", &width),
+    ];
+    look.extend([
+        ("opacity", &*opacity),
+        ("stroke-linejoin", "round"),
+        ("stroke-linecap", "round"),
+    ]);
     look.extend((!pen.dash.is_empty()).then_some(("stroke-dasharray", &*pen.dash)));
     xml.empty("path", &look)
 }

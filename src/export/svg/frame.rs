@@ -40,19 +40,43 @@ pub(crate) struct Frame {
 impl Frame {
     /// North is up at the middle of the map.
     pub fn around(map: &Map, is_live: bool) -> Self {
-        let (shortest, tallest) = if is_live { (LIVE_HEIGHT, LIVE_HEIGHT) } else { (SHORTEST, TALLEST) };
+        let (shortest, tallest) = if is_live {
+            (LIVE_HEIGHT, LIVE_HEIGHT)
+        } else {
+            (SHORTEST, TALLEST)
+        };
         let view = map.view();
-        let is_polar = view.centre.lat().abs() >= POLAR_LATITUDE && view.radius < LARGEST_POLAR_RADIUS;
-        let origin =
-            if is_polar { Position::new(90f64.copysign(view.centre.lat()), view.centre.lon()) } else { view.centre };
+        let is_polar =
+            view.centre.lat().abs() >= POLAR_LATITUDE && view.radius < LARGEST_POLAR_RADIUS;
+        let origin = if is_polar {
+            Position::new(90f64.copysign(view.centre.lat()), view.centre.lon())
+        } else {
+            view.centre
+        };
         let projection = Stereographic::centred_on(origin);
-        let places: Vec<[f64; 2]> = map.extent().into_iter().map(|place| projection.project(place)).collect();
-        let [(west, east), (south, north)] = [0, 1].map(|axis| span(places.iter().map(|place| place[axis])));
-        let [across, down] = [east - west, north - south].map(|metres| metres.max(SMALLEST_SPAN_METRES));
-        let metres_per_unit = (across / (WIDTH - 2.0 * MARGINS[0])).max(down / (tallest - 2.0 * MARGINS[1]));
-        let height = (down / metres_per_unit + 2.0 * MARGINS[1]).max(shortest).round();
+        let places: Vec<[f64; 2]> = map
+            .extent()
+            .into_iter()
+            .map(|place| projection.project(place))
+            .collect();
+        let [(west, east), (south, north)] =
+            [0, 1].map(|axis| span(places.iter().map(|place| place[axis])));
+        let [across, down] =
+            [east - west, north - south].map(|metres| metres.max(SMALLEST_SPAN_METRES));
+        let metres_per_unit =
+            (across / (WIDTH - 2.0 * MARGINS[0])).max(down / (tallest - 2.0 * MARGINS[1]));
+        let height = (down / metres_per_unit + 2.0 * MARGINS[1])
+            .max(shortest)
+            .round();
         let middle = [f64::midpoint(west, east), f64::midpoint(south, north)];
-        Self { projection, origin, middle, metres_per_unit, height, is_live }
+        Self {
+            projection,
+            origin,
+            middle,
+            metres_per_unit,
+            height,
+            is_live,
+        }
     }
 
     pub fn is_polar(&self) -> bool {
@@ -61,13 +85,16 @@ impl Frame {
 
     pub fn spot(&self, position: Position) -> Spot {
         let [x, y] = self.projection.project(position);
-        let [right, up] = [x - self.middle[0], y - self.middle[1]].map(|metres| metres / self.metres_per_unit);
+        let [right, up] =
+            [x - self.middle[0], y - self.middle[1]].map(|metres| metres / self.metres_per_unit);
         [WIDTH / 2.0 + right, self.height / 2.0 - up]
     }
 
     pub fn position(&self, [x, y]: Spot) -> Position {
-        let [right, up] = [x - WIDTH / 2.0, self.height / 2.0 - y].map(|units| units * self.metres_per_unit);
-        self.projection.unproject([self.middle[0] + right, self.middle[1] + up])
+        let [right, up] =
+            [x - WIDTH / 2.0, self.height / 2.0 - y].map(|units| units * self.metres_per_unit);
+        self.projection
+            .unproject([self.middle[0] + right, self.middle[1] + up])
     }
 
     pub fn holds(&self, [x, y]: Spot) -> bool {
@@ -77,20 +104,38 @@ impl Frame {
     /// The ground that one unit covers at the middle of the map.
     pub fn unit_length(&self) -> Distance {
         let [x, y] = [WIDTH / 2.0, self.height / 2.0];
-        self.position([x, y]).distance_to(self.position([x + 1.0, y]))
+        self.position([x, y])
+            .distance_to(self.position([x + 1.0, y]))
     }
 
     /// The path data of the frame and its bleed.
     pub fn surround(&self) -> String {
-        format!("M-{BLEED} -{BLEED}H{}V{}H-{BLEED}z", WIDTH + BLEED, self.height + BLEED)
+        format!(
+            "M-{BLEED} -{BLEED}H{}V{}H-{BLEED}z",
+            WIDTH + BLEED,
+            self.height + BLEED
+        )
     }
 
     /// Adds a line or ring to path `data`. What is outside the frame is pressed flat just beyond its edge.
-    pub fn trace(&self, data: &mut String, vertices: impl IntoIterator<Item = Position>, is_ring: bool) {
-        let bleed = if self.is_live && !is_ring { WIDTH } else { BLEED };
+    pub fn trace(
+        &self,
+        data: &mut String,
+        vertices: impl IntoIterator<Item = Position>,
+        is_ring: bool,
+    ) {
+        let bleed = if self.is_live && !is_ring {
+            WIDTH
+        } else {
+            BLEED
+        };
         let limits = [WIDTH, self.height].map(|side| [-bleed, side + bleed]);
         let share_an_edge = |spots: &[Spot]| {
-            (0..2).any(|axis| limits[axis].iter().any(|&edge| spots.iter().all(|spot| spot[axis] == edge)))
+            (0..2).any(|axis| {
+                limits[axis]
+                    .iter()
+                    .any(|&edge| spots.iter().all(|spot| spot[axis] == edge))
+            })
         };
         let mut spots: Vec<Spot> = Vec::new();
         let mut vertices = vertices.into_iter().peekable();
@@ -100,7 +145,8 @@ impl Frame {
             match spots[..] {
                 [.., before, last] if share_an_edge(&[before, last, spot]) => _ = spots.pop(),
                 [.., last]
-                    if (spot[0] - last[0]).hypot(spot[1] - last[1]) < FINEST_STEP && vertices.peek().is_some() =>
+                    if (spot[0] - last[0]).hypot(spot[1] - last[1]) < FINEST_STEP
+                        && vertices.peek().is_some() =>
                 {
                     continue;
                 }
@@ -120,5 +166,7 @@ impl Frame {
 
 /// The least and greatest of `values`.
 pub(super) fn span(values: impl Iterator<Item = f64>) -> (f64, f64) {
-    values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+    values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
+        (low.min(value), high.max(value))
+    })
 }

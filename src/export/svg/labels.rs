@@ -6,8 +6,16 @@ use rstar::{AABB, PointDistance, RTree};
 use super::frame::{Spot, WIDTH};
 
 /// Where a label may go around its icon, best first: beside it, over or under it, then at a corner.
-const DIRECTIONS: [Spot; 8] =
-    [[1.0, 0.0], [-1.0, 0.0], [0.0, -1.0], [0.0, 1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, -1.0], [-1.0, 1.0]];
+const DIRECTIONS: [Spot; 8] = [
+    [1.0, 0.0],
+    [-1.0, 0.0],
+    [0.0, -1.0],
+    [0.0, 1.0],
+    [1.0, -1.0],
+    [1.0, 1.0],
+    [-1.0, -1.0],
+    [-1.0, 1.0],
+];
 /// Gaps between icon and label. Beyond the first, a line joins the two.
 const GAPS: [f64; 7] = [2.0, 13.0, 26.0, 42.0, 62.0, 86.0, 114.0];
 /// A label stands off by at most so many of its own heights, so the drum counts look farthest for room.
@@ -33,7 +41,11 @@ pub(super) struct Labels {
 
 impl Labels {
     pub fn new(height: f64) -> Self {
-        Self { taken: RTree::new(), sites: RTree::new(), height }
+        Self {
+            taken: RTree::new(),
+            sites: RTree::new(),
+            height,
+        }
     }
 
     /// Keeps labels off a site's icon.
@@ -44,23 +56,36 @@ impl Labels {
 
     /// Whether a label there would be read as another site's, by its edge or by its middle.
     fn misleads(&self, own: Spot, middle: Spot, size: Spot) -> bool {
-        let (label, apart) = (Rectangle::from_aabb(bounds(middle, size)), |spot: &Spot| spot.distance_2(&middle));
-        let mut near = self.sites.locate_within_distance(middle, (apart(&own).sqrt() + size[0]).powi(2));
+        let (label, apart) = (Rectangle::from_aabb(bounds(middle, size)), |spot: &Spot| {
+            spot.distance_2(&middle)
+        });
+        let mut near = self
+            .sites
+            .locate_within_distance(middle, (apart(&own).sqrt() + size[0]).powi(2));
         near.any(|other| {
-            *other != own && (label.distance_2(other) <= label.distance_2(&own) || apart(other) <= apart(&own))
+            *other != own
+                && (label.distance_2(other) <= label.distance_2(&own)
+                    || apart(other) <= apart(&own))
         })
     }
 
     pub fn reserve(&mut self, middle: Spot, size: Spot) {
-        self.taken.insert(Rectangle::from_aabb(bounds(middle, size)));
+        self.taken
+            .insert(Rectangle::from_aabb(bounds(middle, size)));
     }
 
     /// Takes the box of that middle and size, if it is free and inside the frame.
     pub fn claim(&mut self, middle: Spot, size: Spot) -> bool {
         let wanted = bounds(middle, size);
         let ([left, top], [right, bottom]) = (wanted.lower(), wanted.upper());
-        let is_inside = left >= EDGE && top >= EDGE && right <= WIDTH - EDGE && bottom <= self.height - EDGE;
-        let is_free = is_inside && self.taken.locate_in_envelope_intersecting(wanted).next().is_none();
+        let is_inside =
+            left >= EDGE && top >= EDGE && right <= WIDTH - EDGE && bottom <= self.height - EDGE;
+        let is_free = is_inside
+            && self
+                .taken
+                .locate_in_envelope_intersecting(wanted)
+                .next()
+                .is_none();
         if is_free {
             self.reserve(middle, size);
         }
@@ -84,13 +109,20 @@ impl Labels {
             let middle = [x + offset[0] + across * width / 2.0, y + offset[1]];
             ((may_stray && leader.is_some() || !self.misleads([x, y], middle, [width, height]))
                 && self.claim(middle, [width, height]))
-            .then_some(Placement { offset, side: across, leader })
+            .then_some(Placement {
+                offset,
+                side: across,
+                leader,
+            })
         })
     }
 }
 
 fn bounds([x, y]: Spot, [width, height]: Spot) -> AABB<Spot> {
-    AABB::from_corners([x - width / 2.0, y - height / 2.0], [x + width / 2.0, y + height / 2.0])
+    AABB::from_corners(
+        [x - width / 2.0, y - height / 2.0],
+        [x + width / 2.0, y + height / 2.0],
+    )
 }
 
 #[cfg(test)]
@@ -99,16 +131,30 @@ mod tests {
 
     #[test]
     fn labels_in_a_crowd_never_overlap() {
-        let (mut labels, mut random, size) = (Labels::new(600.0), fastrand::Rng::with_seed(1), [70.0, 12.0]);
+        let (mut labels, mut random, size) = (
+            Labels::new(600.0),
+            fastrand::Rng::with_seed(1),
+            [70.0, 12.0],
+        );
         let mut middles: Vec<Spot> = Vec::new();
         for _ in 0..200 {
             let [x, y] = [300.0 + random.f64() * 200.0, 200.0 + random.f64() * 200.0];
             let placed = labels.place([x, y], 5.0, size, true);
-            middles.extend(placed.map(|it| [x + it.offset[0] + it.side * size[0] / 2.0, y + it.offset[1]]));
+            middles.extend(
+                placed.map(|it| [x + it.offset[0] + it.side * size[0] / 2.0, y + it.offset[1]]),
+            );
         }
-        assert!((30..200).contains(&middles.len()), "{} labels were placed", middles.len());
+        assert!(
+            (30..200).contains(&middles.len()),
+            "{} labels were placed",
+            middles.len()
+        );
         for (index, a) in middles.iter().enumerate() {
-            assert!(middles[..index].iter().all(|b| (0..2).any(|axis| (a[axis] - b[axis]).abs() >= size[axis])));
+            assert!(
+                middles[..index]
+                    .iter()
+                    .all(|b| (0..2).any(|axis| (a[axis] - b[axis]).abs() >= size[axis]))
+            );
         }
     }
 }

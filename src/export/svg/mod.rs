@@ -26,19 +26,25 @@ const FAINT_INK: &str = "#55606a";
 const MARGIN: f64 = 16.0;
 const ROW: f64 = 21.0;
 const SWATCH: Spot = [30.0, 20.0];
-const GROUND_KEYS: [(&str, &str); 3] = [(base::LAND, "Land"), (base::ICE_SHELF, "Ice shelf"), (base::SEA, "Sea")];
+const GROUND_KEYS: [(&str, &str); 3] = [
+    (base::LAND, "Land"),
+    (base::ICE_SHELF, "Ice shelf"),
+    (base::SEA, "Sea"),
+];
 
 /// The map alone, with its title, legend and credits.
 pub(super) fn sheet(map: &Map, templates: &Templates, units: Units, notice: &str) -> Made<Vec<u8>> {
     let canvas = Canvas::new(map, templates, units)?;
-    let facts = map
-        .card
-        .facts
-        .iter()
-        .filter(|fact| ["Visits served", "Total fuel", "Drums to load at home"].contains(&&*fact.name));
-    let facts: Vec<String> = facts.map(|fact| format!("{}: {}", fact.name, fact.value)).collect();
+    let facts = map.card.facts.iter().filter(|fact| {
+        ["Visits served", "Total fuel", "Drums to load at home"].contains(&&*fact.name)
+    });
+    let facts: Vec<String> = facts
+        .map(|fact| format!("{}: {}", fact.name, fact.value))
+        .collect();
     let remarks = std::iter::once(facts.join(". ")).chain(map.card.warnings.iter().cloned());
-    let remarks: Vec<String> = remarks.flat_map(|remark| canvas.wrapped(&remark, 11.5)).collect();
+    let remarks: Vec<String> = remarks
+        .flat_map(|remark| canvas.wrapped(&remark, 11.5))
+        .collect();
     let keys = canvas.keys(map)?;
     let rows = keys.len().div_ceil(2);
 
@@ -46,43 +52,95 @@ pub(super) fn sheet(map: &Map, templates: &Templates, units: Units, notice: &str
     let under_map = top + canvas.frame.height + 10.0;
     let under_legend = under_map + ROW * rows as f64 + 14.0;
     let mut xml = Xml::document()?;
-    page(&mut xml, [WIDTH + 2.0 * MARGIN, under_legend + 16.0 + MARGIN], &map.card.title, |xml| {
-        xml.text(
+    page(
+        &mut xml,
+        [WIDTH + 2.0 * MARGIN, under_legend + 16.0 + MARGIN],
+        &map.card.title,
+        |xml| {
+            xml.text(
             "style",
             &[],
             "@media screen and (max-width: 560px) { .phone { display: inline } .desk { display: none } }",
         )?;
-        canvas.definitions(xml)?;
-        text(xml, [MARGIN, MARGIN + 8.0], 19.0, &[("font-weight", "bold")], &map.card.title)?;
-        text(xml, [MARGIN, MARGIN + 30.0], 11.5, &[("fill", FAINT_INK)], &map.card.subtitle)?;
-        for (remark, line) in remarks.iter().zip(0..) {
-            text(xml, [MARGIN, MARGIN + 46.0 + 16.0 * f64::from(line)], 11.5, &[], remark)?;
-        }
-        let window = [("x", MARGIN), ("y", top), ("width", WIDTH), ("height", canvas.frame.height)];
-        let window = window.map(|(name, value)| (name, number(value)));
-        xml.element("svg", &window.each_ref().map(|(name, value)| (*name, &**value)), |xml| {
-            canvas.draw(xml, map.layers.shown(), false)
-        })?;
-        for (index, (swatch, meaning)) in keys.iter().enumerate() {
-            let (x, y) = (MARGIN + WIDTH / 2.0 * (index / rows) as f64, under_map + ROW * (index % rows) as f64);
-            xml.element("g", &[("transform", &format!("translate({x} {y})"))], |xml| {
-                xml.stream().extend(swatch.as_bytes());
-                text(xml, [SWATCH[0] + 8.0, SWATCH[1] / 2.0], 11.0, &[], meaning)
-            })?;
-        }
-        text(xml, [MARGIN, under_legend], 10.0, &[("fill", FAINT_INK)], &canvas.credit())?;
-        text(xml, [MARGIN, under_legend + 16.0], 10.0, &[], notice)
-    })?;
+            canvas.definitions(xml)?;
+            text(
+                xml,
+                [MARGIN, MARGIN + 8.0],
+                19.0,
+                &[("font-weight", "bold")],
+                &map.card.title,
+            )?;
+            text(
+                xml,
+                [MARGIN, MARGIN + 30.0],
+                11.5,
+                &[("fill", FAINT_INK)],
+                &map.card.subtitle,
+            )?;
+            for (remark, line) in remarks.iter().zip(0..) {
+                text(
+                    xml,
+                    [MARGIN, MARGIN + 46.0 + 16.0 * f64::from(line)],
+                    11.5,
+                    &[],
+                    remark,
+                )?;
+            }
+            let window = [
+                ("x", MARGIN),
+                ("y", top),
+                ("width", WIDTH),
+                ("height", canvas.frame.height),
+            ];
+            let window = window.map(|(name, value)| (name, number(value)));
+            xml.element(
+                "svg",
+                &window.each_ref().map(|(name, value)| (*name, &**value)),
+                |xml| canvas.draw(xml, map.layers.shown(), false),
+            )?;
+            for (index, (swatch, meaning)) in keys.iter().enumerate() {
+                let (x, y) = (
+                    MARGIN + WIDTH / 2.0 * (index / rows) as f64,
+                    under_map + ROW * (index % rows) as f64,
+                );
+                xml.element(
+                    "g",
+                    &[("transform", &format!("translate({x} {y})"))],
+                    |xml| {
+                        xml.stream().extend(swatch.as_bytes());
+                        text(xml, [SWATCH[0] + 8.0, SWATCH[1] / 2.0], 11.0, &[], meaning)
+                    },
+                )?;
+            }
+            text(
+                xml,
+                [MARGIN, under_legend],
+                10.0,
+                &[("fill", FAINT_INK)],
+                &canvas.credit(),
+            )?;
+            text(xml, [MARGIN, under_legend + 16.0], 10.0, &[], notice)
+        },
+    )?;
     Ok(xml.finish())
 }
 
 impl Canvas<'_> {
     /// An `<svg>` for a web page. Small maps use the ground and icons of the page's large one.
     pub fn inline(&self, features: Vec<&Feature>, title: &str, is_small: bool) -> Made<String> {
-        let (mut xml, view) = (Xml::fragment(), format!("0 0 {WIDTH} {}", self.frame.height));
+        let (mut xml, view) = (
+            Xml::fragment(),
+            format!("0 0 {WIDTH} {}", self.frame.height),
+        );
         xml.element(
             "svg",
-            &[("viewBox", &view), FONT, ("fill", INK), ("role", "group"), ("aria-label", title)],
+            &[
+                ("viewBox", &view),
+                FONT,
+                ("fill", INK),
+                ("role", "group"),
+                ("aria-label", title),
+            ],
             |xml| {
                 if !is_small && !self.frame.is_live {
                     self.definitions(xml)?;
@@ -121,18 +179,26 @@ impl Canvas<'_> {
             let pen = self.templates.style.pen(key.style);
             swatch(&key.text, &|xml| match key.style.look {
                 Look::Savings => patch(xml, &pen.colour.to_string(), pen.opacity),
-                _ if pen.icon.is_some() => {
-                    canvas::icon(xml, &pen, SWATCH.map(|side| side / 2.0), 1.0 / pen.size.max(1.0))
-                }
+                _ if pen.icon.is_some() => canvas::icon(
+                    xml,
+                    &pen,
+                    SWATCH.map(|side| side / 2.0),
+                    1.0 / pen.size.max(1.0),
+                ),
                 _ => canvas::stroke(xml, "M3 10h24", &pen, 1.0),
             })
         };
-        let ground = GROUND_KEYS.iter().map(|(fill, meaning)| swatch(meaning, &|xml| patch(xml, fill, 1.0)));
+        let ground = GROUND_KEYS
+            .iter()
+            .map(|(fill, meaning)| swatch(meaning, &|xml| patch(xml, fill, 1.0)));
         map.legend.iter().map(layer).chain(ground).collect()
     }
 
     pub fn credit(&self) -> String {
-        format!("{} projection; the scale is true at the middle of the map. {GROUND_CREDIT}", self.projection())
+        format!(
+            "{} projection; the scale is true at the middle of the map. {GROUND_CREDIT}",
+            self.projection()
+        )
     }
 
     /// `text` in lines that fit across the map.
@@ -151,21 +217,42 @@ impl Canvas<'_> {
 }
 
 /// A white page of that size.
-fn page(xml: &mut Xml, size: Spot, title: &str, content: impl FnOnce(&mut Xml) -> Made<()>) -> Made<()> {
+fn page(
+    xml: &mut Xml,
+    size: Spot,
+    title: &str,
+    content: impl FnOnce(&mut Xml) -> Made<()>,
+) -> Made<()> {
     let [width, height] = size.map(number);
     let size = [("width", &*width), ("height", &height)];
     let view = format!("0 0 {width} {height}");
-    xml.element("svg", &[&[NAMESPACE, ("viewBox", &view), FONT, ("fill", INK)][..], &size].concat(), |xml| {
-        xml.text("title", &[], title)?;
-        xml.empty("rect", &[&size[..], &[("fill", "#fff")]].concat())?;
-        content(xml)
-    })
+    xml.element(
+        "svg",
+        &[
+            &[NAMESPACE, ("viewBox", &view), FONT, ("fill", INK)][..],
+            &size,
+        ]
+        .concat(),
+        |xml| {
+            xml.text("title", &[], title)?;
+            xml.empty("rect", &[&size[..], &[("fill", "#fff")]].concat())?;
+            content(xml)
+        },
+    )
 }
 
 /// A line of text whose middle is level with `spot`.
 fn text(xml: &mut Xml, [x, y]: Spot, size: f64, look: Attributes, words: &str) -> Made<()> {
     let [x, baseline, size] = [x, y + size * 0.35, size].map(number);
-    xml.text("text", &[&[("x", &*x), ("y", &baseline), ("font-size", &size)][..], look].concat(), words)
+    xml.text(
+        "text",
+        &[
+            &[("x", &*x), ("y", &baseline), ("font-size", &size)][..],
+            look,
+        ]
+        .concat(),
+        words,
+    )
 }
 
 fn number(value: f64) -> String {

@@ -61,19 +61,28 @@ impl<'a> Loading<'a> {
         if itinerary.loads.is_empty() {
             profile.spare(|depot| !self.scenario.depot(depot).has_bulk_fuel());
         }
-        LoadedFlight { itinerary, profile, period }
+        LoadedFlight {
+            itinerary,
+            profile,
+            period,
+        }
     }
 
     /// Enters a flight's draws and drums in the balances, each with the `sign` applied.
     fn enter(&mut self, flight: &LoadedFlight, sign: fn(Mass) -> Mass) {
         for (cache, draw) in flight.profile.draws() {
-            self.balances.draw(self.balances.account(cache, flight.period), sign(draw));
+            self.balances
+                .draw(self.balances.account(cache, flight.period), sign(draw));
         }
         if let Some((cache, drums)) = flight.itinerary.delivery() {
             let fuel = sign(self.scenario.settings.drum.fuel * drums);
-            self.balances.deliver(self.balances.account(cache, flight.period), fuel);
+            self.balances
+                .deliver(self.balances.account(cache, flight.period), fuel);
             if let Some(base) = flight.itinerary.from {
-                self.balances.deliver(self.balances.account(base, flight.period), Mass::ZERO - fuel);
+                self.balances.deliver(
+                    self.balances.account(base, flight.period),
+                    Mass::ZERO - fuel,
+                );
             }
         }
     }
@@ -103,7 +112,11 @@ impl<'a> Loading<'a> {
         for interval in 0..=self.balances.last_account(cache).interval {
             let account = Account { cache, interval };
             while let Some(overdraft) = self.balances.overdraft(account) {
-                let has_room = |other| self.balances.room(other).is_none_or(|room| room > Mass::ZERO);
+                let has_room = |other| {
+                    self.balances
+                        .room(other)
+                        .is_none_or(|room| room > Mass::ZERO)
+                };
                 let Some(transfer) = self.find_transfer(account, has_room) else {
                     fits = false;
                     break;
@@ -116,7 +129,11 @@ impl<'a> Loading<'a> {
 
     /// Takes off every drum that the season can do without, the farthest cache first.
     pub fn deliver_only_what_is_needed(&mut self) {
-        let from_home = |cache: usize| self.scenario.distance_from_home(&self.scenario.caches[cache]).metres();
+        let from_home = |cache: usize| {
+            self.scenario
+                .distance_from_home(&self.scenario.caches[cache])
+                .metres()
+        };
         let mut farthest_first: Vec<usize> = (0..self.scenario.caches.len()).collect();
         farthest_first.sort_by(|&a, &b| from_home(b).total_cmp(&from_home(a)));
 
@@ -146,7 +163,10 @@ impl<'a> Loading<'a> {
             let period = self.flights[flight].period;
             let account = self.balances.account(cache, period);
             while drums > 0 && exhausted_period != Some(period) {
-                let surplus = self.balances.surplus(account).count_within(self.scenario.settings.drum.fuel);
+                let surplus = self
+                    .balances
+                    .surplus(account)
+                    .count_within(self.scenario.settings.drum.fuel);
                 if surplus > 0 || (may_lean && self.can_spare_a_drum(account)) {
                     drums -= surplus.clamp(1, drums);
                     self.carry(flight, drums);
@@ -169,7 +189,10 @@ impl<'a> Loading<'a> {
     fn carry(&mut self, index: usize, drums: u64) {
         let flight = &self.flights[index];
         let loads = flight.profile.legs.iter().map(|leg| leg.load).collect();
-        let itinerary = Itinerary { loads, ..flight.itinerary.clone().carrying(drums) };
+        let itinerary = Itinerary {
+            loads,
+            ..flight.itinerary.clone().carrying(drums)
+        };
         let mut lighter = self.loaded(flight.period, itinerary);
         if drums == 0 {
             lighter.profile.legs.clear();
@@ -185,12 +208,22 @@ impl<'a> Loading<'a> {
         let has_drums = |&cache: &usize| !self.scenario.caches[cache].has_bulk_fuel();
         let mut caches: Vec<usize> = (0..self.scenario.caches.len()).filter(has_drums).collect();
         for _ in 0..MOST_TRANSFERS_TO_EVEN_OUT {
-            caches.sort_by(|&a, &b| self.share_drawn(b).total_cmp(&self.share_drawn(a)).then(a.cmp(&b)));
-            let levelling = caches.iter().find_map(|&cache| {
-                let is_worthwhile = |other| self.amount_to_level(cache, other).pounds() > WORTH_MOVING_LB;
-                Some((cache, self.find_transfer(self.balances.last_account(cache), is_worthwhile)?))
+            caches.sort_by(|&a, &b| {
+                self.share_drawn(b)
+                    .total_cmp(&self.share_drawn(a))
+                    .then(a.cmp(&b))
             });
-            let Some((cache, transfer)) = levelling else { return };
+            let levelling = caches.iter().find_map(|&cache| {
+                let is_worthwhile =
+                    |other| self.amount_to_level(cache, other).pounds() > WORTH_MOVING_LB;
+                Some((
+                    cache,
+                    self.find_transfer(self.balances.last_account(cache), is_worthwhile)?,
+                ))
+            });
+            let Some((cache, transfer)) = levelling else {
+                return;
+            };
             self.transfer(&transfer, self.amount_to_level(cache, transfer.sink));
         }
     }
@@ -204,12 +237,17 @@ impl<'a> Loading<'a> {
     fn amount_to_level(&self, cache: usize, other: Account) -> Mass {
         let giver = self.balances.total(cache);
         let taker = self.balances.total(other.cache);
-        let Some(room) = self.balances.room(other) else { return giver.drawn };
-        let imbalance = giver.drawn.pounds() * taker.held.pounds() - taker.drawn.pounds() * giver.held.pounds();
+        let Some(room) = self.balances.room(other) else {
+            return giver.drawn;
+        };
+        let imbalance =
+            giver.drawn.pounds() * taker.held.pounds() - taker.drawn.pounds() * giver.held.pounds();
         Mass::at_most(imbalance / (giver.held + taker.held).pounds()).min(room)
     }
 
     pub fn finish(self) -> impl Iterator<Item = LoadedFlight> {
-        self.flights.into_iter().filter(|flight| !flight.profile.legs.is_empty())
+        self.flights
+            .into_iter()
+            .filter(|flight| !flight.profile.legs.is_empty())
     }
 }

@@ -32,10 +32,17 @@ struct Reached {
 
 impl Loading<'_> {
     /// The shortest transfer of fuel that is drawn at `source` by the end of its interval, to a cache that `can_take` it.
-    pub(super) fn find_transfer(&self, source: Account, can_take: impl Fn(Account) -> bool) -> Option<Transfer> {
+    pub(super) fn find_transfer(
+        &self,
+        source: Account,
+        can_take: impl Fn(Account) -> bool,
+    ) -> Option<Transfer> {
         let mut latest_reached: Vec<Option<usize>> = vec![None; self.scenario.caches.len()];
         latest_reached[source.cache] = Some(source.interval);
-        let mut queue = vec![Reached { account: source, step: None }];
+        let mut queue = vec![Reached {
+            account: source,
+            step: None,
+        }];
         let mut current = 0;
         while let Some(account) = queue.get(current).map(|reached| reached.account) {
             for shift in self.shifts_from(account) {
@@ -44,12 +51,20 @@ impl Loading<'_> {
                     continue;
                 }
                 if can_take(shift.to) {
-                    let steps = std::iter::successors(Some((shift, current)), |&(_, before)| queue[before].step);
-                    return Some(Transfer { sink: shift.to, shifts: steps.map(|(shift, _)| shift).collect() });
+                    let steps = std::iter::successors(Some((shift, current)), |&(_, before)| {
+                        queue[before].step
+                    });
+                    return Some(Transfer {
+                        sink: shift.to,
+                        shifts: steps.map(|(shift, _)| shift).collect(),
+                    });
                 }
                 let tight = self.balances.first_tight(shift.to);
                 latest_reached[tight.cache] = Some(tight.interval);
-                queue.push(Reached { account: tight, step: Some((shift, current)) });
+                queue.push(Reached {
+                    account: tight,
+                    step: Some((shift, current)),
+                });
             }
             current += 1;
         }
@@ -57,20 +72,33 @@ impl Loading<'_> {
     }
 
     fn shifts_from(&self, source: Account) -> impl Iterator<Item = Shift> {
-        self.flights_with_choice[source.cache].iter().flat_map(move |&flight| {
-            let period = self.flights[flight].period;
-            let refuellings = self.flights[flight].profile.refuellings();
-            let stops = refuellings.filter_map(move |(leg, depot)| Some((leg, self.balances.account(depot?, period))));
-            let at_source =
-                stops.clone().filter(move |(_, stop)| stop.cache == source.cache && stop.interval <= source.interval);
-            at_source.flat_map(move |(from_leg, from)| {
-                stops.clone().map(move |(to_leg, to)| Shift { flight, from_leg, to_leg, from, to })
+        self.flights_with_choice[source.cache]
+            .iter()
+            .flat_map(move |&flight| {
+                let period = self.flights[flight].period;
+                let refuellings = self.flights[flight].profile.refuellings();
+                let stops = refuellings.filter_map(move |(leg, depot)| {
+                    Some((leg, self.balances.account(depot?, period)))
+                });
+                let at_source = stops.clone().filter(move |(_, stop)| {
+                    stop.cache == source.cache && stop.interval <= source.interval
+                });
+                at_source.flat_map(move |(from_leg, from)| {
+                    stops.clone().map(move |(to_leg, to)| Shift {
+                        flight,
+                        from_leg,
+                        to_leg,
+                        from,
+                        to,
+                    })
+                })
             })
-        })
     }
 
     fn movable(&self, shift: Shift) -> Mass {
-        self.flights[shift.flight].profile.movable(shift.from_leg, shift.to_leg)
+        self.flights[shift.flight]
+            .profile
+            .movable(shift.from_leg, shift.to_leg)
     }
 
     /// Moves as much as the flights and the caches on the way allow, up to `most`.
@@ -81,9 +109,14 @@ impl Loading<'_> {
             let [leaving, arriving] = [pair[0].from, pair[1].to];
             self.balances.room_before(arriving, leaving.interval)
         });
-        let mut amount = by_flights.chain(by_caches).chain(self.balances.room(transfer.sink)).fold(most, Mass::min);
+        let mut amount = by_flights
+            .chain(by_caches)
+            .chain(self.balances.room(transfer.sink))
+            .fold(most, Mass::min);
         for shift in &transfer.shifts {
-            amount = self.flights[shift.flight].profile.shift(shift.from_leg, shift.to_leg, amount);
+            amount = self.flights[shift.flight]
+                .profile
+                .shift(shift.from_leg, shift.to_leg, amount);
             self.balances.draw(shift.from, Mass::ZERO - amount);
             self.balances.draw(shift.to, amount);
         }

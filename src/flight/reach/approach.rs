@@ -15,28 +15,49 @@ pub(super) struct Approach {
 
 impl Approach {
     /// For each stop that `aircraft` can get to, the approach with the least strain, and any with fewer stops.
-    pub fn all_from(scenario: &Scenario, aircraft: &Aircraft, base: Depot, between: &DepotDistances) -> Vec<Self> {
+    pub fn all_from(
+        scenario: &Scenario,
+        aircraft: &Aircraft,
+        base: Depot,
+        between: &DepotDistances,
+    ) -> Vec<Self> {
         let depots = (0..scenario.caches.len()).map(Some).chain([None]);
-        let stops: Vec<Depot> =
-            depots.filter(|&stop| stop != base && scenario.can_land(aircraft, scenario.depot(stop))).collect();
-        let mut approaches = vec![Self { depots: vec![base], legs: Vec::new(), strain: None }];
+        let stops: Vec<Depot> = depots
+            .filter(|&stop| stop != base && scenario.can_land(aircraft, scenario.depot(stop)))
+            .collect();
+        let mut approaches = vec![Self {
+            depots: vec![base],
+            legs: Vec::new(),
+            strain: None,
+        }];
         let mut newest = 0..1;
         for _ in 0..aircraft.calls.stops {
             for &stop in &stops {
                 let extensions = approaches[newest.clone()].iter().map(|approach| {
                     let leg = between.distance(approach.end(), stop);
-                    let lifts = [approach.end(), stop].map(|depot| aircraft.lift_at(scenario.depot(depot)));
-                    let usable = lifts[0].usable_fuel(Mass::ZERO).min(lifts[1].usable_fuel(Mass::ZERO));
+                    let lifts =
+                        [approach.end(), stop].map(|depot| aircraft.lift_at(scenario.depot(depot)));
+                    let usable = lifts[0]
+                        .usable_fuel(Mass::ZERO)
+                        .min(lifts[1].usable_fuel(Mass::ZERO));
                     let strain = approach.strain.max(Some(aircraft.leg_fuel(leg) - usable));
                     (strain, approach.length() + leg, approach, leg)
                 });
-                let best = extensions.min_by(|a, b| a.0.cmp(&b.0).then(a.1.metres().total_cmp(&b.1.metres())));
-                let Some((strain, _, approach, leg)) = best else { continue };
+                let best = extensions
+                    .min_by(|a, b| a.0.cmp(&b.0).then(a.1.metres().total_cmp(&b.1.metres())));
+                let Some((strain, _, approach, leg)) = best else {
+                    continue;
+                };
 
                 // One more stop is worth making only if it eases the hardest leg.
-                let is_easier = approaches.iter().all(|other| other.end() != stop || strain < other.strain);
+                let is_easier = approaches
+                    .iter()
+                    .all(|other| other.end() != stop || strain < other.strain);
                 if is_easier && strain <= Some(Mass::ZERO) {
-                    let mut longer = Self { strain, ..approach.clone() };
+                    let mut longer = Self {
+                        strain,
+                        ..approach.clone()
+                    };
                     longer.depots.push(stop);
                     longer.legs.push(leg);
                     approaches.push(longer);
@@ -61,9 +82,15 @@ pub(super) struct DepotDistances(Vec<Vec<Distance>>);
 
 impl DepotDistances {
     pub fn new(scenario: &Scenario) -> Self {
-        let depots: Vec<_> = std::iter::once(&scenario.home).chain(&scenario.caches).collect();
-        let row =
-            |from: usize| depots[..=from].iter().map(|to| depots[from].position.distance_to(to.position)).collect();
+        let depots: Vec<_> = std::iter::once(&scenario.home)
+            .chain(&scenario.caches)
+            .collect();
+        let row = |from: usize| {
+            depots[..=from]
+                .iter()
+                .map(|to| depots[from].position.distance_to(to.position))
+                .collect()
+        };
         Self((0..depots.len()).map(row).collect())
     }
 

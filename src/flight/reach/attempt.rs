@@ -21,7 +21,11 @@ struct Takeoffs {
 
 impl Takeoffs {
     fn none(payload: Mass) -> Self {
-        Self { shortfall: Mass::ZERO, worst_leg: 0, most_payload: Some(payload) }
+        Self {
+            shortfall: Mass::ZERO,
+            worst_leg: 0,
+            most_payload: Some(payload),
+        }
     }
 
     /// With one more, at the start of `leg`, which must carry `fuel`.
@@ -29,7 +33,11 @@ impl Takeoffs {
         let shortfall = fuel - lift.usable_fuel(payload);
         Self {
             shortfall: self.shortfall.max(shortfall),
-            worst_leg: if shortfall > self.shortfall { leg } else { self.worst_leg },
+            worst_leg: if shortfall > self.shortfall {
+                leg
+            } else {
+                self.worst_leg
+            },
             most_payload: self.most_payload.min(lift.payload_with(fuel)),
         }
     }
@@ -62,14 +70,24 @@ impl<'a> Half<'a> {
         for (index, &leg) in approach.legs.iter().enumerate() {
             let burn = aircraft.leg_fuel(leg);
             outward = outward.and(index, lift_at(index), burn, payloads.out);
-            homeward = homeward.and(approach.legs.len() - index, lift_at(index + 1), burn, payloads.back);
+            homeward = homeward.and(
+                approach.legs.len() - index,
+                lift_at(index + 1),
+                burn,
+                payloads.back,
+            );
         }
         Self {
             approach,
             last_leg,
             last_burn: aircraft.leg_fuel(last_leg),
             lift_at_end: lift_at(approach.legs.len()),
-            air_hours: approach.legs.iter().chain([&last_leg]).map(|&leg| aircraft.leg_hours(leg)).sum(),
+            air_hours: approach
+                .legs
+                .iter()
+                .chain([&last_leg])
+                .map(|&leg| aircraft.leg_hours(leg))
+                .sum(),
             outward,
             homeward,
         }
@@ -131,13 +149,19 @@ impl Attempt<'_> {
     }
 
     pub fn length(&self) -> Distance {
-        self.out.approach.length() + self.back.approach.length() + self.out.last_leg + self.back.last_leg
+        self.out.approach.length()
+            + self.back.approach.length()
+            + self.out.last_leg
+            + self.back.last_leg
     }
 
     fn duty_hours(&self) -> f64 {
         let stops = self.out.approach.legs.len() + self.back.approach.legs.len();
         let at_point = self.target.scenario.ground_hours(self.target.site);
-        TimeLimits::duty_hours(self.air_hours(), at_point + self.aircraft().refuel_hours * stops as f64)
+        TimeLimits::duty_hours(
+            self.air_hours(),
+            at_point + self.aircraft().refuel_hours * stops as f64,
+        )
     }
 
     /// The take-offs before the point, and those from the point on. Each group counts its legs from 0.
@@ -146,28 +170,42 @@ impl Attempt<'_> {
         // The point has no fuel, so the take-off before it carries both of its legs.
         let there_and_on = self.out.last_burn + self.back.last_burn;
         [
-            self.out.outward.and(self.out.approach.legs.len(), self.out.lift_at_end, there_and_on, payloads.out),
-            self.back.homeward.and(0, self.target.lift, self.back.last_burn, payloads.back),
+            self.out.outward.and(
+                self.out.approach.legs.len(),
+                self.out.lift_at_end,
+                there_and_on,
+                payloads.out,
+            ),
+            self.back
+                .homeward
+                .and(0, self.target.lift, self.back.last_burn, payloads.back),
         ]
     }
 
     /// The most that could be carried each way, up to what is wanted. `None` if even the team alone is too heavy.
     pub fn workable_payloads(&self) -> Option<Payloads> {
         let team = self.target.scenario.settings.team_payload;
-        let [out, back] = self.takeoffs().map(|takeoffs| takeoffs.most_payload.filter(|&most| most >= team));
-        Some(Payloads { out: out?, back: back? })
+        let [out, back] = self
+            .takeoffs()
+            .map(|takeoffs| takeoffs.most_payload.filter(|&most| most >= team));
+        Some(Payloads {
+            out: out?,
+            back: back?,
+        })
     }
 
     pub fn deficit(&self) -> RangeDeficit {
         let wanted = self.target.payloads;
-        let to_shed = self.workable_payloads().map(|most| wanted.out + wanted.back - most.out - most.back);
+        let to_shed = self
+            .workable_payloads()
+            .map(|most| wanted.out + wanted.back - most.out - most.back);
         let over = |hours: f64, limit: Option<f64>| match limit {
             Some(most) if !within(hours, limit) => hours - most,
             _ => 0.0,
         };
         let aircraft = self.aircraft();
-        let hours_over =
-            over(self.air_hours(), aircraft.max_flight_hours).max(over(self.duty_hours(), aircraft.max_duty_hours));
+        let hours_over = over(self.air_hours(), aircraft.max_flight_hours)
+            .max(over(self.duty_hours(), aircraft.max_duty_hours));
         RangeDeficit {
             cannot_land: !self.target.can_land,
             fails_with_no_payload: to_shed.is_none(),
@@ -186,13 +224,27 @@ impl Attempt<'_> {
             return (start..=start + 1, back.shortfall);
         }
         let passes_point = out.worst_leg + 1 == point;
-        (out.worst_leg..=out.worst_leg + 1 + usize::from(passes_point), out.shortfall)
+        (
+            out.worst_leg..=out.worst_leg + 1 + usize::from(passes_point),
+            out.shortfall,
+        )
     }
 
     fn waypoints(&self) -> Vec<Arc<Site>> {
         let scenario = self.target.scenario;
-        let out = self.out.approach.depots.iter().map(|&depot| scenario.depot(depot));
-        let back = self.back.approach.depots.iter().rev().map(|&depot| scenario.depot(depot));
+        let out = self
+            .out
+            .approach
+            .depots
+            .iter()
+            .map(|&depot| scenario.depot(depot));
+        let back = self
+            .back
+            .approach
+            .depots
+            .iter()
+            .rev()
+            .map(|&depot| scenario.depot(depot));
         out.chain([self.target.site]).chain(back).cloned().collect()
     }
 
@@ -205,8 +257,10 @@ impl Attempt<'_> {
             cannot_land: !self.target.can_land,
             fuel: (shortfall > Mass::ZERO).then(|| (self.waypoints()[stretch].to_vec(), shortfall)),
             workable: self.workable_payloads(),
-            flight_hours: Some(self.air_hours()).filter(|&hours| !within(hours, aircraft.max_flight_hours)),
-            duty_hours: Some(self.duty_hours()).filter(|&hours| !within(hours, aircraft.max_duty_hours)),
+            flight_hours: Some(self.air_hours())
+                .filter(|&hours| !within(hours, aircraft.max_flight_hours)),
+            duty_hours: Some(self.duty_hours())
+                .filter(|&hours| !within(hours, aircraft.max_duty_hours)),
             ..Obstacles::default()
         }
     }
@@ -215,14 +269,26 @@ impl Attempt<'_> {
     pub fn profile(&self, payloads: Payloads) -> Profile {
         let aircraft = self.aircraft();
         let from_depot = |(&distance, &depot), payload| {
-            ProfileLeg::new(aircraft, self.target.scenario.depot(depot), distance, Some(depot), payload)
+            ProfileLeg::new(
+                aircraft,
+                self.target.scenario.depot(depot),
+                distance,
+                Some(depot),
+                payload,
+            )
         };
         let [out, back] = [self.out.approach, self.back.approach];
         let going = out.legs.iter().chain([&self.out.last_leg]).zip(&out.depots);
         let coming = back.legs.iter().zip(&back.depots[1..]).rev();
 
         let mut legs: Vec<ProfileLeg> = going.map(|leg| from_depot(leg, payloads.out)).collect();
-        legs.push(ProfileLeg::new(aircraft, self.target.site, self.back.last_leg, None, payloads.back));
+        legs.push(ProfileLeg::new(
+            aircraft,
+            self.target.site,
+            self.back.last_leg,
+            None,
+            payloads.back,
+        ));
         legs.extend(coming.map(|leg| from_depot(leg, payloads.back)));
         Profile::loaded(legs, &[])
     }

@@ -50,7 +50,10 @@ pub(crate) struct Obstacles {
 
 impl Obstacles {
     pub fn is_out_of_range(&self) -> bool {
-        self.cannot_land || self.fuel.is_some() || self.flight_hours.is_some() || self.duty_hours.is_some()
+        self.cannot_land
+            || self.fuel.is_some()
+            || self.flight_hours.is_some()
+            || self.duty_hours.is_some()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -79,17 +82,36 @@ impl<'a> Reach<'a> {
             aircraft: index,
             approaches: Approach::all_from(scenario, aircraft, base, &between),
         });
-        let has_limited_hours = scenario.settings.fleet.iter().any(|aircraft| aircraft.season_hours.is_some());
+        let has_limited_hours = scenario
+            .settings
+            .fleet
+            .iter()
+            .any(|aircraft| aircraft.season_hours.is_some());
         let deliveries = has_limited_hours.then(|| best_deliveries(scenario).1);
-        Self { network, departures: departures.collect(), deliveries }
+        Self {
+            network,
+            departures: departures.collect(),
+            deliveries,
+        }
     }
 
     /// `None` if no aircraft can fly at all. Without `two_caches`, a flight refuels at one place only.
-    pub fn obstacles(&self, point: usize, two_caches: bool, taken: &Commitments) -> Option<Obstacles> {
+    pub fn obstacles(
+        &self,
+        point: usize,
+        two_caches: bool,
+        taken: &Commitments,
+    ) -> Option<Obstacles> {
         let scenario = &self.network.scenario;
-        let halves: Vec<_> = self.departures.iter().map(|departure| self.halves(departure, point)).collect();
+        let halves: Vec<_> = self
+            .departures
+            .iter()
+            .map(|departure| self.halves(departure, point))
+            .collect();
         let attempts = halves.iter().flat_map(|(target, halves)| {
-            halves.iter().flat_map(move |back| halves.iter().map(move |out| Attempt { target, out, back }))
+            halves
+                .iter()
+                .flat_map(move |back| halves.iter().map(move |out| Attempt { target, out, back }))
         });
         let attempts = attempts.filter(|Attempt { out, back, .. }| {
             let [out, back] = [out.approach, back.approach];
@@ -99,7 +121,10 @@ impl<'a> Reach<'a> {
         let mut best: Option<(Attempt, Shortage)> = None;
         for attempt in nearest_to_range(attempts) {
             let shortage = Shortage::of(scenario, &attempt, taken, self.deliveries.as_ref());
-            if best.as_ref().is_none_or(|(_, least)| shortage.size() < least.size()) {
+            if best
+                .as_ref()
+                .is_none_or(|(_, least)| shortage.size() < least.size())
+            {
                 let lacks_nothing = shortage.drums.is_empty() && shortage.hours.is_empty();
                 best = Some((attempt, shortage));
                 if lacks_nothing {
@@ -108,8 +133,15 @@ impl<'a> Reach<'a> {
             }
         }
         let (attempt, shortage) = best?;
-        let drums = shortage.drums.iter().map(|&(cache, drums)| (Arc::clone(&scenario.caches[cache]), drums));
-        Some(Obstacles { drums: drums.collect(), season_hours: shortage.hours, ..attempt.range_obstacles() })
+        let drums = shortage
+            .drums
+            .iter()
+            .map(|&(cache, drums)| (Arc::clone(&scenario.caches[cache]), drums));
+        Some(Obstacles {
+            drums: drums.collect(),
+            season_hours: shortage.hours,
+            ..attempt.range_obstacles()
+        })
     }
 
     /// The direct way to the point, and the approaches that end nearest to it.
@@ -119,16 +151,24 @@ impl<'a> Reach<'a> {
             Some(stop) => self.network.stops[stop].to_points[point].distance,
             None => self.network.direct[point].distance,
         };
-        let mut nearest: Vec<_> = departure.approaches.iter().map(|approach| (last_leg(approach), approach)).collect();
+        let mut nearest: Vec<_> = departure
+            .approaches
+            .iter()
+            .map(|approach| (last_leg(approach), approach))
+            .collect();
         if nearest.len() > 1 + NEAREST_APPROACHES {
-            nearest[1..].select_nth_unstable_by(NEAREST_APPROACHES, |a, b| a.0.metres().total_cmp(&b.0.metres()));
+            nearest[1..].select_nth_unstable_by(NEAREST_APPROACHES, |a, b| {
+                a.0.metres().total_cmp(&b.0.metres())
+            });
             nearest.truncate(1 + NEAREST_APPROACHES);
         }
         nearest[1..].sort_by(|a, b| a.0.metres().total_cmp(&b.0.metres()));
 
         let target = Target::new(scenario, departure.aircraft, point);
         let aircraft = scenario.aircraft(departure.aircraft);
-        let half = |(last_leg, approach)| Half::new(scenario, aircraft, approach, last_leg, target.payloads);
+        let half = |(last_leg, approach)| {
+            Half::new(scenario, aircraft, approach, last_leg, target.payloads)
+        };
         (target, nearest.into_iter().map(half).collect())
     }
 }

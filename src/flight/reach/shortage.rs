@@ -29,14 +29,20 @@ struct Needs<'a> {
 impl Needs<'_> {
     /// The drums that `cache` needs beyond those that the plan gives it.
     fn more_drums(&self, cache: usize) -> u64 {
-        let needed = drums_for(self.scenario, &self.scenario.caches[cache], self.drawn[cache]) + self.sent_on[cache];
+        let needed = drums_for(
+            self.scenario,
+            &self.scenario.caches[cache],
+            self.drawn[cache],
+        ) + self.sent_on[cache];
         needed.saturating_sub(self.before.drums[cache])
     }
 
     /// Adds the stocking flights, the farthest cache first, since those draw on the nearer ones.
     fn restock(&mut self, deliveries: &Deliveries) {
         for &cache in deliveries.nearest_first.iter().rev() {
-            let Some(sortie) = &deliveries.best[cache] else { continue };
+            let Some(sortie) = &deliveries.best[cache] else {
+                continue;
+            };
             let flights = self.more_drums(cache).div_ceil(sortie.drums());
             if flights == 0 {
                 continue;
@@ -54,11 +60,24 @@ impl Needs<'_> {
 
 impl Shortage {
     /// With the most payload that the attempt can carry. `deliveries` is needed only where hours are limited.
-    pub fn of(scenario: &Scenario, attempt: &Attempt, taken: &Commitments, deliveries: Option<&Deliveries>) -> Self {
-        let is_scarce = |depot: Depot| depot.is_some_and(|cache| taken.supplies[cache].is_stock_only());
-        let mut depots = attempt.out.approach.depots.iter().chain(&attempt.back.approach.depots);
+    pub fn of(
+        scenario: &Scenario,
+        attempt: &Attempt,
+        taken: &Commitments,
+        deliveries: Option<&Deliveries>,
+    ) -> Self {
+        let is_scarce =
+            |depot: Depot| depot.is_some_and(|cache| taken.supplies[cache].is_stock_only());
+        let mut depots = attempt
+            .out
+            .approach
+            .depots
+            .iter()
+            .chain(&attempt.back.approach.depots);
         let is_limited = deliveries.is_some() || depots.any(|&depot| is_scarce(depot));
-        let Some(payloads) = attempt.workable_payloads().filter(|_| is_limited) else { return Self::default() };
+        let Some(payloads) = attempt.workable_payloads().filter(|_| is_limited) else {
+            return Self::default();
+        };
 
         let mut needs = Needs {
             scenario,
@@ -77,17 +96,26 @@ impl Shortage {
             needs.restock(deliveries);
         }
 
-        let drawn_on = (0..needs.drawn.len()).filter(|&cache| needs.drawn[cache] > taken.drawn[cache]);
-        let drums = drawn_on.filter(|&cache| is_scarce(Some(cache))).map(|cache| (cache, needs.more_drums(cache)));
+        let drawn_on =
+            (0..needs.drawn.len()).filter(|&cache| needs.drawn[cache] > taken.drawn[cache]);
+        let drums = drawn_on
+            .filter(|&cache| is_scarce(Some(cache)))
+            .map(|cache| (cache, needs.more_drums(cache)));
         let hours = scenario.fleet().filter_map(|(index, aircraft, _)| {
             let over = needs.hours[index] - aircraft.season_hours?;
             (over > 0.0 && needs.hours[index] > taken.hours[index]).then_some((index, over))
         });
-        Self { drums: drums.filter(|&(_, drums)| drums > 0).collect(), hours: hours.collect() }
+        Self {
+            drums: drums.filter(|&(_, drums)| drums > 0).collect(),
+            hours: hours.collect(),
+        }
     }
 
     /// The drums in all, and then the hours: the lesser is easier to make good.
     pub fn size(&self) -> (u64, f64) {
-        (self.drums.iter().map(|(_, drums)| drums).sum(), self.hours.iter().map(|(_, hours)| hours).sum())
+        (
+            self.drums.iter().map(|(_, drums)| drums).sum(),
+            self.hours.iter().map(|(_, hours)| hours).sum(),
+        )
     }
 }

@@ -37,23 +37,39 @@ impl Deliveries {
     pub fn new(scenario: &Scenario, data: &mut ProblemData, breadth: Breadth) -> Self {
         let depots = data.stock.len();
         let home = data.place_of_depot(data.depot_number(None));
-        let from_home: Vec<f64> = (0..depots).map(|depot| data.miles(home, data.place_of_depot(depot))).collect();
-        let mut nearest_first: Vec<usize> = (0..depots).filter(|&depot| !data.is_bulk(depot)).collect();
+        let from_home: Vec<f64> = (0..depots)
+            .map(|depot| data.miles(home, data.place_of_depot(depot)))
+            .collect();
+        let mut nearest_first: Vec<usize> =
+            (0..depots).filter(|&depot| !data.is_bulk(depot)).collect();
         nearest_first.sort_by(|&a, &b| from_home[a].total_cmp(&from_home[b]));
 
         let mut deliveries = Self {
             options: vec![Vec::new(); depots],
-            prices: (0..depots).map(|depot| if data.is_bulk(depot) { 0.0 } else { f64::INFINITY }).collect(),
+            prices: (0..depots)
+                .map(|depot| {
+                    if data.is_bulk(depot) {
+                        0.0
+                    } else {
+                        f64::INFINITY
+                    }
+                })
+                .collect(),
             best: vec![None; depots],
             nearest_first: nearest_first.clone(),
             is_complete: true,
         };
         let mut router = Router::default();
-        router.work = if breadth == Breadth::All { 0 } else { MOST_WORK };
+        router.work = if breadth == Breadth::All {
+            0
+        } else {
+            MOST_WORK
+        };
         for cache in nearest_first {
             let site = |depot| scenario.site_of(data.refuel_call(depot));
-            let may_supply: Vec<bool> =
-                (0..depots).map(|depot| scenario.may_supply(site(depot), site(cache))).collect();
+            let may_supply: Vec<bool> = (0..depots)
+                .map(|depot| scenario.may_supply(site(depot), site(cache)))
+                .collect();
             deliveries.list(scenario, data, cache, &may_supply, &mut router);
             deliveries.set_price(data, cache);
             if data.stock[cache] == 0.0 && deliveries.options[cache].is_empty() {
@@ -68,8 +84,19 @@ impl Deliveries {
 
     /// The prices of the caches so far. One that cannot be restocked is dear, but may be drawn on.
     fn routing_prices(&self, data: &ProblemData) -> Prices {
-        let dearest = self.prices.iter().copied().filter(|price| price.is_finite()).fold(1.0, f64::max);
-        Prices::of_fuel(self.prices.iter().map(|price| price.min(2.0 * dearest)).collect(), data.season_hours.len())
+        let dearest = self
+            .prices
+            .iter()
+            .copied()
+            .filter(|price| price.is_finite())
+            .fold(1.0, f64::max);
+        Prices::of_fuel(
+            self.prices
+                .iter()
+                .map(|price| price.min(2.0 * dearest))
+                .collect(),
+            data.season_hours.len(),
+        )
     }
 
     /// Finds the flights to one cache that no other dominates.
@@ -83,23 +110,36 @@ impl Deliveries {
     ) {
         let prices = self.routing_prices(data);
         let mut found = Vec::new();
-        let can_stock =
-            |vehicle: &&VehicleType| may_supply[vehicle.start] && vehicle.can_land(data.place_of_depot(cache));
+        let can_stock = |vehicle: &&VehicleType| {
+            may_supply[vehicle.start] && vehicle.can_land(data.place_of_depot(cache))
+        };
         for vehicle in data.fleet().filter(can_stock) {
             let may_stop = |&stop: &usize| vehicle.calls.stocking_stops > 0 && may_supply[stop];
             let stops: Vec<usize> = vehicle.stops.iter().copied().filter(may_stop).collect();
             let most_routes = (stops.len() as f64).powi(2 * vehicle.calls.stocking_stops as i32);
-            let is_small = stops.is_empty() || (most_routes <= MOST_ROUTES && router.work < MOST_WORK);
-            let breadth = if is_small { Breadth::All } else { Breadth::Quick };
+            let is_small =
+                stops.is_empty() || (most_routes <= MOST_ROUTES && router.work < MOST_WORK);
+            let breadth = if is_small {
+                Breadth::All
+            } else {
+                Breadth::Quick
+            };
             let loads = Loads::new(scenario, data, vehicle, cache, !stops.is_empty());
-            let (loads, is_every_load) = loads.spread(if is_small { MOST_LOADS } else { FEW_LOADS });
+            let (loads, is_every_load) =
+                loads.spread(if is_small { MOST_LOADS } else { FEW_LOADS });
             self.is_complete &= is_small && is_every_load;
 
             let mut routes = Vec::new();
             for drums in loads {
                 let calls = &[Call::Deliver { cache, drums }];
-                let request =
-                    RouteRequest { vehicle, calls, stops: &stops, prices: &prices, breadth, limit: f64::INFINITY };
+                let request = RouteRequest {
+                    vehicle,
+                    calls,
+                    stops: &stops,
+                    prices: &prices,
+                    breadth,
+                    limit: f64::INFINITY,
+                };
                 router.route(data, request, |_, calls| routes.push(calls));
             }
             for calls in routes {
@@ -107,8 +147,12 @@ impl Deliveries {
                 Sortie::new(data, vehicle, calls).join((), &mut found, data);
             }
         }
-        self.is_complete &= !router.has_overflowed && !found.iter().any(|(sortie, ())| sortie.is_partial);
-        self.options[cache] = found.into_iter().map(|(sortie, ())| Arc::new(sortie)).collect();
+        self.is_complete &=
+            !router.has_overflowed && !found.iter().any(|(sortie, ())| sortie.is_partial);
+        self.options[cache] = found
+            .into_iter()
+            .map(|(sortie, ())| Arc::new(sortie))
+            .collect();
     }
 
     fn set_price(&mut self, data: &ProblemData, cache: usize) {
@@ -131,21 +175,50 @@ struct Loads {
 }
 
 impl Loads {
-    fn new(scenario: &Scenario, data: &ProblemData, vehicle: &VehicleType, cache: usize, may_stop: bool) -> Self {
+    fn new(
+        scenario: &Scenario,
+        data: &ProblemData,
+        vehicle: &VehicleType,
+        cache: usize,
+        may_stop: bool,
+    ) -> Self {
         let base = scenario.site_of(data.refuel_call(vehicle.start));
-        let drums_with = |fuel| scenario.aircraft(vehicle.aircraft).drums_with(base, fuel, scenario.settings.drum);
-        let each_way = data.leg(vehicle, data.place_of_depot(vehicle.start), data.place_of_depot(cache));
+        let drums_with = |fuel| {
+            scenario
+                .aircraft(vehicle.aircraft)
+                .drums_with(base, fuel, scenario.settings.drum)
+        };
+        let each_way = data.leg(
+            vehicle,
+            data.place_of_depot(vehicle.start),
+            data.place_of_depot(cache),
+        );
         let direct = drums_with(Mass::at_least(2.0 * each_way.burn));
-        let most = if may_stop { drums_with(Mass::ZERO) } else { direct };
+        let most = if may_stop {
+            drums_with(Mass::ZERO)
+        } else {
+            direct
+        };
         // From bulk fuel and with no stop, a part load takes just what a full one does.
-        let fewest = if !may_stop && data.is_bulk(vehicle.start) { most.max(1) } else { 1 };
-        Self { fewest, most, direct }
+        let fewest = if !may_stop && data.is_bulk(vehicle.start) {
+            most.max(1)
+        } else {
+            1
+        };
+        Self {
+            fewest,
+            most,
+            direct,
+        }
     }
 
     /// About `count` of them, the fullest first, and whether those are all.
     fn spread(&self, count: u64) -> (Vec<u64>, bool) {
         let step = (self.most + 1 - self.fewest).div_ceil(count).max(1);
-        let mut loads: Vec<u64> = (self.fewest..=self.most).rev().step_by(step as usize).collect();
+        let mut loads: Vec<u64> = (self.fewest..=self.most)
+            .rev()
+            .step_by(step as usize)
+            .collect();
         if step > 1 && self.direct > 0 {
             loads.push(self.direct);
         }

@@ -68,18 +68,30 @@ pub(super) struct Labelling<'a> {
 
 impl<'a> Labelling<'a> {
     /// `segments` is only memory to use again.
-    pub fn new(data: &'a ProblemData, request: RouteRequest<'a>, mut segments: Vec<Segment>) -> Self {
+    pub fn new(
+        data: &'a ProblemData,
+        request: RouteRequest<'a>,
+        mut segments: Vec<Segment>,
+    ) -> Self {
         let RouteRequest { vehicle, calls, .. } = request;
-        let targets = calls.iter().map(|&call| data.place_of(call)).chain([data.place_of_depot(vehicle.end)]);
+        let targets = calls
+            .iter()
+            .map(|&call| data.place_of(call))
+            .chain([data.place_of_depot(vehicle.end)]);
         segments.clear();
-        segments.extend(targets.zip(data.payloads(calls)).map(|(target, payload)| Segment {
-            target,
-            payload,
-            afterwards: LegCost::default(),
-        }));
+        segments.extend(
+            targets
+                .zip(data.payloads(calls))
+                .map(|(target, payload)| Segment {
+                    target,
+                    payload,
+                    afterwards: LegCost::default(),
+                }),
+        );
         for index in (0..calls.len()).rev() {
             let next = segments[index + 1];
-            segments[index].afterwards = next.afterwards + data.leg(vehicle, segments[index].target, next.target);
+            segments[index].afterwards =
+                next.afterwards + data.leg(vehicle, segments[index].target, next.target);
         }
         let hours_at = |call: &Call| match *call {
             Call::Point(point) => data.points[point].ground_hours,
@@ -100,7 +112,11 @@ impl<'a> Labelling<'a> {
         let vehicle = self.request.vehicle;
         let place = self.data.place_of_depot(vehicle.start);
         let mut tank = Tank::default();
-        tank.fill(vehicle.start, &self.request.prices.depots, vehicle.usable_fuel(place, self.segments[0].payload));
+        tank.fill(
+            vehicle.start,
+            &self.request.prices.depots,
+            vehicle.usable_fuel(place, self.segments[0].payload),
+        );
         Label {
             cost: 0.0,
             bound: 0.0,
@@ -118,28 +134,53 @@ impl<'a> Labelling<'a> {
     ///
     /// `None` if that cannot be flown, or if its flying alone passes the limit.
     #[inline]
-    pub fn extend(&self, before: &Label, parent: usize, segment: usize, stop: Option<usize>) -> Option<Label> {
-        let RouteRequest { vehicle, prices, limit, .. } = self.request;
-        let Segment { target, payload, afterwards } = self.segments[segment];
+    pub fn extend(
+        &self,
+        before: &Label,
+        parent: usize,
+        segment: usize,
+        stop: Option<usize>,
+    ) -> Option<Label> {
+        let RouteRequest {
+            vehicle,
+            prices,
+            limit,
+            ..
+        } = self.request;
+        let Segment {
+            target,
+            payload,
+            afterwards,
+        } = self.segments[segment];
         let place = stop.map_or(target, |stop| self.data.place_of_depot(stop));
         let leg = self.data.leg(vehicle, before.place, place);
-        let is_barred = stop.is_some_and(|stop| place == before.place || prices.depots[stop].is_infinite());
+        let is_barred =
+            stop.is_some_and(|stop| place == before.place || prices.depots[stop].is_infinite());
         if leg.burn > before.tank.total || is_barred {
             return None;
         }
 
         let flown = before.flown + leg;
-        let to_go = if stop.is_some() { self.data.leg(vehicle, place, target) + afterwards } else { afterwards };
+        let to_go = if stop.is_some() {
+            self.data.leg(vehicle, place, target) + afterwards
+        } else {
+            afterwards
+        };
         let stops = before.stops + u32::from(stop.is_some());
         let mut cost = before.cost + prices.of_flying(vehicle, leg);
         let flying_to_go = prices.of_flying(vehicle, to_go);
-        let is_late = flown.hours + to_go.hours > vehicle.time_limits.most_air_hours(self.ground_hours_with(stops));
+        let is_late = flown.hours + to_go.hours
+            > vehicle
+                .time_limits
+                .most_air_hours(self.ground_hours_with(stops));
         if is_late || cost + flying_to_go >= limit {
             return None;
         }
 
         let mut tank = before.tank;
-        tank.burn(leg.burn, |depot, pounds| cost += pounds * prices.depots[depot]);
+        tank.burn(leg.burn, |depot, pounds| {
+            cost += pounds * prices.depots[depot]
+        });
         match (stop, self.segments.get(segment + 1)) {
             (Some(stop), _) => tank.fill(stop, &prices.depots, vehicle.usable_fuel(place, payload)),
             (None, Some(next)) => tank.cut_to(vehicle.usable_fuel(place, next.payload)),
@@ -147,12 +188,18 @@ impl<'a> Labelling<'a> {
         }
         Some(Label {
             cost,
-            bound: cost + flying_to_go + tank.least_cost(to_go.burn, &prices.depots, self.cheapest_stop),
+            bound: cost
+                + flying_to_go
+                + tank.least_cost(to_go.burn, &prices.depots, self.cheapest_stop),
             flown,
             stops,
             tank,
             place,
-            call: stop.map(|stop| self.data.refuel_call(stop)).or(self.request.calls.get(segment).copied()),
+            call: stop.map(|stop| self.data.refuel_call(stop)).or(self
+                .request
+                .calls
+                .get(segment)
+                .copied()),
             parent,
             is_free: before.is_free && stop.is_none_or(|stop| self.data.is_bulk(stop)),
         })
@@ -165,15 +212,20 @@ impl<'a> Labelling<'a> {
     /// Whether `one` can do whatever `other` can from here, for no more.
     #[inline]
     pub fn dominates(&self, one: &Label, other: &Label) -> bool {
-        let duty = |label: &Label| TimeLimits::duty_hours(label.flown.hours, self.ground_hours_with(label.stops));
-        if one.place != other.place || one.tank.total < other.tank.total || duty(one) > duty(other) {
+        let duty = |label: &Label| {
+            TimeLimits::duty_hours(label.flown.hours, self.ground_hours_with(label.stops))
+        };
+        if one.place != other.place || one.tank.total < other.tank.total || duty(one) > duty(other)
+        {
             return false;
         }
         let is_no_longer = one.flown.hours <= other.flown.hours;
         match self.request.breadth {
             Breadth::Quick => one.bound <= other.bound,
             Breadth::Cheapest => {
-                let same_fuel = one.tank.least_cost(other.tank.total, &self.request.prices.depots, f64::MAX);
+                let same_fuel =
+                    one.tank
+                        .least_cost(other.tank.total, &self.request.prices.depots, f64::MAX);
                 is_no_longer && one.cost + same_fuel <= other.cost
             }
             Breadth::All => one.is_free && is_no_longer && one.flown.burn <= other.flown.burn,

@@ -16,7 +16,11 @@ pub(crate) struct Prices {
 impl Prices {
     /// Each pound burned costs 1, and hours are free.
     pub fn of_fuel(depots: Vec<f64>, aircraft_count: usize) -> Self {
-        Self { burn: 1.0, depots, hours: vec![0.0; aircraft_count] }
+        Self {
+            burn: 1.0,
+            depots,
+            hours: vec![0.0; aircraft_count],
+        }
     }
 
     /// The charge for flying some legs, apart from where their fuel comes from.
@@ -27,6 +31,9 @@ impl Prices {
 
     /// The least price at any of `stops`. Infinite if there is none.
     pub fn cheapest_of(&self, stops: &[usize]) -> f64 {
-        stops.iter().map(|&stop| self.depots[stop]).fold(f64::INFINITY, f64::min)
+        stops
+            .iter()
+            .map(|&stop| self.depots[stop])
+            .fold(f64::INFINITY, f64::min)
     }
 }

@@ -7,7 +7,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::vehicle::{PlaceTable, VehicleType};
-use crate::model::{Call, Depot, Exchange, Itinerary, LegCost, Scenario, Site, carries_team, leg_payloads};
+use crate::model::{
+    Call, Depot, Exchange, Itinerary, LegCost, Scenario, Site, carries_team, leg_payloads,
+};
 use crate::units::Mass;
 
 /// Added to each leg's burn, so that what fits in floating point also fits in exact units.
@@ -50,10 +52,27 @@ pub(crate) struct ProblemData {
 impl ProblemData {
     pub fn new(scenario: &Scenario) -> Self {
         let settings = &scenario.settings;
-        let depots = || scenario.caches.iter().chain([&scenario.home]).map(AsRef::as_ref);
-        let places: Vec<&Site> = scenario.points.iter().map(AsRef::as_ref).chain(depots()).collect();
+        let depots = || {
+            scenario
+                .caches
+                .iter()
+                .chain([&scenario.home])
+                .map(AsRef::as_ref)
+        };
+        let places: Vec<&Site> = scenario
+            .points
+            .iter()
+            .map(AsRef::as_ref)
+            .chain(depots())
+            .collect();
         let drawable = |fuel: Mass| fuel.pounds() / (1.0 + settings.cache_margin.percent() / 100.0);
-        let stock = |site: &Site| if site.has_bulk_fuel() { f64::INFINITY } else { drawable(scenario.stock(site)) };
+        let stock = |site: &Site| {
+            if site.has_bulk_fuel() {
+                f64::INFINITY
+            } else {
+                drawable(scenario.stock(site))
+            }
+        };
         let is_exact = scenario.points.len() <= MOST_MEASURED_POINTS;
         Self {
             points: points(scenario),
@@ -83,31 +102,57 @@ impl ProblemData {
     #[inline]
     pub fn leg(&self, vehicle: &VehicleType, from: usize, to: usize) -> LegCost {
         let cost = vehicle.leg_rule.cost(self.miles(from, to));
-        LegCost { burn: cost.burn + ROUNDING_LB, ..cost }
+        LegCost {
+            burn: cost.burn + ROUNDING_LB,
+            ..cost
+        }
     }
 
     /// All the legs of a flight together.
     pub fn legs(&self, vehicle: &VehicleType, flight: &Itinerary) -> LegCost {
-        flight.legs().map(|(from, to)| self.leg(vehicle, self.place_of(from), self.place_of(to))).sum()
+        flight
+            .legs()
+            .map(|(from, to)| self.leg(vehicle, self.place_of(from), self.place_of(to)))
+            .sum()
     }
 
     /// The payload before each of `calls`, and after the last.
     pub fn payloads(&self, calls: &[Call]) -> impl Iterator<Item = f64> {
         let exchanges = calls.iter().map(|&call| match call {
             Call::Point(point) => self.points[point].cargo,
-            Call::Deliver { drums, .. } => Exchange { off: self.drum_weight * drums as f64, on: 0.0 },
+            Call::Deliver { drums, .. } => Exchange {
+                off: self.drum_weight * drums as f64,
+                on: 0.0,
+            },
             Call::Refuel(_) => Exchange::default(),
         });
-        leg_payloads(if carries_team(calls) { self.team_payload } else { 0.0 }, exchanges)
+        leg_payloads(
+            if carries_team(calls) {
+                self.team_payload
+            } else {
+                0.0
+            },
+            exchanges,
+        )
     }
 
     /// The same for a research flight to `points`.
-    pub fn payloads_at(&self, points: impl Iterator<Item = usize> + Clone) -> impl Iterator<Item = f64> {
-        leg_payloads(self.team_payload, points.map(|point| self.points[point].cargo))
+    pub fn payloads_at(
+        &self,
+        points: impl Iterator<Item = usize> + Clone,
+    ) -> impl Iterator<Item = f64> {
+        leg_payloads(
+            self.team_payload,
+            points.map(|point| self.points[point].cargo),
+        )
     }
 
     /// Whether each flight of `vehicle` to any of `points` is the same as its reverse, in burn, hours and draws.
-    pub fn is_reversible(&self, vehicle: &VehicleType, mut points: impl Iterator<Item = usize>) -> bool {
+    pub fn is_reversible(
+        &self,
+        vehicle: &VehicleType,
+        mut points: impl Iterator<Item = usize>,
+    ) -> bool {
         vehicle.start == vehicle.end
             && self.is_bulk(vehicle.start)
             && vehicle.has_uniform_lift()
@@ -153,18 +198,26 @@ impl ProblemData {
     }
 
     pub fn has_limited_hours(&self) -> bool {
-        self.fleet().any(|vehicle| self.season_hours[vehicle.aircraft].is_finite())
+        self.fleet()
+            .any(|vehicle| self.season_hours[vehicle.aircraft].is_finite())
     }
 }
 
 fn points(scenario: &Scenario) -> Vec<Point> {
     let priorities = scenario.priorities();
-    let mut teams: Vec<&str> = scenario.points.iter().map(|point| point.team.as_str()).collect();
+    let mut teams: Vec<&str> = scenario
+        .points
+        .iter()
+        .map(|point| point.team.as_str())
+        .collect();
     teams.sort_unstable();
     let points = scenario.points.iter().enumerate().map(|(index, site)| {
         let cargo = scenario.exchange_at(Call::Point(index));
         Point {
-            cargo: Exchange { off: cargo.off.pounds(), on: cargo.on.pounds() },
+            cargo: Exchange {
+                off: cargo.off.pounds(),
+                on: cargo.on.pounds(),
+            },
             ground_hours: scenario.ground_hours(site),
             team: teams.partition_point(|&team| team < site.team.as_str()),
             visits: site.visits,
@@ -179,9 +232,18 @@ fn vehicles(scenario: &Scenario, places: &[&Site]) -> Vec<VehicleType> {
     let mut vehicles = Vec::new();
     for (index, aircraft, base) in scenario.fleet() {
         let own = Arc::new(PlaceTable::new(scenario, aircraft, places));
-        let table = tables.iter().find(|&table| *table == own).cloned().unwrap_or(own);
+        let table = tables
+            .iter()
+            .find(|&table| *table == own)
+            .cloned()
+            .unwrap_or(own);
         let blank_flight = Itinerary::round_trip(index, base, Vec::new());
-        vehicles.push(VehicleType::new(scenario, vehicles.len(), blank_flight, Arc::clone(&table)));
+        vehicles.push(VehicleType::new(
+            scenario,
+            vehicles.len(),
+            blank_flight,
+            Arc::clone(&table),
+        ));
         tables.push(table);
     }
     vehicles
@@ -196,12 +258,19 @@ fn measure(sites: &[&Site], estimated: usize) -> Vec<f64> {
             if from.min(to) < estimated {
                 *miles = in_space[from].at_most(in_space[to]).nautical_miles();
             } else if to < from {
-                *miles = sites[from].position.distance_to(sites[to].position).nautical_miles();
+                *miles = sites[from]
+                    .position
+                    .distance_to(sites[to].position)
+                    .nautical_miles();
             }
         }
     };
     let mut miles = vec![0.0; count * count];
-    miles.par_chunks_mut(count).enumerate().with_min_len(WORTH_THREADS).for_each(fill_row);
+    miles
+        .par_chunks_mut(count)
+        .enumerate()
+        .with_min_len(WORTH_THREADS)
+        .for_each(fill_row);
     // Each geodesic was measured one way only.
     for from in estimated..count {
         for to in estimated..from {

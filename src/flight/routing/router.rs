@@ -42,11 +42,18 @@ pub(crate) struct Router {
 
 impl Router {
     /// Gives `found` the cost and the calls of each route that the request wants.
-    pub fn route(&mut self, data: &ProblemData, request: RouteRequest, mut found: impl FnMut(f64, Vec<Call>)) {
+    pub fn route(
+        &mut self,
+        data: &ProblemData,
+        request: RouteRequest,
+        mut found: impl FnMut(f64, Vec<Call>),
+    ) {
         if request.prices.depots[request.vehicle.start].is_infinite() {
             return;
         }
-        self.work += STEPS_TO_START + STEPS_PER_CALL * request.calls.len() + request.stops.len() / STOPS_TRIED_PER_STEP;
+        self.work += STEPS_TO_START
+            + STEPS_PER_CALL * request.calls.len()
+            + request.stops.len() / STOPS_TRIED_PER_STEP;
         let labelling = Labelling::new(data, request, std::mem::take(&mut self.segments));
         let mut lists = std::mem::take(&mut self.lists);
         self.labels.clear();
@@ -58,7 +65,9 @@ impl Router {
         }
 
         let ends = lists.frontier.iter().copied();
-        let cheapest = ends.clone().min_by(|&a, &b| self.labels[a].cost.total_cmp(&self.labels[b].cost));
+        let cheapest = ends
+            .clone()
+            .min_by(|&a, &b| self.labels[a].cost.total_cmp(&self.labels[b].cost));
         for end in ends.filter(|&end| request.breadth == Breadth::All || Some(end) == cheapest) {
             found(self.labels[end].cost, self.calls_up_to(end));
         }
@@ -68,17 +77,26 @@ impl Router {
 
     /// Takes the frontier from the start of a segment to its target, by way of any stops.
     fn cross(&mut self, labelling: &Labelling, segment: usize, lists: &mut Lists) {
-        let Lists { frontier, arrived, refuelled, next } = lists;
+        let Lists {
+            frontier,
+            arrived,
+            refuelled,
+            next,
+        } = lists;
         arrived.clear();
         refuelled.clear();
         for stops_made in 0..=labelling.most_stops_in_a_row {
-            let stops = if stops_made < labelling.most_stops_in_a_row { labelling.request.stops } else { &[] };
+            let stops = if stops_made < labelling.most_stops_in_a_row {
+                labelling.request.stops
+            } else {
+                &[]
+            };
             next.clear();
             for &from in frontier.iter() {
                 self.extend(labelling, from, segment, None, arrived);
-                next.extend(
-                    stops.iter().filter_map(|&stop| self.extend(labelling, from, segment, Some(stop), refuelled)),
-                );
+                next.extend(stops.iter().filter_map(|&stop| {
+                    self.extend(labelling, from, segment, Some(stop), refuelled)
+                }));
                 self.work += 1 + stops.len() / STOPS_TRIED_PER_STEP;
             }
             next.retain(|label| refuelled.binary_search(label).is_ok());
@@ -102,7 +120,9 @@ impl Router {
         let label = labelling.extend(&self.labels[from], from, segment, stop)?;
         self.work += STEPS_PER_LABEL + rivals.len() / RIVALS_COMPARED_PER_STEP;
         if label.bound >= labelling.request.limit
-            || rivals.iter().any(|&rival| labelling.dominates(&self.labels[rival], &label))
+            || rivals
+                .iter()
+                .any(|&rival| labelling.dominates(&self.labels[rival], &label))
         {
             return None;
         }
@@ -112,7 +132,9 @@ impl Router {
         }
         // A stop that was reached with fewer stops in a row has been flown on from already.
         let is_flown_on_from = |rival: usize| stop.is_some() && rival <= from;
-        rivals.retain(|&rival| is_flown_on_from(rival) || !labelling.dominates(&label, &self.labels[rival]));
+        rivals.retain(|&rival| {
+            is_flown_on_from(rival) || !labelling.dominates(&label, &self.labels[rival])
+        });
         rivals.push(self.labels.len());
         self.labels.push(label);
         rivals.last().copied()
@@ -125,12 +147,16 @@ impl Router {
         }
         kept.sort_by(|&a, &b| self.labels[a].bound.total_cmp(&self.labels[b].bound));
         let fuel = |label: usize| self.labels[label].tank.total;
-        let fullest = kept.drain(BEAM - 1..).reduce(|a, b| if fuel(b) > fuel(a) { b } else { a });
+        let fullest = kept
+            .drain(BEAM - 1..)
+            .reduce(|a, b| if fuel(b) > fuel(a) { b } else { a });
         kept.extend(fullest);
     }
 
     fn calls_up_to(&self, end: usize) -> Vec<Call> {
-        let trail = std::iter::successors(Some(end), |&label| (label > 0).then(|| self.labels[label].parent));
+        let trail = std::iter::successors(Some(end), |&label| {
+            (label > 0).then(|| self.labels[label].parent)
+        });
         let mut calls: Vec<Call> = trail.filter_map(|label| self.labels[label].call).collect();
         calls.reverse();
         calls

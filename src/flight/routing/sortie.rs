@@ -28,12 +28,21 @@ pub(crate) struct Sortie {
 impl Sortie {
     pub fn new(data: &ProblemData, vehicle: &VehicleType, calls: Vec<Call>) -> Self {
         let itinerary = vehicle.itinerary(calls);
-        let depots = || itinerary.legs().filter_map(|(from, _)| from.depot()).map(|depot| data.depot_number(depot));
+        let depots = || {
+            itinerary
+                .legs()
+                .filter_map(|(from, _)| from.depot())
+                .map(|depot| data.depot_number(depot))
+        };
         let mut caches: Vec<usize> = depots().filter(|&depot| !data.is_bulk(depot)).collect();
         caches.sort_unstable();
         caches.dedup();
         let has_bulk = depots().any(|depot| data.is_bulk(depot));
-        let orders = if caches.len() > MOST_LOTS { vec![caches.clone()] } else { permutations(&caches) };
+        let orders = if caches.len() > MOST_LOTS {
+            vec![caches.clone()]
+        } else {
+            permutations(&caches)
+        };
 
         let mut loadings: Vec<Draws> = Vec::new();
         for order in orders {
@@ -44,7 +53,14 @@ impl Sortie {
         }
         let legs = data.legs(vehicle, &itinerary);
         let is_partial = caches.len() + usize::from(has_bulk) > MOST_LOTS;
-        Self { itinerary, vehicle: vehicle.index, burn: legs.burn, hours: legs.hours, loadings, is_partial }
+        Self {
+            itinerary,
+            vehicle: vehicle.index,
+            burn: legs.burn,
+            hours: legs.hours,
+            loadings,
+            is_partial,
+        }
     }
 
     /// Zero unless it is a stocking flight.
@@ -55,12 +71,17 @@ impl Sortie {
     /// The loading that costs least at `prices` a pound.
     pub fn cheapest_loading(&self, prices: &[f64]) -> &Draws {
         let by_cost = |a: &&Draws, b: &&Draws| cost_of(a, prices).total_cmp(&cost_of(b, prices));
-        self.loadings.iter().min_by(by_cost).unwrap_or(&self.loadings[0])
+        self.loadings
+            .iter()
+            .min_by(by_cost)
+            .unwrap_or(&self.loadings[0])
     }
 
     /// Its burn, with the fuel and the drums that it takes from caches at `prices` a pound.
     pub fn cost(&self, data: &ProblemData, prices: &[f64]) -> f64 {
-        let drums = self.drum_source(data).map_or(0.0, |base| self.drums() as f64 * data.drum * prices[base]);
+        let drums = self
+            .drum_source(data)
+            .map_or(0.0, |base| self.drums() as f64 * data.drum * prices[base]);
         self.burn + cost_of(self.cheapest_loading(prices), prices) + drums
     }
 
@@ -78,14 +99,18 @@ impl Sortie {
                 || (aircraft == other.itinerary.aircraft && self.hours <= other.hours + TOLERANCE)
         };
         let takes_no_more_drums = || {
-            self.drum_source(data)
-                .is_none_or(|base| Some(base) == other.drum_source(data) && self.drums() == other.drums())
+            self.drum_source(data).is_none_or(|base| {
+                Some(base) == other.drum_source(data) && self.drums() == other.drums()
+            })
         };
         self.burn <= other.burn + TOLERANCE
             && takes_no_more_hours()
             && self.drums() >= other.drums()
             && takes_no_more_drums()
-            && other.loadings.iter().all(|theirs| self.loadings.iter().any(|own| is_within(own, theirs)))
+            && other
+                .loadings
+                .iter()
+                .all(|theirs| self.loadings.iter().any(|own| is_within(own, theirs)))
     }
 
     /// Adds it to sorties for the same places, unless one dominates it, and drops those that it dominates.
@@ -98,7 +123,12 @@ impl Sortie {
 }
 
 /// What a flight draws from caches when it loads as cheaply as it can at `prices` a pound.
-pub(crate) fn cheapest_draws(data: &ProblemData, vehicle: &VehicleType, flight: &Itinerary, prices: &[f64]) -> Draws {
+pub(crate) fn cheapest_draws(
+    data: &ProblemData,
+    vehicle: &VehicleType,
+    flight: &Itinerary,
+    prices: &[f64],
+) -> Draws {
     let mut tank = Tank::default();
     let mut draws = Draws::new();
     for ((from, to), payload) in flight.legs().zip(data.payloads(&flight.calls)) {
@@ -108,19 +138,27 @@ pub(crate) fn cheapest_draws(data: &ProblemData, vehicle: &VehicleType, flight: 
             Some(depot) => tank.fill(data.depot_number(depot), prices, ceiling),
             None => tank.cut_to(ceiling),
         }
-        tank.burn(data.leg(vehicle, place, data.place_of(to)).burn, |depot, pounds| {
-            match draws.binary_search_by_key(&depot, |&(cache, _)| cache) {
+        tank.burn(
+            data.leg(vehicle, place, data.place_of(to)).burn,
+            |depot, pounds| match draws.binary_search_by_key(&depot, |&(cache, _)| cache) {
                 Ok(index) => draws[index].1 += pounds,
-                Err(index) if pounds > 0.0 && !data.is_bulk(depot) => draws.insert(index, (depot, pounds)),
+                Err(index) if pounds > 0.0 && !data.is_bulk(depot) => {
+                    draws.insert(index, (depot, pounds))
+                }
                 Err(_) => {}
-            }
-        });
+            },
+        );
     }
     draws
 }
 
 /// What it draws when it takes bulk fuel first, and then its caches in `order`.
-fn draws_preferring(data: &ProblemData, vehicle: &VehicleType, flight: &Itinerary, order: &[usize]) -> Draws {
+fn draws_preferring(
+    data: &ProblemData,
+    vehicle: &VehicleType,
+    flight: &Itinerary,
+    order: &[usize],
+) -> Draws {
     if order.is_empty() {
         return Draws::new();
     }
@@ -132,20 +170,30 @@ fn draws_preferring(data: &ProblemData, vehicle: &VehicleType, flight: &Itinerar
 }
 
 fn cost_of(draws: &Draws, prices: &[f64]) -> f64 {
-    draws.iter().map(|&(cache, pounds)| pounds * prices[cache]).sum()
+    draws
+        .iter()
+        .map(|&(cache, pounds)| pounds * prices[cache])
+        .sum()
 }
 
 fn is_within(draws: &Draws, limits: &Draws) -> bool {
-    let limit_at =
-        |wanted: usize| limits.iter().find(|&&(cache, _)| cache == wanted).map_or(0.0, |&(_, pounds)| pounds);
-    draws.iter().all(|&(cache, pounds)| pounds <= limit_at(cache) + TOLERANCE)
+    let limit_at = |wanted: usize| {
+        limits
+            .iter()
+            .find(|&&(cache, _)| cache == wanted)
+            .map_or(0.0, |&(_, pounds)| pounds)
+    };
+    draws
+        .iter()
+        .all(|&(cache, pounds)| pounds <= limit_at(cache) + TOLERANCE)
 }
 
 fn permutations(items: &[usize]) -> Vec<Vec<usize>> {
     let mut orders = vec![Vec::new()];
     for &item in items {
-        let insertions =
-            |order: Vec<usize>| (0..=order.len()).map(move |at| [&order[..at], &[item], &order[at..]].concat());
+        let insertions = |order: Vec<usize>| {
+            (0..=order.len()).map(move |at| [&order[..at], &[item], &order[at..]].concat())
+        };
         orders = orders.into_iter().flat_map(insertions).collect();
     }
     orders

@@ -63,6 +63,10 @@ impl Tank {
             cost += taken * prices[usize::from(depot)].min(later_price);
             amount -= taken;
         }
-        if amount > 0.0 { cost + amount * later_price } else { cost }
+        if amount > 0.0 {
+            cost + amount * later_price
+        } else {
+            cost
+        }
     }
 }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::model::{Aircraft, Call, CallLimits, Depot, Itinerary, LegRule, Lift, Scenario, Site, TimeLimits};
+use crate::model::{
+    Aircraft, Call, CallLimits, Depot, Itinerary, LegRule, Lift, Scenario, Site, TimeLimits,
+};
 
 /// What an aircraft may do at each place. Aircraft with the same figures share one.
 #[derive(PartialEq)]
@@ -14,7 +16,11 @@ pub(super) struct PlaceTable {
 
 impl PlaceTable {
     pub fn new(scenario: &Scenario, aircraft: &Aircraft, places: &[&Site]) -> Self {
-        let lift = |site: &&Site| scenario.can_land(aircraft, site).then(|| aircraft.lift_at(site).in_pounds());
+        let lift = |site: &&Site| {
+            scenario
+                .can_land(aircraft, site)
+                .then(|| aircraft.lift_at(site).in_pounds())
+        };
         let lifts: Vec<Option<Lift<f64>>> = places.iter().map(lift).collect();
         let first = lifts.iter().flatten().next();
         let is_uniform = lifts.iter().flatten().all(|lift| Some(lift) == first);
@@ -46,12 +52,18 @@ pub(crate) struct VehicleType {
 }
 
 impl VehicleType {
-    pub(super) fn new(scenario: &Scenario, index: usize, blank_flight: Itinerary, places: Arc<PlaceTable>) -> Self {
+    pub(super) fn new(
+        scenario: &Scenario,
+        index: usize,
+        blank_flight: Itinerary,
+        places: Arc<PlaceTable>,
+    ) -> Self {
         let aircraft = scenario.aircraft(blank_flight.aircraft);
         let number = |depot: Depot| depot.unwrap_or(scenario.caches.len());
         let [start, end] = [blank_flight.from, blank_flight.to].map(number);
-        let may_stop =
-            |&depot: &usize| depot != start && depot != end && places.lifts[scenario.points.len() + depot].is_some();
+        let may_stop = |&depot: &usize| {
+            depot != start && depot != end && places.lifts[scenario.points.len() + depot].is_some()
+        };
         Self {
             index,
             aircraft: blank_flight.aircraft,
@@ -86,11 +98,18 @@ impl VehicleType {
 
     /// The stops that a research flight may make: none if `max_stops` is 0.
     pub fn research_stops(&self) -> &[usize] {
-        if self.calls.stops > 0 { &self.stops } else { &[] }
+        if self.calls.stops > 0 {
+            &self.stops
+        } else {
+            &[]
+        }
     }
 
     pub fn itinerary(&self, calls: Vec<Call>) -> Itinerary {
-        Itinerary { calls, ..self.blank_flight.clone() }
+        Itinerary {
+            calls,
+            ..self.blank_flight.clone()
+        }
     }
 
     /// Whether `flight` is one of this type's.

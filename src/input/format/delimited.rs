@@ -18,8 +18,16 @@ pub(super) fn read(text: &str) -> Result<Table> {
         return Err(exceeded(LONGEST_LINE, "bytes on a line").into());
     }
     // Excel's own way to state the separator.
-    let stated = text.lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep=")?.chars().next());
-    let mut table = split(text, stated.filter(char::is_ascii).unwrap_or_else(|| likeliest_separator(text)))?;
+    let stated = text
+        .lines()
+        .next()
+        .and_then(|line| line.trim_matches('"').strip_prefix("sep=")?.chars().next());
+    let mut table = split(
+        text,
+        stated
+            .filter(char::is_ascii)
+            .unwrap_or_else(|| likeliest_separator(text)),
+    )?;
     table.rows.retain(|row| stated.is_none() || row.number > 1);
     Ok(table)
 }
@@ -32,33 +40,55 @@ fn likeliest_separator(text: &str) -> char {
         let Ok(Table { rows, .. }) = rows(&sample, separator, |_| Ok(())) else {
             return (0, usize::from(separator != ' ') * 2);
         };
-        let has_position = |row: &&Row| row.filled().filter(|cell| looks_like_coordinate(cell)).count() >= 2;
-        match rows.iter().any(|row| is_header(row) || row.filled().any(heads_calls)) {
+        let has_position = |row: &&Row| {
+            row.filled()
+                .filter(|cell| looks_like_coordinate(cell))
+                .count()
+                >= 2
+        };
+        match rows
+            .iter()
+            .any(|row| is_header(row) || row.filled().any(heads_calls))
+        {
             true => (usize::MAX, 0),
-            false => {
-                (rows.iter().filter(has_position).count(), rows.iter().filter(|row| row.cells.len() > 1).count().min(1))
-            }
+            false => (
+                rows.iter().filter(has_position).count(),
+                rows.iter().filter(|row| row.cells.len() > 1).count().min(1),
+            ),
         }
     };
-    SEPARATORS.into_iter().rev().max_by_key(merit).unwrap_or(',')
+    SEPARATORS
+        .into_iter()
+        .rev()
+        .max_by_key(merit)
+        .unwrap_or(',')
 }
 
 fn split(text: &str, separator: char) -> Result<Table> {
     // A quote that is never closed swallows the rows after it into one cell.
     rows(text, separator, |cell| {
         let is_row = |line: &str| {
-            line.split(separator).filter(|part| looks_like_coordinate(part.trim_matches('"'))).count() >= 2
+            line.split(separator)
+                .filter(|part| looks_like_coordinate(part.trim_matches('"')))
+                .count()
+                >= 2
         };
         match cell.lines().skip(1).any(is_row) {
-            true => Err(Diagnostic::new("a quotation mark is not closed, so it hides the rows after it")
-                .showing(cell)
-                .fix("close the quotation, or take the mark out")),
+            true => Err(Diagnostic::new(
+                "a quotation mark is not closed, so it hides the rows after it",
+            )
+            .showing(cell)
+            .fix("close the quotation, or take the mark out")),
             false => Ok(()),
         }
     })
 }
 
-fn rows(text: &str, separator: char, vet: impl Fn(&str) -> Result<(), Diagnostic>) -> Result<Table> {
+fn rows(
+    text: &str,
+    separator: char,
+    vet: impl Fn(&str) -> Result<(), Diagnostic>,
+) -> Result<Table> {
     if separator == ' ' {
         return aligned::read(text);
     }
@@ -69,21 +99,42 @@ fn rows(text: &str, separator: char, vet: impl Fn(&str) -> Result<(), Diagnostic
         .from_reader(text.as_bytes());
     let (mut table, mut allowance) = (Table::new(Source::Text { separator }), Allowance::default());
     let mut record = csv::StringRecord::new();
-    while reader.read_record(&mut record).map_err(|cause| super::damaged("table", cause))? {
+    while reader
+        .read_record(&mut record)
+        .map_err(|cause| super::damaged("table", cause))?
+    {
         // The reader counts a record from the blank lines before it.
-        let (line, start) = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
-        let number = line + text.bytes().skip(start).take_while(|&byte| byte == b'\n').count();
+        let (line, start) = record
+            .position()
+            .map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
+        let number = line
+            + text
+                .bytes()
+                .skip(start)
+                .take_while(|&byte| byte == b'\n')
+                .count();
         if record.len() > limits::COLUMNS {
             return Err(exceeded(limits::COLUMNS, "columns").into());
         }
-        record.iter().try_for_each(&vet).map_err(|fault| fault.at(format!("line {number}")))?;
-        table.push(Row { number, cells: record.iter().map(unquoted).collect() }, &mut allowance)?;
+        record
+            .iter()
+            .try_for_each(&vet)
+            .map_err(|fault| fault.at(format!("line {number}")))?;
+        table.push(
+            Row {
+                number,
+                cells: record.iter().map(unquoted).collect(),
+            },
+            &mut allowance,
+        )?;
     }
     Ok(table)
 }
 
 /// A space after the separator hides a cell's quotes from the reader.
 fn unquoted(cell: &str) -> Cell {
-    let inside = cell.strip_prefix(' ').and_then(|rest| rest.trim().strip_prefix('"')?.strip_suffix('"'));
+    let inside = cell
+        .strip_prefix(' ')
+        .and_then(|rest| rest.trim().strip_prefix('"')?.strip_suffix('"'));
     Cell::text(inside.unwrap_or(cell))
 }

@@ -21,7 +21,14 @@ fn parse(text: &str) -> Result<(Value, Option<Crs>)> {
     }
     let root: Value = serde_json::from_str(text).map_err(|cause| damaged("JSON", cause))?;
     let stated = &root["crs"]["properties"];
-    let name = [&stated["name"], &stated["code"], &stated["href"], &root["crs"]].into_iter().find(|it| !it.is_null());
+    let name = [
+        &stated["name"],
+        &stated["code"],
+        &stated["href"],
+        &root["crs"],
+    ]
+    .into_iter()
+    .find(|it| !it.is_null());
     let crs = name.map(|name| crs_named(&cell(name).text)).transpose()?;
     Ok((root, crs))
 }
@@ -32,8 +39,17 @@ fn list(value: &Value) -> &[Value] {
 
 /// Each feature's geometry and properties. A bare geometry has none of the latter.
 fn features(root: &Value) -> impl Iterator<Item = (&Value, &Value)> {
-    let all = if root["type"] == "FeatureCollection" { list(&root["features"]) } else { std::slice::from_ref(root) };
-    all.iter().map(|feature| (feature.get("geometry").unwrap_or(feature), &feature["properties"]))
+    let all = if root["type"] == "FeatureCollection" {
+        list(&root["features"])
+    } else {
+        std::slice::from_ref(root)
+    };
+    all.iter().map(|feature| {
+        (
+            feature.get("geometry").unwrap_or(feature),
+            &feature["properties"],
+        )
+    })
 }
 
 fn cell(value: &Value) -> Cell {
@@ -52,28 +68,54 @@ pub(super) fn read_points(text: &str) -> Result<Table> {
             (Some("Point"), _) => std::slice::from_ref(&geometry["coordinates"]),
             (Some("MultiPoint"), several @ [_, ..]) => several,
             _ => {
-                points.skip(number, properties["name"].as_str().unwrap_or_default(), "it is not a point")?;
+                points.skip(
+                    number,
+                    properties["name"].as_str().unwrap_or_default(),
+                    "it is not a point",
+                )?;
                 continue;
             }
         };
         // On our own maps `name` is a label, and `kind` is not the role.
-        let is_own = ["kind", "site", "role"].iter().all(|key| properties[key].is_string());
-        let fields = properties.as_object().into_iter().flatten().filter(|(name, _)| !(is_own && *name == "name"));
+        let is_own = ["kind", "site", "role"]
+            .iter()
+            .all(|key| properties[key].is_string());
+        let fields = properties
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(name, _)| !(is_own && *name == "name"));
         let fields = fields.map(|(name, value)| (name.clone(), cell(value)));
-        let positions = positions.iter().map(|position| [cell(&position[1]), cell(&position[0])]);
+        let positions = positions
+            .iter()
+            .map(|position| [cell(&position[1]), cell(&position[0])]);
         points.add_each(number, positions, fields)?;
     }
-    Ok(Table { crs, ..points.finish() })
+    Ok(Table {
+        crs,
+        ..points.finish()
+    })
 }
 
 pub(super) fn read_polygons(text: &str) -> Result<Layer> {
     let (root, crs) = parse(text)?;
-    let geometries = features(&root).flat_map(|(geometry, _)| list(&geometry["geometries"]).iter().chain([geometry]));
+    let geometries = features(&root)
+        .flat_map(|(geometry, _)| list(&geometry["geometries"]).iter().chain([geometry]));
     let polygons = geometries.flat_map(|geometry| match geometry["type"].as_str() {
         Some("Polygon") => std::slice::from_ref(&geometry["coordinates"]),
         Some("MultiPolygon") => list(&geometry["coordinates"]),
         _ => &[],
     });
-    let ring = |ring: &Value| list(ring).iter().map(|vertex| [0, 1].map(|axis| vertex[axis].to_string())).collect();
-    Ok(Layer { polygons: polygons.map(|polygon| list(polygon).iter().map(ring).collect()).collect(), crs })
+    let ring = |ring: &Value| {
+        list(ring)
+            .iter()
+            .map(|vertex| [0, 1].map(|axis| vertex[axis].to_string()))
+            .collect()
+    };
+    Ok(Layer {
+        polygons: polygons
+            .map(|polygon| list(polygon).iter().map(ring).collect())
+            .collect(),
+        crs,
+    })
 }

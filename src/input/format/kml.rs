@@ -12,7 +12,14 @@ use crate::input::value::role::role_of_heading;
 use crate::units::counted;
 
 /// The data fields of our own maps that describe a site. The others describe the plan.
-const SITE_FIELDS: [&str; 6] = ["role", "payload_lb", "return_payload_lb", "visits", "stock_drums", "notes"];
+const SITE_FIELDS: [&str; 6] = [
+    "role",
+    "payload_lb",
+    "return_payload_lb",
+    "visits",
+    "stock_drums",
+    "notes",
+];
 
 #[derive(Default)]
 struct Placemark {
@@ -24,14 +31,23 @@ struct Placemark {
 
 impl Placemark {
     fn field(&self, name: &str) -> Option<&str> {
-        self.fields.iter().find(|field| field.0 == name).map(|field| field.1.as_str())
+        self.fields
+            .iter()
+            .find(|field| field.0 == name)
+            .map(|field| field.1.as_str())
     }
 
     /// The site that it stands for, if one of our maps made it. A label may go on after the name.
     fn own_site(&self) -> Option<&str> {
         let site = self.field("kind").and(self.field("site"))?;
         let rest = self.name.trim().strip_prefix(site);
-        Some(if rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(": ")) { site } else { &self.name })
+        Some(
+            if rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(": ")) {
+                site
+            } else {
+                &self.name
+            },
+        )
     }
 }
 
@@ -46,14 +62,22 @@ struct Points {
 
 pub(super) fn read_points(documents: &[Document]) -> Result<Table> {
     let features = Features::new("placemark");
-    let mut points = Points { features, folders: Vec::new(), count: 0, own_shapes: 0, own_seen: HashSet::new() };
+    let mut points = Points {
+        features,
+        folders: Vec::new(),
+        count: 0,
+        own_shapes: 0,
+        own_seen: HashSet::new(),
+    };
     for Document { text, folders } in documents {
         points.folders.clone_from(folders);
         gather(text, &mut points)?;
     }
     if points.own_shapes > 0 {
         let shapes = counted(points.own_shapes, "drawn shape");
-        points.features.warn(Diagnostic::new(format!("skipped the map's own {shapes}, such as routes and circles")));
+        points.features.warn(Diagnostic::new(format!(
+            "skipped the map's own {shapes}, such as routes and circles"
+        )));
     }
     Ok(points.features.finish())
 }
@@ -65,19 +89,21 @@ fn gather(xml: &str, points: &mut Points) -> Result<()> {
             ("Folder" | "Document", _, Step::Open(_)) => points.folders.push(String::new()),
             ("Folder" | "Document", _, Step::Close(_)) => _ = points.folders.pop(),
             ("name", "Folder", Step::Close(text)) => {
-                points
-                    .folders
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|folder| *folder = text.chars().take(limits::NAME_CHARACTERS).collect());
+                points.folders.last_mut().into_iter().for_each(|folder| {
+                    *folder = text.chars().take(limits::NAME_CHARACTERS).collect()
+                });
             }
             ("Placemark", _, Step::Open(_)) => placemark = Placemark::default(),
             ("Placemark", _, Step::Close(_)) => points.add(&std::mem::take(&mut placemark))?,
             ("name", "Placemark", Step::Close(text)) => placemark.name = text.into(),
             ("description", "Placemark", Step::Close(text)) => placemark.description = text.into(),
-            ("Data" | "SimpleData", _, Step::Open(attributes)) => field = attributes.get("name").unwrap_or_default(),
+            ("Data" | "SimpleData", _, Step::Open(attributes)) => {
+                field = attributes.get("name").unwrap_or_default()
+            }
             ("value", "Data", Step::Close(text)) | ("SimpleData", _, Step::Close(text)) => {
-                placemark.fields.push((std::mem::take(&mut field), text.into()));
+                placemark
+                    .fields
+                    .push((std::mem::take(&mut field), text.into()));
             }
             ("coordinates", "Point", Step::Close(text)) => placemark.points.push(text.into()),
 
@@ -94,29 +120,67 @@ impl Points {
     fn add(&mut self, placemark: &Placemark) -> Result<()> {
         self.count += 1;
         let own_site = placemark.own_site();
-        let found: Vec<Tuple> = placemark.points.iter().flat_map(|text| tuples(text)).take(2).collect();
+        let found: Vec<Tuple> = placemark
+            .points
+            .iter()
+            .flat_map(|text| tuples(text))
+            .take(2)
+            .collect();
         let tuple = match &found[..] {
             [tuple] => tuple,
             [] if own_site.is_some() => {
                 self.own_shapes += 1;
                 return Ok(());
             }
-            [] => return self.features.skip(self.count, &placemark.name, "it is not a pin"),
-            _ => return self.features.skip(self.count, &placemark.name, "it has several positions"),
+            [] => {
+                return self
+                    .features
+                    .skip(self.count, &placemark.name, "it is not a pin");
+            }
+            _ => {
+                return self
+                    .features
+                    .skip(self.count, &placemark.name, "it has several positions");
+            }
         };
         if own_site.is_some_and(|site| !self.own_seen.insert((site.into(), tuple.clone()))) {
             return Ok(());
         }
-        let mut named = self.folders.iter().rev().filter(|folder| !folder.trim().is_empty());
-        let folder = named.clone().find(|folder| role_of_heading(folder).is_some()).or_else(|| named.next());
-        let mut fields =
-            vec![("name", own_site.unwrap_or(&placemark.name)), ("folder", folder.map_or("", String::as_str))];
-        let data = placemark.fields.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+        let mut named = self
+            .folders
+            .iter()
+            .rev()
+            .filter(|folder| !folder.trim().is_empty());
+        let folder = named
+            .clone()
+            .find(|folder| role_of_heading(folder).is_some())
+            .or_else(|| named.next());
+        let mut fields = vec![
+            ("name", own_site.unwrap_or(&placemark.name)),
+            ("folder", folder.map_or("", String::as_str)),
+        ];
+        let data = placemark
+            .fields
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.as_str()));
         fields.extend(data.filter(|(name, _)| own_site.is_none() || SITE_FIELDS.contains(name)));
-        fields.extend(own_site.is_none().then_some(("notes", placemark.description.as_str())));
-        let cell = |text: &str| Cell { is_number: own_site.is_some(), ..Cell::text(text) };
-        let fields = fields.into_iter().map(|(name, value)| (name.to_owned(), cell(value)));
-        self.features.add(self.count, [Cell::number(&tuple[1]), Cell::number(&tuple[0])], fields)
+        fields.extend(
+            own_site
+                .is_none()
+                .then_some(("notes", placemark.description.as_str())),
+        );
+        let cell = |text: &str| Cell {
+            is_number: own_site.is_some(),
+            ..Cell::text(text)
+        };
+        let fields = fields
+            .into_iter()
+            .map(|(name, value)| (name.to_owned(), cell(value)));
+        self.features.add(
+            self.count,
+            [Cell::number(&tuple[1]), Cell::number(&tuple[0])],
+            fields,
+        )
     }
 }
 
@@ -129,9 +193,16 @@ fn tuples(text: &str) -> impl Iterator<Item = Tuple> {
             tuple.push_str(more);
         }
         let mut parts = tuple.split(',').map(String::from);
-        let pair = [parts.next().unwrap_or_default(), parts.next().unwrap_or_default()];
+        let pair = [
+            parts.next().unwrap_or_default(),
+            parts.next().unwrap_or_default(),
+        ];
         // More than three parts means decimal commas, which must not pass for whole degrees.
-        Some(if parts.nth(1).is_some() { [tuple.clone(), tuple] } else { pair })
+        Some(if parts.nth(1).is_some() {
+            [tuple.clone(), tuple]
+        } else {
+            pair
+        })
     })
 }
 
@@ -141,13 +212,26 @@ fn corners(text: &str) -> Vec<Tuple> {
     if tuples(text).nth(1).is_some() {
         return tuples(text).take(most).collect();
     }
-    let parts: Vec<&str> = text.split(',').map(str::trim).filter(|part| !part.is_empty()).take(3 * most).collect();
+    let parts: Vec<&str> = text
+        .split(',')
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+        .take(3 * most)
+        .collect();
     // With or without heights: the reading that closes the ring, or else the one whose heights are all alike.
     let fits = |width: &usize| parts.len() >= 3 * width && parts.len().is_multiple_of(*width);
     let is_closed = |width: &usize| parts[..2] == parts[parts.len() - width..][..2];
     let is_level = |_: &usize| parts.chunks(3).all(|tuple| tuple[2] == parts[2]);
-    match [3, 2].into_iter().filter(fits).find(is_closed).or(Some(3).filter(fits).filter(is_level)) {
-        Some(width) => parts.chunks(width).map(|tuple| [tuple[0].into(), tuple[1].into()]).collect(),
+    match [3, 2]
+        .into_iter()
+        .filter(fits)
+        .find(is_closed)
+        .or(Some(3).filter(fits).filter(is_level))
+    {
+        Some(width) => parts
+            .chunks(width)
+            .map(|tuple| [tuple[0].into(), tuple[1].into()])
+            .collect(),
         None => tuples(text).collect(),
     }
 }
@@ -166,7 +250,9 @@ pub(super) fn read_polygons(xml: &str) -> Result<Vec<Polygon>> {
                 }
                 rings.insert(if is_outer { 0 } else { rings.len() }, ring);
             }
-            ("Polygon", _, Step::Close(_)) if !rings.is_empty() => polygons.push(std::mem::take(&mut rings)),
+            ("Polygon", _, Step::Close(_)) if !rings.is_empty() => {
+                polygons.push(std::mem::take(&mut rings))
+            }
             _ => {}
         }
         Ok(())

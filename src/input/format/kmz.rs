@@ -17,8 +17,15 @@ pub(in crate::input) struct Document {
 
 /// A KML file on its own, whose links all lead out of it.
 pub(super) fn alone(text: String, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Document>> {
-    let document = Document { text, folders: Vec::new() };
-    warnings.extend(links(&document)?.iter().map(|(address, _)| not_followed(address)));
+    let document = Document {
+        text,
+        folders: Vec::new(),
+    };
+    warnings.extend(
+        links(&document)?
+            .iter()
+            .map(|(address, _)| not_followed(address)),
+    );
     Ok(vec![document])
 }
 
@@ -35,11 +42,19 @@ pub(super) fn read(
     let (mut documents, mut seen) = (Vec::new(), HashSet::from([main.clone()]));
     let mut waiting = vec![(main.clone(), Vec::new())];
     while let Some((name, folders)) = waiting.pop() {
-        let document = Document { text: decode(&archive.read(&name)?, encoding, warnings)?, folders };
+        let document = Document {
+            text: decode(&archive.read(&name)?, encoding, warnings)?,
+            folders,
+        };
         let place = waiting.len();
         for (address, folders) in links(&document)? {
-            let found = [resolved(&name, &address), resolved("", &address)].into_iter().flatten();
-            match found.filter_map(|path| archive.find(&path)).find(|held| names.contains(held)) {
+            let found = [resolved(&name, &address), resolved("", &address)]
+                .into_iter()
+                .flatten();
+            match found
+                .filter_map(|path| archive.find(&path))
+                .find(|held| names.contains(held))
+            {
                 Some(held) if seen.insert(held.clone()) => waiting.insert(place, (held, folders)),
                 Some(_) => {}
                 None => warnings.push(not_followed(&address)),
@@ -47,47 +62,70 @@ pub(super) fn read(
         }
         documents.push(document);
     }
-    warnings.extend(names.iter().filter(|name| !seen.contains(*name)).map(|other| {
-        Diagnostic::new(format!("skipped {}, since nothing in {} links to it", quoted(other), quoted(main)))
-            .fix("if it holds sites, unzip the KMZ and list that file too")
-            .of_kind("unlinked")
-    }));
+    warnings.extend(
+        names
+            .iter()
+            .filter(|name| !seen.contains(*name))
+            .map(|other| {
+                Diagnostic::new(format!(
+                    "skipped {}, since nothing in {} links to it",
+                    quoted(other),
+                    quoted(main)
+                ))
+                .fix("if it holds sites, unzip the KMZ and list that file too")
+                .of_kind("unlinked")
+            }),
+    );
     Ok(documents)
 }
 
 fn not_followed(address: &str) -> Diagnostic {
-    let warning = Diagnostic::new("skipped a NetworkLink, since it leads to no KML inside this file");
-    warning.showing(address).fix("if it leads to sites, save those as a file and list that too")
+    let warning =
+        Diagnostic::new("skipped a NetworkLink, since it leads to no KML inside this file");
+    warning
+        .showing(address)
+        .fix("if it leads to sites, save those as a file and list that too")
 }
 
 /// Each link's address, and the folders that it stands in.
 fn links(document: &Document) -> Result<Vec<(String, Vec<String>)>> {
     let (mut links, mut folders, mut depth) = (Vec::new(), document.folders.clone(), 0);
-    walk(if document.text.contains("NetworkLink") { &document.text } else { "" }, |name, parent, step| {
-        match (name, parent, step) {
-            ("Folder" | "NetworkLink", _, Step::Open(_)) => {
-                folders.push(String::new());
-                depth += usize::from(name == "NetworkLink");
+    walk(
+        if document.text.contains("NetworkLink") {
+            &document.text
+        } else {
+            ""
+        },
+        |name, parent, step| {
+            match (name, parent, step) {
+                ("Folder" | "NetworkLink", _, Step::Open(_)) => {
+                    folders.push(String::new());
+                    depth += usize::from(name == "NetworkLink");
+                }
+                ("Folder" | "NetworkLink", _, Step::Close(_)) => {
+                    folders.pop();
+                    depth -= usize::from(name == "NetworkLink");
+                }
+                ("name", "Folder" | "NetworkLink", Step::Close(text)) => {
+                    folders
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|it| *it = text.chars().take(limits::NAME_CHARACTERS).collect());
+                }
+                ("href", "Link" | "Url", Step::Close(text)) if depth > 0 => {
+                    links.push((text.trim().into(), folders.clone()))
+                }
+                _ if links.len() > limits::ZIP_ENTRIES => {
+                    return Err(exceeded(limits::ZIP_ENTRIES, "links").into());
+                }
+                _ if folders.len() > limits::NESTING => {
+                    return Err(exceeded(limits::NESTING, "levels of nesting").into());
+                }
+                _ => {}
             }
-            ("Folder" | "NetworkLink", _, Step::Close(_)) => {
-                folders.pop();
-                depth -= usize::from(name == "NetworkLink");
-            }
-            ("name", "Folder" | "NetworkLink", Step::Close(text)) => {
-                folders
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|it| *it = text.chars().take(limits::NAME_CHARACTERS).collect());
-            }
-            ("href", "Link" | "Url", Step::Close(text)) if depth > 0 => {
-                links.push((text.trim().into(), folders.clone()))
-            }
-            _ if links.len() > limits::ZIP_ENTRIES => return Err(exceeded(limits::ZIP_ENTRIES, "links").into()),
-            _ if folders.len() > limits::NESTING => return Err(exceeded(limits::NESTING, "levels of nesting").into()),
-            _ => {}
-        }
-        Ok(())
-    })?;
+            Ok(())
+        },
+    )?;
     Ok(links)
 }
 
@@ -95,8 +133,21 @@ fn links(document: &Document) -> Result<Vec<(String, Vec<String>)>> {
 fn resolved(from: &str, address: &str) -> Option<String> {
     let mut parts: Vec<&str> = from.split(['/', '\\']).collect();
     parts.pop();
-    for part in address.split('#').next()?.split(['/', '\\']).filter(|part| *part != ".") {
-        if part == ".." { _ = parts.pop()? } else { parts.push(part) }
+    for part in address
+        .split('#')
+        .next()?
+        .split(['/', '\\'])
+        .filter(|part| *part != ".")
+    {
+        if part == ".." {
+            _ = parts.pop()?
+        } else {
+            parts.push(part)
+        }
     }
-    Some(percent_encoding::percent_decode_str(&parts.join("/")).decode_utf8_lossy().into())
+    Some(
+        percent_encoding::percent_decode_str(&parts.join("/"))
+            .decode_utf8_lossy()
+            .into(),
+    )
 }

@@ -46,7 +46,8 @@ const COMPOUND_FILE: &[u8] = &[0xD0, 0xCF, 0x11, 0xE0];
 /// A file's bytes, if there are some, and no more than `limit`.
 pub(super) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let fault = match File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)) {
+    let fault = match File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+    {
         Err(cause) => Diagnostic::new(format!("cannot read the file: {cause}"))
             .fix("check its name; a path in a scenario is relative to the scenario's folder"),
         Ok(0) => Diagnostic::new("the file is empty").fix("save it again"),
@@ -68,7 +69,12 @@ pub(super) enum Content {
 impl Content {
     /// `encoding` is the user's word on a text file's encoding. A guess is added to `warnings`.
     /// A shapefile's other parts are looked for beside `path`.
-    pub fn of(bytes: &[u8], path: &Path, encoding: Option<&str>, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
+    pub fn of(
+        bytes: &[u8],
+        path: &Path,
+        encoding: Option<&str>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self> {
         if bytes.starts_with(COMPOUND_FILE) {
             return Ok(Self::Sheets("XLS", workbook::read_xls(bytes, warnings)?));
         }
@@ -80,12 +86,18 @@ impl Content {
         }
         if bytes.starts_with(shapes::MARK) {
             let beside = |extension: &str| {
-                let mut paths =
-                    [extension.to_owned(), extension.to_uppercase()].map(|it| path.with_extension(it)).into_iter();
-                paths.find(|path| path.is_file()).map(|path| read_bytes(&path, limits::FILE_BYTES)).transpose()
+                let mut paths = [extension.to_owned(), extension.to_uppercase()]
+                    .map(|it| path.with_extension(it))
+                    .into_iter();
+                paths
+                    .find(|path| path.is_file())
+                    .map(|path| read_bytes(&path, limits::FILE_BYTES))
+                    .transpose()
             };
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
-            return Ok(Self::Shapefiles(vec![Shapefile::read(&name, bytes, encoding, beside, warnings)?]));
+            return Ok(Self::Shapefiles(vec![Shapefile::read(
+                &name, bytes, encoding, beside, warnings,
+            )?]));
         }
         let text = text::decode(bytes, encoding, warnings)?;
         let start = text.trim_start();
@@ -96,46 +108,86 @@ impl Content {
             return Ok(Self::Text(text));
         }
         match xml::root_name(start)?.as_str() {
-            "kml" | "Document" | "Folder" | "Placemark" => Ok(Self::Kml(kmz::alone(text, warnings)?)),
+            "kml" | "Document" | "Folder" | "Placemark" => {
+                Ok(Self::Kml(kmz::alone(text, warnings)?))
+            }
             "gpx" => Ok(Self::Gpx(text)),
-            other => Err(Diagnostic::new(format!("the file is {} markup, not KML or GPX", quoted(other)))
-                .fix("save it as CSV, XLSX, KML or GPX")
-                .into()),
+            other => Err(Diagnostic::new(format!(
+                "the file is {} markup, not KML or GPX",
+                quoted(other)
+            ))
+            .fix("save it as CSV, XLSX, KML or GPX")
+            .into()),
         }
     }
 
     fn unzip(bytes: &[u8], encoding: Option<&str>, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
         let mut archive = Archive::open(bytes)?;
         if archive.has("xl/workbook.xml") {
-            return Ok(Self::Sheets("XLSX", workbook::read_xlsx(bytes, &mut archive)?));
+            return Ok(Self::Sheets(
+                "XLSX",
+                workbook::read_xlsx(bytes, &mut archive)?,
+            ));
         }
         if archive.has("content.xml") {
-            return Ok(Self::Sheets("ODS", ods::read(&text::decode(&archive.read("content.xml")?, None, warnings)?)?));
+            return Ok(Self::Sheets(
+                "ODS",
+                ods::read(&text::decode(
+                    &archive.read("content.xml")?,
+                    None,
+                    warnings,
+                )?)?,
+            ));
         }
-        let [maps, shapefiles, packages] = [".kml", ".shp", ".gpkg"].map(|ending| archive.ending_in(ending));
+        let [maps, shapefiles, packages] =
+            [".kml", ".shp", ".gpkg"].map(|ending| archive.ending_in(ending));
         if !maps.is_empty() || (shapefiles.is_empty() && packages.is_empty()) {
             return Ok(Self::Kml(kmz::read(&mut archive, encoding, warnings)?));
         }
         match shapefiles.len() {
             0 => return Err(geopackage().into()),
-            count if count > limits::SHAPEFILES => return Err(exceeded(limits::SHAPEFILES, "shapefiles").into()),
+            count if count > limits::SHAPEFILES => {
+                return Err(exceeded(limits::SHAPEFILES, "shapefiles").into());
+            }
             _ => {}
         }
         let read = |name: &String| {
-            let (stem, bytes) =
-                (name.rsplit_once('.').map_or("", |(stem, _)| stem).replace('\\', "/"), archive.read(name)?);
-            let beside =
-                |extension: &str| archive.find(&format!("{stem}.{extension}")).map(|it| archive.read(&it)).transpose();
-            Shapefile::read(stem.rsplit('/').next().unwrap_or_default(), &bytes, encoding, beside, warnings)
+            let (stem, bytes) = (
+                name.rsplit_once('.')
+                    .map_or("", |(stem, _)| stem)
+                    .replace('\\', "/"),
+                archive.read(name)?,
+            );
+            let beside = |extension: &str| {
+                archive
+                    .find(&format!("{stem}.{extension}"))
+                    .map(|it| archive.read(&it))
+                    .transpose()
+            };
+            Shapefile::read(
+                stem.rsplit('/').next().unwrap_or_default(),
+                &bytes,
+                encoding,
+                beside,
+                warnings,
+            )
         };
-        Ok(Self::Shapefiles(shapefiles.iter().map(read).collect::<Result<_>>()?))
+        Ok(Self::Shapefiles(
+            shapefiles.iter().map(read).collect::<Result<_>>()?,
+        ))
     }
 
     pub fn into_layers(self) -> Result<Vec<Layer>> {
         match self {
-            Self::Kml(documents) => {
-                documents.iter().map(|it| Ok(Layer { polygons: kml::read_polygons(&it.text)?, crs: None })).collect()
-            }
+            Self::Kml(documents) => documents
+                .iter()
+                .map(|it| {
+                    Ok(Layer {
+                        polygons: kml::read_polygons(&it.text)?,
+                        crs: None,
+                    })
+                })
+                .collect(),
             Self::Json(text) => Ok(vec![geojson::read_polygons(&text)?]),
             Self::Shapefiles(files) => Ok(files.iter().map(Shapefile::polygons).collect()),
             _ => Ok(Vec::new()),
@@ -146,9 +198,13 @@ impl Content {
     pub fn into_tables(self, warnings: &mut Vec<Diagnostic>) -> Result<(&'static str, Vec<Table>)> {
         Ok(match self {
             Self::Sheets(format, sheets) => (format, sheets),
-            Self::Shapefiles(files) => {
-                ("shapefile", files.into_iter().map(|it| it.points(warnings)).collect::<Result<_>>()?)
-            }
+            Self::Shapefiles(files) => (
+                "shapefile",
+                files
+                    .into_iter()
+                    .map(|it| it.points(warnings))
+                    .collect::<Result<_>>()?,
+            ),
             Self::Kml(documents) => ("KML", vec![kml::read_points(&documents)?]),
             Self::Gpx(text) => ("GPX", vec![gpx::read(&text)?]),
             Self::Json(text) => ("GeoJSON", vec![geojson::read_points(&text)?]),
@@ -182,6 +238,9 @@ pub(crate) fn hush_damaged_workbooks() {
 }
 
 fn damaged(format: &str, cause: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::new(format!("the {format} is cut off or damaged: {}", quoted(&cause.to_string())))
-        .fix("open it in the program that made it, and save it again")
+    Diagnostic::new(format!(
+        "the {format} is cut off or damaged: {}",
+        quoted(&cause.to_string())
+    ))
+    .fix("open it in the program that made it, and save it again")
 }

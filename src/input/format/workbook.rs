@@ -24,12 +24,23 @@ pub(super) fn read_xlsx(bytes: &[u8], archive: &mut Archive) -> Result<Vec<Table
             }
             let (layout, uncomputed) = parts.layout(archive, &sheet.name)?;
             let uncomputed: HashSet<(usize, usize)> = uncomputed.into_iter().collect();
-            let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(broken)?;
+            let mut reader = workbook
+                .worksheet_cells_reader(&sheet.name)
+                .map_err(broken)?;
             sheets.start(&sheet);
             while let Some(cell) = reader.next_cell().map_err(broken)? {
-                let (row, column) = (cell.get_position().0 as usize + 1, cell.get_position().1 as usize);
+                let (row, column) = (
+                    cell.get_position().0 as usize + 1,
+                    cell.get_position().1 as usize,
+                );
                 let cell = match uncomputed.contains(&(row, column)) {
-                    true => Cell { look: Look { is_uncomputed: true, ..Look::default() }, ..Cell::text("=?") },
+                    true => Cell {
+                        look: Look {
+                            is_uncomputed: true,
+                            ..Look::default()
+                        },
+                        ..Cell::text("=?")
+                    },
                     false => cell_of(&cell.get_value().clone().into()),
                 };
                 sheets.add(row, column, cell)?;
@@ -57,7 +68,11 @@ pub(super) fn read_xls(bytes: &[u8], warnings: &mut Vec<Diagnostic>) -> Result<V
             let (top, left) = range.start().unwrap_or_default();
             sheets.start(&sheet);
             for (row, column, value) in range.used_cells() {
-                sheets.add(top as usize + row + 1, left as usize + column, cell_of(value))?;
+                sheets.add(
+                    top as usize + row + 1,
+                    left as usize + column,
+                    cell_of(value),
+                )?;
             }
             sheets.end(layouts.next().unwrap_or_default(), &styles)?;
         }
@@ -69,7 +84,9 @@ fn cell_of(value: &Data) -> Cell {
     match value {
         Data::Int(_) | Data::Float(_) => Cell::number(value),
         // Excel turns 77:52:30 into a time, whose number would pass for a latitude of 3.2.
-        Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => Cell::text(&format!("date or time {value}")),
+        Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => {
+            Cell::text(&format!("date or time {value}"))
+        }
         _ => Cell::text(&value.to_string()),
     }
 }
@@ -99,18 +116,24 @@ impl Sheets {
             self.end_row()?;
             self.row.number = row;
         }
-        self.row.cells.resize(self.row.cells.len().max(column + 1), Cell::default());
+        self.row
+            .cells
+            .resize(self.row.cells.len().max(column + 1), Cell::default());
         self.row.cells[column] = cell;
         Ok(())
     }
 
     fn end_row(&mut self) -> Result<()> {
         let row = std::mem::take(&mut self.row);
-        self.tables.last_mut().map_or(Ok(()), |table| table.push(row, &mut self.allowance))
+        self.tables
+            .last_mut()
+            .map_or(Ok(()), |table| table.push(row, &mut self.allowance))
     }
 
     fn end(&mut self, layout: Layout, styles: &[Style]) -> Result<()> {
         self.end_row()?;
-        self.tables.last_mut().map_or(Ok(()), |table| layout.apply(styles, table, &mut self.allowance))
+        self.tables.last_mut().map_or(Ok(()), |table| {
+            layout.apply(styles, table, &mut self.allowance)
+        })
     }
 }

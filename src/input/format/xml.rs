@@ -20,8 +20,12 @@ impl Attributes<'_> {
     pub fn get(&self, name: &str) -> Option<String> {
         let mut all = self.0.attributes();
         let mut readable = all.with_checks(false).map_while(Result::ok);
-        let found = readable.find(|attribute| attribute.key.local_name().as_ref() == name.as_bytes())?;
-        found.normalized_value(XmlVersion::Implicit1_0).ok().map(Into::into)
+        let found =
+            readable.find(|attribute| attribute.key.local_name().as_ref() == name.as_bytes())?;
+        found
+            .normalized_value(XmlVersion::Implicit1_0)
+            .ok()
+            .map(Into::into)
     }
 }
 
@@ -49,13 +53,23 @@ pub(super) fn walk(xml: &str, mut visit: impl FnMut(&str, &str, Step) -> Result<
     loop {
         let offset = reader.buffer_position() as usize;
         let here = |fault: Diagnostic| {
-            fault.at(format!("line {}", 1 + xml.bytes().take(offset).filter(|&b| b == b'\n').count()))
+            fault.at(format!(
+                "line {}",
+                1 + xml.bytes().take(offset).filter(|&b| b == b'\n').count()
+            ))
         };
         let mut tell = |open: &[(String, String)], step: Step| {
-            let name = |back: usize| open.len().checked_sub(back).map_or("", |index| open[index].0.as_str());
+            let name = |back: usize| {
+                open.len()
+                    .checked_sub(back)
+                    .map_or("", |index| open[index].0.as_str())
+            };
             visit(name(1), name(2), step)
         };
-        let text = match reader.read_event().map_err(|cause| here(damaged("XML", cause)))? {
+        let text = match reader
+            .read_event()
+            .map_err(|cause| here(damaged("XML", cause)))?
+        {
             Event::Start(_) if open.len() == limits::NESTING => {
                 return Err(exceeded(limits::NESTING, "levels of nesting").into());
             }
@@ -73,8 +87,12 @@ pub(super) fn walk(xml: &str, mut visit: impl FnMut(&str, &str, Step) -> Result<
             Event::CData(text) => String::from_utf8_lossy(&text).into_owned(),
             Event::GeneralRef(reference) => resolved(&reference).map_err(here)?,
             Event::Eof => {
-                let unclosed = |(name, _): (String, String)| here(damaged("XML", format!("it ends inside <{name}>")));
-                return open.pop().map_or(Ok(()), |element| Err(unclosed(element).into()));
+                let unclosed = |(name, _): (String, String)| {
+                    here(damaged("XML", format!("it ends inside <{name}>")))
+                };
+                return open
+                    .pop()
+                    .map_or(Ok(()), |element| Err(unclosed(element).into()));
             }
             _ => continue,
         };
@@ -87,9 +105,18 @@ pub(super) fn walk(xml: &str, mut visit: impl FnMut(&str, &str, Step) -> Result<
 
 fn resolved(reference: &BytesRef) -> Result<String, Diagnostic> {
     let name = String::from_utf8_lossy(reference);
-    let character = reference.resolve_char_ref().ok().flatten().map(String::from);
-    character.or_else(|| escape::resolve_xml_entity(&name).map(String::from)).ok_or_else(|| {
-        Diagnostic::new(format!("the entity {} is not expanded", quoted(&format!("&{name};"))))
+    let character = reference
+        .resolve_char_ref()
+        .ok()
+        .flatten()
+        .map(String::from);
+    character
+        .or_else(|| escape::resolve_xml_entity(&name).map(String::from))
+        .ok_or_else(|| {
+            Diagnostic::new(format!(
+                "the entity {} is not expanded",
+                quoted(&format!("&{name};"))
+            ))
             .fix("write its text in its place")
-    })
+        })
 }

@@ -20,14 +20,29 @@ const MOST_STOPS: usize = 6;
 const LEAST_KNOTS: f64 = 1.0;
 
 /// `None` if a fault was reported. Its `base` is as it was typed.
-pub(super) fn read(top: &Section, plane: &Section, density: Option<f64>, headwind_knots: f64) -> Option<Aircraft> {
-    if top.value("fuel_density").and(plane.value("fuel_density")).is_some() {
-        plane.fault("fuel_density", Diagnostic::new("`fuel_density` is given twice").fix("keep one"));
+pub(super) fn read(
+    top: &Section,
+    plane: &Section,
+    density: Option<f64>,
+    headwind_knots: f64,
+) -> Option<Aircraft> {
+    if top
+        .value("fuel_density")
+        .and(plane.value("fuel_density"))
+        .is_some()
+    {
+        plane.fault(
+            "fuel_density",
+            Diagnostic::new("`fuel_density` is given twice").fix("keep one"),
+        );
     }
     let knots = Key::required("cruise_speed", "130 kt", 10.0..=1000.0)
         .read(plane, measuring(Base::NauticalMiles, Some(Base::Hours)));
     let burn = Key::required("burn", "4.6 lb/nmi", 0.01..=500.0).read(plane, |quantity| {
-        let pounds = fuel(density)(Quantity { per: None, ..quantity });
+        let pounds = fuel(density)(Quantity {
+            per: None,
+            ..quantity
+        });
         match quantity.per? {
             Base::NauticalMiles => pounds,
             Base::Hours => Some(pounds? / knots.unwrap_or(f64::NAN)),
@@ -35,10 +50,19 @@ pub(super) fn read(top: &Section, plane: &Section, density: Option<f64>, headwin
         }
     });
     let fuel_or_time = |quantity: Quantity| {
-        let per_hour = burn.zip(knots).map_or(f64::NAN, |(burn, knots)| burn * knots);
-        fuel(density)(quantity).or(measuring(Base::Hours, None)(quantity).map(|hours| hours * per_hour))
+        let per_hour = burn
+            .zip(knots)
+            .map_or(f64::NAN, |(burn, knots)| burn * knots);
+        fuel(density)(quantity)
+            .or(measuring(Base::Hours, None)(quantity).map(|hours| hours * per_hour))
     };
-    let [fuel_capacity, reserve, base_weight, max_weight, takeoff_fuel] = [
+    let [
+        fuel_capacity,
+        reserve,
+        base_weight,
+        max_weight,
+        takeoff_fuel,
+    ] = [
         Key::required("fuel_capacity", "3176 lb", WEIGHT).read(plane, fuel(density)),
         Key::required("reserve", "450 lb", WEIGHT_OR_NONE).read(plane, fuel_or_time),
         Key::required("base_weight", "8200 lb", WEIGHT).read(plane, measuring(Base::Pounds, None)),
@@ -57,30 +81,54 @@ pub(super) fn read(top: &Section, plane: &Section, density: Option<f64>, headwin
     let calls = CallLimits {
         points: count(plane, "max_points", 1..=MOST_POINTS).unwrap_or(usual.points),
         stops: count(plane, "max_stops", 0..=MOST_STOPS).unwrap_or(usual.stops),
-        stocking_stops: count(plane, "stocking_stops", 0..=MOST_STOPS).unwrap_or(usual.stocking_stops),
+        stocking_stops: count(plane, "stocking_stops", 0..=MOST_STOPS)
+            .unwrap_or(usual.stocking_stops),
     };
     let max_drums = count(plane, "max_drums", 0..=usize::MAX).map(|drums| drums as u64);
     let hourly_cost = holder(top, plane, "hourly_cost").optional("hourly_cost", hourly_cost);
-    let lands_on: Vec<String> = plane.list("lands_on").iter().map(|surface| name_key(surface)).collect();
+    let lands_on: Vec<String> = plane
+        .list("lands_on")
+        .iter()
+        .map(|surface| name_key(surface))
+        .collect();
     if lands_on.is_empty() && plane.value("lands_on").is_some() {
         plane.fault(
             "lands_on",
-            Diagnostic::new("lands_on names no surface").fix("write it like [\"runway\"], or leave it out"),
+            Diagnostic::new("lands_on names no surface")
+                .fix("write it like [\"runway\"], or leave it out"),
         );
     }
 
-    let spare = max_weight.zip(base_weight).map(|(most, base)| most - base).filter(|&spare| spare > Mass::ZERO);
+    let spare = max_weight
+        .zip(base_weight)
+        .map(|(most, base)| most - base)
+        .filter(|&spare| spare > Mass::ZERO);
     must_be_under((plane, "reserve", reserve), fuel_capacity, "fuel_capacity");
-    must_be_under((plane, "base_weight", base_weight), max_weight, "max_weight");
-    must_be_under((plane, "reserve", reserve), spare, "max_weight less base_weight");
-    must_be_under((plane, "takeoff_fuel", takeoff_fuel), fuel_capacity, "fuel_capacity");
+    must_be_under(
+        (plane, "base_weight", base_weight),
+        max_weight,
+        "max_weight",
+    );
+    must_be_under(
+        (plane, "reserve", reserve),
+        spare,
+        "max_weight less base_weight",
+    );
+    must_be_under(
+        (plane, "takeoff_fuel", takeoff_fuel),
+        fuel_capacity,
+        "fuel_capacity",
+    );
     let name = name(plane, UNNAMED);
     if let Some(knots) = knots.filter(|knots| knots - headwind_knots < LEAST_KNOTS) {
         let fault = format!(
             "a headwind of {headwind_knots:.0} kt stops {}, whose cruise_speed is {knots:.0} kt",
             quoted(&name)
         );
-        top.fault("headwind", Diagnostic::new(fault).fix("lower headwind, or check the units of both"));
+        top.fault(
+            "headwind",
+            Diagnostic::new(fault).fix("lower headwind, or check the units of both"),
+        );
     }
 
     Some(Aircraft {
@@ -108,25 +156,38 @@ pub(super) fn read(top: &Section, plane: &Section, density: Option<f64>, headwin
 fn count(plane: &Section, key: &str, range: RangeInclusive<usize>) -> Option<usize> {
     plane.optional(key, |text| match text.parse() {
         Ok(count) if range.contains(&count) => Ok(count),
-        Ok(_) => Err(Diagnostic::new(format!("{key} {} is past the limit", quoted(text))).fix(format!(
-            "write a number from {} to {}",
-            range.start(),
-            range.end()
-        ))),
-        Err(_) => {
-            Err(Diagnostic::new(format!("{key} {} is not a count", quoted(text))).fix("write a whole number, like 6"))
-        }
+        Ok(_) => Err(
+            Diagnostic::new(format!("{key} {} is past the limit", quoted(text))).fix(format!(
+                "write a number from {} to {}",
+                range.start(),
+                range.end()
+            )),
+        ),
+        Err(_) => Err(
+            Diagnostic::new(format!("{key} {} is not a count", quoted(text)))
+                .fix("write a whole number, like 6"),
+        ),
     })
 }
 
 /// `2500 USD/h`, `$2,500 per hour` or `2500`. The currency is only a label.
 fn hourly_cost(text: &str) -> Result<HourlyCost, Diagnostic> {
     let refuse = || {
-        Diagnostic::new(format!("hourly_cost {} is not a price per hour", quoted(text)))
-            .fix("write it like \"2500 USD/h\"")
+        Diagnostic::new(format!(
+            "hourly_cost {} is not a price per hour",
+            quoted(text)
+        ))
+        .fix("write it like \"2500 USD/h\"")
     };
-    let price = ["/hour", "/hr", "/h", "per hour"].iter().find_map(|end| text.trim().strip_suffix(end)).unwrap_or(text);
-    let (symbol, rest) = price.split_at(price.find(|c: char| c.is_ascii_digit()).ok_or_else(refuse)?);
+    let price = ["/hour", "/hr", "/h", "per hour"]
+        .iter()
+        .find_map(|end| text.trim().strip_suffix(end))
+        .unwrap_or(text);
+    let (symbol, rest) = price.split_at(
+        price
+            .find(|c: char| c.is_ascii_digit())
+            .ok_or_else(refuse)?,
+    );
     let (number, code) = split_number(rest);
     let amount = parse_number(number, Convention::Seen(DecimalMark::Point))?;
     let currency: String = Cell::text(&format!("{} {code}", symbol.trim())).text.into();

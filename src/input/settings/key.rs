@@ -23,34 +23,58 @@ pub(super) struct Key {
 
 impl Key {
     pub fn required(name: &'static str, example: &'static str, range: RangeInclusive<f64>) -> Self {
-        Self { name, example, range, is_required: true }
+        Self {
+            name,
+            example,
+            range,
+            is_required: true,
+        }
     }
 
     pub fn optional(name: &'static str, example: &'static str, range: RangeInclusive<f64>) -> Self {
-        Self { is_required: false, ..Self::required(name, example, range) }
+        Self {
+            is_required: false,
+            ..Self::required(name, example, range)
+        }
     }
 
     /// `convert` gives `None` for the wrong kind of unit, and NaN if it lacks a figure that has its own fault.
-    pub fn read(&self, section: &Section, convert: impl Fn(Quantity) -> Option<f64>) -> Option<f64> {
+    pub fn read(
+        &self,
+        section: &Section,
+        convert: impl Fn(Quantity) -> Option<f64>,
+    ) -> Option<f64> {
         if self.is_required {
             section.require(self.name, self.example);
         }
         let value = section.optional(self.name, |text| {
-            let refuse = |problem: &str| Diagnostic::new(format!("{} {} {problem}", self.name, quoted(text)));
+            let refuse = |problem: &str| {
+                Diagnostic::new(format!("{} {} {problem}", self.name, quoted(text)))
+            };
             // A weight is never given to a thousandth, but a density or a burn may be.
-            let convention = if *self.range.end() == MOST_POUNDS { Convention::Seen } else { Convention::Stated };
+            let convention = if *self.range.end() == MOST_POUNDS {
+                Convention::Seen
+            } else {
+                Convention::Stated
+            };
             let quantity = parse_quantity(text, convention(DecimalMark::Point), self.example)?;
             let value = convert(quantity).ok_or_else(|| match quantity.unit {
                 Base::Litres => refuse("is a volume, which only fuel of a known density may be")
                     .fix("write a weight, or add fuel_density = \"0.8 kg/L\" at the top"),
-                _ => refuse("has the wrong kind of unit").fix(format!("write it like \"{}\"", self.example)),
+                _ => refuse("has the wrong kind of unit")
+                    .fix(format!("write it like \"{}\"", self.example)),
             })?;
             if value.is_nan() || self.range.contains(&value) {
                 return Ok(value);
             }
-            let (least, most, unit) = (self.range.start(), self.range.end(), split_number(self.example).1);
-            Err(refuse("cannot be right")
-                .fix(format!("check the number and unit: it must come to between {least} and {most} {unit}")))
+            let (least, most, unit) = (
+                self.range.start(),
+                self.range.end(),
+                split_number(self.example).1,
+            );
+            Err(refuse("cannot be right").fix(format!(
+                "check the number and unit: it must come to between {least} and {most} {unit}"
+            )))
         });
         value.filter(|value| !value.is_nan())
     }
@@ -71,12 +95,27 @@ pub(super) fn fuel(pounds_per_litre: Option<f64>) -> impl Fn(Quantity) -> Option
 
 /// In both systems, since a mix-up between them is the likely cause.
 pub(in crate::input) fn shown(mass: Mass) -> String {
-    format!("{} ({})", Units::Aviation.mass(mass), Units::Metric.mass(mass))
+    format!(
+        "{} ({})",
+        Units::Aviation.mass(mass),
+        Units::Metric.mass(mass)
+    )
 }
 
-pub(super) fn must_be_under((section, key, value): (&Section, &str, Option<Mass>), limit: Option<Mass>, what: &str) {
+pub(super) fn must_be_under(
+    (section, key, value): (&Section, &str, Option<Mass>),
+    limit: Option<Mass>,
+    what: &str,
+) {
     if let Some((value, limit)) = value.zip(limit).filter(|(value, limit)| value >= limit) {
-        let fault = Diagnostic::new(format!("{key} of {} is not under {what}, {}", shown(value), shown(limit)));
-        section.fault(key, fault.fix(format!("lower {key}, or check the units of both")));
+        let fault = Diagnostic::new(format!(
+            "{key} of {} is not under {what}, {}",
+            shown(value),
+            shown(limit)
+        ));
+        section.fault(
+            key,
+            fault.fix(format!("lower {key}, or check the units of both")),
+        );
     }
 }

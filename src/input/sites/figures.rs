@@ -34,57 +34,104 @@ fn unclear_directions(columns: &Columns) -> Option<Diagnostic> {
     let headed = |way: &str| {
         columns.all.iter().position(|column| {
             let words = words(&column.title);
-            let is_direction =
-                |word: &&String| ["in", "out", "outbound", "inbound", "back", "return"].contains(&&***word);
+            let is_direction = |word: &&String| {
+                ["in", "out", "outbound", "inbound", "back", "return"].contains(&&***word)
+            };
             !column.is_assigned
-                && likely_fields(&column.title).first().is_some_and(|field| field.starts_with("payload"))
-                && words.iter().find(is_direction).is_some_and(|word| word == way)
+                && likely_fields(&column.title)
+                    .first()
+                    .is_some_and(|field| field.starts_with("payload"))
+                && words
+                    .iter()
+                    .find(is_direction)
+                    .is_some_and(|word| word == way)
         })
     };
     let (inward, outward) = headed("in").zip(headed("out"))?;
     let unit = |at: usize| likely_fields(&columns.all[at].title)[0].trim_start_matches("payload");
     let choice = |there: usize, back: usize| {
-        columns
-            .setting(&[(&format!("payload{}", unit(there)), there), (&format!("return_payload{}", unit(back)), back)])
+        columns.setting(&[
+            (&format!("payload{}", unit(there)), there),
+            (&format!("return_payload{}", unit(back)), back),
+        ])
     };
     let [one, other] = [inward, outward].map(|at| columns.label(at));
-    let fix = format!("if {one} is, set {}; if {other} is, set {}", choice(inward, outward), choice(outward, inward));
-    Some(Diagnostic::new(format!("either {one} or {other} could be the load that is flown to the site")).fix(fix))
+    let fix = format!(
+        "if {one} is, set {}; if {other} is, set {}",
+        choice(inward, outward),
+        choice(outward, inward)
+    );
+    Some(
+        Diagnostic::new(format!(
+            "either {one} or {other} could be the load that is flown to the site"
+        ))
+        .fix(fix),
+    )
 }
 
 impl Figures {
-    pub fn find(table: &Table, columns: &Columns, place: &Place, stated: Option<DecimalMark>) -> Result<Self> {
+    pub fn find(
+        table: &Table,
+        columns: &Columns,
+        place: &Place,
+        stated: Option<DecimalMark>,
+    ) -> Result<Self> {
         if let Some(fault) = unclear_directions(columns) {
             return Err(fault.into());
         }
         let places = place.columns();
-        let cells =
-            || columns.body.iter().flat_map(|row| places.iter().flat_map(|(_, at)| at).filter_map(|&at| row.get(at)));
+        let cells = || {
+            columns.body.iter().flat_map(|row| {
+                places
+                    .iter()
+                    .flat_map(|(_, at)| at)
+                    .filter_map(|&at| row.get(at))
+            })
+        };
         let seen = |mark: char| cells().any(|cell| !cell.is_number && cell.text.contains(mark));
         let convention = match stated {
             Some(mark) => Convention::Stated(mark),
             None if seen('.') => Convention::Seen(DecimalMark::Point),
-            None if seen(',') && matches!(place, Place::Apart(_)) => Convention::Seen(DecimalMark::Comma),
-            None if table.source == (Source::Text { separator: ',' }) => Convention::Seen(DecimalMark::Point),
+            None if seen(',') && matches!(place, Place::Apart(_)) => {
+                Convention::Seen(DecimalMark::Comma)
+            }
+            None if table.source == (Source::Text { separator: ',' }) => {
+                Convention::Seen(DecimalMark::Point)
+            }
             None => Convention::Unknown,
         };
-        let figures = columns.all.iter().enumerate().filter_map(|(index, column)| Some((index, column.heading?)));
+        let figures = columns
+            .all
+            .iter()
+            .enumerate()
+            .filter_map(|(index, column)| Some((index, column.heading?)));
         let figures = figures.filter(|(_, heading)| field(*heading).is_some());
         let figure = |(column, heading)| {
             let fields: &[&str] = match heading {
                 Heading::Visits => &["visits"],
                 Heading::Stock => &["stock_drums"],
-                Heading::Payload { is_return, pounds_per_unit } => {
+                Heading::Payload {
+                    is_return,
+                    pounds_per_unit,
+                } => {
                     let both: &[&str] = if is_return {
                         &["return_payload_lb", "return_payload_kg"]
                     } else {
                         &["payload_lb", "payload_kg"]
                     };
-                    pounds_per_unit.map_or(both, |scale| if scale == 1.0 { &both[..1] } else { &both[1..] })
+                    pounds_per_unit.map_or(
+                        both,
+                        |scale| if scale == 1.0 { &both[..1] } else { &both[1..] },
+                    )
                 }
                 _ => &[],
             };
-            Figure { column, heading, label: columns.label(column), settings: columns.settings(fields, column) }
+            Figure {
+                column,
+                heading,
+                label: columns.label(column),
+                settings: columns.settings(fields, column),
+            }
         };
         Ok(Self {
             columns: figures.map(figure).collect(),
@@ -94,25 +141,57 @@ impl Figures {
     }
 
     pub fn columns(&self) -> impl Iterator<Item = (&'static str, Vec<usize>)> {
-        self.columns.iter().filter_map(|it| Some((field(it.heading)?, vec![it.column])))
+        self.columns
+            .iter()
+            .filter_map(|it| Some((field(it.heading)?, vec![it.column])))
     }
 
     /// Fills in `site`, and returns the row's faults.
     pub fn read(&self, row: &Row, site: &mut Site) -> Vec<Diagnostic> {
         let mut faults = Vec::new();
         let mut seen: Vec<(Heading, f64)> = Vec::new();
-        for (cell, figure) in self.columns.iter().filter_map(|it| Some((row.get(it.column)?, it))) {
-            let &Figure { heading, ref label, ref settings, .. } = figure;
-            let Ok(value) = self.value(cell, figure).map_err(|fault| faults.push(fault)) else { continue };
-            let tolerance = if matches!(heading, Heading::Payload { .. }) { SAME_POUNDS } else { 0.0 };
-            match (seen.iter().find(|(other, _)| other.same_field(heading)), heading) {
+        for (cell, figure) in self
+            .columns
+            .iter()
+            .filter_map(|it| Some((row.get(it.column)?, it)))
+        {
+            let &Figure {
+                heading,
+                ref label,
+                ref settings,
+                ..
+            } = figure;
+            let Ok(value) = self.value(cell, figure).map_err(|fault| faults.push(fault)) else {
+                continue;
+            };
+            let tolerance = if matches!(heading, Heading::Payload { .. }) {
+                SAME_POUNDS
+            } else {
+                0.0
+            };
+            match (
+                seen.iter().find(|(other, _)| other.same_field(heading)),
+                heading,
+            ) {
                 (Some((_, first)), _) if (first - value).abs() > tolerance => faults.push(
-                    Diagnostic::new(format!("{} under {label} disagrees with an earlier column", quoted(&cell.text)))
-                        .fix(format!("correct one, or read only this column with {settings}")),
+                    Diagnostic::new(format!(
+                        "{} under {label} disagrees with an earlier column",
+                        quoted(&cell.text)
+                    ))
+                    .fix(format!(
+                        "correct one, or read only this column with {settings}"
+                    )),
                 ),
                 (Some(_), _) => {}
-                (None, Heading::Payload { is_return: false, .. }) => site.payload = Some(Mass::from_pounds(value)),
-                (None, Heading::Payload { .. }) => site.return_payload = Some(Mass::from_pounds(value)),
+                (
+                    None,
+                    Heading::Payload {
+                        is_return: false, ..
+                    },
+                ) => site.payload = Some(Mass::from_pounds(value)),
+                (None, Heading::Payload { .. }) => {
+                    site.return_payload = Some(Mass::from_pounds(value))
+                }
                 (None, Heading::Visits) => site.visits = value as u32,
                 (None, _) => site.stock_drums = value as u64,
             }
@@ -122,7 +201,16 @@ impl Figures {
     }
 
     /// In pounds, for a payload.
-    fn value(&self, cell: &Cell, &Figure { heading, ref label, ref settings, .. }: &Figure) -> Result<f64, Diagnostic> {
+    fn value(
+        &self,
+        cell: &Cell,
+        &Figure {
+            heading,
+            ref label,
+            ref settings,
+            ..
+        }: &Figure,
+    ) -> Result<f64, Diagnostic> {
         let refuse = |problem: &str, fix: &str| {
             Diagnostic::new(format!("{} under {label} {problem}", quoted(&cell.text))).fix(fix)
         };
@@ -130,18 +218,31 @@ impl Figures {
         let convention = match self.convention {
             _ if cell.is_number => Convention::Stated(DecimalMark::Point),
             // A sheet's positions are numbers, and show no mark. Of the two readings of 1,400 this is the heavier.
-            Convention::Unknown if self.is_sheet && number.contains(',') => Convention::Seen(DecimalMark::Point),
+            Convention::Unknown if self.is_sheet && number.contains(',') => {
+                Convention::Seen(DecimalMark::Point)
+            }
             known => known,
         };
         if cell.look.is_merged_down && heading == Heading::Stock {
-            return Err(refuse("is merged over several rows", "unmerge it, and write the drums that each cache holds"));
+            return Err(refuse(
+                "is merged over several rows",
+                "unmerge it, and write the drums that each cache holds",
+            ));
         }
         let value = parse_number(if number.is_empty() { rest } else { number }, convention)?;
         if value < 0.0 {
-            return Err(refuse("is negative", "write zero or more, or leave it blank"));
+            return Err(refuse(
+                "is negative",
+                "write zero or more, or leave it blank",
+            ));
         }
-        let Heading::Payload { pounds_per_unit, .. } = heading else {
-            let is_count = value.fract() == 0.0 && value <= MOST_COUNT && ["", "drum", "drums"].contains(&rest);
+        let Heading::Payload {
+            pounds_per_unit, ..
+        } = heading
+        else {
+            let is_count = value.fract() == 0.0
+                && value <= MOST_COUNT
+                && ["", "drum", "drums"].contains(&rest);
             return is_count
                 .then_some(value)
                 .ok_or_else(|| refuse("is not a count", "write a whole number, up to a million"));
@@ -149,17 +250,25 @@ impl Figures {
         match (unit(rest), pounds_per_unit) {
             (Some((Base::Pounds, scale)), _) => Ok(value * scale),
             (None, Some(scale)) if rest.is_empty() => Ok(value * scale),
-            (None, None) if rest.is_empty() => {
-                Err(refuse("has no unit", &format!("put lb or kg in its header, or set {settings}")))
-            }
-            _ => Err(refuse("is not a weight", "write it like 1400, 1400 lb or 635 kg")),
+            (None, None) if rest.is_empty() => Err(refuse(
+                "has no unit",
+                &format!("put lb or kg in its header, or set {settings}"),
+            )),
+            _ => Err(refuse(
+                "is not a weight",
+                "write it like 1400, 1400 lb or 635 kg",
+            )),
         }
     }
 }
 
 fn field(heading: Heading) -> Option<&'static str> {
     match heading {
-        Heading::Payload { is_return, .. } => Some(if is_return { "return payload" } else { "payload" }),
+        Heading::Payload { is_return, .. } => Some(if is_return {
+            "return payload"
+        } else {
+            "payload"
+        }),
         Heading::Visits => Some("visits"),
         Heading::Stock => Some("drums on hand"),
         _ => None,

@@ -23,26 +23,49 @@ pub(crate) struct FlightColumns {
 impl FlightField {
     fn read(self, cell: &Cell, site: &mut Site) -> Result<(), &'static str> {
         let (number, rest) = split_number(&cell.text);
-        let mark = if number.contains(',') && !number.contains('.') { DecimalMark::Comma } else { DecimalMark::Point };
-        let convention = if mark == DecimalMark::Point { Convention::Stated(mark) } else { Convention::Seen(mark) };
-        let value = parse_number(number, convention).ok().filter(|value| (0.0..=1e6).contains(value));
+        let mark = if number.contains(',') && !number.contains('.') {
+            DecimalMark::Comma
+        } else {
+            DecimalMark::Point
+        };
+        let convention = if mark == DecimalMark::Point {
+            Convention::Stated(mark)
+        } else {
+            Convention::Seen(mark)
+        };
+        let value = parse_number(number, convention)
+            .ok()
+            .filter(|value| (0.0..=1e6).contains(value));
         match self {
             Self::Team => site.team = name_key(&cell.text),
             Self::Surface => site.surface = name_key(&cell.text),
             Self::Priority => {
-                let whole = value.filter(|value| *value >= 1.0 && value.fract() == 0.0 && rest.is_empty());
-                site.priority =
-                    Some(whole.ok_or("write a whole number, with 1 for the first, or leave it blank")? as u32);
+                let whole =
+                    value.filter(|value| *value >= 1.0 && value.fract() == 0.0 && rest.is_empty());
+                site.priority = Some(
+                    whole.ok_or("write a whole number, with 1 for the first, or leave it blank")?
+                        as u32,
+                );
             }
             Self::OpenDrum => {
-                site.open_drum =
-                    Mass::from_pounds(value.filter(|_| rest.is_empty()).ok_or("write the pounds of fuel in it")?)
+                site.open_drum = Mass::from_pounds(
+                    value
+                        .filter(|_| rest.is_empty())
+                        .ok_or("write the pounds of fuel in it")?,
+                )
             }
             Self::GroundTime(scale) => {
-                let scale =
-                    if rest.is_empty() { scale } else { unit(rest).filter(|it| it.0 == Base::Hours).map(|it| it.1) };
-                site.ground_hours =
-                    Some(value.zip(scale).map(|(value, scale)| value * scale).ok_or("write it like 1.5 h or 90 min")?);
+                let scale = if rest.is_empty() {
+                    scale
+                } else {
+                    unit(rest).filter(|it| it.0 == Base::Hours).map(|it| it.1)
+                };
+                site.ground_hours = Some(
+                    value
+                        .zip(scale)
+                        .map(|(value, scale)| value * scale)
+                        .ok_or("write it like 1.5 h or 90 min")?,
+                );
             }
         }
         Ok(())
@@ -51,12 +74,18 @@ impl FlightField {
 
 impl FlightColumns {
     /// Those that every starter has a use for.
-    pub const OF_STARTERS: Self = Self { ground_time: true, team: true, surface: false, priority: false };
+    pub const OF_STARTERS: Self = Self {
+        ground_time: true,
+        team: true,
+        surface: false,
+        priority: false,
+    };
 
     pub fn wanted_by(settings: &Settings) -> Self {
         let fleet = || settings.fleet.iter();
         Self {
-            ground_time: settings.ground_hours.is_some() || fleet().any(|it| it.max_duty_hours.is_some()),
+            ground_time: settings.ground_hours.is_some()
+                || fleet().any(|it| it.max_duty_hours.is_some()),
             team: fleet().any(|it| it.calls.points > 1),
             surface: fleet().any(|it| !it.lands_on.is_empty()),
             priority: fleet().any(|it| it.season_hours.is_some()),
@@ -76,20 +105,42 @@ impl FlightColumns {
 
 /// The wanted columns. One that a setting names stands in for any that is headed so.
 pub(super) fn find(columns: &Columns, options: &ListOptions) -> Result<Vec<(FlightField, usize)>> {
-    let named = options.columns.iter().filter_map(|(field, title)| Some((FlightField::titled(field)?, title)));
-    let mut found: Vec<(FlightField, usize)> =
-        named.map(|(field, title)| Ok((field, columns.called(title)?))).collect::<Result<_>>()?;
+    let named = options
+        .columns
+        .iter()
+        .filter_map(|(field, title)| Some((FlightField::titled(field)?, title)));
+    let mut found: Vec<(FlightField, usize)> = named
+        .map(|(field, title)| Ok((field, columns.called(title)?)))
+        .collect::<Result<_>>()?;
     let named = found.len();
-    for (at, column) in columns.all.iter().enumerate().filter(|(_, column)| !column.is_assigned) {
-        let is_open = |field: &FlightField| !found[..named].iter().any(|(other, _)| other.name() == field.name());
-        found.extend(FlightField::titled(&column.title).filter(is_open).map(|field| (field, at)));
+    for (at, column) in columns
+        .all
+        .iter()
+        .enumerate()
+        .filter(|(_, column)| !column.is_assigned)
+    {
+        let is_open = |field: &FlightField| {
+            !found[..named]
+                .iter()
+                .any(|(other, _)| other.name() == field.name())
+        };
+        found.extend(
+            FlightField::titled(&column.title)
+                .filter(is_open)
+                .map(|field| (field, at)),
+        );
     }
     found.retain(|(field, _)| options.flight_columns.wants(*field));
     Ok(found)
 }
 
 /// Fills in `site`, and returns the row's faults.
-pub(super) fn read(found: &[(FlightField, usize)], columns: &Columns, row: &Row, site: &mut Site) -> Vec<Diagnostic> {
+pub(super) fn read(
+    found: &[(FlightField, usize)],
+    columns: &Columns,
+    row: &Row,
+    site: &mut Site,
+) -> Vec<Diagnostic> {
     let fault = |&(field, at): &(FlightField, usize)| {
         let cell = row.get(at)?;
         let fix = field.read(cell, site).err()?;

@@ -89,43 +89,75 @@ impl SiteList {
     pub fn doubts(&self) -> Vec<Diagnostic> {
         let of_list = typos::wrong_hemisphere(self, None);
         let of_sites = typos::likely_typos(&self.entries, of_list.is_some());
-        duplicate_names(&self.entries).into_iter().chain(of_list).chain(of_sites).collect()
+        duplicate_names(&self.entries)
+            .into_iter()
+            .chain(of_list)
+            .chain(of_sites)
+            .collect()
     }
 }
 
 pub(crate) fn read_site_list(path: &Path, options: &ListOptions) -> Result<SiteList> {
-    parse(&read_bytes(path, limits::FILE_BYTES)?, path, options).map_err(|error| error.in_file(path))
+    parse(&read_bytes(path, limits::FILE_BYTES)?, path, options)
+        .map_err(|error| error.in_file(path))
 }
 
 /// A file's sheets, and the headings of the one that `options` name or else the first. It serves where reading fails.
 pub(crate) fn outline(bytes: &[u8], options: &ListOptions) -> Result<(Vec<String>, Vec<String>)> {
-    let (_, tables) =
-        Content::of(bytes, Path::new(""), options.encoding.as_deref(), &mut Vec::new())?.into_tables(&mut Vec::new())?;
-    let sheets = tables.iter().map(|table| table.name.clone()).filter(|name| !name.is_empty()).collect();
-    let Some(table) =
-        choose_sheet(&tables, options.sheet.as_deref(), has_sites, &mut Vec::new()).ok().or(tables.first())
-    else {
+    let (_, tables) = Content::of(
+        bytes,
+        Path::new(""),
+        options.encoding.as_deref(),
+        &mut Vec::new(),
+    )?
+    .into_tables(&mut Vec::new())?;
+    let sheets = tables
+        .iter()
+        .map(|table| table.name.clone())
+        .filter(|name| !name.is_empty())
+        .collect();
+    let Some(table) = choose_sheet(
+        &tables,
+        options.sheet.as_deref(),
+        has_sites,
+        &mut Vec::new(),
+    )
+    .ok()
+    .or(tables.first()) else {
         return Ok((sheets, Vec::new()));
     };
     let titles = match columns::Columns::find(table, options) {
-        Ok(columns) if columns.header.is_some() => columns.all.into_iter().map(|column| column.title).collect(),
-        _ => table.rows.iter().take(1).flat_map(|row| &row.cells).map(|cell| cell.text.to_string()).collect(),
+        Ok(columns) if columns.header.is_some() => {
+            columns.all.into_iter().map(|column| column.title).collect()
+        }
+        _ => table
+            .rows
+            .iter()
+            .take(1)
+            .flat_map(|row| &row.cells)
+            .map(|cell| cell.text.to_string())
+            .collect(),
     };
     Ok((sheets, titles))
 }
 
 fn has_sites(table: &Table) -> bool {
-    columns::header_row(&table.rows).is_some_and(|at| columns::names_a_place(&table.rows[at])) && table.rows.len() > 1
+    columns::header_row(&table.rows).is_some_and(|at| columns::names_a_place(&table.rows[at]))
+        && table.rows.len() > 1
 }
 
 pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<SiteList> {
     let mut warnings = Vec::new();
-    let (format, tables) =
-        Content::of(bytes, path, options.encoding.as_deref(), &mut warnings)?.into_tables(&mut warnings)?;
+    let (format, tables) = Content::of(bytes, path, options.encoding.as_deref(), &mut warnings)?
+        .into_tables(&mut warnings)?;
     let table = choose_sheet(&tables, options.sheet.as_deref(), has_sites, &mut warnings)?;
     let mut list = rows::read(table, path, options)?;
     for entry in &mut list.entries {
-        if let Some((own, given)) = entry.role.zip(options.role).filter(|(own, given)| own != given) {
+        if let Some((own, given)) = entry
+            .role
+            .zip(options.role)
+            .filter(|(own, given)| own != given)
+        {
             let message = format!(
                 "{} keeps the role {} from its file, not {}",
                 quoted(&entry.site.name),
@@ -136,7 +168,11 @@ pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<
         }
         entry.role = entry.role.or(options.role);
     }
-    list.warnings = warnings.into_iter().chain(list.warnings).map(|warning| warning.in_file(path)).collect();
+    list.warnings = warnings
+        .into_iter()
+        .chain(list.warnings)
+        .map(|warning| warning.in_file(path))
+        .collect();
     list.read_as = match &table.source {
         Source::Text { separator: ' ' } => "text aligned with spaces".into(),
         Source::Text { separator: '\t' } => "text separated by tabs".into(),
@@ -144,7 +180,8 @@ pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<
         Source::Sheet(name) => format!("{format}, sheet {}", quoted(name)),
         Source::Features(_) => format.into(),
     };
-    list.read_as.extend(list.crs.map(|crs| format!(", in {crs}")));
+    list.read_as
+        .extend(list.crs.map(|crs| format!(", in {crs}")));
     Ok(list)
 }
 
@@ -157,26 +194,53 @@ fn choose_sheet<'a>(
 ) -> Result<&'a Table> {
     let name = |table: &'a Table| table.name.as_str();
     if let Some(wanted) = wanted {
-        return tables.iter().find(|table| name_key(name(table)) == name_key(wanted)).ok_or_else(|| {
-            let names = tables.iter().map(name).filter(|name| !name.is_empty());
-            Diagnostic::new(format!("no sheet is called {}", quoted(wanted))).fix(choose_from(wanted, names)).into()
-        });
+        return tables
+            .iter()
+            .find(|table| name_key(name(table)) == name_key(wanted))
+            .ok_or_else(|| {
+                let names = tables.iter().map(name).filter(|name| !name.is_empty());
+                Diagnostic::new(format!("no sheet is called {}", quoted(wanted)))
+                    .fix(choose_from(wanted, names))
+                    .into()
+            });
     }
-    let filled: Vec<&Table> = tables.iter().filter(|table| !table.rows.is_empty()).collect();
-    let mut suited: Vec<&Table> = filled.iter().copied().filter(|table| suits(table)).collect();
+    let filled: Vec<&Table> = tables
+        .iter()
+        .filter(|table| !table.rows.is_empty())
+        .collect();
+    let mut suited: Vec<&Table> = filled
+        .iter()
+        .copied()
+        .filter(|table| suits(table))
+        .collect();
     if suited.iter().any(|table| !table.hidden.is_sheet) {
         suited.retain(|table| !table.hidden.is_sheet);
     }
-    match if suited.is_empty() { &filled[..] } else { &suited[..] } {
+    match if suited.is_empty() {
+        &filled[..]
+    } else {
+        &suited[..]
+    } {
         [only] => {
             let others = filled.iter().filter(|table| name(table) != name(only));
-            warnings.extend(others.map(|table| Diagnostic::new(format!("skipped the sheet {}", quoted(name(table))))));
+            warnings.extend(others.map(|table| {
+                Diagnostic::new(format!("skipped the sheet {}", quoted(name(table))))
+            }));
             Ok(only)
         }
-        [] => Err(Diagnostic::new("the file is empty").fix("check that it is the right file, and was saved").into()),
+        [] => Err(Diagnostic::new("the file is empty")
+            .fix("check that it is the right file, and was saved")
+            .into()),
         several => {
-            let names: Vec<String> = several.iter().take(20).map(|table| quoted(name(table))).collect();
-            let fault = Diagnostic::new(format!("any of these sheets could be meant: {}", names.join(", ")));
+            let names: Vec<String> = several
+                .iter()
+                .take(20)
+                .map(|table| quoted(name(table)))
+                .collect();
+            let fault = Diagnostic::new(format!(
+                "any of these sheets could be meant: {}",
+                names.join(", ")
+            ));
             Err(fault
                 .fix(format!(
                     "choose one, like `sheet = {}` (or --sheet {})",
@@ -191,11 +255,18 @@ fn choose_sheet<'a>(
 pub(super) fn duplicate_names(entries: &[Entry]) -> Vec<Diagnostic> {
     let mut first_called = HashMap::new();
     let repeated = entries.iter().filter_map(|entry| {
-        let first: &Entry = first_called.entry(name_key(&entry.site.name)).or_insert(entry);
+        let first: &Entry = first_called
+            .entry(name_key(&entry.site.name))
+            .or_insert(entry);
         (!std::ptr::eq(first, entry)).then(|| {
-            let message = format!("the name {} is already used, at {}", quoted(&entry.site.name), first.whereabouts());
+            let message = format!(
+                "the name {} is already used, at {}",
+                quoted(&entry.site.name),
+                first.whereabouts()
+            );
             entry.about(
-                Diagnostic::new(message).fix("rename one; for repeat visits, keep one row and use a `visits` column"),
+                Diagnostic::new(message)
+                    .fix("rename one; for repeat visits, keep one row and use a `visits` column"),
             )
         })
     });

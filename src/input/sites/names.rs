@@ -28,8 +28,17 @@ struct Content {
 impl Content {
     fn of(columns: &Columns, column: usize) -> Self {
         // The points of one MultiPoint share its row number and its name.
-        let rows = || columns.body.chunk_by(|a, b| a.number == b.number).map(|same| &same[0]);
-        let cells = || rows().filter(|row| row.filled().nth(1).is_some()).filter_map(|row| row.text(column));
+        let rows = || {
+            columns
+                .body
+                .chunk_by(|a, b| a.number == b.number)
+                .map(|same| &same[0])
+        };
+        let cells = || {
+            rows()
+                .filter(|row| row.filled().nth(1).is_some())
+                .filter_map(|row| row.text(column))
+        };
         let is_word = |cell: &str| {
             let is_date = cell.starts_with("date or time")
                 || cell.matches(['-', '/', ':']).count() > 1 && cell.starts_with(char::is_numeric);
@@ -40,20 +49,35 @@ impl Content {
                 && !looks_like_coordinate(cell)
         };
         let distinct = cells().map(name_key).collect::<HashSet<_>>().len();
-        Self { filled: cells().count(), distinct, is_text: columns.mostly(column, is_word) }
+        Self {
+            filled: cells().count(),
+            distinct,
+            is_text: columns.mostly(column, is_word),
+        }
     }
 }
 
 impl Names {
     /// `taken` holds the columns that other fields are read from.
     pub fn find(columns: &Columns, taken: &[usize]) -> Self {
-        let order = [Clarity::Plain, Clarity::Likely, Clarity::Mentioned, Clarity::Doubtful];
-        let headed = order.into_iter().flat_map(|it| columns.headed(Heading::Name(it)).map(move |at| (at, it)));
-        let headed: Vec<(usize, Clarity, Content)> =
-            headed.map(|(at, it)| (at, it, Content::of(columns, at))).collect();
+        let order = [
+            Clarity::Plain,
+            Clarity::Likely,
+            Clarity::Mentioned,
+            Clarity::Doubtful,
+        ];
+        let headed = order
+            .into_iter()
+            .flat_map(|it| columns.headed(Heading::Name(it)).map(move |at| (at, it)));
+        let headed: Vec<(usize, Clarity, Content)> = headed
+            .map(|(at, it)| (at, it, Content::of(columns, at)))
+            .collect();
         let mut ranked: Vec<usize> = headed.iter().map(|(at, ..)| *at).collect();
-        let sites =
-            columns.body.chunk_by(|a, b| a.number == b.number).filter(|it| it[0].filled().nth(2).is_some()).count();
+        let sites = columns
+            .body
+            .chunk_by(|a, b| a.number == b.number)
+            .filter(|it| it[0].filled().nth(2).is_some())
+            .count();
         // A few repeats are mistakes to report. Many mean that the column names a district, or is a program's default.
         let suits = |(at, clarity, content): &&(usize, Clarity, Content)| {
             let is_repeating = match columns.all[*at].title.eq_ignore_ascii_case("name") {
@@ -65,17 +89,26 @@ impl Names {
         };
         let is_free = |&at: &usize| {
             let column = &columns.all[at];
-            column.heading.is_none() && !taken.contains(&at) && likely_fields(&column.title).is_empty()
+            column.heading.is_none()
+                && !taken.contains(&at)
+                && likely_fields(&column.title).is_empty()
         };
         let is_unique = |&at: &usize| {
             let content = Content::of(columns, at);
             content.is_text && content.distinct == content.filled && 2 * content.filled > sites
         };
         let best = headed.iter().find(suits).map(|(at, ..)| *at);
-        let Some(best) = best.or_else(|| (0..columns.all.len()).filter(is_free).find(is_unique)) else {
-            return Self { columns: ranked, warning: None };
+        let Some(best) = best.or_else(|| (0..columns.all.len()).filter(is_free).find(is_unique))
+        else {
+            return Self {
+                columns: ranked,
+                warning: None,
+            };
         };
-        let passed_over = headed.iter().take_while(|(at, ..)| *at != best).find(|(.., content)| content.filled > 0);
+        let passed_over = headed
+            .iter()
+            .take_while(|(at, ..)| *at != best)
+            .find(|(.., content)| content.filled > 0);
         let warning = match passed_over {
             Some((at, _, content)) if content.distinct < content.filled => {
                 Some(format!("{} repeats", columns.label(*at)))
@@ -83,12 +116,21 @@ impl Names {
             _ => (!ranked.contains(&best)).then(|| "no header says name".into()),
         };
         let warning = warning.map(|cause| {
-            Diagnostic::new(format!("names are read from {}, since {cause}", columns.label(best)))
-                .fix(format!("name this column or another, like {}", columns.setting(&[("name", best)])))
+            Diagnostic::new(format!(
+                "names are read from {}, since {cause}",
+                columns.label(best)
+            ))
+            .fix(format!(
+                "name this column or another, like {}",
+                columns.setting(&[("name", best)])
+            ))
         });
         ranked.retain(|&at| at != best);
         ranked.insert(0, best);
-        Self { columns: ranked, warning }
+        Self {
+            columns: ranked,
+            warning,
+        }
     }
 
     pub fn read(&self, row: &Row) -> Option<String> {

@@ -40,22 +40,32 @@ struct Reader<'a> {
 
 pub(super) fn read(table: &Table, file: &Path, options: &ListOptions) -> Result<SiteList> {
     let mut reader = Reader::new(table, file, options)?;
-    let filters = options.filter.iter().map(|(title, wanted)| Ok((reader.columns.called(title)?, wanted)));
+    let filters = options
+        .filter
+        .iter()
+        .map(|(title, wanted)| Ok((reader.columns.called(title)?, wanted)));
     let filters = filters.collect::<Result<Vec<_>>>()?;
     let is_wanted = |row: &Row| {
         let holds = |column: usize, value: &String| {
             row.text(column).unwrap_or_default().to_lowercase() == value.trim().to_lowercase()
         };
-        filters.iter().all(|(column, wanted)| wanted.iter().any(|value| holds(*column, value)))
+        filters
+            .iter()
+            .all(|(column, wanted)| wanted.iter().any(|value| holds(*column, value)))
     };
     for row in reader.columns.above {
-        reader.warn(row, Diagnostic::new("skipped, since it is above the header"));
+        reader.warn(
+            row,
+            Diagnostic::new("skipped, since it is above the header"),
+        );
     }
     let (mut entries, mut faults, body) = (Vec::new(), Vec::new(), reader.columns.body);
     for points in body.chunk_by(|a, b| a.number == b.number) {
         for (row, number) in points.iter().zip(1..).filter(|(row, _)| is_wanted(row)) {
             match reader.entry(row, entries.is_empty() && faults.is_empty()) {
-                Ok(Some(entry)) if points.len() > 1 => entries.push(reader.one_of_several(row, entry, number)),
+                Ok(Some(entry)) if points.len() > 1 => {
+                    entries.push(reader.one_of_several(row, entry, number))
+                }
                 Ok(entry) => entries.extend(entry),
                 Err(found) => faults.extend(found.into_iter().map(|fault| table.about(row, fault))),
             }
@@ -65,7 +75,10 @@ pub(super) fn read(table: &Table, file: &Path, options: &ListOptions) -> Result<
     if entries.is_empty() {
         let fix = match () {
             _ if !filters.is_empty() => "check the `filter`",
-            _ if body.iter().any(|row| table.hidden.rows.contains(&row.number)) => {
+            _ if body
+                .iter()
+                .any(|row| table.hidden.rows.contains(&row.number)) =>
+            {
                 "unhide its rows, or clear its filter"
             }
             _ => "give each site a row with a name and a position",
@@ -73,23 +86,48 @@ pub(super) fn read(table: &Table, file: &Path, options: &ListOptions) -> Result<
         return Err(Diagnostic::new("the file holds no site").fix(fix).into());
     }
     if let unwanted @ 1.. = body.iter().filter(|row| !is_wanted(row)).count() {
-        reader
-            .warnings
-            .push(Diagnostic::new(format!("skipped {} that the filter does not ask for", counted(unwanted, "row"))));
+        reader.warnings.push(Diagnostic::new(format!(
+            "skipped {} that the filter does not ask for",
+            counted(unwanted, "row")
+        )));
     }
-    let Reader { columns, place, used, .. } = &reader;
+    let Reader {
+        columns,
+        place,
+        used,
+        ..
+    } = &reader;
     let labels = |used: Vec<usize>| used.into_iter().map(|at| columns.label(at)).collect();
-    let of_columns = reader.names.warning.clone().into_iter().chain(reader.roles.warning(columns));
+    let of_columns = reader
+        .names
+        .warning
+        .clone()
+        .into_iter()
+        .chain(reader.roles.warning(columns));
     let of_columns = of_columns.chain(unread::warnings(table, columns, place, used, options));
     let [lat, lon] = place.unlettered(columns);
-    let flips = [(lat, "lat south"), (lon, "lon west")].map(|(at, field)| Some(columns.setting(&[(field, at?)])));
+    let flips = [(lat, "lat south"), (lon, "lon west")]
+        .map(|(at, field)| Some(columns.setting(&[(field, at?)])));
     Ok(SiteList {
         entries,
-        columns: reader.fields().into_iter().map(|(field, used)| (field, labels(used))).collect(),
+        columns: reader
+            .fields()
+            .into_iter()
+            .map(|(field, used)| (field, labels(used)))
+            .collect(),
         unread: labels(unread::unread(columns, used)),
-        unknown_roles: reader.roles.unknown.iter().map(|word| word.to_string()).collect(),
+        unknown_roles: reader
+            .roles
+            .unknown
+            .iter()
+            .map(|word| word.to_string())
+            .collect(),
         flips,
-        crs: if let Place::Projected(grid) = place { Some(grid.crs) } else { None },
+        crs: if let Place::Projected(grid) = place {
+            Some(grid.crs)
+        } else {
+            None
+        },
         warnings: of_columns.chain(reader.warnings.iter().cloned()).collect(),
         read_as: String::new(),
     })
@@ -97,14 +135,24 @@ pub(super) fn read(table: &Table, file: &Path, options: &ListOptions) -> Result<
 
 impl<'a> Reader<'a> {
     fn new(table: &'a Table, file: &Path, options: &'a ListOptions) -> Result<Self> {
-        if let Some((own, given)) = table.crs.zip(options.crs).filter(|(own, given)| own != given) {
-            let fault = Diagnostic::new(format!("the file says that it is in {own}, not in {given}"));
+        if let Some((own, given)) = table
+            .crs
+            .zip(options.crs)
+            .filter(|(own, given)| own != given)
+        {
+            let fault =
+                Diagnostic::new(format!("the file says that it is in {own}, not in {given}"));
             return Err(fault.fix("take the `crs` away, or correct the file").into());
         }
         let columns = Columns::find(table, options)?;
         let place = Place::find(&columns, table.crs.or(options.crs), options.decimal)?;
         let roles = Roles::find(&columns, options);
-        let taken: Vec<usize> = place.columns().into_iter().flat_map(|(_, at)| at).chain(roles.column).collect();
+        let taken: Vec<usize> = place
+            .columns()
+            .into_iter()
+            .flat_map(|(_, at)| at)
+            .chain(roles.column)
+            .collect();
         let mut reader = Self {
             table,
             file: file.into(),
@@ -127,7 +175,9 @@ impl<'a> Reader<'a> {
     fn one_of_several(&mut self, row: &Row, mut entry: Entry, number: usize) -> Entry {
         entry.site.name += &format!(" {number}");
         if std::mem::take(&mut entry.site.stock_drums) > 0 && number == 1 {
-            let warning = Diagnostic::new("the drums on hand are ignored, since the feature has several points");
+            let warning = Diagnostic::new(
+                "the drums on hand are ignored, since the feature has several points",
+            );
             self.warn(row, warning.fix("make each cache a feature of its own"));
         }
         entry
@@ -147,28 +197,53 @@ impl<'a> Reader<'a> {
             false => Vec::new(),
         };
         let unseen = match () {
-            _ if self.table.hidden.rows.contains(&row.number) => Some(("is hidden or filtered out", "unhide it")),
-            _ if identity.iter().any(|at| look(at).is_struck) => Some(("is struck through", "take the line off")),
+            _ if self.table.hidden.rows.contains(&row.number) => {
+                Some(("is hidden or filtered out", "unhide it"))
+            }
+            _ if identity.iter().any(|at| look(at).is_struck) => {
+                Some(("is struck through", "take the line off"))
+            }
             _ if !identity.is_empty() && identity.iter().all(|at| look(at).is_merged_down) => {
                 Some(("is merged with the row above", "unmerge it"))
             }
             _ => None,
         };
         if let Some((why, fix)) = unseen {
-            let name = self.names.read(row).map_or("a row".into(), |name| quoted(&name));
-            let warning =
-                Diagnostic::new(format!("skipped {name}, since its row {why}")).fix(format!("to plan on it, {fix}"));
+            let name = self
+                .names
+                .read(row)
+                .map_or("a row".into(), |name| quoted(&name));
+            let warning = Diagnostic::new(format!("skipped {name}, since its row {why}"))
+                .fix(format!("to plan on it, {fix}"));
             // Each one that could be fuel is named.
-            let is_research = matches!(self.roles.read(row, self.section), Ok((None | Some(Role::Research), _)));
-            self.warn(row, if is_research { warning.of_kind(why) } else { warning });
+            let is_research = matches!(
+                self.roles.read(row, self.section),
+                Ok((None | Some(Role::Research), _))
+            );
+            self.warn(
+                row,
+                if is_research {
+                    warning.of_kind(why)
+                } else {
+                    warning
+                },
+            );
             return Ok(None);
         }
         let needed = self.used.iter().filter(|at| !self.notes.contains(at));
-        if let faults @ [_, ..] = &needed.filter_map(|&at| Table::uncomputed(row, at)).collect::<Vec<_>>()[..] {
+        if let faults @ [_, ..] = &needed
+            .filter_map(|&at| Table::uncomputed(row, at))
+            .collect::<Vec<_>>()[..]
+        {
             return Err(faults.to_vec());
         }
         let mut seen = Cow::Borrowed(row);
-        for at in self.used.clone().into_iter().filter(|at| look(at).is_struck || look(at).is_uncomputed) {
+        for at in self
+            .used
+            .clone()
+            .into_iter()
+            .filter(|at| look(at).is_struck || look(at).is_uncomputed)
+        {
             let message = format!(
                 "{} under {} is struck through or has no value, so it is read as blank",
                 quoted(&row.cells[at].text),
@@ -191,27 +266,50 @@ impl<'a> Reader<'a> {
             && !matches!(self.table.source, Source::Features(_))
         {
             // "Cache 2" is more likely a site whose position is yet to come.
-            self.section = self.roles.of_heading(title).filter(|_| !title.contains(|c: char| c.is_ascii_digit()));
-            message
-                .extend(self.section.map(|role| format!("; rows below it with no role are read as {}", role.word())));
+            self.section = self
+                .roles
+                .of_heading(title)
+                .filter(|_| !title.contains(|c: char| c.is_ascii_digit()));
+            message.extend(
+                self.section.map(|role| {
+                    format!("; rows below it with no role are read as {}", role.word())
+                }),
+            );
         }
         self.warn(row, Diagnostic::new(message));
     }
 
     fn entry(&mut self, row: &Row, is_first: bool) -> Result<Option<Entry>, Vec<Diagnostic>> {
-        let Some(row) = &self.as_seen(row)? else { return Ok(None) };
-        let is_text = !row.filled().any(looks_like_coordinate) && !matches!(self.table.source, Source::Features(_));
+        let Some(row) = &self.as_seen(row)? else {
+            return Ok(None);
+        };
+        let is_text = !row.filled().any(looks_like_coordinate)
+            && !matches!(self.table.source, Source::Features(_));
         let position = match self.place.read(row) {
             Some(Ok(position)) => Ok(position),
-            Some(Err(_)) if is_text && (row.filled().count() == 1 || (is_first && self.columns.header.is_none())) => {
+            Some(Err(_))
+                if is_text
+                    && (row.filled().count() == 1
+                        || (is_first && self.columns.header.is_none())) =>
+            {
                 Err("it is a title")
             }
             Some(Err(_))
-                if is_header(row) && self.columns.header.is_some_and(|first| first.excerpt() == row.excerpt()) =>
+                if is_header(row)
+                    && self
+                        .columns
+                        .header
+                        .is_some_and(|first| first.excerpt() == row.excerpt()) =>
             {
                 Err("it repeats the header")
             }
-            Some(Err(_)) if row.filled().next().is_some_and(|first| first.starts_with('#')) && is_text => {
+            Some(Err(_))
+                if row
+                    .filled()
+                    .next()
+                    .is_some_and(|first| first.starts_with('#'))
+                    && is_text =>
+            {
                 Err("it is a comment")
             }
             Some(Err(faults)) => return Err(faults),
@@ -223,7 +321,9 @@ impl<'a> Reader<'a> {
             }
             None => Err("it has no position"),
         };
-        let Ok(position) = position.inspect_err(|why| self.skip(row, why)) else { return Ok(None) };
+        let Ok(position) = position.inspect_err(|why| self.skip(row, why)) else {
+            return Ok(None);
+        };
         let mut site = Site::new(self.name(row), Role::Research, position);
         site.notes = self
             .notes
@@ -234,36 +334,64 @@ impl<'a> Reader<'a> {
             .take(limits::NOTE_CHARACTERS)
             .collect();
         let mut faults = self.figures.read(row, &mut site);
-        faults.extend(flight_columns::read(&self.of_flights, &self.columns, row, &mut site));
+        faults.extend(flight_columns::read(
+            &self.of_flights,
+            &self.columns,
+            row,
+            &mut site,
+        ));
         faults.extend(self.shape_fault(row, &site));
         match self.roles.read(row, self.section) {
-            Ok((role, evidence)) if faults.is_empty() => {
-                Ok(Some(Entry { site, role, evidence, file: Arc::clone(&self.file), place: self.table.place(row) }))
-            }
+            Ok((role, evidence)) if faults.is_empty() => Ok(Some(Entry {
+                site,
+                role,
+                evidence,
+                file: Arc::clone(&self.file),
+                place: self.table.place(row),
+            })),
             role => Err(faults.into_iter().chain(role.err()).collect()),
         }
     }
 
     fn shape_fault(&self, row: &Row, site: &Site) -> Option<Diagnostic> {
         // An unquoted comma in a name or a number pushes every later cell along.
-        let width = self.columns.header.map_or(usize::MAX, |header| header.cells.len());
+        let width = self
+            .columns
+            .header
+            .map_or(usize::MAX, |header| header.cells.len());
         if self.table.source == (Source::Text { separator: ',' })
             && (width..row.cells.len()).any(|at| row.get(at).is_some())
         {
-            let fault = Diagnostic::new(format!("the row has {} cells, but the header has {width}", row.cells.len()));
-            return Some(fault.fix("put quotes round any value that holds a comma, or give the last column a header"));
+            let fault = Diagnostic::new(format!(
+                "the row has {} cells, but the header has {width}",
+                row.cells.len()
+            ));
+            return Some(fault.fix(
+                "put quotes round any value that holds a comma, or give the last column a header",
+            ));
         }
         (site.name.chars().count() > limits::NAME_CHARACTERS).then(|| {
-            Diagnostic::new(format!("the name is over {} characters long", limits::NAME_CHARACTERS))
-                .fix("move the rest to `notes`")
+            Diagnostic::new(format!(
+                "the name is over {} characters long",
+                limits::NAME_CHARACTERS
+            ))
+            .fix("move the rest to `notes`")
         })
     }
 
     fn name(&mut self, row: &Row) -> String {
         self.names.read(row).unwrap_or_else(|| {
             let name = format!("Site {}", row.number);
-            let warning = Diagnostic::new(format!("a site has no name, so it is called {}", quoted(&name)));
-            self.warn(row, warning.fix("give it one, in a column headed name").of_kind("unnamed"));
+            let warning = Diagnostic::new(format!(
+                "a site has no name, so it is called {}",
+                quoted(&name)
+            ));
+            self.warn(
+                row,
+                warning
+                    .fix("give it one, in a column headed name")
+                    .of_kind("unnamed"),
+            );
             name
         })
     }
@@ -272,12 +400,27 @@ impl<'a> Reader<'a> {
     fn fields(&self) -> Vec<(&'static str, Vec<usize>)> {
         let mut fields = vec![
             ("name", self.names.columns.clone()),
-            ("role", self.roles.column.into_iter().chain(self.roles.folder).collect()),
+            (
+                "role",
+                self.roles
+                    .column
+                    .into_iter()
+                    .chain(self.roles.folder)
+                    .collect(),
+            ),
         ];
         fields.extend(
-            self.place.columns().into_iter().chain(self.figures.columns()).chain([("notes", self.notes.clone())]),
+            self.place
+                .columns()
+                .into_iter()
+                .chain(self.figures.columns())
+                .chain([("notes", self.notes.clone())]),
         );
-        fields.extend(self.of_flights.iter().map(|&(field, at)| (field.name(), vec![at])));
+        fields.extend(
+            self.of_flights
+                .iter()
+                .map(|&(field, at)| (field.name(), vec![at])),
+        );
         fields.retain(|(_, columns)| !columns.is_empty());
         fields
     }

@@ -25,18 +25,31 @@ const SAMPLE: usize = 200;
 const FAR_FROM_HOME_KM: f64 = 1500.0;
 
 /// A list with no signs or letters that makes more sense south or west: on ground, or near a `home` given elsewhere.
-pub(in crate::input) fn wrong_hemisphere(list: &SiteList, home: Option<Position>) -> Option<Diagnostic> {
-    let sample = list.entries.iter().step_by(list.entries.len().div_ceil(SAMPLE).max(1)).map(|it| it.site.position);
+pub(in crate::input) fn wrong_hemisphere(
+    list: &SiteList,
+    home: Option<Position>,
+) -> Option<Diagnostic> {
+    let sample = list
+        .entries
+        .iter()
+        .step_by(list.entries.len().div_ceil(SAMPLE).max(1))
+        .map(|it| it.site.position);
     let count = |flip: [f64; 2], test: &dyn Fn(Position) -> bool| {
-        sample.clone().filter(|at| test(Position::new(at.lat() * flip[0], at.lon() * flip[1]))).count()
+        sample
+            .clone()
+            .filter(|at| test(Position::new(at.lat() * flip[0], at.lon() * flip[1])))
+            .count()
     };
     let is_most = |count: usize| 2 * count > sample.len();
-    let is_near_home = |at: Position| home.is_some_and(|home| home.chord_to(at).kilometres() < FAR_FROM_HOME_KM);
+    let is_near_home =
+        |at: Position| home.is_some_and(|home| home.chord_to(at).kilometres() < FAR_FROM_HOME_KM);
     let (test, reason): (&dyn Fn(Position) -> bool, _) = match () {
         _ if home.is_some() && !is_most(count([1.0; 2], &is_near_home)) => {
             (&is_near_home, "far from home, and would be near it")
         }
-        _ if is_most(count([1.0; 2], &is_open_sea)) => (&is_ground, "in open sea, and would be on ground"),
+        _ if is_most(count([1.0; 2], &is_open_sea)) => {
+            (&is_ground, "in open sea, and would be on ground")
+        }
         _ => return None,
     };
     let [south, west] = &list.flips;
@@ -46,11 +59,27 @@ pub(in crate::input) fn wrong_hemisphere(list: &SiteList, home: Option<Position>
         ([-1.0, -1.0], "south and west", vec![south, west]),
     ];
     let possible = choices.into_iter().filter_map(|(flip, side, settings)| {
-        Some((count(flip, test), side, settings.into_iter().cloned().collect::<Option<Vec<String>>>()?))
+        Some((
+            count(flip, test),
+            side,
+            settings
+                .into_iter()
+                .cloned()
+                .collect::<Option<Vec<String>>>()?,
+        ))
     });
-    let (_, side, settings) = possible.filter(|(count, ..)| is_most(*count)).rev().max_by_key(|(count, ..)| *count)?;
-    let warning = Diagnostic::new(format!("the whole list may be {side}: its sites are {reason}"));
-    Some(warning.in_file(&list.entries.first()?.file).fix(format!("if it is, set {}", settings.join(" and "))))
+    let (_, side, settings) = possible
+        .filter(|(count, ..)| is_most(*count))
+        .rev()
+        .max_by_key(|(count, ..)| *count)?;
+    let warning = Diagnostic::new(format!(
+        "the whole list may be {side}: its sites are {reason}"
+    ));
+    Some(
+        warning
+            .in_file(&list.entries.first()?.file)
+            .fix(format!("if it is, set {}", settings.join(" and "))),
+    )
 }
 
 /// Where a whole list `is_doubted`, no one site is blamed.
@@ -58,7 +87,11 @@ pub(in crate::input) fn likely_typos(entries: &[Entry], is_doubted: bool) -> Vec
     let (mut warnings, mut distinct, mut first_at) = (Vec::new(), Vec::new(), HashMap::new());
     for entry in entries {
         // To about a metre, and the same for every longitude at a pole.
-        let key = entry.site.position.unit_vector().map(|part| (part * EARTH_RADIUS_KM * 1e3).round() as i64);
+        let key = entry
+            .site
+            .position
+            .unit_vector()
+            .map(|part| (part * EARTH_RADIUS_KM * 1e3).round() as i64);
         match *first_at.entry(key).or_insert(entry) {
             first if std::ptr::eq(first, entry) => distinct.push(entry),
             first => warnings.push(
@@ -80,40 +113,81 @@ pub(in crate::input) fn likely_typos(entries: &[Entry], is_doubted: bool) -> Vec
 }
 
 fn strays(entries: &[&Entry]) -> Vec<Diagnostic> {
-    let tree = RTree::bulk_load(entries.iter().map(|entry| entry.site.position.unit_vector()).collect());
+    let tree = RTree::bulk_load(
+        entries
+            .iter()
+            .map(|entry| entry.site.position.unit_vector())
+            .collect(),
+    );
     let rank = usize::from(entries.len() >= ENOUGH_FOR_PAIRS);
     let neighbour_km = |entry: &Entry, at: Position| {
         let mut others = tree
             .nearest_neighbor_iter_with_distance_2(at.unit_vector())
             .filter(|(it, _)| **it != entry.site.position.unit_vector());
-        others.nth(rank).map_or(0.0, |(_, squared)| 2.0 * (squared.sqrt() / 2.0).min(1.0).asin() * EARTH_RADIUS_KM)
+        others.nth(rank).map_or(0.0, |(_, squared)| {
+            2.0 * (squared.sqrt() / 2.0).min(1.0).asin() * EARTH_RADIUS_KM
+        })
     };
-    let spacing: Vec<f64> = entries.iter().map(|entry| neighbour_km(entry, entry.site.position)).collect();
-    let usual = *spacing.clone().select_nth_unstable_by((spacing.len() - 1) / 2, f64::total_cmp).1;
+    let spacing: Vec<f64> = entries
+        .iter()
+        .map(|entry| neighbour_km(entry, entry.site.position))
+        .collect();
+    let usual = *spacing
+        .clone()
+        .select_nth_unstable_by((spacing.len() - 1) / 2, f64::total_cmp)
+        .1;
     let far = (usual * FAR_OUT.0).max(FAR_OUT.1);
-    let lonely = *spacing.clone().select_nth_unstable_by(spacing.len() * 9 / 10, f64::total_cmp).1;
+    let lonely = *spacing
+        .clone()
+        .select_nth_unstable_by(spacing.len() * 9 / 10, f64::total_cmp)
+        .1;
     let centre = centre_of(entries.iter().map(|entry| entry.site.position));
-    let mut from_centre: Vec<f64> = entries.iter().map(|it| centre.chord_to(it.site.position).kilometres()).collect();
+    let mut from_centre: Vec<f64> = entries
+        .iter()
+        .map(|it| centre.chord_to(it.site.position).kilometres())
+        .collect();
     // With a typo on the far side of the globe the centre is halfway there, but all the rest are about as far from it.
     from_centre.sort_by(f64::total_cmp);
     let spread = from_centre[entries.len() * 9 / 10] - from_centre[entries.len() / 10];
     // On ground, a site may well be an outpost like others in the list, the more so the wider the list is spread.
-    let far_on_ground = if entries.len() >= ENOUGH_FOR_OUTPOSTS { far.max(2.0 * lonely).max(spread) } else { far };
+    let far_on_ground = if entries.len() >= ENOUGH_FOR_OUTPOSTS {
+        far.max(2.0 * lonely).max(spread)
+    } else {
+        far
+    };
     let stray = |(entry, &km): (&&Entry, &f64)| {
         let (position, name) = (entry.site.position, quoted(&entry.site.name));
         let is_at_sea = km > FAR_OUT.1 / 2.0 && is_open_sea(position);
-        (is_at_sea || km > if is_ground(position) { far_on_ground } else { far }).then_some(())?;
-        let distances = || corrections(position).map(|(slip, at)| (neighbour_km(entry, at), slip, at));
-        let on_ground = distances().filter(|(nearer, _, at)| is_at_sea && *nearer < km && is_ground(*at));
+        (is_at_sea
+            || km
+                > if is_ground(position) {
+                    far_on_ground
+                } else {
+                    far
+                })
+        .then_some(())?;
+        let distances =
+            || corrections(position).map(|(slip, at)| (neighbour_km(entry, at), slip, at));
+        let on_ground =
+            distances().filter(|(nearer, _, at)| is_at_sea && *nearer < km && is_ground(*at));
         if let Some((_, slip, at)) = on_ground.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            let warning = Diagnostic::new(format!("{name} is in open sea, {} km from the other sites", grouped(km)));
-            return Some(entry.about(warning.fix(format!("check it: {slip}, it would be on ground at {at}"))));
+            let warning = Diagnostic::new(format!(
+                "{name} is in open sea, {} km from the other sites",
+                grouped(km)
+            ));
+            return Some(
+                entry
+                    .about(warning.fix(format!("check it: {slip}, it would be on ground at {at}"))),
+            );
         }
         let (nearer, slip, at) = distances().min_by(|a, b| a.0.total_cmp(&b.0))?;
         // Among them: as near as the others are, or at least ten times nearer than it was.
         (km > far && nearer * MUCH_NEARER <= km && nearer <= far.max(km / 10.0)).then(|| {
             let message = format!("{name} is {} km from the other sites", grouped(km));
-            entry.about(Diagnostic::new(message).fix(format!("check it: {slip}, it would lie among them at {at}")))
+            entry.about(
+                Diagnostic::new(message)
+                    .fix(format!("check it: {slip}, it would lie among them at {at}")),
+            )
         })
     };
     entries.iter().zip(&spacing).filter_map(stray).collect()
@@ -127,5 +201,8 @@ fn corrections(position: Position) -> impl Iterator<Item = (&'static str, Positi
         ("with both signs flipped", -lat, -lon),
         ("with latitude and longitude swapped", lon, lat),
     ];
-    slips.into_iter().filter(|(_, lat, _)| lat.abs() <= 90.0).map(|(slip, lat, lon)| (slip, Position::new(lat, lon)))
+    slips
+        .into_iter()
+        .filter(|(_, lat, _)| lat.abs() <= 90.0)
+        .map(|(slip, lat, lon)| (slip, Position::new(lat, lon)))
 }

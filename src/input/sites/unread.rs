@@ -10,7 +10,9 @@ use crate::input::value::number::split_number;
 
 /// The columns with something in them that no field is read from.
 pub(super) fn unread(columns: &Columns, used: &[usize]) -> Vec<usize> {
-    (0..columns.all.len()).filter(|at| !used.contains(at) && columns.cells(*at).next().is_some()).collect()
+    (0..columns.all.len())
+        .filter(|at| !used.contains(at) && columns.cells(*at).next().is_some())
+        .collect()
 }
 
 pub(super) fn warnings(
@@ -23,21 +25,37 @@ pub(super) fn warnings(
     let mut warnings = place.rivals(columns);
     if (columns.header.is_none() && options.columns.is_empty()) || place.is_doubtful() {
         let places = place.columns();
-        let read: Vec<String> =
-            places.iter().map(|(field, at)| format!("{} as {field}", columns.label(at[0]))).collect();
-        let cause =
-            if columns.header.is_none() { "the table has no header" } else { "no header says latitude or longitude" };
+        let read: Vec<String> = places
+            .iter()
+            .map(|(field, at)| format!("{} as {field}", columns.label(at[0])))
+            .collect();
+        let cause = if columns.header.is_none() {
+            "the table has no header"
+        } else {
+            "no header says latitude or longitude"
+        };
         let pairs: Vec<(&str, usize)> = places.iter().map(|(field, at)| (*field, at[0])).collect();
         let warning = Diagnostic::new(format!("{cause}: read {}, in degrees", read.join(" and ")));
-        warnings.push(warning.fix(format!("if that is right, say so with {}", columns.setting(&pairs))));
+        warnings.push(warning.fix(format!(
+            "if that is right, say so with {}",
+            columns.setting(&pairs)
+        )));
     }
-    for &column in used.iter().filter(|column| table.hidden.columns.contains(column)) {
-        let warning = Diagnostic::new(format!("{} is hidden, but it is read", columns.label(column)));
+    for &column in used
+        .iter()
+        .filter(|column| table.hidden.columns.contains(column))
+    {
+        let warning = Diagnostic::new(format!(
+            "{} is hidden, but it is read",
+            columns.label(column)
+        ));
         warnings.push(warning.fix("unhide it and check it, or delete it"));
     }
     for at in unread(columns, used) {
         let (column, label) = (&columns.all[at], columns.label(at));
-        let has_figures = columns.cells(at).any(|cell| !split_number(cell).0.is_empty() || cell == "=?");
+        let has_figures = columns
+            .cells(at)
+            .any(|cell| !split_number(cell).0.is_empty() || cell == "=?");
         let fix = match (column.heading, likely_fields(&column.title)) {
             (Some(Heading::Minutes(_) | Heading::Seconds(_)), _) => {
                 "if it is part of a position, put it just after its degrees".into()

@@ -15,7 +15,11 @@ pub(in crate::input) enum Axis {
 
 impl Axis {
     pub fn word(self) -> &'static str {
-        if self == Self::Lat { "latitude" } else { "longitude" }
+        if self == Self::Lat {
+            "latitude"
+        } else {
+            "longitude"
+        }
     }
 }
 
@@ -55,7 +59,9 @@ fn scan(text: &str) -> Option<Parts> {
     let mut rest = Some(text).filter(|text| text.len() <= LONGEST_TEXT)?;
     let mut lettered_minutes = false;
     while let Some(next) = rest.chars().next() {
-        let run = |belongs: fn(char) -> bool| rest.split_at(rest.find(|c| !belongs(c)).unwrap_or(rest.len()));
+        let run = |belongs: fn(char) -> bool| {
+            rest.split_at(rest.find(|c| !belongs(c)).unwrap_or(rest.len()))
+        };
         let count = parts.numbers.len();
         let mut after = &rest[next.len_utf8()..];
         // Which of degrees, minutes and seconds a mark says that the last number was.
@@ -65,13 +71,17 @@ fn scan(text: &str) -> Option<Parts> {
                 let digits;
                 (digits, after) = run(|c| c.is_ascii_digit() || c == '.' || c == ',');
                 // Charts put the mark before the decimals: 52'.3
-                let whole = parts.numbers.pop_if(|_| digits.starts_with('.')).unwrap_or_default();
+                let whole = parts
+                    .numbers
+                    .pop_if(|_| digits.starts_with('.'))
+                    .unwrap_or_default();
                 parts.numbers.push(whole + &digits.replace(',', "."));
             }
             '+' if count == 0 && !parts.minus => {}
             _ if is_minus(next) && count == 0 && !parts.minus => parts.minus = true,
             _ if is_minus(next) => {
-                let between_digits = text[..text.len() - rest.len()].ends_with(|c: char| c.is_ascii_digit())
+                let between_digits = text[..text.len() - rest.len()]
+                    .ends_with(|c: char| c.is_ascii_digit())
                     && after.starts_with(|c: char| c.is_ascii_digit());
                 between_digits.then_some(())?;
             }
@@ -84,15 +94,24 @@ fn scan(text: &str) -> Option<Parts> {
             _ if next.is_ascii_alphabetic() => {
                 let word;
                 (word, after) = run(|c| c.is_ascii_alphabetic());
-                if lettered_minutes && count == 3 && word.starts_with('s') && word.len() <= 2 && !parts.has_marks {
+                if lettered_minutes
+                    && count == 3
+                    && word.starts_with('s')
+                    && word.len() <= 2
+                    && !parts.has_marks
+                {
                     (mark, after) = (Some(3), &rest[1..]);
                 } else {
                     mark = match word.to_lowercase().as_str() {
                         "d" | "deg" | "degree" | "degrees" => Some(1),
-                        "o" if after.trim_start().starts_with(|c: char| c.is_ascii_digit()) => Some(1),
+                        "o" if after.trim_start().starts_with(|c: char| c.is_ascii_digit()) => {
+                            Some(1)
+                        }
                         "m" | "min" | "minutes" => Some(2),
                         "sec" | "seconds" => Some(3),
-                        _ if parts.hemisphere.replace(Hemisphere::named(word)?).is_some() => return None,
+                        _ if parts.hemisphere.replace(Hemisphere::named(word)?).is_some() => {
+                            return None;
+                        }
                         _ => None,
                     };
                     lettered_minutes |= word == "m";
@@ -120,7 +139,12 @@ fn unpack(number: &str, axis: Axis) -> Option<Vec<String>> {
         _ => return None,
     };
     let ends = cuts[1..].iter().copied().chain([number.len()]);
-    Some(cuts.iter().zip(ends).map(|(&start, end)| number[start..end].to_owned()).collect())
+    Some(
+        cuts.iter()
+            .zip(ends)
+            .map(|(&start, end)| number[start..end].to_owned())
+            .collect(),
+    )
 }
 
 /// A number in a spreadsheet's scientific notation, which must not be read as "east".
@@ -140,22 +164,40 @@ pub(in crate::input) fn parse_coordinate(
     axis: Axis,
     heading: Option<Hemisphere>,
 ) -> Result<f64, Diagnostic> {
-    let refuse =
-        |problem: &str, fix: &str| Diagnostic::new(format!("{} {} {problem}", axis.word(), quoted(text))).fix(fix);
-    let examples =
-        if axis == Axis::Lat { "write it like -77.871 or 77 52.26 S" } else { "write it like 167.024 or 167 01.44 E" };
+    let refuse = |problem: &str, fix: &str| {
+        Diagnostic::new(format!("{} {} {problem}", axis.word(), quoted(text))).fix(fix)
+    };
+    let examples = if axis == Axis::Lat {
+        "write it like -77.871 or 77 52.26 S"
+    } else {
+        "write it like 167.024 or 167 01.44 E"
+    };
     let unreadable = || refuse("is not a coordinate", examples);
-    let mut parts = scientific(text).or_else(|| scan(text)).ok_or_else(unreadable)?;
-    let is_negative = match (parts.hemisphere, heading.filter(|heading| heading.is_negative)) {
+    let mut parts = scientific(text)
+        .or_else(|| scan(text))
+        .ok_or_else(unreadable)?;
+    let is_negative = match (
+        parts.hemisphere,
+        heading.filter(|heading| heading.is_negative),
+    ) {
         (Some(letter), _) if letter.axis != axis => {
-            return Err(refuse(&format!("is a {}", letter.axis.word()), "swap the latitude and the longitude"));
+            return Err(refuse(
+                &format!("is a {}", letter.axis.word()),
+                "swap the latitude and the longitude",
+            ));
         }
         (Some(letter), _) if parts.minus && !letter.is_negative => {
-            return Err(refuse("has a minus sign and the opposite letter", "keep only the one that is right"));
+            return Err(refuse(
+                "has a minus sign and the opposite letter",
+                "keep only the one that is right",
+            ));
         }
         (None, Some(_)) if parts.minus => {
             let fix = "put the hemisphere's letter in the cell, or take it out of the header";
-            return Err(refuse("is negative under a header that already says south or west", fix));
+            return Err(refuse(
+                "is negative under a header that already says south or west",
+                fix,
+            ));
         }
         (Some(hemisphere), _) | (None, Some(hemisphere)) => hemisphere.is_negative,
         (None, None) => parts.minus,
@@ -164,8 +206,11 @@ pub(in crate::input) fn parse_coordinate(
         parts.numbers = unpack(packed, axis).unwrap_or(parts.numbers);
     }
     let mut degrees = 0.0;
-    for (index, (number, (name, per_degree))) in
-        parts.numbers.iter().zip([("", 1.0), ("minutes", 60.0), ("seconds", 3600.0)]).enumerate()
+    for (index, (number, (name, per_degree))) in parts
+        .numbers
+        .iter()
+        .zip([("", 1.0), ("minutes", 60.0), ("seconds", 3600.0)])
+        .enumerate()
     {
         let value: f64 = number.parse().map_err(|_| unreadable())?;
         if index + 1 < parts.numbers.len() && value.fract() != 0.0 {
@@ -196,7 +241,11 @@ pub(in crate::input) fn parse_coordinate(
         };
         return Err(refuse(&format!("is beyond {limit} degrees"), fix));
     }
-    let wrapped = if degrees > 180.0 { degrees - 360.0 } else { degrees };
+    let wrapped = if degrees > 180.0 {
+        degrees - 360.0
+    } else {
+        degrees
+    };
     // Ten decimals are a hundredth of a millimetre, and make every notation of a place equal.
     Ok(rounded(if is_negative { -wrapped } else { wrapped }, 10))
 }
@@ -207,26 +256,50 @@ pub(in crate::input) fn parse_position(text: &str, first: Axis) -> Result<Positi
         Diagnostic::new(format!("position {} {problem}", quoted(text)))
             .fix("write it like -77.871, 167.024 or 77 52.26 S 167 01.44 E")
     };
-    let well_known = text.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("point"));
-    let (pair, first) = if well_known { (&text[5..], Axis::Lon) } else { (text, first) };
+    let well_known = text
+        .get(..5)
+        .is_some_and(|start| start.eq_ignore_ascii_case("point"));
+    let (pair, first) = if well_known {
+        (&text[5..], Axis::Lon)
+    } else {
+        (text, first)
+    };
     let pair = pair.trim_matches(|c: char| c.is_whitespace() || "()[]/".contains(c));
     let is_gap = |c: char| c.is_whitespace() || ",;/".contains(c);
     let mut readings: Vec<(bool, Position)> = Vec::new();
-    for (at, next) in pair.char_indices().skip(1).take_while(|_| pair.len() <= LONGEST_TEXT) {
+    for (at, next) in pair
+        .char_indices()
+        .skip(1)
+        .take_while(|_| pair.len() <= LONGEST_TEXT)
+    {
         let (left, right) = pair.split_at(at);
         let may_start = next.is_ascii_alphabetic() || next == '+' || is_minus(next);
         if !(is_gap(next) || may_start || left.ends_with(|c: char| c.is_ascii_alphabetic())) {
             continue;
         }
-        let halves = [left.trim_end_matches(is_gap), right.trim_start_matches(is_gap)];
-        let [Some(one), Some(other)] = halves.map(scan) else { continue };
+        let halves = [
+            left.trim_end_matches(is_gap),
+            right.trim_start_matches(is_gap),
+        ];
+        let [Some(one), Some(other)] = halves.map(scan) else {
+            continue;
+        };
         let leading = one.hemisphere.map_or(first, |letter| letter.axis);
-        let [lat, lon] = if leading == Axis::Lat { halves } else { [halves[1], halves[0]] };
+        let [lat, lon] = if leading == Axis::Lat {
+            halves
+        } else {
+            [halves[1], halves[0]]
+        };
         if one.hemisphere.is_some() == other.hemisphere.is_some()
-            && let (Ok(lat), Ok(lon)) = (parse_coordinate(lat, Axis::Lat, None), parse_coordinate(lon, Axis::Lon, None))
+            && let (Ok(lat), Ok(lon)) = (
+                parse_coordinate(lat, Axis::Lat, None),
+                parse_coordinate(lon, Axis::Lon, None),
+            )
         {
             let alike = one.numbers.len() == other.numbers.len();
-            readings.extend((alike || one.hemisphere.is_some()).then_some((alike, Position::new(lat, lon))));
+            readings.extend(
+                (alike || one.hemisphere.is_some()).then_some((alike, Position::new(lat, lon))),
+            );
         }
     }
     if readings.iter().any(|(alike, _)| *alike) {
@@ -235,7 +308,9 @@ pub(in crate::input) fn parse_position(text: &str, first: Axis) -> Result<Positi
     readings.dedup();
     match readings[..] {
         [(_, position)] => Ok(position),
-        [] => Err(refuse("is not a latitude and a longitude that can be right")),
+        [] => Err(refuse(
+            "is not a latitude and a longitude that can be right",
+        )),
         _ => Err(refuse("can be read in more than one way")),
     }
 }
@@ -243,7 +318,9 @@ pub(in crate::input) fn parse_position(text: &str, first: Axis) -> Result<Positi
 /// Whether the text reads as either coordinate, and is more than a bare whole number.
 pub(in crate::input) fn looks_like_coordinate(text: &str) -> bool {
     text.parse::<i64>().is_err()
-        && [Axis::Lat, Axis::Lon].into_iter().any(|axis| parse_coordinate(text, axis, None).is_ok())
+        && [Axis::Lat, Axis::Lon]
+            .into_iter()
+            .any(|axis| parse_coordinate(text, axis, None).is_ok())
 }
 
 #[cfg(test)]

@@ -10,7 +10,11 @@ pub(in crate::input) const NAME_THE_SYSTEM: &str = "name their system with `crs`
 
 fn unknown(name: &str) -> Diagnostic {
     let known = "EPSG:4326, 3031, 3413, 3976 or 3995, UPS, or UTM on WGS84";
-    Diagnostic::new(format!("the coordinate system {} is not {known}", quoted(name))).fix(EXPORT_FROM_QGIS)
+    Diagnostic::new(format!(
+        "the coordinate system {} is not {known}",
+        quoted(name)
+    ))
+    .fix(EXPORT_FROM_QGIS)
 }
 
 /// `EPSG:3031`, `3031`, `urn:ogc:def:crs:EPSG::3031`, `UPS south` or `UTM 33N`.
@@ -19,47 +23,96 @@ pub(crate) fn crs_named(name: &str) -> Result<Crs, Diagnostic> {
     let plain = joined.strip_prefix("wgs84").unwrap_or(&joined);
     let utm = |rest: &str| {
         let (zone, side) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit())?);
-        let first = [("north", 32600), ("south", 32700), ("n", 32600), ("s", 32700)].iter().find(|it| it.0 == side)?.1;
-        Some(first + zone.parse().ok().filter(|zone| (1..=60).contains(zone)).unwrap_or(0))
+        let first = [
+            ("north", 32600),
+            ("south", 32700),
+            ("n", 32600),
+            ("s", 32700),
+        ]
+        .iter()
+        .find(|it| it.0 == side)?
+        .1;
+        Some(
+            first
+                + zone
+                    .parse()
+                    .ok()
+                    .filter(|zone| (1..=60).contains(zone))
+                    .unwrap_or(0),
+        )
     };
     let code = match plain {
         _ if plain.is_empty() && !joined.is_empty() || plain.ends_with("crs84") => Some(4326),
         "upsn" | "upsnorth" => Some(5041),
         "upss" | "upssouth" => Some(5042),
         _ if plain.starts_with("utm") => utm(&plain[3..]),
-        _ if plain.contains("epsg") => name.rsplit([':', '/', ' ']).next().and_then(|code| code.trim().parse().ok()),
+        _ if plain.contains("epsg") => name
+            .rsplit([':', '/', ' '])
+            .next()
+            .and_then(|code| code.trim().parse().ok()),
         _ => plain.parse().ok(),
     };
-    code.and_then(Crs::from_epsg).ok_or_else(|| match plain.starts_with("utm") || plain.starts_with("ups") {
-        true => unknown(name).fix("give the hemisphere too, like \"UTM 33 north\" or \"UPS south\""),
-        false => unknown(name),
+    code.and_then(Crs::from_epsg).ok_or_else(|| {
+        match plain.starts_with("utm") || plain.starts_with("ups") {
+            true => {
+                unknown(name).fix("give the hemisphere too, like \"UTM 33 north\" or \"UPS south\"")
+            }
+            false => unknown(name),
+        }
     })
 }
 
 /// The parameters decide, since each GIS program has its own names for a system.
 pub(in crate::input) fn crs_of_wkt(text: &str) -> Result<Crs, Diagnostic> {
     let refuse = || unknown(text.split('"').nth(1).unwrap_or(text));
-    let wkt: String = text.to_lowercase().chars().filter(|c| !c.is_whitespace() && *c != '_').collect();
+    let wkt: String = text
+        .to_lowercase()
+        .chars()
+        .filter(|c| !c.is_whitespace() && *c != '_')
+        .collect();
     let after = |mark: &str| Some(wkt.split_once(mark)?.1);
     let number = |rest: &str| rest.split([',', ']']).nth(1)?.parse::<f64>().ok();
-    let datum = after("datum[\"").or_else(|| after("ensemble[\"")).and_then(|rest| rest.split('"').next());
-    let is_wgs84 = datum.is_some_and(|name| ["wgs1984", "wgs84", "system1984"].iter().any(|it| name.contains(it)));
-    let unit = wkt.rsplit_once("unit[").and_then(|(_, rest)| number(rest)).unwrap_or(f64::NAN);
-    if !is_wgs84 || after("primem[").and_then(number).is_some_and(|meridian| meridian != 0.0) {
+    let datum = after("datum[\"")
+        .or_else(|| after("ensemble[\""))
+        .and_then(|rest| rest.split('"').next());
+    let is_wgs84 = datum.is_some_and(|name| {
+        ["wgs1984", "wgs84", "system1984"]
+            .iter()
+            .any(|it| name.contains(it))
+    });
+    let unit = wkt
+        .rsplit_once("unit[")
+        .and_then(|(_, rest)| number(rest))
+        .unwrap_or(f64::NAN);
+    if !is_wgs84
+        || after("primem[")
+            .and_then(number)
+            .is_some_and(|meridian| meridian != 0.0)
+    {
         return Err(refuse());
     }
     if wkt.starts_with("geog") {
-        return ((unit - 1f64.to_radians()).abs() < 1e-9).then_some(Crs::DEGREES).ok_or_else(refuse);
+        return ((unit - 1f64.to_radians()).abs() < 1e-9)
+            .then_some(Crs::DEGREES)
+            .ok_or_else(refuse);
     }
-    let parameter = |names: &[&str]| names.iter().find_map(|name| number(after(&format!("parameter[\"{name}"))?));
-    let method = after("projection[\"").or_else(|| after("method[\"")).and_then(|rest| rest.split('"').next());
-    let method = method.filter(|it| unit == 1.0 && (it.contains("stereographic") || *it == "transversemercator"));
+    let parameter = |names: &[&str]| {
+        names
+            .iter()
+            .find_map(|name| number(after(&format!("parameter[\"{name}"))?))
+    };
+    let method = after("projection[\"")
+        .or_else(|| after("method[\""))
+        .and_then(|rest| rest.split('"').next());
+    let method = method
+        .filter(|it| unit == 1.0 && (it.contains("stereographic") || *it == "transversemercator"));
     let grid = Grid {
         is_polar: method.ok_or_else(refuse)?.contains("stereographic"),
         latitude: parameter(&["standardparallel", "latitudeof"]).unwrap_or(0.0),
         meridian: parameter(&["centralmeridian", "longitudeof"]).unwrap_or(0.0),
         scale: parameter(&["scalefactor"]).unwrap_or(1.0),
-        false_origin: ["falseeasting", "falsenorthing"].map(|name| parameter(&[name]).unwrap_or(0.0)),
+        false_origin: ["falseeasting", "falsenorthing"]
+            .map(|name| parameter(&[name]).unwrap_or(0.0)),
     };
     Crs::from_grid(grid).ok_or_else(refuse)
 }

@@ -45,19 +45,32 @@ pub(in crate::input) fn split_number(text: &str) -> (&str, &str) {
     let end = text.char_indices().find(|&(index, c)| {
         let is_exponent = matches!(c, 'e' | 'E')
             && previous.is_ascii_digit()
-            && text[index + 1..].trim_start_matches(['+', '-']).starts_with(|next: char| next.is_ascii_digit());
+            && text[index + 1..]
+                .trim_start_matches(['+', '-'])
+                .starts_with(|next: char| next.is_ascii_digit());
         previous = c;
-        !(c.is_ascii_digit() || is_exponent || is_minus(c) || is_grouping(c) || matches!(c, '.' | ',' | '+'))
+        !(c.is_ascii_digit()
+            || is_exponent
+            || is_minus(c)
+            || is_grouping(c)
+            || matches!(c, '.' | ',' | '+'))
     });
     let (number, rest) = text.split_at(end.map_or(text.len(), |(index, _)| index));
     (number.trim(), rest.trim())
 }
 
-pub(in crate::input) fn parse_number(text: &str, convention: Convention) -> Result<f64, Diagnostic> {
-    let not_a_number =
-        || Diagnostic::new(format!("{} is not a number", quoted(text))).fix("write it in digits, like 1400");
+pub(in crate::input) fn parse_number(
+    text: &str,
+    convention: Convention,
+) -> Result<f64, Diagnostic> {
+    let not_a_number = || {
+        Diagnostic::new(format!("{} is not a number", quoted(text)))
+            .fix("write it in digits, like 1400")
+    };
     let signed = text.trim();
-    let digits = signed.strip_prefix(|c| is_minus(c) || c == '+').unwrap_or(signed);
+    let digits = signed
+        .strip_prefix(|c| is_minus(c) || c == '+')
+        .unwrap_or(signed);
     let (mantissa, exponent) = digits.split_once(['e', 'E']).unwrap_or((digits, "0"));
     let (whole, fraction) = match mantissa.rfind(['.', ',']) {
         Some(at) if digits.len() > mantissa.len() || is_decimal(mantissa, at, convention)? => {
@@ -65,22 +78,40 @@ pub(in crate::input) fn parse_number(text: &str, convention: Convention) -> Resu
         }
         _ => (mantissa, ""),
     };
-    let groups: Vec<&str> = whole.split(|c| is_grouping(c) || c == '.' || c == ',').collect();
-    let well_grouped =
-        groups.len() == 1 || ((1..=3).contains(&groups[0].len()) && groups[1..].iter().all(|g| g.len() == 3));
-    let all_digits = groups.iter().chain([&fraction]).all(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
-    let value = format!("{}.{fraction}e{exponent}", groups.concat()).parse::<f64>().ok();
-    let value = value.filter(|value| well_grouped && all_digits && value.is_finite()).ok_or_else(not_a_number)?;
-    Ok(if signed.starts_with(is_minus) { -value } else { value })
+    let groups: Vec<&str> = whole
+        .split(|c| is_grouping(c) || c == '.' || c == ',')
+        .collect();
+    let well_grouped = groups.len() == 1
+        || ((1..=3).contains(&groups[0].len()) && groups[1..].iter().all(|g| g.len() == 3));
+    let all_digits = groups
+        .iter()
+        .chain([&fraction])
+        .all(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
+    let value = format!("{}.{fraction}e{exponent}", groups.concat())
+        .parse::<f64>()
+        .ok();
+    let value = value
+        .filter(|value| well_grouped && all_digits && value.is_finite())
+        .ok_or_else(not_a_number)?;
+    Ok(if signed.starts_with(is_minus) {
+        -value
+    } else {
+        value
+    })
 }
 
 /// Whether the last point or comma, at `at`, marks decimals rather than thousands.
 fn is_decimal(digits: &str, at: usize, convention: Convention) -> Result<bool, Diagnostic> {
-    let (whole, mark, fraction) = (&digits[..at], char::from(digits.as_bytes()[at]), &digits[at + 1..]);
+    let (whole, mark, fraction) = (
+        &digits[..at],
+        char::from(digits.as_bytes()[at]),
+        &digits[at + 1..],
+    );
     if whole.contains(mark) {
         return Ok(false);
     }
-    let could_be_thousands = fraction.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
+    let could_be_thousands =
+        fraction.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
     match convention {
         _ if !could_be_thousands => Ok(true),
         Convention::Stated(decimal) => Ok(mark == decimal.symbol()),
@@ -100,7 +131,16 @@ mod tests {
 
     #[test]
     fn clear_numbers_need_no_convention() {
-        for text in ["1400.5", "1400,5", "1,400.5", "1.400,5", "1 400,5", "1\u{202f}400.50", "1'400.5", "+1.4005E+03"] {
+        for text in [
+            "1400.5",
+            "1400,5",
+            "1,400.5",
+            "1.400,5",
+            "1 400,5",
+            "1\u{202f}400.50",
+            "1'400.5",
+            "+1.4005E+03",
+        ] {
             assert_eq!(parse_number(text, Unknown), Ok(1400.5), "{text}");
         }
         assert_eq!(parse_number("0,800", Unknown), Ok(0.8));
@@ -113,12 +153,16 @@ mod tests {
         assert_eq!(parse_number("1.400", Seen(Comma)), Ok(1400.0));
         assert_eq!(parse_number("635.029", Seen(Point)), Ok(635.029));
         assert_eq!(parse_number("1.400", Stated(Point)), Ok(1.4));
-        assert!(parse_number("1.400", Seen(Point)).is_err() && parse_number("1,400", Unknown).is_err());
+        assert!(
+            parse_number("1.400", Seen(Point)).is_err() && parse_number("1,400", Unknown).is_err()
+        );
     }
 
     #[test]
     fn the_rest_is_refused() {
-        for text in ["", ".", "-", "inf", "1e999", "14 00", "1,40,0", "1.2.3", "--1", "1-2", "1e"] {
+        for text in [
+            "", ".", "-", "inf", "1e999", "14 00", "1,40,0", "1.2.3", "--1", "1-2", "1e",
+        ] {
             assert!(parse_number(text, Unknown).is_err(), "{text}");
         }
     }

@@ -29,21 +29,29 @@ pub(in crate::input) struct Quantity {
 
 /// A unit's base, and how many of the base it is.
 pub(in crate::input) fn unit(name: &str) -> Option<(Base, f64)> {
-    let name: String =
-        name.chars().filter(|c| !c.is_whitespace() && !matches!(c, '.' | '_' | '-' | '(' | ')')).collect();
+    let name: String = name
+        .chars()
+        .filter(|c| !c.is_whitespace() && !matches!(c, '.' | '_' | '-' | '(' | ')'))
+        .collect();
     Some(match name.to_lowercase().as_str() {
         "lb" | "lbs" | "pound" | "pounds" => (Base::Pounds, 1.0),
-        "kg" | "kgs" | "kilo" | "kilos" | "kilogram" | "kilograms" => (Base::Pounds, POUNDS_PER_KILOGRAM),
+        "kg" | "kgs" | "kilo" | "kilos" | "kilogram" | "kilograms" => {
+            (Base::Pounds, POUNDS_PER_KILOGRAM)
+        }
         "l" | "litre" | "litres" | "liter" | "liters" => (Base::Litres, 1.0),
         "m3" | "m³" => (Base::Litres, 1000.0),
-        "usgal" | "usg" | "galus" | "usgallon" | "usgallons" => (Base::Litres, LITRES_PER_US_GALLON),
-        "impgal" | "ig" | "galimp" | "ukgal" | "impgallon" | "impgallons" | "imperialgal" | "imperialgallon"
-        | "imperialgallons" => (Base::Litres, LITRES_PER_IMPERIAL_GALLON),
+        "usgal" | "usg" | "galus" | "usgallon" | "usgallons" => {
+            (Base::Litres, LITRES_PER_US_GALLON)
+        }
+        "impgal" | "ig" | "galimp" | "ukgal" | "impgallon" | "impgallons" | "imperialgal"
+        | "imperialgallon" | "imperialgallons" => (Base::Litres, LITRES_PER_IMPERIAL_GALLON),
         "nmi" | "nm" | "nauticalmile" | "nauticalmiles" => (Base::NauticalMiles, 1.0),
         "km" | "kilometre" | "kilometres" | "kilometer" | "kilometers" => {
             (Base::NauticalMiles, NAUTICAL_MILES_PER_KILOMETRE)
         }
-        "mi" | "sm" | "smi" | "statutemile" | "statutemiles" => (Base::NauticalMiles, NAUTICAL_MILES_PER_STATUTE_MILE),
+        "mi" | "sm" | "smi" | "statutemile" | "statutemiles" => {
+            (Base::NauticalMiles, NAUTICAL_MILES_PER_STATUTE_MILE)
+        }
         "h" | "hr" | "hrs" | "hour" | "hours" => (Base::Hours, 1.0),
         "min" | "mins" | "minute" | "minutes" => (Base::Hours, 1.0 / 60.0),
         "%" | "percent" => (Base::Percent, 1.0),
@@ -61,7 +69,9 @@ pub(in crate::input) fn parse_quantity(
     let like_example = format!("write it like \"{example}\"");
     if number.is_empty() || units.is_empty() {
         let missing = if number.is_empty() { "number" } else { "unit" };
-        return Err(Diagnostic::new(format!("{} has no {missing}", quoted(text))).fix(like_example));
+        return Err(
+            Diagnostic::new(format!("{} has no {missing}", quoted(text))).fix(like_example),
+        );
     }
     let units = units.to_lowercase().replace(" per ", "/");
     let spelled_out = match units.as_str() {
@@ -75,17 +85,34 @@ pub(in crate::input) fn parse_quantity(
     let known = |name: &str| {
         unit(name).ok_or_else(|| {
             let (problem, fix) = match name.trim().trim_end_matches('s') {
-                "gal" | "gallon" => ("could be US or imperial", "write \"US gal\" or \"imp gal\"".into()),
-                "mile" => ("could be nautical or statute", "write \"nmi\" or \"statute mile\"".into()),
+                "gal" | "gallon" => (
+                    "could be US or imperial",
+                    "write \"US gal\" or \"imp gal\"".into(),
+                ),
+                "mile" => (
+                    "could be nautical or statute",
+                    "write \"nmi\" or \"statute mile\"".into(),
+                ),
                 _ => ("is not a known unit", like_example.clone()),
             };
-            Diagnostic::new(format!("in {}, {} {problem}", quoted(text), quoted(name.trim()))).fix(fix)
+            Diagnostic::new(format!(
+                "in {}, {} {problem}",
+                quoted(text),
+                quoted(name.trim())
+            ))
+            .fix(fix)
         })
     };
-    let (over, under) = spelled_out.split_once('/').map_or((spelled_out, None), |(over, under)| (over, Some(under)));
+    let (over, under) = spelled_out
+        .split_once('/')
+        .map_or((spelled_out, None), |(over, under)| (over, Some(under)));
     let ((unit, scale), per) = (known(over)?, under.map(known).transpose()?);
     let value = parse_number(number, convention)? * scale / per.map_or(1.0, |(_, scale)| scale);
-    Ok(Quantity { value, unit, per: per.map(|(base, _)| base) })
+    Ok(Quantity {
+        value,
+        unit,
+        per: per.map(|(base, _)| base),
+    })
 }
 
 #[cfg(test)]
@@ -101,21 +128,50 @@ mod tests {
         let cases = [
             ("45 min", 0.75, Base::Hours, None),
             ("100 US gal", 378.541_178_4, Base::Litres, None),
-            ("100 imp. gal per hour", 454.609, Base::Litres, Some(Base::Hours)),
-            ("1 kg/km", 4.082_961, Base::Pounds, Some(Base::NauticalMiles)),
-            ("4 lb/statute mile", 4.603_118, Base::Pounds, Some(Base::NauticalMiles)),
+            (
+                "100 imp. gal per hour",
+                454.609,
+                Base::Litres,
+                Some(Base::Hours),
+            ),
+            (
+                "1 kg/km",
+                4.082_961,
+                Base::Pounds,
+                Some(Base::NauticalMiles),
+            ),
+            (
+                "4 lb/statute mile",
+                4.603_118,
+                Base::Pounds,
+                Some(Base::NauticalMiles),
+            ),
             ("185,2km/h", 100.0, Base::NauticalMiles, Some(Base::Hours)),
         ];
         for (text, value, unit, per) in cases {
             let quantity = read(text).unwrap();
-            assert!((quantity.value - value).abs() < 1e-5 && (quantity.unit, quantity.per) == (unit, per), "{text}");
+            assert!(
+                (quantity.value - value).abs() < 1e-5
+                    && (quantity.unit, quantity.per) == (unit, per),
+                "{text}"
+            );
         }
     }
 
     #[test]
     fn a_unit_with_two_meanings_is_refused() {
-        assert!(read("90 gal/h").unwrap_err().to_string().contains("US or imperial"));
-        assert!(read("4 lb/mile").unwrap_err().to_string().contains("nautical or statute"));
+        assert!(
+            read("90 gal/h")
+                .unwrap_err()
+                .to_string()
+                .contains("US or imperial")
+        );
+        assert!(
+            read("4 lb/mile")
+                .unwrap_err()
+                .to_string()
+                .contains("nautical or statute")
+        );
         assert!(read("600").unwrap_err().to_string().contains("no unit"));
     }
 }

@@ -18,12 +18,16 @@ pub(super) struct Crew {
 
 impl Crew {
     pub fn of(aircraft: &Aircraft) -> Self {
-        Self { duty_hours: aircraft.max_duty_hours.unwrap_or(WHOLE_DAY_HOURS), turnaround_hours: aircraft.refuel_hours }
+        Self {
+            duty_hours: aircraft.max_duty_hours.unwrap_or(WHOLE_DAY_HOURS),
+            turnaround_hours: aircraft.refuel_hours,
+        }
     }
 
     /// Its hours on duty if it flies `task` after so many, or `None` if that is too long a day.
     pub fn hours_with(self, hours: f64, task: &Task) -> Option<f64> {
-        Some(hours + self.turnaround_hours + task.duty_hours).filter(|&later| within(later, Some(self.duty_hours)))
+        Some(hours + self.turnaround_hours + task.duty_hours)
+            .filter(|&later| within(later, Some(self.duty_hours)))
     }
 }
 
@@ -40,7 +44,12 @@ pub(super) struct Day<'a> {
 
 impl<'a> Day<'a> {
     pub fn first(crews: &'a [Crew], stock: &[Mass]) -> Self {
-        Self { crews, shared: stock.to_vec(), delivered_today: BTreeMap::new(), on_duty: vec![None; crews.len()] }
+        Self {
+            crews,
+            shared: stock.to_vec(),
+            delivered_today: BTreeMap::new(),
+            on_duty: vec![None; crews.len()],
+        }
     }
 
     /// A crew's first flight always has the time, even a faulty one.
@@ -52,9 +61,17 @@ impl<'a> Day<'a> {
     }
 
     pub fn has_room(&self, task: &Task) -> bool {
-        let own = |cache: usize| self.delivered_today.get(&(cache, task.aircraft)).copied().unwrap_or_default();
+        let own = |cache: usize| {
+            self.delivered_today
+                .get(&(cache, task.aircraft))
+                .copied()
+                .unwrap_or_default()
+        };
         self.hours_with(task).is_some()
-            && task.takes.iter().all(|take| take.total() <= self.shared[take.cache] + own(take.cache))
+            && task
+                .takes
+                .iter()
+                .all(|take| take.total() <= self.shared[take.cache] + own(take.cache))
     }
 
     pub fn fly(&mut self, task: &Task) {
@@ -69,7 +86,10 @@ impl<'a> Day<'a> {
             self.shared[take.cache] -= from_shared;
         }
         if let Some((cache, fuel)) = task.brings {
-            *self.delivered_today.entry((cache, task.aircraft)).or_default() += fuel;
+            *self
+                .delivered_today
+                .entry((cache, task.aircraft))
+                .or_default() += fuel;
         }
     }
 

@@ -25,17 +25,37 @@ pub(super) fn best_order(tasks: &[Task], crews: &[Crew], stock: &[Mass]) -> Opti
     }
     // Each set is a bit mask of tasks.
     let mut soonest: Vec<Option<End>> = vec![None; 1 << tasks.len()];
-    soonest[0] = Some(End { days: 0, hours_on_last_day: f64::INFINITY, last_task: 0 });
+    soonest[0] = Some(End {
+        days: 0,
+        hours_on_last_day: f64::INFINITY,
+        last_task: 0,
+    });
     for set in 0..soonest.len() {
         let Some(end) = soonest[set] else { continue };
         let left = stock_after(tasks, set, stock);
-        for (next, task) in tasks.iter().enumerate().filter(|(next, _)| set >> next & 1 == 0) {
-            if task.takes.iter().any(|take| take.total() > left[take.cache]) {
+        for (next, task) in tasks
+            .iter()
+            .enumerate()
+            .filter(|(next, _)| set >> next & 1 == 0)
+        {
+            if task
+                .takes
+                .iter()
+                .any(|take| take.total() > left[take.cache])
+            {
                 continue;
             }
             let later = match crews[aircraft].hours_with(end.hours_on_last_day, task) {
-                Some(hours) => End { days: end.days, hours_on_last_day: hours, last_task: next },
-                None => End { days: end.days + 1, hours_on_last_day: task.duty_hours, last_task: next },
+                Some(hours) => End {
+                    days: end.days,
+                    hours_on_last_day: hours,
+                    last_task: next,
+                },
+                None => End {
+                    days: end.days + 1,
+                    hours_on_last_day: task.duty_hours,
+                    last_task: next,
+                },
             };
             let known = &mut soonest[set | 1 << next];
             if known.is_none_or(|known| later < known) {
@@ -56,7 +76,11 @@ pub(super) fn best_order(tasks: &[Task], crews: &[Crew], stock: &[Mass]) -> Opti
 
 fn stock_after(tasks: &[Task], set: usize, stock: &[Mass]) -> Vec<Mass> {
     let mut left = stock.to_vec();
-    for (_, task) in tasks.iter().enumerate().filter(|(index, _)| set >> index & 1 == 1) {
+    for (_, task) in tasks
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| set >> index & 1 == 1)
+    {
         for take in &task.takes {
             left[take.cache] -= take.total();
         }

@@ -17,12 +17,23 @@ use crate::units::Mass;
 
 /// Gives each flight its number and day.
 pub(super) fn number(scenario: &Scenario, flights: &mut [Flight], keep: Keep) {
-    let tasks: Vec<Task> = flights.iter().map(|flight| Task::new(scenario, flight)).collect();
-    let stock: Vec<Mass> = scenario.caches.iter().map(|cache| scenario.stock(cache)).collect();
+    let tasks: Vec<Task> = flights
+        .iter()
+        .map(|flight| Task::new(scenario, flight))
+        .collect();
+    let stock: Vec<Mass> = scenario
+        .caches
+        .iter()
+        .map(|cache| scenario.stock(cache))
+        .collect();
     let mut order: Vec<usize> = (0..flights.len()).collect();
     if keep == Keep::Nothing {
         // Within a priority, those that wait for no drums go first.
-        let waits_for_drums = |task: &Task| task.takes.iter().any(|take| take.total() > stock[take.cache]);
+        let waits_for_drums = |task: &Task| {
+            task.takes
+                .iter()
+                .any(|take| take.total() > stock[take.cache])
+        };
         order.sort_by_key(|&index| (flights[index].urgency(), waits_for_drums(&tasks[index])));
     }
     if keep != Keep::Everything {
@@ -30,14 +41,19 @@ pub(super) fn number(scenario: &Scenario, flights: &mut [Flight], keep: Keep) {
     }
 
     let fleet = &scenario.settings.fleet;
-    let has_days = fleet.iter().any(|aircraft| aircraft.max_duty_hours.is_some());
+    let has_days = fleet
+        .iter()
+        .any(|aircraft| aircraft.max_duty_hours.is_some());
     let packing = Packing::new(&tasks, fleet, stock);
     let days = match keep {
         _ if !has_days => vec![order],
         Keep::Nothing => packing.fewest_days(&order),
         Keep::Research | Keep::Everything => packing.in_order(&order),
     };
-    let in_order = days.iter().zip(1..).flat_map(|(indices, day)| indices.iter().map(move |&index| (index, day)));
+    let in_order = days
+        .iter()
+        .zip(1..)
+        .flat_map(|(indices, day)| indices.iter().map(move |&index| (index, day)));
     for ((index, day), number) in in_order.zip(1..) {
         flights[index].number = number;
         flights[index].day = has_days.then_some(day);

@@ -19,9 +19,20 @@ struct Sequence<'a> {
 }
 
 /// The research flights keep the order that they have in `wanted`. The weather margin arrives with the fuel that it covers.
-pub(super) fn stocked_in_time(tasks: &[Task], wanted: &[usize], stock: &[Mass], margin: Margin) -> Vec<usize> {
-    let mut caches: Vec<Cache> =
-        stock.iter().map(|&held| Cache { waiting: Vec::new(), held, drawn: Mass::ZERO }).collect();
+pub(super) fn stocked_in_time(
+    tasks: &[Task],
+    wanted: &[usize],
+    stock: &[Mass],
+    margin: Margin,
+) -> Vec<usize> {
+    let mut caches: Vec<Cache> = stock
+        .iter()
+        .map(|&held| Cache {
+            waiting: Vec::new(),
+            held,
+            drawn: Mass::ZERO,
+        })
+        .collect();
     for &task in wanted.iter().rev() {
         if let Some((cache, _)) = tasks[task].brings {
             caches[cache].waiting.push(task);
@@ -31,11 +42,20 @@ pub(super) fn stocked_in_time(tasks: &[Task], wanted: &[usize], stock: &[Mass], 
         cache.waiting.sort_by_key(|&task| tasks[task].brings);
     }
 
-    let mut sequence = Sequence { tasks, margin, caches, order: Vec::new() };
+    let mut sequence = Sequence {
+        tasks,
+        margin,
+        caches,
+        order: Vec::new(),
+    };
     for &task in wanted.iter().filter(|&&task| tasks[task].brings.is_none()) {
         sequence.fly(task);
     }
-    while let Some(task) = sequence.caches.iter_mut().find_map(|cache| cache.waiting.pop()) {
+    while let Some(task) = sequence
+        .caches
+        .iter_mut()
+        .find_map(|cache| cache.waiting.pop())
+    {
         sequence.fly(task);
     }
     sequence.order

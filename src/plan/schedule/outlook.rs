@@ -18,18 +18,33 @@ impl Outlook {
     /// The working day that brings the last flyable one has the negative binomial distribution.
     pub fn new(window: &Window, flying_days: usize) -> Self {
         if flying_days == 0 {
-            return Self { flying_days, likely_finish: window.start, late_finish: window.start, chance_by_end: 1.0 };
+            return Self {
+                flying_days,
+                likely_finish: window.start,
+                late_finish: window.start,
+                chance_by_end: 1.0,
+            };
         }
         let dates = std::iter::successors(Some(window.start), |date| date.tomorrow().ok());
         let working = dates.filter(|date| !window.days_off.contains(&date.weekday()));
-        let mut outlook = Self { flying_days, likely_finish: Date::MAX, late_finish: Date::MAX, chance_by_end: 0.0 };
+        let mut outlook = Self {
+            flying_days,
+            likely_finish: Date::MAX,
+            late_finish: Date::MAX,
+            chance_by_end: 0.0,
+        };
         // In logarithms, since the chance of no lost day in a long season is too small to hold.
         let mut log_chance = flying_days as f64 * window.flyable.ln();
         let mut finished = 0.0;
         for (date, lost) in working.skip(flying_days - 1).zip(0_u32..) {
             finished = f64::min(finished + log_chance.exp(), 1.0);
-            log_chance += ((1.0 - window.flyable) * (flying_days as f64 + f64::from(lost)) / f64::from(lost + 1)).ln();
-            for (finish, share) in [(&mut outlook.likely_finish, 0.5), (&mut outlook.late_finish, 0.9)] {
+            log_chance += ((1.0 - window.flyable) * (flying_days as f64 + f64::from(lost))
+                / f64::from(lost + 1))
+            .ln();
+            for (finish, share) in [
+                (&mut outlook.likely_finish, 0.5),
+                (&mut outlook.late_finish, 0.9),
+            ] {
                 if finished >= share - 1e-12 {
                     *finish = date.min(*finish);
                 }

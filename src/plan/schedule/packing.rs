@@ -27,7 +27,11 @@ pub(super) struct Packing<'a> {
 
 impl<'a> Packing<'a> {
     pub fn new(tasks: &'a [Task], fleet: &[Aircraft], stock: Vec<Mass>) -> Self {
-        Self { tasks, stock, crews: fleet.iter().map(Crew::of).collect() }
+        Self {
+            tasks,
+            stock,
+            crews: fleet.iter().map(Crew::of).collect(),
+        }
     }
 
     fn first_day(&self) -> Day<'_> {
@@ -62,14 +66,22 @@ impl<'a> Packing<'a> {
             if best.len() <= fewest {
                 break;
             }
-            best = min_by_key(best, self.first_fit(&self.longest_first(preferred, attempt, &mut random)), Vec::len);
+            best = min_by_key(
+                best,
+                self.first_fit(&self.longest_first(preferred, attempt, &mut random)),
+                Vec::len,
+            );
         }
         if best.len() > fewest
             && let Some(order) = exact::best_order(self.tasks, &self.crews, &self.stock)
         {
             best = min_by_key(best, self.in_order(&order), Vec::len);
         }
-        if best.len() < days_as_preferred { self.soonest_first(&best, preferred).unwrap_or(best) } else { best }
+        if best.len() < days_as_preferred {
+            self.soonest_first(&best, preferred).unwrap_or(best)
+        } else {
+            best
+        }
     }
 
     /// As in first fit decreasing. Every other attempt puts the drums before all else, and later ones blur the lengths.
@@ -88,12 +100,22 @@ impl<'a> Packing<'a> {
     fn lower_bound(&self) -> usize {
         let days_for = |(aircraft, crew): (usize, &Crew)| {
             let own = self.tasks.iter().filter(|task| task.aircraft == aircraft);
-            let shares =
-                own.map(|task| (task.duty_hours + crew.turnaround_hours) / (crew.duty_hours + crew.turnaround_hours));
-            let long_flights = shares.clone().filter(|&share| share > 0.5 + ROUNDING).count();
+            let shares = own.map(|task| {
+                (task.duty_hours + crew.turnaround_hours)
+                    / (crew.duty_hours + crew.turnaround_hours)
+            });
+            let long_flights = shares
+                .clone()
+                .filter(|&share| share > 0.5 + ROUNDING)
+                .count();
             long_flights.max((shares.sum::<f64>() - ROUNDING).ceil() as usize)
         };
-        self.crews.iter().enumerate().map(days_for).max().unwrap_or(0)
+        self.crews
+            .iter()
+            .enumerate()
+            .map(days_for)
+            .max()
+            .unwrap_or(0)
     }
 
     /// Fills each day with the first flights that fit and find their fuel.
@@ -118,12 +140,19 @@ impl<'a> Packing<'a> {
     fn fill(&self, day: &mut Day, waiting: &mut Vec<usize>) -> Vec<usize> {
         let mut today = Vec::new();
         let mut next = 0;
-        while let Some(skipped) = waiting[next..].iter().position(|&task| day.has_room(&self.tasks[task])) {
+        while let Some(skipped) = waiting[next..]
+            .iter()
+            .position(|&task| day.has_room(&self.tasks[task]))
+        {
             let task = waiting.remove(next + skipped);
             day.fly(&self.tasks[task]);
             today.push(task);
             // Fresh drums may let a flight go that was passed over.
-            next = if self.tasks[task].brings.is_some() { 0 } else { next + skipped };
+            next = if self.tasks[task].brings.is_some() {
+                0
+            } else {
+                next + skipped
+            };
         }
         today
     }
@@ -143,12 +172,13 @@ impl<'a> Packing<'a> {
         let mut day = self.first_day();
         let mut sorted = Days::new();
         while !waiting.is_empty() {
-            let (index, filled_day, flown) = waiting.iter().enumerate().find_map(|(index, tasks)| {
-                let mut trial = day.clone();
-                let mut left = tasks.clone();
-                let flown = self.fill(&mut trial, &mut left);
-                left.is_empty().then_some((index, trial, flown))
-            })?;
+            let (index, filled_day, flown) =
+                waiting.iter().enumerate().find_map(|(index, tasks)| {
+                    let mut trial = day.clone();
+                    let mut left = tasks.clone();
+                    let flown = self.fill(&mut trial, &mut left);
+                    left.is_empty().then_some((index, trial, flown))
+                })?;
             day = filled_day;
             day.end();
             waiting.remove(index);

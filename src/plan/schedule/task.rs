@@ -31,13 +31,21 @@ pub(super) struct Task {
 impl Task {
     pub fn new(scenario: &Scenario, flight: &Flight) -> Self {
         let drum = scenario.settings.drum.fuel;
-        let mut task =
-            Self { aircraft: flight.aircraft_index(), duty_hours: flight.duty_hours, takes: Vec::new(), brings: None };
+        let mut task = Self {
+            aircraft: flight.aircraft_index(),
+            duty_hours: flight.duty_hours,
+            takes: Vec::new(),
+            brings: None,
+        };
         for (cache, entry) in ledger::entries(scenario, flight) {
             if entry.drums_in > 0 {
                 task.brings = Some((cache, drum * entry.drums_in));
             } else {
-                task.takes.push(Take { cache, drawn: entry.fuel_out, sent_on: drum * entry.drums_out });
+                task.takes.push(Take {
+                    cache,
+                    drawn: entry.fuel_out,
+                    sent_on: drum * entry.drums_out,
+                });
             }
         }
         task

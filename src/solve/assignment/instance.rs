@@ -19,12 +19,20 @@ impl Depot {
     /// Stocking flights for `load` drums: infinite if it cannot supply them.
     pub fn flights(&self, load: f64) -> f64 {
         let short = load - self.stock - 10.0 * WHOLE;
-        if short <= 0.0 { 0.0 } else { (short / self.per_flight).ceil() }
+        if short <= 0.0 {
+            0.0
+        } else {
+            (short / self.per_flight).ceil()
+        }
     }
 
     /// Pounds burned for each drum on a full flight.
     pub fn price(&self) -> f64 {
-        if self.per_flight > 0.0 { self.trip / self.per_flight } else { 0.0 }
+        if self.per_flight > 0.0 {
+            self.trip / self.per_flight
+        } else {
+            0.0
+        }
     }
 }
 
@@ -41,17 +49,27 @@ pub(crate) struct Way {
 
 impl Way {
     pub fn at(depot: usize, fuel: f64, draw: f64) -> Self {
-        Self { fuel, depots: [depot; 2], least: [draw, 0.0], shared: 0.0 }
+        Self {
+            fuel,
+            depots: [depot; 2],
+            least: [draw, 0.0],
+            shared: 0.0,
+        }
     }
 
     /// What each depot gives when the first takes `share` of the shared drums.
     pub fn draws(&self, share: f64) -> [f64; 2] {
-        [self.least[0] + share * self.shared, self.least[1] + (1.0 - share) * self.shared]
+        [
+            self.least[0] + share * self.shared,
+            self.least[1] + (1.0 - share) * self.shared,
+        ]
     }
 
     /// The depots that it may draw from.
     pub fn used(&self) -> impl Iterator<Item = usize> {
-        (0..2).filter(|&end| self.least[end] + self.shared > 0.0).map(|end| self.depots[end])
+        (0..2)
+            .filter(|&end| self.least[end] + self.shared > 0.0)
+            .map(|end| self.depots[end])
     }
 
     /// Its fuel with its draw at `prices`, and the share that makes that least.
@@ -94,7 +112,8 @@ impl Instance {
     pub fn add_visits(&mut self, count: usize, ways: impl IntoIterator<Item = Way>) {
         let first = self.ways.len();
         self.ways.extend(ways);
-        self.visits.extend(std::iter::repeat_n(first..self.ways.len(), count));
+        self.visits
+            .extend(std::iter::repeat_n(first..self.ways.len(), count));
     }
 
     /// Drums drawn at each depot.
@@ -112,20 +131,37 @@ impl Instance {
     /// Totals `choices` from scratch, so that no drift in a bound can reach a plan.
     pub fn solution(&self, choices: Vec<Choice>) -> Solution {
         let loads = self.loads(&choices);
-        let mut fuel: f64 = choices.iter().map(|choice| self.ways[choice.way].fuel).sum();
+        let mut fuel: f64 = choices
+            .iter()
+            .map(|choice| self.ways[choice.way].fuel)
+            .sum();
         for (depot, &load) in self.depots.iter().zip(&loads) {
             let flights = depot.flights(load);
-            fuel += if flights.is_finite() { depot.trip * flights } else { flights };
+            fuel += if flights.is_finite() {
+                depot.trip * flights
+            } else {
+                flights
+            };
         }
-        Solution { choices, loads, fuel }
+        Solution {
+            choices,
+            loads,
+            fuel,
+        }
     }
 
     /// Every visit by its cheapest way at `prices`.
     pub fn cheapest_at(&self, prices: &[f64]) -> Solution {
         let cheapest = |ways: &Range<usize>| {
             let cost = |way: usize| self.ways[way].priced(prices);
-            let way = ways.clone().min_by(|&a, &b| cost(a).0.total_cmp(&cost(b).0)).unwrap_or(ways.start);
-            Choice { way, share: cost(way).1 }
+            let way = ways
+                .clone()
+                .min_by(|&a, &b| cost(a).0.total_cmp(&cost(b).0))
+                .unwrap_or(ways.start);
+            Choice {
+                way,
+                share: cost(way).1,
+            }
         };
         self.solution(self.visits.iter().map(cheapest).collect())
     }

@@ -34,7 +34,12 @@ impl Problem {
 
     /// Both searches start here, so neither is ever worse than a heuristic.
     fn better_heuristic(&self) -> Outcome {
-        let [first, second] = [paper::research_only(self), paper::independent(self)].map(|picks| self.unproven(picks));
-        if second.rank < first.rank { second } else { first }
+        let [first, second] = [paper::research_only(self), paper::independent(self)]
+            .map(|picks| self.unproven(picks));
+        if second.rank < first.rank {
+            second
+        } else {
+            first
+        }
     }
 }

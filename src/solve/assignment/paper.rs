@@ -16,7 +16,8 @@ pub(super) fn research_only(problem: &Problem) -> Vec<Pick> {
 pub(super) fn independent(problem: &Problem) -> Vec<Pick> {
     by_rule(problem, |demand, route| {
         let visits = u64::from(demand.visits);
-        let stocking = cache_of(route).and_then(|cache| problem.depots.stocking_fuel(cache, route.draw * visits));
+        let stocking = cache_of(route)
+            .and_then(|cache| problem.depots.stocking_fuel(cache, route.draw * visits));
         route.fuel * visits + stocking.unwrap_or(Mass::ZERO)
     })
 }
@@ -30,11 +31,15 @@ fn cache_of(route: &Route) -> Option<usize> {
 /// Stock that cannot be topped up goes first to visits with no other way, smallest draw first.
 fn by_rule(problem: &Problem, cost: impl Fn(&Demand, &Route) -> Mass) -> Vec<Pick> {
     let depots = &problem.depots;
-    let is_scarce = |route: &Route| cache_of(route).is_some_and(|cache| depots.supplies[cache].is_stock_only());
+    let is_scarce =
+        |route: &Route| cache_of(route).is_some_and(|cache| depots.supplies[cache].is_stock_only());
     let mut order: Vec<usize> = (0..problem.demands.len()).collect();
     order.sort_by_cached_key(|&index| {
         let routes = &problem.demands[index].one_cache;
-        (!routes.iter().all(is_scarce), routes.iter().map(|route| route.draw).min())
+        (
+            !routes.iter().all(is_scarce),
+            routes.iter().map(|route| route.draw).min(),
+        )
     });
     let mut drawn = vec![Mass::ZERO; depots.supplies.len()];
     let mut picks = Vec::new();
@@ -43,9 +48,15 @@ fn by_rule(problem: &Problem, cost: impl Fn(&Demand, &Route) -> Mass) -> Vec<Pic
         for _ in 0..demand.visits {
             let has_fuel = |route: &&Route| {
                 !is_scarce(route)
-                    || cache_of(route).is_some_and(|at| depots.flights(at, drawn[at] + route.draw).is_some())
+                    || cache_of(route)
+                        .is_some_and(|at| depots.flights(at, drawn[at] + route.draw).is_some())
             };
-            let Some(route) = demand.one_cache.iter().filter(has_fuel).min_by_key(|route| cost(demand, route)) else {
+            let Some(route) = demand
+                .one_cache
+                .iter()
+                .filter(has_fuel)
+                .min_by_key(|route| cost(demand, route))
+            else {
                 break;
             };
             if let Some(cache) = cache_of(route) {
@@ -71,7 +82,10 @@ pub(super) fn exhaustive(problem: &Problem, mut best: Outcome, budget: &Budget) 
             break;
         }
         if step % STEPS_PER_CHECK == 0 {
-            budget.report(Progress { fuel: best.rank.fuel, lower_bound: best.lower_bound() });
+            budget.report(Progress {
+                fuel: best.rank.fuel,
+                lower_bound: best.lower_bound(),
+            });
             if budget.is_spent() {
                 break;
             }
@@ -108,12 +122,23 @@ impl<'a> Odometer<'a> {
         for (index, demand) in problem.demands.iter().enumerate() {
             let routes = &demand.shortlist[..];
             let positions = routes.len() + usize::from(demand.may_go_without(&problem.depots));
-            wheels.extend((0..demand.visits).map(|_| Wheel { demand: index, routes, positions, at: 0 }));
+            wheels.extend((0..demand.visits).map(|_| Wheel {
+                demand: index,
+                routes,
+                positions,
+                at: 0,
+            }));
         }
         // Wheels that cannot turn go last, where the carry seldom reaches.
         wheels.sort_by_key(|wheel| wheel.positions == 1);
         let draws = vec![Mass::ZERO; problem.depots.supplies.len()];
-        let mut odometer = Self { problem, wheels, draws, route_fuel: Mass::ZERO, unserved: problem.visits() };
+        let mut odometer = Self {
+            problem,
+            wheels,
+            draws,
+            route_fuel: Mass::ZERO,
+            unserved: problem.visits(),
+        };
         for wheel in 0..odometer.wheels.len() {
             odometer.count(wheel, Entry::Add);
         }
@@ -123,10 +148,16 @@ impl<'a> Odometer<'a> {
     /// Adds a wheel's route to the totals, or takes it off.
     fn count(&mut self, wheel: usize, entry: Entry) {
         let add = entry == Entry::Add;
-        let Some(route) = self.wheels[wheel].routes.get(self.wheels[wheel].at) else { return };
+        let Some(route) = self.wheels[wheel].routes.get(self.wheels[wheel].at) else {
+            return;
+        };
         let signed = |mass: Mass| if add { mass } else { Mass::ZERO - mass };
         self.route_fuel += signed(route.fuel);
-        self.unserved = if add { self.unserved - 1 } else { self.unserved + 1 };
+        self.unserved = if add {
+            self.unserved - 1
+        } else {
+            self.unserved + 1
+        };
         if let Some(cache) = cache_of(route) {
             self.draws[cache] += signed(route.draw);
         }
@@ -144,12 +175,22 @@ impl<'a> Odometer<'a> {
     }
 
     fn rank(&self) -> Option<Rank> {
-        let stocking =
-            self.draws.iter().enumerate().map(|(depot, &draw)| self.problem.depots.stocking_fuel(depot, draw));
-        Some(Rank { by_priority: 0, unserved: self.unserved, fuel: self.route_fuel + stocking.sum::<Option<Mass>>()? })
+        let stocking = self
+            .draws
+            .iter()
+            .enumerate()
+            .map(|(depot, &draw)| self.problem.depots.stocking_fuel(depot, draw));
+        Some(Rank {
+            by_priority: 0,
+            unserved: self.unserved,
+            fuel: self.route_fuel + stocking.sum::<Option<Mass>>()?,
+        })
     }
 
     fn picks(&self) -> Vec<Pick> {
-        self.wheels.iter().filter_map(|wheel| Some(Pick::new(wheel.demand, *wheel.routes.get(wheel.at)?))).collect()
+        self.wheels
+            .iter()
+            .filter_map(|wheel| Some(Pick::new(wheel.demand, *wheel.routes.get(wheel.at)?)))
+            .collect()
     }
 }

@@ -40,8 +40,20 @@ impl Prover {
 
     pub fn advance(&mut self, round: &Round, threads: u64) -> Option<Solution> {
         match self {
-            Self::Linear(proof) => proof.advance(round.instance, round.to_beat, round.budget, ROUND_WORK, threads),
-            Self::Knapsack(proof) => proof.advance(round.instance, round.to_beat, round.budget, ROUND_WORK, threads),
+            Self::Linear(proof) => proof.advance(
+                round.instance,
+                round.to_beat,
+                round.budget,
+                ROUND_WORK,
+                threads,
+            ),
+            Self::Knapsack(proof) => proof.advance(
+                round.instance,
+                round.to_beat,
+                round.budget,
+                ROUND_WORK,
+                threads,
+            ),
         }
     }
 }
@@ -65,10 +77,25 @@ enum Turn {
     LnsOnBoth,
 }
 
-const OPENING: [Turn; 4] = [Turn::LeaderAndRival, Turn::RivalAndLns, Turn::LeaderAndLns, Turn::LeaderAndRival];
+const OPENING: [Turn; 4] = [
+    Turn::LeaderAndRival,
+    Turn::RivalAndLns,
+    Turn::LeaderAndLns,
+    Turn::LeaderAndRival,
+];
 /// While a proof is in sight, and while none is.
-const PROVING: [Turn; 4] = [Turn::LeaderOnBoth, Turn::RivalAndLns, Turn::LeaderOnBoth, Turn::LeaderAndLns];
-const FINDING: [Turn; 4] = [Turn::LnsOnBoth, Turn::LeaderAndLns, Turn::LnsOnBoth, Turn::RivalAndLns];
+const PROVING: [Turn; 4] = [
+    Turn::LeaderOnBoth,
+    Turn::RivalAndLns,
+    Turn::LeaderOnBoth,
+    Turn::LeaderAndLns,
+];
+const FINDING: [Turn; 4] = [
+    Turn::LnsOnBoth,
+    Turn::LeaderAndLns,
+    Turn::LnsOnBoth,
+    Turn::RivalAndLns,
+];
 
 pub(super) struct Portfolio {
     /// At least two. The leader, with the highest bound, is first.
@@ -80,11 +107,19 @@ pub(super) struct Portfolio {
 
 impl Portfolio {
     pub fn new(provers: Vec<Prover>, selector: Selector, start: &Solution) -> Self {
-        Self { provers, searches: [1, 2].map(|seed| Lns::new(start, seed)), selector, rounds: 0 }
+        Self {
+            provers,
+            searches: [1, 2].map(|seed| Lns::new(start, seed)),
+            selector,
+            rounds: 0,
+        }
     }
 
     pub fn bound(&self) -> f64 {
-        self.provers.iter().map(Prover::bound).fold(f64::NEG_INFINITY, f64::max)
+        self.provers
+            .iter()
+            .map(Prover::bound)
+            .fold(f64::NEG_INFINITY, f64::max)
     }
 
     pub fn is_over(&self) -> bool {
@@ -95,22 +130,37 @@ impl Portfolio {
     pub fn advance(&mut self, round: &Round) -> [Option<Solution>; 2] {
         let is_in_sight = round.to_beat - self.bound() < IN_SIGHT * self.selector.gap(round.best);
         let cycle = if is_in_sight { PROVING } else { FINDING };
-        let turn = OPENING.get(self.rounds).copied().unwrap_or(cycle[self.rounds % cycle.len()]);
+        let turn = OPENING
+            .get(self.rounds)
+            .copied()
+            .unwrap_or(cycle[self.rounds % cycle.len()]);
         self.rounds += 1;
         self.provers.sort_by(|a, b| b.bound().total_cmp(&a.bound()));
-        let [leader, rivals @ ..] = &mut self.provers[..] else { return [None, None] };
-        let Some(rival) = rivals.get_mut(self.rounds / cycle.len() % rivals.len().max(1)) else { return [None, None] };
+        let [leader, rivals @ ..] = &mut self.provers[..] else {
+            return [None, None];
+        };
+        let Some(rival) = rivals.get_mut(self.rounds / cycle.len() % rivals.len().max(1)) else {
+            return [None, None];
+        };
 
         let selector = &self.selector;
         let improve = |search: &mut Lns| {
-            search.advance(round.instance, selector, round.best, &mut Effort::new(round.budget), ROUND_WORK);
+            search.advance(
+                round.instance,
+                selector,
+                round.best,
+                &mut Effort::new(round.budget),
+                ROUND_WORK,
+            );
             Some(search.best.clone())
         };
         let [first, second] = &mut self.searches;
         match turn {
             Turn::LeaderOnBoth => (leader.advance(round, 2), None),
             Turn::LeaderAndLns => rayon::join(|| leader.advance(round, 1), || improve(first)),
-            Turn::LeaderAndRival => rayon::join(|| leader.advance(round, 1), || rival.advance(round, 1)),
+            Turn::LeaderAndRival => {
+                rayon::join(|| leader.advance(round, 1), || rival.advance(round, 1))
+            }
             Turn::RivalAndLns => rayon::join(|| rival.advance(round, 1), || improve(first)),
             Turn::LnsOnBoth => rayon::join(|| improve(first), || improve(second)),
         }

@@ -15,8 +15,18 @@ pub(crate) struct Depots {
 impl Depots {
     /// Stocking flights for `draw` at a depot, or `None` if it cannot supply that much.
     pub(super) fn flights(&self, depot: usize, draw: Mass) -> Option<u64> {
-        let Supply::Drums { stock, per_flight, .. } = self.supplies[depot] else { return Some(0) };
-        match self.margin.added_to(draw).count_to_cover(self.drum_fuel).saturating_sub(stock) {
+        let Supply::Drums {
+            stock, per_flight, ..
+        } = self.supplies[depot]
+        else {
+            return Some(0);
+        };
+        match self
+            .margin
+            .added_to(draw)
+            .count_to_cover(self.drum_fuel)
+            .saturating_sub(stock)
+        {
             0 => Some(0),
             to_fly => (per_flight > 0).then(|| to_fly.div_ceil(per_flight)),
         }
@@ -24,13 +34,23 @@ impl Depots {
 
     /// The fuel that those flights burn.
     pub(super) fn stocking_fuel(&self, depot: usize, draw: Mass) -> Option<Mass> {
-        self.flights(depot, draw).map(|flights| self.supplies[depot].trip() * flights)
+        self.flights(depot, draw)
+            .map(|flights| self.supplies[depot].trip() * flights)
     }
 
     /// The most that can be drawn after `flights`. A station has no limit.
     pub(super) fn capacity(&self, depot: usize, flights: u64) -> Option<Mass> {
-        let Supply::Drums { stock, per_flight, .. } = self.supplies[depot] else { return None };
-        Some(self.margin.taken_from(self.drum_fuel * stock.saturating_add(per_flight.saturating_mul(flights))))
+        let Supply::Drums {
+            stock, per_flight, ..
+        } = self.supplies[depot]
+        else {
+            return None;
+        };
+        Some(
+            self.margin.taken_from(
+                self.drum_fuel * stock.saturating_add(per_flight.saturating_mul(flights)),
+            ),
+        )
     }
 
     /// `draw` and its margin as a fraction of drums.
@@ -40,7 +60,10 @@ impl Depots {
 
     pub(super) fn draws(&self, picks: &[Pick]) -> Vec<Mass> {
         let mut draws = vec![Mass::ZERO; self.supplies.len()];
-        for (depot, draw) in picks.iter().flat_map(|pick| pick.route.draws(pick.outbound_draw)) {
+        for (depot, draw) in picks
+            .iter()
+            .flat_map(|pick| pick.route.draws(pick.outbound_draw))
+        {
             draws[depot] += draw;
         }
         draws
@@ -86,34 +109,59 @@ pub(crate) struct Pick {
 impl Pick {
     /// Takes fuel as early as it can.
     pub(super) fn new(demand: usize, route: Route) -> Self {
-        Self { demand, route, outbound_draw: route.outbound_draw.1 }
+        Self {
+            demand,
+            route,
+            outbound_draw: route.outbound_draw.1,
+        }
     }
 }
 
 impl Problem {
     pub(super) fn visits(&self) -> u64 {
-        self.demands.iter().map(|demand| u64::from(demand.visits)).sum()
+        self.demands
+            .iter()
+            .map(|demand| u64::from(demand.visits))
+            .sum()
     }
 
     pub fn coverage(&self) -> Coverage {
-        self.demands.iter().map(|demand| demand.coverage).max().unwrap_or(Coverage::Whole)
+        self.demands
+            .iter()
+            .map(|demand| demand.coverage)
+            .max()
+            .unwrap_or(Coverage::Whole)
     }
 
     /// `None` if the picks draw more than a cache can ever hold.
     pub(super) fn rank(&self, picks: &[Pick]) -> Option<Rank> {
         let draws = self.depots.draws(picks).into_iter().enumerate();
-        let stocking: Option<Mass> = draws.map(|(depot, draw)| self.depots.stocking_fuel(depot, draw)).sum();
+        let stocking: Option<Mass> = draws
+            .map(|(depot, draw)| self.depots.stocking_fuel(depot, draw))
+            .sum();
         let fuel = stocking? + picks.iter().map(|pick| pick.route.fuel).sum();
-        Some(Rank { by_priority: 0, unserved: self.visits() - picks.len() as u64, fuel })
+        Some(Rank {
+            by_priority: 0,
+            unserved: self.visits() - picks.len() as u64,
+            fuel,
+        })
     }
 
     /// Picks with no claim made for them. Any that overdraw a cache give way to the empty plan.
     pub(super) fn unproven(&self, picks: Vec<Pick>) -> Outcome {
         match self.rank(&picks) {
-            Some(rank) => Outcome { picks, rank, bound: None },
+            Some(rank) => Outcome {
+                picks,
+                rank,
+                bound: None,
+            },
             None => Outcome {
                 picks: Vec::new(),
-                rank: Rank { by_priority: 0, unserved: self.visits(), fuel: Mass::ZERO },
+                rank: Rank {
+                    by_priority: 0,
+                    unserved: self.visits(),
+                    fuel: Mass::ZERO,
+                },
                 bound: None,
             },
         }
@@ -129,7 +177,12 @@ impl Problem {
         let mut priced = -self.depots.stock_value();
         for demand in &self.demands {
             let least = |cost: &dyn Fn(&Route) -> f64| {
-                f64::from(demand.visits) * demand.shortlist.iter().map(cost).fold(f64::INFINITY, f64::min)
+                f64::from(demand.visits)
+                    * demand
+                        .shortlist
+                        .iter()
+                        .map(cost)
+                        .fold(f64::INFINITY, f64::min)
             };
             if demand.shortlist.is_empty() {
                 unserved += u64::from(demand.visits);

@@ -23,11 +23,23 @@ use super::{Budget, Coverage, Outcome, Problem, Progress};
 pub(super) fn optimal(problem: &Problem, start: Outcome, budget: &Budget) -> Outcome {
     let translation = Translation::new(problem);
     let best = translation.solution(&start.picks);
-    let mut search = Search { translation: &translation, budget, best, bound: f64::NEG_INFINITY };
+    let mut search = Search {
+        translation: &translation,
+        budget,
+        best,
+        bound: f64::NEG_INFINITY,
+    };
     search.run();
     let found = translation.outcome(&search.best);
     let searched = (problem.coverage() == Coverage::Whole).then(|| translation.rank(search.bound));
-    Outcome { bound: searched.max(problem.price_bound()), ..if found.rank < start.rank { found } else { start } }
+    Outcome {
+        bound: searched.max(problem.price_bound()),
+        ..if found.rank < start.rank {
+            found
+        } else {
+            start
+        }
+    }
 }
 
 struct Search<'a> {
@@ -44,7 +56,11 @@ impl Search<'_> {
         let mut root = Relaxation::root(instance);
         self.offer(Some(instance.cheapest_at(&root.prices)));
         let solved = root.solve(self.cutoff(), effort);
-        self.bound = if solved == Solved::CutOff { self.cutoff() } else { root.bound };
+        self.bound = if solved == Solved::CutOff {
+            self.cutoff()
+        } else {
+            root.bound
+        };
         if solved != Solved::Optimal {
             return;
         }
@@ -52,7 +68,8 @@ impl Search<'_> {
         let prices = root.prices.clone();
         let root_bound = root.bound;
         // Where only one side of a branch can beat the best plan, that side is the root.
-        while let Expansion::Children(mut children) = root.clone().expand(instance, self.cutoff(), effort)
+        while let Expansion::Children(mut children) =
+            root.clone().expand(instance, self.cutoff(), effort)
             && children.len() == 1
         {
             root = children.remove(0);
@@ -67,10 +84,20 @@ impl Search<'_> {
             return;
         }
         root.rule = Rule::Mixed;
-        let knapsack =
-            Lagrangian::root(instance, self.cutoff(), effort).map(|root| Prover::Knapsack(Box::new(Proof::new(root))));
-        let provers = [first, Prover::Linear(Box::new(Proof::new(root)))].into_iter().chain(knapsack).collect();
-        self.race(Portfolio::new(provers, Selector::new(instance, &prices, root_bound), &self.best), rounds - 1);
+        let knapsack = Lagrangian::root(instance, self.cutoff(), effort)
+            .map(|root| Prover::Knapsack(Box::new(Proof::new(root))));
+        let provers = [first, Prover::Linear(Box::new(Proof::new(root)))]
+            .into_iter()
+            .chain(knapsack)
+            .collect();
+        self.race(
+            Portfolio::new(
+                provers,
+                Selector::new(instance, &prices, root_bound),
+                &self.best,
+            ),
+            rounds - 1,
+        );
     }
 
     fn race(&mut self, mut portfolio: Portfolio, rounds: u64) {
@@ -82,16 +109,25 @@ impl Search<'_> {
             if portfolio.is_over() || self.is_done() {
                 break;
             }
-            let [best, bound] = [self.best.fuel, self.bound].map(|score| self.translation.rank(score));
+            let [best, bound] =
+                [self.best.fuel, self.bound].map(|score| self.translation.rank(score));
             let lower_bound = (bound.unserved == best.unserved).then_some(bound.fuel);
-            self.budget.report(Progress { fuel: best.fuel, lower_bound });
+            self.budget.report(Progress {
+                fuel: best.fuel,
+                lower_bound,
+            });
         }
     }
 
     fn round(&self) -> Round<'_> {
         let instance = &self.translation.instance;
         let to_beat = self.cutoff() + LEAST_SAVING_LB;
-        Round { instance, budget: self.budget, best: &self.best, to_beat }
+        Round {
+            instance,
+            budget: self.budget,
+            best: &self.best,
+            to_beat,
+        }
     }
 
     fn is_done(&self) -> bool {
@@ -100,12 +136,17 @@ impl Search<'_> {
 
     /// Only plans under this are of use.
     fn cutoff(&self) -> f64 {
-        let worth = self.budget.worth_under.map_or(f64::INFINITY, |rank| self.translation.score(rank));
+        let worth = self
+            .budget
+            .worth_under
+            .map_or(f64::INFINITY, |rank| self.translation.score(rank));
         self.best.fuel.min(worth) - LEAST_SAVING_LB
     }
 
     fn offer(&mut self, solution: Option<Solution>) {
-        if let Some(better) = solution.filter(|solution| solution.fuel < self.best.fuel - LEAST_SAVING_LB / 2.0) {
+        if let Some(better) =
+            solution.filter(|solution| solution.fuel < self.best.fuel - LEAST_SAVING_LB / 2.0)
+        {
             self.best = better;
         }
     }

@@ -22,21 +22,54 @@ pub(super) struct Translation<'a> {
 pub(super) fn unserved_penalty(problem: &Problem) -> f64 {
     let routes = problem.demands.iter().map(|demand| {
         f64::from(demand.visits)
-            * demand.shortlist.iter().map(|route| problem.depots.most_cost(route)).fold(0.0, f64::max)
+            * demand
+                .shortlist
+                .iter()
+                .map(|route| problem.depots.most_cost(route))
+                .fold(0.0, f64::max)
     });
-    let part_loads: Mass = problem.depots.supplies.iter().map(|supply| supply.trip()).sum();
+    let part_loads: Mass = problem
+        .depots
+        .supplies
+        .iter()
+        .map(|supply| supply.trip())
+        .sum();
     (routes.sum::<f64>() + part_loads.pounds() + 2.0).ceil()
 }
 
 impl<'a> Translation<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let unserved = Depot { trip: unserved_penalty(problem), per_flight: 1.0, stock: 0.0 };
-        let instance = Instance { depots: vec![unserved], ..Instance::default() };
-        let mut this =
-            Self { problem, instance, demands: Vec::new(), depots: vec![None; problem.depots.supplies.len()] };
-        for (index, demand) in problem.demands.iter().enumerate().filter(|(_, demand)| !demand.shortlist.is_empty()) {
-            let mut ways: Vec<Way> = demand.shortlist.iter().map(|route| this.way(route)).collect();
-            ways.extend(demand.may_go_without(&problem.depots).then(|| Way::at(UNSERVED, 0.0, 1.0)));
+        let unserved = Depot {
+            trip: unserved_penalty(problem),
+            per_flight: 1.0,
+            stock: 0.0,
+        };
+        let instance = Instance {
+            depots: vec![unserved],
+            ..Instance::default()
+        };
+        let mut this = Self {
+            problem,
+            instance,
+            demands: Vec::new(),
+            depots: vec![None; problem.depots.supplies.len()],
+        };
+        for (index, demand) in problem
+            .demands
+            .iter()
+            .enumerate()
+            .filter(|(_, demand)| !demand.shortlist.is_empty())
+        {
+            let mut ways: Vec<Way> = demand
+                .shortlist
+                .iter()
+                .map(|route| this.way(route))
+                .collect();
+            ways.extend(
+                demand
+                    .may_go_without(&problem.depots)
+                    .then(|| Way::at(UNSERVED, 0.0, 1.0)),
+            );
             this.instance.add_visits(demand.visits as usize, ways);
             this.demands.resize(this.instance.visits.len(), index);
         }
@@ -46,12 +79,20 @@ impl<'a> Translation<'a> {
     fn way(&mut self, route: &Route) -> Way {
         let problem = self.problem;
         let fuel = route.fuel.pounds();
-        let mut stops =
-            route.least_draws().filter_map(|(stop, least)| Some((self.depot(stop)?, problem.depots.drums(least))));
+        let mut stops = route
+            .least_draws()
+            .filter_map(|(stop, least)| Some((self.depot(stop)?, problem.depots.drums(least))));
         match (stops.next(), stops.next()) {
             (Some(out), Some(back)) => {
-                let shared = problem.depots.drums(route.outbound_draw.1 - route.outbound_draw.0);
-                Way { fuel, depots: [out.0, back.0], least: [out.1, back.1], shared }
+                let shared = problem
+                    .depots
+                    .drums(route.outbound_draw.1 - route.outbound_draw.0);
+                Way {
+                    fuel,
+                    depots: [out.0, back.0],
+                    least: [out.1, back.1],
+                    shared,
+                }
             }
             // If there is a station too, it gives all that it can.
             (Some((depot, least)), None) => Way::at(depot, fuel, least),
@@ -60,7 +101,14 @@ impl<'a> Translation<'a> {
     }
 
     fn depot(&mut self, stop: usize) -> Option<usize> {
-        let Supply::Drums { stock, per_flight, trip } = self.problem.depots.supplies[stop] else { return None };
+        let Supply::Drums {
+            stock,
+            per_flight,
+            trip,
+        } = self.problem.depots.supplies[stop]
+        else {
+            return None;
+        };
         Some(*self.depots[stop].get_or_insert_with(|| {
             self.instance.depots.push(Depot {
                 trip: trip.pounds(),
@@ -78,26 +126,56 @@ impl<'a> Translation<'a> {
         for pick in picks.iter() {
             waiting[pick.demand].push(pick.route);
         }
-        let choices = self.demands.iter().zip(&self.instance.visits).map(|(&demand, ways)| {
-            let routes = &self.problem.demands[demand].shortlist;
-            let added = |&index: &usize| Mass::from_pounds(self.problem.depots.most_added(&routes[index]));
-            let kept = waiting[demand].pop().and_then(|route| routes.iter().position(|kept| *kept == route));
-            let fallback =
-                || if ways.len() > routes.len() { Some(routes.len()) } else { (0..routes.len()).min_by_key(added) };
-            Choice { way: ways.start + kept.or_else(fallback).unwrap_or(0), share: 1.0 }
-        });
+        let choices = self
+            .demands
+            .iter()
+            .zip(&self.instance.visits)
+            .map(|(&demand, ways)| {
+                let routes = &self.problem.demands[demand].shortlist;
+                let added = |&index: &usize| {
+                    Mass::from_pounds(self.problem.depots.most_added(&routes[index]))
+                };
+                let kept = waiting[demand]
+                    .pop()
+                    .and_then(|route| routes.iter().position(|kept| *kept == route));
+                let fallback = || {
+                    if ways.len() > routes.len() {
+                        Some(routes.len())
+                    } else {
+                        (0..routes.len()).min_by_key(added)
+                    }
+                };
+                Choice {
+                    way: ways.start + kept.or_else(fallback).unwrap_or(0),
+                    share: 1.0,
+                }
+            });
         self.instance.solution(choices.collect())
     }
 
     /// Rebuilds a solution in exact units, with the split of each draw found afresh.
     pub fn outcome(&self, solution: &Solution) -> Outcome {
-        let visits = self.demands.iter().zip(&self.instance.visits).zip(&solution.choices);
-        let pick =
-            |demand: usize, route: usize| Some(Pick::new(demand, *self.problem.demands[demand].shortlist.get(route)?));
-        let mut picks: Vec<Pick> =
-            visits.filter_map(|((&demand, ways), choice)| pick(demand, choice.way - ways.start)).collect();
-        let flights = |depot: usize| self.instance.depots[depot].flights(solution.loads[depot]) as u64;
-        let flights: Vec<u64> = self.depots.iter().map(|depot| depot.map_or(0, flights)).collect();
+        let visits = self
+            .demands
+            .iter()
+            .zip(&self.instance.visits)
+            .zip(&solution.choices);
+        let pick = |demand: usize, route: usize| {
+            Some(Pick::new(
+                demand,
+                *self.problem.demands[demand].shortlist.get(route)?,
+            ))
+        };
+        let mut picks: Vec<Pick> = visits
+            .filter_map(|((&demand, ways), choice)| pick(demand, choice.way - ways.start))
+            .collect();
+        let flights =
+            |depot: usize| self.instance.depots[depot].flights(solution.loads[depot]) as u64;
+        let flights: Vec<u64> = self
+            .depots
+            .iter()
+            .map(|depot| depot.map_or(0, flights))
+            .collect();
         split::fit(&self.problem.depots, &flights, &mut picks);
         split::settle_directions(self.problem, &flights, &mut picks);
         self.problem.unproven(picks)
@@ -109,7 +187,9 @@ impl<'a> Translation<'a> {
 
     /// A rank as one figure, in the search's terms.
     pub fn score(&self, rank: Rank) -> f64 {
-        rank.fuel.pounds() + (rank.unserved as f64 - self.never_served() as f64) * self.instance.depots[UNSERVED].trip
+        rank.fuel.pounds()
+            + (rank.unserved as f64 - self.never_served() as f64)
+                * self.instance.depots[UNSERVED].trip
     }
 
     /// The reverse of [`Self::score`].

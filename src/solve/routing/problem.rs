@@ -17,11 +17,18 @@ impl RoutingProblem {
         let deliveries = Deliveries::new(scenario, &mut data, Breadth::All);
         let may_reach = |point| data.fleet().any(|vehicle| may_reach(&data, vehicle, point));
         let may_reach = (0..data.points.len()).map(may_reach).collect();
-        Self { data, deliveries, may_reach }
+        Self {
+            data,
+            deliveries,
+            may_reach,
+        }
     }
 
     /// What `flights` leave for others.
-    pub(super) fn left_by<'a>(&self, flights: impl IntoIterator<Item = &'a LoadedSortie>) -> ResidualCapacity {
+    pub(super) fn left_by<'a>(
+        &self,
+        flights: impl IntoIterator<Item = &'a LoadedSortie>,
+    ) -> ResidualCapacity {
         let mut residual = ResidualCapacity::whole(&self.data);
         for flight in flights {
             residual.take(&self.data, flight);
@@ -42,24 +49,43 @@ impl RoutingProblem {
     pub(super) fn solution(&self, flights: Vec<LoadedSortie>) -> Option<Solution> {
         let residual = self.left_by(&flights);
         let fuel = flights.iter().map(|flight| flight.sortie.burn).sum();
-        residual.is_feasible().then(|| Solution { missed: self.by_class(&residual.visits), fuel, flights })
+        residual.is_feasible().then(|| Solution {
+            missed: self.by_class(&residual.visits),
+            fuel,
+            flights,
+        })
     }
 
     pub(super) fn nothing_flown(&self) -> Solution {
-        Solution { flights: Vec::new(), missed: self.by_class(&self.left_by([]).visits), fuel: 0.0 }
+        Solution {
+            flights: Vec::new(),
+            missed: self.by_class(&self.left_by([]).visits),
+            fuel: 0.0,
+        }
     }
 
     /// Each cache at the price of its best stocking flight. One that cannot be restocked is dearer than any.
     pub(super) fn prices(&self) -> Prices {
         let prices = &self.deliveries.prices;
-        let dearest = prices.iter().copied().filter(|price| price.is_finite()).fold(0.0, f64::max);
+        let dearest = prices
+            .iter()
+            .copied()
+            .filter(|price| price.is_finite())
+            .fold(0.0, f64::max);
         let scarce = 1.0 + 2.0 * dearest;
-        Prices::of_fuel(prices.iter().map(|price| price.min(scarce)).collect(), self.data.season_hours.len())
+        Prices::of_fuel(
+            prices.iter().map(|price| price.min(scarce)).collect(),
+            self.data.season_hours.len(),
+        )
     }
 
     /// A flight that is known to be flyable, with its cheapest loading. `None` if its aircraft does not fly so.
     pub(super) fn loaded(&self, flight: &Itinerary, prices: &Prices) -> Option<LoadedSortie> {
-        let sortie = Sortie::new(&self.data, self.data.vehicle_of(flight)?, flight.calls.clone());
+        let sortie = Sortie::new(
+            &self.data,
+            self.data.vehicle_of(flight)?,
+            flight.calls.clone(),
+        );
         Some(LoadedSortie::cheapest(sortie.into(), prices))
     }
 
@@ -80,7 +106,12 @@ impl RoutingProblem {
 
     /// The most points on any flight.
     pub(super) fn most_points(&self) -> usize {
-        let most = self.data.fleet().map(|vehicle| vehicle.calls.points).max().unwrap_or(0);
+        let most = self
+            .data
+            .fleet()
+            .map(|vehicle| vehicle.calls.points)
+            .max()
+            .unwrap_or(0);
         most.min(self.data.points.len())
     }
 }
@@ -90,9 +121,17 @@ fn may_reach(data: &ProblemData, vehicle: &VehicleType, point: usize) -> bool {
     let site = &data.points[point];
     let leg_from = |depot: usize| data.leg(vehicle, data.place_of_depot(depot), point);
     let direct = leg_from(vehicle.start) + leg_from(vehicle.end);
-    let depots = vehicle.research_stops().iter().chain([&vehicle.start, &vehicle.end]);
-    let least_burn = depots.map(|&depot| leg_from(depot).burn).fold(f64::INFINITY, f64::min);
+    let depots = vehicle
+        .research_stops()
+        .iter()
+        .chain([&vehicle.start, &vehicle.end]);
+    let least_burn = depots
+        .map(|&depot| leg_from(depot).burn)
+        .fold(f64::INFINITY, f64::min);
     vehicle.can_land(point)
         && direct.hours <= vehicle.time_limits.most_air_hours(site.ground_hours)
-        && 2.0 * least_burn <= vehicle.best_lift.usable_fuel(data.team_payload + site.cargo.off)
+        && 2.0 * least_burn
+            <= vehicle
+                .best_lift
+                .usable_fuel(data.team_payload + site.cargo.off)
 }

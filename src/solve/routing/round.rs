@@ -57,17 +57,22 @@ impl Round<'_> {
         let began = Instant::now();
         let progress = |effort: &Effort| match self.pace {
             Pace::Counted => effort.work as f64 / self.work as f64,
-            Pace::Timed(length) => began.elapsed().as_secs_f64() / length.as_secs_f64().max(f64::MIN_POSITIVE),
+            Pace::Timed(length) => {
+                began.elapsed().as_secs_f64() / length.as_secs_f64().max(f64::MIN_POSITIVE)
+            }
         };
         let effort = &mut Effort::new(self.budget);
         let seed = 2 * u64::from(self.number) + thread;
-        let mut improved = self.anneal(seed, effort, |effort| progress(effort) / self.annealing_share());
+        let mut improved = self.anneal(seed, effort, |effort| {
+            progress(effort) / self.annealing_share()
+        });
         if !self.recombines() || self.visits.count() == 0 {
             return improved;
         }
 
         let pool = [self.pool, &improved.pool].concat();
-        let work = (self.work / NEIGHBOURHOODS).clamp(*NEIGHBOURHOOD_WORK.start(), *NEIGHBOURHOOD_WORK.end());
+        let work = (self.work / NEIGHBOURHOODS)
+            .clamp(*NEIGHBOURHOOD_WORK.start(), *NEIGHBOURHOOD_WORK.end());
         while progress(effort) < 1.0 && effort.spend(0) {
             let attempt = lns.improve(&pool, &mut improved.best, effort, work);
             if attempt == Attempt::Exhausted && matches!(self.pace, Pace::Counted) {
@@ -77,15 +82,34 @@ impl Round<'_> {
         improved
     }
 
-    fn anneal(&self, seed: u64, effort: &mut Effort, progress: impl Fn(&Effort) -> f64) -> Improved {
-        let (research, stocking): (Vec<_>, Vec<_>) = self.best.flights.iter().partition(|flight| flight.is_research());
+    fn anneal(
+        &self,
+        seed: u64,
+        effort: &mut Effort,
+        progress: impl Fn(&Effort) -> f64,
+    ) -> Improved {
+        let (research, stocking): (Vec<_>, Vec<_>) = self
+            .best
+            .flights
+            .iter()
+            .partition(|flight| flight.is_research());
         let prices = self.jostled_prices(&stocking, seed);
-        let flights: Vec<Itinerary> = research.iter().map(|flight| flight.sortie.itinerary.clone()).collect();
-        let start = Start { flights: &flights, residual: self.problem.left_by(stocking), seed };
+        let flights: Vec<Itinerary> = research
+            .iter()
+            .map(|flight| flight.sortie.itinerary.clone())
+            .collect();
+        let start = Start {
+            flights: &flights,
+            residual: self.problem.left_by(stocking),
+            seed,
+        };
         let annealing = Annealing::new(self.problem, self.visits, &prices, start, effort);
         let annealed = annealing.run(effort, progress, self.recombines() && !self.lists_flights());
 
-        let own = annealed.best.iter().map(|flight| Arc::clone(&flight.sortie));
+        let own = annealed
+            .best
+            .iter()
+            .map(|flight| Arc::clone(&flight.sortie));
         let pool = annealed.pool.into_iter().map(Arc::new).chain(own).collect();
         let mut best = self.best.clone();
         best.improve_to(Some(self.problem.make_feasible(annealed.best)));
@@ -97,10 +121,19 @@ impl Round<'_> {
         let mut prices = self.problem.prices();
         let mut random = Rng::with_seed(seed);
         for (cache, price) in prices.depots.iter_mut().enumerate() {
-            let is_stocked =
-                stocking.iter().any(|flight| flight.sortie.itinerary.delivery().is_some_and(|(to, _)| to == cache));
+            let is_stocked = stocking.iter().any(|flight| {
+                flight
+                    .sortie
+                    .itinerary
+                    .delivery()
+                    .is_some_and(|(to, _)| to == cache)
+            });
             let lives_on_stock = self.problem.data.stock[cache] > 0.0 && !is_stocked;
-            *price *= if lives_on_stock { random.f64() } else { 1.0 + PRICE_NOISE * (2.0 * random.f64() - 1.0) };
+            *price *= if lives_on_stock {
+                random.f64()
+            } else {
+                1.0 + PRICE_NOISE * (2.0 * random.f64() - 1.0)
+            };
         }
         prices
     }

@@ -67,13 +67,32 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// With a first plan, from a short annealing.
-    fn new(problem: &'a RoutingProblem, visits: &'a Visits, flights: &[Itinerary], budget: &'a Budget) -> Self {
+    fn new(
+        problem: &'a RoutingProblem,
+        visits: &'a Visits,
+        flights: &[Itinerary],
+        budget: &'a Budget,
+    ) -> Self {
         let prices = problem.prices();
         let work = FIRST_WORK * visits.count().max(FEWEST_VISITS) as u64;
-        let start = Start { flights, residual: problem.left_by([]), seed: 0 };
-        let annealing = Annealing::new(problem, visits, &prices, start, &mut Effort::new(&budget.with_grace(GRACE)));
+        let start = Start {
+            flights,
+            residual: problem.left_by([]),
+            seed: 0,
+        };
+        let annealing = Annealing::new(
+            problem,
+            visits,
+            &prices,
+            start,
+            &mut Effort::new(&budget.with_grace(GRACE)),
+        );
         let began = Instant::now();
-        let annealed = annealing.run(&mut Effort::new(budget), |effort| effort.work as f64 / work as f64, false);
+        let annealed = annealing.run(
+            &mut Effort::new(budget),
+            |effort| effort.work as f64 / work as f64,
+            false,
+        );
         Self {
             problem,
             visits,
@@ -105,8 +124,12 @@ impl<'a> Search<'a> {
             self.took = began.elapsed();
 
             let lower_bound = self.prover.bound_for(&self.best).map(Mass::at_most);
-            self.budget.report(Progress { fuel: Mass::from_pounds(self.best.fuel), lower_bound });
-            let has_progressed = has_improved || self.prover.bound != bound_before || self.prover.is_branching();
+            self.budget.report(Progress {
+                fuel: Mass::from_pounds(self.best.fuel),
+                lower_bound,
+            });
+            let has_progressed =
+                has_improved || self.prover.bound != bound_before || self.prover.is_branching();
             if self.prover.proves(&self.best) || (number >= PATIENCE && !has_progressed) {
                 return;
             }
@@ -118,9 +141,23 @@ impl<'a> Search<'a> {
         if self.budget.is_spent() {
             return;
         }
-        let Self { problem, visits, budget, work, .. } = *self;
-        let round =
-            Round { problem, visits, pool: &[], best: &self.best, budget, number: 1, work, pace: Pace::Counted };
+        let Self {
+            problem,
+            visits,
+            budget,
+            work,
+            ..
+        } = *self;
+        let round = Round {
+            problem,
+            visits,
+            pool: &[],
+            best: &self.best,
+            budget,
+            number: 1,
+            work,
+            pace: Pace::Counted,
+        };
         self.best = round.improve(&mut self.neighbourhoods[0], 0).best;
     }
 
@@ -137,10 +174,24 @@ impl<'a> Search<'a> {
     fn round(&mut self, number: u32) -> bool {
         let is_proven = Arc::new(AtomicBool::new(false));
         let until_proven = self.budget.clone().interrupted_by(Arc::clone(&is_proven));
-        let Self { problem, visits, budget, work, .. } = *self;
+        let Self {
+            problem,
+            visits,
+            budget,
+            work,
+            ..
+        } = *self;
         let pace = self.pace(number);
-        let round =
-            Round { problem, visits, pool: &self.pool, best: &self.best, budget: &until_proven, number, work, pace };
+        let round = Round {
+            problem,
+            visits,
+            pool: &self.pool,
+            best: &self.best,
+            budget: &until_proven,
+            number,
+            work,
+            pace,
+        };
         let [first, second] = &mut self.neighbourhoods;
         let prover = &mut self.prover;
         let mut provers_best = self.best.clone();
@@ -150,10 +201,21 @@ impl<'a> Search<'a> {
                 return Some(round.improve(second, 1));
             }
             let is_timed = matches!(pace, Pace::Timed(_));
-            prover.advance(&mut provers_best, &mut Effort::new(budget), if is_timed { u64::MAX } else { work });
+            prover.advance(
+                &mut provers_best,
+                &mut Effort::new(budget),
+                if is_timed { u64::MAX } else { work },
+            );
             is_proven.store(prover.proves(&provers_best), Ordering::Relaxed);
             let left = budget.time_left().filter(|_| is_timed)?;
-            Some(Round { best: &provers_best, pace: Pace::Timed(left), ..round }.improve(second, 1))
+            Some(
+                Round {
+                    best: &provers_best,
+                    pace: Pace::Timed(left),
+                    ..round
+                }
+                .improve(second, 1),
+            )
         };
         let (one, other) = rayon::join(|| round.improve(first, 0), prove);
 
@@ -166,7 +228,8 @@ impl<'a> Search<'a> {
             has_improved |= self.best.improve_to(Some(best));
             self.pool.extend(pool);
         }
-        self.pool.drain(..self.pool.len().saturating_sub(MOST_POOLED));
+        self.pool
+            .drain(..self.pool.len().saturating_sub(MOST_POOLED));
         has_improved
     }
 }

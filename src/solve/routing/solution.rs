@@ -18,7 +18,10 @@ pub(crate) struct LoadedSortie {
 
 impl LoadedSortie {
     pub fn cheapest(sortie: Arc<Sortie>, prices: &Prices) -> Self {
-        Self { draws: sortie.cheapest_loading(&prices.depots).clone(), sortie }
+        Self {
+            draws: sortie.cheapest_loading(&prices.depots).clone(),
+            sortie,
+        }
     }
 
     pub fn is_research(&self) -> bool {
@@ -31,7 +34,10 @@ impl LoadedSortie {
 
     /// The pounds that it takes from each cache, as fuel and in drums. A cache may come twice.
     pub fn takes(&self, data: &ProblemData) -> impl Iterator<Item = (usize, f64)> + Clone {
-        let drums = self.sortie.drum_source(data).map(|base| (base, self.sortie.drums() as f64 * data.drum));
+        let drums = self
+            .sortie
+            .drum_source(data)
+            .map(|base| (base, self.sortie.drums() as f64 * data.drum));
         self.draws.iter().copied().chain(drums)
     }
 }
@@ -62,7 +68,10 @@ impl Solution {
     }
 
     pub fn itineraries(&self) -> Vec<Itinerary> {
-        self.flights.iter().map(|flight| flight.sortie.itinerary.clone()).collect()
+        self.flights
+            .iter()
+            .map(|flight| flight.sortie.itinerary.clone())
+            .collect()
     }
 }
 
@@ -102,6 +111,9 @@ impl ResidualCapacity {
     }
 
     pub fn is_feasible(&self) -> bool {
-        self.fuel.iter().chain(&self.hours).all(|&left| left >= -TOLERANCE)
+        self.fuel
+            .iter()
+            .chain(&self.hours)
+            .all(|&left| left >= -TOLERANCE)
     }
 }

@@ -38,19 +38,22 @@ impl RoutingProblem {
                 fixed.extend(alike);
             }
         }
-        let [left_by_all, left_by_fixed] = [self.left_by(&research), self.left_by(fixed)].map(|mut residual| {
-            for &(cache, draw) in other_draws {
-                residual.fuel[cache] -= draw.pounds();
-            }
-            residual.visits.fill(0);
-            residual
-        });
+        let [left_by_all, left_by_fixed] =
+            [self.left_by(&research), self.left_by(fixed)].map(|mut residual| {
+                for &(cache, draw) in other_draws {
+                    residual.fuel[cache] -= draw.pounds();
+                }
+                residual.visits.fill(0);
+                residual
+            });
 
         let mut master = Master::new(self, &left_by_fixed, Goal::least_stocking());
         let flights = fly_each(self, &mut master, &with_choice, &mut Effort::new(budget));
         let flights = flights.unwrap_or_else(|| self.stock_greedily(left_by_all).flights);
         let stocking = flights.into_iter().filter(|flight| !flight.is_research());
-        stocking.map(|flight| flight.sortie.itinerary.clone()).collect()
+        stocking
+            .map(|flight| flight.sortie.itinerary.clone())
+            .collect()
     }
 
     /// Those of `research` that fit the season's hours and stock, with their stocking.
@@ -60,7 +63,10 @@ impl RoutingProblem {
 
     fn all_loaded(&self, flights: &[Itinerary]) -> Vec<LoadedSortie> {
         let prices = self.prices();
-        flights.iter().filter_map(|flight| self.loaded(flight, &prices)).collect()
+        flights
+            .iter()
+            .filter_map(|flight| self.loaded(flight, &prices))
+            .collect()
     }
 }
 
@@ -72,11 +78,18 @@ fn fly_each(
     effort: &mut Effort,
 ) -> Option<Vec<LoadedSortie>> {
     let first = master.sorties.len();
-    master.sorties.extend(groups.iter().map(|alike| Arc::clone(&alike[0].sortie)));
+    master
+        .sorties
+        .extend(groups.iter().map(|alike| Arc::clone(&alike[0].sortie)));
     let mut root = master.programme(problem);
     for (alike, index) in groups.iter().zip(first..) {
         // Rows are of the form "at most", so "at least" has its signs turned.
-        root = root.with_row(|sortie| -f64::from(sortie == index), -(alike.len() as f64), f64::INFINITY, effort);
+        root = root.with_row(
+            |sortie| -f64::from(sortie == index),
+            -(alike.len() as f64),
+            f64::INFINITY,
+            effort,
+        );
     }
     if root.solve(f64::INFINITY, effort) != Solved::Optimal {
         return None;

@@ -81,22 +81,34 @@ pub(crate) fn compare(
     observer: Observer,
 ) -> Result<Comparison> {
     let whole = budget.clone().within(options.time_limit);
-    let searching = whole.clone().within(options.time_limit.mul_f64(1.0 - SHARED_TIME));
+    let searching = whole
+        .clone()
+        .within(options.time_limit.mul_f64(1.0 - SHARED_TIME));
     let candidates = candidates(scenario)?;
-    let (today, first_budget) = (Network::new(scenario), searching.clone().rounds(FIRST_ROUNDS));
+    let (today, first_budget) = (
+        Network::new(scenario),
+        searching.clone().rounds(FIRST_ROUNDS),
+    );
     let first = solve_network(&today, options, &first_budget)?;
-    let measured: Vec<Arc<Stop>> =
-        candidates.par_iter().filter(|_| !searching.is_spent()).map(|site| Stop::measure(scenario, site)).collect();
-    let fleet =
-        scenario.fleet().map(|(index, ..)| index).filter(|_| scenario.settings.fleet.len() > 1 && options.two_caches());
+    let measured: Vec<Arc<Stop>> = candidates
+        .par_iter()
+        .filter(|_| !searching.is_spent())
+        .map(|site| Stop::measure(scenario, site))
+        .collect();
+    let fleet = scenario
+        .fleet()
+        .map(|(index, ..)| index)
+        .filter(|_| scenario.settings.fleet.len() > 1 && options.two_caches());
     let changes: Vec<(AlternativeKind, usize)> = (0..measured.len())
         .map(|stop| (AlternativeKind::Added, stop))
         .chain((0..today.stops.len()).map(|stop| (AlternativeKind::Lost, stop)))
         .chain(fleet.map(|aircraft| (AlternativeKind::Grounded, aircraft)))
         .collect();
 
-    let (phase, like_today) =
-        (Phase::new("planning each alternative", changes.len(), observer), options.clone().starting_from(&first));
+    let (phase, like_today) = (
+        Phase::new("planning each alternative", changes.len(), observer),
+        options.clone().starting_from(&first),
+    );
     let first_pass = |&(kind, index): &(AlternativeKind, usize)| {
         let network = match kind {
             AlternativeKind::Added => today.with([&measured[index]]),
@@ -107,13 +119,22 @@ pub(crate) fn compare(
         phase.tick();
         Ok((kind, (plan, network)))
     };
-    let reached: Vec<_> =
-        changes.par_iter().filter(|_| !searching.is_spent()).map(first_pass).collect::<Result<_>>()?;
+    let reached: Vec<_> = changes
+        .par_iter()
+        .filter(|_| !searching.is_spent())
+        .map(first_pass)
+        .collect::<Result<_>>()?;
     let mut not_reached = changes.len() - reached.len() + candidates.len() - measured.len();
     let (kinds, (mut plans, networks)): (Vec<_>, (Vec<_>, Vec<_>)) =
-        [(AlternativeKind::Today, (first, today.clone()))].into_iter().chain(reached).unzip();
+        [(AlternativeKind::Today, (first, today.clone()))]
+            .into_iter()
+            .chain(reached)
+            .unzip();
 
-    let most = open.unwrap_or(usize::MAX).min(candidates.len()).min(MOST_CACHES - today.stops.len());
+    let most = open
+        .unwrap_or(usize::MAX)
+        .min(candidates.len())
+        .min(MOST_CACHES - today.stops.len());
     let mut sets = (most > 0 && !searching.is_spent())
         .then(|| SetSearch::new(&today, &measured, most, &like_today, &searching, observer));
     not_reached += usize::from(most > 0 && sets.is_none());
@@ -122,34 +143,56 @@ pub(crate) fn compare(
         if let Some(sets) = &mut sets {
             sets.advance(rounds);
         }
-        let is_settled =
-            plans.iter().all(|plan| plan.status() == Status::Optimal) && sets.as_ref().is_none_or(SetSearch::is_done);
-        let is_stalled = !options.keeps_to_paper(scenario) && rounds >= SETTLED_ROUNDS && !has_improved;
+        let is_settled = plans.iter().all(|plan| plan.status() == Status::Optimal)
+            && sets.as_ref().is_none_or(SetSearch::is_done);
+        let is_stalled =
+            !options.keeps_to_paper(scenario) && rounds >= SETTLED_ROUNDS && !has_improved;
         if is_settled || is_stalled || searching.is_spent() || options.method != Method::Optimal {
             break;
         }
         rounds = rounds.saturating_mul(EFFORT_GROWTH);
         let before: Vec<_> = plans.iter().map(Plan::rank).collect();
-        improve(&mut plans, &networks, options, &searching.clone().rounds(rounds), observer)?;
+        improve(
+            &mut plans,
+            &networks,
+            options,
+            &searching.clone().rounds(rounds),
+            observer,
+        )?;
         has_improved = !plans.iter().map(Plan::rank).eq(before);
     }
 
     let best_set = sets.map(SetSearch::finish).transpose()?;
-    let best_set = best_set.map(|(plan, is_proven)| (AlternativeKind::BestSet { most, is_proven }, plan));
-    let rounds = if options.keeps_to_paper(scenario) { SHARED_ROUNDS } else { SETTLED_ROUNDS };
+    let best_set =
+        best_set.map(|(plan, is_proven)| (AlternativeKind::BestSet { most, is_proven }, plan));
+    let rounds = if options.keeps_to_paper(scenario) {
+        SHARED_ROUNDS
+    } else {
+        SETTLED_ROUNDS
+    };
     Ok(Comparison {
         not_reached,
         ran_out: searching.is_spent(),
-        ..rank(kinds.into_iter().zip(plans).chain(best_set).collect(), options, &whole.rounds(rounds))?
+        ..rank(
+            kinds.into_iter().zip(plans).chain(best_set).collect(),
+            options,
+            &whole.rounds(rounds),
+        )?
     })
 }
 
 fn candidates(scenario: &Scenario) -> Result<Vec<&Arc<Site>>> {
-    let candidates: Vec<&Arc<Site>> = scenario.closed.iter().filter(|site| site.role == Role::Candidate).collect();
+    let candidates: Vec<&Arc<Site>> = scenario
+        .closed
+        .iter()
+        .filter(|site| site.role == Role::Candidate)
+        .collect();
     if candidates.len() > MOST_CANDIDATES {
         let count = counted(candidates.len(), "candidate");
         let fault = Diagnostic::new(format!("there are {count}; the limit is {MOST_CANDIDATES}"));
-        return Err(fault.fix("compare fewer, or let `fuelcache suggest` search the whole area").into());
+        return Err(fault
+            .fix("compare fewer, or let `fuelcache suggest` search the whole area")
+            .into());
     }
     scenario.check_size()?;
     Ok(candidates)
@@ -163,19 +206,29 @@ fn improve(
     budget: &Budget,
     observer: Observer,
 ) -> Result<()> {
-    let open: Vec<_> = plans.iter_mut().zip(networks).filter(|(plan, _)| plan.status() != Status::Optimal).collect();
+    let open: Vec<_> = plans
+        .iter_mut()
+        .zip(networks)
+        .filter(|(plan, _)| plan.status() != Status::Optimal)
+        .collect();
     let phase = Phase::new("proving each alternative", open.len(), observer);
-    open.into_par_iter().filter(|_| !budget.is_spent()).try_for_each(|(plan, network)| {
-        let mut again = solve_network(network, &options.clone().starting_from(plan), budget)?;
-        again.borrow_from(plan);
-        *plan = again;
-        phase.tick();
-        Ok(())
-    })
+    open.into_par_iter()
+        .filter(|_| !budget.is_spent())
+        .try_for_each(|(plan, network)| {
+            let mut again = solve_network(network, &options.clone().starting_from(plan), budget)?;
+            again.borrow_from(plan);
+            *plan = again;
+            phase.tick();
+            Ok(())
+        })
 }
 
 /// `plans` has today's first.
-fn rank(mut plans: Vec<(AlternativeKind, Plan)>, options: &Options, budget: &Budget) -> Result<Comparison> {
+fn rank(
+    mut plans: Vec<(AlternativeKind, Plan)>,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Comparison> {
     if options.method == Method::Optimal {
         let mut best_first: Vec<Plan> = plans.iter().map(|(_, plan)| plan.clone()).collect();
         best_first.sort_by_key(Plan::rank);
@@ -186,18 +239,47 @@ fn rank(mut plans: Vec<(AlternativeKind, Plan)>, options: &Options, budget: &Bud
     }
     let today = &plans[0].1;
     let only_in = |a: &Plan, b: &Plan| -> Vec<Arc<Site>> {
-        a.scenario.caches.iter().filter(|site| !b.scenario.is_open(site)).cloned().collect()
+        a.scenario
+            .caches
+            .iter()
+            .filter(|site| !b.scenario.is_open(site))
+            .cloned()
+            .collect()
     };
     let describe = |(kind, plan): &(AlternativeKind, Plan)| {
         let difference = Difference::between(today, plan, options, budget)?;
         let (added, removed) = (only_in(plan, today), only_in(today, plan));
-        let names =
-            |plan: &Plan| plan.scenario.fleet().map(|(_, aircraft, _)| aircraft.name.clone()).collect::<Vec<_>>();
-        let grounded = names(today).into_iter().filter(|name| !names(plan).contains(name)).collect();
-        Ok(Alternative { kind: *kind, added, removed, grounded, plan: plan.clone(), difference })
+        let names = |plan: &Plan| {
+            plan.scenario
+                .fleet()
+                .map(|(_, aircraft, _)| aircraft.name.clone())
+                .collect::<Vec<_>>()
+        };
+        let grounded = names(today)
+            .into_iter()
+            .filter(|name| !names(plan).contains(name))
+            .collect();
+        Ok(Alternative {
+            kind: *kind,
+            added,
+            removed,
+            grounded,
+            plan: plan.clone(),
+            difference,
+        })
     };
     let mut others: Vec<Alternative> = plans.par_iter().map(describe).collect::<Result<_>>()?;
     let today = others.remove(0);
-    others.sort_by_key(|other| (other.plan.rank(), !matches!(other.kind, AlternativeKind::BestSet { .. })));
-    Ok(Comparison { today, others, not_reached: 0, ran_out: false })
+    others.sort_by_key(|other| {
+        (
+            other.plan.rank(),
+            !matches!(other.kind, AlternativeKind::BestSet { .. }),
+        )
+    });
+    Ok(Comparison {
+        today,
+        others,
+        not_reached: 0,
+        ran_out: false,
+    })
 }

@@ -29,29 +29,46 @@ pub(crate) struct Synthetic {
 
 impl Synthetic {
     pub fn name(self) -> String {
-        format!("r{}-c{}-s{}-t{}", self.points, self.caches, self.seed, self.trial)
+        format!(
+            "r{}-c{}-s{}-t{}",
+            self.points, self.caches, self.seed, self.trial
+        )
     }
 
     /// No point can be flown direct, each is in range of a cache, and each cache reaches half the first draw of points.
     pub fn scenario(self) -> Scenario {
         let parts = [self.points as u64, self.caches as u64, self.trial];
-        let mut random =
-            parts.into_iter().fold(Rng::with_seed(self.seed), |mut rng, part| Rng::with_seed(rng.u64(..) ^ part));
+        let mut random = parts
+            .into_iter()
+            .fold(Rng::with_seed(self.seed), |mut rng, part| {
+                Rng::with_seed(rng.u64(..) ^ part)
+            });
         let (settings, home) = (paper_settings(self.name()), Position::new(-77.85, 166.67));
-        let range =
-            settings.fleet[0].radius_from(&Site::new("", Role::Home, home), Mass::ZERO, 0.0).unwrap_or_default();
+        let range = settings.fleet[0]
+            .radius_from(&Site::new("", Role::Home, home), Mass::ZERO, 0.0)
+            .unwrap_or_default();
         let mut draw = |ranges: Range<f64>| {
             let course = SECTOR.start + random.f64() * (SECTOR.end - SECTOR.start);
             // Even over the area, not over the radius.
-            let share = (ranges.start.powi(2) + random.f64() * (ranges.end.powi(2) - ranges.start.powi(2))).sqrt();
+            let share = (ranges.start.powi(2)
+                + random.f64() * (ranges.end.powi(2) - ranges.start.powi(2)))
+            .sqrt();
             home.travel(course, range * share).rounded(DECIMALS)
         };
         let (mut points, caches) = loop {
             let points: Vec<Position> = (0..self.points).map(|_| draw(POINT_RANGES)).collect();
-            let is_useful =
-                |&cache: &Position| 2 * points.iter().filter(|&&it| reaches(cache, it, range)).count() >= points.len();
+            let is_useful = |&cache: &Position| {
+                2 * points
+                    .iter()
+                    .filter(|&&it| reaches(cache, it, range))
+                    .count()
+                    >= points.len()
+            };
             let cache = |_| (0..CACHE_TRIES).map(|_| draw(CACHE_RANGES)).find(is_useful);
-            if let Some(caches) = (0..self.caches).map(cache).collect::<Option<Vec<Position>>>() {
+            if let Some(caches) = (0..self.caches)
+                .map(cache)
+                .collect::<Option<Vec<Position>>>()
+            {
                 break (points, caches);
             }
         };
@@ -61,9 +78,14 @@ impl Synthetic {
             }
         }
         let named = |prefix: char, role: Role, places: Vec<Position>| {
-            places.into_iter().zip(1..).map(move |(place, number)| Site::new(format!("{prefix}{number}"), role, place))
+            places
+                .into_iter()
+                .zip(1..)
+                .map(move |(place, number)| Site::new(format!("{prefix}{number}"), role, place))
         };
-        let sites = named('c', Role::Cache, caches).chain(named('r', Role::Research, points)).collect();
+        let sites = named('c', Role::Cache, caches)
+            .chain(named('r', Role::Research, points))
+            .collect();
         Scenario::new(settings, Site::new("Home", Role::Home, home), sites)
     }
 }
@@ -87,8 +109,16 @@ fn paper_settings(name: String) -> Settings {
         max_weight: pounds(12500.0),
         ..Aircraft::default()
     };
-    let drum = Drum { weight: pounds(400.0), fuel: pounds(350.0) };
-    Settings { name, fleet: vec![aircraft], drum, ..Settings::default() }
+    let drum = Drum {
+        weight: pounds(400.0),
+        fuel: pounds(350.0),
+    };
+    Settings {
+        name,
+        fleet: vec![aircraft],
+        drum,
+        ..Settings::default()
+    }
 }
 
 #[cfg(test)]
@@ -99,10 +129,20 @@ mod tests {
     #[test]
     fn every_point_needs_a_cache_and_has_one() {
         for trial in 0..20 {
-            let scenario = Synthetic { points: 12, caches: 3, seed: 5, trial }.scenario();
+            let scenario = Synthetic {
+                points: 12,
+                caches: 3,
+                seed: 5,
+                trial,
+            }
+            .scenario();
             let plan = solve(&scenario, &Options::default().method(Method::ResearchOnly)).unwrap();
             assert_eq!((plan.flights().len(), plan.caches().len()), (12, 3));
-            assert!(plan.flights().iter().all(|flight| flight.main_stop().is_some()));
+            assert!(
+                plan.flights()
+                    .iter()
+                    .all(|flight| flight.main_stop().is_some())
+            );
         }
     }
 }

@@ -35,18 +35,28 @@ impl Figure {
     pub fn of_paper(number: u8) -> Self {
         let (sizes, trials) = match number {
             7 => ((10..=20).map(|points| (points, 2)).collect(), 30),
-            8 => ((10..=100).step_by(10).map(|points| (points, 4)).collect(), 1000),
+            8 => (
+                (10..=100).step_by(10).map(|points| (points, 4)).collect(),
+                1000,
+            ),
             _ => ((2..=10).map(|caches| (50, caches)).collect(), 1000),
         };
-        Self { number: Some(number), sizes, trials }
+        Self {
+            number: Some(number),
+            sizes,
+            trials,
+        }
     }
 
     pub fn name(&self) -> String {
-        self.number.map_or("custom".into(), |number| format!("figure-{number}"))
+        self.number
+            .map_or("custom".into(), |number| format!("figure-{number}"))
     }
 
     pub fn has_exhaustive(&self) -> bool {
-        self.sizes.iter().all(|&(points, caches)| (caches as f64).powf(points as f64) <= MOST_COMBINATIONS)
+        self.sizes
+            .iter()
+            .all(|&(points, caches)| (caches as f64).powf(points as f64) <= MOST_COMBINATIONS)
     }
 }
 
@@ -99,7 +109,14 @@ struct Trial {
 
 impl Experiment {
     pub fn scenarios(self, figure: &Figure, (points, caches): (usize, usize)) -> Vec<Synthetic> {
-        (0..figure.trials).map(|trial| Synthetic { points, caches, seed: self.seed, trial }).collect()
+        (0..figure.trials)
+            .map(|trial| Synthetic {
+                points,
+                caches,
+                seed: self.seed,
+                trial,
+            })
+            .collect()
     }
 
     /// If `budget` ends, the sizes that were finished.
@@ -108,8 +125,14 @@ impl Experiment {
         let phase = Phase::new(&name, figure.sizes.len() * figure.trials as usize, observer);
         let mut rows = Vec::new();
         for &size in &figure.sizes {
-            let pending = self.scenarios(figure, size).into_par_iter().filter(|_| !budget.is_spent());
-            let trial = |synthetic| self.trial(synthetic, figure.has_exhaustive(), budget).inspect(|_| phase.tick());
+            let pending = self
+                .scenarios(figure, size)
+                .into_par_iter()
+                .filter(|_| !budget.is_spent());
+            let trial = |synthetic| {
+                self.trial(synthetic, figure.has_exhaustive(), budget)
+                    .inspect(|_| phase.tick())
+            };
             let trials: Vec<Trial> = pending.map(trial).collect::<Result<_>>()?;
             if budget.is_spent() {
                 break;
@@ -122,15 +145,26 @@ impl Experiment {
     fn trial(self, synthetic: Synthetic, has_exhaustive: bool, budget: &Budget) -> Result<Trial> {
         let (scenario, budget) = (synthetic.scenario(), budget.clone().rounds(self.rounds));
         let timed = |method: Method, one_cache: bool| -> Result<Timed> {
-            let (start, options) = (Instant::now(), Options::default().method(method).one_cache(one_cache));
-            Ok((solve_network(&Network::new(&scenario), &options, &budget)?, start.elapsed().as_secs_f64()))
+            let (start, options) = (
+                Instant::now(),
+                Options::default().method(method).one_cache(one_cache),
+            );
+            Ok((
+                solve_network(&Network::new(&scenario), &options, &budget)?,
+                start.elapsed().as_secs_f64(),
+            ))
         };
-        let (one_cache, mut optimal) = (timed(Method::Optimal, true)?, timed(Method::Optimal, false)?);
+        let (one_cache, mut optimal) = (
+            timed(Method::Optimal, true)?,
+            timed(Method::Optimal, false)?,
+        );
         optimal.0.borrow_from(&one_cache.0);
         Ok(Trial {
             research_only: timed(Method::ResearchOnly, true)?,
             independent: timed(Method::Independent, true)?,
-            exhaustive: has_exhaustive.then(|| timed(Method::Exhaustive, true)).transpose()?,
+            exhaustive: has_exhaustive
+                .then(|| timed(Method::Exhaustive, true))
+                .transpose()?,
             one_cache,
             optimal,
         })
@@ -138,13 +172,24 @@ impl Experiment {
 }
 
 fn summary((points, caches): (usize, usize), trials: &[Trial]) -> Row {
-    let mean = |figure: &dyn Fn(&Trial) -> f64| trials.iter().map(figure).sum::<f64>() / trials.len() as f64;
+    let mean = |figure: &dyn Fn(&Trial) -> f64| {
+        trials.iter().map(figure).sum::<f64>() / trials.len() as f64
+    };
     let share = |holds: &dyn Fn(&Trial) -> bool| mean(&|trial| f64::from(u8::from(holds(trial))));
-    let refuelling =
-        |trial: &Trial, fuel: Mass| (fuel.pounds() / trial.research_only.0.research_fuel().pounds() - 1.0) * 100.0;
+    let refuelling = |trial: &Trial, fuel: Mass| {
+        (fuel.pounds() / trial.research_only.0.research_fuel().pounds() - 1.0) * 100.0
+    };
     let score = |method: fn(&Trial) -> &Timed| Score {
         refuelling: mean(&|trial| refuelling(trial, method(trial).0.total_fuel())),
-        bound: mean(&|trial| refuelling(trial, method(trial).0.lower_bound().unwrap_or(method(trial).0.total_fuel()))),
+        bound: mean(&|trial| {
+            refuelling(
+                trial,
+                method(trial)
+                    .0
+                    .lower_bound()
+                    .unwrap_or(method(trial).0.total_fuel()),
+            )
+        }),
         proven: share(&|trial| method(trial).0.status() == Status::Optimal),
         seconds: mean(&|trial| method(trial).1),
     };
@@ -156,7 +201,8 @@ fn summary((points, caches): (usize, usize), trials: &[Trial]) -> Row {
         trials: trials.len(),
         research_only: score(|trial| &trial.research_only),
         independent: score(|trial| &trial.independent),
-        exhaustive: has_exhaustive.then(|| score(|trial| trial.exhaustive.as_ref().unwrap_or(&trial.one_cache))),
+        exhaustive: has_exhaustive
+            .then(|| score(|trial| trial.exhaustive.as_ref().unwrap_or(&trial.one_cache))),
         one_cache: score(|trial| &trial.one_cache),
         optimal: score(|trial| &trial.optimal),
         wins: [
@@ -164,7 +210,8 @@ fn summary((points, caches): (usize, usize), trials: &[Trial]) -> Row {
             share(&|it| beats(&it.independent, &it.research_only)),
         ],
         two_cache_saving: mean(&|it| {
-            (1.0 - it.optimal.0.total_fuel().pounds() / it.one_cache.0.total_fuel().pounds()) * 100.0
+            (1.0 - it.optimal.0.total_fuel().pounds() / it.one_cache.0.total_fuel().pounds())
+                * 100.0
         }),
     }
 }

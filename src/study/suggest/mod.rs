@@ -92,7 +92,11 @@ impl Siting {
 
     /// The plan with the first `count` suggestions.
     pub fn step(&self, count: usize) -> &Plan {
-        self.suggestions.iter().take(count).next_back().map_or(&self.baseline, |last| &last.plan)
+        self.suggestions
+            .iter()
+            .take(count)
+            .next_back()
+            .map_or(&self.baseline, |last| &last.plan)
     }
 }
 
@@ -109,60 +113,113 @@ pub(crate) fn suggest(
     let share = |share: f64| whole.clone().within(options.time_limit.mul_f64(share));
     scenario.check_size()?;
     if scenario.caches.len() + count > MOST_CACHES {
-        let fault = Diagnostic::new(format!("--count {count} would pass the limit of {MOST_CACHES} caches in use"));
+        let fault = Diagnostic::new(format!(
+            "--count {count} would pass the limit of {MOST_CACHES} caches in use"
+        ));
         return Err(fault.fix("ask for fewer").into());
     }
     let today = Network::new(scenario);
     let baseline = solve_network(&today, options, &share(BASELINE_TIME))?;
     let (circles, reach) = stocking_area(scenario, options.keeps_to_paper(scenario));
-    let (spacing, options) = (tile_size(scenario, options, limits, reach), &options.clone().starting_from(&baseline));
-    let prober =
-        |network, budget| Prober { network, limits, options, budget, observer, circles: &circles, reach, spacing };
+    let (spacing, options) = (
+        tile_size(scenario, options, limits, reach),
+        &options.clone().starting_from(&baseline),
+    );
+    let prober = |network, budget| Prober {
+        network,
+        limits,
+        options,
+        budget,
+        observer,
+        circles: &circles,
+        reach,
+        spacing,
+    };
 
     // The rim of places out of reach gives the map its edge.
     let area = lattice(scenario.home.position, reach + spacing * 2.0, spacing);
-    let is_beyond_mask = area
-        .iter()
-        .any(|&place| surface(place) == Surface::Unknown && scenario.home.position.distance_to(place) <= reach);
+    let is_beyond_mask = area.iter().any(|&place| {
+        surface(place) == Surface::Unknown && scenario.home.position.distance_to(place) <= reach
+    });
     let mapper = prober(today.clone(), share(MAP_TIME));
     let tiles = savings_map(&mapper, &area);
     let mut was_cut_short = mapper.budget.is_spent();
 
     let mut starts: Vec<Probe> = tiles
         .iter()
-        .filter_map(|tile| Some(Probe { rank: tile.rank?, position: probe::as_printed(tile.position) }))
+        .filter_map(|tile| {
+            Some(Probe {
+                rank: tile.rank?,
+                position: probe::as_printed(tile.position),
+            })
+        })
         .collect();
     let (mut positions, mut best) = (Vec::new(), baseline.rank());
     for _ in 0..count {
-        let placer = prober(with_sites(&today, &positions), share(PLACING_TIME / count as f64));
+        let placer = prober(
+            with_sites(&today, &positions),
+            share(PLACING_TIME / count as f64),
+        );
         let found = placer.best_site(std::mem::take(&mut starts));
         was_cut_short |= placer.budget.is_spent();
-        let Some(found) = found.filter(|found| found.rank.is_clearly_before(best)) else { break };
+        let Some(found) = found.filter(|found| found.rank.is_clearly_before(best)) else {
+            break;
+        };
         positions.push(found.position);
         best = found.rank;
     }
     let moving = share(MOVING_TIME);
-    move_together(&mut positions, best, |others| prober(with_sites(&today, others), moving.clone()));
+    move_together(&mut positions, best, |others| {
+        prober(with_sites(&today, others), moving.clone())
+    });
     was_cut_short |= positions.len() > 1 && moving.is_spent();
 
     let suggestions = in_order_of_worth(&baseline, positions, options, &whole)?;
-    Ok(Siting { baseline, suggestions, asked_for: count, tiles, spacing, is_beyond_mask, was_cut_short })
+    Ok(Siting {
+        baseline,
+        suggestions,
+        asked_for: count,
+        tiles,
+        spacing,
+        is_beyond_mask,
+        was_cut_short,
+    })
 }
 
 /// The stocking circles, and how far from home a new cache could be.
 fn stocking_area(scenario: &Scenario, is_paper: bool) -> (Vec<(Position, Distance)>, Distance) {
     let from_home = |site: &Site| scenario.home.position.distance_to(site.position).metres();
-    let farthest_point = scenario.points.iter().map(|point| from_home(point)).fold(0.0, f64::max);
-    let (mut circles, mut reach, snow) = (Vec::new(), 0.0, Site::new("", Role::Candidate, scenario.home.position));
-    for (_, aircraft, base) in
-        scenario.fleet().filter(|&(index, ..)| !is_paper || Some(index) == scenario.home_aircraft())
+    let farthest_point = scenario
+        .points
+        .iter()
+        .map(|point| from_home(point))
+        .fold(0.0, f64::max);
+    let (mut circles, mut reach, snow) = (
+        Vec::new(),
+        0.0,
+        Site::new("", Role::Candidate, scenario.home.position),
+    );
+    for (_, aircraft, base) in scenario
+        .fleet()
+        .filter(|&(index, ..)| !is_paper || Some(index) == scenario.home_aircraft())
     {
         let base = scenario.depot(base);
         let ranges = stocking_ranges(scenario, aircraft, base);
-        let Some(&(_, outermost)) = ranges.first().filter(|_| scenario.can_land(aircraft, &snow)) else { continue };
+        let Some(&(_, outermost)) = ranges
+            .first()
+            .filter(|_| scenario.can_land(aircraft, &snow))
+        else {
+            continue;
+        };
         let direct = from_home(base) + outermost.metres();
-        let with_stops =
-            direct + 2.0 * outermost.metres() * if is_paper { 0.0 } else { aircraft.calls.stocking_stops as f64 };
+        let with_stops = direct
+            + 2.0
+                * outermost.metres()
+                * if is_paper {
+                    0.0
+                } else {
+                    aircraft.calls.stocking_stops as f64
+                };
         reach = f64::max(reach, with_stops.min(farthest_point).max(direct));
         circles.extend(
             ranges
@@ -175,10 +232,17 @@ fn stocking_area(scenario: &Scenario, is_paper: bool) -> (Vec<(Position, Distanc
 }
 
 fn tile_size(scenario: &Scenario, options: &Options, limits: &Limits, reach: Distance) -> Distance {
-    let wider = if options.keeps_to_paper(scenario) { 0.0 } else { ROUTES_PER_WIDER_VISIT };
-    let routes = scenario.visits().max(1) as f64 * ((scenario.caches.len() as f64 + 2.0).powi(2) + wider);
+    let wider = if options.keeps_to_paper(scenario) {
+        0.0
+    } else {
+        ROUTES_PER_WIDER_VISIT
+    };
+    let routes =
+        scenario.visits().max(1) as f64 * ((scenario.caches.len() as f64 + 2.0).powi(2) + wider);
     let tiles = (MAP_ROUTES / routes).clamp(FEWEST_TILES, MOST_TILES);
-    let size = |tiles: f64| Distance::from_metres((reach.metres() * (std::f64::consts::PI / tiles).sqrt()).max(1000.0));
+    let size = |tiles: f64| {
+        Distance::from_metres((reach.metres() * (std::f64::consts::PI / tiles).sqrt()).max(1000.0))
+    };
     if options.keeps_to_paper(scenario) || tiles >= THIN_MAP {
         return size(tiles);
     }
@@ -195,7 +259,15 @@ fn savings_map(prober: &Prober, area: &[Position]) -> Vec<Tile> {
     let solve = |index: usize| {
         phase.tick();
         let position = (!prober.budget.is_spent()).then_some(area[index])?;
-        Some((index, Tile { position, rank: prober.allowed(position).map(|position| prober.sketch(position)) }))
+        Some((
+            index,
+            Tile {
+                position,
+                rank: prober
+                    .allowed(position)
+                    .map(|position| prober.sketch(position)),
+            },
+        ))
     };
     let mut tiles: Vec<(usize, Tile)> = order.into_par_iter().filter_map(solve).collect();
     tiles.sort_by_key(|&(index, _)| index);
@@ -203,14 +275,24 @@ fn savings_map(prober: &Prober, area: &[Position]) -> Vec<Tile> {
 }
 
 /// Moves each site in turn to its best place given the others, until none moves.
-fn move_together<'a>(positions: &mut [Position], mut best: Rank, prober: impl Fn(&[Position]) -> Prober<'a>) {
+fn move_together<'a>(
+    positions: &mut [Position],
+    mut best: Rank,
+    prober: impl Fn(&[Position]) -> Prober<'a>,
+) {
     let mut unmoved = 1;
-    for turn in (0..positions.len()).cycle().take(MOST_SWEEPS * positions.len()) {
+    for turn in (0..positions.len())
+        .cycle()
+        .take(MOST_SWEEPS * positions.len())
+    {
         if unmoved == positions.len() {
             break;
         }
         let others = [&positions[..turn], &positions[turn + 1..]].concat();
-        match prober(&others).best_site(vec![Probe { rank: best, position: positions[turn] }]) {
+        match prober(&others).best_site(vec![Probe {
+            rank: best,
+            position: positions[turn],
+        }]) {
             Some(found) if found.rank.is_clearly_before(best) => {
                 (positions[turn], best, unmoved) = (found.position, found.rank, 1);
             }
@@ -232,7 +314,11 @@ fn in_order_of_worth(
     while !positions.is_empty() {
         let attempt = |(index, &position): (usize, &Position)| {
             let stop = new_stop(&network.scenario, position);
-            Ok((index, solve_network(&network.with([&stop]), options, &quick)?, stop))
+            Ok((
+                index,
+                solve_network(&network.with([&stop]), options, &quick)?,
+                stop,
+            ))
         };
         let attempts: Vec<_> = positions
             .par_iter()
@@ -240,7 +326,11 @@ fn in_order_of_worth(
             .take(if budget.is_spent() { 1 } else { usize::MAX })
             .map(attempt)
             .collect::<Result<_>>()?;
-        let Some((index, mut plan, stop)) = attempts.into_iter().min_by_key(|(_, plan, _)| plan.rank()) else { break };
+        let Some((index, mut plan, stop)) =
+            attempts.into_iter().min_by_key(|(_, plan, _)| plan.rank())
+        else {
+            break;
+        };
         network = network.with([&stop]);
         if plan.status() != Status::Optimal && !budget.is_spent() {
             let sketch = plan;
@@ -258,23 +348,40 @@ fn in_order_of_worth(
             before,
             &plan,
             options,
-            if options.keeps_to_paper(&plan.scenario) { &quick } else { budget },
+            if options.keeps_to_paper(&plan.scenario) {
+                &quick
+            } else {
+                budget
+            },
         )?;
-        suggestions.push(Suggestion { site: Arc::clone(&stop.site), plan, difference });
+        suggestions.push(Suggestion {
+            site: Arc::clone(&stop.site),
+            plan,
+            difference,
+        });
     }
     Ok(suggestions)
 }
 
 fn with_sites(network: &Network, positions: &[Position]) -> Network {
-    positions.iter().fold(network.clone(), |network, &at| network.with([&new_stop(&network.scenario, at)]))
+    positions.iter().fold(network.clone(), |network, &at| {
+        network.with([&new_stop(&network.scenario, at)])
+    })
 }
 
 /// A candidate at `position`, with the first number that no site has.
 fn new_stop(scenario: &Scenario, position: Position) -> Arc<Stop> {
     let is_free = |name: &String| {
-        let is_same = |site: &Site| site.name.len() >= name.len() && name_key(&site.name) == name_key(name);
+        let is_same =
+            |site: &Site| site.name.len() >= name.len() && name_key(&site.name) == name_key(name);
         !scenario.sites().any(is_same)
     };
-    let name = (1..).map(|number| format!("Suggested {number}")).find(is_free).unwrap_or_default();
-    Stop::measure(scenario, &Arc::new(Site::new(name, Role::Candidate, position)))
+    let name = (1..)
+        .map(|number| format!("Suggested {number}"))
+        .find(is_free)
+        .unwrap_or_default();
+    Stop::measure(
+        scenario,
+        &Arc::new(Site::new(name, Role::Candidate, position)),
+    )
 }

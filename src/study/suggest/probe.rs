@@ -53,7 +53,8 @@ impl Prober<'_> {
     /// `position` as printed, if a cache may go there and can be stocked.
     pub fn allowed(&self, position: Position) -> Option<Position> {
         let position = as_printed(position);
-        (self.home().distance_to(position) <= self.reach && self.limits.allow(position)).then_some(position)
+        (self.home().distance_to(position) <= self.reach && self.limits.allow(position))
+            .then_some(position)
     }
 
     /// Whether a place can be ruled out by a bound, with no search. Where not, far fewer are tried.
@@ -63,24 +64,43 @@ impl Prober<'_> {
 
     /// The plan that the least search finds.
     pub fn sketch(&self, position: Position) -> Rank {
-        self.problem(position).solve(&self.budget.clone().rounds(1)).rank
+        self.problem(position)
+            .solve(&self.budget.clone().rounds(1))
+            .rank
     }
 
     /// Adds to `best` those of `places` that belong among the best `keep`, no two nearer than `apart`.
     ///
     /// A place is searched only if its lower bound leaves it a chance.
-    pub fn screen(&self, places: Vec<Position>, best: &mut Vec<Probe>, keep: usize, apart: Distance) {
+    pub fn screen(
+        &self,
+        places: Vec<Position>,
+        best: &mut Vec<Probe>,
+        keep: usize,
+        apart: Distance,
+    ) {
         let bound = |place| {
             let position = self.allowed(place).filter(|_| !self.budget.is_spent())?;
-            Some((self.has_bounds().then(|| self.problem(position).quick_bound()).flatten(), position))
+            Some((
+                self.has_bounds()
+                    .then(|| self.problem(position).quick_bound())
+                    .flatten(),
+                position,
+            ))
         };
-        let mut bounded: Vec<(Option<Rank>, Position)> = places.into_par_iter().filter_map(bound).collect();
+        let mut bounded: Vec<(Option<Rank>, Position)> =
+            places.into_par_iter().filter_map(bound).collect();
         bounded.sort_by_key(|&(bound, _)| bound);
         thin(best, keep, apart);
         for batch in bounded.chunks(BATCH) {
             let search = |&(bound, position): &(Option<Rank>, Position)| {
-                let near = best.iter().find(|probe| probe.position.chord_to(position) < apart);
-                let mut budget = self.budget.clone().rounds(if self.has_bounds() { SEARCH_ROUNDS } else { 1 });
+                let near = best
+                    .iter()
+                    .find(|probe| probe.position.chord_to(position) < apart);
+                let mut budget =
+                    self.budget
+                        .clone()
+                        .rounds(if self.has_bounds() { SEARCH_ROUNDS } else { 1 });
                 (!self.budget.is_spent()).then_some(())?;
                 if let Some(rival) = near.or(best.get(keep - 1)) {
                     if bound.is_some_and(|bound| rival.rank.is_proven_by(bound)) {
@@ -88,7 +108,10 @@ impl Prober<'_> {
                     }
                     budget = budget.only_if_better_than(rival.rank);
                 }
-                Some(Probe { rank: self.problem(position).solve(&budget).rank, position })
+                Some(Probe {
+                    rank: self.problem(position).solve(&budget).rank,
+                    position,
+                })
             };
             let found: Vec<Probe> = batch.par_iter().filter_map(search).collect();
             best.extend(found);
@@ -98,7 +121,10 @@ impl Prober<'_> {
 
     fn problem(&self, position: Position) -> PreparedProblem {
         // No user's site has an empty name.
-        let stop = Stop::measure(&self.network.scenario, &Arc::new(Site::new("", Role::Candidate, position)));
+        let stop = Stop::measure(
+            &self.network.scenario,
+            &Arc::new(Site::new("", Role::Candidate, position)),
+        );
         PreparedProblem::new(&self.network.with([&stop]), self.options, &self.budget)
     }
 }
@@ -107,7 +133,11 @@ fn thin(probes: &mut Vec<Probe>, keep: usize, apart: Distance) {
     probes.sort_by_key(|probe| probe.rank);
     let mut kept: Vec<Probe> = Vec::new();
     for probe in probes.drain(..) {
-        if kept.len() < keep && kept.iter().all(|better| better.position.chord_to(probe.position) >= apart) {
+        if kept.len() < keep
+            && kept
+                .iter()
+                .all(|better| better.position.chord_to(probe.position) >= apart)
+        {
             kept.push(probe);
         }
     }

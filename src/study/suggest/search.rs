@@ -21,21 +21,33 @@ impl Prober<'_> {
             self.screen(places, &mut known, spots, self.spacing);
             phase.tick();
         }
-        known.into_iter().map(|spot| self.refine(spot)).inspect(|_| phase.tick()).min_by_key(|probe| probe.rank)
+        known
+            .into_iter()
+            .map(|spot| self.refine(spot))
+            .inspect(|_| phase.tick())
+            .min_by_key(|probe| probe.rank)
     }
 
     /// Just inside each stocking circle a flight still carries one more drum, and a cache is farthest out.
     fn along_circles(&self) -> Vec<Position> {
         let (points, mut places) = (&self.network.scenario.points, Vec::new());
         for &(centre, radius) in self.circles {
-            let apart = if self.has_bounds() { self.spacing.metres() / 3.0 } else { self.spacing.metres() };
+            let apart = if self.has_bounds() {
+                self.spacing.metres() / 3.0
+            } else {
+                self.spacing.metres()
+            };
             let steps = (std::f64::consts::TAU * radius.metres() / apart).ceil();
             let around = (0..steps as u32).map(|step| 360.0 * f64::from(step) / steps);
             let toward_points = points
                 .iter()
                 .take(if self.has_bounds() { steps as usize } else { 0 })
                 .map(|point| centre.course_to(point.position));
-            places.extend(around.chain(toward_points).map(|course| inside(centre, radius, course)));
+            places.extend(
+                around
+                    .chain(toward_points)
+                    .map(|course| inside(centre, radius, course)),
+            );
         }
         places
     }
@@ -59,7 +71,12 @@ impl Prober<'_> {
                 break;
             }
             let mut best = vec![spot];
-            self.screen(self.neighbours(spot.position, step), &mut best, 1, Distance::default());
+            self.screen(
+                self.neighbours(spot.position, step),
+                &mut best,
+                1,
+                Distance::default(),
+            );
             match best.first() {
                 Some(&better) if better.rank.is_clearly_before(spot.rank) => spot = better,
                 _ => step = step * 0.5,
@@ -71,21 +88,29 @@ impl Prober<'_> {
     /// Two rings around `centre`. Where a step would cross a stocking circle, its place on the circle too.
     fn neighbours(&self, centre: Position, step: Distance) -> Vec<Position> {
         let ring = |count: u32, share: f64| {
-            (0..count).map(move |turn| centre.travel(360.0 * f64::from(turn) / f64::from(count), step * share))
+            (0..count).map(move |turn| {
+                centre.travel(360.0 * f64::from(turn) / f64::from(count), step * share)
+            })
         };
         let mut places: Vec<Position> = ring(12, 1.0).chain(ring(5, 0.5)).collect();
-        for &(base, radius) in self
-            .circles
-            .iter()
-            .filter(|(base, radius)| (radius.metres() - base.distance_to(centre).metres()).abs() < step.metres())
-        {
-            let (course, turn) = (base.course_to(centre), (step.metres() / radius.metres()).to_degrees());
-            places.extend([-1.0, -0.5, 0.0, 0.5, 1.0].map(|side| inside(base, radius, course + side * turn)));
+        for &(base, radius) in self.circles.iter().filter(|(base, radius)| {
+            (radius.metres() - base.distance_to(centre).metres()).abs() < step.metres()
+        }) {
+            let (course, turn) = (
+                base.course_to(centre),
+                (step.metres() / radius.metres()).to_degrees(),
+            );
+            places.extend(
+                [-1.0, -0.5, 0.0, 0.5, 1.0].map(|side| inside(base, radius, course + side * turn)),
+            );
         }
         places
     }
 }
 
 fn inside(centre: Position, radius: Distance, course: f64) -> Position {
-    centre.travel(course, Distance::from_metres((radius.metres() - INSIDE_CIRCLE).max(0.0)))
+    centre.travel(
+        course,
+        Distance::from_metres((radius.metres() - INSIDE_CIRCLE).max(0.0)),
+    )
 }

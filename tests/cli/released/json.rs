@@ -41,10 +41,18 @@ fn broken_paths(old: &Value, new: &Value) -> Vec<String> {
     });
     let is_kept = |path: &String, old_kinds: &BTreeSet<&str>| {
         let was_only_null = old_kinds.iter().eq(&["null"]);
-        let has_values = |kinds: &BTreeSet<&str>| old_kinds.iter().all(|&kind| kind == "null" || kinds.contains(kind));
-        new.get(path).is_some_and(|kinds| was_only_null || (has_values(kinds) && kinds.is_subset(old_kinds)))
+        let has_values = |kinds: &BTreeSet<&str>| {
+            old_kinds
+                .iter()
+                .all(|&kind| kind == "null" || kinds.contains(kind))
+        };
+        new.get(path)
+            .is_some_and(|kinds| was_only_null || (has_values(kinds) && kinds.is_subset(old_kinds)))
     };
-    old.iter().filter(|(path, kinds)| !is_kept(path, kinds)).map(|(path, _)| path.clone()).collect()
+    old.iter()
+        .filter(|(path, kinds)| !is_kept(path, kinds))
+        .map(|(path, _)| path.clone())
+        .collect()
 }
 
 fn assert_keeps(saved: &str, command: &[&str]) {
@@ -53,7 +61,8 @@ fn assert_keeps(saved: &str, command: &[&str]) {
     if old.get("cut_short").is_some() {
         old["warnings"] = json!([]);
     }
-    let new: Value = serde_json::from_str(&Desk::new().run(&[command, &["--json"]].concat()).out).unwrap();
+    let new: Value =
+        serde_json::from_str(&Desk::new().run(&[command, &["--json"]].concat()).out).unwrap();
     assert_eq!(broken_paths(&old, &new), [""; 0], "{saved}");
     if let Some(fuel) = old.get("total_fuel_lb") {
         assert_pounds(&new["total_fuel_lb"], number(fuel));
@@ -63,9 +72,15 @@ fn assert_keeps(saved: &str, command: &[&str]) {
 #[test]
 fn an_emptied_list_and_a_new_null_count_as_breaks() {
     let old = json!({ "flights": [{ "day": 1 }, { "day": 2 }], "cost": 5 });
-    assert_eq!(broken_paths(&old, &json!({ "flights": [], "cost": null })), [".cost", ".flights[]", ".flights[].day"]);
     assert_eq!(
-        broken_paths(&old, &json!({ "flights": [{ "day": 1 }, { "day": null }], "cost": 6 })),
+        broken_paths(&old, &json!({ "flights": [], "cost": null })),
+        [".cost", ".flights[]", ".flights[].day"]
+    );
+    assert_eq!(
+        broken_paths(
+            &old,
+            &json!({ "flights": [{ "day": 1 }, { "day": null }], "cost": 6 })
+        ),
         [".flights[].day"]
     );
 }
@@ -81,10 +96,17 @@ fn the_keys_of_the_first_release() {
 
 #[test]
 fn the_keys_of_the_second_release() {
-    let [scenario, hand_plan, sites] = ["scenario.toml", "hand-plan.csv", "sites.csv"].map(second_release);
+    let [scenario, hand_plan, sites] =
+        ["scenario.toml", "hand-plan.csv", "sites.csv"].map(second_release);
     assert_keeps(&second_release("plan.json"), &["plan", &scenario]);
-    assert_keeps(&second_release("check.json"), &["check", &scenario, &hand_plan]);
+    assert_keeps(
+        &second_release("check.json"),
+        &["check", &scenario, &hand_plan],
+    );
     assert_keeps(&second_release("compare.json"), &["compare", &scenario]);
-    assert_keeps(&second_release("suggest.json"), &["suggest", &scenario, "--time-limit", "10"]);
+    assert_keeps(
+        &second_release("suggest.json"),
+        &["suggest", &scenario, "--time-limit", "10"],
+    );
     assert_keeps(&second_release("sites.json"), &["sites", &sites]);
 }

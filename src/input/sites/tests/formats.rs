@@ -39,35 +39,64 @@ pub(super) const ODS_CONTENT: &str = r#"<office:document-content><office:body><o
 pub(super) fn zipped(entries: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in entries {
-        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive
+            .start_file(*name, zip::write::SimpleFileOptions::default())
+            .unwrap();
         archive.write_all(bytes).unwrap();
     }
     archive.finish().unwrap().into_inner()
 }
 
 pub(super) fn ods(content: &[u8]) -> Vec<u8> {
-    zipped(&[("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"), ("content.xml", content)])
+    zipped(&[
+        (
+            "mimetype",
+            b"application/vnd.oasis.opendocument.spreadsheet",
+        ),
+        ("content.xml", content),
+    ])
 }
 
 /// A sheet of notes, then the two sites on each of `sheets`.
 pub(super) fn xlsx(sheets: &[&str]) -> Vec<u8> {
     let mut book = rust_xlsxwriter::Workbook::new();
-    book.add_worksheet().set_name("Read me").unwrap().write(0, 0, "Positions from last season").unwrap();
+    book.add_worksheet()
+        .set_name("Read me")
+        .unwrap()
+        .write(0, 0, "Positions from last season")
+        .unwrap();
     for name in sheets {
         let sheet = book.add_worksheet().set_name(*name).unwrap();
-        sheet.write_row(2, 1, ["Site", "Latitude", "Longitude"]).unwrap();
-        sheet.write(3, 1, "Alpha").unwrap().write_row(3, 2, [-77.5, 166.25]).unwrap();
-        sheet.write_row(4, 1, ["Bravo", "-80.25", "-170.5"]).unwrap();
+        sheet
+            .write_row(2, 1, ["Site", "Latitude", "Longitude"])
+            .unwrap();
+        sheet
+            .write(3, 1, "Alpha")
+            .unwrap()
+            .write_row(3, 2, [-77.5, 166.25])
+            .unwrap();
+        sheet
+            .write_row(4, 1, ["Bravo", "-80.25", "-170.5"])
+            .unwrap();
     }
     book.save_to_buffer().unwrap()
 }
 
 #[test]
 fn every_format_gives_the_same_sites() {
-    let kmz = zipped(&[("files/icon.png", b"\x89PNG"), ("My Places.kml", KML.as_bytes())]);
-    for bytes in
-        [KML.as_bytes(), &kmz, GPX.as_bytes(), GEOJSON.as_bytes(), XLS, &xlsx(&["Sites"]), &ods(ODS_CONTENT.as_bytes())]
-    {
+    let kmz = zipped(&[
+        ("files/icon.png", b"\x89PNG"),
+        ("My Places.kml", KML.as_bytes()),
+    ]);
+    for bytes in [
+        KML.as_bytes(),
+        &kmz,
+        GPX.as_bytes(),
+        GEOJSON.as_bytes(),
+        XLS,
+        &xlsx(&["Sites"]),
+        &ods(ODS_CONTENT.as_bytes()),
+    ] {
         assert_both(bytes);
     }
 }
@@ -75,7 +104,10 @@ fn every_format_gives_the_same_sites() {
 #[test]
 fn a_folder_gives_its_role_and_a_line_is_reported_as_skipped() {
     let list = read(KML);
-    assert_eq!([list.entries[0].role, list.entries[1].role], [Some(Role::Cache), None]);
+    assert_eq!(
+        [list.entries[0].role, list.entries[1].role],
+        [Some(Role::Cache), None]
+    );
     assert_says(&all_of(&list.warnings), &["Track"]);
 }
 
@@ -83,11 +115,21 @@ fn a_folder_gives_its_role_and_a_line_is_reported_as_skipped() {
 fn two_likely_sheets_need_a_choice() {
     let book = xlsx(&["2025", "2026"]);
     assert_says(&refusal(&book), &["2025", "2026", "--sheet"]);
-    let list = read_with(&book, &ListOptions { sheet: Some("2026".into()), ..ListOptions::default() }).unwrap();
+    let list = read_with(
+        &book,
+        &ListOptions {
+            sheet: Some("2026".into()),
+            ..ListOptions::default()
+        },
+    )
+    .unwrap();
     assert_eq!(list.read_as, "XLSX, sheet \"2026\"");
 }
 
 #[test]
 fn projected_geojson_is_refused() {
-    assert_says(&refusal(GEOJSON.replace("166.25, -77.5", "305800, -1297400")), &["305800"]);
+    assert_says(
+        &refusal(GEOJSON.replace("166.25, -77.5", "305800, -1297400")),
+        &["305800"],
+    );
 }

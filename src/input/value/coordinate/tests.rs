@@ -5,13 +5,22 @@ use crate::testing::seeded;
 
 /// An angle given in tenths of a second, written in every notation. All are exact but the decimal degrees.
 fn notations(tenths: u32, axis: Axis, negative: bool) -> Vec<String> {
-    let (d, m, s) = (tenths / 36_000, tenths / 600 % 60, f64::from(tenths % 600) / 10.0);
-    let (decimal, minutes) = (f64::from(tenths) / 36_000.0, f64::from(tenths % 36_000) / 600.0);
+    let (d, m, s) = (
+        tenths / 36_000,
+        tenths / 600 % 60,
+        f64::from(tenths % 600) / 10.0,
+    );
+    let (decimal, minutes) = (
+        f64::from(tenths) / 36_000.0,
+        f64::from(tenths % 36_000) / 600.0,
+    );
     let letter = [["N", "S"], ["E", "W"]][axis as usize][usize::from(negative)];
     let (sign, width) = (if negative { "-" } else { "" }, 2 + axis as usize);
     vec![
         format!("{sign}{decimal:.9}"),
-        format!("{sign}{decimal:.9}°").replace('.', ",").replace('-', "−"),
+        format!("{sign}{decimal:.9}°")
+            .replace('.', ",")
+            .replace('-', "−"),
         format!("{decimal:.9} {letter}"),
         format!("{letter}{decimal:.9}"),
         format!("{d}° {minutes:.7}' {letter}"),
@@ -56,9 +65,22 @@ fn odd_but_clear_forms_are_read() {
         ["248.75", "-0 30", "1.67024E+02", "167°01'.5 E", "-49.5 W"].map(lon),
         [-111.25, -0.5, 167.024, 167.025, -49.5]
     );
-    assert_eq!(parse_coordinate("49.5", Axis::Lon, Hemisphere::named("W")), Ok(-49.5));
-    for text in ["7730S16715E", "167.25 E, 77.5 S", "POINT (167.25 -77.5)", "-77.5+167.25/", "(-77.5,167.25)"] {
-        assert_eq!(parse_position(text, Axis::Lat), Ok(Position::new(-77.5, 167.25)), "{text}");
+    assert_eq!(
+        parse_coordinate("49.5", Axis::Lon, Hemisphere::named("W")),
+        Ok(-49.5)
+    );
+    for text in [
+        "7730S16715E",
+        "167.25 E, 77.5 S",
+        "POINT (167.25 -77.5)",
+        "-77.5+167.25/",
+        "(-77.5,167.25)",
+    ] {
+        assert_eq!(
+            parse_position(text, Axis::Lat),
+            Ok(Position::new(-77.5, 167.25)),
+            "{text}"
+        );
     }
 }
 
@@ -76,8 +98,13 @@ fn what_cannot_be_right_is_refused_with_its_value() {
         ("NaN", "not a coordinate"),
     ];
     for (text, reason) in cases {
-        let message = parse_coordinate(text, Axis::Lat, None).unwrap_err().to_string();
-        assert!(message.contains(text) && message.contains(reason), "{message}");
+        let message = parse_coordinate(text, Axis::Lat, None)
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.contains(text) && message.contains(reason),
+            "{message}"
+        );
     }
     assert!(parse_coordinate("-49.5", Axis::Lon, Hemisphere::named("W")).is_err());
     assert!(parse_position("77 52 S", Axis::Lat).is_err());

@@ -21,10 +21,17 @@ impl Rule {
     /// Higher is better. `gains` are the rises in the two children's bounds.
     fn score(self, branch: Branch, gains: [f64; 2], gap: f64) -> f64 {
         let [low, high] = gains.map(|gain| gain + LEAST_GAIN_LB);
-        let bonus = if matches!(branch, Branch::Flights { .. }) { FLIGHTS_BONUS } else { 0.0 };
+        let bonus = if matches!(branch, Branch::Flights { .. }) {
+            FLIGHTS_BONUS
+        } else {
+            0.0
+        };
         match self {
             Self::FlightsFirst => low * high,
-            Self::Mixed => -[low, high].iter().map(|gain| (-(gain / gap + bonus) * STEEPNESS).exp()).sum::<f64>(),
+            Self::Mixed => -[low, high]
+                .iter()
+                .map(|gain| (-(gain / gap + bonus) * STEEPNESS).exp())
+                .sum::<f64>(),
         }
     }
 }
@@ -79,13 +86,20 @@ impl Node for Relaxation {
                 (child.solve(cutoff, effort), child)
             };
             let children = match [solved(Side::Down), solved(Side::Up)] {
-                [(Solved::Unfinished, _), _] | [_, (Solved::Unfinished, _)] => return Expansion::Abandoned,
+                [(Solved::Unfinished, _), _] | [_, (Solved::Unfinished, _)] => {
+                    return Expansion::Abandoned;
+                }
                 [(Solved::Optimal, low), (Solved::Optimal, high)] => [low, high],
-                [(Solved::Optimal, only), _] | [_, (Solved::Optimal, only)] => return Expansion::Children(vec![only]),
+                [(Solved::Optimal, only), _] | [_, (Solved::Optimal, only)] => {
+                    return Expansion::Children(vec![only]);
+                }
                 _ => return Expansion::Children(Vec::new()),
             };
-            let score =
-                self.rule.score(branch, children.each_ref().map(|child| child.bound - self.bound), cutoff - self.bound);
+            let score = self.rule.score(
+                branch,
+                children.each_ref().map(|child| child.bound - self.bound),
+                cutoff - self.bound,
+            );
             if best.as_ref().is_none_or(|best| score > best.0) {
                 best = Some((score, children));
             }
@@ -95,7 +109,11 @@ impl Node for Relaxation {
             // Rounding can make a plan need one more flight than its bound allowed for.
             None => {
                 let plan = instance.solution(self.rounded());
-                if plan.fuel <= self.bound + ROUNDING_LB { Expansion::Plan(plan) } else { Expansion::Abandoned }
+                if plan.fuel <= self.bound + ROUNDING_LB {
+                    Expansion::Plan(plan)
+                } else {
+                    Expansion::Abandoned
+                }
             }
         }
     }
@@ -108,21 +126,35 @@ impl Relaxation {
             if let Variable::Flights(depot) = variable
                 && (value - value.round()).abs() > WHOLE
             {
-                branches.push(Branch::Flights { depot: depot as usize, at_most: value.floor() });
+                branches.push(Branch::Flights {
+                    depot: depot as usize,
+                    at_most: value.floor(),
+                });
             }
         }
         if !branches.is_empty() && self.rule == Rule::FlightsFirst {
             return branches;
         }
         for (group, _, _) in self.basic_columns() {
-            let taken = self.mix(group).filter(|&(column, value)| value > WHOLE && !self.banned[column]);
+            let taken = self
+                .mix(group)
+                .filter(|&(column, value)| value > WHOLE && !self.banned[column]);
             let ways = taken.map(|(column, _)| self.columns[column].way);
-            let (Some(one), Some(other)) = (ways.clone().min(), ways.max()) else { continue };
-            let used = [one, other].into_iter().flat_map(|way| instance.ways[way as usize].used()).map(Kind::Using);
+            let (Some(one), Some(other)) = (ways.clone().min(), ways.max()) else {
+                continue;
+            };
+            let used = [one, other]
+                .into_iter()
+                .flat_map(|way| instance.ways[way as usize].used())
+                .map(Kind::Using);
             let parts_them = |kind: &Kind| kind.holds(instance, one) != kind.holds(instance, other);
-            let mut kinds: Vec<Kind> =
-                used.filter(parts_them).take(if self.rule == Rule::Mixed { 2 } else { 1 }).collect();
-            kinds.extend(Some(Kind::Exactly(one)).filter(|kind| kinds.is_empty() && parts_them(kind)));
+            let mut kinds: Vec<Kind> = used
+                .filter(parts_them)
+                .take(if self.rule == Rule::Mixed { 2 } else { 1 })
+                .collect();
+            kinds.extend(
+                Some(Kind::Exactly(one)).filter(|kind| kinds.is_empty() && parts_them(kind)),
+            );
             for branch in kinds.into_iter().map(|kind| Branch::Visit { group, kind }) {
                 if !branches.contains(&branch) {
                     branches.push(branch);
@@ -137,8 +169,12 @@ impl Relaxation {
         let mut child = self.clone();
         match (branch, side) {
             (Branch::Flights { depot, at_most }, Side::Down) => child.rows[depot].most = at_most,
-            (Branch::Flights { depot, at_most }, Side::Up) => child.rows[depot].fewest = at_most + 1.0,
-            (Branch::Visit { group, kind }, Side::Up) => child.ban(group, |way| !kind.holds(instance, way)),
+            (Branch::Flights { depot, at_most }, Side::Up) => {
+                child.rows[depot].fewest = at_most + 1.0
+            }
+            (Branch::Visit { group, kind }, Side::Up) => {
+                child.ban(group, |way| !kind.holds(instance, way))
+            }
             // A plan in which a twin takes such a way has a mirror image on the other side.
             (Branch::Visit { group, kind }, Side::Down) => {
                 for twin in self.twins(instance, group) {
@@ -153,11 +189,18 @@ impl Relaxation {
     fn twins(&self, instance: &Instance, group: usize) -> impl Iterator<Item = usize> {
         let point = |group: usize| instance.visits[self.groups[group].visit as usize].start;
         let open = |group: usize| {
-            self.groups[group].columns().filter(|&column| !self.banned[column]).map(|column| self.columns[column].way)
+            self.groups[group]
+                .columns()
+                .filter(|&column| !self.banned[column])
+                .map(|column| self.columns[column].way)
         };
-        let before = (0..group).rev().take_while(move |&other| point(other) == point(group));
-        let after = (group + 1..self.groups.len()).take_while(move |&other| point(other) == point(group));
-        let is_twin = move |&other: &usize| self.mix(other).count() == 1 && open(other).eq(open(group));
+        let before = (0..group)
+            .rev()
+            .take_while(move |&other| point(other) == point(group));
+        let after =
+            (group + 1..self.groups.len()).take_while(move |&other| point(other) == point(group));
+        let is_twin =
+            move |&other: &usize| self.mix(other).count() == 1 && open(other).eq(open(group));
         before.chain(after).filter(is_twin).chain([group])
     }
 
@@ -172,7 +215,9 @@ impl Relaxation {
             return;
         }
         let may_be_key = |variable: &Variable| match *variable {
-            Variable::Column { group: its, column } => its as usize == group && !self.banned[column as usize],
+            Variable::Column { group: its, column } => {
+                its as usize == group && !self.banned[column as usize]
+            }
             _ => false,
         };
         if let Some(position) = self.basis.iter().position(may_be_key) {
@@ -181,7 +226,9 @@ impl Relaxation {
         }
         // A twin has no basic column, but it has a copy of the one that the first visit keeps.
         let cost = |column: usize| self.columns[column].cost(&self.prices);
-        let Some(key) = columns.filter(|&column| !self.banned[column]).min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
+        let Some(key) = columns
+            .filter(|&column| !self.banned[column])
+            .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
         else {
             return;
         };

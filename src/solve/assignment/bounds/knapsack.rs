@@ -72,13 +72,20 @@ impl Knapsack {
         behind[start] = 0.0;
         behind[start + BUCKETS] = 0.0;
         let least = self.ahead[0][start];
-        items.iter().zip(&self.ahead[1..]).map(move |(item, ahead)| {
-            let through = |shift: usize| least_sum(&behind[..BUCKETS], &ahead[shift..shift + BUCKETS]);
-            let rises = [through(0), item.cost + lesser(through(item.shift), through(item.shift + 1))];
-            extend(&behind, BUCKETS - 1 - item.shift, item.cost, &mut spare);
-            behind = spare;
-            rises.map(|cost| (cost - least).max(0.0))
-        })
+        items
+            .iter()
+            .zip(&self.ahead[1..])
+            .map(move |(item, ahead)| {
+                let through =
+                    |shift: usize| least_sum(&behind[..BUCKETS], &ahead[shift..shift + BUCKETS]);
+                let rises = [
+                    through(0),
+                    item.cost + lesser(through(item.shift), through(item.shift + 1)),
+                ];
+                extend(&behind, BUCKETS - 1 - item.shift, item.cost, &mut spare);
+                behind = spare;
+                rises.map(|cost| (cost - least).max(0.0))
+            })
     }
 }
 

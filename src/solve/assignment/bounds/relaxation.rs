@@ -31,7 +31,8 @@ pub(crate) struct Column {
 impl Column {
     /// Its draws, each weighed by its depot's figure in `per_drum`.
     pub fn weighed(&self, per_drum: &[f64]) -> f64 {
-        per_drum[usize::from(self.depots[0])] * self.draws[0] + per_drum[usize::from(self.depots[1])] * self.draws[1]
+        per_drum[usize::from(self.depots[0])] * self.draws[0]
+            + per_drum[usize::from(self.depots[1])] * self.draws[1]
     }
 
     /// Its fuel, with its draws at `prices` a drum.
@@ -115,14 +116,22 @@ impl Relaxation {
             groups,
             rows: Vec::new(),
             residual: instance.depots.iter().map(|depot| depot.stock).collect(),
-            bound: -instance.depots.iter().map(|depot| depot.price() * depot.stock).sum::<f64>(),
+            bound: -instance
+                .depots
+                .iter()
+                .map(|depot| depot.price() * depot.stock)
+                .sum::<f64>(),
             prices,
             basis: Vec::new(),
             values: vec![0.0; size],
             inverse: vec![0.0; size * size],
             rule: Rule::FlightsFirst,
         };
-        for key in root.groups.iter().map(|group| &root.columns[group.key as usize]) {
+        for key in root
+            .groups
+            .iter()
+            .map(|group| &root.columns[group.key as usize])
+        {
             root.bound += key.cost(&root.prices);
             key.add_to(&mut root.residual, -1.0);
         }
@@ -130,11 +139,21 @@ impl Relaxation {
         for (index, &depot) in instance.depots.iter().enumerate() {
             let diagonal = &mut root.inverse[index * size + index];
             if depot.per_flight > 0.0 {
-                root.rows.push(Row { depot, fewest: 0.0, most: f64::INFINITY, resting: None });
+                root.rows.push(Row {
+                    depot,
+                    fewest: 0.0,
+                    most: f64::INFINITY,
+                    resting: None,
+                });
                 root.basis.push(Variable::Flights(index as u32));
                 *diagonal = -1.0 / depot.per_flight;
             } else {
-                root.rows.push(Row { depot, fewest: 0.0, most: 0.0, resting: Some(0.0) });
+                root.rows.push(Row {
+                    depot,
+                    fewest: 0.0,
+                    most: 0.0,
+                    resting: Some(0.0),
+                });
                 root.basis.push(Variable::Slack(index as u32));
                 *diagonal = 1.0;
             }
@@ -165,7 +184,12 @@ impl Relaxation {
             } else {
                 new_group[number] = groups.len() as u32;
                 let key = new_column[group.key as usize];
-                groups.push(Group { visit: group.visit, start: start as u32, end: columns.len() as u32, key });
+                groups.push(Group {
+                    visit: group.visit,
+                    start: start as u32,
+                    end: columns.len() as u32,
+                    key,
+                });
             }
         }
         for variable in &mut self.basis {
@@ -177,7 +201,9 @@ impl Relaxation {
         self.columns = columns.into();
         self.banned = banned;
         self.groups = groups;
-        debug_assert!((self.bound_from_scratch() - self.bound).abs() <= 1e-2 + 1e-7 * self.bound.abs());
+        debug_assert!(
+            (self.bound_from_scratch() - self.bound).abs() <= 1e-2 + 1e-7 * self.bound.abs()
+        );
     }
 
     /// Taking a way raises the bound by at least its reduced cost. A way with a shared draw goes only
@@ -191,16 +217,22 @@ impl Relaxation {
         let capacities: Vec<f64> = self.rows.iter().map(capacity).collect();
         for group in &self.groups {
             is_kept[group.key as usize] = true;
-            let most_cost = self.columns[group.key as usize].cost(&self.prices) + (cutoff - self.bound);
+            let most_cost =
+                self.columns[group.key as usize].cost(&self.prices) + (cutoff - self.bound);
             let mut first = group.start as usize;
             for way in self.columns[group.columns()].chunk_by(|a, b| a.way == b.way) {
                 let last = first + way.len() - 1;
                 let splits = [&way[0], &way[way.len() - 1]];
                 // Each depot gives least in the split that favours the other.
-                let fits = |end: usize| splits[1 - end].draws[end] <= capacities[usize::from(way[0].depots[end])];
-                let is_cheap = splits.iter().any(|split| split.cost(&self.prices) < most_cost);
-                let is_needed =
-                    is_kept[first] || is_kept[last] || (!self.banned[first] && is_cheap && fits(0) && fits(1));
+                let fits = |end: usize| {
+                    splits[1 - end].draws[end] <= capacities[usize::from(way[0].depots[end])]
+                };
+                let is_cheap = splits
+                    .iter()
+                    .any(|split| split.cost(&self.prices) < most_cost);
+                let is_needed = is_kept[first]
+                    || is_kept[last]
+                    || (!self.banned[first] && is_cheap && fits(0) && fits(1));
                 is_kept[first] = is_needed;
                 is_kept[last] = is_needed;
                 first = last + 1;
@@ -222,44 +254,75 @@ impl Relaxation {
     fn bound_from_scratch(&self) -> f64 {
         let cost = |column: usize| self.columns[column].cost(&self.prices);
         let cheapest = |group: &Group| {
-            group.columns().filter(|&column| !self.banned[column]).map(cost).fold(f64::INFINITY, f64::min)
+            group
+                .columns()
+                .filter(|&column| !self.banned[column])
+                .map(cost)
+                .fold(f64::INFINITY, f64::min)
         };
         let stocking = self.rows.iter().zip(&self.prices).map(|(row, price)| {
-            (row.depot.trip - price * row.depot.per_flight) * row.resting.unwrap_or(0.0) - price * row.depot.stock
+            (row.depot.trip - price * row.depot.per_flight) * row.resting.unwrap_or(0.0)
+                - price * row.depot.stock
         });
         self.settled_fuel + self.groups.iter().map(cheapest).sum::<f64>() + stocking.sum::<f64>()
     }
 
     /// Group, column and value of each basic column that is not a key.
     pub fn basic_columns(&self) -> impl Iterator<Item = (usize, usize, f64)> + Clone {
-        self.basis.iter().zip(&self.values).filter_map(|(variable, &value)| match *variable {
-            Variable::Column { group, column } => Some((group as usize, column as usize, value)),
-            _ => None,
-        })
+        self.basis
+            .iter()
+            .zip(&self.values)
+            .filter_map(|(variable, &value)| match *variable {
+                Variable::Column { group, column } => {
+                    Some((group as usize, column as usize, value))
+                }
+                _ => None,
+            })
     }
 
     /// The columns of a group that may have a value, with those values.
     pub fn mix(&self, group: usize) -> impl Iterator<Item = (usize, f64)> + Clone {
-        let others =
-            self.basic_columns().filter(move |basic| basic.0 == group).map(|(_, column, value)| (column, value));
+        let others = self
+            .basic_columns()
+            .filter(move |basic| basic.0 == group)
+            .map(|(_, column, value)| (column, value));
         let rest = 1.0 - others.clone().map(|(_, value)| value).sum::<f64>();
         others.chain([(self.groups[group].key as usize, rest)])
     }
 
     /// Each visit by the way that it mostly takes.
     pub fn rounded(&self) -> Vec<Choice> {
-        let mut choices: Vec<Choice> =
-            self.settled.iter().map(|&way| Choice { way: way as usize, share: 1.0 }).collect();
+        let mut choices: Vec<Choice> = self
+            .settled
+            .iter()
+            .map(|&way| Choice {
+                way: way as usize,
+                share: 1.0,
+            })
+            .collect();
         for (index, group) in self.groups.iter().enumerate() {
-            let main =
-                self.mix(index).max_by(|a, b| a.1.total_cmp(&b.1)).map_or(group.key as usize, |(column, _)| column);
+            let main = self
+                .mix(index)
+                .max_by(|a, b| a.1.total_cmp(&b.1))
+                .map_or(group.key as usize, |(column, _)| column);
             let way = self.columns[main].way;
-            let first = group.columns().find(|&column| self.columns[column].way == way);
-            let total: f64 =
-                self.mix(index).filter(|&(column, _)| self.columns[column].way == way).map(|(_, value)| value).sum();
-            let on_first: f64 =
-                self.mix(index).filter(|&(column, _)| Some(column) == first).map(|(_, value)| value).sum();
-            choices[group.visit as usize] = Choice { way: way as usize, share: (on_first / total).clamp(0.0, 1.0) };
+            let first = group
+                .columns()
+                .find(|&column| self.columns[column].way == way);
+            let total: f64 = self
+                .mix(index)
+                .filter(|&(column, _)| self.columns[column].way == way)
+                .map(|(_, value)| value)
+                .sum();
+            let on_first: f64 = self
+                .mix(index)
+                .filter(|&(column, _)| Some(column) == first)
+                .map(|(_, value)| value)
+                .sum();
+            choices[group.visit as usize] = Choice {
+                way: way as usize,
+                share: (on_first / total).clamp(0.0, 1.0),
+            };
         }
         choices
     }
@@ -273,13 +336,24 @@ fn columns_and_groups(instance: &Instance, prices: &[f64]) -> (Vec<Column>, Vec<
         let start = columns.len();
         for (index, way) in ways.clone().zip(&instance.ways[ways.clone()]) {
             let depots = way.depots.map(|depot| depot as u16);
-            let column = |share| Column { fuel: way.fuel, draws: way.draws(share), depots, way: index as u32 };
+            let column = |share| Column {
+                fuel: way.fuel,
+                draws: way.draws(share),
+                depots,
+                way: index as u32,
+            };
             columns.push(column(1.0));
             columns.extend((way.shared > 0.0).then(|| column(0.0)));
         }
-        let by_cost = |&a: &usize, &b: &usize| columns[a].cost(prices).total_cmp(&columns[b].cost(prices));
+        let by_cost =
+            |&a: &usize, &b: &usize| columns[a].cost(prices).total_cmp(&columns[b].cost(prices));
         let key = (start..columns.len()).min_by(by_cost).unwrap_or(start);
-        groups.push(Group { visit: visit as u32, start: start as u32, end: columns.len() as u32, key: key as u32 });
+        groups.push(Group {
+            visit: visit as u32,
+            start: start as u32,
+            end: columns.len() as u32,
+            key: key as u32,
+        });
     }
     (columns, groups)
 }

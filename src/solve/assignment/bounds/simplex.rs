@@ -48,18 +48,25 @@ impl Relaxation {
             if self.bound >= cutoff {
                 return Solved::CutOff;
             }
-            let Some(leaving) = self.leaving() else { return Solved::Optimal };
+            let Some(leaving) = self.leaving() else {
+                return Solved::Optimal;
+            };
             if !effort.spend(steps_per_pivot) {
                 break;
             }
             if leaving.is_key {
                 self.swap_key(leaving.position);
             }
-            for (step, entry) in direction.iter_mut().zip(&self.inverse[leaving.position * size..]) {
+            for (step, entry) in direction
+                .iter_mut()
+                .zip(&self.inverse[leaving.position * size..])
+            {
                 *step = entry * leaving.excess.signum();
             }
             let farthest = (cutoff - self.bound) / leaving.excess.abs();
-            let Some((entering, distance)) = self.entering(direction, farthest) else { return Solved::CutOff };
+            let Some((entering, distance)) = self.entering(direction, farthest) else {
+                return Solved::CutOff;
+            };
             for (price, step) in self.prices.iter_mut().zip(&*direction) {
                 *price += distance * step;
             }
@@ -84,7 +91,9 @@ impl Relaxation {
                 }
                 Variable::Column { column, .. } if self.banned[column as usize] => excess = -value,
                 Variable::Column { group, .. } if value > 0.0 => {
-                    let of_group = self.basic_columns().filter(|&(other, ..)| other == group as usize);
+                    let of_group = self
+                        .basic_columns()
+                        .filter(|&(other, ..)| other == group as usize);
                     let taken: f64 = of_group.map(|(.., value)| value).sum();
                     excess = (taken - 1.0).max(0.0);
                     is_key = true;
@@ -95,7 +104,11 @@ impl Relaxation {
                 let row = &self.inverse[position * size..][..size];
                 let steepness = excess * excess / dot(row, row);
                 if steepness > steepest {
-                    best = Some(Leaving { position, excess, is_key });
+                    best = Some(Leaving {
+                        position,
+                        excess,
+                        is_key,
+                    });
                     steepest = steepness;
                 }
             }
@@ -109,13 +122,21 @@ impl Relaxation {
         let mut best = None;
         let mut nearest = farthest;
         let mut offer = |nearest: &mut f64, variable: Variable, cost: f64, fall: f64| {
-            if fall > SMALLEST_PIVOT && cost + TIE_BREAK_LB < *nearest * fall && !self.basis.contains(&variable) {
+            if fall > SMALLEST_PIVOT
+                && cost + TIE_BREAK_LB < *nearest * fall
+                && !self.basis.contains(&variable)
+            {
                 *nearest = (cost.max(0.0) + TIE_BREAK_LB) / fall;
                 best = Some((variable, cost.max(0.0) / fall));
             }
         };
         for (depot, row) in self.rows.iter().enumerate() {
-            offer(&mut nearest, Variable::Slack(depot as u32), self.prices[depot], -direction[depot]);
+            offer(
+                &mut nearest,
+                Variable::Slack(depot as u32),
+                self.prices[depot],
+                -direction[depot],
+            );
             if let Some(resting) = row.resting.filter(|_| row.fewest < row.most) {
                 let sign = if resting == row.fewest { 1.0 } else { -1.0 };
                 let cost = row.depot.trip - self.prices[depot] * row.depot.per_flight;
@@ -137,7 +158,15 @@ impl Relaxation {
                 let cost = column.cost(prices) - key_cost;
                 let fall = key_rise - column.weighed(direction);
                 if cost < nearest * fall && !self.banned[index] {
-                    offer(&mut nearest, Variable::Column { group: number as u32, column: index as u32 }, cost, fall);
+                    offer(
+                        &mut nearest,
+                        Variable::Column {
+                            group: number as u32,
+                            column: index as u32,
+                        },
+                        cost,
+                        fall,
+                    );
                 }
             }
         }
@@ -148,20 +177,31 @@ impl Relaxation {
         let size = self.rows.len();
         if let Variable::Flights(depot) = self.basis[leaving.position] {
             let row = &mut self.rows[depot as usize];
-            let resting = *row.resting.insert(if leaving.excess > 0.0 { row.fewest } else { row.most });
+            let resting = *row.resting.insert(if leaving.excess > 0.0 {
+                row.fewest
+            } else {
+                row.most
+            });
             self.residual[depot as usize] += resting * row.depot.per_flight;
         }
         if let Variable::Flights(depot) = entering {
             let row = &mut self.rows[depot as usize];
-            self.residual[depot as usize] -= row.resting.take().unwrap_or(0.0) * row.depot.per_flight;
+            self.residual[depot as usize] -=
+                row.resting.take().unwrap_or(0.0) * row.depot.per_flight;
         }
-        for (entry, row) in entering_column.iter_mut().zip(self.inverse.chunks_exact(size)) {
+        for (entry, row) in entering_column
+            .iter_mut()
+            .zip(self.inverse.chunks_exact(size))
+        {
             *entry = match entering {
                 Variable::Slack(depot) => row[depot as usize],
-                Variable::Flights(depot) => -row[depot as usize] * self.rows[depot as usize].depot.per_flight,
+                Variable::Flights(depot) => {
+                    -row[depot as usize] * self.rows[depot as usize].depot.per_flight
+                }
                 Variable::Column { group, column } => {
                     let key = self.groups[group as usize].key;
-                    self.columns[column as usize].weighed(row) - self.columns[key as usize].weighed(row)
+                    self.columns[column as usize].weighed(row)
+                        - self.columns[key as usize].weighed(row)
                 }
             };
         }
@@ -172,7 +212,11 @@ impl Relaxation {
             *entry *= scale;
         }
         let rows = before.chunks_exact_mut(size).zip(&*entering_column);
-        for (row, &factor) in rows.chain(after.chunks_exact_mut(size).zip(&entering_column[leaving.position + 1..])) {
+        for (row, &factor) in rows.chain(
+            after
+                .chunks_exact_mut(size)
+                .zip(&entering_column[leaving.position + 1..]),
+        ) {
             if factor != 0.0 {
                 for (entry, pivot) in row.iter_mut().zip(&*pivot_row) {
                     *entry -= factor * pivot;
@@ -190,11 +234,16 @@ impl Relaxation {
 
     /// Makes the column at `position` the key of its group, and puts the old key in its place.
     pub fn swap_key(&mut self, position: usize) {
-        let Variable::Column { group, column } = self.basis[position] else { return };
+        let Variable::Column { group, column } = self.basis[position] else {
+            return;
+        };
         let size = self.rows.len();
         let old_key = self.groups[group as usize].key;
         self.set_key(group as usize, column as usize);
-        self.basis[position] = Variable::Column { group, column: old_key };
+        self.basis[position] = Variable::Column {
+            group,
+            column: old_key,
+        };
         // The old key is one less all the others, so its row of the inverse is minus the sum of theirs.
         for entry in self.inverse[position * size..][..size].iter_mut() {
             *entry = -*entry;

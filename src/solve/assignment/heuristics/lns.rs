@@ -123,20 +123,46 @@ impl Lns {
         }
     }
 
-    fn search_small(&mut self, instance: &Instance, selector: &Selector, effort: &mut Effort) -> Option<Solution> {
-        let (part, root) =
-            choose_neighbourhood(instance, selector, &self.current, FOCUS, self.size as usize, &mut self.random);
+    fn search_small(
+        &mut self,
+        instance: &Instance,
+        selector: &Selector,
+        effort: &mut Effort,
+    ) -> Option<Solution> {
+        let (part, root) = choose_neighbourhood(
+            instance,
+            selector,
+            &self.current,
+            FOCUS,
+            self.size as usize,
+            &mut self.random,
+        );
         let attempt = attempt(instance, &self.current, &part, root, 0.0, effort);
-        let change = if attempt.is_finished { GROWTH } else { SHRINKAGE };
+        let change = if attempt.is_finished {
+            GROWTH
+        } else {
+            SHRINKAGE
+        };
         let largest = instance.visits.len().max(SMALLEST_SIZE);
         self.size = (self.size * change).clamp(SMALLEST_SIZE as f64, largest as f64);
         self.failures += 1;
         attempt.found
     }
 
-    fn search_large(&mut self, instance: &Instance, selector: &Selector, effort: &mut Effort) -> Option<Solution> {
-        let (part, mut root) =
-            choose_neighbourhood(instance, selector, &self.restart_best, LARGE_FOCUS, LARGE_SIZE, &mut self.random);
+    fn search_large(
+        &mut self,
+        instance: &Instance,
+        selector: &Selector,
+        effort: &mut Effort,
+    ) -> Option<Solution> {
+        let (part, mut root) = choose_neighbourhood(
+            instance,
+            selector,
+            &self.restart_best,
+            LARGE_FOCUS,
+            LARGE_SIZE,
+            &mut self.random,
+        );
         root.rule = Rule::FlightsFirst;
         let cutoff = self.restart_best.fuel - part.held_fuel;
         effort.spend(steps_to_build(instance, &part));
@@ -149,17 +175,30 @@ impl Lns {
         found.map(|found| part.merged(instance, &self.restart_best, &found))
     }
 
-    fn kick(&mut self, instance: &Instance, selector: &Selector, effort: &mut Effort) -> Option<Solution> {
+    fn kick(
+        &mut self,
+        instance: &Instance,
+        selector: &Selector,
+        effort: &mut Effort,
+    ) -> Option<Solution> {
         let gap = selector.gap(&self.restart_best);
         // As in annealing, a slightly worse place is sometimes kept.
         let tolerance = -TEMPERATURE * gap * self.random.f64().ln();
-        if self.current.fuel < (self.accepted.fuel + tolerance).min(self.restart_best.fuel + MOST_LOSS * gap) {
+        if self.current.fuel
+            < (self.accepted.fuel + tolerance).min(self.restart_best.fuel + MOST_LOSS * gap)
+        {
             self.accepted.clone_from(&self.current);
         } else {
             self.current.clone_from(&self.accepted);
         }
-        let (part, mut root) =
-            choose_neighbourhood(instance, selector, &self.current, FOCUS, self.size as usize, &mut self.random);
+        let (part, mut root) = choose_neighbourhood(
+            instance,
+            selector,
+            &self.current,
+            FOCUS,
+            self.size as usize,
+            &mut self.random,
+        );
         let row = &mut root.rows[0];
         let depot = part.depots[0];
         let flights = instance.depots[depot].flights(self.current.loads[depot]);
@@ -172,7 +211,15 @@ impl Lns {
         } else {
             row.fewest = flights + change;
         }
-        attempt(instance, &self.current, &part, root, KICK_SLACK * gap, effort).found
+        attempt(
+            instance,
+            &self.current,
+            &part,
+            root,
+            KICK_SLACK * gap,
+            effort,
+        )
+        .found
     }
 
     /// Crosses its own best plan with `incumbent`, and goes on from the child if it beats both. Otherwise from
@@ -190,15 +237,34 @@ impl Lns {
             (incumbent, &self.restart_best)
         };
         let child = (0..CROSSINGS).find_map(|_| {
-            let part =
-                selector.between(instance, better, worse, (self.size * CROSSING_SIZE) as usize, &mut self.random);
-            attempt(instance, better, &part, Relaxation::root(&part.instance), 0.0, effort).found
+            let part = selector.between(
+                instance,
+                better,
+                worse,
+                (self.size * CROSSING_SIZE) as usize,
+                &mut self.random,
+            );
+            attempt(
+                instance,
+                better,
+                &part,
+                Relaxation::root(&part.instance),
+                0.0,
+                effort,
+            )
+            .found
         });
         let start = child.unwrap_or_else(|| {
             let spread = PRICE_NOISE * self.random.f64();
-            let perturbed = |depot: &Depot| depot.price() * (1.0 + spread * (self.random.f64() - 0.5));
-            let fresh = instance.cheapest_at(&instance.depots.iter().map(perturbed).collect::<Vec<f64>>());
-            if selector.gap(&fresh) < FARTHEST_START * selector.gap(better) { fresh } else { better.clone() }
+            let perturbed =
+                |depot: &Depot| depot.price() * (1.0 + spread * (self.random.f64() - 0.5));
+            let fresh =
+                instance.cheapest_at(&instance.depots.iter().map(perturbed).collect::<Vec<f64>>());
+            if selector.gap(&fresh) < FARTHEST_START * selector.gap(better) {
+                fresh
+            } else {
+                better.clone()
+            }
         });
         self.accepted = start.clone();
         self.restart_best = start.clone();
@@ -220,7 +286,11 @@ fn choose_neighbourhood(
     random.shuffle(&mut focus);
     let part = selector.around(instance, plan, &focus, size, random);
     let mut root = Relaxation::root(&part.instance);
-    root.rule = if random.bool() { Rule::Mixed } else { Rule::FlightsFirst };
+    root.rule = if random.bool() {
+        Rule::Mixed
+    } else {
+        Rule::FlightsFirst
+    };
     for (row, &depot) in root.rows.iter_mut().zip(&part.depots).skip(focus.len()) {
         if row.depot.per_flight > 0.0 {
             row.most = instance.depots[depot].flights(plan.loads[depot]);
@@ -249,9 +319,15 @@ fn attempt(
     effort.spend(steps_to_build(instance, part));
     let cutoff = plan.fuel - part.held_fuel - LEAST_SAVING_LB + slack;
     if root.solve(cutoff, effort) != Solved::Optimal {
-        return Attempt { found: None, is_finished: true };
+        return Attempt {
+            found: None,
+            is_finished: true,
+        };
     }
     let mut tree = Tree::new(root, cutoff);
     tree.explore(&part.instance, effort, effort.work + SMALL_WORK);
-    Attempt { is_finished: tree.is_finished(), found: tree.found.map(|found| part.merged(instance, plan, &found)) }
+    Attempt {
+        is_finished: tree.is_finished(),
+        found: tree.found.map(|found| part.merged(instance, plan, &found)),
+    }
 }

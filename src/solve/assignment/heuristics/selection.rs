@@ -31,9 +31,16 @@ impl Selector {
             let cost = |way: usize| (way, instance.ways[way].priced(prices).0);
             let mut costs: Vec<(usize, f64)> = ways.clone().map(cost).collect();
             costs.sort_by(|a, b| a.1.total_cmp(&b.1));
-            costs.iter().take(WAYS_CONSIDERED).map(|&(way, cost)| (way, (cost - costs[0].1) as f32)).collect()
+            costs
+                .iter()
+                .take(WAYS_CONSIDERED)
+                .map(|&(way, cost)| (way, (cost - costs[0].1) as f32))
+                .collect()
         });
-        Self { ranked: ranked.collect(), root_bound }
+        Self {
+            ranked: ranked.collect(),
+            root_bound,
+        }
     }
 
     /// Pounds between `plan` and the root's bound: the scale of every tolerance in a search.
@@ -42,7 +49,13 @@ impl Selector {
     }
 
     /// Up to `wanted` depots that visits could move between. There is always one.
-    pub fn related_depots(&self, instance: &Instance, plan: &Solution, wanted: usize, random: &mut Rng) -> Vec<usize> {
+    pub fn related_depots(
+        &self,
+        instance: &Instance,
+        plan: &Solution,
+        wanted: usize,
+        random: &mut Rng,
+    ) -> Vec<usize> {
         let mut focus: Vec<usize> = Vec::new();
         for _ in 0..TRIES_PER_DEPOT * wanted {
             let visit = random.usize(..instance.visits.len());
@@ -66,19 +79,34 @@ impl Selector {
         size: usize,
         random: &mut Rng,
     ) -> Neighbourhood {
-        let touches = |way: usize| instance.ways[way].used().any(|depot| focus.contains(&depot));
+        let touches = |way: usize| {
+            instance.ways[way]
+                .used()
+                .any(|depot| focus.contains(&depot))
+        };
         let gap = self.gap(plan);
         let mut keyed = Vec::new();
         for (visit, choice) in plan.choices.iter().enumerate() {
             let is_inside = touches(choice.way);
-            let other = self.ranked[visit].iter().find(|&&(way, _)| way != choice.way && (is_inside || touches(way)));
-            if let Some(excess) = other.map(|&(_, excess)| f64::from(excess)).filter(|&excess| excess < gap) {
+            let other = self.ranked[visit]
+                .iter()
+                .find(|&&(way, _)| way != choice.way && (is_inside || touches(way)));
+            if let Some(excess) = other
+                .map(|&(_, excess)| f64::from(excess))
+                .filter(|&excess| excess < gap)
+            {
                 let handicap = if is_inside { 1.0 } else { OUTSIDER_HANDICAP };
                 keyed.push(((excess + NOISE * gap) * handicap * random.f64(), visit));
             }
         }
         keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        self.part(instance, plan, focus.to_vec(), keyed.into_iter().map(|(_, visit)| visit), size)
+        self.part(
+            instance,
+            plan,
+            focus.to_vec(),
+            keyed.into_iter().map(|(_, visit)| visit),
+            size,
+        )
     }
 
     /// Up to `size` of the visits that `plan` and `other` make differently.
@@ -94,8 +122,15 @@ impl Selector {
         let mut visits: Vec<usize> = (0..plan.choices.len()).filter(differs).collect();
         random.shuffle(&mut visits);
         let mut depots = vec![0];
-        let ways = visits.iter().take(size).flat_map(|&visit| [plan, other].map(|plan| plan.choices[visit].way));
-        add_depots(&mut depots, ways.flat_map(|way| instance.ways[way].used()), MOST_DEPOTS);
+        let ways = visits
+            .iter()
+            .take(size)
+            .flat_map(|&visit| [plan, other].map(|plan| plan.choices[visit].way));
+        add_depots(
+            &mut depots,
+            ways.flat_map(|way| instance.ways[way].used()),
+            MOST_DEPOTS,
+        );
         self.part(instance, plan, depots, visits.into_iter(), size)
     }
 
@@ -114,8 +149,14 @@ impl Selector {
             used().all(|depot| depots.contains(&depot))
         };
         let mut free: Vec<usize> = visits.filter(has_room).take(size).collect();
-        let good_ways = free.iter().flat_map(|&visit| self.ranked[visit].iter().take(WAYS_WITH_DEPOTS));
-        add_depots(&mut depots, good_ways.flat_map(|&(way, _)| instance.ways[way].used()), MOST_DEPOTS);
+        let good_ways = free
+            .iter()
+            .flat_map(|&visit| self.ranked[visit].iter().take(WAYS_WITH_DEPOTS));
+        add_depots(
+            &mut depots,
+            good_ways.flat_map(|&(way, _)| instance.ways[way].used()),
+            MOST_DEPOTS,
+        );
         free.sort_unstable();
         Neighbourhood::new(instance, plan, depots, free)
     }

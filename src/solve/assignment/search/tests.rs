@@ -17,7 +17,9 @@ fn prove(
 ) -> (Solution, f64) {
     let mut proof = Proof::new(root);
     while !proof.is_over {
-        best = proof.advance(instance, best.fuel, &Budget::default(), 50_000, 2).unwrap_or(best);
+        best = proof
+            .advance(instance, best.fuel, &Budget::default(), 50_000, 2)
+            .unwrap_or(best);
     }
     (best, proof.bound)
 }
@@ -28,7 +30,10 @@ fn each_prover(problem: &Problem) -> Vec<(&'static str, Outcome)> {
     let (instance, effort) = (&translation.instance, &mut Effort::new(&budget));
     let start = translation.solution(&problem.better_heuristic().picks);
     let mut proofs = Vec::new();
-    for (name, rule) in [("flights first", Rule::FlightsFirst), ("mixed", Rule::Mixed)] {
+    for (name, rule) in [
+        ("flights first", Rule::FlightsFirst),
+        ("mixed", Rule::Mixed),
+    ] {
         let mut root = Relaxation::root(instance);
         root.rule = rule;
         if root.solve(start.fuel - LEAST_SAVING_LB, effort) == Solved::Optimal {
@@ -38,7 +43,13 @@ fn each_prover(problem: &Problem) -> Vec<(&'static str, Outcome)> {
     let knapsack = Lagrangian::root(instance, start.fuel - LEAST_SAVING_LB, effort);
     proofs.extend(knapsack.map(|root| ("knapsack", prove(instance, root, start.clone()))));
     let outcome = |(name, (best, bound)): (_, (Solution, f64))| {
-        (name, Outcome { bound: Some(translation.rank(bound.min(best.fuel))), ..translation.outcome(&best) })
+        (
+            name,
+            Outcome {
+                bound: Some(translation.rank(bound.min(best.fuel))),
+                ..translation.outcome(&best)
+            },
+        )
     };
     proofs.into_iter().map(outcome).collect()
 }
@@ -49,9 +60,20 @@ fn each_prover_alone_finds_the_optimum() {
     for seed in 3000..3400 {
         let (scenario, two_caches) = (season(seed, Size::SMALL), seed % 2 == 0);
         let optimum = brute_force(&scenario, two_caches);
-        for (name, outcome) in each_prover(&pose(&Network::new(&scenario), two_caches, &Budget::default())) {
-            assert!(optimum.matches(outcome.rank), "seed {seed}, {name}: {optimum:?}, {:?}", outcome.rank);
-            assert!(optimum.is_bounded_by(outcome.bound.unwrap()), "seed {seed}, {name}");
+        for (name, outcome) in each_prover(&pose(
+            &Network::new(&scenario),
+            two_caches,
+            &Budget::default(),
+        )) {
+            assert!(
+                optimum.matches(outcome.rank),
+                "seed {seed}, {name}: {optimum:?}, {:?}",
+                outcome.rank
+            );
+            assert!(
+                optimum.is_bounded_by(outcome.bound.unwrap()),
+                "seed {seed}, {name}"
+            );
             by_knapsack += usize::from(name == "knapsack");
         }
     }
@@ -62,8 +84,21 @@ fn each_prover_alone_finds_the_optimum() {
 fn the_provers_agree_where_brute_force_cannot_go() {
     for trial in 0..24 {
         let scenario = match trial % 4 {
-            0 | 1 => Synthetic { points: 16, caches: 4, seed: 9, trial }.scenario(),
-            _ => season(trial, Size { visits: 18, caches: 5, candidates: 0 }),
+            0 | 1 => Synthetic {
+                points: 16,
+                caches: 4,
+                seed: 9,
+                trial,
+            }
+            .scenario(),
+            _ => season(
+                trial,
+                Size {
+                    visits: 18,
+                    caches: 5,
+                    candidates: 0,
+                },
+            ),
         };
         let problem = pose(&Network::new(&scenario), trial % 2 == 0, &Budget::default());
         let raced = problem.solve(Method::Optimal, &Budget::default()).rank;

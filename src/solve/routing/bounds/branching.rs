@@ -97,7 +97,9 @@ impl Set {
     fn precedence(self) -> Precedence {
         match self {
             Self::Stocking { .. } => Precedence::FlightsToCache,
-            Self::StockingBy { .. } | Self::StockingWith { .. } | Self::Research => Precedence::KindsOfFlight,
+            Self::StockingBy { .. } | Self::StockingWith { .. } | Self::Research => {
+                Precedence::KindsOfFlight
+            }
             Self::Together(..) | Self::By { .. } => Precedence::Points,
             Self::Only { .. } => Precedence::OneSortie,
         }
@@ -143,25 +145,39 @@ impl Node for Programme {
         }
         let mut best: Option<(f64, Vec<Self>)> = None;
         for branch in branches(master, &counts) {
-            let Some(children) = self.children(master, branch, cutoff, effort) else { return Expansion::Abandoned };
+            let Some(children) = self.children(master, branch, cutoff, effort) else {
+                return Expansion::Abandoned;
+            };
             if children.len() < 2 {
                 return Expansion::Children(children);
             }
-            let score: f64 = children.iter().map(|child| child.objective - self.objective + WHOLE).product();
+            let score: f64 = children
+                .iter()
+                .map(|child| child.objective - self.objective + WHOLE)
+                .product();
             if best.as_ref().is_none_or(|(highest, _)| score > *highest) {
                 best = Some((score, children));
             }
         }
         match best {
             Some((_, children)) => Expansion::Children(children),
-            None => Expansion::Plan(Selection { flights: self.flights(master, &counts), cost: self.objective }),
+            None => Expansion::Plan(Selection {
+                flights: self.flights(master, &counts),
+                cost: self.objective,
+            }),
         }
     }
 }
 
 impl Programme {
     /// The solved children that are under `cutoff`. `None` if one could not be finished.
-    fn children(&self, master: &Master, branch: Branch, cutoff: f64, effort: &mut Effort) -> Option<Vec<Self>> {
+    fn children(
+        &self,
+        master: &Master,
+        branch: Branch,
+        cutoff: f64,
+        effort: &mut Effort,
+    ) -> Option<Vec<Self>> {
         let at_most = (1.0, branch.count.floor());
         let at_least = (-1.0, -branch.count.ceil());
         let mut children = Vec::new();
@@ -183,12 +199,18 @@ impl Programme {
         for (&index, &count) in counts {
             let sortie = &master.sorties[index];
             let mut draws: BTreeMap<usize, f64> = BTreeMap::new();
-            for (variable, value) in self.solution().filter(|(variable, _)| variable.sortie as usize == index) {
+            for (variable, value) in self
+                .solution()
+                .filter(|(variable, _)| variable.sortie as usize == index)
+            {
                 for &(cache, pounds) in &sortie.loadings[usize::from(variable.loading)] {
                     *draws.entry(cache).or_default() += pounds * value / count;
                 }
             }
-            let flight = LoadedSortie { sortie: Arc::clone(sortie), draws: draws.into_iter().collect() };
+            let flight = LoadedSortie {
+                sortie: Arc::clone(sortie),
+                draws: draws.into_iter().collect(),
+            };
             flights.extend(std::iter::repeat_n(flight, count.round() as usize));
         }
         flights
@@ -202,23 +224,41 @@ fn fraction(count: f64) -> f64 {
 /// The sets that are flown furthest from a whole number of times. None if every sortie is whole.
 fn branches(master: &Master, counts: &Counts) -> Vec<Branch> {
     let fractional = counts.iter().filter(|&(_, &count)| fraction(count) > WHOLE);
-    let mut sets: Vec<Set> = fractional.flat_map(|(&sortie, _)| Set::holding(master, sortie)).collect();
+    let mut sets: Vec<Set> = fractional
+        .flat_map(|(&sortie, _)| Set::holding(master, sortie))
+        .collect();
     sets.sort_unstable();
     sets.dedup();
 
     let counted = sets.into_iter().map(|set| {
-        let held = counts.iter().filter(|&(&sortie, _)| set.holds(master, sortie));
-        Branch { set, count: held.map(|(_, count)| count).sum() }
+        let held = counts
+            .iter()
+            .filter(|&(&sortie, _)| set.holds(master, sortie));
+        Branch {
+            set,
+            count: held.map(|(_, count)| count).sum(),
+        }
     });
-    let mut branches: Vec<Branch> = counted.filter(|branch| fraction(branch.count) > WHOLE).collect();
+    let mut branches: Vec<Branch> = counted
+        .filter(|branch| fraction(branch.count) > WHOLE)
+        .collect();
     branches.sort_by(|a, b| {
-        a.set.precedence().cmp(&b.set.precedence()).then(fraction(b.count).total_cmp(&fraction(a.count)))
+        a.set
+            .precedence()
+            .cmp(&b.set.precedence())
+            .then(fraction(b.count).total_cmp(&fraction(a.count)))
     });
     // Coarse sets with the same count most likely hold the same sorties.
-    branches.dedup_by(|later, earlier| later.set.is_coarse() && (later.count - earlier.count).abs() < WHOLE);
+    branches.dedup_by(|later, earlier| {
+        later.set.is_coarse() && (later.count - earlier.count).abs() < WHOLE
+    });
 
-    let is_stocking_open = branches.first().is_some_and(|first| first.set.precedence() == Precedence::FlightsToCache);
-    let (mut coarse, fine): (Vec<_>, Vec<_>) = branches.into_iter().partition(|branch| branch.set.is_coarse());
+    let is_stocking_open = branches
+        .first()
+        .is_some_and(|first| first.set.precedence() == Precedence::FlightsToCache);
+    let (mut coarse, fine): (Vec<_>, Vec<_>) = branches
+        .into_iter()
+        .partition(|branch| branch.set.is_coarse());
     coarse.truncate(COARSE_SETS_TRIED);
     if !is_stocking_open {
         coarse.extend(fine.into_iter().take(FINE_SETS_TRIED));

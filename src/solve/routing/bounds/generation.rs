@@ -24,7 +24,12 @@ pub(crate) struct Generated {
 
 impl Master {
     /// Pricing stops once `effort` reaches `work`. `None` if there is no solution, or the time ran out.
-    pub fn generate(&mut self, problem: &RoutingProblem, effort: &mut Effort, work: u64) -> Option<Generated> {
+    pub fn generate(
+        &mut self,
+        problem: &RoutingProblem,
+        effort: &mut Effort,
+        work: u64,
+    ) -> Option<Generated> {
         loop {
             let mut programme = self.programme(problem);
             if programme.solve(f64::INFINITY, effort) != Solved::Optimal {
@@ -35,7 +40,10 @@ impl Master {
             let listing = list(&problem.data, &duals, Wanted::Best, threshold, effort, work);
             let is_bound = listing.sorties.is_empty() && listing.is_complete;
             if self.add_new(listing.sorties) == 0 {
-                return Some(Generated { programme, is_bound });
+                return Some(Generated {
+                    programme,
+                    is_bound,
+                });
             }
         }
     }
@@ -53,19 +61,32 @@ impl Master {
     ) -> Option<f64> {
         let duals = programme.duals();
         let gap = self.goal.cutoff - programme.objective;
-        let listing =
-            list(&problem.data, &self.dual_prices(&problem.data, &duals), Wanted::All(most), gap, effort, work);
+        let listing = list(
+            &problem.data,
+            &self.dual_prices(&problem.data, &duals),
+            Wanted::All(most),
+            gap,
+            effort,
+            work,
+        );
         let first_new = self.sorties.len();
         self.add_new(listing.sorties);
         self.add_columns(problem, programme, first_new, &duals);
-        let listed_to =
-            if listing.threshold == gap { self.goal.cutoff } else { programme.objective + listing.threshold };
+        let listed_to = if listing.threshold == gap {
+            self.goal.cutoff
+        } else {
+            programme.objective + listing.threshold
+        };
         listing.is_complete.then_some(listed_to)
     }
 
     /// Adds those that it does not have yet, and returns how many they are.
     fn add_new(&mut self, mut sorties: Vec<Sortie>) -> usize {
-        let known: HashSet<_> = self.sorties.iter().map(|sortie| &sortie.itinerary).collect();
+        let known: HashSet<_> = self
+            .sorties
+            .iter()
+            .map(|sortie| &sortie.itinerary)
+            .collect();
         sorties.retain(|sortie| !known.contains(&sortie.itinerary));
         let count = sorties.len();
         self.sorties.extend(sorties.into_iter().map(Arc::new));

@@ -21,7 +21,12 @@ pub(crate) struct Goal {
 impl Goal {
     /// To keep what is `served` of each priority, for under `cutoff` pounds.
     pub fn less_fuel(served: Vec<u32>, cutoff: f64) -> Self {
-        Self { served, counting: None, is_elastic: false, cutoff }
+        Self {
+            served,
+            counting: None,
+            is_elastic: false,
+            cutoff,
+        }
     }
 
     /// To keep what is `served` of the priorities before `class`, and to serve more of the `wanted` in it.
@@ -40,10 +45,17 @@ impl Goal {
 
     /// For a plan made by hand, which may ask for more than can be had.
     pub fn least_stocking() -> Self {
-        Self { is_elastic: true, ..Self::less_fuel(Vec::new(), f64::INFINITY) }
+        Self {
+            is_elastic: true,
+            ..Self::less_fuel(Vec::new(), f64::INFINITY)
+        }
     }
 
     pub fn cost_of_a_pound(&self) -> f64 {
-        if self.counting.is_some() { POUND_WHILE_COUNTING } else { 1.0 }
+        if self.counting.is_some() {
+            POUND_WHILE_COUNTING
+        } else {
+            1.0
+        }
     }
 }

@@ -40,14 +40,50 @@ impl Master {
             limits.extend(limit.is_finite().then_some(limit));
             limit.is_finite().then(|| limits.len() - 1)
         };
-        let point_rows =
-            residual.visits.iter().map(|&visits| if visits > 0 { row(f64::from(visits)) } else { None }).collect();
-        let class_rows =
-            goal.served.iter().map(|&served| if served > 0 { row(-f64::from(served)) } else { None }).collect();
-        let cache_rows = residual.fuel.iter().map(|pounds| row(pounds / problem.data.drum)).collect();
+        let point_rows = residual
+            .visits
+            .iter()
+            .map(|&visits| {
+                if visits > 0 {
+                    row(f64::from(visits))
+                } else {
+                    None
+                }
+            })
+            .collect();
+        let class_rows = goal
+            .served
+            .iter()
+            .map(|&served| {
+                if served > 0 {
+                    row(-f64::from(served))
+                } else {
+                    None
+                }
+            })
+            .collect();
+        let cache_rows = residual
+            .fuel
+            .iter()
+            .map(|pounds| row(pounds / problem.data.drum))
+            .collect();
         let hour_rows = residual.hours.iter().map(|&hours| row(hours)).collect();
-        let sorties = problem.deliveries.options.iter().flatten().cloned().collect();
-        Self { sorties, goal, limits, point_rows, class_rows, cache_rows, hour_rows }
+        let sorties = problem
+            .deliveries
+            .options
+            .iter()
+            .flatten()
+            .cloned()
+            .collect();
+        Self {
+            sorties,
+            goal,
+            limits,
+            point_rows,
+            class_rows,
+            cache_rows,
+            hour_rows,
+        }
     }
 
     pub fn programme(&self, problem: &RoutingProblem) -> Programme {
@@ -65,16 +101,31 @@ impl Master {
     }
 
     /// Adds a column for each loading of the sorties from `first` on.
-    pub fn add_columns(&self, problem: &RoutingProblem, programme: &mut Programme, first: usize, duals: &[f64]) {
+    pub fn add_columns(
+        &self,
+        problem: &RoutingProblem,
+        programme: &mut Programme,
+        first: usize,
+        duals: &[f64],
+    ) {
         let data = &problem.data;
         for (index, sortie) in self.sorties.iter().enumerate().skip(first) {
             let entries = self.entries_of(data, sortie);
             let cost = self.goal.cost_of_a_pound() * sortie.burn;
             for (draws, loading) in sortie.loadings.iter().zip(0..) {
-                let draws =
-                    draws.iter().filter_map(|&(cache, pounds)| Some((self.cache_rows[cache]?, pounds / data.drum)));
-                let variable = Variable { sortie: index as u32, loading };
-                programme.add(Some(variable), cost, entries.iter().copied().chain(draws), duals);
+                let draws = draws.iter().filter_map(|&(cache, pounds)| {
+                    Some((self.cache_rows[cache]?, pounds / data.drum))
+                });
+                let variable = Variable {
+                    sortie: index as u32,
+                    loading,
+                };
+                programme.add(
+                    Some(variable),
+                    cost,
+                    entries.iter().copied().chain(draws),
+                    duals,
+                );
             }
         }
     }
@@ -82,13 +133,22 @@ impl Master {
     /// A sortie's entries in the rows, all but those of its draws.
     fn entries_of(&self, data: &ProblemData, sortie: &Sortie) -> Vec<(usize, f64)> {
         let mut entries: Vec<(usize, f64)> = Vec::new();
-        let mut enter = |row: Row, value: f64| match entries.iter_mut().find(|(known, _)| Some(*known) == row) {
+        let mut enter = |row: Row, value: f64| match entries
+            .iter_mut()
+            .find(|(known, _)| Some(*known) == row)
+        {
             Some((_, sum)) => *sum += value,
             None => entries.extend(row.map(|row| (row, value))),
         };
         for point in sortie.itinerary.points() {
             enter(self.point_rows[point], 1.0);
-            enter(self.class_rows.get(data.points[point].class).copied().flatten(), -1.0);
+            enter(
+                self.class_rows
+                    .get(data.points[point].class)
+                    .copied()
+                    .flatten(),
+                -1.0,
+            );
         }
         enter(self.hour_rows[sortie.itinerary.aircraft], sortie.hours);
         if let Some((cache, drums)) = sortie.itinerary.delivery() {
@@ -102,14 +162,29 @@ impl Master {
 
     pub fn dual_prices(&self, data: &ProblemData, duals: &[f64]) -> DualPrices {
         let price = |row: &Row| row.map_or(0.0, |row| (-duals[row]).max(0.0));
-        let in_play = self.point_rows.iter().enumerate().filter(|(_, row)| row.is_some());
-        let prizes =
-            in_play.map(|(point, row)| (point, price(&self.class_rows[data.points[point].class]) - price(row)));
+        let in_play = self
+            .point_rows
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| row.is_some());
+        let prizes = in_play.map(|(point, row)| {
+            (
+                point,
+                price(&self.class_rows[data.points[point].class]) - price(row),
+            )
+        });
         let prices = Prices {
             burn: self.goal.cost_of_a_pound(),
-            depots: self.cache_rows.iter().map(|row| price(row) / data.drum).collect(),
+            depots: self
+                .cache_rows
+                .iter()
+                .map(|row| price(row) / data.drum)
+                .collect(),
             hours: self.hour_rows.iter().map(price).collect(),
         };
-        DualPrices { prizes: prizes.collect(), prices }
+        DualPrices {
+            prizes: prizes.collect(),
+            prices,
+        }
     }
 }

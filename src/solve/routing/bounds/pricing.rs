@@ -4,7 +4,9 @@
 use std::collections::BTreeMap;
 
 use super::master::DualPrices;
-use crate::flight::routing::{Breadth, Prices, ProblemData, RouteRequest, Router, Sortie, VehicleType};
+use crate::flight::routing::{
+    Breadth, Prices, ProblemData, RouteRequest, Router, Sortie, VehicleType,
+};
 use crate::model::{Call, LegCost};
 use crate::solve::Effort;
 
@@ -55,19 +57,31 @@ pub(crate) fn list(
     let mut sorties = Vec::new();
     for vehicle in data.fleet() {
         let tables = VehicleTables::new(data, duals, vehicle);
-        pricer.effort.spend(tables.completion.len() * tables.points.len().pow(2) / 2);
+        pricer
+            .effort
+            .spend(tables.completion.len() * tables.points.len().pow(2) / 2);
         for first in 0..tables.points.len() {
             pricer.visit(&tables, first, tables.start, Prefix::default());
             if matches!(wanted, Wanted::Best) {
-                sorties.extend(pricer.best.drain(..).map(|(_, calls)| Sortie::new(data, vehicle, calls)));
+                sorties.extend(
+                    pricer
+                        .best
+                        .drain(..)
+                        .map(|(_, calls)| Sortie::new(data, vehicle, calls)),
+                );
                 pricer.threshold = threshold;
             }
         }
     }
     sorties.extend(pricer.all.into_values().flatten().map(|(sortie, _)| sortie));
-    let is_complete =
-        pricer.is_complete && !pricer.router.has_overflowed && !sorties.iter().any(|sortie| sortie.is_partial);
-    Listing { sorties, threshold: pricer.threshold, is_complete }
+    let is_complete = pricer.is_complete
+        && !pricer.router.has_overflowed
+        && !sorties.iter().any(|sortie| sortie.is_partial);
+    Listing {
+        sorties,
+        threshold: pricer.threshold,
+        is_complete,
+    }
 }
 
 /// What is fixed while one vehicle's flights are searched.
@@ -87,12 +101,19 @@ struct VehicleTables<'a> {
 }
 
 impl<'a> VehicleTables<'a> {
-    fn new(data: &ProblemData, DualPrices { prizes, prices }: &'a DualPrices, vehicle: &'a VehicleType) -> Self {
+    fn new(
+        data: &ProblemData,
+        DualPrices { prizes, prices }: &'a DualPrices,
+        vehicle: &'a VehicleType,
+    ) -> Self {
         let [start, end] = data.ends_of(vehicle);
         let can_call = |&(point, _): &(usize, f64)| {
             let direct = data.leg(vehicle, start, point) + data.leg(vehicle, point, end);
             vehicle.can_land(point)
-                && direct.hours <= vehicle.time_limits.most_air_hours(data.points[point].ground_hours)
+                && direct.hours
+                    <= vehicle
+                        .time_limits
+                        .most_air_hours(data.points[point].ground_hours)
         };
         let points: Vec<(usize, f64)> = prizes.iter().copied().filter(can_call).collect();
         let mut tables = Self {
@@ -100,7 +121,9 @@ impl<'a> VehicleTables<'a> {
             prices,
             start,
             end,
-            cheapest_fuel: prices.cheapest_of(&vehicle.stops).min(prices.depots[vehicle.start]),
+            cheapest_fuel: prices
+                .cheapest_of(&vehicle.stops)
+                .min(prices.depots[vehicle.start]),
             completion: Vec::new(),
             is_reversible: data.is_reversible(vehicle, points.iter().map(|&(point, _)| point)),
             points,
@@ -117,12 +140,25 @@ impl<'a> VehicleTables<'a> {
     /// These are sound because they allow any point again but the last, and mind neither range nor time.
     fn completion_bounds(&self, data: &ProblemData) -> Vec<Vec<f64>> {
         let leg = |from: usize, to: usize| self.least_cost(data.leg(self.vehicle, from, to));
-        let mut bounds: Vec<Vec<f64>> = vec![self.points.iter().map(|&(point, _)| leg(point, self.end)).collect()];
-        for fewer in 0..self.vehicle.calls.points.min(self.points.len()).saturating_sub(1) {
+        let mut bounds: Vec<Vec<f64>> = vec![
+            self.points
+                .iter()
+                .map(|&(point, _)| leg(point, self.end))
+                .collect(),
+        ];
+        for fewer in 0..self
+            .vehicle
+            .calls
+            .points
+            .min(self.points.len())
+            .saturating_sub(1)
+        {
             let with_fewer = || self.points.iter().zip(&bounds[fewer]);
             let with_one_more = with_fewer().map(|(&(from, _), &least)| {
                 let others = with_fewer().filter(|((to, _), _)| *to != from);
-                others.map(|(&(to, prize), rest)| leg(from, to) - prize + rest).fold(least, f64::min)
+                others
+                    .map(|(&(to, prize), rest)| leg(from, to) - prize + rest)
+                    .fold(least, f64::min)
             });
             bounds.push(with_one_more.collect());
         }
@@ -177,8 +213,13 @@ impl Pricer<'_, '_> {
         {
             return;
         }
-        let onward = 0..if further_points > 0 { tables.points.len() } else { 0 };
-        self.effort.spend(std::mem::take(&mut self.router.work) + onward.len());
+        let onward = 0..if further_points > 0 {
+            tables.points.len()
+        } else {
+            0
+        };
+        self.effort
+            .spend(std::mem::take(&mut self.router.work) + onward.len());
         if !self.effort.is_under(self.work) {
             self.is_complete = false;
             return;
@@ -200,7 +241,8 @@ impl Pricer<'_, '_> {
         let (data, vehicle) = (self.data, tables.vehicle);
         let air_hours = prefix.legs.hours + data.leg(vehicle, point, tables.end).hours;
         let heaviest = data.team_payload + prefix.cargo_out.max(prefix.cargo_back);
-        let is_of_team = |&first: &Call| data.points[data.place_of(first)].team == data.points[point].team;
+        let is_of_team =
+            |&first: &Call| data.points[data.place_of(first)].team == data.points[point].team;
         air_hours <= vehicle.time_limits.most_air_hours(prefix.ground_hours)
             && vehicle.best_lift.usable_fuel(heaviest) > 0.0
             && !self.calls.contains(&Call::Point(point))
@@ -214,11 +256,17 @@ impl Pricer<'_, '_> {
             calls: &self.calls,
             stops: &tables.vehicle.stops,
             prices: tables.prices,
-            breadth: if matches!(self.wanted, Wanted::Best) { Breadth::Cheapest } else { Breadth::All },
+            breadth: if matches!(self.wanted, Wanted::Best) {
+                Breadth::Cheapest
+            } else {
+                Breadth::All
+            },
             limit: self.threshold + prizes,
         };
         let mut found = Vec::new();
-        self.router.route(self.data, request, |cost, calls| found.push((cost - prizes, calls)));
+        self.router.route(self.data, request, |cost, calls| {
+            found.push((cost - prizes, calls))
+        });
         match self.wanted {
             Wanted::Best => self.keep_best(found),
             Wanted::All(most) => {
@@ -245,7 +293,8 @@ impl Pricer<'_, '_> {
         let mut points: Vec<usize> = sortie.itinerary.points().collect();
         points.sort_unstable();
         let rivals = self.all.entry(points).or_default();
-        self.effort.spend(STEPS_PER_SORTIE + STEPS_PER_RIVAL * rivals.len());
+        self.effort
+            .spend(STEPS_PER_SORTIE + STEPS_PER_RIVAL * rivals.len());
         self.listed -= rivals.len();
         sortie.join(reduced_cost, rivals, self.data);
         self.listed += rivals.len();
@@ -253,7 +302,12 @@ impl Pricer<'_, '_> {
 
     /// Lowers the threshold until at most `count` sorties are under it.
     fn keep_only(&mut self, count: usize) {
-        let mut costs: Vec<f64> = self.all.values().flatten().map(|&(_, reduced_cost)| reduced_cost).collect();
+        let mut costs: Vec<f64> = self
+            .all
+            .values()
+            .flatten()
+            .map(|&(_, reduced_cost)| reduced_cost)
+            .collect();
         self.threshold = *costs.select_nth_unstable_by(count, f64::total_cmp).1;
         self.all.retain(|_, rivals| {
             rivals.retain(|&(_, reduced_cost)| reduced_cost < self.threshold);

@@ -56,8 +56,13 @@ pub(crate) struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(problem: &'a RoutingProblem) -> Self {
-        let points = problem.may_reach.iter().filter(|&&may_reach| may_reach).count();
-        let can_prove = points <= MOST_POINTS && problem.data.is_exact && problem.deliveries.is_complete;
+        let points = problem
+            .may_reach
+            .iter()
+            .filter(|&&may_reach| may_reach)
+            .count();
+        let can_prove =
+            points <= MOST_POINTS && problem.data.is_exact && problem.deliveries.is_complete;
         Self {
             problem,
             reachable: None,
@@ -77,7 +82,8 @@ impl<'a> Prover<'a> {
     }
 
     pub fn proves(&self, plan: &Solution) -> bool {
-        self.bound_for(plan).is_some_and(|bound| reaches(bound, plan.fuel))
+        self.bound_for(plan)
+            .is_some_and(|bound| reaches(bound, plan.fuel))
     }
 
     /// Whether it has got as far as a tree, in which more work is sure to end.
@@ -90,8 +96,11 @@ impl<'a> Prover<'a> {
         while !self.is_over && effort.is_under(work) {
             let before = effort.work;
             self.step(best, effort, work);
-            self.work_without_tree =
-                if self.tree.is_some() { 0 } else { self.work_without_tree + effort.work - before };
+            self.work_without_tree = if self.tree.is_some() {
+                0
+            } else {
+                self.work_without_tree + effort.work - before
+            };
             self.is_over |= self.work_without_tree > WORK_FOR_A_BOUND;
         }
     }
@@ -109,7 +118,12 @@ impl<'a> Prover<'a> {
         let (residual, goal) = self.next_goal(reachable, best);
         match self.tree.take() {
             Some(tree) => self.search(tree, &goal, best, effort, work),
-            None => self.open(Master::new(self.problem, &residual, goal), best, effort, work),
+            None => self.open(
+                Master::new(self.problem, &residual, goal),
+                best,
+                effort,
+                work,
+            ),
         }
     }
 
@@ -117,12 +131,18 @@ impl<'a> Prover<'a> {
     fn next_goal(&self, reachable: &[bool], best: &Solution) -> (ResidualCapacity, Goal) {
         let mut residual = self.problem.left_by([]);
         let all = self.problem.by_class(&residual.visits);
-        let served: Vec<u32> = all.iter().zip(&best.missed).map(|(all, missed)| all - missed).collect();
+        let served: Vec<u32> = all
+            .iter()
+            .zip(&best.missed)
+            .map(|(all, missed)| all - missed)
+            .collect();
         for (visits, &is_reachable) in residual.visits.iter_mut().zip(reachable) {
             *visits *= u32::from(is_reachable);
         }
         let wanted = self.problem.by_class(&residual.visits);
-        let goal = match (self.classes_proven..wanted.len()).find(|&class| served[class] < wanted[class]) {
+        let goal = match (self.classes_proven..wanted.len())
+            .find(|&class| served[class] < wanted[class])
+        {
             Some(class) => Goal::more_visits(&served, class, wanted[class]),
             None => Goal::less_fuel(served, best.fuel),
         };
@@ -132,13 +152,19 @@ impl<'a> Prover<'a> {
     /// Finds the linear bound, and lists the flights for a tree.
     fn open(&mut self, mut master: Master, best: &Solution, effort: &mut Effort, work: u64) {
         self.remember(
-            best.flights.iter().filter(|flight| flight.is_research()).map(|flight| Arc::clone(&flight.sortie)),
+            best.flights
+                .iter()
+                .filter(|flight| flight.is_research())
+                .map(|flight| Arc::clone(&flight.sortie)),
         );
         let first_research = master.sorties.len();
         master.sorties.extend(self.columns.iter().cloned());
         let generated = master.generate(self.problem, effort, work);
         self.columns = master.sorties[first_research..].to_vec();
-        let Some(mut programme) = generated.filter(|found| found.is_bound).map(|found| found.programme) else {
+        let Some(mut programme) = generated
+            .filter(|found| found.is_bound)
+            .map(|found| found.programme)
+        else {
             self.give_up_unless_paused(effort, work);
             return;
         };
@@ -147,16 +173,45 @@ impl<'a> Prover<'a> {
         if reaches(programme.objective, master.goal.cutoff) {
             return;
         }
-        match master.widen(self.problem, &mut programme, self.listing_size, effort, work) {
-            Some(listed_to) => self.tree = Some(OpenTree { master, proof: Proof::new(programme), listed_to }),
+        match master.widen(
+            self.problem,
+            &mut programme,
+            self.listing_size,
+            effort,
+            work,
+        ) {
+            Some(listed_to) => {
+                self.tree = Some(OpenTree {
+                    master,
+                    proof: Proof::new(programme),
+                    listed_to,
+                })
+            }
             None => self.give_up_unless_paused(effort, work),
         }
     }
 
-    fn search(&mut self, mut tree: OpenTree, goal: &Goal, best: &mut Solution, effort: &mut Effort, work: u64) {
-        let slice = (work - effort.work).min(if goal.counting.is_some() { COUNTING_SLICE } else { u64::MAX });
+    fn search(
+        &mut self,
+        mut tree: OpenTree,
+        goal: &Goal,
+        best: &mut Solution,
+        effort: &mut Effort,
+        work: u64,
+    ) {
+        let slice = (work - effort.work).min(if goal.counting.is_some() {
+            COUNTING_SLICE
+        } else {
+            u64::MAX
+        });
         let before = tree.proof.work;
-        let found = tree.proof.advance(&tree.master, goal.cutoff.min(tree.listed_to), effort.budget, slice, 1);
+        let found = tree.proof.advance(
+            &tree.master,
+            goal.cutoff.min(tree.listed_to),
+            effort.budget,
+            slice,
+            1,
+        );
         effort.spend((tree.proof.work - before) as usize);
         if let Some(found) = found {
             let has_improved = best.improve_to(self.problem.solution(found.flights));
@@ -173,7 +228,8 @@ impl<'a> Prover<'a> {
         }
         if tree.proof.is_over {
             self.listing_size *= LISTING_GROWTH;
-            self.is_over |= tree.listed_to >= cutoff_of(goal, best) || self.listing_size > LONGEST_LISTING;
+            self.is_over |=
+                tree.listed_to >= cutoff_of(goal, best) || self.listing_size > LONGEST_LISTING;
         } else {
             self.tree = Some(tree);
         }
@@ -203,7 +259,11 @@ impl<'a> Prover<'a> {
 
     fn remember(&mut self, sorties: impl Iterator<Item = Arc<Sortie>>) {
         for sortie in sorties {
-            if !self.columns.iter().any(|known| known.itinerary == sortie.itinerary) {
+            if !self
+                .columns
+                .iter()
+                .any(|known| known.itinerary == sortie.itinerary)
+            {
                 self.columns.push(sortie);
             }
         }
@@ -215,14 +275,22 @@ impl<'a> Prover<'a> {
         const WINS_A_PRIZE: f64 = -0.5;
         let data = &self.problem.data;
         let mut is_reached = vec![false; data.points.len()];
-        let sorties = self.columns.iter().chain(best.flights.iter().map(|flight| &flight.sortie));
+        let sorties = self
+            .columns
+            .iter()
+            .chain(best.flights.iter().map(|flight| &flight.sortie));
         for point in sorties.flat_map(|sortie| sortie.itinerary.points()) {
             is_reached[point] = true;
         }
         let in_play = (0..data.points.len()).filter(|&point| self.problem.may_reach[point]);
         let duals = DualPrices {
-            prizes: in_play.map(|point| (point, f64::from(!is_reached[point]))).collect(),
-            prices: Prices { burn: 0.0, ..Prices::of_fuel(vec![0.0; data.stock.len()], data.season_hours.len()) },
+            prizes: in_play
+                .map(|point| (point, f64::from(!is_reached[point])))
+                .collect(),
+            prices: Prices {
+                burn: 0.0,
+                ..Prices::of_fuel(vec![0.0; data.stock.len()], data.season_hours.len())
+            },
         };
         let listing = list(data, &duals, Wanted::Best, WINS_A_PRIZE, effort, work);
         if !listing.sorties.is_empty() {
@@ -237,7 +305,11 @@ impl<'a> Prover<'a> {
 
 /// The cost to beat. For fuel it falls with each better plan.
 fn cutoff_of(goal: &Goal, best: &Solution) -> f64 {
-    if goal.counting.is_some() { goal.cutoff } else { best.fuel }
+    if goal.counting.is_some() {
+        goal.cutoff
+    } else {
+        best.fuel
+    }
 }
 
 /// A tree looks only for plans that save a little, so its bound may end that much under the cutoff.

@@ -26,7 +26,10 @@ impl RoutingProblem {
     /// Stocking flights that make good what `residual` lacks.
     pub(crate) fn stock_greedily(&self, mut residual: ResidualCapacity) -> Stocking {
         let prices = self.prices();
-        let mut stocking = Stocking { flights: Vec::new(), short: None };
+        let mut stocking = Stocking {
+            flights: Vec::new(),
+            short: None,
+        };
         for &cache in self.deliveries.nearest_first.iter().rev() {
             while residual.fuel[cache] < -TOLERANCE {
                 let Some(flight) = self.cheapest_delivery(cache, &residual, &prices) else {
@@ -41,24 +44,44 @@ impl RoutingProblem {
     }
 
     /// Of the flights that fit, the one that costs least for each drum that `cache` still needs.
-    fn cheapest_delivery(&self, cache: usize, residual: &ResidualCapacity, prices: &Prices) -> Option<LoadedSortie> {
+    fn cheapest_delivery(
+        &self,
+        cache: usize,
+        residual: &ResidualCapacity,
+        prices: &Prices,
+    ) -> Option<LoadedSortie> {
         let needed = ((-residual.fuel[cache] - TOLERANCE) / self.data.drum).ceil();
-        let options =
-            self.deliveries.options[cache].iter().map(|sortie| LoadedSortie::cheapest(Arc::clone(sortie), prices));
-        let costed = options.filter(|flight| self.fits(flight, residual)).map(|flight| {
-            let drums_of_use = needed.min(flight.sortie.drums() as f64);
-            (flight.sortie.cost(&self.data, &prices.depots) / drums_of_use, flight)
-        });
-        costed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, flight)| flight)
+        let options = self.deliveries.options[cache]
+            .iter()
+            .map(|sortie| LoadedSortie::cheapest(Arc::clone(sortie), prices));
+        let costed = options
+            .filter(|flight| self.fits(flight, residual))
+            .map(|flight| {
+                let drums_of_use = needed.min(flight.sortie.drums() as f64);
+                (
+                    flight.sortie.cost(&self.data, &prices.depots) / drums_of_use,
+                    flight,
+                )
+            });
+        costed
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, flight)| flight)
     }
 
     /// Whether `flight` finds the hours, and the stock at each cache that cannot be restocked.
     fn fits(&self, flight: &LoadedSortie, residual: &ResidualCapacity) -> bool {
         let takes = flight.takes(&self.data);
-        let taken_at =
-            |cache: usize| -> f64 { takes.clone().filter(|&(at, _)| at == cache).map(|(_, pounds)| pounds).sum() };
+        let taken_at = |cache: usize| -> f64 {
+            takes
+                .clone()
+                .filter(|&(at, _)| at == cache)
+                .map(|(_, pounds)| pounds)
+                .sum()
+        };
         flight.sortie.hours <= residual.hours[flight.sortie.itinerary.aircraft]
-            && takes.clone().all(|(cache, _)| self.can_restock(cache) || taken_at(cache) <= residual.fuel[cache])
+            && takes.clone().all(|(cache, _)| {
+                self.can_restock(cache) || taken_at(cache) <= residual.fuel[cache]
+            })
     }
 
     /// As many of `research` as can be stocked and flown. The last priority is dropped first, and within it the
@@ -66,8 +89,12 @@ impl RoutingProblem {
     pub(crate) fn make_feasible(&self, mut research: Vec<LoadedSortie>) -> Solution {
         let prices = self.prices();
         let dispensability = |flight: &LoadedSortie| {
-            let class = flight.points().map(|point| self.data.points[point].class).min();
-            let cost_per_visit = flight.sortie.cost(&self.data, &prices.depots) / flight.points().count() as f64;
+            let class = flight
+                .points()
+                .map(|point| self.data.points[point].class)
+                .min();
+            let cost_per_visit =
+                flight.sortie.cost(&self.data, &prices.depots) / flight.points().count() as f64;
             (class, cost_per_visit.to_bits())
         };
         research.sort_by_cached_key(|flight| std::cmp::Reverse(dispensability(flight)));
@@ -75,7 +102,9 @@ impl RoutingProblem {
             match self.stocking_for(&research) {
                 Ok(stocking) => {
                     research.extend(stocking);
-                    return self.solution(research).unwrap_or_else(|| self.nothing_flown());
+                    return self
+                        .solution(research)
+                        .unwrap_or_else(|| self.nothing_flown());
                 }
                 Err(shortage) if self.drop_some(&mut research, shortage) => {}
                 Err(_) => return self.nothing_flown(),
@@ -104,11 +133,14 @@ impl RoutingProblem {
                 // A cache that can be restocked is short only for want of hours.
                 Shortage::Fuel { cache } => {
                     flight.draws.iter().any(|&(at, _)| at == cache)
-                        || (self.can_restock(cache) && self.data.season_hours[own_aircraft].is_finite())
+                        || (self.can_restock(cache)
+                            && self.data.season_hours[own_aircraft].is_finite())
                 }
             }
         };
-        let mut culprits: Vec<usize> = (0..research.len()).filter(|&index| is_at_fault(&research[index])).collect();
+        let mut culprits: Vec<usize> = (0..research.len())
+            .filter(|&index| is_at_fault(&research[index]))
+            .collect();
         culprits.truncate(1 + culprits.len() / DROPPED_AT_ONCE);
         if culprits.is_empty() {
             // A cache that only stocking flights overdraw is short because of some other cache's users.

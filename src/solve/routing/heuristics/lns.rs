@@ -60,11 +60,22 @@ pub(crate) struct Lns<'a> {
 
 impl<'a> Lns<'a> {
     pub fn new(problem: &'a RoutingProblem, visits: &'a Visits, seed: u64) -> Self {
-        Self { problem, visits, random: Rng::with_seed(seed), size: FIRST_SIZE }
+        Self {
+            problem,
+            visits,
+            random: Rng::with_seed(seed),
+            size: FIRST_SIZE,
+        }
     }
 
     /// Solves one neighbourhood of `best` again, within about `work` steps, from the sorties of `pool` and any that it lists.
-    pub fn improve(&mut self, pool: &[Arc<Sortie>], best: &mut Solution, effort: &mut Effort, work: u64) -> Attempt {
+    pub fn improve(
+        &mut self,
+        pool: &[Arc<Sortie>],
+        best: &mut Solution,
+        effort: &mut Effort,
+        work: u64,
+    ) -> Attempt {
         let problem = self.problem;
         let (free, fixed) = self.split(best);
         let mut residual = problem.left_by(&fixed);
@@ -78,41 +89,77 @@ impl<'a> Lns<'a> {
         }
         let wanted = problem.by_class(&residual.visits);
 
-        let own = free.iter().filter(|flight| flight.is_research()).map(|flight| &flight.sortie);
-        let pooled = pool.iter().filter(|sortie| sortie.itinerary.points().all(|point| residual.visits[point] > 0));
+        let own = free
+            .iter()
+            .filter(|flight| flight.is_research())
+            .map(|flight| &flight.sortie);
+        let pooled = pool.iter().filter(|sortie| {
+            sortie
+                .itinerary
+                .points()
+                .all(|point| residual.visits[point] > 0)
+        });
         let known: Vec<Arc<Sortie>> = own.chain(pooled).cloned().collect();
-        effort.spend(STEPS_PER_ITEM * (pool.len() + residual.visits.len()) + STEPS_PER_FLIGHT * best.flights.len());
+        effort.spend(
+            STEPS_PER_ITEM * (pool.len() + residual.visits.len())
+                + STEPS_PER_FLIGHT * best.flights.len(),
+        );
 
-        let short_classes: Vec<usize> = (0..wanted.len()).filter(|&class| served[class] < wanted[class]).collect();
-        let more_visits =
-            self.random.choice(short_classes).map(|class| Goal::more_visits(&served, class, wanted[class]));
+        let short_classes: Vec<usize> = (0..wanted.len())
+            .filter(|&class| served[class] < wanted[class])
+            .collect();
+        let more_visits = self
+            .random
+            .choice(short_classes)
+            .map(|class| Goal::more_visits(&served, class, wanted[class]));
         let fuel: f64 = free.iter().map(|flight| flight.sortie.burn).sum();
         let mut is_finished = true;
-        for goal in more_visits.into_iter().chain([Goal::less_fuel(served, fuel - LEAST_SAVING_LB)]) {
+        for goal in more_visits
+            .into_iter()
+            .chain([Goal::less_fuel(served, fuel - LEAST_SAVING_LB)])
+        {
             let mut master = Master::new(problem, &residual, goal);
             master.sorties.extend(known.iter().cloned());
             let searched = self.search(master, effort, work);
             is_finished &= searched.is_finished;
-            if best.improve_to(searched.found.and_then(|flights| problem.solution([&fixed[..], &flights].concat()))) {
+            if best.improve_to(
+                searched
+                    .found
+                    .and_then(|flights| problem.solution([&fixed[..], &flights].concat())),
+            ) {
                 return Attempt::Improved;
             }
         }
-        self.size = (self.size * if is_finished { GROWTH } else { SHRINKAGE }).clamp(*SIZES.start(), *SIZES.end());
-        if is_finished && fixed.is_empty() { Attempt::Exhausted } else { Attempt::NoBetter }
+        self.size = (self.size * if is_finished { GROWTH } else { SHRINKAGE })
+            .clamp(*SIZES.start(), *SIZES.end());
+        if is_finished && fixed.is_empty() {
+            Attempt::Exhausted
+        } else {
+            Attempt::NoBetter
+        }
     }
 
     /// The stocking flights and the research flights near a few random points; and the rest.
     fn split(&mut self, plan: &Solution) -> (Vec<LoadedSortie>, Vec<LoadedSortie>) {
         let centre_count = self.random.usize(1..=3);
-        let centres: Vec<usize> =
-            (0..centre_count).map(|_| self.visits.point(self.random.usize(..self.visits.count()))).collect();
+        let centres: Vec<usize> = (0..centre_count)
+            .map(|_| self.visits.point(self.random.usize(..self.visits.count())))
+            .collect();
         let mut blurred_distance = |flight: &LoadedSortie| {
-            let miles = flight.points().flat_map(|point| centres.iter().map(move |&centre| (centre, point)));
-            let nearest =
-                miles.map(|(centre, point)| self.problem.data.miles(centre, point)).fold(f64::INFINITY, f64::min);
+            let miles = flight
+                .points()
+                .flat_map(|point| centres.iter().map(move |&centre| (centre, point)));
+            let nearest = miles
+                .map(|(centre, point)| self.problem.data.miles(centre, point))
+                .fold(f64::INFINITY, f64::min);
             (nearest + 1.0) * (1.0 + self.random.f64())
         };
-        let mut nearest_first: Vec<(f64, usize)> = plan.flights.iter().map(&mut blurred_distance).zip(0..).collect();
+        let mut nearest_first: Vec<(f64, usize)> = plan
+            .flights
+            .iter()
+            .map(&mut blurred_distance)
+            .zip(0..)
+            .collect();
         nearest_first.sort_by(|a, b| a.0.total_cmp(&b.0));
 
         let mut is_free = vec![false; plan.flights.len()];
@@ -122,16 +169,21 @@ impl<'a> Lns<'a> {
             freed += plan.flights[index].points().count();
         }
         let mut is_free = is_free.into_iter();
-        plan.flights.iter().cloned().partition(|_| is_free.next() == Some(true))
+        plan.flights
+            .iter()
+            .cloned()
+            .partition(|_| is_free.next() == Some(true))
     }
 
     /// A few points that lack visits.
     fn some_left_out(&mut self, plan: &Solution) -> Vec<usize> {
         let lacking = self.problem.left_by(&plan.flights).visits;
-        let mut points: Vec<usize> =
-            (0..lacking.len()).filter(|&point| lacking[point] > 0 && self.problem.may_reach[point]).collect();
+        let mut points: Vec<usize> = (0..lacking.len())
+            .filter(|&point| lacking[point] > 0 && self.problem.may_reach[point])
+            .collect();
         self.random.shuffle(&mut points);
-        let is_worth_trying = self.problem.has_scarcity() || self.random.u8(..RETRY_OUT_OF_RANGE) == 0;
+        let is_worth_trying =
+            self.problem.has_scarcity() || self.random.u8(..RETRY_OUT_OF_RANGE) == 0;
         points.truncate(if is_worth_trying { LEFT_OUT } else { 0 });
         points
     }

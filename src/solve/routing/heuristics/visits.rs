@@ -24,8 +24,9 @@ impl Visits {
     pub fn new(problem: &RoutingProblem) -> Self {
         let data = &problem.data;
         let in_reach = (0..data.points.len()).filter(|&point| problem.may_reach[point]);
-        let points: Vec<usize> =
-            in_reach.flat_map(|point| std::iter::repeat_n(point, data.points[point].visits as usize)).collect();
+        let points: Vec<usize> = in_reach
+            .flat_map(|point| std::iter::repeat_n(point, data.points[point].visits as usize))
+            .collect();
         let near = |point: usize| {
             let remoteness = |(visit, &other): (usize, &usize)| {
                 let is_other_team = data.points[other].team != data.points[point].team;
@@ -39,13 +40,22 @@ impl Visits {
             near.sort_unstable();
             near.iter().map(|&(.., visit)| visit).collect()
         };
-        Self { near: (0..data.points.len()).into_par_iter().with_min_len(WORTH_THREADS).map(near).collect(), points }
+        Self {
+            near: (0..data.points.len())
+                .into_par_iter()
+                .with_min_len(WORTH_THREADS)
+                .map(near)
+                .collect(),
+            points,
+        }
     }
 
     /// The mean distance from a visit to the third nearest elsewhere, in nautical miles.
     pub(super) fn spacing(&self, data: &ProblemData) -> f64 {
         let to_third = |&point: &usize| {
-            let distances = self.near[point].iter().map(|&near| data.miles(point, self.points[near]));
+            let distances = self.near[point]
+                .iter()
+                .map(|&near| data.miles(point, self.points[near]));
             distances.filter(|&miles| miles > 0.0).take(3).last()
         };
         self.points.iter().filter_map(to_third).sum::<f64>() / self.count().max(1) as f64
@@ -56,7 +66,8 @@ impl Visits {
     }
 
     pub(super) fn to(&self, point: usize) -> Range<usize> {
-        self.points.partition_point(|&other| other < point)..self.points.partition_point(|&other| other <= point)
+        self.points.partition_point(|&other| other < point)
+            ..self.points.partition_point(|&other| other <= point)
     }
 
     pub fn count(&self) -> usize {

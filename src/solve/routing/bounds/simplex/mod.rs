@@ -83,10 +83,20 @@ impl Programme {
         duals: &[f64],
     ) {
         let start = self.entries.len();
-        self.entries.extend(entries.into_iter().map(|(row, value)| (row as u32, value)));
-        let priced = if duals.is_empty() { 0.0 } else { dot(&self.entries[start..], duals) };
+        self.entries
+            .extend(entries.into_iter().map(|(row, value)| (row as u32, value)));
+        let priced = if duals.is_empty() {
+            0.0
+        } else {
+            dot(&self.entries[start..], duals)
+        };
         let entries = start as u32..self.entries.len() as u32;
-        self.columns.push(Column { variable, cost, reduced_cost: (cost - priced).max(0.0), entries });
+        self.columns.push(Column {
+            variable,
+            cost,
+            reduced_cost: (cost - priced).max(0.0),
+            entries,
+        });
     }
 
     fn size(&self) -> usize {
@@ -105,14 +115,22 @@ impl Programme {
     pub fn duals(&self) -> Vec<f64> {
         let mut duals = vec![0.0; self.size()];
         for (position, &column) in self.basis.iter().enumerate() {
-            subtract(&mut duals, -self.columns[column].cost, self.inverse_row(position));
+            subtract(
+                &mut duals,
+                -self.columns[column].cost,
+                self.inverse_row(position),
+            );
         }
         duals
     }
 
     /// The variables that are above zero, and their values.
     pub fn solution(&self) -> impl Iterator<Item = (Variable, f64)> + Clone {
-        let positive = self.basis.iter().zip(&self.values).filter(|&(_, &value)| value > FEASIBILITY);
+        let positive = self
+            .basis
+            .iter()
+            .zip(&self.values)
+            .filter(|&(_, &value)| value > FEASIBILITY);
         positive.filter_map(|(&column, &value)| Some((self.columns[column].variable?, value)))
     }
 
@@ -129,11 +147,15 @@ impl Programme {
             if self.objective >= cutoff {
                 return Solved::CutOff;
             }
-            let Some(leaving) = self.leaving() else { return Solved::Optimal };
+            let Some(leaving) = self.leaving() else {
+                return Solved::Optimal;
+            };
             if !effort.spend(steps_per_pivot) {
                 break;
             }
-            let Some(entering) = self.entering(leaving, &mut pivot_row) else { return Solved::CutOff };
+            let Some(entering) = self.entering(leaving, &mut pivot_row) else {
+                return Solved::CutOff;
+            };
             self.pivot(leaving, entering, &pivot_row);
             if self.pivots.is_multiple_of(PIVOTS_BETWEEN_INVERSIONS)
                 && !(effort.spend(steps_to_invert) && self.invert())
@@ -146,12 +168,22 @@ impl Programme {
 
     /// The steepest edge: the position with the largest violation for the length of its row of the inverse.
     fn leaving(&self) -> Option<usize> {
-        let violated = self.values.iter().enumerate().filter(|&(_, &value)| value < -FEASIBILITY);
+        let violated = self
+            .values
+            .iter()
+            .enumerate()
+            .filter(|&(_, &value)| value < -FEASIBILITY);
         let steepness = violated.map(|(position, value)| {
-            let length: f64 = self.inverse_row(position).iter().map(|entry| entry * entry).sum();
+            let length: f64 = self
+                .inverse_row(position)
+                .iter()
+                .map(|entry| entry * entry)
+                .sum();
             (position, value * value / length)
         });
-        steepness.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(position, _)| position)
+        steepness
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(position, _)| position)
     }
 
     /// Fills in `pivot_row`, and picks the column whose reduced cost reaches zero first. `None` if the row cannot be met.
@@ -165,7 +197,8 @@ impl Programme {
             }
         }
         let ties = (0..self.columns.len()).filter(|&column| {
-            pivot_row[column] > SMALLEST_PIVOT && self.columns[column].reduced_cost <= longest_step * pivot_row[column]
+            pivot_row[column] > SMALLEST_PIVOT
+                && self.columns[column].reduced_cost <= longest_step * pivot_row[column]
         });
         ties.max_by(|&a, &b| pivot_row[a].total_cmp(&pivot_row[b]))
     }
@@ -183,15 +216,26 @@ impl Programme {
 
     fn in_basis_terms(&self, column: usize) -> Vec<f64> {
         let entries = self.entries_of(&self.columns[column]);
-        (0..self.size()).map(|position| dot(entries, self.inverse_row(position))).collect()
+        (0..self.size())
+            .map(|position| dot(entries, self.inverse_row(position)))
+            .collect()
     }
 
     /// One step of Gauss-Jordan elimination, which makes `column` the unit vector of `position`.
     fn eliminate(&mut self, position: usize, column: &[f64]) {
         let size = self.size();
-        let row: Vec<f64> = self.inverse_row(position).iter().map(|entry| entry / column[position]).collect();
+        let row: Vec<f64> = self
+            .inverse_row(position)
+            .iter()
+            .map(|entry| entry / column[position])
+            .collect();
         let value = self.values[position] / column[position];
-        for ((other_row, other_value), &factor) in self.inverse.chunks_mut(size).zip(&mut self.values).zip(column) {
+        for ((other_row, other_value), &factor) in self
+            .inverse
+            .chunks_mut(size)
+            .zip(&mut self.values)
+            .zip(column)
+        {
             if factor.abs() > NEGLIGIBLE {
                 subtract(other_row, factor, &row);
                 *other_value -= factor * value;
@@ -213,8 +257,12 @@ impl Programme {
             let terms = self.in_basis_terms(column);
             let free = (0..size).filter(|&position| !is_taken[position]);
             let largest = free.max_by(|&a, &b| terms[a].abs().total_cmp(&terms[b].abs()));
-            let Some(position) = largest.filter(|&position| terms[position].abs() > SINGULAR) else {
-                *self = Self { objective: self.objective, ..Self::default() };
+            let Some(position) = largest.filter(|&position| terms[position].abs() > SINGULAR)
+            else {
+                *self = Self {
+                    objective: self.objective,
+                    ..Self::default()
+                };
                 return false;
             };
             self.eliminate(position, &terms);
@@ -223,10 +271,15 @@ impl Programme {
         }
 
         let duals = self.duals();
-        self.objective = duals.iter().zip(&self.limits).map(|(dual, limit)| dual * limit).sum();
+        self.objective = duals
+            .iter()
+            .zip(&self.limits)
+            .map(|(dual, limit)| dual * limit)
+            .sum();
         for index in 0..self.columns.len() {
             let column = &self.columns[index];
-            self.columns[index].reduced_cost = (column.cost - dot(self.entries_of(column), &duals)).max(0.0);
+            self.columns[index].reduced_cost =
+                (column.cost - dot(self.entries_of(column), &duals)).max(0.0);
         }
         true
     }
@@ -241,7 +294,10 @@ fn identity(size: usize) -> Vec<f64> {
 }
 
 fn dot(entries: &[(u32, f64)], dense: &[f64]) -> f64 {
-    entries.iter().map(|&(row, value)| value * dense[row as usize]).sum()
+    entries
+        .iter()
+        .map(|&(row, value)| value * dense[row as usize])
+        .sum()
 }
 
 fn subtract(row: &mut [f64], factor: f64, other: &[f64]) {

@@ -6,7 +6,13 @@ use crate::solve::Effort;
 impl Programme {
     /// A copy with one more row, in which each sortie has `coefficient`, and without the sorties that cannot be
     /// flown under `cutoff`. Flying one raises the objective by at least the least reduced cost of its loadings.
-    pub fn with_row(&self, coefficient: impl Fn(usize) -> f64, limit: f64, cutoff: f64, effort: &mut Effort) -> Self {
+    pub fn with_row(
+        &self,
+        coefficient: impl Fn(usize) -> f64,
+        limit: f64,
+        cutoff: f64,
+        effort: &mut Effort,
+    ) -> Self {
         let size = self.size();
         let mut positions = vec![None; self.columns.len()];
         for (position, &column) in self.basis.iter().enumerate() {
@@ -19,12 +25,19 @@ impl Programme {
 
         let sortie_of = |column: &Column| column.variable.map(|variable| variable.sortie as usize);
         let mut positions = &positions[..];
-        for loadings in self.columns.chunk_by(|a, b| sortie_of(a).is_some() && sortie_of(a) == sortie_of(b)) {
+        for loadings in self
+            .columns
+            .chunk_by(|a, b| sortie_of(a).is_some() && sortie_of(a) == sortie_of(b))
+        {
             let (own_positions, rest) = positions.split_at(loadings.len());
             positions = rest;
             let sortie = sortie_of(&loadings[0]);
             let is_unflown = sortie.is_some() && own_positions.iter().all(Option::is_none);
-            if is_unflown && loadings.iter().all(|column| self.objective + column.reduced_cost >= cutoff) {
+            if is_unflown
+                && loadings
+                    .iter()
+                    .all(|column| self.objective + column.reduced_cost >= cutoff)
+            {
                 continue;
             }
             let value = sortie.map_or(0.0, &coefficient);
@@ -42,8 +55,12 @@ impl Programme {
                 }
                 let start = copy.entries.len() as u32;
                 copy.entries.extend_from_slice(self.entries_of(column));
-                copy.entries.extend((value != 0.0).then_some((size as u32, value)));
-                copy.columns.push(Column { entries: start..copy.entries.len() as u32, ..column.clone() });
+                copy.entries
+                    .extend((value != 0.0).then_some((size as u32, value)));
+                copy.columns.push(Column {
+                    entries: start..copy.entries.len() as u32,
+                    ..column.clone()
+                });
             }
         }
 

@@ -3,7 +3,9 @@
 use std::hash::{DefaultHasher, Hasher};
 use std::rc::Rc;
 
-use crate::flight::routing::{Breadth, Draws, Prices, ProblemData, RouteRequest, Router, VehicleType, cheapest_draws};
+use crate::flight::routing::{
+    Breadth, Draws, Prices, ProblemData, RouteRequest, Router, VehicleType, cheapest_draws,
+};
 use crate::model::{Call, LegCost};
 use crate::solve::routing::heuristics::visits::Visits;
 
@@ -32,7 +34,9 @@ pub(super) struct Trip {
 
 impl Trip {
     pub fn draws(&self) -> &[(usize, f64)] {
-        self.refuelling.as_ref().map_or(&[], |refuelling| &refuelling.draws)
+        self.refuelling
+            .as_ref()
+            .map_or(&[], |refuelling| &refuelling.draws)
     }
 }
 
@@ -65,12 +69,21 @@ pub(super) struct Costing<'a> {
 }
 
 impl<'a> Costing<'a> {
-    pub fn new(data: &'a ProblemData, visits: &'a Visits, prices: &'a Prices, memo_count: usize) -> Self {
+    pub fn new(
+        data: &'a ProblemData,
+        visits: &'a Visits,
+        prices: &'a Prices,
+        memo_count: usize,
+    ) -> Self {
         Self {
             data,
             visits,
             prices,
-            cheapest_stop: data.vehicles.iter().map(|vehicle| prices.cheapest_of(vehicle.research_stops())).collect(),
+            cheapest_stop: data
+                .vehicles
+                .iter()
+                .map(|vehicle| prices.cheapest_of(vehicle.research_stops()))
+                .collect(),
             router: Router::default(),
             memos: vec![(0, Answer::NoneUnder(0.0)); memo_count],
             likely_stops: vec![Vec::new(); data.vehicles.len() * data.points.len()],
@@ -94,14 +107,22 @@ impl<'a> Costing<'a> {
         }
         self.add_work(STEPS_PER_TRIP + visits.len());
         let (trip, has_range) = self.without_stops(vehicle, visits);
-        if trip.hours > vehicle.time_limits.most_air_hours(trip.ground_hours) || trip.cost >= limit {
+        if trip.hours > vehicle.time_limits.most_air_hours(trip.ground_hours) || trip.cost >= limit
+        {
             return None;
         }
         if has_range && self.data.is_bulk(vehicle.start) {
             return Some(trip);
         }
-        let refuelling = self.refuelling(vehicle, &trip.visits, limit).filter(|found| found.cost < limit)?;
-        Some(Trip { cost: refuelling.cost, hours: refuelling.hours, refuelling: Some(refuelling), ..trip })
+        let refuelling = self
+            .refuelling(vehicle, &trip.visits, limit)
+            .filter(|found| found.cost < limit)?;
+        Some(Trip {
+            cost: refuelling.cost,
+            hours: refuelling.hours,
+            refuelling: Some(refuelling),
+            ..trip
+        })
     }
 
     /// The direct flight, and whether it has the range.
@@ -137,7 +158,12 @@ impl<'a> Costing<'a> {
         (trip, direct.burn <= range)
     }
 
-    fn refuelling(&mut self, vehicle: &VehicleType, visits: &[usize], limit: f64) -> Option<Rc<Refuelling>> {
+    fn refuelling(
+        &mut self,
+        vehicle: &VehicleType,
+        visits: &[usize],
+        limit: f64,
+    ) -> Option<Rc<Refuelling>> {
         let mut hasher = DefaultHasher::new();
         hasher.write_usize(vehicle.index);
         for &visit in visits {
@@ -147,16 +173,28 @@ impl<'a> Costing<'a> {
         let slot = key as usize % self.memos.len();
         self.add_work(STEPS_PER_LOOKUP);
         match &self.memos[slot] {
-            (known, Answer::Found(refuelling)) if *known == key => return Some(Rc::clone(refuelling)),
+            (known, Answer::Found(refuelling)) if *known == key => {
+                return Some(Rc::clone(refuelling));
+            }
             (known, Answer::NoneUnder(least)) if *known == key && limit <= *least => return None,
             _ => {}
         }
         let found = self.route(vehicle, visits, limit);
-        self.memos[slot] = (key, found.clone().map_or(Answer::NoneUnder(limit), Answer::Found));
+        self.memos[slot] = (
+            key,
+            found
+                .clone()
+                .map_or(Answer::NoneUnder(limit), Answer::Found),
+        );
         found
     }
 
-    fn route(&mut self, vehicle: &VehicleType, visits: &[usize], limit: f64) -> Option<Rc<Refuelling>> {
+    fn route(
+        &mut self,
+        vehicle: &VehicleType,
+        visits: &[usize],
+        limit: f64,
+    ) -> Option<Rc<Refuelling>> {
         let likely = (vehicle.stops.len() > MOST_STOPS).then(|| self.stops_for(vehicle, visits));
         let (data, prices) = (self.data, self.prices);
         let request = RouteRequest {
@@ -172,7 +210,12 @@ impl<'a> Costing<'a> {
             let flight = vehicle.itinerary(calls);
             let draws = cheapest_draws(data, vehicle, &flight, &prices.depots);
             let hours = data.legs(vehicle, &flight).hours;
-            found = Some(Rc::new(Refuelling { calls: flight.calls, draws, cost, hours }));
+            found = Some(Rc::new(Refuelling {
+                calls: flight.calls,
+                draws,
+                cost,
+                hours,
+            }));
         });
         found
     }
@@ -193,7 +236,10 @@ impl<'a> Costing<'a> {
     }
 
     fn direct_calls(&self, visits: &[usize]) -> Vec<Call> {
-        visits.iter().map(|&visit| Call::Point(self.visits.point(visit))).collect()
+        visits
+            .iter()
+            .map(|&visit| Call::Point(self.visits.point(visit)))
+            .collect()
     }
 
     pub fn calls(&self, trip: &Trip) -> Vec<Call> {
@@ -205,14 +251,23 @@ impl<'a> Costing<'a> {
 }
 
 /// The two stops nearest a point, the two that serve it for least, and one for each quarter of the way there.
-fn likely_stops(data: &ProblemData, prices: &Prices, vehicle: &VehicleType, point: usize) -> Vec<usize> {
+fn likely_stops(
+    data: &ProblemData,
+    prices: &Prices,
+    vehicle: &VehicleType,
+    point: usize,
+) -> Vec<usize> {
     let base = data.place_of_depot(vehicle.start);
     let direct = data.leg(vehicle, base, point).burn;
     let half_tank = vehicle.best_lift.usable_fuel(data.team_payload) / 2.0;
     let from_base = |stop: usize| data.leg(vehicle, base, data.place_of_depot(stop)).burn;
     let to_point = |stop: usize| data.leg(vehicle, point, data.place_of_depot(stop)).burn;
     let best = |count: usize, cost: &dyn Fn(usize) -> f64| {
-        let mut stops: Vec<(f64, usize)> = vehicle.stops.iter().map(|&stop| (cost(stop), stop)).collect();
+        let mut stops: Vec<(f64, usize)> = vehicle
+            .stops
+            .iter()
+            .map(|&stop| (cost(stop), stop))
+            .collect();
         stops.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
         stops.into_iter().take(count).map(|(_, stop)| stop)
     };
@@ -225,7 +280,9 @@ fn likely_stops(data: &ProblemData, prices: &Prices, vehicle: &VehicleType, poin
     };
     let mut stops: Vec<usize> = best(2, &to_point).chain(best(2, &cost_to_serve)).collect();
     for share in [0.25, 0.5, 0.75] {
-        stops.extend(best(1, &|stop| (from_base(stop) - share * direct).abs() + from_base(stop) + to_point(stop)));
+        stops.extend(best(1, &|stop| {
+            (from_base(stop) - share * direct).abs() + from_base(stop) + to_point(stop)
+        }));
     }
     stops
 }

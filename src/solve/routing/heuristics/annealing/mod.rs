@@ -91,7 +91,11 @@ impl<'a> Annealing<'a> {
             }
         }
         let data = &problem.data;
-        let memos = if start.flights.is_empty() { MEMOS_PER_VISIT * visits.count() + 1 } else { MEMOS };
+        let memos = if start.flights.is_empty() {
+            MEMOS_PER_VISIT * visits.count() + 1
+        } else {
+            MEMOS
+        };
         let mut annealing = Self {
             data,
             visits,
@@ -109,10 +113,14 @@ impl<'a> Annealing<'a> {
             }
         }
 
-        let mut rest: Vec<usize> =
-            (0..visits.count()).filter(|&visit| annealing.state.slot_of[visit].is_none()).collect();
+        let mut rest: Vec<usize> = (0..visits.count())
+            .filter(|&visit| annealing.state.slot_of[visit].is_none())
+            .collect();
         rest.sort_by_cached_key(|&visit| {
-            (annealing.point_of(visit).class, Reverse(annealing.miles_from_base(visit).to_bits()))
+            (
+                annealing.point_of(visit).class,
+                Reverse(annealing.miles_from_base(visit).to_bits()),
+            )
         });
         for visit in rest {
             if !(annealing.spend(effort) && annealing.insert(visit)) {
@@ -125,10 +133,17 @@ impl<'a> Annealing<'a> {
 
     /// Adds a trip to as many of the points of `flight` as may now share one, if it can be flown.
     fn adopt(&mut self, vehicle: &VehicleType, flight: &Itinerary) {
-        let mut wanted = Trip { vehicle: vehicle.index, ..Trip::default() };
+        let mut wanted = Trip {
+            vehicle: vehicle.index,
+            ..Trip::default()
+        };
         for point in flight.points() {
             if self.may_join(point, &wanted) {
-                wanted.visits.extend(self.visits.to(point).find(|&visit| self.state.slot_of[visit].is_none()));
+                wanted.visits.extend(
+                    self.visits
+                        .to(point)
+                        .find(|&visit| self.state.slot_of[visit].is_none()),
+                );
             }
         }
         let trip = self.costing.trip(vehicle, wanted.visits, f64::INFINITY);
@@ -143,9 +158,16 @@ impl<'a> Annealing<'a> {
     }
 
     /// Cools as `progress` goes from 0 to 1.
-    pub fn run(mut self, effort: &mut Effort, progress: impl Fn(&Effort) -> f64, wants_pool: bool) -> Annealed {
+    pub fn run(
+        mut self,
+        effort: &mut Effort,
+        progress: impl Fn(&Effort) -> f64,
+        wants_pool: bool,
+    ) -> Annealed {
         let spacing = self.visits.spacing(self.data);
-        let cruise_burn = |vehicle: &VehicleType| (vehicle.leg_rule.cost(spacing) - vehicle.leg_rule.cost(0.0)).burn;
+        let cruise_burn = |vehicle: &VehicleType| {
+            (vehicle.leg_rule.cost(spacing) - vehicle.leg_rule.cost(0.0)).burn
+        };
         let scale = self.data.fleet().map(cruise_burn).fold(f64::MAX, f64::min);
         let mut best = self.state.trips.clone();
         let mut least_cost = self.state.cost;
@@ -154,7 +176,9 @@ impl<'a> Annealing<'a> {
             if progress >= 1.0 {
                 break;
             }
-            let verdict = self.step(scale * FIRST_TEMPERATURE * (LAST_TEMPERATURE / FIRST_TEMPERATURE).powf(progress));
+            let verdict = self.step(
+                scale * FIRST_TEMPERATURE * (LAST_TEMPERATURE / FIRST_TEMPERATURE).powf(progress),
+            );
             if verdict == Verdict::Undone {
                 continue;
             }
@@ -171,14 +195,21 @@ impl<'a> Annealing<'a> {
     }
 
     fn finish(self, best: &[Trip]) -> Annealed {
-        let sortie = |vehicle: usize, calls| Sortie::new(self.data, &self.data.vehicles[vehicle], calls);
+        let sortie =
+            |vehicle: usize, calls| Sortie::new(self.data, &self.data.vehicles[vehicle], calls);
         let flights = best
             .iter()
             .filter(|trip| !trip.visits.is_empty())
             .map(|trip| sortie(trip.vehicle, self.costing.calls(trip)));
         Annealed {
-            best: flights.map(|flight| LoadedSortie::cheapest(flight.into(), self.costing.prices)).collect(),
-            pool: self.pool.into_iter().map(|((vehicle, _), (_, calls))| sortie(vehicle, calls)).collect(),
+            best: flights
+                .map(|flight| LoadedSortie::cheapest(flight.into(), self.costing.prices))
+                .collect(),
+            pool: self
+                .pool
+                .into_iter()
+                .map(|((vehicle, _), (_, calls))| sortie(vehicle, calls))
+                .collect(),
         }
     }
 
@@ -187,10 +218,13 @@ impl<'a> Annealing<'a> {
         let threshold = self.state.cost - temperature * (1.0 - self.random.f64()).ln();
         let mut removed = self.ruin();
         self.random.shuffle(&mut self.left_out);
-        let retried = self.left_out.split_off(self.left_out.len().saturating_sub(RETRIED));
+        let retried = self
+            .left_out
+            .split_off(self.left_out.len().saturating_sub(RETRIED));
         removed.extend(&retried);
         let unplaced = self.recreate(removed);
-        self.costing.add_work(STEPS_PER_ITERATION + self.left_out.len());
+        self.costing
+            .add_work(STEPS_PER_ITERATION + self.left_out.len());
 
         let verdict = match self.by_class(&unplaced).cmp(&self.by_class(&retried)) {
             Ordering::Less => Verdict::ServesMore,
@@ -216,11 +250,22 @@ impl<'a> Annealing<'a> {
     }
 
     fn pool_changed_trips(&mut self) {
-        let changed = self.state.changed.iter().map(|&(slot, _)| &self.state.trips[slot]);
+        let changed = self
+            .state
+            .changed
+            .iter()
+            .map(|&(slot, _)| &self.state.trips[slot]);
         for trip in changed.filter(|trip| !trip.visits.is_empty()) {
-            let mut points: Vec<usize> = trip.visits.iter().map(|&visit| self.visits.point(visit)).collect();
+            let mut points: Vec<usize> = trip
+                .visits
+                .iter()
+                .map(|&visit| self.visits.point(visit))
+                .collect();
             points.sort_unstable();
-            let (cost, calls) = self.pool.entry((trip.vehicle, points)).or_insert((f64::INFINITY, Vec::new()));
+            let (cost, calls) = self
+                .pool
+                .entry((trip.vehicle, points))
+                .or_insert((f64::INFINITY, Vec::new()));
             if trip.cost < *cost {
                 *cost = trip.cost;
                 *calls = self.costing.calls(trip);
@@ -235,7 +280,12 @@ impl<'a> Annealing<'a> {
 
     /// From the nearest base.
     fn miles_from_base(&self, visit: usize) -> f64 {
-        let bases = self.data.fleet().map(|vehicle| self.data.place_of_depot(vehicle.start));
-        bases.map(|base| self.data.miles(self.visits.point(visit), base)).fold(f64::INFINITY, f64::min)
+        let bases = self
+            .data
+            .fleet()
+            .map(|vehicle| self.data.place_of_depot(vehicle.start));
+        bases
+            .map(|base| self.data.miles(self.visits.point(visit), base))
+            .fold(f64::INFINITY, f64::min)
     }
 }

@@ -43,26 +43,41 @@ impl Annealing<'_> {
         let insertions = self.likely_insertions(visit);
         let mut best: Option<(Option<usize>, Trip)> = None;
         let mut least_added = f64::INFINITY;
-        for vehicle in self.data.fleet().filter(|vehicle| vehicle.can_land(self.visits.point(visit))) {
+        for vehicle in self
+            .data
+            .fleet()
+            .filter(|vehicle| vehicle.can_land(self.visits.point(visit)))
+        {
             let alone = self.costing.trip(vehicle, vec![visit], least_added);
             if let Some(trip) = alone.filter(|trip| self.state.fits(None, trip)) {
                 least_added = trip.cost;
                 best = Some((None, trip));
             }
         }
-        for Insertion { estimate, slot, position } in insertions {
+        for Insertion {
+            estimate,
+            slot,
+            position,
+        } in insertions
+        {
             if estimate >= least_added {
                 break;
             }
             let old = &self.state.trips[slot];
             let visits = [&old.visits[..position], &[visit], &old.visits[position..]].concat();
-            let longer = self.costing.trip(&self.data.vehicles[old.vehicle], visits, old.cost + least_added);
+            let longer = self.costing.trip(
+                &self.data.vehicles[old.vehicle],
+                visits,
+                old.cost + least_added,
+            );
             if let Some(trip) = longer.filter(|trip| self.state.fits(Some(slot), trip)) {
                 least_added = trip.cost - old.cost;
                 best = Some((Some(slot), trip));
             }
         }
-        let Some((slot, trip)) = best else { return false };
+        let Some((slot, trip)) = best else {
+            return false;
+        };
         self.state.put(slot, trip);
         true
     }
@@ -74,8 +89,12 @@ impl Annealing<'_> {
         self.last_seen.resize(self.state.trips.len(), 0);
         self.insertions_tried += 1;
         for &neighbour in self.visits.near[point].iter().take(NEIGHBOURS) {
-            let Some(slot) = self.state.slot_of[neighbour] else { continue };
-            if std::mem::replace(&mut self.last_seen[slot], self.insertions_tried) != self.insertions_tried {
+            let Some(slot) = self.state.slot_of[neighbour] else {
+                continue;
+            };
+            if std::mem::replace(&mut self.last_seen[slot], self.insertions_tried)
+                != self.insertions_tried
+            {
                 self.add_insertions(point, slot, &mut insertions);
             }
         }
@@ -90,8 +109,15 @@ impl Annealing<'_> {
         let site = &self.data.points[point];
         trip.visits.len() < vehicle.calls.points
             && vehicle.can_land(point)
-            && trip.visits.first().is_none_or(|&first| self.point_of(first).team == site.team)
-            && (site.visits == 1 || trip.visits.iter().all(|&other| self.visits.point(other) != point))
+            && trip
+                .visits
+                .first()
+                .is_none_or(|&first| self.point_of(first).team == site.team)
+            && (site.visits == 1
+                || trip
+                    .visits
+                    .iter()
+                    .all(|&other| self.visits.point(other) != point))
     }
 
     /// Adds the one or two positions in the trip in `slot` where `point` is the shortest detour.
@@ -105,9 +131,17 @@ impl Annealing<'_> {
         let site = &data.points[point];
         let [start, end] = data.ends_of(vehicle);
         let stop_price = self.costing.cheapest_stop[trip.vehicle];
-        let spare_hours = vehicle.time_limits.most_air_hours(trip.ground_hours + site.ground_hours) - trip.direct.hours;
-        let spare_fuel = vehicle.usable_fuel(start, trip.payload + site.cargo.off) - trip.direct.burn;
-        let most_burn = if stop_price.is_finite() { f64::INFINITY } else { spare_fuel };
+        let spare_hours = vehicle
+            .time_limits
+            .most_air_hours(trip.ground_hours + site.ground_hours)
+            - trip.direct.hours;
+        let spare_fuel =
+            vehicle.usable_fuel(start, trip.payload + site.cargo.off) - trip.direct.burn;
+        let most_burn = if stop_price.is_finite() {
+            f64::INFINITY
+        } else {
+            spare_fuel
+        };
         if spare_hours < 0.0 || most_burn < 0.0 {
             return;
         }
@@ -116,10 +150,19 @@ impl Annealing<'_> {
         // The two least burns, with their positions.
         let mut least = [(most_burn, None); 2];
         let mut before = start;
-        for (position, after) in trip.visits.iter().map(|&visit| self.visits.point(visit)).chain([end]).enumerate() {
-            let detour =
-                data.leg(vehicle, point, before) + data.leg(vehicle, point, after) - data.leg(vehicle, before, after);
-            if detour.burn <= least[1].0 && detour.hours <= spare_hours && self.random.u8(..BLINK) > 0 {
+        for (position, after) in trip
+            .visits
+            .iter()
+            .map(|&visit| self.visits.point(visit))
+            .chain([end])
+            .enumerate()
+        {
+            let detour = data.leg(vehicle, point, before) + data.leg(vehicle, point, after)
+                - data.leg(vehicle, before, after);
+            if detour.burn <= least[1].0
+                && detour.hours <= spare_hours
+                && self.random.u8(..BLINK) > 0
+            {
                 least[1] = (detour.burn, Some(position));
                 if detour.burn <= least[0].0 {
                     least.swap(0, 1);
@@ -129,13 +172,27 @@ impl Annealing<'_> {
         }
 
         // Stops, or cargo that comes aboard, can make the second shortest the better.
-        let is_plain = least[0].0 <= spare_fuel && trip.refuelling.is_none() && site.cargo.off == site.cargo.on;
+        let is_plain = least[0].0 <= spare_fuel
+            && trip.refuelling.is_none()
+            && site.cargo.off == site.cargo.on;
         for &(burn, position) in &least[..if is_plain { 1 } else { 2 }] {
             let Some(position) = position else { continue };
             let drawn = (burn - spare_fuel).min(burn);
-            let cost = if drawn > 0.0 { burn + drawn * stop_price } else { burn };
-            let share = if trip.refuelling.is_some() { DETOUR_SHARE_WITH_STOPS } else { 1.0 };
-            insertions.push(Insertion { estimate: share * cost, slot, position });
+            let cost = if drawn > 0.0 {
+                burn + drawn * stop_price
+            } else {
+                burn
+            };
+            let share = if trip.refuelling.is_some() {
+                DETOUR_SHARE_WITH_STOPS
+            } else {
+                1.0
+            };
+            insertions.push(Insertion {
+                estimate: share * cost,
+                slot,
+                position,
+            });
         }
     }
 }

@@ -13,7 +13,8 @@ impl Annealing<'_> {
     /// Returns the visits that it took out.
     pub(super) fn ruin(&mut self) -> Vec<usize> {
         let visit_count = self.visits.count();
-        let visits_per_flight = (visit_count - self.left_out.len()) as f64 / self.state.flight_count().max(1) as f64;
+        let visits_per_flight =
+            (visit_count - self.left_out.len()) as f64 / self.state.flight_count().max(1) as f64;
         let longest_string = visits_per_flight.clamp(1.0, LONGEST_STRING);
         let mean_removed = MEAN_REMOVED.min(visit_count as f64 / 3.0 + 1.0);
         let most_strings = 4.0 * mean_removed / (1.0 + longest_string) - 1.0;
@@ -25,7 +26,8 @@ impl Annealing<'_> {
             if self.state.changed.len() >= strings {
                 break;
             }
-            let is_whole = |slot: &usize| self.state.changed.iter().all(|(ruined, _)| ruined != slot);
+            let is_whole =
+                |slot: &usize| self.state.changed.iter().all(|(ruined, _)| ruined != slot);
             if let Some(slot) = self.state.slot_of[visit].filter(is_whole) {
                 self.remove_string(slot, visit, longest_string, &mut removed);
             }
@@ -34,7 +36,13 @@ impl Annealing<'_> {
     }
 
     /// Takes a string that holds `visit` out of the trip in `slot`.
-    fn remove_string(&mut self, slot: usize, visit: usize, longest_string: f64, removed: &mut Vec<usize>) {
+    fn remove_string(
+        &mut self,
+        slot: usize,
+        visit: usize,
+        longest_string: f64,
+        removed: &mut Vec<usize>,
+    ) {
         let trip = &self.state.trips[slot];
         let mut kept = trip.visits.clone();
         let longest = longest_string.min(kept.len() as f64).ceil();
@@ -42,16 +50,28 @@ impl Annealing<'_> {
 
         // Half the time some visits in the middle of the string stay.
         let is_split = length > 1 && length < kept.len() && self.random.bool();
-        let spared = if is_split { self.random.usize(1..=kept.len() - length) } else { 0 };
+        let spared = if is_split {
+            self.random.usize(1..=kept.len() - length)
+        } else {
+            0
+        };
         let span = length + spared;
         let position = kept.iter().position(|&other| other == visit).unwrap_or(0);
-        let start = self.random.usize((position + 1).saturating_sub(span)..=position.min(kept.len() - span));
-        let before_spared = if is_split { self.random.usize(1..length) } else { length };
+        let start = self
+            .random
+            .usize((position + 1).saturating_sub(span)..=position.min(kept.len() - span));
+        let before_spared = if is_split {
+            self.random.usize(1..length)
+        } else {
+            length
+        };
         removed.extend(kept.drain(start + before_spared + spared..start + span));
         removed.extend(kept.drain(start..start + before_spared));
 
         let vehicle = &self.data.vehicles[trip.vehicle];
-        let shorter = self.costing.trip(vehicle, kept.clone(), trip.cost + DEARER_LB);
+        let shorter = self
+            .costing
+            .trip(vehicle, kept.clone(), trip.cost + DEARER_LB);
         let shorter = shorter.filter(|shorter| self.state.fits(Some(slot), shorter));
         if shorter.is_none() {
             removed.extend(kept);

@@ -45,22 +45,30 @@ impl<'a> State<'a> {
     pub fn fits(&self, slot: Option<usize>, new: &Trip) -> bool {
         let old = slot.map(|slot| &self.trips[slot]);
         let given_back = |cache: usize| -> f64 {
-            old.into_iter().flat_map(Trip::draws).filter(|&&(at, _)| at == cache).map(|(_, pounds)| pounds).sum()
+            old.into_iter()
+                .flat_map(Trip::draws)
+                .filter(|&&(at, _)| at == cache)
+                .map(|(_, pounds)| pounds)
+                .sum()
         };
         let has_stock = |&(cache, pounds): &(usize, f64)| {
-            self.residual.fuel[cache].is_infinite() || pounds - given_back(cache) <= self.residual.fuel[cache]
+            self.residual.fuel[cache].is_infinite()
+                || pounds - given_back(cache) <= self.residual.fuel[cache]
         };
         let more_hours = new.hours - old.map_or(0.0, |old| old.hours);
-        more_hours <= self.residual.hours[self.data.vehicles[new.vehicle].aircraft] && new.draws().iter().all(has_stock)
+        more_hours <= self.residual.hours[self.data.vehicles[new.vehicle].aircraft]
+            && new.draws().iter().all(has_stock)
     }
 
     /// Puts `trip` in `slot`, or else in a vacant one.
     pub fn put(&mut self, slot: Option<usize>, trip: Trip) {
-        let slot = slot.or(self.vacant_slots.last().copied()).unwrap_or_else(|| {
-            self.vacant_slots.push(self.trips.len());
-            self.trips.push(Trip::default());
-            self.trips.len() - 1
-        });
+        let slot = slot
+            .or(self.vacant_slots.last().copied())
+            .unwrap_or_else(|| {
+                self.vacant_slots.push(self.trips.len());
+                self.trips.push(Trip::default());
+                self.trips.len() - 1
+            });
         let old = self.swap_in(slot, trip);
         self.changed.push((slot, old));
     }
