@@ -103,7 +103,7 @@ impl Profile {
         profile
     }
 
-    /// For each take-off, whatever was loaded before it. The flight can be fuelled if no least is over its most.
+    /// For each take-off, whatever was loaded before it.
     pub fn fuel_limits(&self) -> Vec<FuelLimits> {
         let mut limits: Vec<FuelLimits> = self
             .legs
@@ -122,6 +122,12 @@ impl Profile {
             }
         }
         limits
+    }
+
+    pub fn can_be_fuelled(&self) -> bool {
+        self.fuel_limits()
+            .iter()
+            .all(|limits| limits.least <= limits.most)
     }
 
     /// The legs that start where fuel can be had.

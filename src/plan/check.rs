@@ -1,7 +1,7 @@
 //! Flies a plan made by hand, and sets it beside the optimum.
 
 use super::flight::fly;
-use super::paper::{depots, with_stocking};
+use super::paper::{depots, itineraries};
 use super::{Cause, Keep, Options, Plan, Status, solve_network, unserved};
 use crate::error::Result;
 use crate::flight::{Network, Profile, Stops, Supply};
@@ -35,7 +35,7 @@ pub(crate) fn check(
         if plan.is_ordered {
             Keep::Research
         } else {
-            Keep::Nothing
+            Keep::Calls
         }
     };
     let mut hand = Plan::of(scenario, flights, keep);
@@ -57,8 +57,8 @@ pub(crate) fn check(
                 fuel,
                 ..optimum.rank()
             });
-        let claim = Outcome::<()> {
-            picks: Vec::new(),
+        let claim = Outcome {
+            best: (),
             rank: hand.rank(),
             bound,
         };
@@ -125,12 +125,9 @@ fn by_paper_search(
             1,
         ));
     }
-    let mut picks = problem.solve(Method::Optimal, budget).picks;
-    picks.sort_by_key(|pick| pick.demand);
-    for pick in picks.iter_mut() {
-        pick.demand = flights[pick.demand].points().sum();
-    }
-    Some(with_stocking(network, 0, &picks))
+    let mut plan = problem.solve(Method::Optimal, budget).best;
+    plan.picks.clear();
+    Some([flights, &itineraries(network, 0, &plan)].concat())
 }
 
 fn by_routing(network: &Network, flights: Vec<Itinerary>, budget: &Budget) -> Vec<Itinerary> {

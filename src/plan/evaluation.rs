@@ -12,7 +12,9 @@ use crate::units::Mass;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Keep {
     Nothing,
-    /// The order of the research flights.
+    /// The order of each flight's calls.
+    Calls,
+    /// That, and the order of the research flights.
     Research,
     Everything,
 }
@@ -47,11 +49,14 @@ pub(super) fn rank_of<'a>(
 
 /// The flights with their fuel settled, each flown leg by leg.
 fn fuel_and_fly(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep) -> Vec<Flight> {
-    if keep == Keep::Nothing {
+    let is_ours_to_order = matches!(keep, Keep::Nothing | Keep::Calls);
+    if is_ours_to_order {
         itineraries.sort_by_cached_key(|itinerary| (itinerary.points().next(), itinerary.clone()));
     }
     let mut loading = Loading::new(scenario, itineraries, Periods::WholeSeason);
-    loading.fit();
+    if loading.fit() && keep == Keep::Nothing {
+        loading.choose_directions();
+    }
     if keep != Keep::Everything {
         loading.deliver_only_what_is_needed();
         loading.even_out();

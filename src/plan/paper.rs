@@ -2,11 +2,10 @@
 
 use rayon::prelude::*;
 
-use crate::flight::{Network, Supply, drums_for};
+use crate::flight::Network;
 use crate::model::{Call, CallLimits, Itinerary, Scenario};
 use crate::solve::Budget;
-use crate::solve::assignment::{Demand, Depots, Pick, Problem};
-use crate::units::Mass;
+use crate::solve::assignment::{Assignment, Demand, Depots, Pick, Problem};
 
 /// Routes kept for all visits together. More would pass the memory limit at 5,000 visits and 100 caches.
 const MOST_ROUTES: usize = 600_000;
@@ -65,44 +64,18 @@ pub(crate) fn list_routes(network: &Network, two_caches: bool, budget: &Budget) 
     Problem { depots, demands }
 }
 
-/// The flights for `picks`, each of whose demands is a point, and the full stocking flights that cover their draws.
-pub(super) fn with_stocking(network: &Network, aircraft: usize, picks: &[Pick]) -> Vec<Itinerary> {
-    let mut flights = Vec::new();
-    let mut drawn = vec![Mass::ZERO; network.stops.len()];
-    for Pick {
-        demand,
-        route,
-        outbound_draw,
-    } in picks
-    {
-        for (stop, draw) in route.draws(*outbound_draw) {
-            drawn[stop] += draw;
-        }
-        let out = route.stops.outbound.map(|_| *outbound_draw);
-        let back = route.stops.inbound.map(|_| route.draw - *outbound_draw);
-        let loads = [Some(route.fuel - route.draw), out, Some(Mass::ZERO), back]
-            .into_iter()
-            .flatten()
-            .collect();
-        flights.push(Itinerary {
-            loads,
-            ..Itinerary::of_paper(aircraft, route.stops.outbound, *demand, route.stops.inbound)
-        });
-    }
-    for (cache, (stop, draw)) in network.stops.iter().zip(drawn).enumerate() {
-        if let Supply::Drums {
-            stock,
-            per_flight: drums @ 1..,
-            ..
-        } = stop.supply
-        {
-            let count = drums_for(&network.scenario, &stop.site, draw)
-                .saturating_sub(stock)
-                .div_ceil(drums);
-            flights.extend(std::iter::repeat_n(
-                Itinerary::round_trip(aircraft, None, vec![Call::Deliver { cache, drums }]),
-                count as usize,
-            ));
+/// The flights of a plan whose demands are the network's points, research first.
+pub(super) fn itineraries(network: &Network, aircraft: usize, plan: &Assignment) -> Vec<Itinerary> {
+    let research = |Pick { demand, route }: &Pick| {
+        Itinerary::of_paper(aircraft, route.stops.outbound, *demand, route.stops.inbound)
+    };
+    let mut flights: Vec<Itinerary> = plan.picks.iter().map(research).collect();
+    for (cache, (stop, &count)) in network.stops.iter().zip(&plan.stocking_flights).enumerate() {
+        let drums = stop.supply.drums_per_flight();
+        if drums > 0 {
+            let flight =
+                Itinerary::round_trip(aircraft, None, vec![Call::Deliver { cache, drums }]);
+            flights.extend(std::iter::repeat_n(flight, count as usize));
         }
     }
     flights

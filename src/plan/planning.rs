@@ -36,9 +36,9 @@ pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budge
 pub(crate) fn assemble(
     network: &Network,
     options: &Options,
-    outcome: &Outcome<Itinerary>,
+    outcome: &Outcome<Vec<Itinerary>>,
 ) -> Result<Plan> {
-    let mut plan = Plan::of(&network.scenario, outcome.picks.clone(), Keep::Nothing);
+    let mut plan = Plan::of(&network.scenario, outcome.best.clone(), Keep::Nothing);
     if plan.status == Status::Infeasible || plan.rank() > outcome.rank {
         let fault =
             Diagnostic::new("the solver's plan failed the leg-by-leg check, so it is withheld");
@@ -49,8 +49,8 @@ pub(crate) fn assemble(
             .into());
     }
     plan.unserved = unserved::explain(network, &plan, options.two_caches());
-    let claim = Outcome::<()> {
-        picks: Vec::new(),
+    let claim = Outcome {
+        best: (),
         rank: plan.rank(),
         bound: outcome.bound,
     };

@@ -3,7 +3,7 @@
 use super::evaluation::rank_of;
 use super::{Flight, Options, paper};
 use crate::flight::{Network, Profile};
-use crate::model::{Call, Itinerary, Role, Scenario, Site};
+use crate::model::{Call, Itinerary, Scenario};
 use crate::solve::assignment::Problem;
 use crate::solve::routing::RoutingProblem;
 use crate::solve::{Budget, Method, Outcome, Rank};
@@ -76,24 +76,25 @@ impl PreparedProblem {
         }
     }
 
-    pub fn solve(&self, budget: &Budget) -> Outcome<Itinerary> {
+    pub fn solve(&self, budget: &Budget) -> Outcome<Vec<Itinerary>> {
         match &self.solver {
             Solver::Assignment {
                 problem,
                 network,
                 aircraft,
             } => {
-                let Outcome { picks, rank, bound } = problem.solve(self.method, budget);
-                if network.scenario.is_paper_model() {
+                let Outcome { best, rank, bound } = problem.solve(self.method, budget);
+                let flights = paper::itineraries(network, 0, &best);
+                if self.scenario.is_paper_model() {
                     return Outcome {
-                        picks: paper::with_stocking(network, *aircraft, &picks),
+                        best: flights,
                         rank,
                         bound,
                     };
                 }
                 // The paper's search knows nothing of a season's hours, so what does not fit is dropped.
-                let research = &paper::with_stocking(network, 0, &picks)[..picks.len()];
-                let flights = RoutingProblem::new(&network.scenario).within_limits(research);
+                let flights = RoutingProblem::new(&network.scenario)
+                    .within_limits(&flights[..best.picks.len()]);
                 self.outcome(
                     flights
                         .into_iter()
@@ -107,41 +108,12 @@ impl PreparedProblem {
             }
             Solver::Routing { problem, start } => {
                 let routed = problem.solve(start, budget);
-                self.outcome(
-                    routed
-                        .flights
-                        .into_iter()
-                        .map(|flight| self.cache_first(flight))
-                        .collect(),
-                    routed.bound,
-                )
+                self.outcome(routed.flights, routed.bound)
             }
         }
     }
 
-    /// From bulk fuel and with the same payload on every leg, a flight's reverse can take the same draws. Of the two,
-    /// the one that meets a cache sooner learns that it is buried while it can still turn back.
-    fn cache_first(&self, mut flight: Itinerary) -> Itinerary {
-        let scenario = &self.scenario;
-        let is_cache = |site: &Site| site.role != Role::Research && !site.has_bulk_fuel();
-        let is_reversible = flight.delivery().is_none()
-            && flight
-                .points()
-                .map(|point| scenario.payloads(&scenario.points[point]))
-                .all(|it| it.out == it.back)
-            && !is_cache(scenario.depot(scenario.base(flight.aircraft).flatten()));
-        let calls = flight
-            .calls
-            .iter()
-            .map(|&call| is_cache(scenario.site_of(call)));
-        if is_reversible && calls.clone().rev().position(|it| it) < calls.clone().position(|it| it)
-        {
-            flight.calls.reverse();
-        }
-        flight
-    }
-
-    fn outcome(&self, picks: Vec<Itinerary>, bound: Option<Mass>) -> Outcome<Itinerary> {
+    fn outcome(&self, picks: Vec<Itinerary>, bound: Option<Mass>) -> Outcome<Vec<Itinerary>> {
         let fuel = picks
             .iter()
             .map(|flight| Profile::of(&self.scenario, flight).burn())
@@ -152,7 +124,7 @@ impl PreparedProblem {
             .map(|point| &*self.scenario.points[point]);
         let rank = rank_of(&self.scenario, served, fuel);
         Outcome {
-            picks,
+            best: picks,
             rank,
             bound: bound.map(|fuel| Rank { fuel, ..rank }),
         }

@@ -41,14 +41,14 @@ impl Rank {
 
 /// What a method found, and what it proved.
 #[derive(Clone, Debug)]
-pub(crate) struct Outcome<Flight> {
-    pub picks: Vec<Flight>,
+pub(crate) struct Outcome<Plan> {
+    pub best: Plan,
     pub rank: Rank,
     /// No plan ranks before this.
     pub bound: Option<Rank>,
 }
 
-impl<Flight> Outcome<Flight> {
+impl<Plan> Outcome<Plan> {
     /// No plan that serves as many visits burns less than this.
     pub fn lower_bound(&self) -> Option<Mass> {
         self.bound

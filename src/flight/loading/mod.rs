@@ -2,6 +2,7 @@
 //!
 //! If any loading fits the drums, this finds one.
 
+mod direction;
 mod transfer;
 
 use std::cmp::Reverse;
@@ -99,11 +100,13 @@ impl<'a> Loading<'a> {
         self.flights_with_choice.iter().map(Vec::len).sum::<usize>() <= 2 * MOST_TO_REFINE
     }
 
-    /// Moves draws until no cache is overdrawn, or none can move.
-    pub fn fit(&mut self) {
+    /// Moves draws until no cache is overdrawn, or none can move. Returns whether none is overdrawn.
+    pub fn fit(&mut self) -> bool {
+        let mut all_fit = true;
         for cache in 0..self.scenario.caches.len() {
-            self.relieve(cache);
+            all_fit &= self.relieve(cache);
         }
+        all_fit
     }
 
     /// Moves draws away from `cache` wherever it is overdrawn. Returns whether it then never is.

@@ -27,7 +27,7 @@ pub(super) fn number(scenario: &Scenario, flights: &mut [Flight], keep: Keep) {
         .map(|cache| scenario.stock(cache))
         .collect();
     let mut order: Vec<usize> = (0..flights.len()).collect();
-    if keep == Keep::Nothing {
+    if matches!(keep, Keep::Nothing | Keep::Calls) {
         // Within a priority, those that wait for no drums go first.
         let waits_for_drums = |task: &Task| {
             task.takes
@@ -47,7 +47,7 @@ pub(super) fn number(scenario: &Scenario, flights: &mut [Flight], keep: Keep) {
     let packing = Packing::new(&tasks, fleet, stock);
     let days = match keep {
         _ if !has_days => vec![order],
-        Keep::Nothing => packing.fewest_days(&order),
+        Keep::Nothing | Keep::Calls => packing.fewest_days(&order),
         Keep::Research | Keep::Everything => packing.in_order(&order),
     };
     let in_order = days

@@ -9,17 +9,17 @@ mod paper;
 mod portfolio;
 mod problem;
 mod search;
-mod split;
+
 #[cfg(test)]
 mod tests;
 mod translation;
 
 pub(crate) use linear::{LinearModel, Sense};
-pub(crate) use problem::{Coverage, Demand, Depots, Pick, Problem};
+pub(crate) use problem::{Assignment, Coverage, Demand, Depots, Pick, Problem};
 
 use super::{Budget, Method, Progress, Rank};
 
-type Outcome = super::Outcome<Pick>;
+type Outcome = super::Outcome<Assignment>;
 
 impl Problem {
     /// The best plan that `method` finds within `budget`.

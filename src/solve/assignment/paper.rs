@@ -62,7 +62,10 @@ fn by_rule(problem: &Problem, cost: impl Fn(&Demand, &Route) -> Mass) -> Vec<Pic
             if let Some(cache) = cache_of(route) {
                 drawn[cache] += route.draw;
             }
-            picks.push(Pick::new(index, *route));
+            picks.push(Pick {
+                demand: index,
+                route: *route,
+            });
         }
     }
     picks
@@ -73,9 +76,11 @@ pub(super) fn exhaustive(problem: &Problem, mut best: Outcome, budget: &Budget) 
     let mut odometer = Odometer::new(problem);
     best.bound = problem.price_bound();
     for step in 1_u64.. {
-        if let Some(rank) = odometer.rank().filter(|rank| *rank < best.rank) {
-            best.rank = rank;
-            best.picks = odometer.picks();
+        if odometer.rank().is_some_and(|rank| rank < best.rank) {
+            best = Outcome {
+                bound: best.bound,
+                ..problem.unproven(odometer.picks())
+            };
         }
         if !odometer.advance() {
             best.bound = Some(best.rank);
@@ -190,7 +195,12 @@ impl<'a> Odometer<'a> {
     fn picks(&self) -> Vec<Pick> {
         self.wheels
             .iter()
-            .filter_map(|wheel| Some(Pick::new(wheel.demand, *wheel.routes.get(wheel.at)?)))
+            .filter_map(|wheel| {
+                Some(Pick {
+                    demand: wheel.demand,
+                    route: *wheel.routes.get(wheel.at)?,
+                })
+            })
             .collect()
     }
 }

@@ -38,31 +38,17 @@ impl Depots {
             .map(|flights| self.supplies[depot].trip() * flights)
     }
 
-    /// The most that can be drawn after `flights`. A station has no limit.
-    pub(super) fn capacity(&self, depot: usize, flights: u64) -> Option<Mass> {
-        let Supply::Drums {
-            stock, per_flight, ..
-        } = self.supplies[depot]
-        else {
-            return None;
-        };
-        Some(
-            self.margin.taken_from(
-                self.drum_fuel * stock.saturating_add(per_flight.saturating_mul(flights)),
-            ),
-        )
-    }
-
     /// `draw` and its margin as a fraction of drums.
     pub(super) fn drums(&self, draw: Mass) -> f64 {
         draw.pounds() * (1.0 + self.margin.percent() / 100.0) / self.drum_fuel.pounds()
     }
 
-    pub(super) fn draws(&self, picks: &[Pick]) -> Vec<Mass> {
+    /// For each depot, where each flight takes its fuel as early as it can.
+    fn draws(&self, picks: &[Pick]) -> Vec<Mass> {
         let mut draws = vec![Mass::ZERO; self.supplies.len()];
         for (depot, draw) in picks
             .iter()
-            .flat_map(|pick| pick.route.draws(pick.outbound_draw))
+            .flat_map(|pick| pick.route.draws(pick.route.outbound_draw.1))
         {
             draws[depot] += draw;
         }
@@ -103,18 +89,14 @@ pub(crate) struct Problem {
 pub(crate) struct Pick {
     pub demand: usize,
     pub route: Route,
-    pub outbound_draw: Mass,
 }
 
-impl Pick {
-    /// Takes fuel as early as it can.
-    pub(super) fn new(demand: usize, route: Route) -> Self {
-        Self {
-            demand,
-            route,
-            outbound_draw: route.outbound_draw.1,
-        }
-    }
+/// A plan. Some split of each two-cache draw fits its stocking, and the evaluator finds that split.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Assignment {
+    pub picks: Vec<Pick>,
+    /// Full stocking flights to each depot.
+    pub stocking_flights: Vec<u64>,
 }
 
 impl Problem {
@@ -133,38 +115,43 @@ impl Problem {
             .unwrap_or(Coverage::Whole)
     }
 
-    /// `None` if the picks draw more than a cache can ever hold.
-    pub(super) fn rank(&self, picks: &[Pick]) -> Option<Rank> {
-        let draws = self.depots.draws(picks).into_iter().enumerate();
-        let stocking: Option<Mass> = draws
-            .map(|(depot, draw)| self.depots.stocking_fuel(depot, draw))
+    /// With no claim made for it.
+    pub(super) fn outcome(&self, plan: Assignment) -> Outcome {
+        let stocking = self
+            .depots
+            .supplies
+            .iter()
+            .zip(&plan.stocking_flights)
+            .map(|(supply, &flights)| supply.trip() * flights);
+        let fuel = stocking
+            .chain(plan.picks.iter().map(|pick| pick.route.fuel))
             .sum();
-        let fuel = stocking? + picks.iter().map(|pick| pick.route.fuel).sum();
-        Some(Rank {
+        let rank = Rank {
             by_priority: 0,
-            unserved: self.visits() - picks.len() as u64,
+            unserved: self.visits() - plan.picks.len() as u64,
             fuel,
-        })
+        };
+        Outcome {
+            best: plan,
+            rank,
+            bound: None,
+        }
     }
 
-    /// Picks with no claim made for them. Any that overdraw a cache give way to the empty plan.
+    /// Picks with the stocking that they need. Any that overdraw a cache give way to the empty plan.
     pub(super) fn unproven(&self, picks: Vec<Pick>) -> Outcome {
-        match self.rank(&picks) {
-            Some(rank) => Outcome {
-                picks,
-                rank,
-                bound: None,
-            },
-            None => Outcome {
-                picks: Vec::new(),
-                rank: Rank {
-                    by_priority: 0,
-                    unserved: self.visits(),
-                    fuel: Mass::ZERO,
-                },
-                bound: None,
-            },
-        }
+        let draws = self.depots.draws(&picks).into_iter().enumerate();
+        let flights: Option<Vec<u64>> = draws
+            .map(|(depot, draw)| self.depots.flights(depot, draw))
+            .collect();
+        self.outcome(
+            flights
+                .map(|stocking_flights| Assignment {
+                    picks,
+                    stocking_flights,
+                })
+                .unwrap_or_default(),
+        )
     }
 
     /// A bound that needs no search.

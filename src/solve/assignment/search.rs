@@ -22,7 +22,7 @@ use super::{Budget, Coverage, Outcome, Problem, Progress};
 
 pub(super) fn optimal(problem: &Problem, start: Outcome, budget: &Budget) -> Outcome {
     let translation = Translation::new(problem);
-    let best = translation.solution(&start.picks);
+    let best = translation.solution(&start.best.picks);
     let mut search = Search {
         translation: &translation,
         budget,

@@ -1,7 +1,7 @@
 //! From the exact problem to the search's instance, and back.
 
 use super::instance::{Choice, Depot, Instance, Solution, Way};
-use super::{Outcome, Pick, Problem, Rank, split};
+use super::{Assignment, Outcome, Pick, Problem, Rank};
 use crate::flight::{Route, Supply};
 use crate::units::Mass;
 
@@ -153,32 +153,31 @@ impl<'a> Translation<'a> {
         self.instance.solution(choices.collect())
     }
 
-    /// Rebuilds a solution in exact units, with the split of each draw found afresh.
+    /// A solution in exact units.
     pub fn outcome(&self, solution: &Solution) -> Outcome {
         let visits = self
             .demands
             .iter()
             .zip(&self.instance.visits)
             .zip(&solution.choices);
-        let pick = |demand: usize, route: usize| {
-            Some(Pick::new(
-                demand,
-                *self.problem.demands[demand].shortlist.get(route)?,
-            ))
-        };
-        let mut picks: Vec<Pick> = visits
-            .filter_map(|((&demand, ways), choice)| pick(demand, choice.way - ways.start))
-            .collect();
+        // The way past the last route leaves the visit out.
+        let picks = visits.filter_map(|((&demand, ways), choice)| {
+            let route = *self.problem.demands[demand]
+                .shortlist
+                .get(choice.way - ways.start)?;
+            Some(Pick { demand, route })
+        });
         let flights =
             |depot: usize| self.instance.depots[depot].flights(solution.loads[depot]) as u64;
-        let flights: Vec<u64> = self
+        let stocking_flights = self
             .depots
             .iter()
             .map(|depot| depot.map_or(0, flights))
             .collect();
-        split::fit(&self.problem.depots, &flights, &mut picks);
-        split::settle_directions(self.problem, &flights, &mut picks);
-        self.problem.unproven(picks)
+        self.problem.outcome(Assignment {
+            picks: picks.collect(),
+            stocking_flights,
+        })
     }
 
     fn never_served(&self) -> u64 {

@@ -37,7 +37,7 @@ pub(super) struct SetSearch<'a> {
     observer: Observer<'a>,
     /// The sets that may still beat the best, each with its lower bound.
     open: Vec<(Rank, Set)>,
-    best: Option<(Set, Outcome<Itinerary>)>,
+    best: Option<(Set, Outcome<Vec<Itinerary>>)>,
     /// Whether `open` began with every set.
     is_complete: bool,
 }
@@ -101,7 +101,8 @@ impl<'a> SetSearch<'a> {
                 (self.may_win(*bound) && (set == first || !self.budget.is_spent()))
                     .then(|| self.problem(set).solve(&budget))
             };
-            let outcomes: Vec<Option<Outcome<Itinerary>>> = batch.par_iter().map(search).collect();
+            let outcomes: Vec<Option<Outcome<Vec<Itinerary>>>> =
+                batch.par_iter().map(search).collect();
             for ((bound, set), outcome) in batch.iter_mut().zip(outcomes) {
                 let Some(outcome) = outcome else { continue };
                 let is_final = self.options.method != Method::Optimal;
@@ -110,7 +111,7 @@ impl<'a> SetSearch<'a> {
                 } else {
                     outcome.bound.unwrap_or(NO_BOUND)
                 });
-                let is_better = |(best_set, best): &(Set, Outcome<Itinerary>)| {
+                let is_better = |(best_set, best): &(Set, Outcome<Vec<Itinerary>>)| {
                     outcome.rank < best.rank || (best_set == set && outcome.rank == best.rank)
                 };
                 if self.best.as_ref().is_none_or(is_better) {

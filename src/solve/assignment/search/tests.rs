@@ -28,7 +28,7 @@ fn prove(
 fn each_prover(problem: &Problem) -> Vec<(&'static str, Outcome)> {
     let (translation, budget) = (Translation::new(problem), Budget::default());
     let (instance, effort) = (&translation.instance, &mut Effort::new(&budget));
-    let start = translation.solution(&problem.better_heuristic().picks);
+    let start = translation.solution(&problem.better_heuristic().best.picks);
     let mut proofs = Vec::new();
     for (name, rule) in [
         ("flights first", Rule::FlightsFirst),
