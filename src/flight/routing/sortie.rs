@@ -9,6 +9,8 @@ pub(crate) type Draws = Vec<(usize, f64)>;
 
 /// Burns, draws and hours that differ by less are the same.
 const TOLERANCE: f64 = 1e-7;
+/// The tank holds these and bulk fuel at once.
+const MOST_CACHES_TO_PERMUTE: usize = MOST_LOTS - 1;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sortie {
@@ -37,9 +39,9 @@ impl Sortie {
         let mut caches: Vec<usize> = depots().filter(|&depot| !data.is_bulk(depot)).collect();
         caches.sort_unstable();
         caches.dedup();
-        let has_bulk = depots().any(|depot| data.is_bulk(depot));
-        let orders = if caches.len() > MOST_LOTS {
-            vec![caches.clone()]
+        let is_partial = caches.len() > MOST_CACHES_TO_PERMUTE;
+        let orders = if is_partial {
+            vec![caches]
         } else {
             permutations(&caches)
         };
@@ -52,7 +54,7 @@ impl Sortie {
             }
         }
         let legs = data.legs(vehicle, &itinerary);
-        let is_partial = caches.len() + usize::from(has_bulk) > MOST_LOTS;
+
         Self {
             itinerary,
             vehicle: vehicle.index,

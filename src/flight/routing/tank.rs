@@ -1,8 +1,8 @@
 //! The fuel that could be on board, cheapest first. Only what is burned is ever paid for, so one pass
 //! over a flight finds its cheapest loading, however the payload changes.
 
-/// More prices than this on board at once are rare. The dearest then stands for the rest.
-pub(super) const MOST_LOTS: usize = 4;
+/// Enough for bulk fuel and four caches at once. Past that, a loading is still true but may not be the cheapest.
+pub(super) const MOST_LOTS: usize = 5;
 
 /// Lots of fuel, each from one depot.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,15 +19,24 @@ impl Tank {
         while self.lots > 0 && prices[usize::from(self.depots[self.lots - 1])] >= prices[depot] {
             self.lots -= 1;
         }
-        let kept: f64 = self.pounds[..self.lots].iter().sum();
-        if self.lots < MOST_LOTS {
-            self.depots[self.lots] = depot as u16;
-            self.pounds[self.lots] = 0.0;
-            self.lots += 1;
+        if self.lots == MOST_LOTS {
+            self.make_room();
         }
-        self.pounds[self.lots - 1] += (ceiling - kept).max(0.0);
+        let kept: f64 = self.pounds[..self.lots].iter().sum();
+        self.depots[self.lots] = depot as u16;
+        self.pounds[self.lots] = (ceiling - kept).max(0.0);
+        self.lots += 1;
         self.total = ceiling.max(kept);
         self.cut_to(ceiling);
+    }
+
+    /// Forgets a lot that is burned already, or else leaves the dearest behind.
+    fn make_room(&mut self) {
+        if let Some(empty) = self.pounds.iter().position(|&pounds| pounds == 0.0) {
+            self.depots[empty..].rotate_left(1);
+            self.pounds[empty..].rotate_left(1);
+        }
+        self.lots -= 1;
     }
 
     /// Leaves behind the dearest, down to what can be lifted.
