@@ -11,12 +11,15 @@ use crate::units::{Margin, Mass};
 pub(crate) enum Periods {
     /// The order of flying is still open, so the season is one period.
     WholeSeason,
+    /// The flights are in the order of flying, so each is a period. Only the season's total must leave the margin.
+    EachFlight,
 }
 
 impl Periods {
-    pub(super) fn of(self, _place_in_order: usize, _flight: &Itinerary) -> usize {
+    pub(super) fn of(self, place_in_order: usize, _flight: &Itinerary) -> usize {
         match self {
             Self::WholeSeason => 0,
+            Self::EachFlight => place_in_order,
         }
     }
 }
@@ -76,7 +79,19 @@ impl Balances {
                         drawn: Mass::ZERO,
                         margin,
                     };
-                    let intervals = vec![opening; delivery_periods.len() + 1];
+                    let margin_meanwhile = if periods == Periods::EachFlight {
+                        Margin::default()
+                    } else {
+                        margin
+                    };
+                    let mut intervals = vec![
+                        Balance {
+                            margin: margin_meanwhile,
+                            ..opening
+                        };
+                        delivery_periods.len()
+                    ];
+                    intervals.push(opening);
                     CacheBalances {
                         is_bulk: site.has_bulk_fuel(),
                         delivery_periods,

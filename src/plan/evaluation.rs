@@ -53,7 +53,12 @@ fn fuel_and_fly(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep
     if is_ours_to_order {
         itineraries.sort_by_cached_key(|itinerary| (itinerary.points().next(), itinerary.clone()));
     }
-    let mut loading = Loading::new(scenario, itineraries, Periods::WholeSeason);
+    let periods = if keep == Keep::Everything {
+        Periods::EachFlight
+    } else {
+        Periods::WholeSeason
+    };
+    let mut loading = Loading::new(scenario, itineraries, periods);
     if loading.fit() && keep == Keep::Nothing {
         loading.choose_directions();
     }
