@@ -8,7 +8,7 @@ use crate::flight::{Network, Profile, Stops, Supply};
 use crate::model::{Call, HandPlan, Itinerary};
 use crate::solve::assignment::{Demand, Problem};
 use crate::solve::routing::RoutingProblem;
-use crate::solve::{Budget, Method, Outcome, Rank};
+use crate::solve::{Budget, Method};
 use crate::units::Mass;
 
 #[derive(Clone, Debug)]
@@ -50,25 +50,8 @@ pub(crate) fn check(
         }
     }
     if hand.status != Status::Infeasible {
-        let bound = optimum
-            .lower_bound
-            .filter(|_| options.two_caches())
-            .map(|fuel| Rank {
-                fuel,
-                ..optimum.rank()
-            });
-        let claim = Outcome {
-            best: (),
-            rank: hand.rank(),
-            bound,
-        };
         hand.is_beaten = optimum.rank().is_clearly_before(hand.rank());
-        hand.lower_bound = claim.lower_bound();
-        hand.status = if claim.is_proven() {
-            Status::Optimal
-        } else {
-            Status::Feasible
-        };
+        hand.claim(optimum.bound().filter(|_| options.two_caches()));
     }
     Ok(Checked { hand, optimum })
 }

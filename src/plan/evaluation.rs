@@ -106,6 +106,7 @@ impl Plan {
             is_beaten: false,
             status: Status::Feasible,
             lower_bound: None,
+            solver_faults: Vec::new(),
             research_count: flights.partition_point(|flight| flight.delivery.is_none()),
             rank: rank_of(
                 scenario,

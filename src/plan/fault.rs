@@ -69,6 +69,14 @@ pub(crate) enum FaultKind {
     },
 }
 
+/// A sign of a bug in a search. The plan itself has passed the evaluator, and can be flown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SolverFault {
+    /// The search's best plan could not be flown, or was worse than it claimed.
+    PlanRefused,
+    BoundAbovePlan,
+}
+
 pub(super) fn broken_rules(scenario: &Scenario, flight: &Flight) -> Vec<FaultKind> {
     let mut faults = [too_long(flight), too_many(flight)].concat();
     if flight

@@ -27,7 +27,7 @@ pub(crate) use caution::{Caution, CautionKind, Risks};
 pub(crate) use change::changes;
 pub(crate) use check::{Checked, check};
 use evaluation::Keep;
-pub(crate) use fault::{Fault, FaultKind};
+pub(crate) use fault::{Fault, FaultKind, SolverFault};
 pub use flight::Flight;
 pub(crate) use flight::Leg;
 pub(crate) use flown::rest_of_season;
@@ -80,6 +80,7 @@ pub struct Plan {
     pub(crate) is_beaten: bool,
     status: Status,
     lower_bound: Option<Mass>,
+    pub(crate) solver_faults: Vec<SolverFault>,
     /// The research flights, and then the stocking flights, each in order of where they go.
     flights: Vec<Flight>,
     research_count: usize,

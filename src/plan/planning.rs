@@ -1,10 +1,10 @@
 //! From a scenario to a plan: solves it, and has the evaluator fly the answer.
 
-use super::{Keep, Options, Plan, PreparedProblem, Status, unserved};
+use super::{Keep, Options, Plan, PreparedProblem, SolverFault, Status, unserved};
 use crate::error::{Diagnostic, Error, Result};
 use crate::flight::Network;
 use crate::model::{Itinerary, Scenario, Site};
-use crate::solve::{Budget, Outcome};
+use crate::solve::{Budget, Claim, Outcome, Rank};
 
 /// Plans a season: as many visits as can be served, for the least fuel.
 ///
@@ -25,49 +25,60 @@ pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budge
             Diagnostic::new("the paper's methods fly from home, and no aircraft is based there");
         return Err(fault.fix("leave out --method and --one-cache").into());
     }
-    assemble(
+    Ok(assemble(
         network,
         options,
         &PreparedProblem::new(network, options, budget).solve(budget),
-    )
+    ))
 }
 
-/// Flies a solver's answer, and refuses it unless the evaluator finds it sound and no dearer.
+/// Flies a solver's answer. If the evaluator refuses that, the best earlier plan that it accepts stands in.
 pub(crate) fn assemble(
     network: &Network,
     options: &Options,
     outcome: &Outcome<Vec<Itinerary>>,
-) -> Result<Plan> {
-    let mut plan = Plan::of(&network.scenario, outcome.best.clone(), Keep::Nothing);
-    if plan.status == Status::Infeasible || plan.rank() > outcome.rank {
-        let fault =
-            Diagnostic::new("the solver's plan failed the leg-by-leg check, so it is withheld");
-        return Err(fault
-            .fix(
-                "this is a bug in fuelcache: report it with the scenario, and try another --method",
-            )
-            .into());
+) -> Plan {
+    let fly = |flights: &[Itinerary]| Plan::of(&network.scenario, flights.to_vec(), Keep::Nothing);
+    let mut plan = fly(&outcome.best);
+    if plan.status == Status::Infeasible {
+        let mut earlier = outcome.earlier.iter().rev().map(|flights| fly(flights));
+        plan = earlier
+            .find(|plan| plan.status != Status::Infeasible)
+            .unwrap_or_else(|| fly(&[]));
     }
+    if plan.rank() > outcome.rank {
+        plan.solver_faults.push(SolverFault::PlanRefused);
+    }
+    plan.method = Some(options.method);
+    plan.one_cache = !options.two_caches();
     plan.unserved = unserved::explain(network, &plan, options.two_caches());
-    let claim = Outcome {
-        best: (),
-        rank: plan.rank(),
-        bound: outcome.bound,
-    };
-    Ok(Plan {
-        method: Some(options.method),
-        one_cache: !options.two_caches(),
-        status: if claim.is_proven() {
-            Status::Optimal
-        } else {
-            Status::Feasible
-        },
-        lower_bound: claim.lower_bound(),
-        ..plan
-    })
+    plan.claim(outcome.bound);
+    plan
 }
 
 impl Plan {
+    /// Sets the status and the lower bound of a plan that can be flown. No plan should rank before `bound`.
+    pub(super) fn claim(&mut self, bound: Option<Rank>) {
+        let claim = Claim::of(self.rank(), bound).unwrap_or_else(|_| {
+            self.solver_faults.push(SolverFault::BoundAbovePlan);
+            Claim::default()
+        });
+        self.lower_bound = claim.lower_bound;
+        self.status = if claim.is_proven {
+            Status::Optimal
+        } else {
+            Status::Feasible
+        };
+    }
+
+    /// The lower bound as a rank, where there is one.
+    pub(super) fn bound(&self) -> Option<Rank> {
+        Some(Rank {
+            fuel: self.lower_bound?,
+            ..self.rank()
+        })
+    }
+
     /// Takes the flights of `other` if they are better and use only this plan's caches and aircraft. Searches that
     /// stop early could otherwise show one more cache as doing harm.
     pub(crate) fn borrow_from(&mut self, other: &Self) {
@@ -77,12 +88,7 @@ impl Plan {
         let Some(flights) = other.itineraries_in(&self.scenario) else {
             return;
         };
-        let better = self.with_flights(&self.scenario, flights);
-        let has_same_visits = better.rank().serves_as(self.rank());
-        *self = Self {
-            lower_bound: self.lower_bound.filter(|_| has_same_visits),
-            ..better
-        };
+        *self = self.with_flights(&self.scenario, flights);
     }
 
     /// The same flights, with the `optional` caches that they never touch out of use.
@@ -110,16 +116,18 @@ impl Plan {
             .collect()
     }
 
-    /// A plan of other flights, with the same claims.
+    /// A plan of other flights, by the same method and under the same bound.
     fn with_flights(&self, scenario: &Scenario, flights: Vec<Itinerary>) -> Self {
         let mut plan = Self::of(scenario, flights, Keep::Nothing);
         plan.unserved = unserved::explain(&Network::new(scenario), &plan, !self.one_cache);
-        Self {
-            method: self.method,
-            one_cache: self.one_cache,
-            status: self.status,
-            lower_bound: self.lower_bound,
-            ..plan
-        }
+        plan.method = self.method;
+        plan.one_cache = self.one_cache;
+        plan.solver_faults.clone_from(&self.solver_faults);
+        // The paper's methods bound only their own flights, and may borrow others.
+        plan.claim(
+            self.bound()
+                .filter(|&bound| !self.one_cache || bound <= plan.rank()),
+        );
+        plan
     }
 }

@@ -83,13 +83,23 @@ impl PreparedProblem {
                 network,
                 aircraft,
             } => {
-                let Outcome { best, rank, bound } = problem.solve(self.method, budget);
+                let Outcome {
+                    best,
+                    rank,
+                    bound,
+                    earlier,
+                } = problem.solve(self.method, budget);
                 let flights = paper::itineraries(network, 0, &best);
                 if self.scenario.is_paper_model() {
+                    let earlier = earlier
+                        .iter()
+                        .map(|plan| paper::itineraries(network, 0, plan))
+                        .collect();
                     return Outcome {
                         best: flights,
                         rank,
                         bound,
+                        earlier,
                     };
                 }
                 // The paper's search knows nothing of a season's hours, so what does not fit is dropped.
@@ -108,7 +118,10 @@ impl PreparedProblem {
             }
             Solver::Routing { problem, start } => {
                 let routed = problem.solve(start, budget);
-                self.outcome(routed.flights, routed.bound)
+                Outcome {
+                    earlier: routed.earlier,
+                    ..self.outcome(routed.flights, routed.bound)
+                }
             }
         }
     }
@@ -125,6 +138,7 @@ impl PreparedProblem {
         let rank = rank_of(&self.scenario, served, fuel);
         Outcome {
             best: picks,
+            earlier: Vec::new(),
             rank,
             bound: bound.map(|fuel| Rank { fuel, ..rank }),
         }

@@ -5,6 +5,9 @@ use crate::units::Mass;
 /// A plan is `optimal` when nothing can be more than this many pounds cheaper.
 pub(crate) const PROOF_TOLERANCE_LB: f64 = 1.0;
 
+/// Bounds are sums in floating point, so one that is exact may come out this much over its plan.
+const ROUNDING_LB: f64 = 0.01;
+
 /// The percentage of a plan's `fuel` that lies above its lower `bound`.
 pub(crate) fn gap_percent(fuel: Mass, bound: Mass) -> f64 {
     (fuel - bound).pounds().max(0.0) / fuel.pounds().max(1.0) * 100.0
@@ -39,6 +42,39 @@ impl Rank {
     }
 }
 
+/// What a lower bound says of a plan.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Claim {
+    /// No plan that serves as many visits burns less than this.
+    pub lower_bound: Option<Mass>,
+    pub is_proven: bool,
+}
+
+/// A plan ranks before a bound that no plan should. So the search that gave the bound has a fault.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct BoundAbovePlan;
+
+impl Claim {
+    /// `bound` is a rank that no plan is before.
+    pub fn of(plan: Rank, bound: Option<Rank>) -> Result<Self, BoundAbovePlan> {
+        let Some(bound) = bound else {
+            return Ok(Self::default());
+        };
+        let with_rounding = Rank {
+            fuel: plan.fuel + Mass::from_pounds(ROUNDING_LB),
+            ..plan
+        };
+        if bound > with_rounding {
+            return Err(BoundAbovePlan);
+        }
+        let lower_bound = bound.serves_as(plan).then_some(bound.fuel.min(plan.fuel));
+        Ok(Self {
+            lower_bound,
+            is_proven: plan.is_proven_by(bound),
+        })
+    }
+}
+
 /// What a method found, and what it proved.
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome<Plan> {
@@ -46,20 +82,21 @@ pub(crate) struct Outcome<Plan> {
     pub rank: Rank,
     /// No plan ranks before this.
     pub bound: Option<Rank>,
+    /// Plans that were the best on the way, the latest last. One stands in if the evaluator refuses `best`.
+    pub earlier: Vec<Plan>,
 }
 
 impl<Plan> Outcome<Plan> {
-    /// No plan that serves as many visits burns less than this.
-    pub fn lower_bound(&self) -> Option<Mass> {
-        self.bound
-            .filter(|bound| {
-                (bound.by_priority, bound.unserved) == (self.rank.by_priority, self.rank.unserved)
-            })
-            .map(|bound| bound.fuel.min(self.rank.fuel))
+    pub fn claim(&self) -> Result<Claim, BoundAbovePlan> {
+        Claim::of(self.rank, self.bound)
     }
 
-    pub fn is_proven(&self) -> bool {
-        self.bound
-            .is_some_and(|bound| self.rank.is_proven_by(bound))
+    /// Takes over from `start`, unless that is as good.
+    pub fn or_keep(mut self, start: Self) -> Self {
+        if start.rank <= self.rank {
+            return start;
+        }
+        self.earlier.insert(0, start.best);
+        self
     }
 }

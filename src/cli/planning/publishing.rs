@@ -7,6 +7,7 @@ use super::{Job, Task};
 use crate::cli::{FAULTS_FOUND, terminal};
 use crate::error::{Diagnostic, Result};
 use crate::export::{Edition, Format, Subject, Templates, label, make_folder, write_files};
+use crate::plan::SolverFault;
 use crate::study::Comparison;
 use crate::units::counted;
 
@@ -24,6 +25,13 @@ impl Job {
     ) -> Result<ExitCode> {
         self.monitor.clear();
         let (output, mut warnings) = (&self.common.output, Vec::from_iter(stopped));
+        warnings.extend(
+            subject
+                .plan()
+                .solver_faults
+                .iter()
+                .map(|&fault| solver_warning(fault)),
+        );
         terminal::warn(&warnings);
         let plans = if let Subject::Comparison(comparison) = subject {
             comparison.alternatives().count()
@@ -92,6 +100,20 @@ impl Job {
         };
         comparison.alternatives().enumerate().map(file).collect()
     }
+}
+
+fn solver_warning(fault: SolverFault) -> Diagnostic {
+    let what = match fault {
+        SolverFault::PlanRefused => {
+            "the search's best plan failed the leg-by-leg check, so this is the best one that passed"
+        }
+        SolverFault::BoundAbovePlan => {
+            "the search's lower bound is above this plan's fuel, so the plan is not called proven"
+        }
+    };
+    Diagnostic::new(what).fix(
+        "the plan can be flown, but this is a bug in fuelcache: please report it with the scenario",
+    )
 }
 
 /// The files for `--fpl`. Those of an earlier plan must not be loaded by mistake.

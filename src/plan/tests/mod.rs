@@ -1,5 +1,6 @@
 //! Whole plans, against brute force and against each other.
 
+mod claims;
 mod season;
 mod wider;
 
@@ -16,11 +17,13 @@ use crate::testing::oracle::brute_force;
 use crate::testing::season::{Size, season};
 
 fn plan_by(scenario: &Scenario, method: Method) -> Plan {
-    solve(
+    let plan = solve(
         scenario,
         &Options::default().method(method).time_limit(Duration::MAX),
     )
-    .unwrap()
+    .unwrap();
+    assert_eq!(plan.solver_faults, []);
+    plan
 }
 
 /// Its research flights, with no loads and in no order.

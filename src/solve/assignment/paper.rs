@@ -89,7 +89,7 @@ pub(super) fn exhaustive(problem: &Problem, mut best: Outcome, budget: &Budget) 
         if step % STEPS_PER_CHECK == 0 {
             budget.report(Progress {
                 fuel: best.rank.fuel,
-                lower_bound: best.lower_bound(),
+                lower_bound: best.claim().unwrap_or_default().lower_bound,
             });
             if budget.is_spent() {
                 break;

@@ -135,6 +135,7 @@ impl Problem {
             best: plan,
             rank,
             bound: None,
+            earlier: Vec::new(),
         }
     }
 

@@ -34,11 +34,7 @@ pub(super) fn optimal(problem: &Problem, start: Outcome, budget: &Budget) -> Out
     let searched = (problem.coverage() == Coverage::Whole).then(|| translation.rank(search.bound));
     Outcome {
         bound: searched.max(problem.price_bound()),
-        ..if found.rank < start.rank {
-            found
-        } else {
-            start
-        }
+        ..found.or_keep(start)
     }
 }
 

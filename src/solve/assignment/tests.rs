@@ -95,5 +95,6 @@ fn an_interrupt_ends_a_search_that_has_no_other_limit() {
     let budget =
         budget.observed_by(move |_| flag.store(true, std::sync::atomic::Ordering::Relaxed));
     let outcome = problem.solve(Method::Optimal, &budget);
-    assert!(outcome.rank.unserved == 0 && !outcome.is_proven() && outcome.lower_bound().is_some());
+    let claim = outcome.claim().unwrap();
+    assert!(outcome.rank.unserved == 0 && !claim.is_proven && claim.lower_bound.is_some());
 }

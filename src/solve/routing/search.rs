@@ -35,6 +35,8 @@ const BOUND_ALLOWANCE_LB: f64 = PROOF_TOLERANCE_LB / 20.0;
 pub(crate) struct Routed {
     pub flights: Vec<Itinerary>,
     pub bound: Option<Mass>,
+    /// The best plan before each round that improved on it.
+    pub earlier: Vec<Vec<Itinerary>>,
 }
 
 impl RoutingProblem {
@@ -46,6 +48,7 @@ impl RoutingProblem {
         let bound = search.prover.bound_for(&search.best);
         Routed {
             flights: search.best.itineraries(),
+            earlier: search.earlier.iter().map(Solution::itineraries).collect(),
             bound: bound.map(|bound| Mass::at_most((bound - BOUND_ALLOWANCE_LB).max(0.0))),
         }
     }
@@ -56,6 +59,7 @@ struct Search<'a> {
     visits: &'a Visits,
     budget: &'a Budget,
     best: Solution,
+    earlier: Vec<Solution>,
     pool: Vec<Arc<Sortie>>,
     prover: Prover<'a>,
     /// One for each thread.
@@ -98,6 +102,7 @@ impl<'a> Search<'a> {
             visits,
             budget,
             best: problem.make_feasible(annealed.best),
+            earlier: Vec::new(),
             pool: Vec::new(),
             prover: Prover::new(problem),
             neighbourhoods: [1, 2].map(|seed| Lns::new(problem, visits, seed)),
@@ -120,7 +125,9 @@ impl<'a> Search<'a> {
             let began = Instant::now();
             let bound_before = self.prover.bound;
             self.work = self.work.saturating_mul(u64::from(GROWTH));
+            let before = self.best.clone();
             let has_improved = self.round(number);
+            self.earlier.extend(has_improved.then_some(before));
             self.took = began.elapsed();
 
             let lower_bound = self.prover.bound_for(&self.best).map(Mass::at_most);

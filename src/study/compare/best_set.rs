@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::error::Result;
 use crate::flight::{Network, Stop};
 use crate::model::Itinerary;
 use crate::plan::{Options, Plan, PreparedProblem, assemble};
@@ -131,18 +130,18 @@ impl<'a> SetSearch<'a> {
     }
 
     /// The best plan, with only the candidates that it uses, and whether no set is better.
-    pub fn finish(self) -> Result<(Plan, bool)> {
+    pub fn finish(self) -> (Plan, bool) {
         let is_proven =
             self.is_complete && self.is_done() && self.options.method == Method::Optimal;
         let Some((set, outcome)) = &self.best else {
             let outcome = self.problem(&[]).solve(self.budget);
-            return Ok((assemble(self.today, self.options, &outcome)?, false));
+            return (assemble(self.today, self.options, &outcome), false);
         };
-        let plan = assemble(&self.network(set), self.options, outcome)?;
-        Ok((
+        let plan = assemble(&self.network(set), self.options, outcome);
+        (
             plan.without_idle(|site| !self.today.scenario.is_open(site)),
             is_proven,
-        ))
+        )
     }
 
     fn may_win(&self, bound: Rank) -> bool {

@@ -162,7 +162,7 @@ pub(crate) fn compare(
         has_improved = !plans.iter().map(Plan::rank).eq(before);
     }
 
-    let best_set = sets.map(SetSearch::finish).transpose()?;
+    let best_set = sets.map(SetSearch::finish);
     let best_set =
         best_set.map(|(plan, is_proven)| (AlternativeKind::BestSet { most, is_proven }, plan));
     let rounds = if options.keeps_to_paper(scenario) {

@@ -46,7 +46,7 @@ fn each_prover(problem: &Problem) -> Vec<(&'static str, Outcome)> {
         (
             name,
             Outcome {
-                bound: Some(translation.rank(bound.min(best.fuel))),
+                bound: Some(translation.rank(bound)),
                 ..translation.outcome(&best)
             },
         )
