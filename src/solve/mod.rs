@@ -11,7 +11,7 @@ mod tree;
 
 use budget::Effort;
 pub(crate) use budget::{Budget, Progress};
-pub(crate) use rank::{Claim, Outcome, PROOF_TOLERANCE_LB, Rank, gap_percent};
+pub(crate) use rank::{Claim, Outcome, PROOF_TOLERANCE_LB, Rank, SETTLED_LB, gap_percent};
 
 /// How routes are chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -5,6 +5,8 @@ use crate::units::Mass;
 /// A plan is `optimal` when nothing can be more than this many pounds cheaper.
 pub(crate) const PROOF_TOLERANCE_LB: f64 = 1.0;
 
+/// A search ends once its bound is this close. If it went on, a longer limit could swap one proven plan for another.
+pub(crate) const SETTLED_LB: f64 = 0.9 * PROOF_TOLERANCE_LB;
 /// Bounds are sums in floating point, so one that is exact may come out this much over its plan.
 const ROUNDING_LB: f64 = 0.01;
 

@@ -14,9 +14,9 @@ use super::heuristics::selection::Selector;
 use super::instance::Solution;
 use super::portfolio::{Portfolio, Prover, Round};
 use super::translation::Translation;
-use crate::solve::Effort;
 use crate::solve::proof::Proof;
 use crate::solve::tree::{Expansion, LEAST_SAVING_LB, Node};
+use crate::solve::{Effort, SETTLED_LB};
 
 use super::{Budget, Coverage, Outcome, Problem, Progress};
 
@@ -101,6 +101,10 @@ impl Search<'_> {
             for found in portfolio.advance(&self.round()) {
                 self.offer(found);
             }
+            // A round that the clock cut short must not prove a plan that a whole round would have replaced.
+            if self.budget.is_spent() {
+                break;
+            }
             self.bound = self.bound.max(portfolio.bound());
             if portfolio.is_over() || self.is_done() {
                 break;
@@ -127,7 +131,7 @@ impl Search<'_> {
     }
 
     fn is_done(&self) -> bool {
-        self.bound >= self.cutoff() || self.budget.is_spent()
+        self.bound >= self.cutoff().min(self.best.fuel - SETTLED_LB) || self.budget.is_spent()
     }
 
     /// Only plans under this are of use.

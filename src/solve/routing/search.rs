@@ -15,7 +15,7 @@ use super::round::{Improved, Pace, Round};
 use super::solution::Solution;
 use crate::flight::routing::Sortie;
 use crate::model::Itinerary;
-use crate::solve::{Budget, Effort, PROOF_TOLERANCE_LB, Progress};
+use crate::solve::{Budget, Effort, PROOF_TOLERANCE_LB, Progress, SETTLED_LB};
 use crate::units::Mass;
 
 /// Work for each visit in the first round, and the visits that even the smallest season counts as.
@@ -126,7 +126,9 @@ impl<'a> Search<'a> {
             let bound_before = self.prover.bound;
             self.work = self.work.saturating_mul(u64::from(GROWTH));
             let before = self.best.clone();
-            let has_improved = self.round(number);
+            let pace = self.pace(number);
+            let is_last = matches!(pace, Pace::Timed(_));
+            let has_improved = self.round(number, pace);
             self.earlier.extend(has_improved.then_some(before));
             self.took = began.elapsed();
 
@@ -137,7 +139,11 @@ impl<'a> Search<'a> {
             });
             let has_progressed =
                 has_improved || self.prover.bound != bound_before || self.prover.is_branching();
-            if self.prover.proves(&self.best) || (number >= PATIENCE && !has_progressed) {
+            let is_settled = self
+                .prover
+                .bound_for(&self.best)
+                .is_some_and(|bound| bound >= self.best.fuel - SETTLED_LB);
+            if is_settled || is_last || (number >= PATIENCE && !has_progressed) {
                 return;
             }
         }
@@ -169,16 +175,21 @@ impl<'a> Search<'a> {
     }
 
     /// Rather than be cut off while the annealing is still hot, the last round takes all the time that is left.
+    ///
+    /// Such a round never ends early. While a proof may still end the search, every round is counted. So a search
+    /// that ends before its limit has never looked at it.
     fn pace(&self, number: u32) -> Pace {
         let may_be_last = |&left: &Duration| left < self.took * 3 * GROWTH;
         match self.budget.time_left().filter(may_be_last) {
-            Some(left) if number > 1 && self.budget.rounds.is_none() => Pace::Timed(left),
+            Some(left) if number > 1 && self.budget.rounds.is_none() && self.prover.is_over => {
+                Pace::Timed(left)
+            }
             _ => Pace::Counted,
         }
     }
 
     /// Runs the heuristics on one thread and the proof on the other. Returns whether the best plan improved.
-    fn round(&mut self, number: u32) -> bool {
+    fn round(&mut self, number: u32, pace: Pace) -> bool {
         let is_proven = Arc::new(AtomicBool::new(false));
         let until_proven = self.budget.clone().interrupted_by(Arc::clone(&is_proven));
         let Self {
@@ -188,7 +199,6 @@ impl<'a> Search<'a> {
             work,
             ..
         } = *self;
-        let pace = self.pace(number);
         let round = Round {
             problem,
             visits,
@@ -207,24 +217,12 @@ impl<'a> Search<'a> {
             if prover.is_over {
                 return Some(round.improve(second, 1));
             }
-            let is_timed = matches!(pace, Pace::Timed(_));
-            prover.advance(
-                &mut provers_best,
-                &mut Effort::new(budget),
-                if is_timed { u64::MAX } else { work },
-            );
+            prover.advance(&mut provers_best, &mut Effort::new(budget), work);
             is_proven.store(prover.proves(&provers_best), Ordering::Relaxed);
-            let left = budget.time_left().filter(|_| is_timed)?;
-            Some(
-                Round {
-                    best: &provers_best,
-                    pace: Pace::Timed(left),
-                    ..round
-                }
-                .improve(second, 1),
-            )
+            None
         };
-        let (one, other) = rayon::join(|| round.improve(first, 0), prove);
+        // On one core the first runs first, so the proof never waits for the heuristics.
+        let (other, one) = rayon::join(prove, || round.improve(first, 0));
 
         let mut has_improved = self.best.improve_to(Some(provers_best));
         // How far the heuristics had got when the proof stopped them depends on the clock.
