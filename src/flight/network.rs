@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Supply;
-use crate::model::{Scenario, Site, name_order};
+use crate::model::{CallLimits, Scenario, Site, name_order};
 use crate::units::{Distance, Mass};
 
 /// Fewer geodesics than this are quicker to measure than to share between threads.
@@ -21,7 +21,10 @@ pub(crate) struct Hop {
 
 impl Hop {
     fn between(scenario: &Scenario, from: &Site, to: &Site) -> Self {
-        let distance = from.position.distance_to(to.position);
+        Self::over(scenario, from.position.distance_to(to.position))
+    }
+
+    fn over(scenario: &Scenario, distance: Distance) -> Self {
         let aircraft = scenario.aircraft(0);
         Self {
             distance,
@@ -80,6 +83,32 @@ impl Network {
             scenario: scenario.clone(),
             stops,
             direct,
+        }
+    }
+
+    /// The same sites with only the paper's flights, by one `aircraft` that is based at home. Nothing is measured again.
+    pub fn narrowed(&self, aircraft: usize) -> Self {
+        let scenario = self.scenario.changing(|settings| {
+            let mut only = settings.fleet[aircraft].clone();
+            only.calls = CallLimits {
+                stops: only.calls.stops.min(1),
+                ..CallLimits::default()
+            };
+            settings.fleet = vec![only];
+        });
+        let costed = |hop: &Hop| Hop::over(&scenario, hop.distance);
+        let stops = self.stops.iter().map(|stop| {
+            Arc::new(Stop {
+                site: Arc::clone(&stop.site),
+                supply: Supply::at(&scenario, &stop.site),
+                from_home: costed(&stop.from_home),
+                to_points: stop.to_points.iter().map(costed).collect(),
+            })
+        });
+        Self {
+            stops: stops.collect(),
+            direct: self.direct.iter().map(costed).collect(),
+            scenario,
         }
     }
 

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::flight::Network;
-use crate::model::{Call, CallLimits, Itinerary, Scenario};
+use crate::model::{Call, Itinerary};
 use crate::solve::Budget;
 use crate::solve::assignment::{Assignment, Demand, Depots, Pick, Problem};
 
@@ -11,18 +11,6 @@ use crate::solve::assignment::{Assignment, Demand, Depots, Pick, Problem};
 const MOST_ROUTES: usize = 600_000;
 /// Fewer routes than this are quicker to list than to share between threads.
 const WORTH_THREADS: usize = 50_000;
-
-/// The scenario with only the paper's flights, flown by one aircraft that is based at home.
-pub(super) fn narrowed(scenario: &Scenario, aircraft: usize) -> Scenario {
-    scenario.changing(|settings| {
-        let mut only = settings.fleet[aircraft].clone();
-        only.calls = CallLimits {
-            stops: only.calls.stops.min(1),
-            ..CallLimits::default()
-        };
-        settings.fleet = vec![only];
-    })
-}
 
 pub(super) fn depots(network: &Network) -> Depots {
     let settings = &network.scenario.settings;

@@ -2,22 +2,27 @@
 
 use super::evaluation::rank_of;
 use super::{Flight, Options, paper};
-use crate::flight::{Network, Profile};
+use crate::flight::{Loading, Network, Periods, Profile};
 use crate::model::{Call, Itinerary, Scenario};
-use crate::solve::assignment::Problem;
-use crate::solve::routing::RoutingProblem;
+use crate::solve::assignment::{Assignment, Problem};
+use crate::solve::routing::{Depth, RoutingProblem};
 use crate::solve::{Budget, Method, Outcome, Rank};
 use crate::units::Mass;
 
+/// The most rounds of the paper's search, where its plan is the start of the wider one.
+const ROUNDS_FOR_A_START: u64 = 150;
+
 pub(crate) struct PreparedProblem {
-    scenario: Scenario,
+    network: Network,
     method: Method,
     solver: Solver,
 }
 
 enum Solver {
-    /// With the index of its one aircraft in the whole fleet.
-    Assignment {
+    /// The scenario is in the paper's model.
+    Assignment(Problem),
+    /// It is not, but only the paper's flights are wanted, by this aircraft.
+    Narrowed {
         problem: Problem,
         network: Network,
         aircraft: usize,
@@ -31,24 +36,19 @@ enum Solver {
 impl PreparedProblem {
     pub fn new(network: &Network, options: &Options, budget: &Budget) -> Self {
         let scenario = &network.scenario;
-        let solver = match scenario
-            .home_aircraft()
-            .filter(|_| options.keeps_to_paper(scenario))
-        {
-            Some(aircraft) => {
-                let network = if scenario.is_paper_model() {
-                    network.clone()
-                } else {
-                    Network::new(&paper::narrowed(scenario, aircraft))
-                };
-                let problem = paper::list_routes(&network, options.two_caches(), budget);
-                Solver::Assignment {
-                    problem,
+        let solver = match scenario.home_aircraft() {
+            _ if scenario.is_paper_model() => {
+                Solver::Assignment(paper::list_routes(network, options.two_caches(), budget))
+            }
+            Some(aircraft) if !options.two_caches() => {
+                let network = network.narrowed(aircraft);
+                Solver::Narrowed {
+                    problem: paper::list_routes(&network, false, budget),
                     network,
                     aircraft,
                 }
             }
-            None => {
+            _ => {
                 let start = options
                     .start
                     .iter()
@@ -60,7 +60,7 @@ impl PreparedProblem {
             }
         };
         Self {
-            scenario: scenario.clone(),
+            network: network.clone(),
             method: options.method,
             solver,
         }
@@ -69,42 +69,36 @@ impl PreparedProblem {
     /// A bound that needs no search, where there is one.
     pub fn quick_bound(&self) -> Option<Rank> {
         match &self.solver {
-            Solver::Assignment {
-                problem, network, ..
-            } if network.scenario.is_paper_model() => problem.price_bound(),
+            Solver::Assignment(problem) => problem.price_bound(),
             _ => None,
         }
     }
 
     pub fn solve(&self, budget: &Budget) -> Outcome<Vec<Itinerary>> {
         match &self.solver {
-            Solver::Assignment {
-                problem,
-                network,
-                aircraft,
-            } => {
+            Solver::Assignment(problem) => {
                 let Outcome {
                     best,
                     rank,
                     bound,
                     earlier,
                 } = problem.solve(self.method, budget);
-                let flights = paper::itineraries(network, 0, &best);
-                if self.scenario.is_paper_model() {
-                    let earlier = earlier
-                        .iter()
-                        .map(|plan| paper::itineraries(network, 0, plan))
-                        .collect();
-                    return Outcome {
-                        best: flights,
-                        rank,
-                        bound,
-                        earlier,
-                    };
+                let flights = |plan: &Assignment| paper::itineraries(&self.network, 0, plan);
+                Outcome {
+                    best: flights(&best),
+                    rank,
+                    bound,
+                    earlier: earlier.iter().map(flights).collect(),
                 }
+            }
+            Solver::Narrowed {
+                problem,
+                network,
+                aircraft,
+            } => {
                 // The paper's search knows nothing of a season's hours, so what does not fit is dropped.
-                let flights = RoutingProblem::new(&network.scenario)
-                    .within_limits(&flights[..best.picks.len()]);
+                let flights = self.fuelled(network, 0, &problem.solve(self.method, budget).best);
+                let flights = RoutingProblem::new(&network.scenario).within_limits(&flights);
                 self.outcome(
                     flights
                         .into_iter()
@@ -117,7 +111,7 @@ impl PreparedProblem {
                 )
             }
             Solver::Routing { problem, start } => {
-                let routed = problem.solve(start, budget);
+                let routed = problem.solve(start, &|depth| self.papers_plan(depth, budget), budget);
                 Outcome {
                     earlier: routed.earlier,
                     ..self.outcome(routed.flights, routed.bound)
@@ -126,21 +120,56 @@ impl PreparedProblem {
         }
     }
 
-    fn outcome(&self, picks: Vec<Itinerary>, bound: Option<Mass>) -> Outcome<Vec<Itinerary>> {
-        let fuel = picks
+    /// What the paper's search finds with the first aircraft that is based at home, if there is one.
+    fn papers_plan(&self, depth: Depth, budget: &Budget) -> Option<Vec<Itinerary>> {
+        let aircraft = self.network.scenario.home_aircraft()?;
+        let network = self.network.narrowed(aircraft);
+        let budget = budget.unobserved(if depth == Depth::Thorough {
+            ROUNDS_FOR_A_START
+        } else {
+            1
+        });
+        let problem = paper::list_routes(&network, depth == Depth::Thorough, &budget);
+        Some(self.fuelled(
+            &network,
+            aircraft,
+            &problem.solve(Method::Optimal, &budget).best,
+        ))
+    }
+
+    /// The flights of a plan for the `narrowed` network, each with loads that fit the drums.
+    fn fuelled(&self, narrowed: &Network, aircraft: usize, plan: &Assignment) -> Vec<Itinerary> {
+        let mut loading = Loading::new(
+            &narrowed.scenario,
+            paper::itineraries(narrowed, 0, plan),
+            Periods::WholeSeason,
+        );
+        loading.fit();
+        loading
+            .finish()
+            .map(|flight| Itinerary {
+                aircraft,
+                ..flight.with_loads()
+            })
+            .collect()
+    }
+
+    fn outcome(&self, flights: Vec<Itinerary>, bound: Option<Mass>) -> Outcome<Vec<Itinerary>> {
+        let scenario = &self.network.scenario;
+        let fuel = flights
             .iter()
-            .map(|flight| Profile::of(&self.scenario, flight).burn())
+            .map(|flight| Profile::of(scenario, flight).burn())
             .sum();
-        let served = picks
+        let served = flights
             .iter()
             .flat_map(Itinerary::points)
-            .map(|point| &*self.scenario.points[point]);
-        let rank = rank_of(&self.scenario, served, fuel);
+            .map(|point| &*scenario.points[point]);
+        let rank = rank_of(scenario, served, fuel);
         Outcome {
-            best: picks,
-            earlier: Vec::new(),
+            best: flights,
             rank,
             bound: bound.map(|fuel| Rank { fuel, ..rank }),
+            earlier: Vec::new(),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{CacheTally, Plan, paper};
+use super::{CacheTally, Plan};
 use crate::flight::{Commitments, Network, Obstacles, Reach, Stops, supplies};
 use crate::model::Site;
 use crate::units::Mass;
@@ -59,8 +59,7 @@ pub(super) fn explain(network: &Network, plan: &Plan, two_caches: bool) -> Vec<U
         .scenario
         .home_aircraft()
         .filter(|_| !two_caches && !network.scenario.is_paper_model());
-    let narrowed =
-        only_aircraft.map(|aircraft| Network::new(&paper::narrowed(&network.scenario, aircraft)));
+    let narrowed = only_aircraft.map(|aircraft| network.narrowed(aircraft));
     let explainer = Explainer::new(
         narrowed.as_ref().unwrap_or(network),
         plan,

@@ -80,6 +80,17 @@ impl Budget {
         }
     }
 
+    /// For a search within a search: it has at most so many rounds, no rank to beat, and reports nothing.
+    pub fn unobserved(&self, rounds: u64) -> Self {
+        let rounds = Some(self.rounds.map_or(rounds, |own| own.min(rounds)));
+        Self {
+            rounds,
+            observer: None,
+            worth_under: None,
+            ..self.clone()
+        }
+    }
+
     /// Ends once it is proven that no plan ranks before `rank`.
     pub fn only_if_better_than(self, rank: super::Rank) -> Self {
         Self {

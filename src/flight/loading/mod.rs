@@ -24,6 +24,16 @@ pub(crate) struct LoadedFlight {
     period: usize,
 }
 
+impl LoadedFlight {
+    /// The itinerary, with the loads that it has now.
+    pub fn with_loads(&self) -> Itinerary {
+        Itinerary {
+            loads: self.profile.legs.iter().map(|leg| leg.load).collect(),
+            ..self.itinerary.clone()
+        }
+    }
+}
+
 pub(crate) struct Loading<'a> {
     scenario: &'a Scenario,
     flights: Vec<LoadedFlight>,
@@ -191,12 +201,7 @@ impl<'a> Loading<'a> {
     /// Lightens a stocking flight. With no drum left on it, it has no legs and is not flown.
     fn carry(&mut self, index: usize, drums: u64) {
         let flight = &self.flights[index];
-        let loads = flight.profile.legs.iter().map(|leg| leg.load).collect();
-        let itinerary = Itinerary {
-            loads,
-            ..flight.itinerary.clone().carrying(drums)
-        };
-        let mut lighter = self.loaded(flight.period, itinerary);
+        let mut lighter = self.loaded(flight.period, flight.with_loads().carrying(drums));
         if drums == 0 {
             lighter.profile.legs.clear();
         }

@@ -9,3 +9,4 @@ mod solution;
 mod stocking;
 
 pub(crate) use self::problem::RoutingProblem;
+pub(crate) use self::search::Depth;

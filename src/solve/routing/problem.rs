@@ -79,14 +79,27 @@ impl RoutingProblem {
         )
     }
 
-    /// A flight that is known to be flyable, with its cheapest loading. `None` if its aircraft does not fly so.
+    /// A flight that is known to be flyable, with its own loads or else the cheapest. `None` if its aircraft does not fly so.
     pub(super) fn loaded(&self, flight: &Itinerary, prices: &Prices) -> Option<LoadedSortie> {
         let sortie = Sortie::new(
             &self.data,
             self.data.vehicle_of(flight)?,
             flight.calls.clone(),
-        );
-        Some(LoadedSortie::cheapest(sortie.into(), prices))
+        )
+        .into();
+        if flight.loads.is_empty() {
+            return Some(LoadedSortie::cheapest(sortie, prices));
+        }
+        let loads = flight
+            .legs()
+            .zip(&flight.loads)
+            .filter_map(|((from, _), load)| Some((from.depot()??, load.pounds())));
+        Some(LoadedSortie {
+            sortie,
+            draws: loads
+                .filter(|&(depot, _)| !self.data.is_bulk(depot))
+                .collect(),
+        })
     }
 
     pub(super) fn can_restock(&self, cache: usize) -> bool {

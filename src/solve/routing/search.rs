@@ -25,6 +25,8 @@ const FEWEST_VISITS: usize = 10;
 const GROWTH: u32 = 4;
 /// From this round on, one that finds nothing ends the search, unless a proof is under way.
 const PATIENCE: u32 = 5;
+/// A quick plan of the paper's search is promising within this ratio of the annealing's first.
+const PROMISING: f64 = 1.05;
 const MOST_POOLED: usize = 30_000;
 /// How far past its limit the first plan may take.
 const GRACE: Duration = Duration::from_millis(250);
@@ -39,11 +41,25 @@ pub(crate) struct Routed {
     pub earlier: Vec<Vec<Itinerary>>,
 }
 
+/// How hard the paper's search should try.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Depth {
+    Quick,
+    Thorough,
+}
+
+/// Gives the plan that the paper's search finds, with its loads and its stocking.
+type PapersPlan<'a> = &'a dyn Fn(Depth) -> Option<Vec<Itinerary>>;
+
 impl RoutingProblem {
     /// `start` may be a plan for other caches or loads: only its points and aircraft are used.
-    pub fn solve(&self, start: &[Itinerary], budget: &Budget) -> Routed {
+    pub fn solve(&self, start: &[Itinerary], papers_plan: PapersPlan, budget: &Budget) -> Routed {
         let visits = Visits::new(self);
         let mut search = Search::new(self, &visits, start, budget);
+        // A start whose flights share points is past anything that the paper's flights can do.
+        if start.iter().all(|flight| flight.points().count() <= 1) {
+            search.start_from(papers_plan);
+        }
         search.run();
         let bound = search.prover.bound_for(&search.best);
         Routed {
@@ -108,6 +124,26 @@ impl<'a> Search<'a> {
             neighbourhoods: [1, 2].map(|seed| Lns::new(problem, visits, seed)),
             work,
             took: began.elapsed(),
+        }
+    }
+
+    /// With one point a flight, the paper's search is far the stronger. A quick plan shows whether it is worth its time.
+    fn start_from(&mut self, papers_plan: PapersPlan) {
+        for depth in [Depth::Quick, Depth::Thorough] {
+            let flights = if self.budget.is_spent() {
+                None
+            } else {
+                papers_plan(depth)
+            };
+            let Some(plan) = flights.map(|flights| self.problem.adopt(&flights)) else {
+                return;
+            };
+            let is_promising =
+                (&plan.missed, plan.fuel) <= (&self.best.missed, self.best.fuel * PROMISING);
+            self.best.improve_to(Some(plan));
+            if !is_promising {
+                return;
+            }
         }
     }
 

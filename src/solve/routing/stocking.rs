@@ -6,7 +6,7 @@ use super::RoutingProblem;
 use super::bounds::goal::Goal;
 use super::bounds::master::Master;
 use super::bounds::simplex::Solved;
-use super::solution::LoadedSortie;
+use super::solution::{LoadedSortie, Solution};
 use crate::model::Itinerary;
 use crate::solve::tree::Tree;
 use crate::solve::{Budget, Effort};
@@ -27,7 +27,7 @@ impl RoutingProblem {
         other_draws: &[(usize, Mass)],
         budget: &Budget,
     ) -> Vec<Itinerary> {
-        let mut research = self.all_loaded(research);
+        let mut research = self.cheaply_loaded(research);
         research.sort_by(|a, b| a.sortie.itinerary.cmp(&b.sortie.itinerary));
         let mut with_choice = Vec::new();
         let mut fixed = Vec::new();
@@ -56,16 +56,38 @@ impl RoutingProblem {
             .collect()
     }
 
-    /// Those of `research` that fit the season's hours and stock, with their stocking.
-    pub fn within_limits(&self, research: &[Itinerary]) -> Vec<Itinerary> {
-        self.make_feasible(self.all_loaded(research)).itineraries()
+    /// As much of a plan as fits the season's hours and stock.
+    pub fn within_limits(&self, flights: &[Itinerary]) -> Vec<Itinerary> {
+        self.adopt(flights).itineraries()
     }
 
-    fn all_loaded(&self, flights: &[Itinerary]) -> Vec<LoadedSortie> {
+    /// The better of a plan as it is, if it fits, and its research flights stocked afresh.
+    pub(super) fn adopt(&self, flights: &[Itinerary]) -> Solution {
+        let research = flights.iter().filter(|flight| flight.delivery().is_none());
+        let mut solution = self.make_feasible(self.cheaply_loaded(research));
         let prices = self.prices();
-        flights
-            .iter()
-            .filter_map(|flight| self.loaded(flight, &prices))
+        solution.improve_to(
+            self.solution(
+                flights
+                    .iter()
+                    .filter_map(|flight| self.loaded(flight, &prices))
+                    .collect(),
+            ),
+        );
+        solution
+    }
+
+    fn cheaply_loaded<'a>(
+        &self,
+        flights: impl IntoIterator<Item = &'a Itinerary>,
+    ) -> Vec<LoadedSortie> {
+        let prices = self.prices();
+        let unloaded = flights.into_iter().map(|flight| Itinerary {
+            loads: Vec::new(),
+            ..flight.clone()
+        });
+        unloaded
+            .filter_map(|flight| self.loaded(&flight, &prices))
             .collect()
     }
 }
