@@ -196,6 +196,11 @@ fn figures(settings: &Settings, with_names: bool) -> Table {
 fn aircraft(aircraft: &Aircraft, with_name: bool) -> Table {
     let (calls, usual) = (aircraft.calls, CallLimits::default());
     let count = |count: usize, usual: usize| (count != usual).then(|| Value::from(count as i64));
+    let surface_limits: Table = aircraft
+        .max_weight_on
+        .iter()
+        .filter_map(|(surface, &limit)| Some((surface.clone(), pounds(limit)?)))
+        .collect();
     table([
         ("name", text(&aircraft.name).filter(|_| with_name)),
         ("fuel_capacity", pounds(aircraft.fuel_capacity)),
@@ -207,7 +212,15 @@ fn aircraft(aircraft: &Aircraft, with_name: bool) -> Table {
         ("reserve", pounds(aircraft.reserve)),
         ("base_weight", pounds(aircraft.base_weight)),
         ("max_weight", pounds(aircraft.max_weight)),
+        (
+            "max_weight_on",
+            (!surface_limits.is_empty()).then(|| surface_limits.into()),
+        ),
         ("takeoff_fuel", pounds(aircraft.takeoff_fuel)),
+        (
+            "takeoff_time",
+            hours(Some(aircraft.takeoff_hours).filter(|&hours| hours > 0.0)),
+        ),
         (
             "max_drums",
             aircraft

@@ -2,14 +2,33 @@
 
 use super::Entry;
 use super::settings::shown;
+use super::toml_section::Section;
 use crate::error::{Diagnostic, choose_from, quoted};
-use crate::model::{Role, Settings, name_key};
+use crate::model::{Aircraft, Role, Settings, name_key};
 use crate::units::Mass;
 
-/// Gives each base its site's own name, and returns the faults. `places` has each aircraft's `base` and `lands_on`.
+/// Where the keys of one aircraft that name sites or surfaces are written.
+#[derive(Debug)]
+pub(super) struct KeyPlaces {
+    base: Diagnostic,
+    lands_on: Diagnostic,
+    max_weight_on: Diagnostic,
+}
+
+impl KeyPlaces {
+    pub fn of(plane: &Section) -> Self {
+        Self {
+            base: plane.place("base"),
+            lands_on: plane.place("lands_on"),
+            max_weight_on: plane.place("max_weight_on"),
+        }
+    }
+}
+
+/// Gives each base its site's own name, and returns the faults.
 pub(super) fn settle(
     settings: &mut Settings,
-    places: &[[Diagnostic; 2]],
+    places: &[KeyPlaces],
     entries: &[Entry],
     warnings: &mut Vec<Diagnostic>,
 ) -> Vec<Diagnostic> {
@@ -19,27 +38,13 @@ pub(super) fn settle(
     surfaces.sort_unstable();
     surfaces.dedup();
     let mut faults = Vec::new();
-    for (aircraft, [base, lands_on]) in settings.fleet.iter_mut().zip(places) {
-        for surface in aircraft
-            .lands_on
-            .iter()
-            .filter(|surface| !surfaces.contains(&surface.as_str()))
-        {
-            let fix = format!(
-                "write it in the site list's `surface` column, or: {}",
-                choose_from(surface, surfaces.iter().copied())
-            );
-            faults.push(
-                lands_on
-                    .saying(format!("no site has the surface {}", quoted(surface)))
-                    .fix(fix),
-            );
-        }
+    for (aircraft, places) in settings.fleet.iter_mut().zip(places) {
+        faults.extend(unknown_surfaces(aircraft, places, &surfaces));
         let Some(wanted) = aircraft.base.take() else {
             continue;
         };
         let Some(site) = bases().find(|site| name_key(&site.name) == name_key(&wanted)) else {
-            let fault = base.saying(format!(
+            let fault = places.base.saying(format!(
                 "the base {} is not home, a station or a cache",
                 quoted(&wanted)
             ));
@@ -47,7 +52,7 @@ pub(super) fn settle(
             continue;
         };
         if site.role == Role::Candidate {
-            warnings.push(base.saying(format!(
+            warnings.push(places.base.saying(format!(
                 "{} flies only when its base, a candidate, is in use",
                 quoted(&aircraft.name)
             )));
@@ -55,6 +60,30 @@ pub(super) fn settle(
         aircraft.base = (site.role != Role::Home).then(|| site.name.clone());
     }
     faults
+}
+
+/// A misspelt surface would otherwise bar no site, and limit no take-off.
+fn unknown_surfaces(aircraft: &Aircraft, places: &KeyPlaces, known: &[&str]) -> Vec<Diagnostic> {
+    let landed_on = aircraft
+        .lands_on
+        .iter()
+        .map(|surface| (surface, &places.lands_on));
+    let limited = aircraft
+        .max_weight_on
+        .keys()
+        .map(|surface| (surface, &places.max_weight_on));
+    let unknown = landed_on
+        .chain(limited)
+        .filter(|(surface, _)| !known.contains(&surface.as_str()));
+    let fault = |(surface, place): (&String, &Diagnostic)| {
+        let others = choose_from(surface, known.iter().copied());
+        place
+            .saying(format!("no site has the surface {}", quoted(surface)))
+            .fix(format!(
+                "write it in the site list's `surface` column, or: {others}"
+            ))
+    };
+    unknown.map(fault).collect()
 }
 
 /// A research point's payloads that no aircraft can lift, or that leave out the team.

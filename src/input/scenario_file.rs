@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::fleet::KeyPlaces;
 use super::format::text::decode;
 use super::settings;
 use super::toml_section::{Document, Section, Value, one_or_many};
@@ -36,7 +37,9 @@ const AIRCRAFT: &[&str] = &[
     "reserve",
     "base_weight",
     "max_weight",
+    "max_weight_on",
     "takeoff_fuel",
+    "takeoff_time",
     "max_drums",
     "max_flight_time",
     "fuel_density",
@@ -72,8 +75,8 @@ pub(super) struct ScenarioFile {
     pub settings: Option<Settings>,
     pub lists: Vec<(PathBuf, ListOptions)>,
     pub home: Option<String>,
-    /// Where each aircraft's `base` and `lands_on` are written.
-    pub places: Vec<[Diagnostic; 2]>,
+    /// For each aircraft.
+    pub places: Vec<KeyPlaces>,
     pub faults: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -113,10 +116,7 @@ pub(super) fn parse(bytes: &[u8], path: &Path) -> Result<ScenarioFile> {
         season.as_ref(),
         &path.file_stem().unwrap_or_default().to_string_lossy(),
     );
-    let places = fleet
-        .iter()
-        .map(|plane| ["base", "lands_on"].map(|key| plane.place(key)))
-        .collect();
+    let places = fleet.iter().map(KeyPlaces::of).collect();
     top.require("sites", "sites.csv");
     let folder = path.parent().unwrap_or(Path::new(""));
     let lists = top

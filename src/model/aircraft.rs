@@ -1,5 +1,7 @@
 //! An aircraft's figures. What follows from them is in [`super::rules`].
 
+use std::collections::BTreeMap;
+
 use super::Call;
 use crate::units::Mass;
 
@@ -23,8 +25,12 @@ pub(crate) struct Aircraft {
     /// Aircraft and crew, with no fuel and no payload.
     pub base_weight: Mass,
     pub max_weight: Mass,
+    /// Lower limits at take-off, by the site's surface in lower case.
+    pub max_weight_on: BTreeMap<String, Mass>,
     /// Burned on every leg, on top of the cruise.
     pub takeoff_fuel: Mass,
+    /// Added to every leg's time in the air. It burns nothing.
+    pub takeoff_hours: f64,
     pub max_drums: Option<u64>,
     /// The name of the cache or station that its flights start from. `None` is home.
     pub base: Option<String>,

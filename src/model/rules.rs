@@ -174,7 +174,7 @@ impl Aircraft {
             },
             per_takeoff: LegCost {
                 burn: self.takeoff_fuel.pounds(),
-                hours: 0.0,
+                hours: self.takeoff_hours,
             },
         }
     }
@@ -189,8 +189,9 @@ impl Aircraft {
         self.leg_rule().cost(distance.nautical_miles()).hours
     }
 
-    pub fn lift_at(&self, _site: &Site) -> Lift<Mass> {
-        self.lift_under(self.max_weight)
+    pub fn lift_at(&self, site: &Site) -> Lift<Mass> {
+        let limit_here = self.max_weight_on.get(site.surface());
+        self.lift_under(limit_here.copied().unwrap_or(self.max_weight))
     }
 
     /// No place allows more than this.

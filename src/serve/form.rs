@@ -16,7 +16,7 @@ enum Section {
 }
 
 /// Each field's key, label and example.
-const FIELDS: [(Section, &str, &str, &str); 24] = [
+const FIELDS: [(Section, &str, &str, &str); 25] = [
     (Section::Aircraft, "name", "Aircraft", "Twin Otter"),
     (Section::Aircraft, "base", "Base, if not home", "a cache"),
     (Section::Aircraft, "fuel_capacity", "Tanks", "3176 lb"),
@@ -40,6 +40,12 @@ const FIELDS: [(Section, &str, &str, &str); 24] = [
         "takeoff_fuel",
         "Fuel for each take-off",
         "50 lb",
+    ),
+    (
+        Section::Aircraft,
+        "takeoff_time",
+        "Time for each take-off",
+        "7 min",
     ),
     (Section::Aircraft, "max_drums", "Most drums aboard", "5"),
     (Section::Aircraft, "max_points", "Points on one flight", "1"),

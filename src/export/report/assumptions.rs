@@ -84,6 +84,11 @@ impl Reporter {
         let [base, most] =
             [aircraft.base_weight, aircraft.max_weight].map(|mass| self.units.mass(mass));
         let (hours, calls) = (|hours: f64| clock(hours) + " h", aircraft.calls);
+        let surface_limits: Vec<String> = aircraft
+            .max_weight_on
+            .iter()
+            .map(|(surface, &limit)| format!("{} on {surface}", self.units.mass_down(limit)))
+            .collect();
         let is_wider = !plan.scenario.is_paper_model();
         vec![
             (
@@ -102,6 +107,14 @@ impl Reporter {
             (
                 "Weight",
                 Some(format!("{base} without fuel or payload, {most} at most")),
+            ),
+            (
+                "Lower limits at take-off",
+                (!surface_limits.is_empty()).then(|| surface_limits.join(", ")),
+            ),
+            (
+                "Time for each take-off",
+                (aircraft.takeoff_hours > 0.0).then(|| hours(aircraft.takeoff_hours)),
             ),
             (
                 "Fuel for each take-off",

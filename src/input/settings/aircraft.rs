@@ -1,8 +1,9 @@
 //! One `[aircraft]` table.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use super::key::{Key, WEIGHT, WEIGHT_OR_NONE, fuel, measuring, must_be_under};
+use super::key::{Key, WEIGHT, WEIGHT_OR_NONE, fuel, measuring, must_be_under, shown};
 use super::{holder, name};
 use crate::error::{Diagnostic, quoted};
 use crate::input::table::Cell;
@@ -70,7 +71,14 @@ pub(super) fn read(
         Key::optional("takeoff_fuel", "50 lb", WEIGHT_OR_NONE).read(plane, fuel_or_time),
     ]
     .map(|pounds| pounds.map(Mass::from_pounds));
-    let [max_flight_hours, max_duty_hours, refuel_hours, season_hours] = [
+    let [
+        takeoff_hours,
+        max_flight_hours,
+        max_duty_hours,
+        refuel_hours,
+        season_hours,
+    ] = [
+        Key::optional("takeoff_time", "0.1 h", 0.0..=10.0),
         Key::optional("max_flight_time", "10 h", 0.1..=1000.0),
         Key::optional("max_duty_time", "13 h", 0.1..=1000.0),
         Key::optional("refuel_time", "0.5 h", 0.0..=1000.0),
@@ -131,6 +139,58 @@ pub(super) fn read(
         );
     }
 
+    let empty_weight = base_weight
+        .zip(reserve)
+        .map(|(base, reserve)| base + reserve);
+    let max_weight_on = surface_limits(plane, empty_weight, max_weight);
+
+    /// `max_weight_on`. `empty_weight` includes the reserve.
+    fn surface_limits(
+        plane: &Section,
+        empty_weight: Option<Mass>,
+        max_weight: Option<Mass>,
+    ) -> BTreeMap<String, Mass> {
+        const KEY: &str = "max_weight_on";
+        let Some(written) = plane.value(KEY) else {
+            return BTreeMap::new();
+        };
+        let Some(table) = written.get_ref().as_table() else {
+            let fault = Diagnostic::new("max_weight_on must give a limit for each surface");
+            plane.fault(
+                KEY,
+                fault.fix("write it like max_weight_on = { snow = \"12000 lb\" }"),
+            );
+            return BTreeMap::new();
+        };
+        let mut limits = BTreeMap::new();
+        for (surface, value) in table {
+            let surface = name_key(surface.get_ref());
+            let pounds = Key::optional(KEY, "12000 lb", WEIGHT).parse(
+                &plane.document.written(value),
+                measuring(Base::Pounds, None),
+            );
+            let checked = pounds.map(Mass::from_pounds).and_then(|limit| {
+            let about = format!("the limit of {} on {}", shown(limit), quoted(&surface));
+            if let Some(most) = max_weight.filter(|&most| limit > most) {
+                let fault = Diagnostic::new(format!("{about} is above max_weight, {}", shown(most)));
+                return Err(fault.fix("make max_weight the highest limit, and give only lower ones in max_weight_on"));
+            }
+            if let Some(least) = empty_weight.filter(|&least| limit <= least) {
+                let fault = Diagnostic::new(format!("{about} is not above base_weight and the reserve, {}", shown(least)));
+                return Err(fault.fix("write the whole weight at take-off, and check its unit"));
+            }
+            if limits.contains_key(&surface) {
+                return Err(Diagnostic::new(format!("{about} is the second on that surface")).fix("keep one"));
+            }
+            Ok(limit)
+        });
+            match checked {
+                Ok(limit) => _ = limits.insert(surface, limit),
+                Err(fault) => plane.document.fault(Some(value.span()), fault),
+            }
+        }
+        limits
+    }
     Some(Aircraft {
         name,
         fuel_capacity: fuel_capacity?,
@@ -140,7 +200,9 @@ pub(super) fn read(
         reserve: reserve?,
         base_weight: base_weight?,
         max_weight: max_weight?,
+        max_weight_on,
         takeoff_fuel: takeoff_fuel.unwrap_or_default(),
+        takeoff_hours: takeoff_hours.unwrap_or(0.0),
         max_drums,
         base: plane.text("base"),
         lands_on,

@@ -47,36 +47,39 @@ impl Key {
         if self.is_required {
             section.require(self.name, self.example);
         }
-        let value = section.optional(self.name, |text| {
-            let refuse = |problem: &str| {
-                Diagnostic::new(format!("{} {} {problem}", self.name, quoted(text)))
-            };
-            // A weight is never given to a thousandth, but a density or a burn may be.
-            let convention = if *self.range.end() == MOST_POUNDS {
-                Convention::Seen
-            } else {
-                Convention::Stated
-            };
-            let quantity = parse_quantity(text, convention(DecimalMark::Point), self.example)?;
-            let value = convert(quantity).ok_or_else(|| match quantity.unit {
-                Base::Litres => refuse("is a volume, which only fuel of a known density may be")
-                    .fix("write a weight, or add fuel_density = \"0.8 kg/L\" at the top"),
-                _ => refuse("has the wrong kind of unit")
-                    .fix(format!("write it like \"{}\"", self.example)),
-            })?;
-            if value.is_nan() || self.range.contains(&value) {
-                return Ok(value);
-            }
-            let (least, most, unit) = (
-                self.range.start(),
-                self.range.end(),
-                split_number(self.example).1,
-            );
-            Err(refuse("cannot be right").fix(format!(
-                "check the number and unit: it must come to between {least} and {most} {unit}"
-            )))
-        });
+        let value = section.optional(self.name, |text| self.parse(text, convert));
         value.filter(|value| !value.is_nan())
+    }
+
+    /// One value as it was typed.
+    pub fn parse(
+        &self,
+        text: &str,
+        convert: impl Fn(Quantity) -> Option<f64>,
+    ) -> Result<f64, Diagnostic> {
+        let refuse =
+            |problem: &str| Diagnostic::new(format!("{} {} {problem}", self.name, quoted(text)));
+        // A weight is never given to a thousandth, but a density or a burn may be.
+        let convention = if *self.range.end() == MOST_POUNDS {
+            Convention::Seen
+        } else {
+            Convention::Stated
+        };
+        let quantity = parse_quantity(text, convention(DecimalMark::Point), self.example)?;
+        let value = convert(quantity).ok_or_else(|| match quantity.unit {
+            Base::Litres => refuse("is a volume, which only fuel of a known density may be")
+                .fix("write a weight, or add fuel_density = \"0.8 kg/L\" at the top"),
+            _ => refuse("has the wrong kind of unit")
+                .fix(format!("write it like \"{}\"", self.example)),
+        })?;
+        if value.is_nan() || self.range.contains(&value) {
+            return Ok(value);
+        }
+        let (least, most) = (self.range.start(), self.range.end());
+        let (_, unit) = split_number(self.example);
+        Err(refuse("cannot be right").fix(format!(
+            "check the number and unit: it must come to between {least} and {most} {unit}"
+        )))
     }
 }
 

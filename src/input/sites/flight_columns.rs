@@ -87,7 +87,7 @@ impl FlightColumns {
             ground_time: settings.ground_hours.is_some()
                 || fleet().any(|it| it.max_duty_hours.is_some()),
             team: fleet().any(|it| it.calls.points > 1),
-            surface: fleet().any(|it| !it.lands_on.is_empty()),
+            surface: fleet().any(|it| !it.lands_on.is_empty() || !it.max_weight_on.is_empty()),
             priority: fleet().any(|it| it.season_hours.is_some()),
         }
     }
