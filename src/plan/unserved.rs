@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{CacheTally, Plan};
 use crate::flight::{Commitments, Network, Obstacles, Reach, Stops, supplies};
-use crate::model::Site;
+use crate::model::{Aircraft, Site};
 use crate::units::Mass;
 
 /// Fewer points than this are quicker to explain than to share between threads.
@@ -71,11 +71,45 @@ pub(super) fn explain(network: &Network, plan: &Plan, two_caches: bool) -> Vec<U
         visits: missed(point),
         cause: explainer.cause(point),
     };
-    left_out
+    let mut unserved: Vec<Unserved> = left_out
         .par_iter()
         .with_min_len(WORTH_THREADS)
         .map(unserved)
-        .collect()
+        .collect();
+    add_hours_of_higher_priorities(plan, &mut unserved);
+    unserved
+}
+
+/// More hours would go to the higher priorities first. So a point is served only once those have theirs too.
+fn add_hours_of_higher_priorities(plan: &Plan, unserved: &mut [Unserved]) {
+    let fleet = &plan.scenario.settings.fleet;
+    let unused_hours = |(index, aircraft): (usize, &Aircraft)| {
+        aircraft
+            .season_hours
+            .map_or(0.0, |limit| limit - plan.totals_of(Some(index)).hours())
+    };
+    let unused: Vec<f64> = fleet.iter().enumerate().map(unused_hours).collect();
+    let mut first_priority_first: Vec<&mut Unserved> = unserved.iter_mut().collect();
+    first_priority_first.sort_by_key(|left_out| left_out.point.urgency());
+
+    let mut needed = vec![0.0; fleet.len()];
+    for equals in first_priority_first.chunk_by_mut(|a, b| a.point.urgency() == b.point.urgency()) {
+        let needed_before = needed.clone();
+        for left_out in equals {
+            let Cause::Blocked(obstacles) = &mut left_out.cause else {
+                continue;
+            };
+            let lacks_only_hours = !obstacles.is_out_of_range() && obstacles.drums.is_empty();
+            for (aircraft, lacking) in &mut obstacles.season_hours {
+                if lacks_only_hours {
+                    needed[*aircraft] +=
+                        (*lacking + unused[*aircraft]) * f64::from(left_out.visits);
+                }
+                *lacking += needed_before[*aircraft];
+                obstacles.waits_for_higher_priorities |= needed_before[*aircraft] > 0.0;
+            }
+        }
+    }
 }
 
 struct Explainer<'a> {

@@ -104,6 +104,11 @@ impl Reporter {
                 in_prose(fixes.into_iter().chain(lacking).chain(hours), usize::MAX)
             ));
         }
+        if found.waits_for_higher_priorities {
+            said.push(
+                "Those hours include the visits of higher priority, which come first.".into(),
+            );
+        }
         said.join(" ")
     }
 

@@ -46,6 +46,8 @@ pub(crate) struct Obstacles {
     pub drums: Vec<(Arc<Site>, u64)>,
     /// Further hours in the season of its aircraft, and of those that would stock its caches.
     pub season_hours: Vec<(usize, f64)>,
+    /// Whether those hours include what the visits left out of a higher priority would take first.
+    pub waits_for_higher_priorities: bool,
 }
 
 impl Obstacles {
