@@ -2,6 +2,7 @@
 
 pub mod oracle;
 pub mod season;
+pub mod vertices;
 pub mod wider_oracle;
 
 use proptest::prelude::*;

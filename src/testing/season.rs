@@ -125,9 +125,71 @@ pub fn wider_season(seed: u64, size: Size) -> Scenario {
         season_hours: has_hours.then(|| 4.0 * f64::from(size.visits) * (0.5 + random.f64())),
         ..settings(random).fleet.remove(0)
     };
-    let fleet = (0..1 + seed as usize % 2).map(aircraft).collect();
+    let mut fleet: Vec<Aircraft> = (0..1 + seed as usize % 2).map(aircraft).collect();
+    for aircraft in &mut fleet {
+        aircraft.takeoff_hours = if random.bool() { 0.1 } else { 0.0 };
+        if random.u8(..3) == 0 {
+            let limits = [
+                ("snow", random.u32(12_000..12_500)),
+                ("ice", random.u32(11_000..12_500)),
+            ];
+            aircraft.max_weight_on = limits
+                .map(|(surface, limit)| (surface.into(), pounds(limit)))
+                .into();
+        }
+    }
+
     scenario.changing(|settings| {
         (settings.fleet, settings.team_payload, settings.ground_hours) = (fleet, team, Some(0.5))
+    })
+}
+
+/// Six visits, and four caches in a line that are stocked through each other.
+pub fn chain_season(seed: u64) -> Scenario {
+    let mut scenario = wider_season(
+        2 * seed,
+        Size {
+            visits: 6,
+            caches: 4,
+            candidates: 0,
+        },
+    );
+    let random = &mut Rng::with_seed(seed);
+    let home = scenario.home.position;
+    let place = |random: &mut Rng, along: f64, spread: f64| {
+        let on_line = home.travel(170.0, Distance::from_nautical_miles(along));
+        on_line
+            .travel(
+                360.0 * random.f64(),
+                Distance::from_nautical_miles(spread * random.f64()),
+            )
+            .rounded(4)
+    };
+    for (cache, number) in scenario.caches.iter_mut().zip(1..) {
+        let cache = Arc::make_mut(cache);
+        cache.role = Role::Cache;
+        cache.position = place(random, 130.0 * f64::from(number), 20.0);
+        cache.stock_drums = random.u64(2..7);
+    }
+    let moved = |point: &Arc<Site>| {
+        let along = f64::from(random.u32(150..600));
+        Arc::new(Site {
+            position: place(random, along, 80.0),
+            ..Site::clone(point)
+        })
+    };
+    scenario.points = scenario.points.iter().map(moved).collect();
+    scenario.changing(|settings| {
+        let aircraft = &mut settings.fleet[0];
+        aircraft.calls = CallLimits {
+            points: aircraft.calls.points.min(2),
+            stops: 2,
+            stocking_stops: 2,
+        };
+        aircraft.max_duty_hours = Some(16.0);
+        aircraft.max_flight_hours = None;
+        // Proving that no more visits fit the hours would take the brute force minutes.
+        aircraft.season_hours = None;
     })
 }
 

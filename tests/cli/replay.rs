@@ -1,150 +1,181 @@
-//! A reader of the JSON that shares nothing with the product: it refuels from `load_lb` alone, and flies each leg.
+//! Flies a plan's JSON in its order. It refuels from `load_lb` alone, and works out all else for itself.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
-use geo::{Distance, Geodesic, Point};
 use serde_json::Value;
 
 use crate::desk::{Desk, list, number};
+use crate::world::{Plane, World, figure};
 
 /// The JSON is rounded to a ten-thousandth of a pound.
-const ROUNDING: f64 = 0.01;
+pub const ROUNDING: f64 = 0.01;
 
-/// Replays a plan of the desk's scenario.toml, whose quantities are in pounds, knots, hours or minutes.
-pub fn assert_can_be_flown(desk: &Desk, plan: &Value) {
-    let scenario: toml::Value = toml::from_str(&desk.text("scenario.toml")).unwrap();
-    let figure = |table: &toml::Value, key: &str| {
-        let text = table.get(key)?.as_str()?;
-        let value: f64 = text.split([' ', '%']).next()?.parse().ok()?;
-        Some(if text.ends_with("min") {
-            value / 60.0
-        } else {
-            value
-        })
-    };
-    let [usual, team, wind, margin, ground] = [
-        "payload",
-        "team_payload",
-        "headwind",
-        "cache_margin",
-        "ground_time",
-    ]
-    .map(|key| figure(&scenario, key).unwrap_or(0.0));
-    let [drum_weight, drum_fuel] =
-        ["weight", "fuel"].map(|key| figure(&scenario["drum"], key).unwrap());
-    let sites = desk.json(&["sites", "sites.csv"]);
-    let sites: HashMap<&str, &Value> = list(&sites["sites"])
+/// Every flight of a plan, in the order of flying.
+pub fn in_order(plan: &Value) -> Vec<&Value> {
+    let mut flights: Vec<&Value> = ["flights", "stocking"]
         .iter()
-        .map(|site| (site["name"].as_str().unwrap(), site))
-        .collect();
-    let site = |name: &Value| sites[name.as_str().unwrap()];
-    let mut held: HashMap<&Value, f64> = sites
-        .values()
-        .map(|site| {
-            (
-                &site["name"],
-                site["stock_drums"].as_f64().unwrap_or(0.0) * drum_fuel,
-            )
-        })
-        .collect();
-    let (mut drawn, mut total): (HashMap<&Value, f64>, _) = (HashMap::new(), 0.0);
-
-    let mut flights: Vec<&Value> = list(&plan["flights"])
-        .iter()
-        .chain(list(&plan["stocking"]))
+        .flat_map(|&kind| list(&plan[kind]))
         .collect();
     flights.sort_by_key(|flight| flight["number"].as_u64());
-    for (flight, place) in flights.into_iter().zip(1..) {
+    flights
+}
+
+pub fn name(value: &Value) -> &str {
+    value.as_str().unwrap()
+}
+
+/// Replays a plan of the desk's scenario.toml.
+pub fn assert_can_be_flown(desk: &Desk, plan: &Value) {
+    let world = World::of(desk);
+    let mut season = Season {
+        world: &world,
+        held: world.stock(),
+        drawn: BTreeMap::new(),
+        hours: BTreeMap::new(),
+        burned: 0.0,
+    };
+    for (flight, place) in in_order(plan).into_iter().zip(1..) {
         assert_eq!(flight["number"], place);
-        let fleet = scenario["aircraft"]
-            .as_array()
-            .map_or(std::slice::from_ref(&scenario["aircraft"]), Vec::as_slice);
-        let plane = fleet
-            .iter()
-            .find(|plane| plane["name"].as_str() == flight["aircraft"].as_str())
-            .unwrap();
-        let [tanks, burn, speed, reserve, empty, most, takeoff, refuel] = [
-            "fuel_capacity",
-            "burn",
-            "cruise_speed",
-            "reserve",
-            "base_weight",
-            "max_weight",
-            "takeoff_fuel",
-            "refuel_time",
-        ]
-        .map(|key| figure(plane, key).unwrap_or(0.0));
-        let (legs, drums) = (
-            list(&flight["legs"]),
-            flight["drums"].as_f64().unwrap_or(0.0),
-        );
-        let out = |site: &Value| site["payload_lb"].as_f64().unwrap_or(usual);
-        let points = legs
-            .iter()
-            .map(|leg| site(&leg["to"]))
-            .filter(|site| site["role"] == "research");
-        let mut payload = if drums > 0.0 {
-            drums * drum_weight
-        } else {
-            team + points.map(|site| out(site) - team).sum::<f64>()
-        };
-        let (mut on_board, mut duty) = (0.0, -refuel);
-        for (index, leg) in legs.iter().enumerate() {
-            let (from, to, load) = (
-                site(&leg["from"]),
-                site(&leg["to"]),
-                number(&leg["load_lb"]),
-            );
-            assert!(
-                load == 0.0 || (from["role"] != "research" && from["name"] != flight["cache"]),
-                "{flight}"
-            );
-            if from["role"] == "cache" {
-                let (draw, sent) = if index == 0 {
-                    (load - reserve, drums * drum_fuel)
-                } else {
-                    (load, 0.0)
-                };
-                *drawn.entry(&from["name"]).or_default() += draw;
-                *held.get_mut(&from["name"]).unwrap() -= draw + sent;
-                assert!(held[&from["name"]] >= -ROUNDING, "{flight}");
-            }
-            on_board += load;
-            assert!(
-                on_board <= tanks + ROUNDING && empty + payload + on_board <= most + ROUNDING,
-                "{flight}"
-            );
-            let [from, there] =
-                [from, to].map(|site| Point::new(number(&site["lon"]), number(&site["lat"])));
-            let hours = Geodesic.distance(from, there) / 1852.0 / (speed - wind);
-            (on_board, total) = (
-                on_board - burn * hours - takeoff,
-                total + burn * hours + takeoff,
-            );
-            assert!(on_board >= reserve - ROUNDING, "{flight}");
-            duty += hours
-                + if to["role"] == "research" {
-                    ground
-                } else {
-                    refuel
-                };
-            if to["role"] == "research" {
-                payload += to["return_payload_lb"].as_f64().unwrap_or(out(to)) - out(to);
-            } else if to["name"] == flight["cache"] {
-                (payload, *held.get_mut(&to["name"]).unwrap()) =
-                    (0.0, held[&to["name"]] + drums * drum_fuel);
-            }
-        }
+        season.check_calls(flight);
+        season.fly(flight);
+    }
+    let margin = world.get("cache_margin") / 100.0;
+    for (cache, drawn) in &season.drawn {
         assert!(
-            duty <= figure(plane, "max_duty_time").unwrap_or(duty)
-                && (duty - number(&flight["duty_hours"])).abs() < 1e-3,
+            season.held[*cache] >= drawn * margin - ROUNDING,
+            "{cache} lacks its margin"
+        );
+    }
+    for (aircraft, hours) in &season.hours {
+        assert!(
+            *hours <= world.fleet()[aircraft].limit("season_hours") + 1e-3,
+            "{aircraft} flies too long"
+        );
+    }
+    assert!((season.burned - number(&plan["total_fuel_lb"])).abs() < ROUNDING);
+}
+
+struct Season<'a> {
+    world: &'a World,
+    /// By cache.
+    held: BTreeMap<String, f64>,
+    drawn: BTreeMap<&'a str, f64>,
+    /// By aircraft.
+    hours: BTreeMap<&'a str, f64>,
+    burned: f64,
+}
+
+impl<'a> Season<'a> {
+    fn check_calls(&self, flight: &Value) {
+        let plane = self.world.plane(flight);
+        let legs = list(&flight["legs"]);
+        let base = plane
+            .0
+            .get("base")
+            .map_or(self.world.home(), |base| base.as_str().unwrap());
+        assert!(
+            legs[0]["from"] == base && legs[legs.len() - 1]["to"] == base,
+            "{flight}"
+        );
+        assert!(
+            legs.windows(2).all(|pair| pair[0]["to"] == pair[1]["from"]),
+            "{flight}"
+        );
+        let calls: Vec<&Value> = legs[1..].iter().map(|leg| &leg["from"]).collect();
+        assert!(
+            calls
+                .iter()
+                .all(|call| *call != base && plane.lands_on(self.world.site(call))),
+            "{flight}"
+        );
+
+        let is_purpose =
+            |call: &&Value| self.world.site(call).is("research") || **call == flight["cache"];
+        let most = |key: &str, usual: f64| figure(plane.0, key).unwrap_or(usual) as usize;
+        let most_stops = if flight["cache"].is_null() {
+            most("max_stops", 1.0)
+        } else {
+            most("stocking_stops", 0.0)
+        };
+        assert!(
+            calls
+                .split(is_purpose)
+                .all(|stops| stops.len() <= most_stops),
+            "{flight}"
+        );
+        assert!(
+            calls.into_iter().filter(is_purpose).count() <= most("max_points", 1.0),
+            "{flight}"
+        );
+        assert!(
+            flight["drums"].as_f64().unwrap_or(0.0) <= plane.limit("max_drums"),
             "{flight}"
         );
     }
-    assert!(
-        drawn
-            .iter()
-            .all(|(cache, drawn)| held[cache] >= drawn * margin / 100.0 - ROUNDING)
-    );
-    assert!((total - number(&plan["total_fuel_lb"])).abs() < ROUNDING);
+
+    fn fly(&mut self, flight: &'a Value) {
+        let world = self.world;
+        let plane = world.plane(flight);
+        let legs = list(&flight["legs"]);
+        let in_drums = flight["drums"].as_f64().unwrap_or(0.0) * world.drum("fuel");
+        self.take(name(&legs[0]["from"]), in_drums);
+        // The reserve stays on board all season, though the first load counts it.
+        let mut on_board = plane.reserve();
+        let mut air_hours = 0.0;
+        for (index, (leg, payload)) in legs.iter().zip(world.payloads(flight)).enumerate() {
+            let from = world.site(&leg["from"]);
+            let draw = number(&leg["load_lb"]) - if index == 0 { plane.reserve() } else { 0.0 };
+            let has_fuel = !from.is("research") && leg["from"] != flight["cache"];
+            assert!(draw > -ROUNDING && (has_fuel || draw == 0.0), "{flight}");
+            self.take(name(&leg["from"]), draw);
+            if from.is("cache") {
+                *self.drawn.entry(name(&leg["from"])).or_default() += draw;
+            }
+            on_board += draw;
+            assert!(
+                on_board <= plane.most_fuel(from, payload) + ROUNDING,
+                "{flight}"
+            );
+            let (burn, hours) = plane.leg(from, world.site(&leg["to"]), world.get("headwind"));
+            on_board -= burn;
+            assert!(on_board >= plane.reserve() - ROUNDING, "{flight}");
+            self.burned += burn;
+            air_hours += hours;
+            if leg["to"] == flight["cache"] {
+                self.take(name(&leg["to"]), -in_drums);
+            }
+        }
+        self.check_hours(plane, flight, air_hours);
+    }
+
+    fn take(&mut self, site: &str, pounds: f64) {
+        if let Some(held) = self.held.get_mut(site) {
+            *held -= pounds;
+            assert!(*held >= -ROUNDING, "{site} is empty");
+        }
+    }
+
+    fn check_hours(&mut self, plane: Plane, flight: &'a Value, air_hours: f64) {
+        let on_ground = |leg: &Value| match self.world.site(&leg["from"]) {
+            site if site.is("research") => site
+                .figure("ground_time_h")
+                .unwrap_or(self.world.get("ground_time")),
+            _ => plane.get("refuel_time"),
+        };
+        let duty = air_hours
+            + list(&flight["legs"])[1..]
+                .iter()
+                .map(on_ground)
+                .sum::<f64>();
+        assert!(
+            (duty - number(&flight["duty_hours"])).abs() < 1e-3,
+            "{flight}"
+        );
+        assert!(
+            duty <= plane.limit("max_duty_time") + 1e-6
+                && air_hours <= plane.limit("max_flight_time") + 1e-6,
+            "{flight}"
+        );
+        *self.hours.entry(name(&flight["aircraft"])).or_default() += air_hours;
+    }
 }

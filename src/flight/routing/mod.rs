@@ -7,6 +7,8 @@ mod problem_data;
 mod router;
 mod sortie;
 mod tank;
+#[cfg(test)]
+mod tests;
 mod vehicle;
 
 pub(crate) use deliveries::Deliveries;

@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::model::Site;
-use crate::testing::season::wider_season;
-use crate::testing::wider_oracle::brute_force;
+use crate::testing::season::{chain_season, wider_season};
+use crate::testing::wider_oracle::{Optimum, brute_force};
 
 const TINY: Size = Size {
     visits: 4,
@@ -31,12 +31,21 @@ fn missed_by_priority(plan: &Plan) -> Vec<u32> {
         .collect()
 }
 
+/// The brute force must find a plan as good as `plan` for itself, or else its answer is 100 lb too high.
+fn optimum_beside(plan: &Plan) -> Optimum {
+    brute_force(
+        &plan.scenario,
+        (missed_by_priority(plan), plan.total_fuel().pounds() + 100.0),
+    )
+}
+
 #[test]
 fn the_plan_equals_brute_force_and_no_bound_passes_it() {
     let (mut shared, mut chained, mut short_of_hours, mut bounded) = (0, 0, 0, 0);
     for seed in 0..250 {
         let scenario = wider_season(seed, TINY);
-        let (plan, (missed, fuel)) = (plan_by(&scenario, Method::Optimal), brute_force(&scenario));
+        let plan = plan_by(&scenario, Method::Optimal);
+        let (missed, fuel) = optimum_beside(&plan);
         assert_eq!(
             (missed_by_priority(&plan), plan.status()),
             (missed.clone(), Status::Optimal),
@@ -83,6 +92,39 @@ fn the_plan_equals_brute_force_and_no_bound_passes_it() {
         shared > 50 && chained > 2 && short_of_hours > 20 && bounded > 400,
         "{shared} {chained} {short_of_hours} {bounded}"
     );
+}
+
+#[test]
+fn six_visits_along_four_caches_equal_brute_force_and_the_searchs_own_bound_is_under_it() {
+    let mut chained = 0;
+    for seed in 1..8 {
+        let scenario = chain_season(seed);
+        let network = Network::new(&scenario);
+        let budget = Budget::default();
+        let outcome = PreparedProblem::new(&network, &Options::default(), &budget).solve(&budget);
+        let plan = assemble(&network, &Options::default(), &outcome);
+        let (missed, fuel) = optimum_beside(&plan);
+        assert!(
+            outcome.bound.unwrap().fuel.pounds() <= fuel + 1e-3,
+            "seed {seed}"
+        );
+        assert_eq!(
+            (missed_by_priority(&plan), plan.status()),
+            (missed, Status::Optimal),
+            "seed {seed}"
+        );
+        assert!(
+            (plan.total_fuel().pounds() - fuel).abs() < 1.0,
+            "seed {seed}: {fuel}, {:?}",
+            plan.rank()
+        );
+        chained += plan
+            .stocking_flights()
+            .iter()
+            .filter(|flight| flight.legs.len() > 2)
+            .count();
+    }
+    assert!(chained > 0);
 }
 
 #[test]

@@ -261,3 +261,97 @@ impl Relaxation {
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::Budget;
+    use crate::solve::assignment::instance::{Depot, Instance, Way};
+    use crate::testing::vertices::minimum;
+
+    const DEPOTS: usize = 2;
+
+    fn instance(random: &mut fastrand::Rng) -> Instance {
+        let mut whole = |most: u8| f64::from(random.u8(..=most));
+        let mut instance = Instance::default();
+        for _ in 0..DEPOTS {
+            instance.depots.push(Depot {
+                trip: 5.0 + whole(20),
+                per_flight: whole(3),
+                stock: whole(5),
+            });
+        }
+        for _ in 0..2 {
+            let at_one = Way::at(whole(1) as usize, whole(30), whole(4));
+            let at_both = Way {
+                fuel: whole(30),
+                depots: [0, 1],
+                least: [whole(2), whole(2)],
+                shared: 1.0 + whole(2),
+            };
+            instance.add_visits(1, [at_one, at_both]);
+        }
+        instance
+    }
+
+    /// The variables are each way's two extreme splits, and then each depot's flights.
+    fn least_vertex(instance: &Instance) -> Option<f64> {
+        let splits = |(visit, ways): (usize, &std::ops::Range<usize>)| {
+            [
+                (visit, instance.ways[ways.start], 0.0),
+                (visit, instance.ways[ways.start + 1], 0.0),
+                (visit, instance.ways[ways.start + 1], 1.0),
+            ]
+        };
+        let columns: Vec<(usize, Way, f64)> = instance
+            .visits
+            .iter()
+            .enumerate()
+            .flat_map(splits)
+            .collect();
+        let trips = instance.depots.iter().map(|depot| depot.trip);
+        let costs: Vec<f64> = columns
+            .iter()
+            .map(|(_, way, _)| way.fuel)
+            .chain(trips)
+            .collect();
+        let mut rows = Vec::new();
+        for visit in 0..instance.visits.len() {
+            let serves = columns.iter().map(|&(own, ..)| -f64::from(own == visit));
+            rows.push((serves.chain([0.0; DEPOTS]).collect(), -1.0));
+        }
+        for (index, depot) in instance.depots.iter().enumerate() {
+            let draws = columns.iter().map(|(_, way, share)| {
+                (0..2)
+                    .filter(|&end| way.depots[end] == index)
+                    .map(|end| way.draws(*share)[end])
+                    .sum()
+            });
+            let brings = (0..DEPOTS).map(|other| -depot.per_flight * f64::from(other == index));
+            rows.push((draws.chain(brings).collect(), depot.stock));
+        }
+        minimum(&costs, &rows)
+    }
+
+    #[test]
+    fn the_bound_is_the_least_vertex() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        let mut infeasible = 0;
+        for case in 0..400 {
+            let instance = instance(random);
+            let mut root = Relaxation::root(&instance);
+            let solved = root.solve(f64::INFINITY, &mut Effort::new(&Budget::default()));
+            match least_vertex(&instance) {
+                Some(least) => assert!(
+                    solved == Solved::Optimal && (root.bound - least).abs() < 1e-4,
+                    "case {case}"
+                ),
+                None => {
+                    assert_eq!(solved, Solved::CutOff, "case {case}");
+                    infeasible += 1;
+                }
+            }
+        }
+        assert!((1..200).contains(&infeasible), "{infeasible}");
+    }
+}

@@ -4,6 +4,8 @@
 //! basis of slacks is a start, and every pivot keeps the objective a lower bound.
 
 mod new_row;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 
