@@ -7,6 +7,7 @@ from pathlib import Path
 
 from commands import commands, page, reading
 from harness import ROOT, WORK, Cases
+from limits import beside, largest_fleet, one_core, opened_drum
 from solver import four, large, one_cache, small, ten
 from wider import chains, day_trips, fleets, green, studies, thousand
 
@@ -16,6 +17,10 @@ ORDER = (
     reading,
     large,
     thousand,
+    largest_fleet,
+    opened_drum,
+    one_core,
+    beside,
     chains,
     green,
     day_trips,
@@ -41,11 +46,13 @@ parser.add_argument("--trials", type=int, default=3, help="fresh scenarios of ea
 parser.add_argument("--cases", type=folder, help="a folder of further scenarios, named like r50-c4-0.toml")
 parser.add_argument("--green-vrp", type=folder, help="a folder of green VRP scenarios, with their answers.csv")
 parser.add_argument("--long-run", type=int, default=600, help="seconds for the run that 1,000 points are set beside")
+parser.add_argument("--beside", type=folder, help="the program of an earlier release, to run on the same seasons")
 arguments = parser.parse_args()
 
 if "FUELCACHE" not in os.environ:
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
 WORK.mkdir(parents=True, exist_ok=True)
 print("| Case | Result |\n|---|---|")
+given = (arguments.cases, arguments.green_vrp, arguments.long_run, arguments.beside)
 for name in arguments.only or PARTS:
-    PARTS[name](Cases(arguments.seed, arguments.trials, arguments.cases, arguments.green_vrp, arguments.long_run))
+    PARTS[name](Cases(arguments.seed, arguments.trials, *given))

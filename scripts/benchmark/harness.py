@@ -88,6 +88,7 @@ class Cases:
     folder: Path | None = None
     green: Path | None = None
     long_seconds: int = 600
+    earlier: Path | None = None
 
     def seeds(self, times: int = 1) -> range:
         return range(self.seed, self.seed + times * self.trials)

@@ -60,3 +60,26 @@ def fleet(seed: int, count: int = 79, caches: int = 5, has_hauler: bool = True) 
     if not has_hauler:
         scenario = re.sub(r'\[\[aircraft]]\nname = "Dash 7".*?\n\n', "", scenario, flags=re.DOTALL)
     return written(f"fleet-{count}-{seed}", scenario, rows + points(chance, count, 850, 110))
+
+
+def largest_fleet(seed: int) -> Path:
+    """At every stated limit: a home aircraft, and 19 that work from caches."""
+    chance = random.Random(f"largest {seed}")
+    caches = [f"C{number},cache,{place(chance, 100, 700, 360)}," for number in range(100)]
+    top, _, rest = sample("ross-flights").partition("[aircraft]")
+    figures, _, drum = rest.partition("[drum]")
+    figures = re.sub(r'name = ".*"', "", figures) + "max_stops = 2\nstocking_stops = 1\n"
+    bases = ["Rothera"] + [f"C{number}" for number in range(19)]
+    aircraft = "".join(f'[[aircraft]]\nname = "From {base}"\nbase = "{base}"{figures}' for base in bases)
+    return written(f"largest-{seed}", f"{top}{aircraft}[drum]{drum}", caches + points(chance, 5000, 850, 360))
+
+
+def with_opened_drum(scenario: Path) -> Path:
+    """A copy of a generated season, with next to nothing in an opened drum at its first cache."""
+    sites = scenario.with_suffix(".csv")
+    header, *rows = sites.read_text().splitlines()
+    first = next(row for row in rows if ",cache," in row)
+    lines = [f"{header},open_drum_lb", *(f"{row},{'0.01' if row == first else ''}" for row in rows)]
+    (WORK / "opened.csv").write_text("\n".join(lines) + "\n")
+    (WORK / "opened.toml").write_text(scenario.read_text().replace(sites.name, "opened.csv"))
+    return WORK / "opened.toml"
