@@ -297,6 +297,20 @@ pub(crate) fn rounded(value: f64, places: i32) -> f64 {
     (value * scale).round() / scale + 0.0
 }
 
+/// The share of the last decimal that is taken for an error of floating point, and not rounded for.
+const ROUNDING_NOISE: f64 = 1e-6;
+
+/// A minimum, to `places` decimals.
+pub(crate) fn rounded_up(value: f64, places: i32) -> f64 {
+    let scale = 10f64.powi(places);
+    (value * scale - ROUNDING_NOISE).ceil() / scale + 0.0
+}
+
+/// A maximum, to `places` decimals.
+pub(crate) fn rounded_down(value: f64, places: i32) -> f64 {
+    0.0 - rounded_up(-value, places)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

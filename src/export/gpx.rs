@@ -190,8 +190,14 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
         .legs
         .iter()
         .filter(|leg| leg.draw.is_some())
-        .map(|leg| format!("{} at {}", reporter.loads(leg)[0], leg.from.name));
-    let loads = format!("Load at least {}.", loads.collect::<Vec<_>>().join(", "));
+        .map(|leg| {
+            format!(
+                "{} at {}",
+                reporter.on_board(leg).join(" to "),
+                leg.from.name
+            )
+        });
+    let loads = format!("Fuel on board: {}.", loads.collect::<Vec<_>>().join(", "));
     let cautions = reporter
         .cautions_of(edition.subject.plan(), flight)
         .join(" ");

@@ -16,8 +16,10 @@ pub(super) const FORMAT: u32 = 1;
 /// Reasons are worded in the units of the keys beside them.
 const REPORTER: Reporter = Reporter::IN_POUNDS;
 
+const DECIMALS: i32 = 4;
+
 pub(super) fn pounds(mass: Mass) -> f64 {
-    rounded(mass.pounds(), 4)
+    rounded(mass.pounds(), DECIMALS)
 }
 
 pub(super) fn miles(distance: Distance) -> f64 {
@@ -133,6 +135,9 @@ fn aircraft(plan: &Plan, index: usize) -> Value {
 fn flight(flight: &Flight) -> Value {
     let leg = |leg: &Leg| {
         let (true_course, grid_course) = leg.courses();
+        let [load, max_load] = REPORTER.fuel_range(leg.load, leg.max_load, DECIMALS);
+        let [takeoff_fuel, max_takeoff_fuel] =
+            REPORTER.fuel_range(leg.takeoff_fuel, leg.max_takeoff_fuel, DECIMALS);
         json!({
             "from": leg.from.name,
             "to": leg.to.name,
@@ -141,9 +146,10 @@ fn flight(flight: &Flight) -> Value {
             "true_course_deg": rounded(true_course, 2),
             "grid_course_deg": rounded(grid_course, 2),
             "payload_lb": pounds(leg.payload),
-            "load_lb": pounds(leg.load),
-            "max_load_lb": pounds(leg.max_load),
-            "takeoff_fuel_lb": pounds(leg.takeoff_fuel),
+            "load_lb": load,
+            "max_load_lb": max_load,
+            "takeoff_fuel_lb": takeoff_fuel,
+            "max_takeoff_fuel_lb": max_takeoff_fuel,
             "fuel_lb": pounds(leg.burn),
             "landing_fuel_lb": pounds(leg.landing_fuel()),
             "takeoff_weight_lb": pounds(leg.takeoff_weight),
@@ -177,6 +183,7 @@ fn flight(flight: &Flight) -> Value {
             "fuel_lb": pounds(flight.fuel()),
             "distance_nmi": miles(flight.distance()),
             "duty_hours": rounded(flight.duty_hours, 4),
+            "strongest_headwind_kt": flight.faults.is_empty().then(|| flight.strongest_headwind(|most| REPORTER.as_shown(most))),
         }),
     );
     whole["legs"] = list(&flight.legs, leg);

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
+use super::diversion::{Escape, Escapes};
 use super::{Flight, Leg, Plan};
+use crate::geodesy::is_open_sea;
 use crate::model::Site;
 use crate::units::{Distance, Margin, Mass};
 
@@ -19,7 +21,7 @@ pub(crate) struct Caution {
 
 #[derive(Clone, Debug)]
 pub(crate) enum CautionKind {
-    /// If the cache is buried, no other fuel is in reach of what is on board, the reserve apart.
+    /// If the cache is buried, the crew cannot get to bulk fuel and keep its reserve.
     NoWayBack {
         on_board: Mass,
         nearest: Option<(Arc<Site>, Distance)>,
@@ -33,6 +35,7 @@ pub(crate) enum CautionKind {
         draw: Mass,
         spare: Mass,
     },
+    AtSea,
 }
 
 impl CautionKind {
@@ -41,6 +44,7 @@ impl CautionKind {
             Self::NoWayBack { .. } => "no_way_back",
             Self::SmallDraw { .. } => "small_draw",
             Self::NoSpare { .. } => "no_spare",
+            Self::AtSea => "at_sea",
         }
     }
 }
@@ -63,92 +67,70 @@ pub(crate) struct Risks {
 
 impl Risks {
     pub(super) fn of(plan: &Plan) -> Self {
-        let scenario = &plan.scenario;
         let mut risks = Self::default();
-        let is_thin = |draw: Mass, spare: Mass| {
-            spare >= Mass::ZERO && Margin::from_percent(SPARE_PERCENT).added_to(draw) > draw + spare
-        };
-        for cache in plan
-            .caches()
-            .iter()
-            .filter(|cache| !cache.supply.is_bulk() && is_thin(cache.draw, cache.spare))
-        {
-            risks.cautions.push(Caution {
-                site: Arc::clone(&cache.site),
-                flight: None,
-                kind: CautionKind::NoSpare {
-                    draw: cache.draw,
-                    spare: cache.spare,
-                },
-            });
-        }
-        let depots: Vec<&Arc<Site>> = scenario.caches.iter().chain([&scenario.home]).collect();
-        let mut nearest_first: Vec<Option<Vec<(usize, Distance)>>> = vec![None; depots.len()];
-        for flight in plan.in_order() {
-            for (leg, pair) in flight
-                .legs
-                .windows(2)
-                .enumerate()
-                .filter(|(_, pair)| pair[1].draw.is_some())
+        for cache in plan.caches().iter().filter(|cache| !cache.supply.is_bulk()) {
+            let (draw, spare) = (cache.draw, cache.spare);
+            if is_open_sea(cache.site.position) {
+                risks.add(&cache.site, None, CautionKind::AtSea);
+            }
+            if spare >= Mass::ZERO
+                && Margin::from_percent(SPARE_PERCENT).added_to(draw) > draw + spare
             {
-                let site = &pair[0].to;
-                let draw = pair[1].load;
-                let mut caution = |kind| {
-                    risks.cautions.push(Caution {
-                        site: Arc::clone(site),
-                        flight: Some(flight.number),
-                        kind,
-                    })
-                };
-                if draw.pounds() < SMALL_DRAW_DRUMS * scenario.settings.drum.fuel.pounds()
-                    && flight.faults.is_empty()
-                {
-                    caution(CautionKind::SmallDraw {
-                        draw,
-                        shed: shed_to_fly_past(flight, leg),
-                    });
-                }
-                let Some(cache) = scenario
-                    .cache_called(&site.name)
-                    .filter(|_| !site.has_bulk_fuel())
-                else {
-                    continue;
-                };
-                let others = nearest_first[cache].get_or_insert_with(|| {
-                    let mut others: Vec<_> = (0..depots.len())
-                        .filter(|&it| it != cache)
-                        .map(|it| (it, site.position.distance_to(depots[it].position)))
-                        .collect();
-                    others.sort_by(|a, b| a.1.metres().total_cmp(&b.1.metres()));
-                    others
-                });
-                let has_fuel = |depot: usize| {
-                    depots[depot].has_bulk_fuel()
-                        || plan.surely_holds(depot, flight) >= scenario.settings.drum.fuel
-                };
-                let nearest = others.iter().find(|&&(depot, _)| {
-                    scenario.can_land(flight.aircraft(), depots[depot]) && has_fuel(depot)
-                });
-                let nearest =
-                    nearest.map(|&(depot, distance)| (Arc::clone(depots[depot]), distance));
-                let on_board = pair[0].landing_fuel();
-                match nearest {
-                    Some((to, distance))
-                        if flight.aircraft().leg_fuel(distance)
-                            <= on_board - flight.aircraft().reserve =>
-                    {
-                        risks.diversions.push(Diversion {
-                            flight: flight.number,
-                            from: Arc::clone(site),
-                            to,
-                            distance,
-                        });
-                    }
-                    nearest => caution(CautionKind::NoWayBack { on_board, nearest }),
-                }
+                risks.add(&cache.site, None, CautionKind::NoSpare { draw, spare });
+            }
+        }
+        let escapes = Escapes::new(plan);
+        for flight in plan.in_order() {
+            for leg in 0..flight.legs.len() {
+                risks.add_landing(plan, &escapes, flight, leg);
             }
         }
         risks
+    }
+
+    fn add(&mut self, site: &Arc<Site>, flight: Option<usize>, kind: CautionKind) {
+        self.cautions.push(Caution {
+            site: Arc::clone(site),
+            flight,
+            kind,
+        });
+    }
+
+    /// The risks at the end of one leg, if the flight counts on fuel there.
+    fn add_landing(&mut self, plan: &Plan, escapes: &Escapes, flight: &Flight, leg: usize) {
+        let arrival = &flight.legs[leg];
+        let Some(draw) = flight.legs.get(leg + 1).and_then(|onward| onward.draw) else {
+            return;
+        };
+        if draw.pounds() < SMALL_DRAW_DRUMS * plan.scenario.settings.drum.fuel.pounds()
+            && flight.faults.is_empty()
+        {
+            let shed = shed_to_fly_past(flight, leg);
+            self.add(
+                &arrival.to,
+                Some(flight.number),
+                CautionKind::SmallDraw { draw, shed },
+            );
+        }
+        let Some(cache) = plan.scenario.drum_cache(&arrival.to) else {
+            return;
+        };
+        match escapes.from(cache, flight, arrival) {
+            Escape::To((to, distance)) => self.diversions.push(Diversion {
+                flight: flight.number,
+                from: Arc::clone(&arrival.to),
+                to,
+                distance,
+            }),
+            Escape::None(nearest) => {
+                let on_board = arrival.landing_fuel();
+                self.add(
+                    &arrival.to,
+                    Some(flight.number),
+                    CautionKind::NoWayBack { on_board, nearest },
+                );
+            }
+        }
     }
 
     pub fn of_flight(&self, number: usize) -> (&[Caution], &[Diversion]) {
@@ -160,32 +142,6 @@ impl Risks {
             &self.cautions[cautions[0]..cautions[1]],
             &self.diversions[diversions[0]..diversions[1]],
         )
-    }
-}
-
-impl Plan {
-    /// The least that a cache holds during a flight's day, by its ledger.
-    fn surely_holds(&self, cache: usize, flight: &Flight) -> Mass {
-        let ledger = &self.ledgers[cache];
-        let is_before = |entry: &super::Entry| {
-            if flight.day.is_some() {
-                entry.day < flight.day
-            } else {
-                entry.flight < flight.number
-            }
-        };
-        let (before, after) = ledger.split_at(ledger.partition_point(is_before));
-        let opening = before
-            .last()
-            .map_or(self.scenario.stock(&self.scenario.caches[cache]), |entry| {
-                entry.left
-            });
-        let during = after.iter().take_while(|entry| {
-            entry.flight == flight.number || (flight.day.is_some() && entry.day == flight.day)
-        });
-        during.fold(opening, |least, entry| {
-            (least - entry.fuel_out - self.scenario.settings.drum.fuel * entry.drums_out).min(least)
-        })
     }
 }
 
@@ -216,21 +172,4 @@ fn shed_to_fly_past(flight: &Flight, leg: usize) -> Option<Mass> {
         .into_iter()
         .chain([Mass::ZERO])
         .max()
-}
-
-impl Flight {
-    /// The headwind, in knots on every leg, that the fuel would stand if the most were loaded at every chance.
-    pub(crate) fn strongest_headwind(&self) -> f64 {
-        let aircraft = self.aircraft();
-        let slowest = |rest: &[Leg]| {
-            let fuel = aircraft.lift_at(&rest[0].from).usable_fuel(rest[0].payload)
-                - aircraft.takeoff_fuel * rest.len() as u64;
-            let miles: f64 = rest.iter().map(|leg| leg.distance.nautical_miles()).sum();
-            aircraft.burn_lb_per_nmi * aircraft.cruise_knots * miles
-                / fuel.pounds().max(f64::MIN_POSITIVE)
-        };
-        let speeds = stretches(&self.legs)
-            .flat_map(|stretch| (0..stretch.len()).map(move |from| slowest(&stretch[from..])));
-        (aircraft.cruise_knots - speeds.fold(0.0, f64::max)).max(0.0)
-    }
 }

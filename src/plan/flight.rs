@@ -20,10 +20,11 @@ pub(crate) struct Leg {
     pub draw: Option<Mass>,
     /// The draw, and on the first leg the reserve too.
     pub load: Mass,
-    /// The most that could be loaded instead, with no later take-off too heavy.
+    /// The most that could be loaded instead, even if the most is loaded at every other take-off too.
     pub max_load: Mass,
-    /// Fuel on board at take-off, reserve included.
+    /// Fuel on board at take-off, reserve included: as planned, which is the least, and the most.
     pub takeoff_fuel: Mass,
+    pub max_takeoff_fuel: Mass,
     pub burn: Mass,
     pub payload: Mass,
     pub takeoff_weight: Mass,
@@ -283,9 +284,7 @@ fn fly_legs(
         } else {
             Mass::ZERO
         };
-        let max_load = draw.map_or(Mass::ZERO, |draw| {
-            (limits.most - on_board).max(draw) + reserve_to_load
-        });
+
         on_board += draw.unwrap_or_default();
 
         let faults_before = faults.len();
@@ -312,8 +311,9 @@ fn fly_legs(
             hours: aircraft.leg_hours(leg.distance),
             draw,
             load: draw.unwrap_or_default() + reserve_to_load,
-            max_load,
+            max_load: Mass::ZERO,
             takeoff_fuel,
+            max_takeoff_fuel: limits.most.max(on_board) + aircraft.reserve,
             burn: leg.burn,
             payload: leg.payload,
             takeoff_weight: aircraft.takeoff_weight(leg.payload, takeoff_fuel),
@@ -322,5 +322,23 @@ fn fly_legs(
         // After a shortfall the flight goes on from an empty tank, so that each fault is counted once.
         on_board = (on_board - leg.burn).max(Mass::ZERO);
     }
+    share_out_room(&mut legs);
     (legs, faults)
+}
+
+/// Sets each leg's `max_load`. Extra fuel stays on board, so the room that one load takes is gone for the next.
+fn share_out_room(legs: &mut [Leg]) {
+    let mut extra_so_far = Mass::ZERO;
+    for index in 0..legs.len() {
+        if legs[index].draw.is_none() {
+            continue;
+        }
+        let room = legs[index..]
+            .iter()
+            .map(|leg| leg.max_takeoff_fuel - leg.takeoff_fuel)
+            .min();
+        let extra = room.unwrap_or_default() - extra_so_far;
+        legs[index].max_load = legs[index].load + extra;
+        extra_so_far += extra;
+    }
 }

@@ -122,7 +122,7 @@ fn a_flight_with_no_way_back_is_told_so_on_its_card_balloon_and_sheet() {
         &desk.text("plan.html"),
         &[
             "the nearest fuel in reach is at",
-            "Most to load",
+            "Most fuel on board",
             "lands with exactly the reserve",
         ],
     );

@@ -13,13 +13,13 @@ impl Reporter {
             CautionKind::NoWayBack { on_board, nearest } => {
                 let nearest = nearest.as_ref().map(|(site, distance)| {
                     format!(
-                        ", and the nearest is at {}, {} away",
+                        ", and the nearest other fuel is at {}, {} away",
                         site.name,
                         self.units.distance(*distance)
                     )
                 });
                 format!(
-                    "If {name} is buried, no other fuel is in reach: the flight lands there with {}{}.",
+                    "If {name} is buried, the flight cannot get back to bulk fuel: it lands there with {}{}.",
                     self.fuel_down(*on_board),
                     nearest.unwrap_or_default()
                 )
@@ -40,6 +40,7 @@ impl Reporter {
                 )
             }
             CautionKind::NoSpare { draw, spare } => self.no_spare(name, *draw, *spare),
+            CautionKind::AtSea => at_sea(name),
         }
     }
 
@@ -82,7 +83,7 @@ impl Reporter {
             let numbers = in_prose(numbers, MOST_NUMBERS);
             let text = match alike[0].kind {
                 CautionKind::NoWayBack { .. } => {
-                    format!("If it is buried, {noun} {numbers} can reach no other fuel.")
+                    format!("If it is buried, {noun} {numbers} cannot get back to bulk fuel.")
                 }
                 CautionKind::SmallDraw { .. } if alike.len() > 1 => {
                     format!("Only a little fuel is taken there by {noun} {numbers}.")
@@ -91,6 +92,7 @@ impl Reporter {
                     format!("Flight {numbers}: {}", self.caution(alike[0]))
                 }
                 CautionKind::NoSpare { draw, spare } => self.no_spare("It", draw, spare),
+                CautionKind::AtSea => at_sea("It"),
             };
             vec![alike[0].site.name.clone(), text]
         };
@@ -101,4 +103,10 @@ impl Reporter {
             .texts(&["Site", "Caution"])
             .rows(rows)
     }
+}
+
+fn at_sea(cache: &str) -> String {
+    format!(
+        "{cache} is in open sea on the map. Check its position, or that the sea ice there will hold all season."
+    )
 }

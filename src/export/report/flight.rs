@@ -4,7 +4,7 @@ use super::{Card, Reporter, Table, capitalised, in_prose};
 use crate::export::waypoints::Idents;
 use crate::model::Role;
 use crate::plan::{Flight, Leg, Plan};
-use crate::units::{Mass, clock, counted};
+use crate::units::{Mass, clock, counted, grouped, rounded_up};
 
 const MOST_NAMED: usize = 6;
 /// A balloon shows the legs of this many flights.
@@ -77,7 +77,7 @@ impl Reporter {
     /// Its calls, with the fuel taken or the drums left at each.
     pub fn calls_with_fuel(self, flight: &Flight) -> String {
         let call = |leg: &Leg| match (leg.draw, &flight.delivery) {
-            (Some(draw), _) => format!("{} ({})", leg.from.name, self.fuel(draw)),
+            (Some(draw), _) => format!("{} ({})", leg.from.name, self.fuel_up(draw)),
             (None, Some((_, drums))) => {
                 format!("leave {} at {}", counted(*drums, "drum"), leg.from.name)
             }
@@ -90,15 +90,22 @@ impl Reporter {
             .join(" → ")
     }
 
-    /// The least and the most to load. Rounding never takes the first over the second.
-    pub fn loads(self, leg: &Leg) -> [String; 2] {
+    /// The least and the most fuel on board at take-off.
+    pub fn on_board(self, leg: &Leg) -> [String; 2] {
+        self.in_whole_units(leg.takeoff_fuel, leg.max_takeoff_fuel)
+    }
+
+    /// The least and the most to load.
+    fn loads(self, leg: &Leg) -> [String; 2] {
         match leg.draw {
             None => ["-".into(), "-".into()],
-            Some(_) if self.fuel_value(leg.load).ceil() > self.fuel_value(leg.max_load) => {
-                [self.fuel(leg.load), self.fuel(leg.load)]
-            }
-            Some(_) => [self.fuel_up(leg.load), self.fuel_down(leg.max_load)],
+            Some(_) => self.in_whole_units(leg.load, leg.max_load),
         }
+    }
+
+    fn in_whole_units(self, least: Mass, most: Mass) -> [String; 2] {
+        self.fuel_range(least, most, 0)
+            .map(|value| format!("{} {}", grouped(value), self.fuel_unit()))
     }
 
     /// The balloon of one line on the map.
@@ -122,11 +129,13 @@ impl Reporter {
     pub(super) fn add_legs(self, card: &mut Card, plan: &Plan, flights: &[&Flight]) {
         let row = |leg: &Leg| {
             let [load, _] = self.loads(leg);
+            let [least, most] = self.on_board(leg);
             vec![
                 leg_name(leg),
                 self.units.distance(leg.distance),
                 load,
-                self.fuel(leg.takeoff_fuel),
+                least,
+                most,
                 self.fuel(leg.burn),
             ]
         };
@@ -148,7 +157,13 @@ impl Reporter {
             .texts(&["Leg"]);
             card.table(
                 table
-                    .numbers(&["Distance", "Load at least", "On board", "Burn"])
+                    .numbers(&[
+                        "Distance",
+                        "Load",
+                        "On board, least",
+                        "On board, most",
+                        "Burn",
+                    ])
                     .rows(alike[0].legs.iter().map(row)),
             );
         }
@@ -169,7 +184,7 @@ impl Reporter {
 
     /// All that a crew needs.
     pub fn flight(self, plan: &Plan, flight: &Flight, idents: &Idents) -> Card {
-        let (units, drum) = (self.units, plan.scenario.settings.drum.fuel);
+        let units = self.units;
         let mut card = Card::new(
             format!("Flight {}: {}", flight.number, destinations(flight)),
             who_and_when(flight),
@@ -186,86 +201,22 @@ impl Reporter {
         if flight.duty_hours > flight.hours() {
             card.fact("Duty", clock(flight.duty_hours) + " h");
         }
+        card.fact(
+            "Reserve, included in fuel on board",
+            self.fuel_up(flight.aircraft().reserve),
+        );
         if flight.faults.is_empty() {
+            let knots = flight.strongest_headwind(|most| self.as_shown(most));
             card.fact(
-                "Headwind that the most fuel stands",
-                format!("{:.0} kt", flight.strongest_headwind().floor()),
+                "Strongest headwind, at maximum fuel",
+                format!("{knots:.0} kt"),
             );
         }
-        card.warnings.extend(
-            flight
-                .faults
-                .iter()
-                .map(|fault| self.fault(fault))
-                .chain(self.cautions_of(plan, flight)),
-        );
-
-        let call = |leg: &Leg| {
-            let site = &leg.from;
-            let work = match (leg.draw, &flight.delivery) {
-                (Some(_), _) if site.has_bulk_fuel() => "Bulk fuel".into(),
-                (Some(draw), _) => format!(
-                    "Draw {}, which is {:.1} drums",
-                    self.fuel(draw),
-                    (draw.pounds() / drum.pounds() * 10.0).ceil() / 10.0
-                ),
-                (None, Some((_, drums))) => format!("Leave {}", counted(*drums, "drum")),
-                (None, None) => Some(plan.scenario.ground_hours(site))
-                    .filter(|&hours| hours > 0.0)
-                    .map_or("Research point".into(), |hours| {
-                        format!("{} h on the ground", clock(hours))
-                    }),
-            };
-            let payload = if leg.payload > Mass::ZERO {
-                units.mass(leg.payload)
-            } else {
-                "-".into()
-            };
-            vec![
-                site.name.clone(),
-                idents.of(site).into(),
-                site.position.to_string(),
-                work,
-                payload,
-            ]
-        };
-        card.table(
-            Table::new("")
-                .texts(&["Call", "Waypoint", "Position", "There"])
-                .numbers(&["Payload on leaving"])
-                .rows(flight.legs.iter().map(call)),
-        );
-        let row = |leg: &Leg| {
-            let way = [
-                leg_name(leg),
-                units.distance(leg.distance),
-                clock(leg.hours),
-            ]
-            .into_iter()
-            .chain(<[f64; 2]>::from(leg.courses()).map(course));
-            way.chain(self.loads(leg))
-                .chain([
-                    self.fuel(leg.takeoff_fuel),
-                    self.fuel(leg.landing_fuel()),
-                    units.mass(leg.takeoff_weight),
-                ])
-                .collect()
-        };
-        let table = Table::new("").texts(&["Leg"]).numbers(&[
-            "Distance",
-            "Time",
-            "True course",
-            "Grid course",
-        ]);
-        let table = table.numbers(&[
-            "Fuel to load",
-            "Most to load",
-            "Fuel at take-off",
-            "Fuel on landing",
-            "Take-off weight",
-        ]);
-        card.table(table.rows(flight.legs.iter().map(row)));
-
+        card.warnings
+            .extend(flight.faults.iter().map(|fault| self.fault(fault)));
+        card.warnings.extend(self.cautions_of(plan, flight));
+        card.table(self.call_table(plan, flight, idents));
+        card.table(self.leg_table(flight));
         let diversions = plan.risks().of_flight(flight.number).1.iter();
         card.notes.extend(diversions.map(|it| {
             format!(
@@ -282,6 +233,83 @@ impl Reporter {
             .extend(noted.map(|site| format!("{}: {}", site.name, site.notes)));
         card.notes.sort();
         card.notes.dedup();
+        if flight.draws().any(|(site, _)| !site.has_bulk_fuel()) {
+            card.notes.push(
+                "Fuel beyond the planned draw was not stocked for. Write down what you take."
+                    .into(),
+            );
+        }
         card
+    }
+
+    fn call_table(self, plan: &Plan, flight: &Flight, idents: &Idents) -> Table {
+        let row = |leg: &Leg| {
+            let site = &leg.from;
+            let payload = if leg.payload > Mass::ZERO {
+                self.units.mass(leg.payload)
+            } else {
+                "-".into()
+            };
+            vec![
+                site.name.clone(),
+                idents.of(site).into(),
+                site.position.to_string(),
+                self.work_before(plan, flight, leg),
+                payload,
+            ]
+        };
+        Table::new("")
+            .texts(&["Call", "Waypoint", "Position", "There"])
+            .numbers(&["Payload on leaving"])
+            .rows(flight.legs.iter().map(row))
+    }
+
+    /// What the crew does where `leg` starts.
+    fn work_before(self, plan: &Plan, flight: &Flight, leg: &Leg) -> String {
+        match (leg.draw, &flight.delivery) {
+            (Some(_), _) if leg.from.has_bulk_fuel() => "Bulk fuel".into(),
+            (Some(draw), _) => {
+                let drums =
+                    rounded_up(draw.pounds() / plan.scenario.settings.drum.fuel.pounds(), 1);
+                format!(
+                    "Planned draw {}, which is {drums:.1} drums",
+                    self.fuel_up(draw)
+                )
+            }
+            (None, Some((_, drums))) => format!("Leave {}", counted(*drums, "drum")),
+            (None, None) => match plan.scenario.ground_hours(&leg.from) {
+                0.0 => "Research point".into(),
+                hours => format!("{} h on the ground", clock(hours)),
+            },
+        }
+    }
+
+    fn leg_table(self, flight: &Flight) -> Table {
+        let row = |leg: &Leg| {
+            let mut cells = vec![
+                leg_name(leg),
+                self.units.distance(leg.distance),
+                clock(leg.hours),
+            ];
+            cells.extend(<[f64; 2]>::from(leg.courses()).map(course));
+            cells.extend(self.on_board(leg));
+            cells.extend([
+                self.fuel_up(leg.burn),
+                self.fuel_down(leg.landing_fuel()),
+                self.units.mass(leg.takeoff_weight),
+            ]);
+            cells
+        };
+        Table::new("")
+            .texts(&["Leg"])
+            .numbers(&["Distance", "Time", "True course", "Grid course"])
+            .numbers(&[
+                "Least fuel on board",
+                "Most fuel on board",
+                "Burn",
+                "Least on landing",
+                "Take-off weight, least fuel",
+            ])
+            .rows(flight.legs.iter().map(row))
     }
 }

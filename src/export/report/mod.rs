@@ -16,12 +16,13 @@ pub(crate) use study::{GROUND_CREDIT, label, suggestion_label};
 
 use crate::error::{Diagnostic, in_prose};
 use crate::model::Settings;
-use crate::units::{Mass, Units, grouped, rounded};
+use crate::units::{Mass, Units, grouped, rounded, rounded_down, rounded_up};
 
 pub(crate) const NOTICE: &str = "Planning aid, not for navigation.";
 
-pub(crate) const LOADS_NOTE: &str = "Fuel to load is the least that flies the plan: it lands with exactly the reserve, which the first load includes. \
-Up to the most may be loaded instead, but a cache is stocked only for the least and its weather margin.";
+pub(crate) const LOADS_NOTE: &str = "Take off with between the least and the most fuel on board. Both include the reserve, \
+    and hold whatever was loaded before. With the least, the flight lands with exactly the reserve. \
+    A cache is stocked only for the plan's draw and the weather margin, so write down any more that you take.";
 
 /// Words a plan's figures in the reader's units.
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +75,20 @@ impl Reporter {
     /// Rounded down, for a limit.
     fn fuel_down(self, fuel: Mass) -> String {
         self.fuel_by(fuel, f64::floor)
+    }
+
+    /// The fuel that a limit stands for once it is rounded down.
+    pub fn as_shown(self, limit: Mass) -> Mass {
+        let value = self.fuel_value(limit);
+        Mass::at_most(limit.pounds() * value.floor() / value.max(f64::MIN_POSITIVE))
+    }
+
+    /// A minimum rounded up and a maximum rounded down, to so many decimals.
+    ///
+    /// Where no such figure lies between them, both are the maximum: the aircraft's limit is never passed.
+    pub fn fuel_range(self, least: Mass, most: Mass, places: i32) -> [f64; 2] {
+        let most = rounded_down(self.fuel_value(most), places);
+        [rounded_up(self.fuel_value(least), places).min(most), most]
     }
 
     fn fuel_by(self, fuel: Mass, whole: fn(f64) -> f64) -> String {

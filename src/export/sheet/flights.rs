@@ -4,7 +4,7 @@ use super::results::Tables;
 use super::{Cell, Sheet};
 use crate::export::report::calls;
 use crate::plan::{Flight, Leg};
-use crate::units::{Mass, rounded};
+use crate::units::{Mass, rounded, rounded_down};
 
 fn count(count: usize) -> Cell {
     (count as u64).into()
@@ -80,8 +80,14 @@ impl Tables<'_> {
         let row = |(flight, leg): (&Flight, &Leg)| {
             let names = [flight.point(), &leg.from, &leg.to].map(|site| site.name.as_str().into());
             let courses = <[f64; 2]>::from(leg.courses()).map(|degrees| Cell::Figure(degrees, 0));
-            let fuel = [leg.load, leg.takeoff_fuel, leg.burn, leg.landing_fuel()]
-                .map(|fuel| self.fuel(fuel));
+            let [load, max_load] = self.fuel_range(leg.load, leg.max_load);
+            let [least, most] = self.fuel_range(leg.takeoff_fuel, leg.max_takeoff_fuel);
+            let fuel = [
+                load,
+                least,
+                self.fuel(leg.burn),
+                self.fuel(leg.landing_fuel()),
+            ];
             let way = [count(flight.number)]
                 .into_iter()
                 .chain(names)
@@ -89,11 +95,11 @@ impl Tables<'_> {
                 .chain(courses);
             way.chain([self.mass(leg.payload)])
                 .chain(fuel)
-                .chain([self.mass(leg.takeoff_weight), self.fuel(leg.max_load)])
+                .chain([self.mass(leg.takeoff_weight), max_load, most])
                 .collect()
         };
         let headings = "Flight|Site|From|To|+Distance ({distance})|+Time (h)|True course (°)|Grid course (°)|Payload ({mass})|Fuel to load ({fuel})|\
-            Fuel at take-off ({fuel})|+Burn ({fuel})|Fuel on landing ({fuel})|Take-off weight ({mass})|Most to load ({fuel})";
+            Fuel at take-off ({fuel})|+Burn ({fuel})|Fuel on landing ({fuel})|Take-off weight ({mass})|Most to load ({fuel})|Most at take-off ({fuel})";
         self.sheet(
             name,
             headings,
@@ -102,6 +108,11 @@ impl Tables<'_> {
                 .flat_map(|flight| flight.legs.iter().map(move |leg| (flight, leg)))
                 .map(row),
         )
+    }
+
+    /// Whole numbers, since a workbook would round what it shows to the nearest.
+    fn fuel_range(&self, least: Mass, most: Mass) -> [Cell; 2] {
+        self.reporter.fuel_range(least, most, 0).map(Cell::Amount)
     }
 
     pub fn ledger(&self) -> Sheet {
@@ -120,7 +131,7 @@ impl Tables<'_> {
                         entry.drums_out.into(),
                         self.fuel(entry.fuel_out),
                         entry.drums_opened.into(),
-                        self.fuel(entry.left),
+                        Cell::Amount(rounded_down(self.reporter.fuel_value(entry.left), 0)),
                     ]
                 })
             });
