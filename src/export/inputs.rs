@@ -5,8 +5,8 @@ use toml::{Table, Value};
 
 use super::{Made, site_list};
 use crate::model::{Aircraft, CallLimits, Scenario, Settings, Site, name_order};
-use crate::plan::{Flight, Plan};
-use crate::units::{Mass, Units, rounded};
+use crate::plan::{Flight, Leg, Plan};
+use crate::units::{Mass, Units, rounded, rounded_up};
 
 /// A scenario file called `name`, and its site list, called `list`.
 pub(super) fn scenario_files(
@@ -54,7 +54,7 @@ pub(crate) fn scenario_table(settings: &Settings, list: &str) -> Table {
     whole
 }
 
-/// Eight digits that change with any figure, site or chosen route, but not with the order of rows or a file's format.
+/// Eight digits that change with anything that a crew would do differently, but not with the order of rows or a file's format.
 pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> String {
     let mut hash = Sha256::new();
     for (index, plan) in plans.into_iter().enumerate() {
@@ -65,26 +65,25 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
         plan.caches().iter().for_each(|cache| {
             hash.update(format!("{}\0{}\n", cache.site.name, cache.drums_needed))
         });
-        let line = |flight: &Flight| {
-            format!(
-                "{}\0{}\n",
-                flight.aircraft_index(),
-                flight
-                    .calls()
-                    .map(|site| site.name.as_str())
-                    .collect::<Vec<_>>()
-                    .join("\0")
-            )
-        };
-        let mut lines: Vec<String> = plan.in_order().map(line).collect();
-        lines.sort_unstable();
-        hash.update(lines.concat());
+        for flight in plan.in_order() {
+            hash.update(crews_view(flight));
+        }
     }
     let digest = hash.finalize();
     format!(
         "{:02X}{:02X}-{:02X}{:02X}",
         digest[0], digest[1], digest[2], digest[3]
     )
+}
+
+/// The aircraft, and each leg with its whole pounds of payload and of fuel taken.
+fn crews_view(flight: &Flight) -> String {
+    let leg = |leg: &Leg| {
+        let [payload, load] = [leg.payload, leg.load].map(|mass| rounded_up(mass.pounds(), 0));
+        format!("{}\0{}\0{payload}\0{load}\0", leg.from.name, leg.to.name)
+    };
+    let legs: String = flight.legs.iter().map(leg).collect();
+    format!("{}\0{legs}\n", flight.aircraft_index())
 }
 
 fn sites(scenario: &Scenario) -> Made<Vec<u8>> {
