@@ -9,7 +9,7 @@ use super::{Edition, Made, Subject};
 use crate::model::Site;
 use crate::plan::{CacheTally, Cause, Checked, Entry, Flight, Leg, Plan, Unserved, changes};
 use crate::solve::Method;
-use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Siting};
+use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Expense, Siting};
 use crate::units::{Distance, Mass, rounded};
 
 pub(super) const FORMAT: u32 = 1;
@@ -279,7 +279,10 @@ fn check(Checked { hand, optimum }: &Checked) -> Value {
 }
 
 fn outcome(plan: &Plan) -> Value {
+    let expense = Expense::of(plan);
     json!({
+        "drums": expense.drums,
+        "flying_days": expense.days,
         "served": plan.served(),
         "total_fuel_lb": pounds(plan.total_fuel()),
         "lower_bound_lb": plan.lower_bound().map(pounds),
@@ -288,6 +291,8 @@ fn outcome(plan: &Plan) -> Value {
 }
 
 fn difference(difference: &Difference) -> Value {
+    let Difference { before, after, .. } = difference;
+    let change = |before: u64, after: u64| after as i64 - before as i64;
     let visits = |visits: &[(Arc<Site>, usize)]| {
         list(
             visits,
@@ -297,6 +302,10 @@ fn difference(difference: &Difference) -> Value {
     json!({
         "gained": visits(&difference.gained),
         "lost": visits(&difference.lost),
+        "fuel_change_lb": pounds(difference.fuel()),
+        "drums_change": change(before.drums, after.drums),
+        "days_change": before.days.zip(after.days).map(|(before, after)| change(before, after)),
+        "fuel_per_visit_gained_lb": difference.fuel_per_visit_gained().map(pounds),
         "shared_fuel_change_lb": difference.shared_fuel.map(pounds),
         "verdict": REPORTER.verdict(difference),
     })

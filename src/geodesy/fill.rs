@@ -19,6 +19,9 @@ const MOST_CELLS_A_SIDE: f64 = 400.0;
 /// The width of the blur, in spacings, and the places that take part in it.
 const BLUR: f64 = 0.7;
 const NEIGHBOURS: usize = 14;
+/// The anchor counts as so many places, and fades over so many spacings.
+const ANCHOR_WEIGHT: f64 = 30.0;
+const ANCHOR_WIDTH: f64 = 0.4;
 /// The blurred share of places in a band or a better one at its edge. It falls a little from each band to the next,
 /// so that no two edges meet.
 const EDGE: (f64, f64) = (0.5, 0.012);
@@ -28,14 +31,18 @@ pub(crate) type Area = Vec<Line>;
 
 /// `places` lie about `spacing` apart, each in a band from 0, the best, or in none. Gives the polygons of each band
 /// in each sector. Those of one band and sector never share an edge, so they make a valid multipolygon.
+///
+/// The blur could wipe out a band that few places are in. So the `anchor` always lies in its own.
 pub(crate) fn bands(
     places: &[(Position, Option<usize>)],
+    anchor: Option<(Position, usize)>,
     spacing: Distance,
 ) -> Vec<(usize, Vec<Area>)> {
     let graded = || {
         places
             .iter()
             .filter_map(|&(position, band)| Some((position, band?)))
+            .chain(anchor)
     };
     let Some(count) = graded().map(|(_, band)| band + 1).max() else {
         return Vec::new();
@@ -57,6 +64,14 @@ pub(crate) fn bands(
             shares[place.data.unwrap_or(count)..]
                 .iter_mut()
                 .for_each(|share| *share += weight);
+            all += weight;
+        }
+        if let Some((anchor, band)) = anchor {
+            let spacings = anchor.chord_to(position).metres() / spacing.metres();
+            let weight = ANCHOR_WEIGHT * (-(spacings / ANCHOR_WIDTH).powi(2)).exp();
+            for share in &mut shares[band..] {
+                *share += weight;
+            }
             all += weight;
         }
         shares

@@ -218,6 +218,14 @@ impl Scenario {
             && self.points.iter().all(|it| it.priority.is_none())
     }
 
+    /// Whether some aircraft says how long a day is, so that flights can be packed into days.
+    pub(crate) fn has_days(&self) -> bool {
+        self.settings
+            .fleet
+            .iter()
+            .any(|aircraft| aircraft.max_duty_hours.is_some())
+    }
+
     /// The same sites, with `change` made to the rest.
     pub(crate) fn changing(&self, change: impl FnOnce(&mut Settings)) -> Self {
         let mut scenario = self.clone();

@@ -9,13 +9,40 @@ use crate::plan::{Options, Plan, Status, solve_network};
 use crate::solve::{Budget, Method};
 use crate::units::Mass;
 
+/// What a whole plan takes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Expense {
+    pub fuel: Mass,
+    /// Flown out from bulk fuel.
+    pub drums: u64,
+    /// `None` where the scenario does not say how long a day is.
+    pub days: Option<u64>,
+}
+
+impl Expense {
+    pub fn of(plan: &Plan) -> Self {
+        let from_bulk = plan
+            .stocking_flights()
+            .iter()
+            .filter(|flight| flight.base().has_bulk_fuel());
+        Self {
+            fuel: plan.total_fuel(),
+            drums: from_bulk
+                .filter_map(|flight| Some(flight.delivery.as_ref()?.1))
+                .sum(),
+            days: plan.scenario.has_days().then(|| plan.days().len() as u64),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Difference {
+    pub before: Expense,
+    pub after: Expense,
     /// Points with more visits served than before, and how many more.
     pub gained: Vec<(Arc<Site>, usize)>,
     pub lost: Vec<(Arc<Site>, usize)>,
-    /// The change in total fuel. It is a saving only if no visit is lost.
-    pub fuel: Mass,
+
     /// The change in fuel on the visits that both plans serve, where those are not all.
     pub shared_fuel: Option<Mass>,
     /// Whether every plan behind these figures is proven least.
@@ -25,6 +52,18 @@ pub(crate) struct Difference {
 }
 
 impl Difference {
+    /// The change in total fuel. It is a saving only if no visit is lost.
+    pub fn fuel(&self) -> Mass {
+        self.after.fuel - self.before.fuel
+    }
+
+    /// The change in total fuel for each visit more, if there are more in all.
+    pub fn fuel_per_visit_gained(&self) -> Option<Mass> {
+        let [gained, lost] = [&self.gained, &self.lost]
+            .map(|points| points.iter().map(|(_, visits)| visits).sum::<usize>());
+        (gained > lost).then(|| Mass::from_pounds(self.fuel().pounds() / (gained - lost) as f64))
+    }
+
     pub fn between(
         before: &Plan,
         after: &Plan,
@@ -35,7 +74,8 @@ impl Difference {
             .iter()
             .all(|plan| plan.status() == Status::Optimal);
         let mut difference = Self {
-            fuel: after.total_fuel() - before.total_fuel(),
+            before: Expense::of(before),
+            after: Expense::of(after),
             is_proven,
             ..Self::default()
         };

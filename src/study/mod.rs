@@ -8,7 +8,7 @@ mod suggest;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub(crate) use compare::{Alternative, AlternativeKind, Comparison, compare};
-pub(crate) use difference::Difference;
+pub(crate) use difference::{Difference, Expense};
 pub(crate) use experiment::{Experiment, Figure, Row, Score, Synthetic};
 pub(crate) use suggest::{Limits, Siting, suggest};
 

@@ -29,10 +29,15 @@ struct Class {
 impl Cartographer<'_> {
     pub(super) fn savings(&self, siting: &Siting) -> (Folder, Vec<Key>) {
         let today = siting.baseline.rank();
+        let star = siting
+            .suggestions
+            .first()
+            .map(|first| (first.site.position, first.plan.rank()));
         let better = siting
             .tiles
             .iter()
             .filter_map(|tile| tile.rank)
+            .chain(star.map(|(_, rank)| rank))
             .filter(|rank| rank.is_clearly_before(today));
         let (gaining, saving): (Vec<Rank>, Vec<Rank>) = better.partition(|rank| {
             (rank.by_priority, rank.unserved) < (today.by_priority, today.unserved)
@@ -48,7 +53,8 @@ impl Cartographer<'_> {
             .collect();
 
         let (mut features, mut keys) = (Vec::new(), Vec::new());
-        for (band, areas) in bands(&places, siting.spacing) {
+        let star = star.and_then(|(position, rank)| Some((position, band(rank)?)));
+        for (band, areas) in bands(&places, star, siting.spacing) {
             let Class {
                 text,
                 colour,

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::{Cartographer, Feature, Folder, Look, Map, Shape};
+use super::{Cartographer, Feature, Folder, Key, Look, Map, Shape};
 use crate::export::json::pounds;
 use crate::export::report::{Card, label, suggestion_label};
 use crate::plan::Plan;
@@ -30,11 +30,29 @@ impl Cartographer<'_> {
             is_open: true,
             ..Folder::holding("Alternatives", folders)
         };
-        self.map(
+        let mut map = self.map(
             self.reporter.comparison(comparison),
             Folder::holding("", vec![choice]),
             Vec::new(),
-        )
+        );
+        // These have no one place on the map to label.
+        for other in &comparison.others {
+            let style = match other.kind {
+                AlternativeKind::Today | AlternativeKind::Added | AlternativeKind::Lost => continue,
+                AlternativeKind::BestSet { .. } => Look::Candidate.plain(),
+                _ => Look::Route.tinted(
+                    other
+                        .grounded
+                        .first()
+                        .and_then(|name| self.colour_of_aircraft(name)),
+                ),
+            };
+            map.legend.push(Key {
+                style,
+                text: self.title(other),
+            });
+        }
+        map
     }
 
     /// One alternative as a map of its own.
@@ -82,7 +100,7 @@ impl Cartographer<'_> {
         }
     }
 
-    /// Today's plan, with each candidate's verdict and circle.
+    /// Today's plan, with each site's verdict, and each candidate's circle.
     fn overview(&self, comparison: &Comparison) -> Folder {
         let mut folders = self.layers(&comparison.today.plan, None);
         for feature in folders.iter_mut().flat_map(|folder| &mut folder.features) {
@@ -104,6 +122,9 @@ impl Cartographer<'_> {
                     self.pass_verdict(feature, card, &other.plan, &other.difference);
                 }
                 ("cache" | "station", _) => {
+                    let verdict = self.reporter.verdict(&other.difference);
+                    feature.label += &format!(". If lost: {verdict}");
+                    feature.figures.push(("verdict", json!(verdict)));
                     let effect = self.reporter.effect(&other.plan, &other.difference);
                     feature
                         .card

@@ -8,6 +8,7 @@ mod reason;
 mod season;
 mod site;
 mod study;
+mod verdict;
 
 use serde::Serialize;
 

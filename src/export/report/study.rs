@@ -1,24 +1,22 @@
-//! Verdicts on alternatives and suggested sites.
+//! The cards of a comparison and of suggested sites.
 
 use std::sync::Arc;
 
-use super::{Card, Reporter, Table, capitalised, in_prose};
+use super::verdict::TABLE_NAMES;
+use super::{Card, Reporter, Table, in_prose};
 
 use crate::geodesy::{Surface, surface};
 use crate::model::{Role, Site};
 use crate::plan::{Plan, Status};
-use crate::solve::PROOF_TOLERANCE_LB;
+
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Siting};
-use crate::units::{Mass, counted, grouped};
+use crate::units::{counted, grouped};
 
 pub(crate) const GROUND_CREDIT: &str = "Coast and ice shelves: Natural Earth.";
 const NOT_CHECKED: &str = "No suggested site has been checked for landing: have it surveyed for crevasses, \
     slope and surface first.";
 const BEYOND_MASK: &str = "The land mask covers only latitudes from 55° to the poles. Some of the area searched lies \
     outside it, so a site there may be at sea: use --within or --avoid.";
-/// Names in a label on the map, and in a table.
-const LABEL_NAMES: usize = 1;
-const TABLE_NAMES: usize = 8;
 
 pub(crate) fn label(alternative: &Alternative) -> String {
     let names =
@@ -56,19 +54,6 @@ pub(crate) fn suggestion_label(siting: &Siting, count: usize) -> String {
     }
 }
 
-fn visit_names(plan: &Plan, visits: &[(Arc<Site>, usize)], most: usize) -> String {
-    let name = |(point, count): &(Arc<Site>, usize)| match point.visits {
-        1 => point.name.clone(),
-        _ => format!(
-            "{} ({}, now {} flown)",
-            point.name,
-            counted(*count, "visit"),
-            plan.flights_to(point).len()
-        ),
-    };
-    in_prose(visits.iter().map(name), most)
-}
-
 fn proven(plan: &Plan) -> String {
     if plan.status() == Status::Optimal {
         "yes"
@@ -79,70 +64,6 @@ fn proven(plan: &Plan) -> String {
 }
 
 impl Reporter {
-    /// A few words for a label on the map. Burning less by serving less is never called a saving.
-    pub fn verdict(self, difference: &Difference) -> String {
-        let names = |visits: &[(Arc<Site>, usize)]| {
-            let name = |(point, count): &(Arc<Site>, usize)| match point.visits as usize {
-                all if all == *count => point.name.clone(),
-                _ => format!("{} to {}", counted(*count, "visit"), point.name),
-            };
-            in_prose(visits.iter().map(name), LABEL_NAMES)
-        };
-        self.effects(difference, names).join("; ")
-    }
-
-    /// The verdict in full.
-    pub fn effect(self, plan: &Plan, difference: &Difference) -> String {
-        let mut effects = self.effects(difference, |visits| visit_names(plan, visits, TABLE_NAMES));
-        effects.extend(difference.shared_fuel.map(|fuel| {
-            match self.fuel_change(fuel, "burns", " less", "burns") {
-                Some(change) => format!("on the visits that both serve, {change}"),
-                None => "on the visits that both serve, burns the same".into(),
-            }
-        }));
-        let doubt = if difference.is_proven {
-            ""
-        } else {
-            " (best found, not proven)"
-        };
-        capitalised(&effects.join("; ")) + doubt
-    }
-
-    fn effects(
-        self,
-        difference: &Difference,
-        names: impl Fn(&[(Arc<Site>, usize)]) -> String,
-    ) -> Vec<String> {
-        let changed = [("reaches", &difference.gained), ("loses", &difference.lost)];
-        let changed = changed.into_iter().filter(|(_, visits)| !visits.is_empty());
-        let mut effects: Vec<String> = changed
-            .map(|(verb, visits)| format!("{verb} {}", names(visits)))
-            .collect();
-        if effects.is_empty() {
-            let nothing = if difference.adds_dry_caches {
-                "changes nothing, since no drum can reach it"
-            } else {
-                "changes nothing"
-            };
-            effects.push(
-                self.fuel_change(difference.fuel, "saves", "", "costs")
-                    .unwrap_or(nothing.into()),
-            );
-        }
-        effects
-    }
-
-    /// `None` for a change within the pound to which plans are proven.
-    fn fuel_change(self, fuel: Mass, lowers: &str, less: &str, raises: &str) -> Option<String> {
-        let amount = self.fuel(fuel.abs());
-        let words = if fuel < Mass::ZERO {
-            format!("{lowers} {amount}{less}")
-        } else {
-            format!("{raises} {amount} more")
-        };
-        (fuel.abs().pounds() > PROOF_TOLERANCE_LB).then_some(words)
-    }
-
     pub fn comparison(self, comparison: &Comparison) -> Card {
         let mut card = self.heading(&comparison.today.plan);
         let mut ranked: Vec<&Alternative> = comparison.alternatives().collect();

@@ -40,11 +40,8 @@ pub(super) fn number(scenario: &Scenario, flights: &mut [Flight], keep: Keep) {
         order = order::stocked_in_time(&tasks, &order, &stock, scenario.settings.cache_margin);
     }
 
-    let fleet = &scenario.settings.fleet;
-    let has_days = fleet
-        .iter()
-        .any(|aircraft| aircraft.max_duty_hours.is_some());
-    let packing = Packing::new(&tasks, fleet, stock);
+    let has_days = scenario.has_days();
+    let packing = Packing::new(&tasks, &scenario.settings.fleet, stock);
     let days = match keep {
         _ if !has_days => vec![order],
         Keep::Nothing | Keep::Calls => packing.fewest_days(&order),

@@ -96,7 +96,8 @@ fn losing_a_cache_never_saves_fuel_on_the_points_that_are_still_served() {
         );
         for Difference {
             lost,
-            fuel,
+            before,
+            after,
             shared_fuel,
             gained,
             ..
@@ -104,7 +105,7 @@ fn losing_a_cache_never_saves_fuel_on_the_points_that_are_still_served() {
         {
             let is_same_visits = lost.is_empty() && gained.is_empty();
             let change = if is_same_visits {
-                *fuel
+                after.fuel - before.fuel
             } else {
                 shared_fuel.unwrap()
             };
