@@ -36,6 +36,14 @@ impl Diagnostic {
         }
     }
 
+    /// The same, with `words` before its message.
+    pub fn led_by(self, words: &str) -> Self {
+        Self {
+            message: format!("{words}{}", self.message),
+            ..self
+        }
+    }
+
     /// The message and its fix, for a page that shows it beside what it is about.
     pub fn in_brief(&self) -> String {
         if self.fix.is_empty() {
@@ -151,6 +159,12 @@ impl Error {
 impl From<Diagnostic> for Error {
     fn from(fault: Diagnostic) -> Self {
         Self(vec![fault])
+    }
+}
+
+impl From<Diagnostic> for Vec<Diagnostic> {
+    fn from(fault: Diagnostic) -> Self {
+        vec![fault]
     }
 }
 

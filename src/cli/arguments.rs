@@ -28,9 +28,6 @@ pub(super) enum Command {
         fuelcache plan scenario.toml --with Gateway -o season.kmz -o briefing.html\n  \
         fuelcache plan stations.xlsx --home \"Williams Field\" --caches depots.kmz")]
     Plan {
-        /// Plan the rest of the season, after these flights: the workbook with its Days ticked off, or a table like check's
-        #[arg(long, value_name = "FLIGHTS")]
-        flown: Option<PathBuf>,
         /// Plan again whenever an input is saved, and write a live link for Google Earth Pro
         #[arg(long)]
         watch: bool,

@@ -30,6 +30,10 @@ pub(super) struct Common {
 pub(super) struct Source {
     /// A .toml scenario, or a bare site list to plan with an example Twin Otter
     pub scenario: PathBuf,
+    /// Plan the rest of the season, after these flights and counts: the newest workbook, ticked off, or a table like
+    /// check's (repeatable, the earliest first)
+    #[arg(long, value_name = "FLIGHTS")]
+    pub flown: Vec<PathBuf>,
     /// Use this candidate as a cache (repeatable)
     #[arg(long, value_name = "NAME", help_heading = "Sites")]
     with: Vec<String>,

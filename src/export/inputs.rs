@@ -61,6 +61,10 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
         if index == 0 {
             hash.update(figures(&plan.scenario.settings, false).to_string());
             hash.update(sites(&plan.scenario).unwrap_or_default());
+            // A flight's id holds its plan's fingerprint, so a later plan must never have the same one.
+            for entry in plan.scenario.log_entries() {
+                hash.update(&entry.id);
+            }
         }
         plan.caches().iter().for_each(|cache| {
             hash.update(format!("{}\0{}\n", cache.site.name, cache.drums_needed))

@@ -72,9 +72,14 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         "days.csv".into(),
         sheet::days(edition).stamped(edition).to_csv()?,
     );
-    let sources = inputs::scenario_files(&plan.scenario, "scenario.toml", "sites.csv")?
-        .into_iter()
-        .chain([flights, days]);
+    let mut tables = vec![flights, days];
+    if plan.scenario.log.is_some() {
+        tables.push(("log.csv".into(), sheet::log(edition).to_csv()?));
+    }
+    let sources =
+        inputs::scenario_files(plan.scenario.as_it_opened(), "scenario.toml", "sites.csv")?
+            .into_iter()
+            .chain(tables);
     entries.extend(sources.map(|(name, bytes)| (format!("inputs/{name}"), bytes)));
 
     let options = options(plan, edition.reporter.units);
@@ -117,13 +122,15 @@ fn options(plan: &Plan, units: Units) -> String {
         .iter()
         .filter(|site| site.role != Role::Candidate)
         .map(|site| ("without", site));
-    let sites: String = with
+    let mut flags: String = with
         .chain(without)
         .map(|(flag, site)| format!(" --{flag}={}", for_shell(&site.name)))
         .collect();
-    if units == plan.scenario.settings.units {
-        sites
-    } else {
-        format!("{sites} --units {}", units.word())
+    if plan.scenario.log.is_some() {
+        flags += " --flown log.csv";
     }
+    if units != plan.scenario.settings.units {
+        flags += &format!(" --units {}", units.word());
+    }
+    flags
 }

@@ -143,6 +143,9 @@ fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
             page.set_row_height(row, LINE_HEIGHT * lines.min(25) as f64)?;
         }
     }
+    if sheet.has_filters {
+        page.autofilter(0, 0, last_row - 1, u16::try_from(sheet.headings.len() - 1)?)?;
+    }
     page.set_print_area(0, 0, last_row, u16::try_from(sheet.headings.len() - 1)?)?
         .set_margins(0.4, 0.4, 0.7, 0.7, 0.3, 0.3);
     // Beside the headings it is always in view, and in no one's sums.

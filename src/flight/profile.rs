@@ -1,6 +1,6 @@
 //! A flight's legs in exact units, and the ways in which its fuel can be loaded.
 
-use crate::model::{Aircraft, Depot, Itinerary, Scenario, Site, carries_team, leg_payloads};
+use crate::model::{Aircraft, Call, Depot, Itinerary, Scenario, Site, carries_team, leg_payloads};
 use crate::units::{Distance, Mass};
 
 /// One leg of a [`Profile`]. All fuel is beside the reserve.
@@ -73,6 +73,25 @@ impl Profile {
             ProfileLeg::new(aircraft, start, distance, from.depot(), payload)
         });
         Self::loaded(legs.collect(), &itinerary.loads)
+    }
+
+    /// With exactly the itinerary's own loads, possible or not. Without any, it takes bulk fuel before drums.
+    pub fn as_flown(scenario: &Scenario, itinerary: &Itinerary) -> Self {
+        let mut profile = Self::of(scenario, itinerary);
+        profile.spare(|depot| !scenario.depot(depot).has_bulk_fuel());
+        for ((leg, (from, _)), &load) in profile
+            .legs
+            .iter_mut()
+            .zip(itinerary.legs())
+            .zip(&itinerary.loads)
+        {
+            // A crew may fill up where it leaves drums, though no plan does.
+            if let Call::Deliver { cache, .. } = from {
+                leg.depot = Some(Some(cache));
+            }
+            leg.load = load;
+        }
+        profile
     }
 
     /// Each load is as near to the `wanted` one as the next legs allow. With none wanted, it is all that is of use.

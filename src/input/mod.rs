@@ -28,7 +28,7 @@ use crate::geodesy::Position;
 
 pub(crate) use area::read_area;
 pub(crate) use assemble::{Extras, load};
-pub(crate) use flights::{Purpose, read_flights};
+pub(crate) use flights::{FlightsFile, Purpose, read_flights, read_log};
 pub(crate) use format::hush_damaged_workbooks;
 pub(crate) use limits::FILE_BYTES;
 pub(crate) use sites::{

@@ -24,6 +24,8 @@ pub(super) struct Look {
     pub is_merged_across: bool,
     /// It is a formula that was saved without its result.
     pub is_uncomputed: bool,
+    /// The file stored a date, whatever text it shows.
+    pub is_date: bool,
 }
 
 impl Cell {
@@ -186,6 +188,11 @@ impl Table {
                 "open the workbook in Excel or LibreOffice, recalculate it, and save it again",
             ),
         )
+    }
+
+    /// Names the cell that `fault` is about, by its column's heading.
+    pub fn in_cell(heading: &str, fault: Diagnostic) -> Diagnostic {
+        fault.led_by(&format!("under {heading}, "))
     }
 
     /// Points `diagnostic` at a row.

@@ -2,6 +2,7 @@
 
 mod aircraft;
 mod itinerary;
+mod log;
 mod rules;
 mod scenario;
 mod settings;
@@ -9,6 +10,7 @@ mod site;
 
 pub(crate) use aircraft::{Aircraft, CallLimits, Drum, HourlyCost};
 pub(crate) use itinerary::{Call, Depot, HandPlan, Itinerary};
+pub(crate) use log::{Event, Log, LogEntry};
 pub(crate) use rules::{
     Exchange, LegCost, LegRule, Lift, TimeLimits, carries_team, leg_payloads, within,
 };

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{
-    Aircraft, Call, CallLimits, Depot, Payloads, Role, Settings, Site, name_key, name_order,
+    Aircraft, Call, CallLimits, Depot, Log, LogEntry, Payloads, Role, Settings, Site, name_key,
+    name_order,
 };
 use crate::error::{Diagnostic, Error, choose_from, quoted};
 use crate::units::{Distance, Mass, counted};
@@ -26,6 +27,8 @@ pub struct Scenario {
     pub(crate) caches: Vec<Arc<Site>>,
     /// Those that it may not: they are only drawn.
     pub(crate) closed: Vec<Arc<Site>>,
+    /// Where this is the rest of a season: what has happened before it.
+    pub(crate) log: Option<Arc<Log>>,
     /// The files that it was read from.
     pub(crate) sources: Arc<[PathBuf]>,
     pub(crate) warnings: Arc<[Diagnostic]>,
@@ -49,6 +52,7 @@ impl Scenario {
             points: having(&[Role::Research]).into(),
             caches: having(&[Role::Cache, Role::Station]),
             closed: having(&[Role::Candidate]),
+            log: None,
             sources: Arc::default(),
             warnings: Arc::default(),
         }
@@ -121,6 +125,20 @@ impl Scenario {
             closed,
             ..self.clone()
         }
+    }
+
+    /// The same sites, all in use. A flight that was flown may have called at a cache that is now out of use.
+    pub(crate) fn with_every_cache(&self) -> Self {
+        self.opening(|_, _| true)
+    }
+
+    /// The season before anything in its log.
+    pub(crate) fn as_it_opened(&self) -> &Self {
+        self.log.as_ref().map_or(self, |log| &log.opening)
+    }
+
+    pub(crate) fn log_entries(&self) -> &[LogEntry] {
+        self.log.as_ref().map_or(&[], |log| &log.entries)
     }
 
     /// Whether a plan may refuel at `site`.

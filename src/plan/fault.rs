@@ -61,6 +61,10 @@ pub(crate) enum FaultKind {
         fuel: Mass,
         can_be_stocked: bool,
     },
+    /// By a log, more fuel was taken from a cache than it had.
+    Overdrawn {
+        lacking: Mass,
+    },
     /// In the order of flying, a flight comes before the drums that it needs.
     FindsEmpty {
         flight: usize,

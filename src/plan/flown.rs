@@ -1,43 +1,162 @@
-//! What is left of a season once some flights have been made.
+//! What is left of a season after all that its log records.
 
 use std::sync::Arc;
 
-use super::{Fault, Keep, Plan};
-use crate::model::{Itinerary, Scenario, Site};
-use crate::units::Mass;
+use super::flight::fly;
+use super::{Fault, FaultKind};
+use crate::error::Diagnostic;
+use crate::flight::Profile;
+use crate::model::{Event, Itinerary, Log, Scenario, Site};
+use crate::units::{Mass, counted};
 
-/// The visits, stock and hours that `flown` leave, and what the model thinks impossible about those flights.
-pub(crate) fn rest_of_season(scenario: &Scenario, flown: Vec<Itinerary>) -> (Scenario, Vec<Fault>) {
-    // The margin is for flights yet to come. What was flown took only its draws.
-    let past = Plan::of(
-        &scenario.changing(|settings| settings.cache_margin = Default::default()),
-        flown,
-        Keep::Everything,
-    );
-    let mut rest = scenario.changing(|settings| {
-        for flight in past.in_order() {
-            let hours = &mut settings.fleet[flight.aircraft_index()].season_hours;
-            *hours = hours.map(|hours| (hours - flight.hours()).max(0.0));
-        }
-    });
-    let unvisited = |point: &Arc<Site>| {
-        let visits = point
-            .visits
-            .saturating_sub(past.flights_to(point).len() as u32);
-        (visits > 0).then(|| {
-            Arc::new(Site {
-                visits,
-                ..Site::clone(point)
-            })
-        })
+/// Crews write down whole units, so a figure that is off by less than this is no cause for doubt.
+const ROUNDING_LB: f64 = 3.0;
+
+/// Something in a log that the model thinks impossible, and the row that says it.
+pub(crate) struct Doubt {
+    pub place: Diagnostic,
+    pub fault: Fault,
+}
+
+/// What the entries so far come to.
+struct Tally<'a> {
+    opening: &'a Scenario,
+    /// For each cache. Below zero if more was taken than it is known to have had.
+    held: Vec<Mass>,
+    /// For each point, and for each aircraft.
+    visits: Vec<u32>,
+    hours: Vec<f64>,
+}
+
+/// The visits, stock and hours that `log` leaves, with the caches of `scenario` in use.
+pub(crate) fn rest_of_season(scenario: &Scenario, log: Log) -> (Scenario, Vec<Doubt>) {
+    let opening = &log.opening;
+    let mut tally = Tally {
+        opening,
+        held: opening
+            .caches
+            .iter()
+            .map(|cache| opening.stock(cache))
+            .collect(),
+        visits: vec![0; opening.points.len()],
+        hours: vec![0.0; opening.settings.fleet.len()],
     };
-    rest.points = scenario.points.iter().filter_map(unvisited).collect();
-    let drum = scenario.settings.drum.fuel;
-    for (site, cache) in rest.caches.iter_mut().zip(past.caches()) {
-        let left = cache.spare.max(Mass::ZERO);
-        let site = Arc::make_mut(site);
-        site.stock_drums = left.count_within(drum);
-        site.open_drum = left - drum * site.stock_drums;
+    let mut doubts = Vec::new();
+    for entry in &log.entries {
+        match &entry.event {
+            Event::Count { cache, drums } => {
+                tally.held[*cache] = opening.settings.drum.fuel * *drums
+            }
+            Event::Flight {
+                itinerary,
+                taken_back,
+            } => {
+                let faults = tally.add_flight(itinerary, *taken_back);
+                doubts.extend(faults.into_iter().map(|fault| Doubt {
+                    place: entry.place.clone(),
+                    fault,
+                }));
+            }
+        }
     }
-    (rest, past.faults())
+    let mut rest = tally
+        .rest()
+        .opening(|site, _| scenario.cache_called(&site.name).is_some())
+        .changing(|settings| {
+            settings.name += &format!(", after {}", counted(log.flight_count(), "flight"))
+        });
+    rest.log = Some(Arc::new(log));
+    (rest, doubts)
+}
+
+impl Tally<'_> {
+    /// Returns what looks impossible about it.
+    fn add_flight(
+        &mut self,
+        itinerary: &Itinerary,
+        taken_back: Option<(usize, u64)>,
+    ) -> Vec<Fault> {
+        let scenario = self.opening;
+        let drum = scenario.settings.drum.fuel;
+        let profile = Profile::as_flown(scenario, itinerary);
+        let flight = fly(scenario, itinerary, &profile);
+        self.hours[itinerary.aircraft] += flight.hours();
+        for point in itinerary.points() {
+            self.visits[point] += 1;
+        }
+
+        let before = self.held.clone();
+        for (cache, draw) in profile.draws() {
+            self.held[cache] -= draw;
+        }
+        let delivered = itinerary
+            .delivery()
+            .map(|(cache, drums)| (itinerary.from, Some(cache), drums));
+        let brought_back = taken_back.map(|(cache, drums)| (Some(cache), itinerary.to, drums));
+        for (from, to, drums) in delivered.into_iter().chain(brought_back) {
+            if let Some(cache) = from {
+                self.held[cache] -= drum * drums;
+            }
+            if let Some(cache) = to {
+                self.held[cache] += drum * drums;
+            }
+        }
+
+        let mut faults = flight.faults;
+        faults.retain(|fault| match fault.kind {
+            FaultKind::Short {
+                shortfall: amount, ..
+            }
+            | FaultKind::Overloaded { excess: amount, .. } => amount.pounds() > ROUNDING_LB,
+            _ => false,
+        });
+        for ((site, &held), before) in scenario.caches.iter().zip(&self.held).zip(before) {
+            if !site.has_bulk_fuel() && held < before && held.pounds() < -ROUNDING_LB {
+                faults.push(Fault {
+                    site: Arc::clone(site),
+                    kind: FaultKind::Overdrawn {
+                        lacking: held.abs(),
+                    },
+                });
+            }
+        }
+        faults
+    }
+
+    fn rest(&self) -> Scenario {
+        let mut rest = self.opening.changing(|settings| {
+            for (aircraft, flown) in settings.fleet.iter_mut().zip(&self.hours) {
+                aircraft.season_hours = aircraft.season_hours.map(|hours| (hours - flown).max(0.0));
+            }
+        });
+        let unvisited = |(point, &made): (&Arc<Site>, &u32)| {
+            let visits = point.visits.saturating_sub(made);
+            (visits > 0).then(|| {
+                Arc::new(Site {
+                    visits,
+                    ..Site::clone(point)
+                })
+            })
+        };
+        rest.points = self
+            .opening
+            .points
+            .iter()
+            .zip(&self.visits)
+            .filter_map(unvisited)
+            .collect();
+
+        let drum = rest.settings.drum.fuel;
+        for (site, held) in rest
+            .caches
+            .iter_mut()
+            .zip(&self.held)
+            .filter(|(site, _)| !site.has_bulk_fuel())
+        {
+            let site = Arc::make_mut(site);
+            site.stock_drums = held.count_within(drum);
+            site.open_drum = (*held - drum * site.stock_drums).max(Mass::ZERO);
+        }
+        rest
+    }
 }

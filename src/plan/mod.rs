@@ -32,7 +32,7 @@ use evaluation::Keep;
 pub(crate) use fault::{Fault, FaultKind, SolverFault};
 pub use flight::Flight;
 pub(crate) use flight::Leg;
-pub(crate) use flown::rest_of_season;
+pub(crate) use flown::{Doubt, rest_of_season};
 pub(crate) use ledger::Entry;
 pub use options::Options;
 pub(crate) use paper::list_routes;

@@ -2,7 +2,7 @@
 
 mod publishing;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
@@ -13,9 +13,9 @@ use crate::error::{Diagnostic, Error, Result, grouped_warnings};
 use crate::export::{Format, Reporter, Subject, Templates, check_target};
 use crate::flight::Network;
 use crate::geodesy::Region;
-use crate::input::{Purpose, read_area, read_flights};
+use crate::input::{FlightsFile, Purpose, read_area, read_flights, read_log};
 use crate::model::Scenario;
-use crate::plan::{Fault, Options, Plan, Status, check, rest_of_season, solve_network};
+use crate::plan::{Options, Plan, Status, check, rest_of_season, solve_network};
 use crate::solve::{Budget, Method};
 use crate::study::{Limits, STUDY_TIME_LIMIT, compare, suggest};
 use crate::units::counted;
@@ -25,9 +25,7 @@ const WRITING_TIME: Duration = Duration::from_micros(100);
 
 #[derive(Debug)]
 pub(super) enum Task {
-    Plan {
-        flown: Option<PathBuf>,
-    },
+    Plan,
     Check {
         flights: PathBuf,
     },
@@ -45,7 +43,7 @@ pub(super) enum Task {
 impl Task {
     fn word(&self) -> &'static str {
         match self {
-            Self::Plan { .. } => "plan",
+            Self::Plan => "plan",
             Self::Check { .. } => "check",
             Self::Compare { .. } => "compare",
             Self::Suggest { .. } => "suggest",
@@ -57,8 +55,7 @@ impl Task {
         match self {
             Self::Check { flights } => vec![flights.clone()],
             Self::Suggest { within, avoid, .. } => [&within[..], avoid].concat(),
-            Self::Plan { flown } => flown.iter().cloned().collect(),
-            Self::Compare { .. } => Vec::new(),
+            Self::Plan | Self::Compare { .. } => Vec::new(),
         }
     }
 }
@@ -134,6 +131,7 @@ impl Job {
         let mut scenario = self.common.source.load(sources)?;
         terminal::warn(&scenario.warnings);
         sources.extend(self.task.inputs());
+        sources.extend_from_slice(&self.common.source.flown);
         scenario.check_size()?;
         Error::unless_empty(
             self.outputs
@@ -146,8 +144,8 @@ impl Job {
             self.common.output.units.unwrap_or(scenario.settings.units),
             &scenario.settings,
         )?;
-        if let Task::Plan { flown: Some(flown) } = &self.task {
-            scenario = after_flying(&scenario, flown, reporter)?;
+        if !self.common.source.flown.is_empty() {
+            scenario = after_flying(&scenario, &self.common.source.flown, reporter)?;
         }
         self.formats()
             .try_for_each(|format| format.suits(&scenario))?;
@@ -164,13 +162,19 @@ impl Job {
         };
         let shown = self.monitor.showing(budget.clone(), reporter);
         match &self.task {
-            Task::Plan { .. } => publish(Subject::Plan(&solve_network(
+            Task::Plan => publish(Subject::Plan(&solve_network(
                 &Network::new(&scenario),
                 &options,
                 &shown,
             )?)),
             Task::Check { flights } => {
-                let (flights, warnings) = read_flights(flights, &scenario, Purpose::Check)?;
+                let mut warnings = Vec::new();
+                let flights = read_flights(
+                    &FlightsFile::open(flights)?,
+                    &scenario,
+                    Purpose::Check,
+                    &mut warnings,
+                )?;
                 add_warnings(&mut scenario, warnings);
                 publish(Subject::Check(&check(
                     &Network::new(&scenario),
@@ -268,27 +272,15 @@ fn stopped_by(subject: Subject, budget: &Budget) -> Option<Diagnostic> {
     })
 }
 
-/// What is left to plan. A flight may have called at a cache that is now out of use.
-fn after_flying(scenario: &Scenario, path: &Path, reporter: Reporter) -> Result<Scenario> {
-    let everywhere = scenario.opening(|_, _| true);
-    let (flown, mut warnings) = read_flights(path, &everywhere, Purpose::Flown)?;
-    let count = counted(flown.flights.len(), "flight");
-    let (rest, faults) = rest_of_season(&everywhere, flown.flights);
-    let doubt = |fault: &Fault| {
-        Diagnostic::new(format!(
-            "by the model, what was flown to {} is not possible: {}",
-            fault.site.name,
-            reporter.fault(fault)
-        ))
-    };
-    warnings.extend(faults.iter().map(|fault| {
-        doubt(fault)
-            .in_file(path)
-            .fix("check the row, and count what is really left at each cache")
-    }));
-    let mut rest = rest
-        .opening(|site, _| scenario.cache_called(&site.name).is_some())
-        .changing(|settings| settings.name += &format!(", after {count}"));
+/// What is left to plan.
+fn after_flying(scenario: &Scenario, paths: &[PathBuf], reporter: Reporter) -> Result<Scenario> {
+    let files: Vec<FlightsFile> = paths
+        .iter()
+        .map(|path| FlightsFile::open(path))
+        .collect::<Result<_>>()?;
+    let mut warnings = Vec::new();
+    let (mut rest, doubts) = rest_of_season(scenario, read_log(&files, scenario, &mut warnings)?);
+    warnings.extend(doubts.iter().map(|doubt| reporter.doubt(doubt)));
     add_warnings(&mut rest, warnings);
     Ok(rest)
 }

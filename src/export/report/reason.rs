@@ -1,9 +1,10 @@
 //! Why a visit is left out, and what is wrong with a plan made by hand.
 
 use super::{Reporter, in_prose};
+use crate::error::Diagnostic;
 use crate::flight::Obstacles;
 use crate::model::{Scenario, Site};
-use crate::plan::{Cause, Fault, FaultKind, Unserved};
+use crate::plan::{Cause, Doubt, Fault, FaultKind, Unserved};
 use crate::units::{clock, counted};
 
 impl Reporter {
@@ -112,6 +113,15 @@ impl Reporter {
         said.join(" ")
     }
 
+    pub fn doubt(self, Doubt { place, fault }: &Doubt) -> Diagnostic {
+        let message = format!(
+            "by the model, what was flown to {} is not possible: {}",
+            fault.site.name,
+            self.fault(fault)
+        );
+        place.saying(message).fix("it is counted as written, so check the row, and count what is really left at each cache")
+    }
+
     pub fn fault(self, fault: &Fault) -> String {
         match &fault.kind {
             FaultKind::Short {
@@ -184,6 +194,12 @@ impl Reporter {
                     "It is {} of fuel short ({}), and {why}.",
                     self.fuel_up(*fuel),
                     counted(*drums, "drum")
+                )
+            }
+            FaultKind::Overdrawn { lacking } => {
+                format!(
+                    "{} more was taken from there than it is known to have held.",
+                    self.fuel_up(*lacking)
                 )
             }
             FaultKind::FindsEmpty {

@@ -4,7 +4,7 @@ use super::results::Tables;
 use super::{Cell, Sheet};
 use crate::export::report::calls;
 use crate::plan::{Flight, Leg};
-use crate::units::{Mass, rounded, rounded_down};
+use crate::units::{Mass, rounded_down};
 
 fn count(count: usize) -> Cell {
     (count as u64).into()
@@ -41,39 +41,6 @@ impl Tables<'_> {
             later_columns: 3,
             ..self.sheet("Flights", headings, self.plan.flights().iter().map(row))
         }
-    }
-
-    /// Every flight in order, to tick off for `--flown`. The draws are always in pounds, since they are read back.
-    pub fn days(&self) -> Sheet {
-        let row = |flight: &Flight| {
-            let draws: Vec<String> = flight
-                .legs
-                .iter()
-                .map(|leg| rounded(leg.draw.unwrap_or_default().pounds(), 2).to_string())
-                .collect();
-            let drums = flight.delivery.as_ref().map(|(_, drums)| *drums);
-            vec![
-                flight.day.map(count).into(),
-                count(flight.number),
-                Cell::Empty,
-                flight.aircraft_name().into(),
-                calls(flight).into(),
-                drums.into(),
-                hours(flight.hours()),
-                hours(flight.duty_hours),
-                self.fuel(flight.fuel()),
-                draws.join("; ").into(),
-                self.reporter
-                    .cautions_of(self.plan, flight)
-                    .join(" ")
-                    .into(),
-            ]
-        };
-        self.sheet(
-            "Days",
-            "Day|Flight|Flown|Aircraft|Calls|+Drums|+Time (h)|Duty (h)|+Fuel ({fuel})|Draws (lb)|Cautions",
-            self.plan.in_order().map(row),
-        )
     }
 
     pub fn legs(&self, name: &'static str, flights: &[Flight]) -> Sheet {

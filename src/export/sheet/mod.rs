@@ -2,8 +2,9 @@
 
 mod flights;
 mod results;
+mod season;
 
-pub(super) use results::{all, days, main};
+pub(super) use results::{all, days, log, main};
 
 use super::report::NOTICE;
 use super::{Edition, Made};
@@ -58,6 +59,7 @@ pub(crate) struct Sheet {
     pub(super) totalled: Vec<usize>,
     /// Programs add up the columns of format 1's sheets, so those have their totals beside the table and not under it.
     pub(super) keeps_totals_apart: bool,
+    pub(super) has_filters: bool,
     /// How many of the last columns stand after a CSV's notice, so that those of format 1 keep their places.
     later_columns: usize,
 }
@@ -74,6 +76,7 @@ impl Sheet {
             rows: rows.into_iter().collect(),
             totalled: Vec::new(),
             keeps_totals_apart: ["Flights", "Legs", "Caches"].contains(&name),
+            has_filters: false,
             later_columns: 0,
         }
     }

@@ -1,5 +1,6 @@
 //! The sheets of a plan and of a comparison.
 
+use super::season::{EXACT, READABLE};
 use super::{Cell, Sheet};
 use crate::export::report::{LOADS_NOTE, NOTICE, Reporter, label};
 use crate::export::{Edition, Subject};
@@ -16,7 +17,11 @@ pub(in crate::export) fn main(edition: &Edition) -> Sheet {
 }
 
 pub(in crate::export) fn days(edition: &Edition) -> Sheet {
-    Tables::of(edition).days()
+    Tables::of(edition).days(EXACT)
+}
+
+pub(in crate::export) fn log(edition: &Edition) -> Sheet {
+    Tables::of(edition).log()
 }
 
 pub(in crate::export) fn all(edition: &Edition) -> Vec<Sheet> {
@@ -29,7 +34,7 @@ pub(in crate::export) fn all(edition: &Edition) -> Vec<Sheet> {
         tables.flights(),
         tables.legs("Legs", plan.flights()),
         tables.caches(),
-        tables.days(),
+        tables.days(READABLE),
         tables.ledger(),
     ];
     let others = [
@@ -38,6 +43,8 @@ pub(in crate::export) fn all(edition: &Edition) -> Vec<Sheet> {
         tables.cautions(),
         tables.left_out(),
         tables.faults(),
+        tables.counts(),
+        tables.log(),
     ];
     sheets.extend(others.into_iter().filter(|sheet| !sheet.rows.is_empty()));
     sheets

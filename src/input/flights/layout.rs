@@ -1,15 +1,12 @@
 //! The columns of a table of flights.
 
-use super::Purpose;
-use crate::error::{Diagnostic, quoted};
+use crate::error::Diagnostic;
 use crate::input::header::{Clarity, Heading, heading};
 use crate::input::table::{Row, Table};
 use crate::input::value::words;
 
-const TICKS: [&str; 13] = [
-    "x", "y", "yes", "true", "1", "done", "flown", "ok", "✓", "✔", "☑", "✅", "√",
-];
-const NOT_TICKS: [&str; 6] = ["n", "no", "false", "0", "☐", "not yet"];
+/// A header is looked for in so many rows.
+const FIRST_ROWS: usize = 200;
 
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
@@ -23,8 +20,17 @@ pub(super) struct Layout {
     pub drums: Option<usize>,
     pub number: Option<usize>,
     pub loads: Option<usize>,
+    pub visits: Option<usize>,
+    /// Ticks.
     pub flown: Option<usize>,
-    visits: Option<usize>,
+    pub lock: Option<usize>,
+    /// A count of drums, and the number of the flight that it was made after.
+    pub counted: Option<usize>,
+    pub after_flight: Option<usize>,
+    /// What our own tables add, so that a flight is known when it is given again.
+    pub id: Option<usize>,
+    pub fingerprint: Option<usize>,
+    pub flights_before: Option<usize>,
 }
 
 impl Layout {
@@ -32,57 +38,67 @@ impl Layout {
         table
             .rows
             .iter()
-            .take(200)
+            .take(FIRST_ROWS)
             .enumerate()
-            .find_map(|(header, row)| {
-                let titles: Vec<String> = (0..row.cells.len())
-                    .map(|at| words(row.text(at).unwrap_or_default()).join(" "))
-                    .collect();
-                let titled = |wanted: &[&str]| {
-                    wanted
-                        .iter()
-                        .find_map(|wanted| titles.iter().position(|title| title == wanted))
-                };
-                let headed = |wanted: fn(Heading) -> bool| {
-                    (0..titles.len()).find(|&at| row.text(at).and_then(heading).is_some_and(wanted))
-                };
-                let is_one_call = |&at: &usize| {
-                    ["call", "stop"].contains(
-                        &titles[at]
-                            .trim_end_matches(|c: char| c.is_ascii_digit())
-                            .trim_end(),
-                    ) && titles[at].ends_with(|c: char| c.is_ascii_digit())
-                };
-                let calls = titled(&["calls", "route", "itinerary"]).map_or_else(
-                    || (0..titles.len()).filter(is_one_call).collect(),
-                    |at| vec![at],
-                );
-                let site =
-                    headed(|it| matches!(it, Heading::Name(Clarity::Plain | Clarity::Likely)));
-                let stops = headed(|it| it == Heading::Outbound)
-                    .zip(headed(|it| it == Heading::Inbound))
-                    .filter(|_| site.is_some())
-                    .map(Into::into);
-                // Beside the three columns, a "Route" is a remark.
-                let calls = if stops.is_some() {
-                    titled(&["calls"]).into_iter().collect()
-                } else {
-                    calls
-                };
-                (stops.is_some() || !calls.is_empty()).then(|| Self {
-                    header,
-                    site: site.filter(|_| stops.is_some()),
-                    stops,
-                    calls,
-                    aircraft: titled(&["aircraft", "plane"]),
-                    drums: titled(&["drums", "drums delivered"]),
-                    number: titled(&["flight", "number", "no", "order"]),
-                    loads: titled(&["draws lb"]),
-                    flown: titled(&["flown", "done"]),
-                    // "Visit" more likely numbers the visits than counts them.
-                    visits: titled(&["visits", "times"]),
-                })
-            })
+            .find_map(|(header, row)| Self::under(header, row))
+    }
+
+    fn under(header: usize, row: &Row) -> Option<Self> {
+        let columns = 0..row.cells.len();
+        let titles: Vec<String> = columns
+            .clone()
+            .map(|at| words(row.text(at).unwrap_or_default()).join(" "))
+            .collect();
+        let titled = |wanted: &[&str]| {
+            wanted
+                .iter()
+                .find_map(|wanted| titles.iter().position(|title| title == wanted))
+        };
+        let headed = |wanted: fn(Heading) -> bool| {
+            columns
+                .clone()
+                .find(|&at| row.text(at).and_then(heading).is_some_and(wanted))
+        };
+        let is_one_call = |&at: &usize| {
+            let stem = titles[at].trim_end_matches(|c: char| c.is_ascii_digit());
+            stem != titles[at] && ["call", "stop"].contains(&stem.trim_end())
+        };
+
+        let site =
+            headed(|heading| matches!(heading, Heading::Name(Clarity::Plain | Clarity::Likely)));
+        let outbound = headed(|heading| heading == Heading::Outbound);
+        let inbound = headed(|heading| heading == Heading::Inbound);
+        let stops = site.and(outbound.zip(inbound)).map(Into::into);
+        let counted = titled(&["counted drums", "drums counted"]);
+        let calls: Vec<usize> = match titled(&["calls", "route", "itinerary"]) {
+            // Beside the three columns, a "Route" is a remark.
+            _ if stops.is_some() => titled(&["calls"]).into_iter().collect(),
+            Some(column) => vec![column],
+            None => columns
+                .clone()
+                .filter(is_one_call)
+                .chain(counted.and(titled(&["cache"])))
+                .collect(),
+        };
+        (stops.is_some() || !calls.is_empty()).then(|| Self {
+            header,
+            site: stops.and(site),
+            stops,
+            calls,
+            aircraft: titled(&["aircraft", "plane"]),
+            drums: titled(&["drums", "drums delivered"]),
+            number: titled(&["flight", "number", "no", "order"]),
+            loads: titled(&["draws lb"]),
+            // "Visit" more likely numbers the visits than counts them.
+            visits: titled(&["visits", "times"]),
+            flown: titled(&["flown", "done"]),
+            lock: titled(&["lock", "locked"]),
+            counted,
+            after_flight: titled(&["after flight"]),
+            id: titled(&["log id"]),
+            fingerprint: titled(&["fingerprint"]),
+            flights_before: titled(&["flights before"]),
+        })
     }
 
     fn places(&self) -> impl Iterator<Item = usize> {
@@ -92,8 +108,29 @@ impl Layout {
             .chain(self.calls.iter().copied())
     }
 
-    pub fn is_blank(&self, row: &Row) -> bool {
-        self.places().all(|at| row.get(at).is_none())
+    /// The rows under the header that name a place. Any other gets a warning, unless it is our own row of totals.
+    pub fn rows<'t>(&self, table: &'t Table, warnings: &mut Vec<Diagnostic>) -> Vec<&'t Row> {
+        let header = table.rows[self.header].excerpt();
+        let mut rows = Vec::new();
+        for (index, row) in table
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| index != self.header)
+        {
+            // A tick or a count with no place must be refused, not passed over.
+            let mut telling = self.places().chain(self.counted).chain(self.flown);
+            if index > self.header
+                && telling.any(|at| row.get(at).is_some())
+                && row.excerpt() != header
+            {
+                rows.push(row);
+            } else if row.filled().next() != Some("Total") {
+                warnings
+                    .push(table.about(row, Diagnostic::new("skipped, since it is not a flight")));
+            }
+        }
+        rows
     }
 
     pub fn is_struck(&self, row: &Row) -> bool {
@@ -102,54 +139,39 @@ impl Layout {
             .is_some_and(|cell| cell.look.is_struck)
     }
 
-    /// How often a row's flight is flown: never, if it is to be ticked and is not.
-    pub fn times(&self, row: &Row, purpose: Purpose) -> Result<usize, Vec<Diagnostic>> {
-        let used = self.places().chain(
-            [self.aircraft, self.drums, self.flown, self.visits]
-                .into_iter()
-                .flatten(),
-        );
-        if let faults @ [_, ..] = &used
-            .filter_map(|at| Table::uncomputed(row, at))
-            .collect::<Vec<_>>()[..]
-        {
-            return Err(faults.to_vec());
+    /// A table that has no flights, only counts.
+    pub fn is_of_counts(&self) -> bool {
+        self.counted.is_some()
+            && [self.flown, self.drums, self.aircraft, self.loads] == [None; 4]
+            && self.after_flight.is_some()
+    }
+
+    /// The columns that say what a row is, as against remarks.
+    pub fn read_columns(&self) -> impl Iterator<Item = usize> {
+        let others = [
+            self.aircraft,
+            self.drums,
+            self.number,
+            self.flown,
+            self.visits,
+            self.loads,
+            self.counted,
+        ];
+        self.places().chain(others.into_iter().flatten())
+    }
+
+    /// Refuses the formulas in a row that were never worked out.
+    pub fn computed(&self, row: &Row) -> Result<(), Vec<Diagnostic>> {
+        let read = self
+            .read_columns()
+            .filter(|&column| Some(column) != self.number);
+        let faults: Vec<Diagnostic> = read
+            .filter_map(|column| Table::uncomputed(row, column))
+            .collect();
+        if faults.is_empty() {
+            Ok(())
+        } else {
+            Err(faults)
         }
-        if let Some(column) = self.flown.filter(|_| purpose == Purpose::Flown) {
-            let mark = row
-                .text(column)
-                .unwrap_or("no")
-                .trim_end_matches('\u{fe0f}')
-                .to_lowercase();
-            let is_date = mark.starts_with("date or time")
-                || (mark.starts_with(char::is_numeric) && mark.len() > 3);
-            if NOT_TICKS.contains(&&*mark) {
-                return Ok(0);
-            }
-            if !TICKS.contains(&&*mark) && !is_date {
-                let fault = Diagnostic::new(format!(
-                    "{} does not say whether the flight was made",
-                    quoted(&mark)
-                ));
-                return Err(vec![fault.fix(
-                    "write x, yes or the date if it was, and leave it blank if not",
-                )]);
-            }
-        }
-        let written = self
-            .visits
-            .and_then(|column| row.text(column))
-            .unwrap_or("1");
-        written
-            .parse::<u32>()
-            .ok()
-            .filter(|&count| count > 0)
-            .map(|count| count as usize)
-            .ok_or_else(|| {
-                vec![
-                    Diagnostic::new(format!("{} is not a count of visits", quoted(written)))
-                        .fix("write 1 or more, or delete the row"),
-                ]
-            })
     }
 }

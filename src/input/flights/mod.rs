@@ -1,11 +1,15 @@
-//! Flights that a person wrote down: a plan made by hand, or those that have been flown.
+//! Flights that a person wrote down: a plan made by hand, flights that are promised, or the log of those flown.
 
+mod figures;
 mod layout;
+mod log;
 mod row;
+mod tick;
 
 use std::path::Path;
 
 use self::layout::Layout;
+pub(crate) use self::log::read_log;
 use self::row::Names;
 use super::format::{Content, read_bytes};
 use super::limits;
@@ -19,129 +23,193 @@ const MOST_FAULTS: usize = 200;
 /// The stated limit on flights in one table.
 const MOST_FLIGHTS: usize = 50_000;
 
+/// What is read from one row, or all that is wrong with it.
+type Read<T> = Result<T, Vec<Diagnostic>>;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Check,
-    /// Where there is a `Flown` column, only the rows that are ticked in it.
-    Flown,
+    /// Where some rows are ticked under `Lock`, only those. Never one that has been flown.
+    Lock,
 }
 
-/// The flights, and any warnings.
+/// A table of flights, with its name and its bytes.
+pub(crate) struct FlightsFile<'a> {
+    pub path: &'a Path,
+    pub bytes: Vec<u8>,
+}
+
+impl<'a> FlightsFile<'a> {
+    pub fn open(path: &'a Path) -> Result<Self> {
+        Ok(Self {
+            path,
+            bytes: read_bytes(path, limits::FILE_BYTES)?,
+        })
+    }
+
+    /// Gives `read` the file's tables, and names the file in whatever is wrong.
+    fn read<T>(
+        &self,
+        warnings: &mut Vec<Diagnostic>,
+        read: impl FnOnce(&[Table], &mut Vec<Diagnostic>) -> Result<T>,
+    ) -> Result<T> {
+        let mut own = Vec::new();
+        let tables = Content::of(&self.bytes, Path::new(""), None, &mut own)
+            .and_then(|content| content.into_tables(&mut own));
+        let found = tables.and_then(|(_, tables)| read(&tables, &mut own));
+        warnings.extend(own.into_iter().map(|warning| warning.in_file(self.path)));
+        found.map_err(|error| error.in_file(self.path))
+    }
+}
+
 pub(crate) fn read_flights(
-    path: &Path,
+    file: &FlightsFile,
     scenario: &Scenario,
     purpose: Purpose,
-) -> Result<(HandPlan, Vec<Diagnostic>)> {
-    let (plan, warnings) = parse(&read_bytes(path, limits::FILE_BYTES)?, scenario, purpose)
-        .map_err(|error| error.in_file(path))?;
-    Ok((
-        plan,
-        warnings
-            .into_iter()
-            .map(|warning| warning.in_file(path))
-            .collect(),
-    ))
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<HandPlan> {
+    file.read(warnings, |tables, warnings| {
+        let (table, layout) = choose(tables, purpose)?;
+        let mut reader = PlanReader {
+            names: Names::new(scenario),
+            scenario,
+            purpose,
+            only_ticked: purpose == Purpose::Lock && has_locks(table, &layout),
+            planned: vec![0; scenario.points.len()],
+            flights: Vec::new(),
+        };
+        for_each_row(table, &layout, warnings, |row, warn| {
+            reader.read(table, &layout, row, warn)
+        })?;
+        Ok(reader.finish())
+    })
 }
 
-fn parse(
-    bytes: &[u8],
-    scenario: &Scenario,
-    purpose: Purpose,
-) -> Result<(HandPlan, Vec<Diagnostic>)> {
-    let mut warnings = Vec::new();
-    let (_, tables) =
-        Content::of(bytes, Path::new(""), None, &mut warnings)?.into_tables(&mut warnings)?;
-    let (table, layout) = choose(&tables, purpose)?;
-    let (names, mut planned) = (Names::new(scenario), vec![0_u64; scenario.points.len()]);
-    let (mut flights, mut faults) = (Vec::<(Option<f64>, Itinerary)>::new(), Vec::new());
-    for (index, row) in table
-        .rows
-        .iter()
-        .enumerate()
-        .filter(|&(index, _)| index != layout.header)
-    {
-        let mut warn = |warning: Diagnostic| warnings.push(table.about(row, warning));
-        if index < layout.header
-            || layout.is_blank(row)
-            || row.excerpt() == table.rows[layout.header].excerpt()
-        {
-            if row.filled().next().is_none_or(|first| first != "Total") {
-                warn(Diagnostic::new("skipped, since it is not a flight"));
-            }
-        } else if purpose == Purpose::Check && layout.is_struck(row) {
-            warn(Diagnostic::new("skipped, since it is struck through"));
-        } else if faults.len() < MOST_FAULTS {
-            let read = layout.times(row, purpose).and_then(|times| {
-                if times == 0 {
-                    return Ok(Vec::new());
-                }
-                let flight = names.flight(row, &layout, &mut warn)?;
-                if flights.len() + times > MOST_FLIGHTS {
-                    return Err(vec![limits::exceeded(MOST_FLIGHTS, "flights")]);
-                }
-                match (too_often(scenario, &flight, times, &mut planned), purpose) {
-                    (Some(fault), Purpose::Check) => return Err(vec![fault]),
-                    (doubt, _) => doubt.into_iter().for_each(&mut warn),
-                }
-                Ok(vec![(number(row, &layout), flight); times])
-            });
-            match read {
-                Ok(read) => flights.extend(read),
-                Err(found) => faults.extend(found.into_iter().map(|fault| table.about(row, fault))),
-            }
+/// Reads every row, and gives each fault and warning its place.
+fn for_each_row(
+    table: &Table,
+    layout: &Layout,
+    warnings: &mut Vec<Diagnostic>,
+    mut read: impl FnMut(&Row, &mut dyn FnMut(Diagnostic)) -> Read<()>,
+) -> Result<()> {
+    let mut faults = Vec::new();
+    for row in layout.rows(table, warnings) {
+        let mut warn = |warning| warnings.push(table.about(row, warning));
+        if let Err(found) = layout.computed(row).and_then(|()| read(row, &mut warn)) {
+            faults.extend(found.into_iter().map(|fault| table.about(row, fault)));
+        }
+        if faults.len() >= MOST_FAULTS {
+            break;
         }
     }
-    Error::unless_empty(faults)?;
-    if flights.is_empty() && purpose == Purpose::Flown {
-        warnings.push(
-            Diagnostic::new("no flight is marked as flown")
-                .fix("put an x under Flown beside each flight that was made"),
-        );
+    Error::unless_empty(faults)
+}
+
+struct PlanReader<'a> {
+    names: Names<'a>,
+    scenario: &'a Scenario,
+    purpose: Purpose,
+    only_ticked: bool,
+    /// For each point, its flights so far.
+    planned: Vec<u64>,
+    /// Each with its number.
+    flights: Vec<(Option<f64>, Itinerary)>,
+}
+
+impl PlanReader<'_> {
+    fn read(
+        &mut self,
+        table: &Table,
+        layout: &Layout,
+        row: &Row,
+        warn: &mut dyn FnMut(Diagnostic),
+    ) -> Read<()> {
+        if layout.is_struck(row) || layout.counted.and_then(|column| row.get(column)).is_some() {
+            let why = if layout.is_struck(row) {
+                "struck through"
+            } else {
+                "a count, which only --flown reads"
+            };
+            warn(Diagnostic::new(format!("skipped, since it is {why}")));
+            return Ok(());
+        }
+        if self.purpose == Purpose::Lock && !self.is_to_lock(table, layout, row)? {
+            return Ok(());
+        }
+        let mut flight = self.names.planned_flight(row, layout, warn)?;
+        match layout.draws(row, flight.calls.len() + 1) {
+            Ok(draws) => flight.loads = draws,
+            Err(fault) => warn(fault.led_by("the draws are worked out again, since ")),
+        }
+        let times = layout.times(row)?;
+        if self.flights.len() + times > MOST_FLIGHTS {
+            return Err(limits::exceeded(MOST_FLIGHTS, "flights").into());
+        }
+        if let Some(fault) = too_often(self.scenario, &flight, times, &mut self.planned) {
+            return Err(fault.into());
+        }
+        self.flights
+            .extend(vec![(layout.flight_number(row), flight); times]);
+        Ok(())
     }
-    let is_numbered = flights.iter().all(|(number, _)| number.is_some());
-    if is_numbered {
-        flights.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
-    }
-    let is_ordered = is_numbered
-        || flights
+
+    fn is_to_lock(&self, table: &Table, layout: &Layout, row: &Row) -> Result<bool, Diagnostic> {
+        let is_ticked =
+            |column: Option<usize>| Ok(tick::mark(column.and_then(|at| row.get(at)))?.is_some());
+        let id = log::planned_id(table, layout, row);
+        let is_logged = self
+            .scenario
+            .log_entries()
             .iter()
-            .any(|(_, flight)| flight.delivery().is_some());
-    let mut flights: Vec<Itinerary> = flights.into_iter().map(|(_, flight)| flight).collect();
-    if !is_ordered {
-        flights.sort_unstable();
+            .any(|entry| Some(&entry.id) == id.as_ref());
+        Ok(!is_logged
+            && !is_ticked(layout.flown)?
+            && (!self.only_ticked || is_ticked(layout.lock)?))
     }
-    Ok((
+
+    fn finish(mut self) -> HandPlan {
+        let is_numbered = self.flights.iter().all(|(number, _)| number.is_some());
+        if is_numbered {
+            self.flights
+                .sort_by(|a, b| a.0.unwrap_or(0.0).total_cmp(&b.0.unwrap_or(0.0)));
+        }
+        let mut flights: Vec<Itinerary> =
+            self.flights.into_iter().map(|(_, flight)| flight).collect();
+        let is_ordered = is_numbered || flights.iter().any(|flight| flight.delivery().is_some());
+        if !is_ordered {
+            flights.sort_unstable();
+        }
         HandPlan {
             flights,
             is_ordered,
-        },
-        warnings,
-    ))
+        }
+    }
 }
 
-fn number(row: &Row, layout: &Layout) -> Option<f64> {
-    row.text(layout.number?)?
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
+fn has_locks(table: &Table, layout: &Layout) -> bool {
+    let rows = &table.rows[layout.header + 1..];
+    layout
+        .lock
+        .is_some_and(|column| rows.iter().any(|row| row.get(column).is_some()))
 }
 
-/// The workbook has research flights to edit on one sheet, and all flights to tick off on another.
-fn choose(tables: &[Table], purpose: Purpose) -> Result<(&Table, Layout), Diagnostic> {
-    let mut found: Vec<(&Table, Layout)> = tables
+fn tables_of_flights(tables: &[Table]) -> Vec<(&Table, Layout)> {
+    tables
         .iter()
         .filter_map(|table| Some((table, Layout::of(table)?)))
-        .collect();
-    let called = |name: &str| {
-        found
-            .iter()
-            .position(|(table, _)| name_key(&table.name) == name)
-    };
+        .collect()
+}
+
+/// The workbook has research flights to edit on one sheet, and all flights to tick on another.
+fn choose(tables: &[Table], purpose: Purpose) -> Result<(&Table, Layout), Diagnostic> {
+    let mut found = tables_of_flights(tables);
     let ticked = found
         .iter()
-        .position(|(_, layout)| layout.flown.is_some())
-        .filter(|_| purpose == Purpose::Flown);
-    match (ticked.or(called("flights")), found.len()) {
+        .position(|(table, layout)| purpose == Purpose::Lock && has_locks(table, layout));
+    let named = found
+        .iter()
+        .position(|(table, _)| name_key(&table.name) == "flights");
+    match (ticked.or(named), found.len()) {
         (Some(chosen), _) => Ok(found.swap_remove(chosen)),
         (None, 1) => Ok(found.swap_remove(0)),
         (None, 0) => Err(Diagnostic::new("no table of flights was found")
@@ -153,6 +221,7 @@ fn choose(tables: &[Table], purpose: Purpose) -> Result<(&Table, Layout), Diagno
     }
 }
 
+/// Adds a flight's visits to those `planned`, and says so if a point then has more than it wants.
 fn too_often(
     scenario: &Scenario,
     flight: &Itinerary,
@@ -162,12 +231,13 @@ fn too_often(
     let mut points: Vec<usize> = flight.points().collect();
     points.sort_unstable();
     points.dedup();
-    points
-        .iter()
-        .for_each(|&point| planned[point] += times as u64);
-    let site = &scenario.points[points
+    for &point in &points {
+        planned[point] += times as u64;
+    }
+    let point = points
         .into_iter()
-        .find(|&point| planned[point] > u64::from(scenario.points[point].visits))?];
+        .find(|&point| planned[point] > u64::from(scenario.points[point].visits))?;
+    let site = &scenario.points[point];
     let fault = Diagnostic::new(format!(
         "{} is flown more often than its {}",
         quoted(&site.name),

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::Read;
 use super::layout::Layout;
 use crate::error::{Diagnostic, choose_from, for_shell, quoted};
-use crate::input::table::Row;
-use crate::model::{Call, Itinerary, Scenario, name_key};
-use crate::units::Mass;
+use crate::input::table::{Row, Table};
+use crate::model::{Call, Event, Itinerary, Scenario, name_key};
 
 /// What people put between calls, the longest of two that start alike first.
 const SEPARATORS: [&str; 11] = [
@@ -15,8 +15,6 @@ const SEPARATORS: [&str; 11] = [
 /// A name may itself hold this many separators.
 const MOST_PIECES: usize = 12;
 const MOST_CALLS: usize = 400;
-
-type Read<T> = Result<T, Vec<Diagnostic>>;
 
 pub(super) struct Names<'a> {
     scenario: &'a Scenario,
@@ -39,141 +37,216 @@ impl<'a> Names<'a> {
         }
     }
 
-    pub fn flight(
+    pub fn cache_name(&self, cache: usize) -> &str {
+        &self.scenario.caches[cache].name
+    }
+
+    /// A flight of a plan, which must be for something. It has no loads yet.
+    pub fn planned_flight(
         &self,
         row: &Row,
         layout: &Layout,
-        warn: &mut impl FnMut(Diagnostic),
+        warn: &mut dyn FnMut(Diagnostic),
     ) -> Read<Itinerary> {
-        let text = |column: Option<usize>| row.text(column?);
-        let aircraft = self
-            .aircraft(text(layout.aircraft), layout)
-            .map_err(|fault| vec![fault])?;
-        let depot = self.scenario.base(aircraft).flatten();
-        let base = Call::Refuel(depot);
-        let listed: Vec<_> = layout
-            .calls
-            .iter()
-            .filter_map(|&at| row.text(at))
-            .flat_map(|cell| self.split(cell))
-            .map(|name| self.call(name))
-            .collect();
-        let listed = all(listed).map(|calls| {
-            let calls = calls.strip_prefix(&[base]).unwrap_or(&calls);
-            calls.strip_suffix(&[base]).unwrap_or(calls).to_vec()
-        });
-        let three = layout.stops.filter(|stops| {
-            text(layout.site).is_some() || stops.iter().any(|&at| row.get(at).is_some())
-        });
-        let three = three.map(|[out, back]| {
-            all([
-                self.stop(row.text(out)),
-                Some(self.point(text(layout.site).unwrap_or_default())),
-                self.stop(row.text(back)),
-            ]
-            .into_iter()
-            .flatten())
-        });
-        let calls = match (listed?, three) {
-            (listed, Some(three)) if listed.is_empty() => three?,
-            (listed, Some(three))
-                if listed.iter().any(|call| matches!(call, Call::Point(_)))
-                    && three.as_ref().ok() != Some(&ends(&listed)) =>
-            {
-                // A program written for the three columns knows of no other.
-                let (calls, kept) = if self.scenario.is_paper_model() {
-                    (three?, "site, outbound and inbound are")
-                } else {
-                    (listed, "the calls are")
+        let mut flight = self.route(row, layout, warn)?;
+        let has_points = flight.points().next().is_some();
+        let fault = match (layout.drums(row)?, self.farthest_cache(&flight)) {
+            (0, _) if has_points => return Ok(flight),
+            (drums @ 1.., Some((at, cache))) if !has_points => {
+                flight.calls[at] = Call::Deliver {
+                    cache,
+                    drums: drums.unsigned_abs(),
                 };
-                warn(
-                    Diagnostic::new(format!(
-                        "the calls disagree with site, outbound and inbound, so {kept} read"
-                    ))
-                    .fix("clear the cells that are out of date"),
-                );
-                calls
+                return Ok(flight);
             }
-            (listed, _) => listed,
+            (0, _) => Diagnostic::new("the flight calls at no research point")
+                .fix("name one, or for a stocking flight write its load in a column headed drums"),
+            (drums @ ..0, _) => Diagnostic::new(format!("\"{drums}\" is not a count of drums"))
+                .fix("write a whole number above 0"),
+            _ => Diagnostic::new(
+                "a flight with drums must call at a cache, and at no research point",
+            )
+            .fix("clear its drums, or give the stocking a row of its own"),
         };
-        let loads = text(layout.loads).and_then(|cell| {
-            cell.split(';')
-                .map(|load| {
-                    load.trim()
-                        .parse()
-                        .ok()
-                        .filter(|it| (0.0..1e7).contains(it))
-                        .map(Mass::from_pounds)
-                })
-                .collect()
-        });
-        let calls = self
-            .with_drums(calls, text(layout.drums))
-            .map_err(|fault| vec![fault])?;
-        Ok(Itinerary {
-            loads: loads.unwrap_or_default(),
-            ..Itinerary::round_trip(aircraft, depot, calls)
+        Err(fault.into())
+    }
+
+    /// A flight as it went. It may have turned back, or have taken drums away.
+    pub fn flown_flight(
+        &self,
+        row: &Row,
+        layout: &Layout,
+        warn: &mut dyn FnMut(Diagnostic),
+    ) -> Read<Event> {
+        let mut itinerary = self.route(row, layout, warn)?;
+        itinerary.loads = layout.draws(row, itinerary.calls.len() + 1)?;
+        let at_point = itinerary
+            .legs()
+            .zip(&itinerary.loads)
+            .find(|((from, _), load)| from.depot().is_none() && load.pounds() > 0.0);
+        if let Some(((point, _), load)) = at_point {
+            let name = quoted(&self.scenario.site_of(point).name);
+            let fault = Diagnostic::new(format!(
+                "{} lb is drawn at {name}, which has no fuel",
+                load.pounds()
+            ));
+            return Err(Table::in_cell(
+                "Draws (lb)",
+                fault.fix(
+                    "write the draws in the order of the calls, with 0 for each research point",
+                ),
+            )
+            .into());
+        }
+
+        let drums = layout.drums(row)?;
+        let mut taken_back = None;
+        if drums != 0 {
+            let is_plain = |&(_, cache): &(usize, usize)| {
+                itinerary.points().next().is_none()
+                    || self
+                        .drum_caches(&itinerary)
+                        .all(|(_, other)| other == cache)
+            };
+            let (at, cache) = self
+                .farthest_cache(&itinerary)
+                .filter(is_plain)
+                .ok_or_else(|| {
+                    Diagnostic::new("it is not clear which cache the drums are for")
+                        .fix("give the drums a row of their own, with that cache under Calls")
+                })?;
+            if drums > 0 {
+                itinerary.calls[at] = Call::Deliver {
+                    cache,
+                    drums: drums.unsigned_abs(),
+                };
+            } else {
+                taken_back = Some((cache, drums.unsigned_abs()));
+            }
+        }
+        Ok(Event::Flight {
+            itinerary,
+            taken_back,
         })
     }
 
-    /// A stocking flight takes fuel only nearer to home than where it is bound, so it is for its farthest cache.
-    fn with_drums(
+    pub fn count(&self, row: &Row, layout: &Layout, drums: u64) -> Read<Event> {
+        let is_also_a_flight =
+            layout.drums(row)? != 0 || layout.loads.and_then(|column| row.get(column)).is_some();
+        match self.listed(row, layout)?[..] {
+            [Call::Refuel(Some(cache))]
+                if !is_also_a_flight && !self.scenario.caches[cache].has_bulk_fuel() =>
+            {
+                Ok(Event::Count { cache, drums })
+            }
+            _ => Err(
+                Diagnostic::new("a count of drums must name one cache, and nothing else")
+                    .fix("give the count a row of its own, with only the cache under Calls")
+                    .into(),
+            ),
+        }
+    }
+
+    /// The aircraft, its bases and its calls, with no drums or loads yet.
+    fn route(
         &self,
-        mut calls: Vec<Call>,
-        drums: Option<&str>,
-    ) -> Result<Vec<Call>, Diagnostic> {
-        let (scenario, has_points) = (
-            self.scenario,
-            calls.iter().any(|call| matches!(call, Call::Point(_))),
-        );
+        row: &Row,
+        layout: &Layout,
+        warn: &mut dyn FnMut(Diagnostic),
+    ) -> Read<Itinerary> {
+        let aircraft =
+            self.aircraft(layout.aircraft.and_then(|column| row.text(column)), layout)?;
+        let depot = self.scenario.base(aircraft).flatten();
+        let base = [Call::Refuel(depot)];
+        let listed = self.listed(row, layout)?;
+        let calls = listed.strip_prefix(&base).unwrap_or(&listed);
+        let calls = calls.strip_suffix(&base).unwrap_or(calls).to_vec();
+        let calls = match self.three_columns(row, layout) {
+            Some(three) => self.either(calls, three, warn)?,
+            None if listed.is_empty() => {
+                return Err(Diagnostic::new("the row names no place")
+                    .fix("write its calls, or clear the row")
+                    .into());
+            }
+            None => calls,
+        };
         if calls.len() > MOST_CALLS {
             return Err(
                 Diagnostic::new(format!("the flight has over {MOST_CALLS} calls"))
-                    .fix("give each flight a row"),
+                    .fix("give each flight a row")
+                    .into(),
             );
         }
-        let Some(written) = drums.filter(|&drums| drums != "0") else {
-            let fault = Diagnostic::new("the flight calls at no research point");
-            return if has_points {
-                Ok(calls)
-            } else {
-                Err(fault.fix(
-                    "name one, or for a stocking flight write its load in a column headed drums",
-                ))
-            };
+        Ok(Itinerary::round_trip(aircraft, depot, calls))
+    }
+
+    fn listed(&self, row: &Row, layout: &Layout) -> Read<Vec<Call>> {
+        let cells = layout.calls.iter().filter_map(|&column| row.text(column));
+        all(cells
+            .flat_map(|cell| self.split(cell))
+            .map(|name| self.call(name)))
+    }
+
+    /// The calls under site, outbound and inbound, if any of those is filled in.
+    fn three_columns(&self, row: &Row, layout: &Layout) -> Option<Read<Vec<Call>>> {
+        let [outbound, inbound] = layout.stops?.map(|column| row.text(column));
+        let site = row.text(layout.site?);
+        site.or(outbound).or(inbound)?;
+        let calls = [
+            self.stop(outbound),
+            Some(self.point(site.unwrap_or_default())),
+            self.stop(inbound),
+        ];
+        Some(all(calls.into_iter().flatten()))
+    }
+
+    /// Our own table has both kinds of column, and a person may have changed only one.
+    fn either(
+        &self,
+        listed: Vec<Call>,
+        three: Read<Vec<Call>>,
+        warn: &mut dyn FnMut(Diagnostic),
+    ) -> Read<Vec<Call>> {
+        if listed.is_empty() {
+            return three;
+        }
+        let has_points = listed.iter().any(|call| matches!(call, Call::Point(_)));
+        if !has_points || three.as_ref().ok() == Some(&ends(&listed)) {
+            return Ok(listed);
+        }
+        // A program written for the three columns knows of no other.
+        let (calls, kept) = if self.scenario.is_paper_model() {
+            (three?, "site, outbound and inbound are")
+        } else {
+            (listed, "the calls are")
         };
-        let drums = written
-            .trim_end_matches("drums")
-            .trim_end_matches("drum")
-            .trim()
-            .parse::<u32>();
-        let drums = u64::from(drums.map_err(|_| {
-            Diagnostic::new(format!("{} is not a count of drums", quoted(written)))
-                .fix("write a whole number")
-        })?);
+        let warning = Diagnostic::new(format!(
+            "the calls disagree with site, outbound and inbound, so {kept} read"
+        ));
+        warn(warning.fix("clear the cells that are out of date"));
+        Ok(calls)
+    }
+
+    /// Each call at a cache that keeps drums: its index, and the cache.
+    fn drum_caches(&self, flight: &Itinerary) -> impl DoubleEndedIterator<Item = (usize, usize)> {
+        let caches = flight
+            .calls
+            .iter()
+            .enumerate()
+            .filter_map(|(at, call)| Some((at, call.depot()??)));
+        caches.filter(|&(_, cache)| !self.scenario.caches[cache].has_bulk_fuel())
+    }
+
+    /// A stocking flight takes fuel only nearer to home than where it is bound, so it is for its farthest cache.
+    fn farthest_cache(&self, flight: &Itinerary) -> Option<(usize, usize)> {
         let from_home = |cache: usize| {
-            scenario
-                .home
-                .position
-                .distance_to(scenario.caches[cache].position)
+            self.scenario
+                .distance_from_home(&self.scenario.caches[cache])
                 .metres()
         };
-        let caches = calls.iter().enumerate().filter_map(|(at, call)| {
-            if let Call::Refuel(Some(cache)) = *call {
-                Some((at, cache))
-            } else {
-                None
-            }
-        });
-        let farthest = caches
-            .filter(|&(_, cache)| !scenario.caches[cache].has_bulk_fuel())
-            .max_by(|a, b| from_home(a.1).total_cmp(&from_home(b.1)));
-        let (at, cache) = farthest.filter(|_| !has_points).ok_or_else(|| {
-            Diagnostic::new("a flight with drums must call at a cache, and at no research point")
-                .fix("clear its drums, or give the stocking a row of its own")
-        })?;
-        calls[at] = Call::Deliver { cache, drums };
-        Ok(calls)
+        self.drum_caches(flight)
+            .rev()
+            .max_by(|a, b| from_home(a.1).total_cmp(&from_home(b.1)))
     }
 
     fn aircraft(&self, name: Option<&str>, layout: &Layout) -> Result<usize, Diagnostic> {

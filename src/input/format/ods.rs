@@ -110,6 +110,7 @@ impl Sheets {
                 .get("style-name")
                 .is_some_and(|style| self.struck_styles.contains(&style)),
             is_uncomputed: attributes.get("formula").is_some(),
+            is_date: attributes.get("date-value").is_some(),
             ..Look::default()
         };
         let [down, across] = ["number-rows-spanned", "number-columns-spanned"]

@@ -5,6 +5,7 @@ use jiff::civil::{Weekday, date};
 use super::wider::MEDIUM;
 use super::*;
 use crate::model::Window;
+use crate::model::{Event, Log, LogEntry};
 use crate::testing::season::wider_season;
 
 /// Whether every flight finds its fuel and every day keeps to its limit. Drums from another aircraft count from the next day.
@@ -197,13 +198,20 @@ fn flying_some_flights_and_planning_again_never_costs_more() {
     }) {
         let plan = plan_by(&scenario, Method::Optimal);
         let flown: Vec<&Flight> = plan.in_order().take(1 + seed as usize % 5).collect();
-        let (rest, faults) = rest_of_season(
-            &scenario,
-            flown
-                .iter()
-                .filter_map(|it| it.itinerary_in(&scenario))
-                .collect(),
-        );
+        let entry = |flight: &&Flight| LogEntry {
+            id: flight.number.to_string(),
+            mark: String::new(),
+            event: Event::Flight {
+                itinerary: flight.itinerary_in(&scenario).unwrap(),
+                taken_back: None,
+            },
+            place: Default::default(),
+        };
+        let log = Log {
+            opening: scenario.clone(),
+            entries: flown.iter().map(entry).collect(),
+        };
+        let (rest, faults) = rest_of_season(&scenario, log);
         let again = plan_by(&rest, Method::Optimal);
         assert!(
             faults.is_empty()
