@@ -162,6 +162,12 @@ impl From<Diagnostic> for Error {
     }
 }
 
+impl FromIterator<Diagnostic> for Error {
+    fn from_iter<I: IntoIterator<Item = Diagnostic>>(faults: I) -> Self {
+        Self(faults.into_iter().collect())
+    }
+}
+
 impl From<Diagnostic> for Vec<Diagnostic> {
     fn from(fault: Diagnostic) -> Self {
         vec![fault]

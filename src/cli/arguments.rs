@@ -28,6 +28,9 @@ pub(super) enum Command {
         fuelcache plan scenario.toml --with Gateway -o season.kmz -o briefing.html\n  \
         fuelcache plan stations.xlsx --home \"Williams Field\" --caches depots.kmz")]
     Plan {
+        /// Keep these flights, and plan the rest around them: the workbook with ticks under Lock, or a table like check's
+        #[arg(long, value_name = "FLIGHTS")]
+        lock: Option<PathBuf>,
         /// Plan again whenever an input is saved, and write a live link for Google Earth Pro
         #[arg(long)]
         watch: bool,

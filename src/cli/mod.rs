@@ -32,7 +32,11 @@ pub fn run_command_line() -> ExitCode {
 
 fn run(command: Command) -> Result<ExitCode> {
     match command {
-        Command::Plan { common, watch } => return Job::new(Task::Plan, common, watch)?.run(),
+        Command::Plan {
+            common,
+            lock,
+            watch,
+        } => return Job::new(Task::Plan { lock }, common, watch)?.run(),
         Command::Check { common, flights } => {
             return Job::new(Task::Check { flights }, common, false)?.run();
         }

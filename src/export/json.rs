@@ -93,6 +93,12 @@ fn plan(plan: &Plan) -> Value {
             "currency": totals.cost().map(|(_, currency)| currency),
             "flying_days": plan.in_order().filter_map(|flight| flight.day).max(),
         },
+        "locks": plan.unlocked.map(|unlocked| json!({
+            "cost_lb": pounds(plan.total_fuel() - unlocked.rank.fuel),
+            "unlocked_fuel_lb": pounds(unlocked.rank.fuel),
+            "unlocked_served": plan.scenario.visits() - unlocked.rank.unserved,
+            "text": REPORTER.cost_of_locks(plan),
+        })),
         "season": plan.outlook().map(|outlook| json!({
             "flying_days": outlook.flying_days,
             "likely_finish": outlook.likely_finish.to_string(),
@@ -180,6 +186,7 @@ fn flight(flight: &Flight) -> Value {
             "number": flight.number,
             "aircraft": flight.aircraft_name(),
             "day": flight.day,
+            "locked": flight.is_locked,
             "fuel_lb": pounds(flight.fuel()),
             "distance_nmi": miles(flight.distance()),
             "duty_hours": rounded(flight.duty_hours, 4),

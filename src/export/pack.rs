@@ -89,9 +89,14 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         } else {
             ""
         };
+        let locks = if plan.in_order().any(|flight| flight.is_locked) {
+            " --lock days.csv"
+        } else {
+            ""
+        };
         lines.push("\nTo plan it again, run this in the inputs folder:".into());
         lines.push(format!(
-            "  fuelcache plan scenario.toml --method {}{one_cache}{options} -o pack.zip",
+            "  fuelcache plan scenario.toml --method {}{one_cache}{options}{locks} -o pack.zip",
             method.word()
         ));
     }

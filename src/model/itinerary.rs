@@ -33,6 +33,8 @@ pub(crate) struct Itinerary {
     pub to: Depot,
     /// Fuel taken on before each leg, the reserve apart. Empty takes all that is of use as early as it can.
     pub loads: Vec<Mass>,
+    /// It has been promised, so its calls and its drums must stay as they are.
+    pub is_locked: bool,
 }
 
 impl Itinerary {
@@ -43,7 +45,7 @@ impl Itinerary {
             aircraft,
             from: base,
             to: base,
-            loads: Vec::new(),
+            ..Self::default()
         }
     }
 

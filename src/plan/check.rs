@@ -125,9 +125,9 @@ fn by_routing(network: &Network, flights: Vec<Itinerary>, budget: &Budget) -> Ve
             draws.extend(profile.draws())
         }
     }
-    [
-        flights,
-        RoutingProblem::new(scenario).least_stocking(&sound, &draws, budget),
-    ]
-    .concat()
+    let mut added = RoutingProblem::new(scenario)
+        .with_locks(&sound)
+        .least_stocking(&draws, budget);
+    added.retain(|flight| !flight.is_locked);
+    [flights, added].concat()
 }

@@ -104,6 +104,7 @@ impl Plan {
             method: None,
             one_cache: false,
             is_beaten: false,
+            unlocked: None,
             status: Status::Feasible,
             lower_bound: None,
             solver_faults: Vec::new(),

@@ -52,6 +52,7 @@ pub struct Flight {
     pub(crate) legs: Vec<Leg>,
     /// The cache that a stocking flight is for, and its drums.
     pub(crate) delivery: Option<(Arc<Site>, u64)>,
+    pub(crate) is_locked: bool,
     pub(crate) duty_hours: f64,
     pub(crate) number: usize,
     /// The flying day, from 1, where the scenario says how long a day is.
@@ -240,6 +241,7 @@ pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile)
         delivery: itinerary
             .delivery()
             .map(|(cache, drums)| (Arc::clone(&scenario.caches[cache]), drums)),
+        is_locked: itinerary.is_locked,
         duty_hours: TimeLimits::duty_hours(air_hours, ground_hours),
         number: 0,
         day: None,

@@ -12,6 +12,7 @@ mod flight;
 mod flown;
 mod headwind;
 mod ledger;
+mod locks;
 mod options;
 mod paper;
 mod planning;
@@ -34,6 +35,7 @@ pub use flight::Flight;
 pub(crate) use flight::Leg;
 pub(crate) use flown::{Doubt, rest_of_season};
 pub(crate) use ledger::Entry;
+pub(crate) use locks::{Unlocked, solve_around};
 pub use options::Options;
 pub(crate) use paper::list_routes;
 pub use planning::solve;
@@ -80,6 +82,8 @@ pub struct Plan {
     pub(crate) one_cache: bool,
     /// Whether it was made by hand, and a better plan has been found.
     pub(crate) is_beaten: bool,
+    /// Set if it was planned around locked flights.
+    pub(crate) unlocked: Option<Unlocked>,
     status: Status,
     lower_bound: Option<Mass>,
     pub(crate) solver_faults: Vec<SolverFault>,

@@ -4,17 +4,19 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Flight, Plan};
-use crate::model::Scenario;
+use crate::model::{Itinerary, Scenario};
 use crate::solve::Method;
 
 /// How to plan. The default is [`Method::Optimal`] over all routes, for up to 10 seconds.
 #[derive(Clone, Debug)]
 pub struct Options {
     pub(crate) method: Method,
-    one_cache: bool,
+    pub(super) one_cache: bool,
     pub(crate) time_limit: Duration,
     /// The research flights of a like plan, for the wider search to start from.
     pub(super) start: Arc<[Flight]>,
+    /// Flights that the plan must have, in the terms of the scenario that is being solved.
+    pub(super) locks: Arc<[Itinerary]>,
 }
 
 impl Default for Options {
@@ -24,6 +26,7 @@ impl Default for Options {
             one_cache: false,
             time_limit: Duration::from_secs(10),
             start: Arc::default(),
+            locks: Arc::default(),
         }
     }
 }

@@ -41,10 +41,17 @@ pub(crate) fn assemble(
     let fly = |flights: &[Itinerary]| Plan::of(&network.scenario, flights.to_vec(), Keep::Nothing);
     let mut plan = fly(&outcome.best);
     if plan.status == Status::Infeasible {
-        let mut earlier = outcome.earlier.iter().rev().map(|flights| fly(flights));
+        let no_flights = options.locks.is_empty().then_some(&[][..]);
+        let earlier = outcome
+            .earlier
+            .iter()
+            .rev()
+            .map(Vec::as_slice)
+            .chain(no_flights);
         plan = earlier
+            .map(fly)
             .find(|plan| plan.status != Status::Infeasible)
-            .unwrap_or_else(|| fly(&[]));
+            .unwrap_or(plan);
     }
     if plan.rank() > outcome.rank {
         plan.solver_faults.push(SolverFault::PlanRefused);
@@ -52,7 +59,9 @@ pub(crate) fn assemble(
     plan.method = Some(options.method);
     plan.one_cache = !options.two_caches();
     plan.unserved = unserved::explain(network, &plan, options.two_caches());
-    plan.claim(outcome.bound);
+    if plan.status != Status::Infeasible {
+        plan.claim(outcome.bound);
+    }
     plan
 }
 

@@ -37,7 +37,7 @@ impl PreparedProblem {
     pub fn new(network: &Network, options: &Options, budget: &Budget) -> Self {
         let scenario = &network.scenario;
         let solver = match scenario.home_aircraft() {
-            _ if scenario.is_paper_model() => {
+            _ if scenario.is_paper_model() && options.locks.is_empty() => {
                 Solver::Assignment(paper::list_routes(network, options.two_caches(), budget))
             }
             Some(aircraft) if !options.two_caches() => {
@@ -54,7 +54,7 @@ impl PreparedProblem {
                     .iter()
                     .filter_map(|flight| points_only(flight, scenario));
                 Solver::Routing {
-                    problem: RoutingProblem::new(scenario),
+                    problem: RoutingProblem::new(scenario).with_locks(&options.locks),
                     start: start.collect(),
                 }
             }
@@ -111,7 +111,12 @@ impl PreparedProblem {
                 )
             }
             Solver::Routing { problem, start } => {
-                let routed = problem.solve(start, &|depth| self.papers_plan(depth, budget), budget);
+                let papers_plan = |depth| {
+                    problem
+                        .is_unconstrained()
+                        .then(|| self.papers_plan(depth, budget))?
+                };
+                let routed = problem.solve(start, &papers_plan, budget);
                 Outcome {
                     earlier: routed.earlier,
                     ..self.outcome(routed.flights, routed.bound)

@@ -2,7 +2,7 @@
 
 mod publishing;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
@@ -15,7 +15,7 @@ use crate::flight::Network;
 use crate::geodesy::Region;
 use crate::input::{FlightsFile, Purpose, read_area, read_flights, read_log};
 use crate::model::Scenario;
-use crate::plan::{Options, Plan, Status, check, rest_of_season, solve_network};
+use crate::plan::{Options, Plan, Status, check, rest_of_season, solve_around, solve_network};
 use crate::solve::{Budget, Method};
 use crate::study::{Limits, STUDY_TIME_LIMIT, compare, suggest};
 use crate::units::counted;
@@ -25,7 +25,9 @@ const WRITING_TIME: Duration = Duration::from_micros(100);
 
 #[derive(Debug)]
 pub(super) enum Task {
-    Plan,
+    Plan {
+        lock: Option<PathBuf>,
+    },
     Check {
         flights: PathBuf,
     },
@@ -43,7 +45,7 @@ pub(super) enum Task {
 impl Task {
     fn word(&self) -> &'static str {
         match self {
-            Self::Plan => "plan",
+            Self::Plan { .. } => "plan",
             Self::Check { .. } => "check",
             Self::Compare { .. } => "compare",
             Self::Suggest { .. } => "suggest",
@@ -55,7 +57,8 @@ impl Task {
         match self {
             Self::Check { flights } => vec![flights.clone()],
             Self::Suggest { within, avoid, .. } => [&within[..], avoid].concat(),
-            Self::Plan | Self::Compare { .. } => Vec::new(),
+            Self::Plan { lock } => lock.iter().cloned().collect(),
+            Self::Compare { .. } => Vec::new(),
         }
     }
 }
@@ -162,7 +165,10 @@ impl Job {
         };
         let shown = self.monitor.showing(budget.clone(), reporter);
         match &self.task {
-            Task::Plan => publish(Subject::Plan(&solve_network(
+            Task::Plan { lock: Some(path) } => publish(Subject::Plan(&around_locks(
+                scenario, path, &options, &shown, reporter,
+            )?)),
+            Task::Plan { lock: None } => publish(Subject::Plan(&solve_network(
                 &Network::new(&scenario),
                 &options,
                 &shown,
@@ -283,6 +289,34 @@ fn after_flying(scenario: &Scenario, paths: &[PathBuf], reporter: Reporter) -> R
     warnings.extend(doubts.iter().map(|doubt| reporter.doubt(doubt)));
     add_warnings(&mut rest, warnings);
     Ok(rest)
+}
+
+fn around_locks(
+    mut scenario: Scenario,
+    path: &Path,
+    options: &Options,
+    budget: &Budget,
+    reporter: Reporter,
+) -> Result<Plan> {
+    if !options.two_caches() {
+        let fault = Diagnostic::new("the paper's methods cannot keep locked flights");
+        return Err(fault.fix("leave out --method and --one-cache").into());
+    }
+    let mut warnings = Vec::new();
+    let locks = read_flights(
+        &FlightsFile::open(path)?,
+        &scenario,
+        Purpose::Lock,
+        &mut warnings,
+    )?
+    .flights;
+    add_warnings(&mut scenario, warnings);
+    solve_around(&Network::new(&scenario), &locks, options, budget).map_err(|faults| {
+        faults
+            .iter()
+            .map(|fault| reporter.broken_lock(fault).in_file(path))
+            .collect()
+    })
 }
 
 /// Shows them now, and keeps them for the JSON.

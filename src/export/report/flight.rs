@@ -67,6 +67,7 @@ fn who_and_when(flight: &Flight) -> String {
         + &flight
             .day
             .map_or(String::new(), |day| format!(", day {day}"))
+        + if flight.is_locked { ", locked" } else { "" }
 }
 
 fn leg_name(leg: &Leg) -> String {

@@ -2,7 +2,7 @@
 
 use super::flight::way;
 use super::{Card, Reporter, Table, capitalised};
-use crate::plan::{CacheTally, Checked, Flight, Plan, Status, Totals, changes};
+use crate::plan::{CacheTally, Checked, Flight, Plan, Status, Totals, Unlocked, changes};
 use crate::solve::{Method, gap_percent};
 use crate::units::{clock, counted, grouped};
 
@@ -37,6 +37,9 @@ impl Reporter {
         .map(|fuel| self.fuel(fuel));
         card.fact("Total fuel", split(total, research, stocking));
         card.fact("Proof", self.proof(plan));
+        if let Some(cost) = self.cost_of_locks(plan) {
+            card.fact("Locks", cost);
+        }
         let [total, research, stocking] = [
             totals.research_flights + totals.stocking_flights,
             totals.research_flights,
@@ -104,6 +107,8 @@ impl Reporter {
     pub fn proof(self, plan: &Plan) -> String {
         let among = if plan.one_cache {
             " among plans with one cache a flight"
+        } else if plan.unlocked.is_some() {
+            " among plans with the locked flights"
         } else {
             ""
         };
@@ -124,6 +129,37 @@ impl Reporter {
             (_, None, None) => "Not proven least".into(),
             (_, None, _) => "Not proven least: it is the best found".into(),
         }
+    }
+
+    /// `None` for a plan that has no locks.
+    pub fn cost_of_locks(self, plan: &Plan) -> Option<String> {
+        let Unlocked { rank, is_proven } = plan.unlocked?;
+        let cost = if !rank.is_clearly_before(plan.rank()) {
+            "cost nothing".into()
+        } else if rank.serves_as(plan.rank()) {
+            format!("cost {}", self.fuel(plan.total_fuel() - rank.fuel))
+        } else {
+            let visits = counted(plan.scenario.visits() - rank.unserved, "visit");
+            let which = if rank.unserved < plan.rank().unserved {
+                "visits"
+            } else {
+                "visits of a higher priority"
+            };
+            format!(
+                "cost {which}: without them, the plan serves {visits} for {}",
+                self.fuel(rank.fuel)
+            )
+        };
+        let locked = plan.in_order().filter(|flight| flight.is_locked).count();
+        let doubt = if is_proven {
+            ""
+        } else {
+            " (best found, not proven)"
+        };
+        Some(format!(
+            "{} locked. The locks {cost}{doubt}",
+            counted(locked, "flight")
+        ))
     }
 
     /// The totals with every table.

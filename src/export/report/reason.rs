@@ -113,6 +113,16 @@ impl Reporter {
         said.join(" ")
     }
 
+    /// Why no plan can keep the flights that are locked.
+    pub fn broken_lock(self, fault: &Fault) -> Diagnostic {
+        let message = format!(
+            "the locked flights cannot be flown, at {}: {}",
+            fault.site.name,
+            self.fault(fault)
+        );
+        Diagnostic::new(message).fix("change or unlock the flights that go there")
+    }
+
     pub fn doubt(self, Doubt { place, fault }: &Doubt) -> Diagnostic {
         let message = format!(
             "by the model, what was flown to {} is not possible: {}",

@@ -155,6 +155,11 @@ impl<'a> Tables<'a> {
                 .outlook(plan)
                 .map(|outlook| ("Will it fit?".into(), outlook.into())),
         );
+        rows.extend(
+            self.reporter
+                .cost_of_locks(plan)
+                .map(|cost| ("Locks".into(), cost.into())),
+        );
         let assumptions = self.reporter.assumptions(plan);
         rows.extend(
             assumptions

@@ -59,7 +59,7 @@ impl Tables<'_> {
                     .cautions_of(self.plan, flight)
                     .join(" ")
                     .into(),
-                Cell::Empty,
+                flight.is_locked.then_some("x").into(),
                 flights_before.into(),
             ]
         };

@@ -165,7 +165,11 @@ impl<'a> Loading<'a> {
     fn lighten_deliveries(&mut self, cache: usize, may_lean: bool) {
         let mut deliveries = Vec::new();
         for (index, flight) in self.flights.iter().enumerate() {
-            if let Some((_, drums)) = flight.itinerary.delivery().filter(|&(to, _)| to == cache) {
+            if let Some((_, drums)) = flight
+                .itinerary
+                .delivery()
+                .filter(|&(to, _)| to == cache && !flight.itinerary.is_locked)
+            {
                 deliveries.push((drums, Reverse(flight.profile.burn()), index));
             }
         }

@@ -25,6 +25,8 @@ pub(crate) struct Sortie {
     pub loadings: Vec<Draws>,
     /// Whether it calls at so many caches that some orders were left out.
     pub is_partial: bool,
+    /// The index of the lock that it keeps, if that lock leaves a choice.
+    pub lock: Option<usize>,
 }
 
 impl Sortie {
@@ -62,7 +64,15 @@ impl Sortie {
             hours: legs.hours,
             loadings,
             is_partial,
+            lock: None,
         }
+    }
+
+    /// The visits that it counts for. Those of a locked flight are no longer wanted.
+    pub fn points(&self) -> impl Iterator<Item = usize> + Clone {
+        self.itinerary
+            .points()
+            .filter(|_| !self.itinerary.is_locked)
     }
 
     /// Zero unless it is a stocking flight.

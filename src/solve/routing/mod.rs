@@ -2,6 +2,7 @@
 
 mod bounds;
 mod heuristics;
+mod locks;
 mod problem;
 mod round;
 mod search;

@@ -1,5 +1,8 @@
 //! What the search knows before it starts: the tables, every stocking flight, and which points may be in reach.
 
+use std::sync::Arc;
+
+use super::locks::Lock;
 use super::solution::{LoadedSortie, ResidualCapacity, Solution};
 use crate::flight::routing::{Breadth, Deliveries, Prices, ProblemData, Sortie, VehicleType};
 use crate::model::{Itinerary, Scenario};
@@ -9,6 +12,9 @@ pub(crate) struct RoutingProblem {
     pub(super) deliveries: Deliveries,
     /// For each point: false if it is sure that no flight can call there.
     pub(super) may_reach: Vec<bool>,
+    /// Locked flights that leave a choice, and those that leave none. A solution does not hold the second kind.
+    pub(super) locks: Vec<Lock>,
+    pub(super) fixed: Vec<LoadedSortie>,
 }
 
 impl RoutingProblem {
@@ -21,6 +27,8 @@ impl RoutingProblem {
             data,
             deliveries,
             may_reach,
+            locks: Vec::new(),
+            fixed: Vec::new(),
         }
     }
 
@@ -30,6 +38,10 @@ impl RoutingProblem {
         flights: impl IntoIterator<Item = &'a LoadedSortie>,
     ) -> ResidualCapacity {
         let mut residual = ResidualCapacity::whole(&self.data);
+        residual.locks = self.locks.iter().map(|lock| lock.count).collect();
+        for flight in &self.fixed {
+            residual.take(&self.data, flight);
+        }
         for flight in flights {
             residual.take(&self.data, flight);
         }
@@ -45,7 +57,7 @@ impl RoutingProblem {
         sums
     }
 
-    /// `None` if the flights overdraw a cache or an aircraft's hours.
+    /// `None` if the flights overdraw a cache or an aircraft's hours, or leave out a lock.
     pub(super) fn solution(&self, flights: Vec<LoadedSortie>) -> Option<Solution> {
         let residual = self.left_by(&flights);
         let fuel = flights.iter().map(|flight| flight.sortie.burn).sum();
@@ -56,12 +68,32 @@ impl RoutingProblem {
         })
     }
 
-    pub(super) fn nothing_flown(&self) -> Solution {
-        Solution {
-            flights: Vec::new(),
-            missed: self.by_class(&self.left_by([]).visits),
-            fuel: 0.0,
-        }
+    /// The sorties that are listed from the start, as against those that pricing finds.
+    pub(super) fn listed(&self) -> impl Iterator<Item = &Arc<Sortie>> {
+        let locked = self.locks.iter().flat_map(|lock| &lock.options);
+        self.deliveries.options.iter().flatten().chain(locked)
+    }
+
+    /// Each lock, flown in its first way.
+    pub(super) fn locked_flights(&self) -> Vec<LoadedSortie> {
+        let prices = self.prices();
+        let flights = self
+            .locks
+            .iter()
+            .flat_map(|lock| std::iter::repeat_n(lock.options.first(), lock.count as usize));
+        flights
+            .flatten()
+            .map(|sortie| LoadedSortie::cheapest(Arc::clone(sortie), &prices))
+            .collect()
+    }
+
+    /// Every flight of a plan that has `flights`.
+    pub(super) fn itineraries(&self, flights: &[LoadedSortie]) -> Vec<Itinerary> {
+        self.fixed
+            .iter()
+            .chain(flights)
+            .map(|flight| flight.sortie.itinerary.clone())
+            .collect()
     }
 
     /// Each cache at the price of its best stocking flight. One that cannot be restocked is dearer than any.
@@ -100,6 +132,11 @@ impl RoutingProblem {
                 .filter(|&(depot, _)| !self.data.is_bulk(depot))
                 .collect(),
         })
+    }
+
+    /// Whether any set of flights that can be flown and stocked is a plan.
+    pub fn is_unconstrained(&self) -> bool {
+        self.locks.is_empty() && self.fixed.is_empty()
     }
 
     pub(super) fn can_restock(&self, cache: usize) -> bool {

@@ -112,7 +112,7 @@ impl Round<'_> {
             .map(|flight| Arc::clone(&flight.sortie));
         let pool = annealed.pool.into_iter().map(Arc::new).chain(own).collect();
         let mut best = self.best.clone();
-        best.improve_to(Some(self.problem.make_feasible(annealed.best)));
+        best.improve_to(self.problem.make_feasible(annealed.best));
         Improved { best, pool }
     }
 

@@ -30,6 +30,8 @@ const PROMISING: f64 = 1.05;
 const MOST_POOLED: usize = 30_000;
 /// How far past its limit the first plan may take.
 const GRACE: Duration = Duration::from_millis(250);
+/// How far past it the search may look for any plan at all that has the obligatory flights.
+const GRACE_FOR_ANY_PLAN: Duration = Duration::from_secs(3);
 /// What column generation's tolerance and the tables' rounding could add to a bound.
 const BOUND_ALLOWANCE_LB: f64 = PROOF_TOLERANCE_LB / 20.0;
 
@@ -53,19 +55,35 @@ type PapersPlan<'a> = &'a dyn Fn(Depth) -> Option<Vec<Itinerary>>;
 
 impl RoutingProblem {
     /// `start` may be a plan for other caches or loads: only its points and aircraft are used.
+    ///
+    /// If the locked flights cannot be stocked, the flights that are returned show why.
     pub fn solve(&self, start: &[Itinerary], papers_plan: PapersPlan, budget: &Budget) -> Routed {
+        let patient = budget.with_grace(GRACE_FOR_ANY_PLAN);
+        let Some(least) = self.least_plan(&patient) else {
+            return Routed {
+                flights: self.least_stocking(&[], &patient),
+                bound: None,
+                earlier: Vec::new(),
+            };
+        };
         let visits = Visits::new(self);
-        let mut search = Search::new(self, &visits, start, budget);
+        let mut search = Search::new(self, &visits, least, start, budget);
         // A start whose flights share points is past anything that the paper's flights can do.
         if start.iter().all(|flight| flight.points().count() <= 1) {
             search.start_from(papers_plan);
         }
         search.run();
+        let fixed_fuel: f64 = self.fixed.iter().map(|flight| flight.sortie.burn).sum();
         let bound = search.prover.bound_for(&search.best);
         Routed {
-            flights: search.best.itineraries(),
-            earlier: search.earlier.iter().map(Solution::itineraries).collect(),
-            bound: bound.map(|bound| Mass::at_most((bound - BOUND_ALLOWANCE_LB).max(0.0))),
+            flights: self.itineraries(&search.best.flights),
+            earlier: search
+                .earlier
+                .iter()
+                .map(|plan| self.itineraries(&plan.flights))
+                .collect(),
+            bound: bound
+                .map(|bound| Mass::at_most((fixed_fuel + bound - BOUND_ALLOWANCE_LB).max(0.0))),
         }
     }
 }
@@ -90,6 +108,7 @@ impl<'a> Search<'a> {
     fn new(
         problem: &'a RoutingProblem,
         visits: &'a Visits,
+        least: Solution,
         flights: &[Itinerary],
         budget: &'a Budget,
     ) -> Self {
@@ -97,7 +116,7 @@ impl<'a> Search<'a> {
         let work = FIRST_WORK * visits.count().max(FEWEST_VISITS) as u64;
         let start = Start {
             flights,
-            residual: problem.left_by([]),
+            residual: problem.left_by(&problem.locked_flights()),
             seed: 0,
         };
         let annealing = Annealing::new(
@@ -117,8 +136,10 @@ impl<'a> Search<'a> {
             problem,
             visits,
             budget,
-            best: problem.make_feasible(annealed.best),
-            earlier: Vec::new(),
+            best: problem
+                .make_feasible(annealed.best)
+                .unwrap_or_else(|| least.clone()),
+            earlier: vec![least],
             pool: Vec::new(),
             prover: Prover::new(problem),
             neighbourhoods: [1, 2].map(|seed| Lns::new(problem, visits, seed)),
@@ -135,7 +156,7 @@ impl<'a> Search<'a> {
             } else {
                 papers_plan(depth)
             };
-            let Some(plan) = flights.map(|flights| self.problem.adopt(&flights)) else {
+            let Some(plan) = flights.and_then(|flights| self.problem.adopt(&flights)) else {
                 return;
             };
             let is_promising =

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::flight::routing::{Draws, Prices, ProblemData, Sortie};
-use crate::model::Itinerary;
+
 use crate::solve::tree::LEAST_SAVING_LB;
 
 /// Under the allowance that the tables add to each leg, so that a plan which passes fits in exact units.
@@ -25,11 +25,11 @@ impl LoadedSortie {
     }
 
     pub fn is_research(&self) -> bool {
-        self.sortie.itinerary.delivery().is_none()
+        self.points().next().is_some()
     }
 
     pub fn points(&self) -> impl Iterator<Item = usize> + Clone {
-        self.sortie.itinerary.points()
+        self.sortie.points()
     }
 
     /// The pounds that it takes from each cache, as fuel and in drums. A cache may come twice.
@@ -66,13 +66,6 @@ impl Solution {
             _ => false,
         }
     }
-
-    pub fn itineraries(&self) -> Vec<Itinerary> {
-        self.flights
-            .iter()
-            .map(|flight| flight.sortie.itinerary.clone())
-            .collect()
-    }
 }
 
 /// What some flights leave for others.
@@ -84,6 +77,8 @@ pub(crate) struct ResidualCapacity {
     pub fuel: Vec<f64>,
     /// For each aircraft.
     pub hours: Vec<f64>,
+    /// For each lock, the flights that it still wants.
+    pub locks: Vec<u32>,
 }
 
 impl ResidualCapacity {
@@ -93,6 +88,7 @@ impl ResidualCapacity {
             visits: data.points.iter().map(|point| point.visits).collect(),
             fuel: data.stock.clone(),
             hours: data.season_hours.clone(),
+            locks: Vec::new(),
         }
     }
 
@@ -108,6 +104,9 @@ impl ResidualCapacity {
             self.fuel[cache] += drums as f64 * data.drum;
         }
         self.hours[itinerary.aircraft] -= flight.sortie.hours;
+        if let Some(lock) = flight.sortie.lock {
+            self.locks[lock] = self.locks[lock].saturating_sub(1);
+        }
     }
 
     pub fn is_feasible(&self) -> bool {
@@ -115,5 +114,6 @@ impl ResidualCapacity {
             .iter()
             .chain(&self.hours)
             .all(|&left| left >= -TOLERANCE)
+            && self.locks.iter().all(|&wanted| wanted == 0)
     }
 }

@@ -1,4 +1,4 @@
-//! The master problem: how often to fly each sortie, under a row for each point, priority, cache and aircraft's hours.
+//! The master problem: how often to fly each sortie, under a row for each point, priority, cache, lock and aircraft's hours.
 
 use std::sync::Arc;
 
@@ -30,10 +30,12 @@ pub(crate) struct Master {
     class_rows: Vec<Row>,
     cache_rows: Vec<Row>,
     hour_rows: Vec<Row>,
+    /// At least, and at most: a locked stocking flight is flown no more often than it was promised.
+    lock_rows: Vec<[Row; 2]>,
 }
 
 impl Master {
-    /// It starts with every stocking flight, and no other.
+    /// It starts with the sorties that the problem lists, and no research flight.
     pub fn new(problem: &RoutingProblem, residual: &ResidualCapacity, goal: Goal) -> Self {
         let mut limits = Vec::new();
         let mut row = |limit: f64| {
@@ -68,13 +70,12 @@ impl Master {
             .map(|pounds| row(pounds / problem.data.drum))
             .collect();
         let hour_rows = residual.hours.iter().map(|&hours| row(hours)).collect();
-        let sorties = problem
-            .deliveries
-            .options
+        let lock_rows = residual
+            .locks
             .iter()
-            .flatten()
-            .cloned()
+            .map(|&wanted| [-1.0, 1.0].map(|sign| row(sign * f64::from(wanted))))
             .collect();
+        let sorties = problem.listed().cloned().collect();
         Self {
             sorties,
             goal,
@@ -83,6 +84,7 @@ impl Master {
             class_rows,
             cache_rows,
             hour_rows,
+            lock_rows,
         }
     }
 
@@ -140,7 +142,7 @@ impl Master {
             Some((_, sum)) => *sum += value,
             None => entries.extend(row.map(|row| (row, value))),
         };
-        for point in sortie.itinerary.points() {
+        for point in sortie.points() {
             enter(self.point_rows[point], 1.0);
             enter(
                 self.class_rows
@@ -153,6 +155,10 @@ impl Master {
         enter(self.hour_rows[sortie.itinerary.aircraft], sortie.hours);
         if let Some((cache, drums)) = sortie.itinerary.delivery() {
             enter(self.cache_rows[cache], -(drums as f64));
+        }
+        if let Some([at_least, at_most]) = sortie.lock.map(|lock| self.lock_rows[lock]) {
+            enter(at_least, -1.0);
+            enter(at_most, 1.0);
         }
         if let Some(base) = sortie.drum_source(data) {
             enter(self.cache_rows[base], sortie.drums() as f64);

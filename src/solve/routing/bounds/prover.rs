@@ -279,7 +279,7 @@ impl<'a> Prover<'a> {
             .columns
             .iter()
             .chain(best.flights.iter().map(|flight| &flight.sortie));
-        for point in sorties.flat_map(|sortie| sortie.itinerary.points()) {
+        for point in sorties.flat_map(|sortie| sortie.points()) {
             is_reached[point] = true;
         }
         let in_play = (0..data.points.len()).filter(|&point| self.problem.may_reach[point]);

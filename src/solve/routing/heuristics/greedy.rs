@@ -86,7 +86,9 @@ impl RoutingProblem {
 
     /// As many of `research` as can be stocked and flown. The last priority is dropped first, and within it the
     /// flight that takes most for each visit.
-    pub(crate) fn make_feasible(&self, mut research: Vec<LoadedSortie>) -> Solution {
+    ///
+    /// `None` if even the flights that are obligatory cannot be stocked in this way.
+    pub(crate) fn make_feasible(&self, mut research: Vec<LoadedSortie>) -> Option<Solution> {
         let prices = self.prices();
         let dispensability = |flight: &LoadedSortie| {
             let class = flight
@@ -98,22 +100,21 @@ impl RoutingProblem {
             (class, cost_per_visit.to_bits())
         };
         research.sort_by_cached_key(|flight| std::cmp::Reverse(dispensability(flight)));
+        let locked = self.locked_flights();
         loop {
-            match self.stocking_for(&research) {
-                Ok(stocking) => {
-                    research.extend(stocking);
-                    return self
-                        .solution(research)
-                        .unwrap_or_else(|| self.nothing_flown());
-                }
+            match self.stocking_for(research.iter().chain(&locked)) {
+                Ok(stocking) => return self.solution([research, locked, stocking].concat()),
                 Err(shortage) if self.drop_some(&mut research, shortage) => {}
-                Err(_) => return self.nothing_flown(),
+                Err(_) => return None,
             }
         }
     }
 
-    fn stocking_for(&self, research: &[LoadedSortie]) -> Result<Vec<LoadedSortie>, Shortage> {
-        let residual = self.left_by(research);
+    fn stocking_for<'a>(
+        &self,
+        flights: impl Iterator<Item = &'a LoadedSortie>,
+    ) -> Result<Vec<LoadedSortie>, Shortage> {
+        let residual = self.left_by(flights);
         if let Some(aircraft) = residual.hours.iter().position(|&hours| hours < 0.0) {
             return Err(Shortage::Hours { aircraft });
         }

@@ -1,0 +1,68 @@
+//! Plans around flights that have been promised, and finds what they cost.
+
+use super::flight::fly;
+use super::planning::assemble;
+use super::{Fault, Options, Plan, PreparedProblem, Status};
+use crate::flight::{Network, Profile};
+use crate::model::Itinerary;
+use crate::solve::{Budget, Rank};
+
+/// The share of the time that goes on the plan with no locks, which is only for comparison.
+const UNLOCKED_TIME: f64 = 0.4;
+
+/// The best plan that was found without the locks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Unlocked {
+    pub rank: Rank,
+    pub is_proven: bool,
+}
+
+/// `options` must be those of the optimal method. Fails with all that is wrong, if no plan can have `locks`.
+pub(crate) fn solve_around(
+    network: &Network,
+    locks: &[Itinerary],
+    options: &Options,
+    budget: &Budget,
+) -> Result<Plan, Vec<Fault>> {
+    let scenario = &network.scenario;
+    let lock = |flight: &Itinerary| Itinerary {
+        is_locked: true,
+        loads: Vec::new(),
+        ..flight.clone()
+    };
+    let locks: Vec<Itinerary> = locks.iter().map(lock).collect();
+    let faults: Vec<Fault> = locks
+        .iter()
+        .flat_map(|lock| fly(scenario, lock, &Profile::of(scenario, lock)).faults)
+        .collect();
+    if !faults.is_empty() {
+        return Err(faults);
+    }
+
+    let solve = |options: &Options, budget: &Budget| {
+        assemble(
+            network,
+            options,
+            &PreparedProblem::new(network, options, budget).solve(budget),
+        )
+    };
+    let unlocked = solve(options, &budget.share(UNLOCKED_TIME));
+    let mut plan = solve(
+        &Options {
+            locks: locks.into(),
+            ..options.clone()
+        }
+        .starting_from(&unlocked),
+        budget,
+    );
+    if plan.status == Status::Infeasible {
+        return Err(plan.faults());
+    }
+    plan.unlocked = Some(Unlocked {
+        rank: unlocked.rank().min(plan.rank()),
+        is_proven: [&unlocked, &plan]
+            .iter()
+            .all(|plan| plan.status == Status::Optimal),
+    });
+    Ok(plan)
+}

@@ -1,0 +1,69 @@
+//! Flights that a plan must have. Only where they take their fuel is left to choose.
+
+use std::sync::Arc;
+
+use super::RoutingProblem;
+use super::solution::LoadedSortie;
+use crate::flight::routing::Sortie;
+use crate::model::Itinerary;
+
+/// Each lock with a choice is a row of the master. Any more take their fuel where it is cheapest.
+const MOST_ROWS: usize = 200;
+
+/// Flights that are alike, and the ways to fly one.
+pub(super) struct Lock {
+    pub count: u32,
+    pub options: Vec<Arc<Sortie>>,
+}
+
+impl RoutingProblem {
+    /// The same problem, in which every plan has `flights`. They must be flyable.
+    pub fn with_locks(mut self, flights: &[Itinerary]) -> Self {
+        let mut flights: Vec<&Itinerary> = flights.iter().collect();
+        flights.sort_unstable();
+        for point in flights.iter().flat_map(|flight| flight.points()) {
+            let visits = &mut self.data.points[point].visits;
+            *visits = visits.saturating_sub(1);
+            self.may_reach[point] &= *visits > 0;
+        }
+        let prices = self.prices();
+        for alike in flights.chunk_by(|a, b| a == b) {
+            let options = self.ways_to_fly(alike[0]);
+            let has_choice = !matches!(&options[..], [only] if only.loadings.len() == 1);
+            match options.first() {
+                Some(first) if !has_choice || self.locks.len() == MOST_ROWS => {
+                    self.deliveries.is_complete &= !has_choice;
+                    let sortie = Sortie {
+                        lock: None,
+                        ..Sortie::clone(first)
+                    };
+                    self.fixed.extend(vec![
+                        LoadedSortie::cheapest(sortie.into(), &prices);
+                        alike.len()
+                    ]);
+                }
+                _ => self.locks.push(Lock {
+                    count: alike.len() as u32,
+                    options,
+                }),
+            }
+        }
+        self
+    }
+
+    /// Each is marked as keeping the next lock.
+    fn ways_to_fly(&self, flight: &Itinerary) -> Vec<Arc<Sortie>> {
+        let vehicles = self
+            .data
+            .vehicles
+            .iter()
+            .filter(|vehicle| vehicle.flies(flight));
+        let sortie = |vehicle| {
+            let mut sortie = Sortie::new(&self.data, vehicle, flight.calls.clone());
+            sortie.itinerary.is_locked = true;
+            sortie.lock = Some(self.locks.len());
+            Arc::new(sortie)
+        };
+        vehicles.map(sortie).collect()
+    }
+}
