@@ -40,6 +40,14 @@ test("on a phone the caches' labels can be read unzoomed", () =>
     assert.ok(heights.length === 4 && heights.every((height) => height >= 11), String(heights));
   }));
 
+test("a phone opens on the days, and a link shows one card", () =>
+  withPage("days.html", { viewport: { width: 360, height: 740 }, javaScriptEnabled: false }, async (page) => {
+    assert.equal(await page.locator(".flight-card:visible").count(), 0);
+    assert.ok((await page.locator("body").boundingBox()).height < 4000);
+    await page.getByRole("link", { name: /^Card\s3$/ }).click();
+    assert.match(await page.locator(".flight-card:visible").innerText(), /Flight 3:/);
+  }));
+
 test("the map zooms and pans", () =>
   withPage("plan.html", { viewport: { width: 1000, height: 1400 } }, async (page) => {
     const view = () => page.locator("#map .world").getAttribute("transform");

@@ -109,7 +109,11 @@ function pick(map, site) {
   const link = document.createElement("button");
   const card = document.querySelector(`article[data-site="${site}"]`);
   link.textContent = "Show its card";
-  link.addEventListener("click", () => card?.scrollIntoView());
+  link.addEventListener("click", () => {
+    // On a phone a card shows only while the address names it.
+    if (card) window.location.hash = card.id;
+    card?.scrollIntoView();
+  });
   const count = flights ? `, ${flights} ${flights === 1 ? "flight" : "flights"} ` : " ";
   const words = name ? name + count : "Pick a point or a cache to see its flights.";
   document.querySelector("#map [role=status]")?.replaceChildren(words, ...(card ? [link] : []));

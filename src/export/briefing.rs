@@ -4,9 +4,10 @@ use serde::Serialize;
 
 use super::map::Folder;
 use super::report::{Card, LOADS_NOTE, Table, destinations};
-use super::svg::{Canvas, stock_chart};
+use super::svg::{Canvas, route_map, stock_chart};
 use super::{Edition, Made, Subject};
-use crate::plan::{CacheTally, Flight, Outlook, Plan};
+use crate::model::Aircraft;
+use crate::plan::{Flight, Outlook, Plan};
 
 /// A longer calendar shows no dates: each takes a pass over the season.
 const MOST_DATED_DAYS: usize = 400;
@@ -48,6 +49,8 @@ struct Details {
     tables: Vec<Table>,
     caches: Vec<Sheet>,
     flights: Vec<Sheet>,
+    /// The names of the aircraft that fly.
+    aircraft: Vec<String>,
     loads_note: &'static str,
     /// Every flight in one table, and on a calendar if there are flying days.
     order: Table,
@@ -60,10 +63,12 @@ struct Day {
     /// The date by which it has been flown five times in ten, if the season has dates.
     date: Option<String>,
     flights: Vec<Card>,
+    /// The numbers of those flights.
+    numbers: Vec<usize>,
 }
 
 /// The cards of one cache or flight.
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Sheet {
     /// The map's number for its site, and for every site that it concerns.
     site: String,
@@ -72,6 +77,10 @@ struct Sheet {
     /// For a cache: its ledger, and its stock through the season as SVG.
     ledger: Option<Table>,
     chart: String,
+    /// For a flight: its number, its aircraft, and its route as SVG.
+    number: usize,
+    aircraft: String,
+    map: String,
 }
 
 pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
@@ -139,85 +148,106 @@ fn alternatives(edition: &Edition) -> Vec<(Card, Folder)> {
 
 fn details(edition: &Edition, plan: &Plan, canvas: &Canvas) -> Made<Details> {
     let reporter = edition.reporter;
-    let cache = |(index, cache): (usize, &CacheTally)| {
-        let (site, ledger) = (
-            canvas.numbers([cache.site.name.as_str()]),
-            Some(reporter.ledger(&plan.ledgers[index])).filter(|it| !it.rows.is_empty()),
-        );
-        let mut card = reporter.cache(plan, cache);
-        // The ledger says more than the balloon's list of draws.
-        card.tables.retain(|_| ledger.is_none());
-        Ok(Sheet {
-            sites: site.clone(),
-            site,
-            cards: vec![card],
-            ledger,
-            chart: stock_chart(plan, index)?,
-        })
-    };
-    let flight = |flight: &Flight| Sheet {
-        site: canvas.numbers([flight.point().name.as_str()]),
-        sites: canvas.numbers(flight.calls().map(|site| site.name.as_str())),
-        cards: vec![reporter.flight(plan, flight, edition.idents())],
-        ledger: None,
-        chart: String::new(),
-    };
-    let days = plan.days();
-    let day = |(flights, number): (&Vec<&Flight>, usize)| {
-        let window = plan
-            .scenario
-            .settings
-            .window
-            .as_ref()
-            .filter(|_| days.len() <= MOST_DATED_DAYS);
-        let aircraft = |flight: &Flight| {
-            if plan.scenario.settings.fleet.len() > 1 {
-                flight.aircraft_name().to_owned()
-            } else {
-                String::new()
-            }
-        };
-        let flights = flights
-            .iter()
-            .map(|flight| {
-                Card::new(
-                    format!("{}. {}", flight.number, destinations(flight)),
-                    aircraft(flight),
-                )
-            })
-            .collect();
-        Day {
-            number,
-            date: window.map(|window| {
-                Outlook::new(window, number)
-                    .likely_finish
-                    .strftime("%-d %b")
-                    .to_string()
-            }),
-            flights,
-        }
-    };
     let mut tables: Vec<Table> = reporter
         .tables(plan)
         .into_iter()
         .filter(|table| !table.rows.is_empty())
         .collect();
     tables.sort_by_key(|table| table.title != "Faults");
+    let flies = |aircraft: &&Aircraft| {
+        plan.in_order()
+            .any(|flight| flight.aircraft_name() == aircraft.name)
+    };
     Ok(Details {
         totals: reporter.totals(plan),
         tables,
-        caches: plan
-            .caches()
-            .iter()
-            .enumerate()
-            .map(cache)
+        caches: (0..plan.caches().len())
+            .map(|cache| cache_sheet(edition, canvas, cache))
             .collect::<Made<_>>()?,
-        flights: plan.in_order().map(flight).collect(),
+        flights: plan
+            .in_order()
+            .map(|flight| flight_sheet(edition, canvas, flight))
+            .collect::<Made<_>>()?,
+        aircraft: plan
+            .scenario
+            .settings
+            .fleet
+            .iter()
+            .filter(flies)
+            .map(|aircraft| aircraft.name.clone())
+            .collect(),
         loads_note: LOADS_NOTE,
         order: Table {
             title: String::new(),
             ..reporter.flights(plan)
         },
-        days: days.iter().zip(1..).map(day).collect(),
+        days: calendar(plan),
     })
+}
+
+fn cache_sheet(edition: &Edition, canvas: &Canvas, index: usize) -> Made<Sheet> {
+    let plan = edition.subject.plan();
+    let cache = &plan.caches()[index];
+    let site = canvas.numbers([cache.site.name.as_str()]);
+    let ledger =
+        Some(edition.reporter.ledger(&plan.ledgers[index])).filter(|table| !table.rows.is_empty());
+    let mut card = edition.reporter.cache(plan, cache);
+    // The ledger says more than the balloon's list of draws.
+    card.tables.retain(|_| ledger.is_none());
+    Ok(Sheet {
+        sites: site.clone(),
+        site,
+        cards: vec![card],
+        ledger,
+        chart: stock_chart(plan, index)?,
+        ..Sheet::default()
+    })
+}
+
+fn flight_sheet(edition: &Edition, canvas: &Canvas, flight: &Flight) -> Made<Sheet> {
+    Ok(Sheet {
+        site: canvas.numbers([flight.point().name.as_str()]),
+        sites: canvas.numbers(flight.calls().map(|site| site.name.as_str())),
+        cards: vec![
+            edition
+                .reporter
+                .flight(edition.subject.plan(), flight, edition.idents()),
+        ],
+        number: flight.number,
+        aircraft: flight.aircraft_name().into(),
+        map: route_map(flight, &canvas.frame, edition.idents())?,
+        ..Sheet::default()
+    })
+}
+
+fn calendar(plan: &Plan) -> Vec<Day> {
+    let settings = &plan.scenario.settings;
+    let days = plan.days();
+    let window = settings
+        .window
+        .as_ref()
+        .filter(|_| days.len() <= MOST_DATED_DAYS);
+    let entry = |flight: &&Flight| {
+        let aircraft = if settings.fleet.len() > 1 {
+            flight.aircraft_name()
+        } else {
+            ""
+        };
+        Card::new(
+            format!("{}. {}", flight.number, destinations(flight)),
+            aircraft,
+        )
+    };
+    let day = |(flights, number): (&Vec<&Flight>, usize)| Day {
+        number,
+        date: window.map(|window| {
+            Outlook::new(window, number)
+                .likely_finish
+                .strftime("%-d %b")
+                .to_string()
+        }),
+        flights: flights.iter().map(entry).collect(),
+        numbers: flights.iter().map(|flight| flight.number).collect(),
+    };
+    days.iter().zip(1..).map(day).collect()
 }

@@ -49,7 +49,7 @@ struct Mark<'a> {
 }
 
 pub(in crate::export) struct Canvas<'a> {
-    pub(super) frame: Frame,
+    pub frame: Frame,
     pub(super) templates: &'a Templates,
     pub(super) lettering: Lettering,
     graticule: Vec<GridLine>,

@@ -5,9 +5,11 @@ mod canvas;
 pub(super) mod chart;
 mod frame;
 mod labels;
+mod route;
 mod stock;
 
 pub(super) use canvas::Canvas;
+pub(super) use route::route_map;
 pub(super) use stock::stock_chart;
 
 pub(crate) use self::frame::Frame;
