@@ -214,6 +214,7 @@ fn cache(cache: &CacheTally, ledger: &[Entry]) -> Value {
         "draw_lb": pounds(cache.draw),
         "drums_needed": cache.drums_needed,
         "drums_on_hand": cache.supply.stock(),
+        "open_drum_lb": pounds(cache.site.open_drum),
         "drums_to_fly": cache.drums_to_fly,
         "drums_per_flight": cache.drums_per_flight,
         "stocking_flights": cache.stocking_flights,

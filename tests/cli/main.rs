@@ -5,12 +5,14 @@
 )]
 
 mod bad_input;
+mod cards;
 mod cases;
 mod check;
 mod crew;
 mod desk;
 mod fleet;
 mod formats;
+mod log;
 mod map;
 mod plans;
 mod released;
