@@ -161,7 +161,7 @@ fn a_verdict_gives_the_totals_and_the_map_opens_on_each() {
         );
         assert_says(
             &desk.text("map.geojson"),
-            &[&format!("If lost: {}", other["verdict"].as_str().unwrap())],
+            &[&format!("if lost: {}", other["verdict"].as_str().unwrap())],
         );
     }
     let table = desk.ok(&["suggest", ROSS, "--time-limit", "3", "-o", "found.html"]);

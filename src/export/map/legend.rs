@@ -12,7 +12,7 @@ const ROW: f64 = 21.0;
 const PADDING: f64 = 9.0;
 const SWATCH: f64 = 26.0;
 const ICON: f64 = 15.0;
-const WIDEST: f64 = 520.0;
+const WIDEST: f64 = 720.0;
 const INK: Colour = Colour([27, 34, 40]);
 const FAINT_INK: Colour = Colour([85, 96, 106]);
 

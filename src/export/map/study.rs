@@ -123,7 +123,7 @@ impl Cartographer<'_> {
                 }
                 ("cache" | "station", _) => {
                     let verdict = self.reporter.verdict(&other.difference);
-                    feature.label += &format!(". If lost: {verdict}");
+                    feature.label += &format!("; if lost: {verdict}");
                     feature.figures.push(("verdict", json!(verdict)));
                     let effect = self.reporter.effect(&other.plan, &other.difference);
                     feature

@@ -1,52 +1,31 @@
 //! Draws a map's layers in a frame.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use super::base::{self, GridLine};
 use super::frame::{Frame, Spot, WIDTH};
-use super::labels::{Labels, Placement};
+use super::labels::Labels;
 use super::{FAINT_INK, INK, number, text};
-use crate::export::map::{Feature, ICON_SIDE, Lettering, Look, Map, Pen, Shape};
+use crate::export::map::{Feature, ICON_SIDE, Lettering, Map, Pen, Shape};
 use crate::export::xml::Xml;
 use crate::export::{Made, Templates};
 use crate::units::{Units, grouped};
 
 /// The side of an icon, and the height of a label's letters, at a scale of 1.
-const ICON: f64 = 18.0;
-const LETTERS: f64 = 13.5;
+pub(super) const ICON: f64 = 18.0;
+pub(super) const LETTERS: f64 = 13.5;
 const GRID_LETTERS: f64 = 9.5;
 /// Lines are thinner on paper than on a globe.
 const LINE_WEIGHT: f64 = 0.5;
-/// The globe's labels differ in size so that it drops the right ones. On paper the largest is this.
-const LARGEST_LABEL: f64 = 1.15;
-/// The planning page's map is shown larger than a printed one, so its labels can be smaller.
-const LIVE_SCALE: f64 = 0.85;
-/// A phone shows only the main labels, this much larger.
-const PHONE_SCALE: f64 = 1.85;
-/// The width of a line from an icon to its label, as a share of the letters' height.
-const LEADER_WEIGHT: f64 = 0.08;
 const LONGEST_BAR: f64 = 150.0;
 /// Icons and letters on a small map are drawn this much larger, to stay legible.
 const SMALL_MAP_SCALE: f64 = 1.7;
-const HALO: [(&str, &str); 4] = [
+pub(super) const HALO: [(&str, &str); 4] = [
     ("stroke", "#fff"),
     ("stroke-width", "3"),
     ("stroke-linejoin", "round"),
     ("paint-order", "stroke"),
 ];
-
-fn is_main(look: Look) -> bool {
-    !matches!(
-        look,
-        Look::Research | Look::Candidate | Look::Unreachable | Look::UnusedCache
-    )
-}
-
-struct Mark<'a> {
-    feature: &'a Feature,
-    spot: Spot,
-    pen: Pen,
-}
 
 pub(in crate::export) struct Canvas<'a> {
     pub frame: Frame,
@@ -151,37 +130,7 @@ impl<'a> Canvas<'a> {
             features
                 .iter()
                 .try_for_each(|feature| self.outline(xml, feature, scale))?;
-            let sites = self.sites(&features);
-
-            let is_named = |look: Look| {
-                !is_small || !matches!(look, Look::Research | Look::Candidate | Look::Home)
-            };
-            let for_phone = self.lay_out(
-                &sites,
-                &mut Labels::new(self.frame.height),
-                [1.0, PHONE_SCALE],
-                |look| !is_small && !self.frame.is_live && is_main(look),
-            );
-            let for_desk = self.lay_out(
-                &sites,
-                &mut labels,
-                [
-                    scale,
-                    if self.frame.is_live {
-                        scale * LIVE_SCALE
-                    } else {
-                        scale
-                    },
-                ],
-                is_named,
-            );
-            if !is_small {
-                self.name_graticule(xml, &mut labels)?;
-            }
-            let marks = sites.iter().zip(for_desk.into_iter().zip(for_phone));
-            marks
-                .rev()
-                .try_for_each(|(site, labels)| self.mark(xml, site, labels.into(), scale))
+            self.draw_sites(xml, &features, &mut labels, scale)
         })?;
         self.scale_bar(xml, scale)
     }
@@ -242,157 +191,7 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// Each site once, the most important first.
-    fn sites<'f>(&self, features: &[&'f Feature]) -> Vec<Mark<'f>> {
-        let mut drawn = HashSet::new();
-        let site = |&feature: &&'f Feature| match feature.shape {
-            Shape::Point(position) if drawn.insert(&feature.site) => Some(Mark {
-                feature,
-                spot: self.frame.spot(position),
-                pen: self.templates.style.pen(feature.style),
-            }),
-            _ => None,
-        };
-        features.iter().rev().filter_map(site).collect()
-    }
-
-    /// The place and size of each label, with icons and letters at these scales.
-    fn lay_out(
-        &self,
-        sites: &[Mark],
-        labels: &mut Labels,
-        [icons, scale]: [f64; 2],
-        is_named: impl Fn(Look) -> bool,
-    ) -> Vec<Option<(Placement, f64)>> {
-        sites
-            .iter()
-            .for_each(|site| labels.add_site(site.spot, ICON * site.pen.size * icons));
-        let mut label = |Mark { feature, spot, pen }: &Mark, may_stray| {
-            let letters = Some(LETTERS * pen.label.min(LARGEST_LABEL) * scale)
-                .filter(|&letters| letters > 0.0 && is_named(feature.style.look))?;
-            let size = [
-                self.lettering.width(&feature.label, letters) + 2.0,
-                letters * 1.2,
-            ];
-            Some((
-                labels.place(*spot, ICON * pen.size * icons / 2.0, size, may_stray)?,
-                letters,
-            ))
-        };
-        // A point's label that must stray waits, so as not to take the one place where a neighbour's is plain.
-        let plain: Vec<_> = sites
-            .iter()
-            .map(|site| {
-                label(site, false)
-                    .or_else(|| is_main(site.feature.style.look).then(|| label(site, true))?)
-            })
-            .collect();
-        plain
-            .into_iter()
-            .zip(sites)
-            .map(|(placed, site)| placed.or_else(|| label(site, true)))
-            .collect()
-    }
-
-    fn mark(
-        &self,
-        xml: &mut Xml,
-        Mark { feature, spot, pen }: &Mark,
-        labels: [Option<(Placement, f64)>; 2],
-        scale: f64,
-    ) -> Made<()> {
-        let (site, place) = (
-            self.numbers([feature.site.as_str()]),
-            format!("translate({} {})", number(spot[0]), number(spot[1])),
-        );
-        let layouts: [&[(&str, &str)]; 2] = [
-            if scale > 1.0 {
-                &[]
-            } else {
-                &[("class", "desk")]
-            },
-            &[("class", "phone"), ("display", "none")],
-        ];
-        let site = if self.frame.is_live {
-            ("data-of", &*feature.site)
-        } else {
-            ("data-site", &*site)
-        };
-        xml.element(
-            "g",
-            &[("class", "site"), site, ("transform", &place)],
-            |xml| {
-                xml.text("title", &[], &feature.label)?;
-                xml.element("g", &[("class", "mark")], |xml| {
-                    for (
-                        (
-                            Placement {
-                                offset,
-                                side,
-                                leader,
-                            },
-                            letters,
-                        ),
-                        layout,
-                    ) in labels
-                        .into_iter()
-                        .zip(layouts)
-                        .filter_map(|(label, layout)| Some((label?, layout)))
-                    {
-                        if let Some([x, y]) = leader {
-                            let (data, width) = (
-                                format!("M0 0L{} {}", number(x), number(y)),
-                                number(letters * LEADER_WEIGHT),
-                            );
-                            xml.empty(
-                                "path",
-                                &[
-                                    &[("d", &*data), ("stroke", INK), ("stroke-width", &*width)],
-                                    layout,
-                                ]
-                                .concat(),
-                            )?;
-                        }
-                        let anchor = [(
-                            "text-anchor",
-                            ["end", "middle", "start"][(side + 1.0) as usize],
-                        )];
-                        text(
-                            xml,
-                            offset,
-                            letters,
-                            &[&anchor[..], &HALO, layout].concat(),
-                            &feature.label,
-                        )?;
-                    }
-                    if !self.frame.is_live || scale > 1.0 {
-                        return icon(xml, pen, [0.0, 0.0], scale);
-                    }
-                    xml.element(
-                        "g",
-                        &[
-                            ("data-site", &feature.site),
-                            ("role", "button"),
-                            ("tabindex", "0"),
-                            ("aria-label", &feature.label),
-                        ],
-                        |xml| {
-                            xml.empty(
-                                "circle",
-                                &[
-                                    ("class", "halo"),
-                                    ("r", &number(ICON * pen.size / 2.0 + 3.0)),
-                                ],
-                            )?;
-                            icon(xml, pen, [0.0, 0.0], scale)
-                        },
-                    )
-                })
-            },
-        )
-    }
-
-    fn name_graticule(&self, xml: &mut Xml, labels: &mut Labels) -> Made<()> {
+    pub(super) fn name_graticule(&self, xml: &mut Xml, labels: &mut Labels) -> Made<()> {
         let look = [
             ("class", "grid"),
             ("text-anchor", "middle"),

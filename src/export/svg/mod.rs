@@ -5,6 +5,7 @@ mod canvas;
 pub(super) mod chart;
 mod frame;
 mod labels;
+mod marks;
 mod route;
 mod stock;
 
@@ -48,7 +49,12 @@ pub(super) fn sheet(map: &Map, templates: &Templates, units: Units, notice: &str
         .flat_map(|remark| canvas.wrapped(&remark, 11.5))
         .collect();
     let keys = canvas.keys(map)?;
-    let rows = keys.len().div_ceil(2);
+    let fits_half = |(_, meaning): &(String, String)| {
+        SWATCH[0] + canvas.lettering.width(meaning, 11.0) < WIDTH / 2.0
+    };
+    let rows = keys
+        .len()
+        .div_ceil(if keys.iter().all(fits_half) { 2 } else { 1 });
 
     let top = MARGIN + 46.0 + 16.0 * remarks.len() as f64;
     let under_map = top + canvas.frame.height + 10.0;
