@@ -306,6 +306,15 @@ fn fly_legs(
             });
         }
         let takeoff_fuel = on_board + aircraft.reserve;
+        let most = match legs.last() {
+            // Where there is no fuel to take, the most is what is left of the most.
+            Some(Leg {
+                max_takeoff_fuel,
+                burn,
+                ..
+            }) if draw.is_none() => *max_takeoff_fuel - *burn,
+            _ => limits.most + aircraft.reserve,
+        };
         legs.push(Leg {
             from,
             to,
@@ -315,7 +324,7 @@ fn fly_legs(
             load: draw.unwrap_or_default() + reserve_to_load,
             max_load: Mass::ZERO,
             takeoff_fuel,
-            max_takeoff_fuel: limits.most.max(on_board) + aircraft.reserve,
+            max_takeoff_fuel: most.max(takeoff_fuel),
             burn: leg.burn,
             payload: leg.payload,
             takeoff_weight: aircraft.takeoff_weight(leg.payload, takeoff_fuel),
