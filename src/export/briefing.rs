@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::map::Folder;
-use super::report::{Card, LOADS_NOTE, Table, destinations};
+use super::report::{Card, LOADS_NOTE, Table, destinations, night_after};
 use super::svg::{Canvas, route_map, stock_chart};
 use super::{Edition, Made, Subject};
 use crate::model::Aircraft;
@@ -65,6 +65,8 @@ struct Day {
     flights: Vec<Card>,
     /// The numbers of those flights.
     numbers: Vec<usize>,
+    /// Where aircraft may move: who spends the night after it at each base.
+    night: Vec<String>,
 }
 
 /// The cards of one cache or flight.
@@ -247,6 +249,7 @@ fn calendar(plan: &Plan) -> Vec<Day> {
                 .to_string()
         }),
         flights: flights.iter().map(entry).collect(),
+        night: night_after(plan, number),
         numbers: flights.iter().map(|flight| flight.number).collect(),
     };
     days.iter().zip(1..).map(day).collect()

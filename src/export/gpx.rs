@@ -6,7 +6,7 @@ use super::map::site_figures;
 use super::report::{calls, destinations};
 use super::xml::Xml;
 use super::{Edition, Made};
-use crate::model::{Role, Scenario, Site};
+use crate::model::{FlightKind, Role, Scenario, Site};
 use crate::plan::Flight;
 use crate::units::counted;
 
@@ -173,10 +173,10 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
             "DO NOT FLY "
         },
     );
-    let (kind, verb) = if flight.delivery.is_some() {
-        ("stocking", "Stock ")
-    } else {
-        ("research", "")
+    let verb = match flight.kind {
+        FlightKind::Research => "",
+        FlightKind::Stocking => "Stock ",
+        FlightKind::Ferry => "Ferry to ",
     };
     let (name, number) = (
         format!(
@@ -223,7 +223,7 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
             ("cmt", comment.trim_end()),
             ("desc", &description),
             ("number", &number),
-            ("type", kind),
+            ("type", flight.kind.word()),
         ])?;
         extensions(
             xml,

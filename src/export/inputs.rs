@@ -4,7 +4,7 @@ use sha2::{Digest, Sha256};
 use toml::{Table, Value};
 
 use super::{Made, site_list};
-use crate::model::{Aircraft, CallLimits, Scenario, Settings, Site, name_order};
+use crate::model::{Aircraft, CallLimits, Scenario, Site, name_order};
 use crate::plan::{Flight, Leg, Plan};
 use crate::units::{Mass, Units, rounded, rounded_up};
 
@@ -23,15 +23,16 @@ pub(super) fn scenario_files(
     Ok([
         (
             name.into(),
-            format!("{caution}{}", scenario_table(settings, list)).into_bytes(),
+            format!("{caution}{}", scenario_table(scenario, list)).into_bytes(),
         ),
         (list.into(), sites(scenario)?),
     ])
 }
 
 /// Every key of a scenario whose site list is called `list`.
-pub(crate) fn scenario_table(settings: &Settings, list: &str) -> Table {
-    let mut whole = figures(settings, true);
+pub(crate) fn scenario_table(scenario: &Scenario, list: &str) -> Table {
+    let settings = &scenario.settings;
+    let mut whole = figures(scenario, true);
     whole.extend(table([
         ("format", Some(1.into())),
         ("name", text(&settings.name)),
@@ -59,7 +60,7 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
     let mut hash = Sha256::new();
     for (index, plan) in plans.into_iter().enumerate() {
         if index == 0 {
-            hash.update(figures(&plan.scenario.settings, false).to_string());
+            hash.update(figures(&plan.scenario, false).to_string());
             hash.update(sites(&plan.scenario).unwrap_or_default());
             // A flight's id holds its plan's fingerprint, so a later plan must never have the same one.
             for entry in plan.scenario.log_entries() {
@@ -130,11 +131,12 @@ fn table<const N: usize>(entries: [(&str, Option<Value>); N]) -> Table {
 }
 
 /// Keys at their defaults are left out.
-fn figures(settings: &Settings, with_names: bool) -> Table {
+fn figures(scenario: &Scenario, with_names: bool) -> Table {
+    let settings = &scenario.settings;
     let mut fleet: Vec<Value> = settings
         .fleet
         .iter()
-        .map(|it| aircraft(it, with_names).into())
+        .map(|it| aircraft(scenario, it, with_names).into())
         .collect();
     let season = settings.window.as_ref().map(|window| {
         table([
@@ -196,7 +198,12 @@ fn figures(settings: &Settings, with_names: bool) -> Table {
     ])
 }
 
-fn aircraft(aircraft: &Aircraft, with_name: bool) -> Table {
+fn aircraft(scenario: &Scenario, aircraft: &Aircraft, with_name: bool) -> Table {
+    let moves_to: Vec<String> = aircraft
+        .moves_to
+        .iter()
+        .map(|base| scenario.base_name(base).clone())
+        .collect();
     let (calls, usual) = (aircraft.calls, CallLimits::default());
     let count = |count: usize, usual: usize| (count != usual).then(|| Value::from(count as i64));
     let surface_limits: Table = aircraft
@@ -231,6 +238,14 @@ fn aircraft(aircraft: &Aircraft, with_name: bool) -> Table {
                 .and_then(|drums| Some(i64::try_from(drums).ok()?.into())),
         ),
         ("base", aircraft.base.as_ref().and_then(text)),
+        ("moves_to", (!moves_to.is_empty()).then(|| moves_to.into())),
+        (
+            "ends_at",
+            aircraft
+                .ends_at
+                .as_ref()
+                .and_then(|base| text(scenario.base_name(base))),
+        ),
         (
             "lands_on",
             (!aircraft.lands_on.is_empty()).then(|| aircraft.lands_on.clone().into()),

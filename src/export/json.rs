@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::report::{NOTICE, Reporter, label};
 use super::{Edition, Made, Subject};
-use crate::model::Site;
+use crate::model::{FlightKind, Site};
 use crate::plan::{CacheTally, Cause, Checked, Entry, Flight, Leg, Plan, Unserved, changes};
 use crate::solve::Method;
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Expense, Siting};
@@ -80,12 +80,15 @@ fn plan(plan: &Plan) -> Value {
         "total_fuel_lb": pounds(plan.total_fuel()),
         "research_fuel_lb": pounds(plan.research_fuel()),
         "stocking_fuel_lb": pounds(plan.stocking_fuel()),
+        "ferry_fuel_lb": pounds(plan.fuel_of(FlightKind::Ferry)),
         "lower_bound_lb": plan.lower_bound().map(pounds),
         "totals": {
             "research_flights": plan.flights().len(),
-            "stocking_flights": totals.stocking_flights,
-            "research_hours": rounded(totals.research_hours, 4),
-            "stocking_hours": rounded(totals.stocking_hours, 4),
+            "stocking_flights": plan.stocking_flights().len(),
+            "ferry_flights": plan.ferry_flights().len(),
+            "research_hours": rounded(totals.hours_of(FlightKind::Research), 4),
+            "stocking_hours": rounded(totals.hours_of(FlightKind::Stocking), 4),
+            "ferry_hours": rounded(totals.hours_of(FlightKind::Ferry), 4),
             "drums_to_load": totals.drums_to_load,
             "drums_left": drums_left,
             "empties": empties,
@@ -112,6 +115,7 @@ fn plan(plan: &Plan) -> Value {
     });
     whole["flights"] = list(plan.flights(), flight);
     whole["stocking"] = list(plan.stocking_flights(), flight);
+    whole["ferries"] = list(plan.ferry_flights(), flight);
     whole["caches"] = list(plan.caches().iter().zip(&plan.ledgers), |(each, ledger)| {
         cache(each, ledger)
     });
@@ -127,10 +131,17 @@ fn aircraft(plan: &Plan, index: usize) -> Value {
     let (aircraft, totals) = (plan.scenario.aircraft(index), plan.totals_of(Some(index)));
     json!({
         "name": aircraft.name,
-        "base": aircraft.base.as_ref().unwrap_or(&plan.scenario.home.name),
+        "base": plan.scenario.base_name(&aircraft.base),
+        "stays": list(plan.sojourns().iter().filter(|sojourn| sojourn.aircraft == index), |sojourn| json!({
+            "base": sojourn.base.name,
+            "arrives_on_flight": sojourn.arrival.map(Flight::number),
+            "arrives_on_day": sojourn.arrival.and_then(|flight| flight.day),
+            "leaves_on_flight": sojourn.departure.map(Flight::number),
+            "leaves_on_day": sojourn.departure.and_then(|flight| flight.day),
+        })),
         "served": totals.visits,
-        "research_flights": totals.research_flights,
-        "stocking_flights": totals.stocking_flights,
+        "research_flights": totals.flights_of(FlightKind::Research),
+        "stocking_flights": totals.flights_of(FlightKind::Stocking),
         "hours": rounded(totals.hours(), 4),
         "fuel_lb": pounds(totals.fuel),
         "cost": totals.cost().map(|(cost, _)| rounded(*cost, 2)),
@@ -169,6 +180,7 @@ fn flight(flight: &Flight) -> Value {
     });
     let own = match &flight.delivery {
         Some((cache, drums)) => json!({ "cache": cache.name, "drums": drums }),
+        None if flight.kind == FlightKind::Ferry => json!({}),
         None => {
             json!({
                 "site": flight.point().name,
@@ -244,6 +256,7 @@ fn unserved(plan: &Plan, unserved: &Unserved) -> Value {
                 "surface_lacking": found.cannot_land.then(|| unserved.point.surface()),
                 "flight_hours_needed": found.flight_hours,
                 "duty_hours_needed": found.duty_hours,
+                "stay_at": found.stay_at.as_ref().map(|base| &base.name),
                 "hours_lacking": list(&found.season_hours, |&(index, hours)| json!({
                     "aircraft": plan.scenario.aircraft(index).name,
                     "hours": hours,
@@ -327,6 +340,12 @@ fn comparison(comparison: &Comparison) -> Value {
             AlternativeKind::Added => json!({ "kind": "added" }),
             AlternativeKind::Lost => json!({ "kind": "lost" }),
             AlternativeKind::Grounded => json!({ "kind": "without_aircraft" }),
+            AlternativeKind::WithoutBase { aircraft, .. } => {
+                json!({ "kind": "without_base", "aircraft": each.plan.scenario.aircraft(aircraft).name, "base": each.base })
+            }
+            AlternativeKind::Backwards { aircraft } => {
+                json!({ "kind": "backwards", "aircraft": each.plan.scenario.aircraft(aircraft).name })
+            }
             AlternativeKind::BestSet { most, is_proven } => {
                 json!({ "kind": "best_set", "open": most, "proven_best_set": is_proven })
             }

@@ -90,6 +90,7 @@ pub(super) fn sheet<'a>(sites: impl IntoIterator<Item = Listed<'a>>) -> Sheet {
         "team",
         "surface",
         "priority",
+        "supply_base",
     ] {
         let cell = |figures: &Vec<(&str, Value)>| {
             figures.iter().find(|it| it.0 == heading).map(|(_, value)| {

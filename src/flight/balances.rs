@@ -9,16 +9,16 @@ use crate::units::{Margin, Mass};
 /// Which drums a flight may draw on: those that arrive in its own period, or in an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Periods {
-    /// The order of flying is still open, so the season is one period.
-    WholeSeason,
+    /// The order of flying is still open, so each stage is a period. Where no aircraft moves, there is one.
+    Stages,
     /// The flights are in the order of flying, so each is a period. Only the season's total must leave the margin.
     EachFlight,
 }
 
 impl Periods {
-    pub(super) fn of(self, place_in_order: usize, _flight: &Itinerary) -> usize {
+    pub(super) fn of(self, place_in_order: usize, flight: &Itinerary) -> usize {
         match self {
-            Self::WholeSeason => 0,
+            Self::Stages => flight.stages[0],
             Self::EachFlight => place_in_order,
         }
     }

@@ -22,12 +22,12 @@ pub(crate) enum Supply {
 }
 
 impl Supply {
-    /// By the aircraft that brings a drum for least, straight from its base.
+    /// By the aircraft that brings a drum for least, straight from one of its bases.
     pub fn at(scenario: &Scenario, site: &Site) -> Self {
         if site.has_bulk_fuel() {
             return Self::Bulk;
         }
-        let direct = scenario.fleet().map(|(_, aircraft, base)| {
+        let direct = scenario.bases().into_iter().map(|(_, aircraft, base)| {
             let base = scenario.depot(base);
             let flight = DirectStocking::new(scenario, aircraft, base, site);
             let may_fly = scenario.can_land(aircraft, site) && scenario.may_supply(base, site);

@@ -161,7 +161,12 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
         warnings.extend(drop_unused_figures(entry));
     }
     if let Some(settings) = settings.as_mut().filter(|_| is_whole) {
-        faults.extend(fleet::settle(settings, &places, &entries, &mut warnings));
+        faults.extend(fleet::settle(
+            settings,
+            &places,
+            &mut entries,
+            &mut warnings,
+        ));
     }
     Error::unless_empty(faults).map_err(|error| error.in_file(path))?;
     let (settings, home) = settings
@@ -339,6 +344,7 @@ fn drop_unused_figures(entry: &mut Entry) -> Option<Diagnostic> {
     let mut unused = Vec::new();
     if site.role != Role::Research {
         (site.ground_hours, site.priority, site.team) = (None, None, String::new());
+        unused.extend(site.supply_base.take().map(|_| "supply base"));
         let has_payload = [site.payload.take(), site.return_payload.take()]
             .iter()
             .flatten()

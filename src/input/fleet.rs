@@ -4,13 +4,15 @@ use super::Entry;
 use super::settings::shown;
 use super::toml_section::Section;
 use crate::error::{Diagnostic, choose_from, quoted};
-use crate::model::{Aircraft, Role, Settings, name_key};
+use crate::model::{Aircraft, Role, Settings, Site, name_key};
 use crate::units::Mass;
 
 /// Where the keys of one aircraft that name sites or surfaces are written.
 #[derive(Debug)]
 pub(super) struct KeyPlaces {
     base: Diagnostic,
+    moves_to: Diagnostic,
+    ends_at: Diagnostic,
     lands_on: Diagnostic,
     max_weight_on: Diagnostic,
 }
@@ -19,6 +21,8 @@ impl KeyPlaces {
     pub fn of(plane: &Section) -> Self {
         Self {
             base: plane.place("base"),
+            moves_to: plane.place("moves_to"),
+            ends_at: plane.place("ends_at"),
             lands_on: plane.place("lands_on"),
             max_weight_on: plane.place("max_weight_on"),
         }
@@ -29,37 +33,99 @@ impl KeyPlaces {
 pub(super) fn settle(
     settings: &mut Settings,
     places: &[KeyPlaces],
-    entries: &[Entry],
+    entries: &mut [Entry],
     warnings: &mut Vec<Diagnostic>,
 ) -> Vec<Diagnostic> {
     let sites = || entries.iter().map(|entry| &entry.site);
-    let bases = || sites().filter(|site| site.role != Role::Research);
+    let depots: Vec<Site> = sites()
+        .filter(|site| site.role != Role::Research)
+        .cloned()
+        .collect();
     let mut surfaces: Vec<&str> = sites().map(|site| site.surface()).collect();
     surfaces.sort_unstable();
     surfaces.dedup();
+
     let mut faults = Vec::new();
     for (aircraft, places) in settings.fleet.iter_mut().zip(places) {
         faults.extend(unknown_surfaces(aircraft, places, &surfaces));
-        let Some(wanted) = aircraft.base.take() else {
-            continue;
-        };
-        let Some(site) = bases().find(|site| name_key(&site.name) == name_key(&wanted)) else {
-            let fault = places.base.saying(format!(
-                "the base {} is not home, a station or a cache",
-                quoted(&wanted)
-            ));
-            faults.push(fault.fix(choose_from(&wanted, bases().map(|site| site.name.as_str()))));
-            continue;
-        };
-        if site.role == Role::Candidate {
-            warnings.push(places.base.saying(format!(
-                "{} flies only when its base, a candidate, is in use",
-                quoted(&aircraft.name)
-            )));
+        let name = quoted(&aircraft.name);
+        let first = [(&mut aircraft.base, &places.base, "flies only when its base")];
+        let later = aircraft
+            .moves_to
+            .iter_mut()
+            .map(|base| (base, &places.moves_to, "moves there only when that base"));
+        let last = aircraft
+            .ends_at
+            .iter_mut()
+            .map(|base| (base, &places.ends_at, "ends there only when that base"));
+        for (base, place, condition) in first.into_iter().chain(later).chain(last) {
+            let Some(wanted) = base.take() else { continue };
+            match depot_called(&wanted, &depots) {
+                Ok(site) => {
+                    if site.role == Role::Candidate {
+                        warnings.push(
+                            place.saying(format!("{name} {condition}, a candidate, is in use")),
+                        );
+                    }
+                    *base = (site.role != Role::Home).then(|| site.name.clone());
+                }
+                Err((message, fix)) => faults.push(place.saying(message).fix(fix)),
+            }
         }
-        aircraft.base = (site.role != Role::Home).then(|| site.name.clone());
+    }
+    if faults.is_empty() {
+        faults.extend(
+            entries
+                .iter_mut()
+                .filter_map(|entry| settle_supply_base(entry, &settings.fleet, &depots).err()),
+        );
     }
     faults
+}
+
+/// Fails with a message and its fix.
+fn depot_called<'a>(name: &str, depots: &'a [Site]) -> Result<&'a Site, (String, String)> {
+    depots
+        .iter()
+        .find(|site| name_key(&site.name) == name_key(name))
+        .ok_or_else(|| {
+            let message = format!(
+                "the base {} is not home, a station or a cache",
+                quoted(name)
+            );
+            (
+                message,
+                choose_from(name, depots.iter().map(|site| site.name.as_str())),
+            )
+        })
+}
+
+fn settle_supply_base(
+    entry: &mut Entry,
+    fleet: &[Aircraft],
+    depots: &[Site],
+) -> Result<(), Diagnostic> {
+    let Some(wanted) = entry.site.supply_base.take() else {
+        return Ok(());
+    };
+    let about =
+        |message: String| entry.about(Diagnostic::new(format!("under supply_base, {message}")));
+    let site = depot_called(&wanted, depots).map_err(|(message, fix)| about(message).fix(fix))?;
+    let base = (site.role != Role::Home).then(|| site.name.clone());
+    if !fleet
+        .iter()
+        .flat_map(Aircraft::bases)
+        .any(|listed| *listed == base)
+    {
+        let name = quoted(&site.name);
+        return Err(
+            about(format!("no aircraft can stay at {name}")).fix(format!(
+                "add {name} to an aircraft's moves_to, or clear the cell"
+            )),
+        );
+    }
+    entry.site.supply_base = Some(site.name.clone());
+    Ok(())
 }
 
 /// A misspelt surface would otherwise bar no site, and limit no take-off.

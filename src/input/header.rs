@@ -352,6 +352,7 @@ pub(super) enum FlightField {
     Surface,
     Priority,
     OpenDrum,
+    SupplyBase,
 }
 
 impl FlightField {
@@ -362,6 +363,7 @@ impl FlightField {
             "surface" => Self::Surface,
             "priority" => Self::Priority,
             "open drum lb" => Self::OpenDrum,
+            "supply base" => Self::SupplyBase,
             "ground time" => Self::GroundTime(None),
             _ => Self::GroundTime(Some(
                 unit(title.strip_prefix("ground time ")?)
@@ -378,6 +380,7 @@ impl FlightField {
             Self::Surface => "surface",
             Self::Priority => "priority",
             Self::OpenDrum => "open drum",
+            Self::SupplyBase => "supply base",
         }
     }
 }

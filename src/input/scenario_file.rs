@@ -45,6 +45,8 @@ const AIRCRAFT: &[&str] = &[
     "fuel_density",
     "hourly_cost",
     "base",
+    "moves_to",
+    "ends_at",
     "lands_on",
     "max_points",
     "max_stops",

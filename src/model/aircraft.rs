@@ -5,6 +5,9 @@ use std::collections::BTreeMap;
 use super::Call;
 use crate::units::Mass;
 
+/// The name of a cache or station. `None` is home.
+pub(crate) type BaseName = Option<String>;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct HourlyCost {
     pub amount: f64,
@@ -32,8 +35,14 @@ pub(crate) struct Aircraft {
     /// Added to every leg's time in the air. It burns nothing.
     pub takeoff_hours: f64,
     pub max_drums: Option<u64>,
-    /// The name of the cache or station that its flights start from. `None` is home.
-    pub base: Option<String>,
+    /// Where it is when the season opens.
+    pub base: BaseName,
+    /// The bases that it may move to, in this order.
+    pub moves_to: Vec<BaseName>,
+    /// Where it must be when the season ends. `None` is its `base`.
+    pub ends_at: Option<BaseName>,
+    /// It may pass no base over. This is set only to stock a plan that was made by hand.
+    pub stays_at_every_base: bool,
     /// Surfaces, in lower case. Empty means anywhere.
     pub lands_on: Vec<String>,
     pub calls: CallLimits,

@@ -23,6 +23,26 @@ impl Call {
     }
 }
 
+/// What a flight is for. A move that calls at points is a research flight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum FlightKind {
+    Research,
+    Stocking,
+    Ferry,
+}
+
+impl FlightKind {
+    pub const ALL: [Self; 3] = [Self::Research, Self::Stocking, Self::Ferry];
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Research => "research",
+            Self::Stocking => "stocking",
+            Self::Ferry => "ferry",
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Itinerary {
     pub calls: Vec<Call>,
@@ -31,6 +51,8 @@ pub(crate) struct Itinerary {
     /// The base that it leaves, and the base that it ends at.
     pub from: Depot,
     pub to: Depot,
+    /// The stages of those two. The flight is in the first.
+    pub stages: [usize; 2],
     /// Fuel taken on before each leg, the reserve apart. Empty takes all that is of use as early as it can.
     pub loads: Vec<Mass>,
     /// It has been promised, so its calls and its drums must stay as they are.
@@ -59,6 +81,22 @@ impl Itinerary {
         let stop = |stop: Option<usize>| stop.map(|cache| Call::Refuel(Some(cache)));
         let calls = [stop(outbound), Some(Call::Point(point)), stop(inbound)];
         Self::round_trip(aircraft, None, calls.into_iter().flatten().collect())
+    }
+
+    pub fn is_move(&self) -> bool {
+        self.from != self.to
+    }
+
+    pub fn kind(&self) -> FlightKind {
+        let of_call = |call: &Call| match call {
+            Call::Point(_) => Some(FlightKind::Research),
+            Call::Deliver { .. } => Some(FlightKind::Stocking),
+            Call::Refuel(_) => None,
+        };
+        self.calls
+            .iter()
+            .find_map(of_call)
+            .unwrap_or(FlightKind::Ferry)
     }
 
     /// Where each leg starts and ends. A base counts as a place to refuel.

@@ -7,9 +7,10 @@ mod rules;
 mod scenario;
 mod settings;
 mod site;
+mod stages;
 
-pub(crate) use aircraft::{Aircraft, CallLimits, Drum, HourlyCost};
-pub(crate) use itinerary::{Call, Depot, HandPlan, Itinerary};
+pub(crate) use aircraft::{Aircraft, BaseName, CallLimits, Drum, HourlyCost};
+pub(crate) use itinerary::{Call, Depot, FlightKind, HandPlan, Itinerary};
 pub(crate) use log::{Event, Log, LogEntry};
 pub(crate) use rules::{
     Exchange, LegCost, LegRule, Lift, TimeLimits, carries_team, leg_payloads, within,
@@ -19,3 +20,4 @@ pub(crate) use scenario::{MOST_CACHES, MOST_VISITS};
 pub(crate) use settings::{Settings, Window};
 pub(crate) use site::{Payloads, name_key, name_order};
 pub use site::{Role, Site};
+pub(crate) use stages::{MOST_MOVES, Stay};

@@ -245,7 +245,19 @@ impl Scenario {
                 .lands_on
                 .iter()
                 .any(|surface| surface == site.surface())
-            || *aircraft.base.as_ref().unwrap_or(&self.home.name) == site.name
+            || aircraft
+                .bases()
+                .any(|base| *self.base_name(base) == site.name)
+    }
+
+    /// The name of the base that a flight must leave to serve `point`, if not any will do.
+    pub(crate) fn supply_base<'a>(&'a self, point: &'a Site) -> Option<&'a String> {
+        point.supply_base.as_ref()
+    }
+
+    pub(crate) fn may_serve(&self, base: &Site, point: &Site) -> bool {
+        self.supply_base(point)
+            .is_none_or(|name| *name == base.name)
     }
 
     /// Whether a flight that stocks `cache` may take fuel or drums at `source`. So no two caches wait on each other.

@@ -203,10 +203,7 @@ impl Scenario {
 
     /// `None` if the aircraft's base is out of use, which grounds it.
     pub(crate) fn base(&self, aircraft: usize) -> Option<Depot> {
-        self.aircraft(aircraft)
-            .base
-            .as_ref()
-            .map_or(Some(None), |name| self.cache_called(name).map(Some))
+        self.depot_called(&self.aircraft(aircraft).base)
     }
 
     /// Each aircraft that can fly, with its index and base.
@@ -234,6 +231,16 @@ impl Scenario {
         matches!(&self.settings.fleet[..], [only] if is_plain(only))
             && self.caches.iter().all(|it| it.open_drum == Mass::ZERO)
             && self.points.iter().all(|it| it.priority.is_none())
+            && self.suits_papers_flights()
+    }
+
+    /// Whether day trips from home could be the whole of a plan.
+    pub(crate) fn suits_papers_flights(&self) -> bool {
+        !self.has_moves()
+            && self
+                .points
+                .iter()
+                .all(|point| self.supply_base(point).is_none())
     }
 
     /// Whether some aircraft says how long a day is, so that flights can be packed into days.

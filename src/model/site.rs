@@ -64,6 +64,8 @@ pub struct Site {
     pub(crate) surface: String,
     /// 1 is first, and `None` comes after every number.
     pub(crate) priority: Option<u32>,
+    /// The name of the base that a flight must leave, to serve it.
+    pub(crate) supply_base: Option<String>,
 }
 
 impl Site {
@@ -82,6 +84,7 @@ impl Site {
             team: String::new(),
             surface: String::new(),
             priority: None,
+            supply_base: None,
         }
     }
 

@@ -99,12 +99,14 @@ impl Risks {
     /// The risks at the end of one leg, if the flight counts on fuel there.
     fn add_landing(&mut self, plan: &Plan, escapes: &Escapes, flight: &Flight, leg: usize) {
         let arrival = &flight.legs[leg];
-        let Some(draw) = flight.legs.get(leg + 1).and_then(|onward| onward.draw) else {
+        let draw = flight.legs.get(leg + 1).and_then(|onward| onward.draw);
+        // A move counts on the fuel at its new base.
+        let ends_a_move = flight.is_move() && leg + 1 == flight.legs.len();
+        if draw.is_none() && !ends_a_move {
             return;
-        };
-        if draw.pounds() < SMALL_DRAW_DRUMS * plan.scenario.settings.drum.fuel.pounds()
-            && flight.faults.is_empty()
-        {
+        }
+        let small = SMALL_DRAW_DRUMS * plan.scenario.settings.drum.fuel.pounds();
+        if let Some(draw) = draw.filter(|draw| draw.pounds() < small && flight.faults.is_empty()) {
             let shed = shed_to_fly_past(flight, leg);
             self.add(
                 &arrival.to,

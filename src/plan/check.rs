@@ -5,10 +5,10 @@ use super::paper::{depots, itineraries};
 use super::{Cause, Keep, Options, Plan, Status, solve_network, unserved};
 use crate::error::Result;
 use crate::flight::{Network, Profile, Stops, Supply};
-use crate::model::{Call, HandPlan, Itinerary};
+use crate::model::{BaseName, Call, FlightKind, HandPlan, Itinerary, Scenario};
 use crate::solve::assignment::{Demand, Problem};
-use crate::solve::routing::RoutingProblem;
-use crate::solve::{Budget, Method};
+use crate::solve::routing::{RoutingProblem, Stages};
+use crate::solve::{Budget, Method, Rank};
 use crate::units::Mass;
 
 #[derive(Clone, Debug)]
@@ -51,7 +51,11 @@ pub(crate) fn check(
     }
     if hand.status != Status::Infeasible {
         hand.is_beaten = optimum.rank().is_clearly_before(hand.rank());
-        hand.claim(optimum.bound().filter(|_| options.two_caches()));
+        // A plan made by hand need not keep to the stages, so it may pass the bound.
+        let is_bounded = |&bound: &Rank| {
+            options.two_caches() && (scenario.suits_papers_flights() || bound <= hand.rank())
+        };
+        hand.claim(optimum.bound().filter(is_bounded));
     }
     Ok(Checked { hand, optimum })
 }
@@ -113,21 +117,55 @@ fn by_paper_search(
     Some([flights, &itineraries(network, 0, &plan)].concat())
 }
 
-fn by_routing(network: &Network, flights: Vec<Itinerary>, budget: &Budget) -> Vec<Itinerary> {
-    let scenario = &network.scenario;
+fn by_routing(network: &Network, mut flights: Vec<Itinerary>, budget: &Budget) -> Vec<Itinerary> {
+    let scenario = &staged_as_flown(&network.scenario, &mut flights);
     let mut sound = Vec::new();
     let mut draws = Vec::new();
     for flight in &flights {
         let profile = Profile::of(scenario, flight);
-        if fly(scenario, flight, &profile).faults.is_empty() {
-            sound.push(flight.clone())
+        let is_in_place = scenario.stages_for(flight) == Some(flight.stages);
+        if is_in_place && fly(scenario, flight, &profile).faults.is_empty() {
+            sound.push(flight.clone());
         } else {
-            draws.extend(profile.draws())
+            draws.extend(
+                profile
+                    .draws()
+                    .map(|(cache, draw)| (flight.stages[0], cache, draw)),
+            );
         }
     }
     let mut added = RoutingProblem::new(scenario)
-        .with_locks(&sound)
+        .with_locks(&sound, Stages::Given)
         .least_stocking(&draws, budget);
-    added.retain(|flight| !flight.is_locked);
+    added.retain(|flight| !flight.is_locked && flight.kind() == FlightKind::Stocking);
     [flights, added].concat()
+}
+
+/// Ends a stage at each move of `flights`, and lists where every aircraft is in each. The stages are then their order.
+fn staged_as_flown(scenario: &Scenario, flights: &mut [Itinerary]) -> Scenario {
+    let mut bases: Vec<BaseName> = scenario
+        .settings
+        .fleet
+        .iter()
+        .map(|aircraft| aircraft.base.clone())
+        .collect();
+    let mut later_stages: Vec<Vec<BaseName>> = Vec::new();
+    for flight in flights {
+        let stage = later_stages.len();
+        if flight.is_move() {
+            bases[flight.aircraft] = flight.to.map(|cache| scenario.caches[cache].name.clone());
+            later_stages.push(bases.clone());
+        }
+        flight.stages = [stage, later_stages.len()];
+    }
+    scenario.changing(|settings| {
+        for (index, aircraft) in settings.fleet.iter_mut().enumerate() {
+            aircraft.moves_to = later_stages
+                .iter()
+                .map(|bases| bases[index].clone())
+                .collect();
+            aircraft.ends_at = aircraft.moves_to.pop();
+            aircraft.stays_at_every_base = true;
+        }
+    })
 }

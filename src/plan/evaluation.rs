@@ -56,11 +56,12 @@ fn fuel_and_fly(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep
     let periods = if keep == Keep::Everything {
         Periods::EachFlight
     } else {
-        Periods::WholeSeason
+        Periods::Stages
     };
     let mut loading = Loading::new(scenario, itineraries, periods);
     if loading.fit() && keep == Keep::Nothing {
         loading.choose_directions();
+        loading.fly_early();
     }
     if keep != Keep::Everything {
         loading.deliver_only_what_is_needed();
@@ -72,10 +73,10 @@ fn fuel_and_fly(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep
         .collect()
 }
 
-/// Research flights and then stocking flights, each in order of where they go.
+/// By kind, and then in order of where they go.
 fn sort_by_place(flights: &mut [Flight]) {
     flights.sort_by(|a, b| {
-        let by_kind = a.delivery.is_some().cmp(&b.delivery.is_some());
+        let by_kind = a.kind.cmp(&b.kind);
         let by_place = by_kind.then_with(|| name_order(&a.point().name, &b.point().name));
         by_place.then_with(|| (a.stop_names(), a.number).cmp(&(b.stop_names(), b.number)))
     });
@@ -108,7 +109,7 @@ impl Plan {
             status: Status::Feasible,
             lower_bound: None,
             solver_faults: Vec::new(),
-            research_count: flights.partition_point(|flight| flight.delivery.is_none()),
+
             rank: rank_of(
                 scenario,
                 flights.iter().flat_map(Flight::points),
@@ -123,6 +124,7 @@ impl Plan {
             risks: OnceLock::new(),
         };
         plan.fault_empty_caches();
+        plan.fault_wrong_bases();
         if !plan.faults().is_empty() {
             plan.status = Status::Infeasible;
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Flight;
+use super::{Flight, Leg};
 use crate::model::{Role, Scenario, Site, within};
 use crate::units::Mass;
 
@@ -51,6 +51,27 @@ pub(crate) enum FaultKind {
         aircraft: String,
         at: Arc<Site>,
     },
+    /// The flight leaves another base than the one that its point must be served from.
+    WrongSupplyBase {
+        point: Arc<Site>,
+        base: String,
+    },
+    /// In the order of flying, the aircraft is elsewhere.
+    NotThere {
+        flight: usize,
+        aircraft: String,
+        leaves: Arc<Site>,
+        is_at: Arc<Site>,
+    },
+    /// The base is not among those still ahead in the aircraft's list.
+    NotOnList {
+        aircraft: String,
+        base: Arc<Site>,
+    },
+    EndsElsewhere {
+        aircraft: String,
+        is_at: Arc<Site>,
+    },
     MixedTeams,
     CallsTwice(Arc<Site>),
     /// A stocking flight takes fuel or drums at a cache that is no nearer to home than the one that it stocks.
@@ -90,6 +111,21 @@ pub(super) fn broken_rules(scenario: &Scenario, flight: &Flight) -> Vec<FaultKin
         faults.push(FaultKind::MixedTeams);
     }
     faults.extend(wrong_calls(scenario, flight));
+    for Leg { to: point, .. } in flight
+        .legs
+        .iter()
+        .filter(|leg| leg.to.role == Role::Research)
+    {
+        if let Some(base) = scenario
+            .supply_base(point)
+            .filter(|_| !scenario.may_serve(flight.base(), point))
+        {
+            faults.push(FaultKind::WrongSupplyBase {
+                point: Arc::clone(point),
+                base: base.clone(),
+            });
+        }
+    }
     if let Some((cache, _)) = &flight.delivery
         && let Some((source, _)) = flight
             .draws()
@@ -165,7 +201,7 @@ fn too_many(flight: &Flight) -> Vec<FaultKind> {
     faults
 }
 
-/// Calls at the base, second calls at a point, and calls where the aircraft may not land.
+/// Calls at either base, second calls at a point, and calls where the aircraft may not land.
 fn wrong_calls(scenario: &Scenario, flight: &Flight) -> Vec<FaultKind> {
     let aircraft = flight.aircraft();
     let calls: Vec<&Arc<Site>> = flight.legs[1..].iter().map(|leg| &leg.from).collect();
@@ -174,7 +210,11 @@ fn wrong_calls(scenario: &Scenario, flight: &Flight) -> Vec<FaultKind> {
         let is_repeat = calls[..index]
             .iter()
             .any(|earlier| earlier.name == site.name);
-        if site.name == flight.base().name || (is_repeat && site.role == Role::Research) {
+        if [flight.base(), flight.end()]
+            .iter()
+            .any(|base| base.name == site.name)
+            || (is_repeat && site.role == Role::Research)
+        {
             faults.push(FaultKind::CallsTwice(Arc::clone(site)));
         } else if !is_repeat && !scenario.can_land(aircraft, site) {
             faults.push(FaultKind::CannotLand {

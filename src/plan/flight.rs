@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use super::fault::{self, Fault, FaultKind};
 use crate::flight::Profile;
-use crate::model::{Aircraft, Call, Itinerary, Role, Scenario, Settings, Site, TimeLimits};
+use crate::model::{
+    Aircraft, Call, FlightKind, Itinerary, Role, Scenario, Settings, Site, TimeLimits,
+};
 use crate::units::{Distance, Mass};
 
 /// One take-off and landing.
@@ -43,12 +45,15 @@ impl Leg {
     }
 }
 
-/// One aircraft's calls, from its base and back.
+/// One aircraft's calls, from a base to the same base or to its next.
 #[derive(Clone, Debug)]
 pub struct Flight {
     settings: Arc<Settings>,
     aircraft: usize,
-    /// At least two.
+    pub(crate) kind: FlightKind,
+    /// As in [`Itinerary`].
+    pub(crate) stages: [usize; 2],
+    /// At least one.
     pub(crate) legs: Vec<Leg>,
     /// The cache that a stocking flight is for, and its drums.
     pub(crate) delivery: Option<(Arc<Site>, u64)>,
@@ -61,7 +66,7 @@ pub struct Flight {
 }
 
 impl Flight {
-    /// The first research point. For a stocking flight, the cache.
+    /// The first research point. For a stocking flight it is the cache, and for a ferry flight the base that it ends at.
     pub fn point(&self) -> &Site {
         self.destination()
     }
@@ -71,7 +76,7 @@ impl Flight {
         self.calls().filter(|site| site.role == Role::Research)
     }
 
-    /// Every place that it lands at between leaving its base and coming back.
+    /// Every place that it lands at between the base that it leaves and the base that it ends at.
     pub fn calls(&self) -> impl Iterator<Item = &Site> {
         self.legs.iter().skip(1).map(|leg| &*leg.from)
     }
@@ -139,7 +144,16 @@ impl Flight {
             .as_ref()
             .map(|(cache, _)| cache)
             .or(point)
-            .unwrap_or(&self.legs[0].to)
+            .unwrap_or(self.end())
+    }
+
+    /// The base that it ends at.
+    pub(crate) fn end(&self) -> &Arc<Site> {
+        &self.legs[self.legs.len() - 1].to
+    }
+
+    pub(crate) fn is_move(&self) -> bool {
+        self.base().name != self.end().name
     }
 
     /// In the air.
@@ -177,13 +191,13 @@ impl Flight {
             .chain(self.legs.iter().map(|leg| &*leg.to))
     }
 
-    /// Whether the same aircraft makes the same calls.
+    /// Whether the same aircraft lands at the same places.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.aircraft_name() == other.aircraft_name()
             && self
-                .calls()
+                .waypoints()
                 .map(|site| &site.name)
-                .eq(other.calls().map(|site| &site.name))
+                .eq(other.waypoints().map(|site| &site.name))
     }
 
     /// Its calls in another scenario's terms, each `None` where that has no such site in use.
@@ -202,12 +216,23 @@ impl Flight {
             })
     }
 
-    /// Its aircraft and bases in another scenario's terms, with no calls. `None` if that lacks any of them.
+    /// Its aircraft and bases in another scenario's terms, with no calls. `None` if that does not allow them.
     pub(crate) fn blank_in(&self, scenario: &Scenario) -> Option<Itinerary> {
-        let (aircraft, _, base) = scenario
+        let (aircraft, ..) = scenario
             .fleet()
             .find(|(_, aircraft, _)| aircraft.name == self.aircraft_name())?;
-        Some(Itinerary::round_trip(aircraft, base, Vec::new()))
+        let depot = |site: &Site| {
+            scenario.depot_called(&(site.role != Role::Home).then(|| site.name.clone()))
+        };
+        let mut blank = Itinerary {
+            aircraft,
+            from: depot(self.base())?,
+            to: depot(self.end())?,
+            stages: self.stages,
+            ..Itinerary::default()
+        };
+        blank.stages = scenario.stages_for(&blank)?;
+        Some(blank)
     }
 
     /// `None` if `scenario` lacks its aircraft or one of its sites.
@@ -237,6 +262,8 @@ pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile)
     let mut flight = Flight {
         settings: Arc::clone(&scenario.settings),
         aircraft: itinerary.aircraft,
+        kind: itinerary.kind(),
+        stages: itinerary.stages,
         legs,
         delivery: itinerary
             .delivery()

@@ -6,7 +6,7 @@ use super::flight::fly;
 use super::{Fault, FaultKind};
 use crate::error::Diagnostic;
 use crate::flight::Profile;
-use crate::model::{Event, Itinerary, Log, Scenario, Site};
+use crate::model::{Depot, Event, Itinerary, Log, Scenario, Site};
 use crate::units::{Mass, counted};
 
 /// Crews write down whole units, so a figure that is off by less than this is no cause for doubt.
@@ -26,6 +26,8 @@ struct Tally<'a> {
     /// For each point, and for each aircraft.
     visits: Vec<u32>,
     hours: Vec<f64>,
+    /// Each move's aircraft, and where it went.
+    moves: Vec<(usize, Depot)>,
 }
 
 /// The visits, stock and hours that `log` leaves, with the caches of `scenario` in use.
@@ -40,6 +42,7 @@ pub(crate) fn rest_of_season(scenario: &Scenario, log: Log) -> (Scenario, Vec<Do
             .collect(),
         visits: vec![0; opening.points.len()],
         hours: vec![0.0; opening.settings.fleet.len()],
+        moves: Vec::new(),
     };
     let mut doubts = Vec::new();
     for entry in &log.entries {
@@ -85,6 +88,12 @@ impl Tally<'_> {
             self.visits[point] += 1;
         }
 
+        self.moves.extend(
+            itinerary
+                .is_move()
+                .then_some((itinerary.aircraft, itinerary.to)),
+        );
+
         let before = self.held.clone();
         for (cache, draw) in profile.draws() {
             self.held[cache] -= draw;
@@ -124,7 +133,7 @@ impl Tally<'_> {
     }
 
     fn rest(&self) -> Scenario {
-        let mut rest = self.opening.changing(|settings| {
+        let mut rest = self.opening.after_moves(&self.moves).changing(|settings| {
             for (aircraft, flown) in settings.fleet.iter_mut().zip(&self.hours) {
                 aircraft.season_hours = aircraft.season_hours.map(|hours| (hours - flown).max(0.0));
             }

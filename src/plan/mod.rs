@@ -13,6 +13,7 @@ mod flown;
 mod headwind;
 mod ledger;
 mod locks;
+mod night_away;
 mod options;
 mod paper;
 mod planning;
@@ -22,6 +23,7 @@ mod schedule;
 mod tests;
 mod totals;
 mod unserved;
+mod whereabouts;
 
 use std::sync::{Arc, OnceLock};
 
@@ -45,8 +47,9 @@ pub(crate) use schedule::Outlook;
 pub(crate) use totals::Totals;
 pub(crate) use unserved::Cause;
 pub use unserved::Unserved;
+pub(crate) use whereabouts::Sojourn;
 
-use crate::model::{Scenario, Site};
+use crate::model::{FlightKind, Scenario, Site};
 use crate::solve::{Method, Rank};
 use crate::units::Mass;
 
@@ -87,9 +90,8 @@ pub struct Plan {
     status: Status,
     lower_bound: Option<Mass>,
     pub(crate) solver_faults: Vec<SolverFault>,
-    /// The research flights, and then the stocking flights, each in order of where they go.
+    /// By kind, and then in order of where they go.
     flights: Vec<Flight>,
-    research_count: usize,
     /// Indices of the flights: in the order of flying, and for each of the scenario's points.
     order: Vec<usize>,
     by_point: Vec<Vec<usize>>,
@@ -107,19 +109,19 @@ impl Plan {
         self.status
     }
 
-    /// All fuel burned, by research and stocking flights.
+    /// All fuel burned, by flights of every kind.
     pub fn total_fuel(&self) -> Mass {
         self.rank.fuel
     }
 
     /// Fuel burned by the research flights.
     pub fn research_fuel(&self) -> Mass {
-        self.flights().iter().map(Flight::fuel).sum()
+        self.fuel_of(FlightKind::Research)
     }
 
     /// Fuel burned in flying drums to the caches.
     pub fn stocking_fuel(&self) -> Mass {
-        self.stocking_flights().iter().map(Flight::fuel).sum()
+        self.fuel_of(FlightKind::Stocking)
     }
 
     /// No plan that serves as many visits burns less than this, where the method can tell.
@@ -129,12 +131,27 @@ impl Plan {
 
     /// The research flights, in order of their first point's name. With one point a flight, there is one for each visit.
     pub fn flights(&self) -> &[Flight] {
-        &self.flights[..self.research_count]
+        self.flights_of(FlightKind::Research)
     }
 
     /// The flights that bring drums, in order of the cache's name.
     pub fn stocking_flights(&self) -> &[Flight] {
-        &self.flights[self.research_count..]
+        self.flights_of(FlightKind::Stocking)
+    }
+
+    /// The flights that move an aircraft to another base and call at no research point, in order of that base's name.
+    pub fn ferry_flights(&self) -> &[Flight] {
+        self.flights_of(FlightKind::Ferry)
+    }
+
+    pub(crate) fn flights_of(&self, kind: FlightKind) -> &[Flight] {
+        let start = self.flights.partition_point(|flight| flight.kind < kind);
+        let end = self.flights.partition_point(|flight| flight.kind <= kind);
+        &self.flights[start..end]
+    }
+
+    pub(crate) fn fuel_of(&self, kind: FlightKind) -> Mass {
+        self.flights_of(kind).iter().map(Flight::fuel).sum()
     }
 
     /// Each cache and station in use, in order of name.
@@ -155,7 +172,7 @@ impl Plan {
         self.scenario.visits() - self.rank.unserved
     }
 
-    /// Research and stocking flights alike.
+    /// Flights of every kind.
     pub(crate) fn in_order(&self) -> impl Iterator<Item = &Flight> + Clone {
         self.order.iter().map(|&index| &self.flights[index])
     }
@@ -202,6 +219,7 @@ impl Plan {
             .cloned()
             .collect();
         faults.extend(self.caches.iter().filter_map(CacheTally::fault));
+        faults.extend(self.wrong_ends());
         for (index, aircraft, base) in self.scenario.fleet() {
             let Some(limit) = aircraft.season_hours else {
                 continue;

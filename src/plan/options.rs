@@ -13,7 +13,7 @@ pub struct Options {
     pub(crate) method: Method,
     pub(super) one_cache: bool,
     pub(crate) time_limit: Duration,
-    /// The research flights of a like plan, for the wider search to start from.
+    /// The research and ferry flights of a like plan, for the wider search to start from.
     pub(super) start: Arc<[Flight]>,
     /// Flights that the plan must have, in the terms of the scenario that is being solved.
     pub(super) locks: Arc<[Itinerary]>,
@@ -53,7 +53,7 @@ impl Options {
 
     pub(crate) fn starting_from(self, plan: &Plan) -> Self {
         Self {
-            start: plan.flights().into(),
+            start: [plan.flights(), plan.ferry_flights()].concat().into(),
             ..self
         }
     }

@@ -1,9 +1,13 @@
 //! From a scenario to a plan: solves it, and has the evaluator fly the answer.
 
+use std::sync::Arc;
+use std::time::Duration;
+
 use super::{Keep, Options, Plan, PreparedProblem, SolverFault, Status, unserved};
-use crate::error::{Diagnostic, Error, Result};
+use crate::error::{Diagnostic, Error, Result, quoted};
 use crate::flight::Network;
 use crate::model::{Itinerary, Scenario, Site};
+use crate::solve::routing::RoutingProblem;
 use crate::solve::{Budget, Claim, Outcome, Rank};
 
 /// Plans a season: as many visits as can be served, for the least fuel.
@@ -11,12 +15,12 @@ use crate::solve::{Budget, Claim, Outcome, Rank};
 /// A point out of reach is not an error: see [`Plan::unserved`].
 ///
 /// # Errors
-/// If the scenario has over 5,000 visits, or over 100 caches in use, or if one of the paper's methods is
-/// asked for and no aircraft is based at home.
+/// If the scenario has over 5,000 visits, or over 100 caches in use; if an aircraft cannot get to its `ends_at`; or if
+/// one of the paper's methods is asked for, and day trips from home cannot make the plan.
 pub fn solve(scenario: &Scenario, options: &Options) -> Result<Plan, Error> {
     let budget = Budget::default().within(options.time_limit);
     scenario.check_size()?;
-    solve_network(&Network::new(scenario), options, &budget)
+    Ok(solve_network(&Network::new(scenario), options, &budget)?.with_nights_away_tried())
 }
 
 pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budget) -> Result<Plan> {
@@ -25,11 +29,60 @@ pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budge
             Diagnostic::new("the paper's methods fly from home, and no aircraft is based there");
         return Err(fault.fix("leave out --method and --one-cache").into());
     }
-    Ok(assemble(
+    if !options.two_caches() && !network.scenario.suits_papers_flights() {
+        let fault = Diagnostic::new(
+            "the paper's methods fly only day trips from home, with no move, supply base or camp",
+        );
+        return Err(fault.fix("leave out --method and --one-cache").into());
+    }
+    let plan = assemble(
         network,
         options,
         &PreparedProblem::new(network, options, budget).solve(budget),
-    ))
+    );
+    if plan.status == Status::Infeasible {
+        return Err(unreachable_ends(&network.scenario));
+    }
+    Ok(plan)
+}
+
+/// Names each aircraft that cannot get to its `ends_at` even alone, or else all that must move.
+fn unreachable_ends(scenario: &Scenario) -> Error {
+    const PATIENCE: Duration = Duration::from_secs(2);
+    let fleet = &scenario.settings.fleet;
+    let must_move: Vec<usize> = (0..fleet.len())
+        .filter(|&index| *fleet[index].last_base() != fleet[index].base)
+        .collect();
+    let is_stuck = |&index: &usize| {
+        let mut alone = scenario.changing(|settings| {
+            for &other in must_move.iter().filter(|&&other| other != index) {
+                settings.fleet[other].ends_at = None;
+            }
+        });
+        alone.points = Arc::default();
+        !RoutingProblem::new(&alone).has_a_plan(&Budget::default().within(PATIENCE))
+    };
+    let stuck: Vec<usize> = must_move.iter().copied().filter(is_stuck).collect();
+    let fault = |&index: &usize| {
+        let aircraft = &fleet[index];
+        let [from, to] =
+            [&aircraft.base, aircraft.last_base()].map(|base| quoted(scenario.base_name(base)));
+        let name = quoted(&aircraft.name);
+        let fault = Diagnostic::new(format!(
+            "{name} cannot get from {from} to its ends_at, {to}, with the fuel and the hours that it has"
+        ));
+        let fault = fault.at(format!("ends_at of {name}")).fix(
+            "list a cache or station on the way in moves_to, check its stock and season_hours, or change ends_at",
+        );
+        scenario
+            .sources
+            .iter()
+            .fold(fault, |fault, file| fault.in_file(file))
+    };
+    if stuck.is_empty() { &must_move } else { &stuck }
+        .iter()
+        .map(fault)
+        .collect()
 }
 
 /// Flies a solver's answer. If the evaluator refuses that, the best earlier plan that it accepts stands in.
@@ -97,7 +150,9 @@ impl Plan {
         let Some(flights) = other.itineraries_in(&self.scenario) else {
             return;
         };
-        *self = self.with_flights(&self.scenario, flights);
+        if let Some(plan) = self.with_flights(&self.scenario, flights) {
+            *self = plan;
+        }
     }
 
     /// The same flights, with the `optional` caches that they never touch out of use.
@@ -112,10 +167,10 @@ impl Plan {
         let scenario = self
             .scenario
             .opening(|site, is_open| is_open && !is_idle(site));
-        match self.itineraries_in(&scenario) {
-            Some(flights) => self.with_flights(&scenario, flights),
-            None => self,
-        }
+        let flights = self.itineraries_in(&scenario);
+        flights
+            .and_then(|flights| self.with_flights(&scenario, flights))
+            .unwrap_or(self)
     }
 
     /// In the order of flying. `None` if `scenario` lacks one of their aircraft or sites.
@@ -125,18 +180,22 @@ impl Plan {
             .collect()
     }
 
-    /// A plan of other flights, by the same method and under the same bound.
-    fn with_flights(&self, scenario: &Scenario, flights: Vec<Itinerary>) -> Self {
+    /// A plan of other flights, by the same method and under the same bound. `None` if it has a fault.
+    fn with_flights(&self, scenario: &Scenario, flights: Vec<Itinerary>) -> Option<Self> {
         let mut plan = Self::of(scenario, flights, Keep::Nothing);
+        if plan.status == Status::Infeasible {
+            return None;
+        }
         plan.unserved = unserved::explain(&Network::new(scenario), &plan, !self.one_cache);
         plan.method = self.method;
         plan.one_cache = self.one_cache;
         plan.solver_faults.clone_from(&self.solver_faults);
-        // The paper's methods bound only their own flights, and may borrow others.
+        // The paper's methods bound only their own flights, and the wider search only plans that keep to the stages.
+        let is_bounded = !self.one_cache && scenario.suits_papers_flights();
         plan.claim(
             self.bound()
-                .filter(|&bound| !self.one_cache || bound <= plan.rank()),
+                .filter(|&bound| is_bounded || bound <= plan.rank()),
         );
-        plan
+        Some(plan)
     }
 }

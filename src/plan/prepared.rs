@@ -5,7 +5,7 @@ use super::{Flight, Options, paper};
 use crate::flight::{Loading, Network, Periods, Profile};
 use crate::model::{Call, Itinerary, Scenario};
 use crate::solve::assignment::{Assignment, Problem};
-use crate::solve::routing::{Depth, RoutingProblem};
+use crate::solve::routing::{Depth, RoutingProblem, Stages};
 use crate::solve::{Budget, Method, Outcome, Rank};
 use crate::units::Mass;
 
@@ -54,7 +54,7 @@ impl PreparedProblem {
                     .iter()
                     .filter_map(|flight| points_only(flight, scenario));
                 Solver::Routing {
-                    problem: RoutingProblem::new(scenario).with_locks(&options.locks),
+                    problem: RoutingProblem::new(scenario).with_locks(&options.locks, Stages::Open),
                     start: start.collect(),
                 }
             }
@@ -127,7 +127,10 @@ impl PreparedProblem {
 
     /// What the paper's search finds with the first aircraft that is based at home, if there is one.
     fn papers_plan(&self, depth: Depth, budget: &Budget) -> Option<Vec<Itinerary>> {
-        let aircraft = self.network.scenario.home_aircraft()?;
+        let scenario = &self.network.scenario;
+        let aircraft = scenario
+            .home_aircraft()
+            .filter(|_| scenario.suits_papers_flights())?;
         let network = self.network.narrowed(aircraft);
         let budget = budget.unobserved(if depth == Depth::Thorough {
             ROUNDS_FOR_A_START
@@ -147,7 +150,7 @@ impl PreparedProblem {
         let mut loading = Loading::new(
             &narrowed.scenario,
             paper::itineraries(narrowed, 0, plan),
-            Periods::WholeSeason,
+            Periods::Stages,
         );
         loading.fit();
         loading

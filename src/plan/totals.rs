@@ -1,17 +1,17 @@
 //! The figures that planners book by.
 
 use super::{Flight, Plan};
-use crate::model::{HourlyCost, Role};
+use crate::model::{FlightKind, HourlyCost, Role};
 use crate::units::Mass;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Totals {
-    pub research_flights: u64,
-    pub stocking_flights: u64,
+    /// For each kind of flight: how many, and their hours.
+    flights: [u64; FlightKind::ALL.len()],
+    hours: [f64; FlightKind::ALL.len()],
     pub visits: u64,
     pub fuel: Mass,
-    pub research_hours: f64,
-    pub stocking_hours: f64,
+
     /// At home.
     pub drums_to_load: u64,
     /// One sum for each currency. An aircraft with no hourly cost is in none.
@@ -22,7 +22,15 @@ pub(crate) struct Totals {
 
 impl Totals {
     pub fn hours(&self) -> f64 {
-        self.research_hours + self.stocking_hours
+        self.hours.iter().sum()
+    }
+
+    pub fn hours_of(&self, kind: FlightKind) -> f64 {
+        self.hours[kind as usize]
+    }
+
+    pub fn flights_of(&self, kind: FlightKind) -> u64 {
+        self.flights[kind as usize]
     }
 
     /// The whole cost, if it is known and in one currency.
@@ -35,15 +43,14 @@ impl Totals {
     fn add(&mut self, flight: &Flight) {
         self.visits += flight.points().count() as u64;
         self.fuel += flight.fuel();
-        if let Some((_, drums)) = flight.delivery {
-            self.stocking_flights += 1;
-            self.stocking_hours += flight.hours();
-            if flight.base().role == Role::Home {
-                self.drums_to_load += drums;
-            }
-        } else {
-            self.research_flights += 1;
-            self.research_hours += flight.hours();
+        self.flights[flight.kind as usize] += 1;
+        self.hours[flight.kind as usize] += flight.hours();
+        if let Some((_, drums)) = flight
+            .delivery
+            .as_ref()
+            .filter(|_| flight.base().role == Role::Home)
+        {
+            self.drums_to_load += drums;
         }
     }
 

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{CacheTally, Plan};
 use crate::flight::{Commitments, Network, Obstacles, Reach, Stops, supplies};
-use crate::model::{Aircraft, Site};
+use crate::model::{Aircraft, Depot, Site};
 use crate::units::Mass;
 
 /// Fewer points than this are quicker to explain than to share between threads.
@@ -37,7 +37,7 @@ pub(crate) enum Cause {
     NotPlanned,
     /// It could be flown only through two caches, which the method does not try.
     NeedsTwoCaches,
-    /// Every aircraft's base is out of use.
+    /// No aircraft stays at its supply base, or every aircraft's base is out of use.
     NoAircraft,
 }
 
@@ -150,8 +150,24 @@ impl<'a> Explainer<'a> {
             drawn: committed_stock(network, plan, two_caches),
             ..taken.clone()
         });
+        // Only the bases that the plan comes to, since a fix must work without a further move.
+        let mut bases: Vec<(usize, Depot)> = match only_aircraft {
+            Some(_) => vec![(0, None)],
+            None => plan
+                .sojourns()
+                .iter()
+                .map(|sojourn| {
+                    (
+                        sojourn.aircraft,
+                        plan.scenario.cache_called(&sojourn.base.name),
+                    )
+                })
+                .collect(),
+        };
+        bases.sort_unstable();
+        bases.dedup();
         Self {
-            reach: Reach::new(network),
+            reach: Reach::new(network, &bases),
             two_caches,
             only_aircraft,
             taken,

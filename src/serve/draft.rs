@@ -62,7 +62,7 @@ impl Draft {
         let own = text
             .and_then(|text| text.parse::<Table>().ok())
             .filter(|table| table.contains_key("aircraft"));
-        let mut top = own.unwrap_or_else(|| scenario_table(&scenario.settings, SITES));
+        let mut top = own.unwrap_or_else(|| scenario_table(scenario, SITES));
         top.insert("name".into(), scenario.name().into());
         Self::new(top, scenario.sites())
     }

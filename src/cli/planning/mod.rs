@@ -168,11 +168,10 @@ impl Job {
             Task::Plan { lock: Some(path) } => publish(Subject::Plan(&around_locks(
                 scenario, path, &options, &shown, reporter,
             )?)),
-            Task::Plan { lock: None } => publish(Subject::Plan(&solve_network(
-                &Network::new(&scenario),
-                &options,
-                &shown,
-            )?)),
+            Task::Plan { lock: None } => {
+                let plan = solve_network(&Network::new(&scenario), &options, &shown)?;
+                publish(Subject::Plan(&plan.with_nights_away_tried()))
+            }
             Task::Check { flights } => {
                 let mut warnings = Vec::new();
                 let flights = read_flights(

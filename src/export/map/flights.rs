@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 use serde_json::json;
 
+use super::ranges::bases_used;
 use super::{Cartographer, Feature, Figure, Folder, Look, Shape};
 use crate::export::json::{miles, pounds};
 use crate::export::report::{Card, destinations, numbers};
@@ -16,6 +17,8 @@ use crate::units::{Distance, counted};
 const WORTH_THREADS: usize = 256;
 /// An arrowhead's barbs: their length as a share of the farthest call, their angle, and their place along a leg.
 const ARROW: (f64, f64, f64) = (0.018, 25.0, 0.55);
+
+const MOVE_ARROW_SCALE: f64 = 1.4;
 
 impl Cartographer<'_> {
     /// Beside `before`, the flights that change stand out.
@@ -42,6 +45,8 @@ impl Cartographer<'_> {
         let features = |flights: &[&Flight]| -> Vec<Feature> {
             let together = |a: &&Flight, b: &&Flight| {
                 a.day.is_none()
+                    && !a.is_move()
+                    && !b.is_move()
                     && if a.delivery.is_some() {
                         a.is_like(b)
                     } else {
@@ -56,7 +61,11 @@ impl Cartographer<'_> {
                 .collect()
         };
         let folders_of = |aircraft: usize| -> Vec<Folder> {
-            let own = |flight: &&Flight| flight.aircraft_index() == aircraft;
+            let own = |flight: &&Flight| flight.aircraft_index() == aircraft && !flight.is_move();
+            let moves: Vec<&Flight> = plan
+                .in_order()
+                .filter(|flight| flight.aircraft_index() == aircraft && flight.is_move())
+                .collect();
             let by_day: Vec<&Flight> = plan
                 .in_order()
                 .filter(own)
@@ -72,7 +81,7 @@ impl Cartographer<'_> {
                 ("Flight paths", plan.flights()),
                 ("Stocking flights", plan.stocking_flights()),
             ];
-            match by_day.is_empty() {
+            let mut folders: Vec<Folder> = match by_day.is_empty() {
                 true => kinds
                     .map(|(name, flights)| {
                         Folder::of(
@@ -87,7 +96,9 @@ impl Cartographer<'_> {
                         by_day.chunk_by(|a, b| a.day == b.day).map(day).collect(),
                     )]
                 }
-            }
+            };
+            folders.insert(0, Folder::of("Moves", features(&moves)));
+            folders
         };
         if plan.scenario.settings.fleet.len() == 1 {
             return folders_of(0);
@@ -99,8 +110,11 @@ impl Cartographer<'_> {
                 .collect();
             let card = self.reporter.aircraft(plan, index);
             let name = format!("{}, from {}", card.title, plan.scenario.depot(base).name);
+            let bases = bases_used(plan, index).into_iter();
             Folder {
-                features: self.base_ranges(&plan.scenario, index, plan.scenario.depot(base)),
+                features: bases
+                    .flat_map(|base| self.base_ranges(&plan.scenario, index, base))
+                    .collect(),
                 card: Some(card),
                 ..Folder::holding(name, folders)
             }
@@ -134,6 +148,16 @@ impl Cartographer<'_> {
                     ),
                 )
             }
+            (None, _) if first.is_move() => (
+                "move",
+                Look::Move,
+                format!(
+                    "{} moves from {} to {}",
+                    first.aircraft_name(),
+                    first.base().name,
+                    first.end().name
+                ),
+            ),
             (None, changed) => {
                 let is_changed = changed
                     .map(|changed| alike.iter().any(|flight| changed.contains(&flight.number)));
@@ -179,10 +203,11 @@ impl Cartographer<'_> {
             )
         };
         let is_plain = plan.scenario.is_paper_model();
-        let turns =
-            |flight: &&Flight| !is_plain && (flight.legs.len() > 2 || flight.delivery.is_some());
+        let turns = |flight: &&Flight| {
+            !is_plain && (flight.legs.len() > 2 || flight.delivery.is_some() || flight.is_move())
+        };
         let outward = |flight: &'_ Flight| {
-            if flight.legs.len() == 2 {
+            if flight.legs.len() == 2 && !flight.is_move() {
                 1
             } else {
                 flight.legs.len()
@@ -191,7 +216,16 @@ impl Cartographer<'_> {
         let arrows: Vec<Line> = ways
             .filter(turns)
             .flat_map(|flight| &flight.legs[..outward(flight)])
-            .flat_map(|leg| arrowhead(leg, barb))
+            .flat_map(|leg| {
+                arrowhead(
+                    leg,
+                    if first.is_move() {
+                        barb * MOVE_ARROW_SCALE
+                    } else {
+                        barb
+                    },
+                )
+            })
             .collect();
         let line = line.with_card(self.reporter.route(plan, alike));
         let card = line
@@ -203,6 +237,12 @@ impl Cartographer<'_> {
             label: format!("Arrows for {}", numbers(alike)),
             shape: Shape::Lines(arrows),
             card,
+            // A dashed arrowhead would not read as one.
+            style: if first.is_move() {
+                Look::ChangedRoute.tinted(colour)
+            } else {
+                line.style
+            },
             ..line.clone()
         });
         [line.with_figures(flown(alike))]

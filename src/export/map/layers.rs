@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use super::flights::flown;
 use super::{Colour, Feature, Figure, Folder, Key, Look, Map, Shape, Style, StyleSheet};
 use crate::export::json::pounds;
-use crate::export::report::{Card, Reporter};
+use crate::export::report::{Card, Reporter, is_slept_at, stays_at};
 use crate::flight::Supply;
 use crate::model::{Role, Scenario, Site, name_order};
 use crate::plan::{CacheTally, Flight, Plan, Unserved};
@@ -17,7 +17,7 @@ pub(crate) struct Cartographer<'a> {
     pub(super) reporter: Reporter,
     pub(super) style: &'a StyleSheet,
     colours: HashMap<String, Colour>,
-    /// Each aircraft's name, base and colour, if there are several.
+    /// Each aircraft's name, where it is based, and its colour, if there are several.
     fleet: Vec<(String, String, Colour)>,
 }
 
@@ -49,6 +49,10 @@ pub(crate) fn site_figures(scenario: Option<&Scenario>, site: &Site) -> Vec<Figu
             (!site.surface.is_empty()).then(|| json!(site.surface)),
         ),
         ("priority", site.priority.map(|priority| json!(priority))),
+        (
+            "supply_base",
+            site.supply_base.as_ref().map(|base| json!(base)),
+        ),
         ("notes", (!site.notes.is_empty()).then(|| json!(site.notes))),
     ];
     figures
@@ -88,7 +92,14 @@ impl<'a> Cartographer<'a> {
             .map(|(it, &colour)| {
                 (
                     it.name.clone(),
-                    it.base.as_ref().unwrap_or(&scenario.home.name).clone(),
+                    match it.may_move() {
+                        true => format!(
+                            "from {} to {}",
+                            scenario.base_name(&it.base),
+                            scenario.base_name(it.last_base())
+                        ),
+                        false => format!("based at {}", scenario.base_name(&it.base)),
+                    },
                     colour,
                 )
             })
@@ -116,7 +127,7 @@ impl<'a> Cartographer<'a> {
         let used: HashSet<Look> = layers
             .all()
             .iter()
-            .filter(|feature| feature.is_visible)
+            .filter(|feature| feature.is_visible && feature.kind != "direction")
             .map(|feature| feature.style.look)
             .collect();
         let (tint, whose) = if self.fleet.is_empty() {
@@ -154,6 +165,7 @@ impl<'a> Cartographer<'a> {
                 Look::UnchangedRoute.plain(),
                 "Flight that stays the same".into(),
             ),
+            (Look::Move.plain(), "Move to another base".into()),
             (Look::Fault.plain(), "Leg that cannot be flown".into()),
             (
                 Look::StockingRoute.tinted(tint),
@@ -180,10 +192,7 @@ impl<'a> Cartographer<'a> {
             .into_iter()
             .filter(|(style, _)| used.contains(&style.look) && is_needed(style.look));
         let fleet = self.fleet.iter().map(|(name, base, colour)| {
-            (
-                Look::Route.tinted(Some(*colour)),
-                format!("{name}, based at {base}"),
-            )
+            (Look::Route.tinted(Some(*colour)), format!("{name}, {base}"))
         });
         let legend = first
             .into_iter()
@@ -269,6 +278,12 @@ impl<'a> Cartographer<'a> {
             &plan.scenario.home,
             Look::Home.plain(),
         );
+        let stays = stays_at(plan, &plan.scenario.home);
+        let home = if stays.is_empty() {
+            home
+        } else {
+            home.saying(&stays.join("; "))
+        };
         home.with_card(self.reporter.home(plan)).with_figures([
             ("total_fuel_lb", json!(pounds(plan.total_fuel()))),
             ("drums_to_load", json!(plan.totals().drums_to_load)),
@@ -300,6 +315,22 @@ impl<'a> Cartographer<'a> {
                 .fault()
                 .map(|_| format!(", {} short", cache.drums_to_fly - cache.drums_delivered)),
         );
+        let mut stays = stays_at(plan, &cache.site);
+        if !stays.is_empty() {
+            // At a station, who is there says more than the fuel that is drawn.
+            if !cache.supply.is_bulk() {
+                stays.insert(
+                    0,
+                    remark
+                        + if is_slept_at(plan, &cache.site) {
+                            ", crews sleep here"
+                        } else {
+                            ""
+                        },
+                );
+            }
+            remark = stays.join("; ");
+        }
         let feature = place(kind, &plan.scenario, &cache.site, style).saying(&remark);
         feature
             .with_card(self.reporter.cache(plan, cache))

@@ -14,19 +14,35 @@ use crate::units::{Distance, counted};
 /// A circle this wide is about a hemisphere, and limits nothing.
 const WIDEST_CIRCLE: Distance = Distance::from_metres(9e6);
 
+/// Each base that an aircraft stays at, once.
+pub(super) fn bases_used(plan: &Plan, aircraft: usize) -> Vec<&Site> {
+    let mut bases: Vec<&Site> = Vec::new();
+    for sojourn in plan
+        .sojourns()
+        .into_iter()
+        .filter(|sojourn| sojourn.aircraft == aircraft)
+    {
+        if !bases.contains(&&**sojourn.base) {
+            bases.push(sojourn.base);
+        }
+    }
+    bases
+}
+
 impl Cartographer<'_> {
     /// In a fleet each aircraft has its own circles, and those around the caches start hidden.
     pub(super) fn range_folders(&self, plan: &Plan) -> [Folder; 2] {
         let (scenario, aircraft) = (&plan.scenario, plan.scenario.home_aircraft().unwrap_or(0));
         let is_alone = scenario.settings.fleet.len() == 1;
-        let base = scenario
-            .base(aircraft)
-            .filter(|_| is_alone)
-            .map(|base| scenario.depot(base));
+        let bases = if is_alone {
+            bases_used(plan, aircraft)
+        } else {
+            Vec::new()
+        };
         let open = plan.caches().iter().map(|cache| {
             (
                 &cache.site,
-                is_alone && (!cache.users.is_empty() || base == Some(&cache.site)),
+                is_alone && (!cache.users.is_empty() || bases.contains(&&*cache.site)),
             )
         });
         let sites = is_alone
@@ -40,8 +56,8 @@ impl Cartographer<'_> {
                 ..self.range(scenario, aircraft, site)?
             })
         });
-        let stocking = base
-            .into_iter()
+        let stocking = bases
+            .iter()
             .flat_map(|base| self.stocking_circles(scenario, aircraft, base));
         [
             Folder::of("Research range", ranges),

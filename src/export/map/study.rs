@@ -40,7 +40,10 @@ impl Cartographer<'_> {
             let style = match other.kind {
                 AlternativeKind::Today | AlternativeKind::Added | AlternativeKind::Lost => continue,
                 AlternativeKind::BestSet { .. } => Look::Candidate.plain(),
-                _ => Look::Route.tinted(
+                AlternativeKind::WithoutBase { aircraft, .. }
+                | AlternativeKind::Backwards { aircraft } => Look::Move
+                    .tinted(self.colour_of_aircraft(&other.plan.scenario.aircraft(aircraft).name)),
+                AlternativeKind::Grounded => Look::Route.tinted(
                     other
                         .grounded
                         .first()

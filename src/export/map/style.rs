@@ -40,6 +40,7 @@ pub(crate) enum Look {
     UnchangedRoute,
     Route,
     ChangedRoute,
+    Move,
     Fault,
     Research,
     Unreachable,

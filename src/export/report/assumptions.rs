@@ -14,7 +14,14 @@ impl Reporter {
         };
         let mut card = Card::new(
             "Assumptions",
-            format!("{wind}, and every aircraft back at its base after each flight"),
+            format!(
+                "{wind}, and every aircraft {} after each flight",
+                if plan.scenario.has_moves() {
+                    "at one of its bases"
+                } else {
+                    "back at its base"
+                }
+            ),
         );
         let fleet: Vec<_> = settings
             .fleet
@@ -90,16 +97,17 @@ impl Reporter {
             .map(|(surface, &limit)| format!("{} on {surface}", self.units.mass_down(limit)))
             .collect();
         let is_wider = !plan.scenario.is_paper_model();
+        let base_name = |base| plan.scenario.base_name(base).clone();
+        let moves_to: Vec<String> = aircraft.moves_to.iter().map(base_name).collect();
         vec![
+            ("Base", is_wider.then(|| base_name(&aircraft.base))),
             (
-                "Base",
-                is_wider.then(|| {
-                    aircraft
-                        .base
-                        .as_ref()
-                        .unwrap_or(&plan.scenario.home.name)
-                        .clone()
-                }),
+                "May move to",
+                (!moves_to.is_empty()).then(|| moves_to.join(", ")),
+            ),
+            (
+                "Ends at",
+                aircraft.may_move().then(|| base_name(aircraft.last_base())),
             ),
             ("Cruise", Some(format!("{speed} and {hourly} an hour"))),
             ("Tanks", Some(self.fuel(aircraft.fuel_capacity))),

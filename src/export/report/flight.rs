@@ -2,7 +2,7 @@
 
 use super::{Card, Reporter, Table, capitalised, in_prose};
 use crate::export::waypoints::Idents;
-use crate::model::Role;
+use crate::model::{FlightKind, Role};
 use crate::plan::{Flight, Leg, Plan};
 use crate::units::{Mass, clock, counted, grouped, rounded_up};
 
@@ -19,11 +19,14 @@ pub(crate) fn calls(flight: &Flight) -> String {
         .join(" > ")
 }
 
-/// Its points, or the cache that it stocks.
+/// Its points or the cache that it stocks, and the base that it moves to.
 pub(crate) fn destinations(flight: &Flight) -> String {
+    let points = in_prose(flight.points().map(|point| point.name.clone()), MOST_NAMED);
     match &flight.delivery {
         Some((cache, drums)) => format!("{} to {}", counted(*drums, "drum"), cache.name),
-        None => in_prose(flight.points().map(|point| point.name.clone()), MOST_NAMED),
+        None if flight.kind == FlightKind::Ferry => format!("Ferry to {}", flight.end().name),
+        None if flight.is_move() => format!("{points}, moving to {}", flight.end().name),
+        None => points,
     }
 }
 
@@ -41,7 +44,8 @@ pub(crate) fn numbers(flights: &[&Flight]) -> String {
 
 /// Where a flight goes and refuels, in a few words.
 pub(super) fn way(flight: &Flight) -> String {
-    let is_round_trip = flight.aircraft().base.is_none()
+    let is_round_trip = flight.base().role == Role::Home
+        && !flight.is_move()
         && flight.legs.len() == 2 + flight.stop_names().iter().flatten().count();
     match flight.stop_names() {
         _ if !is_round_trip => flight
@@ -84,11 +88,12 @@ impl Reporter {
             }
             (None, None) => leg.from.name.clone(),
         };
-        flight.legs[1..]
-            .iter()
-            .map(call)
-            .collect::<Vec<_>>()
-            .join(" → ")
+        let mut calls: Vec<String> = flight.legs[1..].iter().map(call).collect();
+        if flight.is_move() {
+            calls.insert(0, format!("move from {}", flight.base().name));
+            calls.push(flight.end().name.clone());
+        }
+        calls.join(" → ")
     }
 
     /// The least and the most fuel on board at take-off.
@@ -191,7 +196,11 @@ impl Reporter {
             who_and_when(flight),
         );
         card.fact(
-            "Round trip",
+            if flight.is_move() {
+                "Move"
+            } else {
+                "Round trip"
+            },
             format!(
                 "{}, {} h, {}",
                 units.distance(flight.distance()),
@@ -244,6 +253,14 @@ impl Reporter {
     }
 
     fn call_table(self, plan: &Plan, flight: &Flight, idents: &Idents) -> Table {
+        let end = flight.end();
+        let new_base = vec![
+            end.name.clone(),
+            idents.of(end).into(),
+            end.position.to_string(),
+            "New base".into(),
+            "-".into(),
+        ];
         let row = |leg: &Leg| {
             let site = &leg.from;
             let payload = if leg.payload > Mass::ZERO {
@@ -262,7 +279,13 @@ impl Reporter {
         Table::new("")
             .texts(&["Call", "Waypoint", "Position", "There"])
             .numbers(&["Payload on leaving"])
-            .rows(flight.legs.iter().map(row))
+            .rows(
+                flight
+                    .legs
+                    .iter()
+                    .map(row)
+                    .chain(flight.is_move().then_some(new_base)),
+            )
     }
 
     /// What the crew does where `leg` starts.

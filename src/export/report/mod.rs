@@ -9,11 +9,14 @@ mod season;
 mod site;
 mod study;
 mod verdict;
+mod whereabouts;
 
 use serde::Serialize;
 
 pub(crate) use flight::{calls, destinations, numbers};
 pub(crate) use study::{GROUND_CREDIT, label, suggestion_label};
+
+pub(crate) use whereabouts::{is_slept_at, night_after, stays_at};
 
 use crate::error::{Diagnostic, in_prose};
 use crate::model::Settings;

@@ -2,6 +2,7 @@
 
 use super::flight::way;
 use super::{Card, Reporter, Table, capitalised};
+use crate::model::FlightKind;
 use crate::plan::{CacheTally, Checked, Flight, Plan, Status, Totals, Unlocked, changes};
 use crate::solve::{Method, gap_percent};
 use crate::units::{clock, counted, grouped};
@@ -26,34 +27,37 @@ impl Reporter {
                 grouped(scenario.visits() as f64)
             ),
         );
-        let split = |total: String, research: String, stocking: String| {
-            format!("{total} ({research} research, {stocking} stocking)")
+        let kinds = || {
+            FlightKind::ALL
+                .into_iter()
+                .filter(|&kind| kind <= FlightKind::Stocking || totals.flights_of(kind) > 0)
         };
-        let [total, research, stocking] = [
-            plan.total_fuel(),
-            plan.research_fuel(),
-            plan.stocking_fuel(),
-        ]
-        .map(|fuel| self.fuel(fuel));
-        card.fact("Total fuel", split(total, research, stocking));
+        let split = |total: String, of_kind: &dyn Fn(FlightKind) -> String| {
+            let parts: Vec<String> = kinds()
+                .map(|kind| format!("{} {}", of_kind(kind), kind.word()))
+                .collect();
+            format!("{total} ({})", parts.join(", "))
+        };
+        card.fact(
+            "Total fuel",
+            split(self.fuel(plan.total_fuel()), &|kind| {
+                self.fuel(plan.fuel_of(kind))
+            }),
+        );
         card.fact("Proof", self.proof(plan));
         if let Some(cost) = self.cost_of_locks(plan) {
             card.fact("Locks", cost);
         }
-        let [total, research, stocking] = [
-            totals.research_flights + totals.stocking_flights,
-            totals.research_flights,
-            totals.stocking_flights,
-        ]
-        .map(|count| grouped(count as f64));
-        card.fact("Flights", split(total, research, stocking));
-        let [total, research, stocking] = [
-            totals.research_hours + totals.stocking_hours,
-            totals.research_hours,
-            totals.stocking_hours,
-        ]
-        .map(clock);
-        card.fact("Flight hours", split(total, research, stocking));
+        card.fact(
+            "Flights",
+            split(grouped(plan.in_order().count() as f64), &|kind| {
+                grouped(totals.flights_of(kind) as f64)
+            }),
+        );
+        card.fact(
+            "Flight hours",
+            split(clock(totals.hours()), &|kind| clock(totals.hours_of(kind))),
+        );
         card.fact(
             "Drums to load at home",
             grouped(totals.drums_to_load as f64),
@@ -173,12 +177,13 @@ impl Reporter {
     }
 
     /// All but the flights. Some may have no rows.
-    pub fn tables(self, plan: &Plan) -> [Table; 5] {
+    pub fn tables(self, plan: &Plan) -> [Table; 6] {
         let fleet = 0..Some(plan.scenario.settings.fleet.len())
             .filter(|&count| count > 1)
             .unwrap_or(0);
         [
             self.fleet(plan, fleet),
+            super::whereabouts::table(plan),
             self.caches(plan),
             self.left_out(plan),
             self.cautions_in_brief(plan, None),
@@ -312,7 +317,7 @@ impl Reporter {
             row("Visits served", &|plan| grouped(plan.served() as f64)),
             row("Total fuel", &|plan| self.fuel(plan.total_fuel())),
             row("Stocking flights", &|plan| {
-                grouped(plan.totals().stocking_flights as f64)
+                grouped(plan.stocking_flights().len() as f64)
             }),
             row("Drums to load at home", &|plan| {
                 grouped(plan.totals().drums_to_load as f64)

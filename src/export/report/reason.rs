@@ -15,7 +15,10 @@ impl Reporter {
             Cause::NeedsTwoCaches => {
                 "It can be reached only through two caches, which --method optimal tries without --one-cache.".into()
             }
-            Cause::NoAircraft => "No aircraft can fly, since no base is in use.".into(),
+            Cause::NoAircraft => match scenario.supply_base(&unserved.point) {
+                Some(base) => format!("Only a flight from {base} may serve it, and no aircraft can stay there in this plan."),
+                None => "No aircraft can fly, since no base is in use.".into(),
+            },
         }
     }
 
@@ -105,6 +108,12 @@ impl Reporter {
                 in_prose(fixes.into_iter().chain(lacking).chain(hours), usize::MAX)
             ));
         }
+        if let Some(base) = &found.stay_at {
+            said.push(format!(
+                "A night at {0} would work too: add \"{0}\" at the end of moves_to.",
+                base.name
+            ));
+        }
         if found.waits_for_higher_priorities {
             said.push(
                 "Those hours include the visits of higher priority, which come first.".into(),
@@ -177,6 +186,32 @@ impl Reporter {
                     "{aircraft} does not land on {}, the surface at {}.",
                     at.surface(),
                     at.name
+                )
+            }
+            FaultKind::WrongSupplyBase { point, base } => {
+                format!("Only a flight that leaves {base} may serve {}.", point.name)
+            }
+            FaultKind::NotThere {
+                flight,
+                aircraft,
+                leaves,
+                is_at,
+            } => {
+                format!(
+                    "Flight {flight} leaves {}, but {aircraft} is then at {}.",
+                    leaves.name, is_at.name
+                )
+            }
+            FaultKind::NotOnList { aircraft, base } => {
+                format!(
+                    "{aircraft} moves to {}, which is not among the bases still ahead in its moves_to.",
+                    base.name
+                )
+            }
+            FaultKind::EndsElsewhere { aircraft, is_at } => {
+                format!(
+                    "{aircraft} must end the season at {}, but its flights leave it at {}.",
+                    fault.site.name, is_at.name
                 )
             }
             FaultKind::MixedTeams => "The flight's points are not all of one team.".into(),

@@ -3,6 +3,7 @@
 use jiff::civil::Date;
 
 use super::{Card, Reporter, Table};
+use crate::model::FlightKind;
 use crate::plan::{Entry, Flight, Plan};
 use crate::units::{Mass, clock, counted, grouped};
 
@@ -119,11 +120,7 @@ impl Reporter {
     pub(super) fn fleet(self, plan: &Plan, indices: impl IntoIterator<Item = usize>) -> Table {
         let row = |index: usize| {
             let (aircraft, totals) = (plan.scenario.aircraft(index), plan.totals_of(Some(index)));
-            let base = aircraft
-                .base
-                .as_ref()
-                .unwrap_or(&plan.scenario.home.name)
-                .clone()
+            let base = plan.scenario.base_name(&aircraft.base).clone()
                 + if plan.scenario.base(index).is_none() {
                     " (out of use)"
                 } else {
@@ -131,8 +128,8 @@ impl Reporter {
                 };
             let counts = [
                 totals.visits,
-                totals.research_flights,
-                totals.stocking_flights,
+                totals.flights_of(FlightKind::Research),
+                totals.flights_of(FlightKind::Stocking),
             ]
             .map(|count| grouped(count as f64));
             let hours = clock(totals.hours())

@@ -1,6 +1,6 @@
 //! One site.
 
-use super::{Card, Reporter, Table, capitalised, in_prose};
+use super::{Card, Reporter, Table, capitalised, in_prose, stays_at};
 use crate::flight::Supply;
 use crate::model::{Role, Scenario, Site};
 use crate::plan::{CacheTally, Flight, Plan, Unserved};
@@ -14,25 +14,36 @@ fn about(site: &Site, subtitle: &str) -> Card {
     card
 }
 
-/// Names the aircraft whose base it is, in a fleet.
-fn add_based(card: &mut Card, scenario: &Scenario, site: &Site) {
+/// Names the aircraft whose base it is, in a fleet or where they move.
+fn add_based(card: &mut Card, plan: &Plan, site: &Site) {
+    let scenario = &plan.scenario;
     let based = scenario.fleet().filter(|&(_, aircraft, base)| {
         **scenario.depot(base) == *site
             && (aircraft.base.is_some() || scenario.settings.fleet.len() > 1)
     });
-    let names = in_prose(
-        based.map(|(_, aircraft, _)| aircraft.name.clone()),
-        usize::MAX,
-    );
+    let names = match scenario.has_moves() {
+        true => stays_at(plan, site).join("; "),
+        false => in_prose(
+            based.map(|(_, aircraft, _)| aircraft.name.clone()),
+            usize::MAX,
+        ),
+    };
     if !names.is_empty() {
-        card.fact("Base of", names);
+        card.fact(
+            if scenario.has_moves() {
+                "Stays"
+            } else {
+                "Base of"
+            },
+            names,
+        );
     }
 }
 
 impl Reporter {
     pub fn home(self, plan: &Plan) -> Card {
         let mut card = about(&plan.scenario.home, "Home base");
-        add_based(&mut card, &plan.scenario, &plan.scenario.home);
+        add_based(&mut card, plan, &plan.scenario.home);
         card.facts.extend(self.totals(plan).facts);
         card
     }
@@ -70,7 +81,7 @@ impl Reporter {
             },
         );
         card.fact("From home", self.units.distance(cache.from_home));
-        add_based(&mut card, &plan.scenario, &cache.site);
+        add_based(&mut card, plan, &cache.site);
         card.fact("Fuel drawn", self.fuel(cache.draw));
         if !cache.supply.is_bulk() {
             let margin = plan.scenario.settings.cache_margin.percent();
@@ -211,6 +222,9 @@ impl Reporter {
             .priority
             .into_iter()
             .for_each(|priority| card.fact("Priority", priority));
+        if let Some(base) = scenario.supply_base(point) {
+            card.fact("Supply base", base);
+        }
         card
     }
 

@@ -21,8 +21,21 @@ const BEYOND_MASK: &str = "The land mask covers only latitudes from 55° to the 
 pub(crate) fn label(alternative: &Alternative) -> String {
     let names =
         |sites: &[Arc<Site>]| in_prose(sites.iter().map(|site| site.name.clone()), TABLE_NAMES);
-    match alternative.kind {
+    let aircraft = |index: usize| &alternative.plan.scenario.aircraft(index).name;
+    let mut label = match alternative.kind {
         AlternativeKind::Today => "Today's caches".into(),
+        AlternativeKind::WithoutBase {
+            aircraft: index, ..
+        } => {
+            format!(
+                "{} with no stay at {}",
+                aircraft(index),
+                alternative.base.as_deref().unwrap_or_default()
+            )
+        }
+        AlternativeKind::Backwards { aircraft: index } => {
+            format!("{} with its list backwards", aircraft(index))
+        }
         AlternativeKind::Added => format!("With {}", names(&alternative.added)),
         AlternativeKind::Lost if !alternative.grounded.is_empty() => format!(
             "Without {}, which grounds {}",
@@ -37,7 +50,14 @@ pub(crate) fn label(alternative: &Alternative) -> String {
             "Best set: no candidate".into()
         }
         AlternativeKind::BestSet { .. } => format!("Best set: {}", names(&alternative.added)),
+    };
+    if !alternative.kept_from_end.is_empty() {
+        label += &format!(
+            ", which keeps {} from its ends_at",
+            in_prose(alternative.kept_from_end.clone(), TABLE_NAMES)
+        );
     }
+    label
 }
 
 /// The label of the plan with the first `count` suggestions.

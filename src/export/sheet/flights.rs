@@ -3,6 +3,7 @@
 use super::results::Tables;
 use super::{Cell, Sheet};
 use crate::export::report::calls;
+use crate::model::FlightKind;
 use crate::plan::{Flight, Leg};
 use crate::units::{Mass, rounded_down};
 
@@ -15,14 +16,21 @@ fn hours(hours: f64) -> Cell {
 }
 
 impl Tables<'_> {
-    /// The research flights, as `check` reads them.
+    /// All but the stocking flights, as `check` reads them.
     pub fn flights(&self) -> Sheet {
         let row = |flight: &Flight| {
             let [outbound, inbound] = [flight.outbound(), flight.inbound()]
                 .map(|stop| stop.map_or(Mass::ZERO, |(_, draw)| draw));
-            let names = [count(flight.number), flight.point().name.as_str().into()]
-                .into_iter()
-                .chain(flight.stop_names().map(Cell::from));
+            let names = [
+                count(flight.number),
+                flight
+                    .points()
+                    .next()
+                    .map(|point| point.name.as_str())
+                    .into(),
+            ]
+            .into_iter()
+            .chain(flight.stop_names().map(Cell::from));
             let figures = [flight.fuel(), outbound, inbound]
                 .map(|fuel| self.fuel(fuel))
                 .into_iter()
@@ -36,10 +44,17 @@ impl Tables<'_> {
                 ])
                 .collect()
         };
+        let kinds = FlightKind::ALL
+            .into_iter()
+            .filter(|&kind| kind != FlightKind::Stocking);
         let headings = "Flight|Site|Outbound|Inbound|+Fuel ({fuel})|+Outbound draw ({fuel})|+Inbound draw ({fuel})|+Distance ({distance})|+Time (h)|Aircraft|Calls|Day";
         Sheet {
             later_columns: 3,
-            ..self.sheet("Flights", headings, self.plan.flights().iter().map(row))
+            ..self.sheet(
+                "Flights",
+                headings,
+                kinds.flat_map(|kind| self.plan.flights_of(kind)).map(row),
+            )
         }
     }
 

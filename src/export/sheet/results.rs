@@ -4,6 +4,7 @@ use super::season::{EXACT, READABLE};
 use super::{Cell, Sheet};
 use crate::export::report::{LOADS_NOTE, NOTICE, Reporter, label};
 use crate::export::{Edition, Subject};
+use crate::model::FlightKind;
 use crate::plan::{CacheTally, Plan};
 use crate::study::{Alternative, Comparison};
 use crate::units::{Distance, Mass};
@@ -39,6 +40,7 @@ pub(in crate::export) fn all(edition: &Edition) -> Vec<Sheet> {
     ];
     let others = [
         tables.legs("Stocking legs", plan.stocking_flights()),
+        tables.legs("Ferry legs", plan.ferry_flights()),
         tables.fleet(),
         tables.cautions(),
         tables.left_out(),
@@ -125,20 +127,30 @@ impl<'a> Tables<'a> {
             ("Total fuel ({fuel})", self.fuel(plan.total_fuel())),
             ("Research fuel ({fuel})", self.fuel(plan.research_fuel())),
             ("Stocking fuel ({fuel})", self.fuel(plan.stocking_fuel())),
-            ("Stocking flights", totals.stocking_flights.into()),
+            (
+                "Stocking flights",
+                totals.flights_of(FlightKind::Stocking).into(),
+            ),
             (
                 "Research flying (h)",
-                Cell::Figure(totals.research_hours, 2),
+                Cell::Figure(totals.hours_of(FlightKind::Research), 2),
             ),
             (
                 "Stocking flying (h)",
-                Cell::Figure(totals.stocking_hours, 2),
+                Cell::Figure(totals.hours_of(FlightKind::Stocking), 2),
             ),
             ("Drums to load at home", totals.drums_to_load.into()),
             ("Full drums left", full.into()),
             ("Empties to bring back", empty.into()),
         ];
         rows.extend(figures.map(|(name, value)| (self.heading(name), value)));
+        for kind in FlightKind::ALL
+            .into_iter()
+            .filter(|&kind| kind > FlightKind::Stocking && totals.flights_of(kind) > 0)
+        {
+            let name = self.heading(&format!("Fuel for {} flights ({{fuel}})", kind.word()));
+            rows.push((name, self.fuel(plan.fuel_of(kind))));
+        }
         rows.extend(
             totals
                 .costs
@@ -220,12 +232,12 @@ impl<'a> Tables<'a> {
         let row = |index: usize| {
             let (totals, base) = (
                 self.plan.totals_of(Some(index)),
-                fleet[index].base.as_ref().unwrap_or(&scenario.home.name),
+                scenario.base_name(&fleet[index].base),
             );
             let counts = [
                 totals.visits,
-                totals.research_flights,
-                totals.stocking_flights,
+                totals.flights_of(FlightKind::Research),
+                totals.flights_of(FlightKind::Stocking),
             ]
             .map(Cell::from);
             let cost = [
@@ -296,7 +308,7 @@ impl<'a> Tables<'a> {
                 plan.served().into(),
                 self.fuel(plan.total_fuel()),
                 totals.drums_to_load.into(),
-                totals.stocking_flights.into(),
+                totals.flights_of(FlightKind::Stocking).into(),
                 plan.status().word().into(),
                 self.reporter.effect(plan, &alternative.difference).into(),
             ]

@@ -28,7 +28,7 @@ impl Loading<'_> {
     /// Where the payload changes on the way, the search has both directions, and rounding would choose between them.
     /// There the order of the names decides, so that the units of a scenario never change its plan.
     fn is_preferred(&self, reverse: &Itinerary, flight: &Itinerary) -> bool {
-        if flight.is_locked || flight.from != flight.to || flight.points().next().is_none() {
+        if flight.is_locked || flight.is_move() || flight.points().next().is_none() {
             return false;
         }
         let first_cache =
@@ -65,10 +65,6 @@ impl Loading<'_> {
         {
             return;
         }
-        let old = self.replace(index, flight);
-        if !self.fit() {
-            self.replace(index, old);
-            self.fit();
-        }
+        self.try_changes(vec![(index, flight)]);
     }
 }

@@ -3,6 +3,7 @@
 //! If any loading fits the drums, this finds one.
 
 mod direction;
+mod timing;
 mod transfer;
 
 use std::cmp::Reverse;
@@ -104,6 +105,20 @@ impl<'a> Loading<'a> {
         let old = std::mem::replace(&mut self.flights[index], flight);
         self.enter(&old, |fuel| Mass::ZERO - fuel);
         old
+    }
+
+    /// Makes all the `changes` if no cache is then overdrawn, and else none. Returns whether it made them.
+    fn try_changes(&mut self, changes: Vec<(usize, LoadedFlight)>) -> bool {
+        let replace = |(index, flight)| (index, self.replace(index, flight));
+        let undoing: Vec<(usize, LoadedFlight)> = changes.into_iter().map(replace).collect();
+        if self.fit() {
+            return true;
+        }
+        for (index, old) in undoing {
+            self.replace(index, old);
+        }
+        self.fit();
+        false
     }
 
     fn is_small(&self) -> bool {

@@ -12,11 +12,12 @@ use self::shortage::Shortage;
 use super::routing::Deliveries;
 use super::stocking::best_deliveries;
 use super::{Network, Supply};
-use crate::model::{Payloads, Site};
+use crate::model::{Depot, Payloads, Site};
 use crate::units::Mass;
 
 /// Every way out is tried with every way back, so only the approaches that end nearest the point take part.
 const NEAREST_APPROACHES: usize = 16;
+const LARGE_FLEET: usize = 4;
 
 /// What the rest of the plan has taken already.
 #[derive(Clone)]
@@ -42,6 +43,8 @@ pub(crate) struct Obstacles {
     /// The hours that it takes, where they pass the limit.
     pub flight_hours: Option<f64>,
     pub duty_hours: Option<f64>,
+    /// A cache or station that would serve as well as a longer day, at the end of the aircraft's `moves_to`.
+    pub stay_at: Option<Arc<Site>>,
     /// Further drums, at caches that cannot be restocked.
     pub drums: Vec<(Arc<Site>, u64)>,
     /// Further hours in the season of its aircraft, and of those that would stock its caches.
@@ -77,12 +80,13 @@ pub(crate) struct Reach<'a> {
 }
 
 impl<'a> Reach<'a> {
-    pub fn new(network: &'a Network) -> Self {
+    /// Flights are tried from each of `bases`, which are aircraft with depots.
+    pub fn new(network: &'a Network, bases: &[(usize, Depot)]) -> Self {
         let scenario = &network.scenario;
         let between = DepotDistances::new(scenario);
-        let departures = scenario.fleet().map(|(index, aircraft, base)| Departure {
-            aircraft: index,
-            approaches: Approach::all_from(scenario, aircraft, base, &between),
+        let departures = bases.iter().map(|&(aircraft, base)| Departure {
+            aircraft,
+            approaches: Approach::all_from(scenario, scenario.aircraft(aircraft), base, &between),
         });
         let has_limited_hours = scenario
             .settings
@@ -97,7 +101,7 @@ impl<'a> Reach<'a> {
         }
     }
 
-    /// `None` if no aircraft can fly at all. Without `two_caches`, a flight refuels at one place only.
+    /// `None` if no aircraft is at a base that may serve it. Without `two_caches`, a flight refuels at one place only.
     pub fn obstacles(
         &self,
         point: usize,
@@ -105,8 +109,38 @@ impl<'a> Reach<'a> {
         taken: &Commitments,
     ) -> Option<Obstacles> {
         let scenario = &self.network.scenario;
-        let halves: Vec<_> = self
+        let site = &scenario.points[point];
+        let base = |departure: &Departure| scenario.depot(departure.approaches[0].end());
+        let departures: Vec<&Departure> = self
             .departures
+            .iter()
+            .filter(|departure| scenario.may_serve(base(departure), site))
+            .collect();
+        // In a large fleet, the nearest aircraft often settles it.
+        let nearest = departures.iter().min_by_key(|departure| {
+            base(departure)
+                .position
+                .chord_to(site.position)
+                .metres()
+                .to_bits()
+        });
+        let by_nearest = nearest
+            .filter(|_| departures.len() > LARGE_FLEET)
+            .and_then(|&nearest| self.by_any_of(&[nearest], point, two_caches, taken));
+        by_nearest
+            .filter(Obstacles::is_empty)
+            .or_else(|| self.by_any_of(&departures, point, two_caches, taken))
+    }
+
+    fn by_any_of(
+        &self,
+        departures: &[&Departure],
+        point: usize,
+        two_caches: bool,
+        taken: &Commitments,
+    ) -> Option<Obstacles> {
+        let scenario = &self.network.scenario;
+        let halves: Vec<_> = departures
             .iter()
             .map(|departure| self.halves(departure, point))
             .collect();

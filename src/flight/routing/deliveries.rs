@@ -1,4 +1,4 @@
-//! Every stocking flight worth flying, and what a pound of fuel costs at each cache by the best of them.
+//! Every stocking and ferry flight worth flying, and what a pound of fuel costs at each cache by the best of them.
 
 use std::sync::Arc;
 
@@ -20,6 +20,8 @@ const STEPS_PER_RIVAL: usize = 3;
 pub(crate) struct Deliveries {
     /// For each depot.
     pub options: Vec<Vec<Arc<Sortie>>>,
+    /// For each vehicle type that changes its stay: its flights with no point. Empty with a quick breadth.
+    pub ferries: Vec<Vec<Arc<Sortie>>>,
     /// Pounds burned for each pound drawn at each depot: nothing for bulk fuel, and infinite where it cannot go on being restocked.
     pub prices: Vec<f64>,
     /// The flight that sets each cache's price.
@@ -55,6 +57,7 @@ impl Deliveries {
                     }
                 })
                 .collect(),
+            ferries: Vec::new(),
             best: vec![None; depots],
             nearest_first: nearest_first.clone(),
             is_complete: true,
@@ -75,11 +78,54 @@ impl Deliveries {
             if data.stock[cache] == 0.0 && deliveries.options[cache].is_empty() {
                 for vehicle in &mut data.vehicles {
                     vehicle.stops.retain(|&stop| stop != cache);
-                    vehicle.is_grounded |= vehicle.start == cache;
+                    // Going on to the next stage takes no fuel.
+                    vehicle.is_grounded |=
+                        vehicle.start == cache && (vehicle.is_round_trip() || vehicle.is_move());
                 }
             }
         }
+        if breadth == Breadth::All {
+            deliveries.ferries = data
+                .vehicles
+                .iter()
+                .map(|vehicle| deliveries.list_ferries(data, vehicle))
+                .collect();
+        }
         deliveries
+    }
+
+    fn list_ferries(&mut self, data: &ProblemData, vehicle: &VehicleType) -> Vec<Arc<Sortie>> {
+        if vehicle.is_round_trip() || vehicle.is_grounded {
+            return Vec::new();
+        }
+        if !vehicle.is_move() {
+            return vec![Arc::new(Sortie::unflown(vehicle, Vec::new(), Vec::new()))];
+        }
+        let is_small = (vehicle.stops.len() as f64).powi(vehicle.calls.stops as i32) <= MOST_ROUTES;
+        let request = RouteRequest {
+            vehicle,
+            calls: &[],
+            stops: &vehicle.stops,
+            prices: &self.routing_prices(data),
+            breadth: if is_small {
+                Breadth::All
+            } else {
+                Breadth::Cheapest
+            },
+            limit: f64::INFINITY,
+        };
+        let mut router = Router::default();
+        let mut found = Vec::new();
+        router.route(data, request, |_, calls| {
+            Sortie::new(data, vehicle, calls).join((), &mut found, data)
+        });
+        self.is_complete &= is_small
+            && !router.has_overflowed
+            && !found.iter().any(|(sortie, ())| sortie.is_partial);
+        found
+            .into_iter()
+            .map(|(sortie, ())| Arc::new(sortie))
+            .collect()
     }
 
     /// The prices of the caches so far. One that cannot be restocked is dear, but may be drawn on.
@@ -111,7 +157,9 @@ impl Deliveries {
         let prices = self.routing_prices(data);
         let mut found = Vec::new();
         let can_stock = |vehicle: &&VehicleType| {
-            may_supply[vehicle.start] && vehicle.can_land(data.place_of_depot(cache))
+            vehicle.is_round_trip()
+                && may_supply[vehicle.start]
+                && vehicle.can_land(data.place_of_depot(cache))
         };
         for vehicle in data.fleet().filter(can_stock) {
             let may_stop = |&stop: &usize| vehicle.calls.stocking_stops > 0 && may_supply[stop];

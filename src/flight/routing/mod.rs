@@ -6,6 +6,7 @@ mod prices;
 mod problem_data;
 mod router;
 mod sortie;
+mod stay;
 mod tank;
 #[cfg(test)]
 mod tests;

@@ -1,11 +1,14 @@
 //! A scenario as tables of plain numbers, for a search that tries millions of flights. It holds no flight rule.
 //!
 //! Places are numbered: the points, then the caches and stations, then home. Depots are numbered from the first cache.
+//! Each depot is a store of fuel, and each store has an account for each stage, which counts that stage and all before it.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::stay::{self, StayData};
 use super::vehicle::{PlaceTable, VehicleType};
 use crate::model::{
     Call, Depot, Exchange, Itinerary, LegCost, Scenario, Site, carries_team, leg_payloads,
@@ -28,10 +31,14 @@ pub(crate) struct Point {
     pub visits: u32,
     /// The place of its priority among those in use, from 0.
     pub class: usize,
+    /// The depot that a flight must leave to serve it. One that is out of use has a number that no depot has.
+    pub supply_base: Option<usize>,
 }
 
 pub(crate) struct ProblemData {
     pub points: Vec<Point>,
+    pub stays: Vec<StayData>,
+    pub stages: usize,
     pub vehicles: Vec<VehicleType>,
     /// For each aircraft. Infinite where there is no limit.
     pub season_hours: Vec<f64>,
@@ -74,9 +81,12 @@ impl ProblemData {
             }
         };
         let is_exact = scenario.points.len() <= MOST_MEASURED_POINTS;
+        let stays = stay::stays(scenario);
         Self {
             points: points(scenario),
-            vehicles: vehicles(scenario, &places),
+            vehicles: vehicles(scenario, &stays, &places),
+            stays,
+            stages: scenario.last_stage() + 1,
             season_hours: settings
                 .fleet
                 .iter()
@@ -159,6 +169,27 @@ impl ProblemData {
             && points.all(|point| self.points[point].cargo.off == self.points[point].cargo.on)
     }
 
+    pub fn may_serve(&self, vehicle: &VehicleType, point: usize) -> bool {
+        vehicle.can_land(point)
+            && self.points[point]
+                .supply_base
+                .is_none_or(|base| base == vehicle.start)
+    }
+
+    pub fn stores(&self) -> usize {
+        self.stock.len()
+    }
+
+    pub fn account(&self, store: usize, stage: usize) -> usize {
+        store * self.stages + stage
+    }
+
+    /// The accounts that count what is taken from `store`, or brought to it, in `stage`.
+    #[inline]
+    pub fn accounts(&self, store: usize, stage: usize) -> Range<usize> {
+        self.account(store, stage)..self.account(store + 1, 0)
+    }
+
     pub fn place_of_depot(&self, depot: usize) -> usize {
         self.points.len() + depot
     }
@@ -222,31 +253,43 @@ fn points(scenario: &Scenario) -> Vec<Point> {
             team: teams.partition_point(|&team| team < site.team.as_str()),
             visits: site.visits,
             class: priorities.partition_point(|&(urgency, _)| urgency < site.urgency()),
+            supply_base: scenario.supply_base(site).map(|name| {
+                let mut depots = scenario.caches.iter().chain([&scenario.home]);
+                depots
+                    .position(|depot| depot.name == *name)
+                    .unwrap_or(usize::MAX)
+            }),
         }
     });
     points.collect()
 }
 
-fn vehicles(scenario: &Scenario, places: &[&Site]) -> Vec<VehicleType> {
+fn vehicles(scenario: &Scenario, stays: &[StayData], places: &[&Site]) -> Vec<VehicleType> {
     let mut tables: Vec<Arc<PlaceTable>> = Vec::new();
-    let mut vehicles = Vec::new();
-    for (index, aircraft, base) in scenario.fleet() {
+    for aircraft in &scenario.settings.fleet {
         let own = Arc::new(PlaceTable::new(scenario, aircraft, places));
-        let table = tables
-            .iter()
-            .find(|&table| *table == own)
-            .cloned()
-            .unwrap_or(own);
-        let blank_flight = Itinerary::round_trip(index, base, Vec::new());
-        vehicles.push(VehicleType::new(
-            scenario,
-            vehicles.len(),
-            blank_flight,
-            Arc::clone(&table),
-        ));
-        tables.push(table);
+        tables.push(
+            tables
+                .iter()
+                .find(|&table| *table == own)
+                .cloned()
+                .unwrap_or(own),
+        );
     }
-    vehicles
+    let vehicle = |(index, pair): (usize, [usize; 2])| {
+        VehicleType::new(
+            scenario,
+            index,
+            pair,
+            stays,
+            Arc::clone(&tables[stays[pair[0]].aircraft]),
+        )
+    };
+    stay::pairs(stays)
+        .into_iter()
+        .enumerate()
+        .map(vehicle)
+        .collect()
 }
 
 /// The square of distances. Those to the first `estimated` sites are upper bounds.

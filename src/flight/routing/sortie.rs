@@ -2,7 +2,7 @@
 
 use super::tank::{MOST_LOTS, Tank};
 use super::{ProblemData, VehicleType};
-use crate::model::{Call, Itinerary};
+use crate::model::{Call, FlightKind, Itinerary};
 
 /// Pounds drawn at each cache that gives any, in order of the cache.
 pub(crate) type Draws = Vec<(usize, f64)>;
@@ -27,6 +27,8 @@ pub(crate) struct Sortie {
     pub is_partial: bool,
     /// The index of the lock that it keeps, if that lock leaves a choice.
     pub lock: Option<usize>,
+    /// False for an entry that only changes the books, such as going on to the next stage at the same base.
+    pub is_flown: bool,
 }
 
 impl Sortie {
@@ -65,7 +67,26 @@ impl Sortie {
             loadings,
             is_partial,
             lock: None,
+            is_flown: true,
         }
+    }
+
+    /// An entry that burns nothing, and takes `draws`.
+    pub fn unflown(vehicle: &VehicleType, calls: Vec<Call>, draws: Draws) -> Self {
+        Self {
+            itinerary: vehicle.itinerary(calls),
+            vehicle: vehicle.index,
+            burn: 0.0,
+            hours: 0.0,
+            loadings: vec![draws],
+            is_partial: false,
+            lock: None,
+            is_flown: false,
+        }
+    }
+
+    pub fn stage(&self) -> usize {
+        self.itinerary.stages[0]
     }
 
     /// The visits that it counts for. Those of a locked flight are no longer wanted.
@@ -103,6 +124,19 @@ impl Sortie {
         (!data.is_bulk(base) && self.drums() > 0).then_some(base)
     }
 
+    /// Whether any plan that has `other` has the aircraft in place for this one, at a time that is as good.
+    fn is_as_timely(&self, other: &Self, data: &ProblemData) -> bool {
+        let [own, theirs] = [self, other].map(|sortie| &data.vehicles[sortie.vehicle]);
+        let is_always_there =
+            own.is_round_trip() && theirs.is_round_trip() && !data.stays[own.stays[0]].is_optional;
+        let takes_nothing = || self.loadings[0].is_empty() && self.drum_source(data).is_none();
+        let is_in_time = match self.itinerary.kind() {
+            FlightKind::Research => own.stage >= theirs.stage,
+            _ => own.stage == theirs.stage || (own.stage < theirs.stage && takes_nothing()),
+        };
+        own.index == theirs.index || (is_always_there && is_in_time)
+    }
+
     /// Whether it could stand in for `other`, which is to the same places, in any plan.
     fn dominates(&self, other: &Self, data: &ProblemData) -> bool {
         let aircraft = self.itinerary.aircraft;
@@ -116,6 +150,7 @@ impl Sortie {
             })
         };
         self.burn <= other.burn + TOLERANCE
+            && self.is_as_timely(other, data)
             && takes_no_more_hours()
             && self.drums() >= other.drums()
             && takes_no_more_drums()

@@ -1,7 +1,8 @@
-//! One aircraft on flights from one base to one base, as a search sees it.
+//! One aircraft on flights from one stay to the same or a later one, as a search sees it.
 
 use std::sync::Arc;
 
+use super::stay::StayData;
 use crate::model::{
     Aircraft, Call, CallLimits, Depot, Itinerary, LegRule, Lift, Scenario, Site, TimeLimits,
 };
@@ -37,6 +38,11 @@ pub(crate) struct VehicleType {
     /// The depots that its flights leave and end at.
     pub start: usize,
     pub end: usize,
+    /// The indices of the stays that they leave and end at, and the stage that they are in.
+    pub stays: [usize; 2],
+    pub stage: usize,
+    /// False where its research flights could as well be flown in the last stage, or where it flies nothing.
+    pub takes_points: bool,
     /// The depots that it may refuel at on the way.
     pub stops: Vec<usize>,
     pub calls: CallLimits,
@@ -55,9 +61,18 @@ impl VehicleType {
     pub(super) fn new(
         scenario: &Scenario,
         index: usize,
-        blank_flight: Itinerary,
+        stays: [usize; 2],
+        all_stays: &[StayData],
         places: Arc<PlaceTable>,
     ) -> Self {
+        let [from, to] = stays.map(|stay| &all_stays[stay]);
+        let blank_flight = Itinerary {
+            aircraft: from.aircraft,
+            from: from.stay.depot,
+            to: to.stay.depot,
+            stages: [from.stay.stage, to.stay.stage],
+            ..Itinerary::default()
+        };
         let aircraft = scenario.aircraft(blank_flight.aircraft);
         let number = |depot: Depot| depot.unwrap_or(scenario.caches.len());
         let [start, end] = [blank_flight.from, blank_flight.to].map(number);
@@ -69,6 +84,9 @@ impl VehicleType {
             aircraft: blank_flight.aircraft,
             start,
             end,
+            stays,
+            stage: from.stay.stage,
+            takes_points: start != end || (stays[0] == stays[1] && !from.comes_back_last),
             stops: (0..=scenario.caches.len()).filter(may_stop).collect(),
             calls: aircraft.calls,
             refuel_hours: aircraft.refuel_hours,
@@ -79,6 +97,15 @@ impl VehicleType {
             blank_flight,
             places,
         }
+    }
+
+    pub fn is_round_trip(&self) -> bool {
+        self.stays[0] == self.stays[1]
+    }
+
+    /// Whether it goes on to another base. A change of stay that does not is free, and is not flown.
+    pub fn is_move(&self) -> bool {
+        self.start != self.end
     }
 
     pub fn can_land(&self, place: usize) -> bool {
@@ -114,7 +141,13 @@ impl VehicleType {
 
     /// Whether `flight` is one of this type's.
     pub fn flies(&self, flight: &Itinerary) -> bool {
+        self.could_fly(flight) && self.blank_flight.stages == flight.stages
+    }
+
+    /// The same, in whatever stage.
+    pub fn could_fly(&self, flight: &Itinerary) -> bool {
         let own = &self.blank_flight;
         (own.aircraft, own.from, own.to) == (flight.aircraft, flight.from, flight.to)
+            && (self.is_round_trip() || self.is_move())
     }
 }

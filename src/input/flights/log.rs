@@ -29,7 +29,7 @@ pub(crate) fn read_log(
     let mut index_of: HashMap<String, usize> = HashMap::new();
     for file in files {
         let read = file.read(warnings, |tables, warnings| {
-            FileReader::read(&log.opening, tables, warnings)
+            FileReader::read(&log, tables, warnings)
         })?;
         for mut entry in read.entries {
             entry.place = entry.place.in_file(file.path);
@@ -160,11 +160,8 @@ struct FileReader<'a> {
 }
 
 impl<'a> FileReader<'a> {
-    fn read(
-        scenario: &'a Scenario,
-        tables: &[Table],
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<FileLog> {
+    fn read(so_far: &'a Log, tables: &[Table], warnings: &mut Vec<Diagnostic>) -> Result<FileLog> {
+        let scenario = &so_far.opening;
         let mut sheets = tables_of_flights(tables);
         sheets.retain(|(_, layout)| layout.flown.is_some() || layout.counted.is_some());
         if sheets.is_empty() {
@@ -181,8 +178,12 @@ impl<'a> FileReader<'a> {
                 ..FileLog::default()
             },
         };
+        for entry in &so_far.entries {
+            reader.follow(&entry.event);
+        }
         for (table, layout) in &sheets {
-            for_each_row(table, layout, warnings, |row, warn| {
+            let rows = layout.rows(table, warnings);
+            for_each_row(table, layout, &rows, warnings, |row, warn| {
                 reader.read_row(table, layout, row, warn)
             })?;
         }
@@ -224,6 +225,7 @@ impl<'a> FileReader<'a> {
                     .fix("if it did not happen, delete the row"),
             );
         }
+        self.follow(&event);
         let mut entry = LogEntry {
             id: String::new(),
             mark: mark.unwrap_or("x".into()),
@@ -236,6 +238,12 @@ impl<'a> FileReader<'a> {
             self.insert(entry.clone(), layout.flight_number(row), after_flight);
         }
         Ok(())
+    }
+
+    fn follow(&mut self, event: &Event) {
+        if let Event::Flight { itinerary, .. } = event {
+            self.names.follow(itinerary);
+        }
     }
 
     fn id_of(&mut self, table: &Table, layout: &Layout, row: &Row, entry: &LogEntry) -> String {

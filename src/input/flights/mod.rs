@@ -78,10 +78,22 @@ pub(crate) fn read_flights(
             planned: vec![0; scenario.points.len()],
             flights: Vec::new(),
         };
-        for_each_row(table, &layout, warnings, |row, warn| {
+        let mut rows = layout.rows(table, warnings);
+        let number = |row: &Row| layout.flight_number(row);
+        let is_numbered = rows
+            .iter()
+            .all(|row| number(row).is_some() || layout.is_struck(row));
+        if is_numbered {
+            rows.sort_by(|a, b| {
+                number(a)
+                    .unwrap_or(0.0)
+                    .total_cmp(&number(b).unwrap_or(0.0))
+            });
+        }
+        for_each_row(table, &layout, &rows, warnings, |row, warn| {
             reader.read(table, &layout, row, warn)
         })?;
-        Ok(reader.finish())
+        Ok(reader.finish(is_numbered))
     })
 }
 
@@ -89,11 +101,12 @@ pub(crate) fn read_flights(
 fn for_each_row(
     table: &Table,
     layout: &Layout,
+    rows: &[&Row],
     warnings: &mut Vec<Diagnostic>,
     mut read: impl FnMut(&Row, &mut dyn FnMut(Diagnostic)) -> Read<()>,
 ) -> Result<()> {
     let mut faults = Vec::new();
-    for row in layout.rows(table, warnings) {
+    for row in rows {
         let mut warn = |warning| warnings.push(table.about(row, warning));
         if let Err(found) = layout.computed(row).and_then(|()| read(row, &mut warn)) {
             faults.extend(found.into_iter().map(|fault| table.about(row, fault)));
@@ -112,8 +125,7 @@ struct PlanReader<'a> {
     only_ticked: bool,
     /// For each point, its flights so far.
     planned: Vec<u64>,
-    /// Each with its number.
-    flights: Vec<(Option<f64>, Itinerary)>,
+    flights: Vec<Itinerary>,
 }
 
 impl PlanReader<'_> {
@@ -148,8 +160,8 @@ impl PlanReader<'_> {
         if let Some(fault) = too_often(self.scenario, &flight, times, &mut self.planned) {
             return Err(fault.into());
         }
-        self.flights
-            .extend(vec![(layout.flight_number(row), flight); times]);
+        self.names.follow(&flight);
+        self.flights.extend(vec![flight; times]);
         Ok(())
     }
 
@@ -167,15 +179,11 @@ impl PlanReader<'_> {
             && (!self.only_ticked || is_ticked(layout.lock)?))
     }
 
-    fn finish(mut self) -> HandPlan {
-        let is_numbered = self.flights.iter().all(|(number, _)| number.is_some());
-        if is_numbered {
-            self.flights
-                .sort_by(|a, b| a.0.unwrap_or(0.0).total_cmp(&b.0.unwrap_or(0.0)));
-        }
-        let mut flights: Vec<Itinerary> =
-            self.flights.into_iter().map(|(_, flight)| flight).collect();
-        let is_ordered = is_numbered || flights.iter().any(|flight| flight.delivery().is_some());
+    fn finish(self, is_numbered: bool) -> HandPlan {
+        let mut flights = self.flights;
+        let is_ordered = is_numbered
+            || self.scenario.has_moves()
+            || flights.iter().any(|flight| flight.delivery().is_some());
         if !is_ordered {
             flights.sort_unstable();
         }

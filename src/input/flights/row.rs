@@ -6,7 +6,7 @@ use super::Read;
 use super::layout::Layout;
 use crate::error::{Diagnostic, choose_from, for_shell, quoted};
 use crate::input::table::{Row, Table};
-use crate::model::{Call, Event, Itinerary, Scenario, name_key};
+use crate::model::{Call, Depot, Event, Itinerary, Scenario, name_key};
 
 /// What people put between calls, the longest of two that start alike first.
 const SEPARATORS: [&str; 11] = [
@@ -19,6 +19,8 @@ const MOST_CALLS: usize = 400;
 pub(super) struct Names<'a> {
     scenario: &'a Scenario,
     places: HashMap<String, Call>,
+    /// For each aircraft, where the rows so far leave it.
+    whereabouts: Vec<Depot>,
 }
 
 impl<'a> Names<'a> {
@@ -31,10 +33,18 @@ impl<'a> Names<'a> {
         );
         Self {
             scenario,
+            whereabouts: (0..scenario.settings.fleet.len())
+                .map(|aircraft| scenario.base(aircraft).flatten())
+                .collect(),
             places: calls
                 .map(|call| (name_key(&scenario.site_of(call).name), call))
                 .collect(),
         }
+    }
+
+    /// Takes note of where a flight leaves its aircraft.
+    pub fn follow(&mut self, flight: &Itinerary) {
+        self.whereabouts[flight.aircraft] = flight.to;
     }
 
     pub fn cache_name(&self, cache: usize) -> &str {
@@ -51,7 +61,7 @@ impl<'a> Names<'a> {
         let mut flight = self.route(row, layout, warn)?;
         let has_points = flight.points().next().is_some();
         let fault = match (layout.drums(row)?, self.farthest_cache(&flight)) {
-            (0, _) if has_points => return Ok(flight),
+            (0, _) if has_points || flight.is_move() => return Ok(flight),
             (drums @ 1.., Some((at, cache))) if !has_points => {
                 flight.calls[at] = Call::Deliver {
                     cache,
@@ -156,11 +166,15 @@ impl<'a> Names<'a> {
     ) -> Read<Itinerary> {
         let aircraft =
             self.aircraft(layout.aircraft.and_then(|column| row.text(column)), layout)?;
-        let depot = self.scenario.base(aircraft).flatten();
-        let base = [Call::Refuel(depot)];
         let listed = self.listed(row, layout)?;
-        let calls = listed.strip_prefix(&base).unwrap_or(&listed);
-        let calls = calls.strip_suffix(&base).unwrap_or(calls).to_vec();
+        let [from, to] = self.bases_of(aircraft, &listed, layout.drums(row)? != 0);
+        let calls = listed
+            .strip_prefix(&[Call::Refuel(from)])
+            .unwrap_or(&listed);
+        let calls = calls
+            .strip_suffix(&[Call::Refuel(to)])
+            .unwrap_or(calls)
+            .to_vec();
         let calls = match self.three_columns(row, layout) {
             Some(three) => self.either(calls, three, warn)?,
             None if listed.is_empty() => {
@@ -177,7 +191,32 @@ impl<'a> Names<'a> {
                     .into(),
             );
         }
-        Ok(Itinerary::round_trip(aircraft, depot, calls))
+        Ok(Itinerary {
+            aircraft,
+            from,
+            to,
+            calls,
+            ..Itinerary::default()
+        })
+    }
+
+    /// The first and last of the calls, if both are bases of an aircraft that moves. Otherwise the bases are left out.
+    fn bases_of(&self, aircraft: usize, listed: &[Call], has_drums: bool) -> [Depot; 2] {
+        let own = self.scenario.as_it_opened().aircraft(aircraft);
+        let is_base = |depot: Depot| {
+            own.may_move()
+                && own
+                    .bases()
+                    .any(|base| self.scenario.depot_called(base) == Some(depot))
+        };
+        match *listed {
+            [Call::Refuel(from), .., Call::Refuel(to)]
+                if is_base(from) && is_base(to) && (from == to || !has_drums) =>
+            {
+                [from, to]
+            }
+            _ => [self.whereabouts[aircraft]; 2],
+        }
     }
 
     fn listed(&self, row: &Row, layout: &Layout) -> Read<Vec<Call>> {

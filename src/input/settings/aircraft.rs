@@ -10,7 +10,7 @@ use crate::input::table::Cell;
 use crate::input::toml_section::Section;
 use crate::input::value::number::{Convention, DecimalMark, parse_number, split_number};
 use crate::input::value::quantity::{Base, Quantity};
-use crate::model::{Aircraft, CallLimits, HourlyCost, name_key};
+use crate::model::{Aircraft, BaseName, CallLimits, HourlyCost, MOST_MOVES, name_key};
 use crate::units::Mass;
 
 pub(super) const UNNAMED: &str = "Aircraft";
@@ -20,7 +20,7 @@ const MOST_STOPS: usize = 6;
 /// Slower over the ground than this, a leg's burn has no useful figure.
 const LEAST_KNOTS: f64 = 1.0;
 
-/// `None` if a fault was reported. Its `base` is as it was typed.
+/// `None` if a fault was reported. Its bases are as they were typed.
 pub(super) fn read(
     top: &Section,
     plane: &Section,
@@ -143,6 +143,18 @@ pub(super) fn read(
         .zip(reserve)
         .map(|(base, reserve)| base + reserve);
     let max_weight_on = surface_limits(plane, empty_weight, max_weight);
+    let ends_at = plane.text("ends_at").map(Some);
+    let moves_to: Vec<BaseName> = plane.list("moves_to").into_iter().map(Some).collect();
+    if moves_to.len() > MOST_MOVES {
+        let fault = Diagnostic::new(format!(
+            "moves_to lists {} bases; the limit is {MOST_MOVES}",
+            moves_to.len()
+        ));
+        plane.fault(
+            "moves_to",
+            fault.fix("leave out the least likely, or plan the season in two parts"),
+        );
+    }
 
     /// `max_weight_on`. `empty_weight` includes the reserve.
     fn surface_limits(
@@ -205,6 +217,9 @@ pub(super) fn read(
         takeoff_hours: takeoff_hours.unwrap_or(0.0),
         max_drums,
         base: plane.text("base"),
+        moves_to,
+        ends_at,
+        stays_at_every_base: false,
         lands_on,
         calls,
         refuel_hours: refuel_hours.unwrap_or(0.0),

@@ -39,6 +39,7 @@ impl FlightField {
         match self {
             Self::Team => site.team = name_key(&cell.text),
             Self::Surface => site.surface = name_key(&cell.text),
+            Self::SupplyBase => site.supply_base = Some(cell.text.to_string()),
             Self::Priority => {
                 let whole =
                     value.filter(|value| *value >= 1.0 && value.fract() == 0.0 && rest.is_empty());
@@ -98,7 +99,7 @@ impl FlightColumns {
             FlightField::Team => self.team,
             FlightField::Surface => self.surface,
             FlightField::Priority => self.priority,
-            FlightField::OpenDrum => true,
+            FlightField::OpenDrum | FlightField::SupplyBase => true,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::precedence::Precedence;
 use super::task::Task;
 use crate::model::{Aircraft, within};
 use crate::units::Mass;
@@ -34,6 +35,7 @@ impl Crew {
 #[derive(Clone)]
 pub(super) struct Day<'a> {
     crews: &'a [Crew],
+    precedence: Precedence,
     /// For each cache, what any aircraft may take.
     shared: Vec<Mass>,
     /// By cache and aircraft: today's deliveries, which serve others only from tomorrow.
@@ -43,9 +45,10 @@ pub(super) struct Day<'a> {
 }
 
 impl<'a> Day<'a> {
-    pub fn first(crews: &'a [Crew], stock: &[Mass]) -> Self {
+    pub fn first(crews: &'a [Crew], stock: &[Mass], precedence: Precedence) -> Self {
         Self {
             crews,
+            precedence,
             shared: stock.to_vec(),
             delivered_today: BTreeMap::new(),
             on_duty: vec![None; crews.len()],
@@ -68,6 +71,7 @@ impl<'a> Day<'a> {
                 .unwrap_or_default()
         };
         self.hours_with(task).is_some()
+            && self.precedence.allows(task)
             && task
                 .takes
                 .iter()
@@ -76,6 +80,7 @@ impl<'a> Day<'a> {
 
     pub fn fly(&mut self, task: &Task) {
         self.on_duty[task.aircraft] = self.hours_with(task);
+        self.precedence.fly(task);
         for take in &task.takes {
             let mut from_shared = take.total();
             if let Some(own) = self.delivered_today.get_mut(&(take.cache, task.aircraft)) {

@@ -24,6 +24,13 @@ pub(super) fn best_order(tasks: &[Task], crews: &[Crew], stock: &[Mass]) -> Opti
         return None;
     }
     // Each set is a bit mask of tasks.
+    let set_before = |task: &Task| {
+        (0..tasks.len())
+            .filter(|&other| tasks[other].must_precede(task))
+            .map(|other| 1 << other)
+            .sum()
+    };
+    let before: Vec<usize> = tasks.iter().map(set_before).collect();
     let mut soonest: Vec<Option<End>> = vec![None; 1 << tasks.len()];
     soonest[0] = Some(End {
         days: 0,
@@ -38,10 +45,11 @@ pub(super) fn best_order(tasks: &[Task], crews: &[Crew], stock: &[Mass]) -> Opti
             .enumerate()
             .filter(|(next, _)| set >> next & 1 == 0)
         {
-            if task
-                .takes
-                .iter()
-                .any(|take| take.total() > left[take.cache])
+            if set & before[next] != before[next]
+                || task
+                    .takes
+                    .iter()
+                    .any(|take| take.total() > left[take.cache])
             {
                 continue;
             }

@@ -5,11 +5,13 @@ mod exact;
 mod order;
 mod outlook;
 mod packing;
+mod precedence;
 mod task;
 
 pub(crate) use outlook::Outlook;
 
 use self::packing::Packing;
+use self::precedence::Precedence;
 use self::task::Task;
 use super::{Flight, Keep};
 use crate::model::Scenario;
@@ -17,7 +19,7 @@ use crate::units::Mass;
 
 /// Gives each flight its number and day.
 pub(super) fn number(scenario: &Scenario, flights: &mut [Flight], keep: Keep) {
-    let tasks: Vec<Task> = flights
+    let mut tasks: Vec<Task> = flights
         .iter()
         .map(|flight| Task::new(scenario, flight))
         .collect();
@@ -41,7 +43,18 @@ pub(super) fn number(scenario: &Scenario, flights: &mut [Flight], keep: Keep) {
     }
 
     let has_days = scenario.has_days();
-    let packing = Packing::new(&tasks, &scenario.settings.fleet, stock);
+    let fleet = &scenario.settings.fleet;
+    let mut moves_made = vec![0; fleet.len()];
+    for &index in &order {
+        let task = &mut tasks[index];
+        task.moves_before = moves_made[task.aircraft];
+        moves_made[task.aircraft] += usize::from(task.is_move);
+    }
+    let precedence = match keep {
+        Keep::Nothing | Keep::Calls => Precedence::new(&tasks, fleet.len(), &stock),
+        Keep::Research | Keep::Everything => Precedence::default(),
+    };
+    let packing = Packing::new(&tasks, fleet, stock, precedence);
     let days = match keep {
         _ if !has_days => vec![order],
         Keep::Nothing | Keep::Calls => packing.fewest_days(&order),

@@ -18,50 +18,58 @@ struct Sequence<'a> {
     order: Vec<usize>,
 }
 
-/// The research flights keep the order that they have in `wanted`. The weather margin arrives with the fuel that it covers.
+/// Stage by stage, with each stage's moves last. The other flights keep the order that they have in `wanted`.
+///
+/// The weather margin arrives with the fuel that it covers.
 pub(super) fn stocked_in_time(
     tasks: &[Task],
     wanted: &[usize],
     stock: &[Mass],
     margin: Margin,
 ) -> Vec<usize> {
-    let mut caches: Vec<Cache> = stock
-        .iter()
-        .map(|&held| Cache {
-            waiting: Vec::new(),
-            held,
-            drawn: Mass::ZERO,
-        })
-        .collect();
-    for &task in wanted.iter().rev() {
-        if let Some((cache, _)) = tasks[task].brings {
-            caches[cache].waiting.push(task);
-        }
-    }
-    for cache in &mut caches {
-        cache.waiting.sort_by_key(|&task| tasks[task].brings);
-    }
-
+    let caches = stock.iter().map(|&held| Cache {
+        waiting: Vec::new(),
+        held,
+        drawn: Mass::ZERO,
+    });
     let mut sequence = Sequence {
         tasks,
         margin,
-        caches,
+        caches: caches.collect(),
         order: Vec::new(),
     };
-    for &task in wanted.iter().filter(|&&task| tasks[task].brings.is_none()) {
-        sequence.fly(task);
-    }
-    while let Some(task) = sequence
-        .caches
-        .iter_mut()
-        .find_map(|cache| cache.waiting.pop())
-    {
-        sequence.fly(task);
+    let mut wanted = wanted.to_vec();
+    wanted.sort_by_key(|&task| (tasks[task].stage, tasks[task].is_move));
+    for stage in wanted.chunk_by(|&a, &b| tasks[a].stage == tasks[b].stage) {
+        let (round_trips, moves) =
+            stage.split_at(stage.partition_point(|&task| !tasks[task].is_move));
+        sequence.fly_round_trips(round_trips);
+        for &task in moves {
+            sequence.fly(task);
+        }
     }
     sequence.order
 }
 
 impl Sequence<'_> {
+    fn fly_round_trips(&mut self, wanted: &[usize]) {
+        let tasks = self.tasks;
+        for &task in wanted.iter().rev() {
+            if let Some((cache, _)) = tasks[task].brings {
+                self.caches[cache].waiting.push(task);
+            }
+        }
+        for cache in &mut self.caches {
+            cache.waiting.sort_by_key(|&task| tasks[task].brings);
+        }
+        for &task in wanted.iter().filter(|&&task| tasks[task].brings.is_none()) {
+            self.fly(task);
+        }
+        while let Some(task) = self.caches.iter_mut().find_map(|cache| cache.waiting.pop()) {
+            self.fly(task);
+        }
+    }
+
     /// Adds a flight, after the deliveries that it needs. Those wait only on caches nearer to home, so this ends.
     fn fly(&mut self, index: usize) {
         let task = &self.tasks[index];

@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::day::{Crew, Day};
 use super::exact;
+use super::precedence::Precedence;
 use super::task::Task;
 use crate::model::Aircraft;
 use crate::units::Mass;
@@ -23,11 +24,20 @@ pub(super) struct Packing<'a> {
     tasks: &'a [Task],
     stock: Vec<Mass>,
     crews: Vec<Crew>,
+    precedence: Precedence,
+    has_moves: bool,
 }
 
 impl<'a> Packing<'a> {
-    pub fn new(tasks: &'a [Task], fleet: &[Aircraft], stock: Vec<Mass>) -> Self {
+    pub fn new(
+        tasks: &'a [Task],
+        fleet: &[Aircraft],
+        stock: Vec<Mass>,
+        precedence: Precedence,
+    ) -> Self {
         Self {
+            precedence,
+            has_moves: tasks.iter().any(|task| task.is_move),
             tasks,
             stock,
             crews: fleet.iter().map(Crew::of).collect(),
@@ -35,7 +45,7 @@ impl<'a> Packing<'a> {
     }
 
     fn first_day(&self) -> Day<'_> {
-        Day::first(&self.crews, &self.stock)
+        Day::first(&self.crews, &self.stock, self.precedence.clone())
     }
 
     /// A new day whenever the next flight does not fit.
@@ -147,8 +157,8 @@ impl<'a> Packing<'a> {
             let task = waiting.remove(next + skipped);
             day.fly(&self.tasks[task]);
             today.push(task);
-            // Fresh drums may let a flight go that was passed over.
-            next = if self.tasks[task].brings.is_some() {
+            // Fresh drums, or the last flight from a base, may let a flight go that was passed over.
+            next = if self.tasks[task].brings.is_some() || self.has_moves {
                 0
             } else {
                 next + skipped

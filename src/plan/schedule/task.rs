@@ -22,6 +22,10 @@ impl Take {
 /// Caches are indexed as the scenario's are, and stations are left out.
 pub(super) struct Task {
     pub aircraft: usize,
+    pub stage: usize,
+    pub is_move: bool,
+    /// How many moves its aircraft makes before it.
+    pub moves_before: usize,
     pub duty_hours: f64,
     pub takes: Vec<Take>,
     /// The cache that it stocks, and the fuel in those drums.
@@ -33,6 +37,9 @@ impl Task {
         let drum = scenario.settings.drum.fuel;
         let mut task = Self {
             aircraft: flight.aircraft_index(),
+            stage: flight.stages[0],
+            is_move: flight.is_move(),
+            moves_before: 0,
             duty_hours: flight.duty_hours,
             takes: Vec::new(),
             brings: None,
@@ -49,5 +56,11 @@ impl Task {
             }
         }
         task
+    }
+
+    /// Whether it must be flown before `other`, whatever the caches hold.
+    pub fn must_precede(&self, other: &Self) -> bool {
+        self.aircraft == other.aircraft
+            && (self.moves_before, self.is_move) < (other.moves_before, other.is_move)
     }
 }

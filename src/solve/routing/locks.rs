@@ -3,12 +3,19 @@
 use std::sync::Arc;
 
 use super::RoutingProblem;
-use super::solution::LoadedSortie;
+
 use crate::flight::routing::Sortie;
 use crate::model::Itinerary;
 
 /// Each lock with a choice is a row of the master. Any more take their fuel where it is cheapest.
 const MOST_ROWS: usize = 200;
+
+/// Whether locked flights keep the stages that they have.
+#[derive(Clone, Copy)]
+pub(crate) enum Stages {
+    Given,
+    Open,
+}
 
 /// Flights that are alike, and the ways to fly one.
 pub(super) struct Lock {
@@ -18,7 +25,7 @@ pub(super) struct Lock {
 
 impl RoutingProblem {
     /// The same problem, in which every plan has `flights`. They must be flyable.
-    pub fn with_locks(mut self, flights: &[Itinerary]) -> Self {
+    pub fn with_locks(mut self, flights: &[Itinerary], stages: Stages) -> Self {
         let mut flights: Vec<&Itinerary> = flights.iter().collect();
         flights.sort_unstable();
         for point in flights.iter().flat_map(|flight| flight.points()) {
@@ -26,9 +33,9 @@ impl RoutingProblem {
             *visits = visits.saturating_sub(1);
             self.may_reach[point] &= *visits > 0;
         }
-        let prices = self.prices();
+        let tour = self.priced(vec![true; self.data.stays.len()]);
         for alike in flights.chunk_by(|a, b| a == b) {
-            let options = self.ways_to_fly(alike[0]);
+            let options = self.ways_to_fly(alike[0], stages);
             let has_choice = !matches!(&options[..], [only] if only.loadings.len() == 1);
             match options.first() {
                 Some(first) if !has_choice || self.locks.len() == MOST_ROWS => {
@@ -37,10 +44,8 @@ impl RoutingProblem {
                         lock: None,
                         ..Sortie::clone(first)
                     };
-                    self.fixed.extend(vec![
-                        LoadedSortie::cheapest(sortie.into(), &prices);
-                        alike.len()
-                    ]);
+                    self.fixed
+                        .extend(vec![tour.loaded(&sortie.into()); alike.len()]);
                 }
                 _ => self.locks.push(Lock {
                     count: alike.len() as u32,
@@ -52,12 +57,11 @@ impl RoutingProblem {
     }
 
     /// Each is marked as keeping the next lock.
-    fn ways_to_fly(&self, flight: &Itinerary) -> Vec<Arc<Sortie>> {
-        let vehicles = self
-            .data
-            .vehicles
-            .iter()
-            .filter(|vehicle| vehicle.flies(flight));
+    fn ways_to_fly(&self, flight: &Itinerary, order: Stages) -> Vec<Arc<Sortie>> {
+        let vehicles = self.data.vehicles.iter().filter(|vehicle| match order {
+            Stages::Given => vehicle.flies(flight),
+            Stages::Open => vehicle.could_fly(flight),
+        });
         let sortie = |vehicle| {
             let mut sortie = Sortie::new(&self.data, vehicle, flight.calls.clone());
             sortie.itinerary.is_locked = true;

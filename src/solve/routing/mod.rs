@@ -8,6 +8,8 @@ mod round;
 mod search;
 mod solution;
 mod stocking;
+mod tour;
 
+pub(crate) use self::locks::Stages;
 pub(crate) use self::problem::RoutingProblem;
 pub(crate) use self::search::Depth;

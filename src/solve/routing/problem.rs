@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::locks::Lock;
 use super::solution::{LoadedSortie, ResidualCapacity, Solution};
-use crate::flight::routing::{Breadth, Deliveries, Prices, ProblemData, Sortie, VehicleType};
+use super::tour::Tour;
+use crate::flight::routing::{Breadth, Deliveries, ProblemData, Sortie, VehicleType};
 use crate::model::{Itinerary, Scenario};
 
 pub(crate) struct RoutingProblem {
@@ -57,7 +58,7 @@ impl RoutingProblem {
         sums
     }
 
-    /// `None` if the flights overdraw a cache or an aircraft's hours, or leave out a lock.
+    /// `None` if the flights overdraw a cache or an aircraft's hours, leave out a lock, or do not take each aircraft along its list.
     pub(super) fn solution(&self, flights: Vec<LoadedSortie>) -> Option<Solution> {
         let residual = self.left_by(&flights);
         let fuel = flights.iter().map(|flight| flight.sortie.burn).sum();
@@ -71,20 +72,12 @@ impl RoutingProblem {
     /// The sorties that are listed from the start, as against those that pricing finds.
     pub(super) fn listed(&self) -> impl Iterator<Item = &Arc<Sortie>> {
         let locked = self.locks.iter().flat_map(|lock| &lock.options);
-        self.deliveries.options.iter().flatten().chain(locked)
-    }
-
-    /// Each lock, flown in its first way.
-    pub(super) fn locked_flights(&self) -> Vec<LoadedSortie> {
-        let prices = self.prices();
-        let flights = self
-            .locks
+        self.deliveries
+            .options
             .iter()
-            .flat_map(|lock| std::iter::repeat_n(lock.options.first(), lock.count as usize));
-        flights
+            .chain(&self.deliveries.ferries)
             .flatten()
-            .map(|sortie| LoadedSortie::cheapest(Arc::clone(sortie), &prices))
-            .collect()
+            .chain(locked)
     }
 
     /// Every flight of a plan that has `flights`.
@@ -92,27 +85,13 @@ impl RoutingProblem {
         self.fixed
             .iter()
             .chain(flights)
+            .filter(|flight| flight.sortie.is_flown)
             .map(|flight| flight.sortie.itinerary.clone())
             .collect()
     }
 
-    /// Each cache at the price of its best stocking flight. One that cannot be restocked is dearer than any.
-    pub(super) fn prices(&self) -> Prices {
-        let prices = &self.deliveries.prices;
-        let dearest = prices
-            .iter()
-            .copied()
-            .filter(|price| price.is_finite())
-            .fold(0.0, f64::max);
-        let scarce = 1.0 + 2.0 * dearest;
-        Prices::of_fuel(
-            prices.iter().map(|price| price.min(scarce)).collect(),
-            self.data.season_hours.len(),
-        )
-    }
-
     /// A flight that is known to be flyable, with its own loads or else the cheapest. `None` if its aircraft does not fly so.
-    pub(super) fn loaded(&self, flight: &Itinerary, prices: &Prices) -> Option<LoadedSortie> {
+    pub(super) fn loaded(&self, flight: &Itinerary, tour: &Tour) -> Option<LoadedSortie> {
         let sortie = Sortie::new(
             &self.data,
             self.data.vehicle_of(flight)?,
@@ -120,7 +99,7 @@ impl RoutingProblem {
         )
         .into();
         if flight.loads.is_empty() {
-            return Some(LoadedSortie::cheapest(sortie, prices));
+            return Some(tour.loaded(&sortie));
         }
         let loads = flight
             .legs()
@@ -136,22 +115,24 @@ impl RoutingProblem {
 
     /// Whether any set of flights that can be flown and stocked is a plan.
     pub fn is_unconstrained(&self) -> bool {
-        self.locks.is_empty() && self.fixed.is_empty()
+        self.locks.is_empty() && self.fixed.is_empty() && self.data.stages == 1
     }
 
-    pub(super) fn can_restock(&self, cache: usize) -> bool {
-        self.deliveries.prices[cache].is_finite()
-    }
-
-    /// Whether stock, drums or hours tie one flight to another.
+    /// Whether stock, drums, hours or moves tie one flight to another.
     pub(super) fn is_coupled(&self) -> bool {
-        !self.deliveries.nearest_first.is_empty() || self.data.has_limited_hours()
+        !self.deliveries.nearest_first.is_empty()
+            || self.data.stages > 1
+            || self.data.has_limited_hours()
     }
 
-    /// Whether a visit may be left out for want of hours or stock, and not only for its range.
+    /// Whether a visit may be left out for want of hours, stock or a base, and not only for its range.
     pub(super) fn has_scarcity(&self) -> bool {
-        let is_scarce = |&cache: &usize| !self.can_restock(cache) && self.data.stock[cache] > 0.0;
-        self.data.has_limited_hours() || self.deliveries.nearest_first.iter().any(is_scarce)
+        let is_scarce = |&cache: &usize| {
+            self.deliveries.prices[cache].is_infinite() && self.data.stock[cache] > 0.0
+        };
+        self.data.has_limited_hours()
+            || self.data.stages > 1
+            || self.deliveries.nearest_first.iter().any(is_scarce)
     }
 
     /// The most points on any flight.
@@ -178,7 +159,8 @@ fn may_reach(data: &ProblemData, vehicle: &VehicleType, point: usize) -> bool {
     let least_burn = depots
         .map(|&depot| leg_from(depot).burn)
         .fold(f64::INFINITY, f64::min);
-    vehicle.can_land(point)
+    vehicle.takes_points
+        && data.may_serve(vehicle, point)
         && direct.hours <= vehicle.time_limits.most_air_hours(site.ground_hours)
         && 2.0 * least_burn
             <= vehicle

@@ -11,7 +11,8 @@ use super::heuristics::lns::{Attempt, Lns, MOST_POINTS_TO_LIST};
 use super::heuristics::visits::Visits;
 use super::problem::RoutingProblem;
 use super::solution::{LoadedSortie, Solution};
-use crate::flight::routing::{Prices, Sortie};
+use super::tour::Tour;
+use crate::flight::routing::Sortie;
 use crate::model::Itinerary;
 use crate::solve::{Budget, Effort};
 
@@ -88,12 +89,20 @@ impl Round<'_> {
         effort: &mut Effort,
         progress: impl Fn(&Effort) -> f64,
     ) -> Improved {
-        let (research, stocking): (Vec<_>, Vec<_>) = self
-            .best
-            .flights
-            .iter()
-            .partition(|flight| flight.is_research());
-        let prices = self.jostled_prices(&stocking, seed);
+        let Some(mut tour) = self.problem.tour_of(&self.best.flights) else {
+            return Improved {
+                best: self.best.clone(),
+                pool: Vec::new(),
+            };
+        };
+        let is_annealed = |flight: &&LoadedSortie| {
+            flight.is_research()
+                || (flight.sortie.itinerary.is_move() && !flight.sortie.itinerary.is_locked)
+        };
+        let (research, stocking): (Vec<_>, Vec<_>) =
+            self.best.flights.iter().partition(is_annealed);
+        let true_prices = tour.prices.clone();
+        self.jostle(&mut tour, &stocking, seed);
         let flights: Vec<Itinerary> = research
             .iter()
             .map(|flight| flight.sortie.itinerary.clone())
@@ -103,7 +112,7 @@ impl Round<'_> {
             residual: self.problem.left_by(stocking),
             seed,
         };
-        let annealing = Annealing::new(self.problem, self.visits, &prices, start, effort);
+        let annealing = Annealing::new(self.problem, self.visits, &tour, start, effort);
         let annealed = annealing.run(effort, progress, self.recombines() && !self.lists_flights());
 
         let own = annealed
@@ -112,15 +121,20 @@ impl Round<'_> {
             .map(|flight| Arc::clone(&flight.sortie));
         let pool = annealed.pool.into_iter().map(Arc::new).chain(own).collect();
         let mut best = self.best.clone();
-        best.improve_to(self.problem.make_feasible(annealed.best));
+        best.improve_to(self.problem.make_feasible(
+            &Tour {
+                prices: true_prices,
+                ..tour
+            },
+            annealed.best,
+        ));
         Improved { best, pool }
     }
 
     /// A cache that lives on its stock is worth anything from nothing to the price of restocking it.
-    fn jostled_prices(&self, stocking: &[&LoadedSortie], seed: u64) -> Prices {
-        let mut prices = self.problem.prices();
+    fn jostle(&self, tour: &mut Tour, stocking: &[&LoadedSortie], seed: u64) {
         let mut random = Rng::with_seed(seed);
-        for (cache, price) in prices.depots.iter_mut().enumerate() {
+        for cache in 0..self.problem.data.stock.len() {
             let is_stocked = stocking.iter().any(|flight| {
                 flight
                     .sortie
@@ -129,13 +143,15 @@ impl Round<'_> {
                     .is_some_and(|(to, _)| to == cache)
             });
             let lives_on_stock = self.problem.data.stock[cache] > 0.0 && !is_stocked;
-            *price *= if lives_on_stock {
+            let factor = if lives_on_stock {
                 random.f64()
             } else {
                 1.0 + PRICE_NOISE * (2.0 * random.f64() - 1.0)
             };
+            for prices in &mut tour.prices {
+                prices.depots[cache] *= factor;
+            }
         }
-        prices
     }
 
     fn is_small(&self) -> bool {

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::bounds::prover::Prover;
-use super::heuristics::annealing::{Annealing, Start};
 use super::heuristics::lns::Lns;
+use super::heuristics::touring::Touring;
 use super::heuristics::visits::Visits;
 use super::problem::RoutingProblem;
 use super::round::{Improved, Pace, Round};
@@ -112,39 +112,37 @@ impl<'a> Search<'a> {
         flights: &[Itinerary],
         budget: &'a Budget,
     ) -> Self {
-        let prices = problem.prices();
         let work = FIRST_WORK * visits.count().max(FEWEST_VISITS) as u64;
-        let start = Start {
-            flights,
-            residual: problem.left_by(&problem.locked_flights()),
-            seed: 0,
-        };
-        let annealing = Annealing::new(
+        let touring = Touring {
             problem,
             visits,
-            &prices,
-            start,
-            &mut Effort::new(&budget.with_grace(GRACE)),
-        );
+            budget,
+            work,
+            seed: 0,
+        };
+        let tour = problem
+            .tour(problem.stays_of(flights))
+            .or_else(|| problem.tour_of(&least.flights));
         let began = Instant::now();
-        let annealed = annealing.run(
-            &mut Effort::new(budget),
-            |effort| effort.work as f64 / work as f64,
-            false,
-        );
+        let first = tour.and_then(|tour| touring.plan(&tour, flights, &budget.with_grace(GRACE)));
+        let took = began.elapsed();
+        let mut best = least.clone();
+        best.improve_to(first);
+        // A sketch keeps the bases of the plan that it starts from.
+        if flights.is_empty() || budget.rounds.is_none_or(|rounds| rounds > 1) {
+            touring.improve(&mut best);
+        }
         Self {
             problem,
             visits,
             budget,
-            best: problem
-                .make_feasible(annealed.best)
-                .unwrap_or_else(|| least.clone()),
+            best,
             earlier: vec![least],
             pool: Vec::new(),
             prover: Prover::new(problem),
             neighbourhoods: [1, 2].map(|seed| Lns::new(problem, visits, seed)),
             work,
-            took: began.elapsed(),
+            took,
         }
     }
 

@@ -73,12 +73,24 @@ impl Solution {
 pub(crate) struct ResidualCapacity {
     /// For each point.
     pub visits: Vec<u32>,
-    /// For each depot, in pounds. Below zero it awaits drums.
+    /// For each account, in pounds. Below zero it awaits drums.
     pub fuel: Vec<f64>,
     /// For each aircraft.
     pub hours: Vec<f64>,
     /// For each lock, the flights that it still wants.
     pub locks: Vec<u32>,
+    /// For each stay.
+    pub stays: Vec<StayUse>,
+}
+
+/// What some flights make of one stay.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StayUse {
+    /// The arrivals less departures that are still to come.
+    pub balance: i32,
+    /// Whether the aircraft must be there, and whether it is sure to be.
+    pub is_needed: bool,
+    pub is_reached: bool,
 }
 
 impl ResidualCapacity {
@@ -86,7 +98,20 @@ impl ResidualCapacity {
     pub fn whole(data: &ProblemData) -> Self {
         Self {
             visits: data.points.iter().map(|point| point.visits).collect(),
-            fuel: data.stock.clone(),
+            fuel: data
+                .stock
+                .iter()
+                .flat_map(|&stock| std::iter::repeat_n(stock, data.stages))
+                .collect(),
+            stays: data
+                .stays
+                .iter()
+                .map(|stay| StayUse {
+                    balance: stay.balance.unwrap_or(0),
+                    is_needed: false,
+                    is_reached: !stay.is_optional,
+                })
+                .collect(),
             hours: data.season_hours.clone(),
             locks: Vec::new(),
         }
@@ -97,15 +122,33 @@ impl ResidualCapacity {
         for point in flight.points() {
             self.visits[point] = self.visits[point].saturating_sub(1);
         }
-        for (cache, pounds) in flight.takes(data) {
-            self.fuel[cache] -= pounds;
+        for (store, pounds) in flight.takes(data) {
+            self.draw(data, store, flight.sortie.stage(), pounds);
         }
         if let Some((cache, drums)) = itinerary.delivery() {
-            self.fuel[cache] += drums as f64 * data.drum;
+            self.draw(
+                data,
+                cache,
+                flight.sortie.stage(),
+                -(drums as f64) * data.drum,
+            );
+        }
+        let [from, to] = data.vehicles[flight.sortie.vehicle].stays;
+        self.stays[from].is_needed = true;
+        if from != to {
+            self.stays[from].balance += 1;
+            self.stays[to].balance -= 1;
+            self.stays[to].is_reached = true;
         }
         self.hours[itinerary.aircraft] -= flight.sortie.hours;
         if let Some(lock) = flight.sortie.lock {
             self.locks[lock] = self.locks[lock].saturating_sub(1);
+        }
+    }
+
+    pub fn draw(&mut self, data: &ProblemData, store: usize, stage: usize, pounds: f64) {
+        for left in &mut self.fuel[data.accounts(store, stage)] {
+            *left -= pounds;
         }
     }
 
@@ -115,5 +158,9 @@ impl ResidualCapacity {
             .chain(&self.hours)
             .all(|&left| left >= -TOLERANCE)
             && self.locks.iter().all(|&wanted| wanted == 0)
+            && self
+                .stays
+                .iter()
+                .all(|stay| stay.balance == 0 && (stay.is_reached || !stay.is_needed))
     }
 }

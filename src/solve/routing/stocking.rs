@@ -14,33 +14,49 @@ use crate::units::Mass;
 const MOST_WORK: u64 = 1_000_000_000;
 
 impl RoutingProblem {
-    /// The locked flights, and the stocking that burns least for them. Where drums or hours fall short, it stocks what it can.
+    /// The stocking that burns least for the locked flights. Where drums or hours fall short, it stocks what it can.
     ///
-    /// `other_draws` are those of flights that cannot be flown.
-    pub fn least_stocking(&self, other_draws: &[(usize, Mass)], budget: &Budget) -> Vec<Itinerary> {
+    /// `other_draws` are those of flights that cannot be flown: each a stage, a cache and the fuel.
+    pub fn least_stocking(
+        &self,
+        other_draws: &[(usize, usize, Mass)],
+        budget: &Budget,
+    ) -> Vec<Itinerary> {
         let left_by = |flights: &[LoadedSortie]| {
             let mut residual = self.left_by(flights);
-            for &(cache, draw) in other_draws {
-                residual.fuel[cache] -= draw.pounds();
+            for &(stage, cache, draw) in other_draws {
+                residual.draw(&self.data, cache, stage, draw.pounds());
             }
             residual
         };
         let flights = self
             .least_obligatory(left_by(&[]), Goal::least_stocking(), budget)
             .unwrap_or_else(|| {
-                let locked = self.locked_flights();
-                let stocking = self.stock_greedily(left_by(&locked)).flights;
+                let tour = self.priced(self.stays_of([]));
+                let locks = self.locks.iter().flat_map(|lock| {
+                    std::iter::repeat_n(lock.options.first(), lock.count as usize)
+                });
+                let locked: Vec<LoadedSortie> =
+                    locks.flatten().map(|sortie| tour.loaded(sortie)).collect();
+                let stocking = self.stock_greedily(&tour, left_by(&locked)).flights;
                 [locked, stocking].concat()
             });
         self.itineraries(&flights)
     }
 
+    /// Whether any plan has all that is obligatory.
+    pub fn has_a_plan(&self, budget: &Budget) -> bool {
+        self.least_plan(budget).is_some()
+    }
+
     /// A plan with only the flights that every plan must have. `None` if there is no such plan.
     pub(super) fn least_plan(&self, budget: &Budget) -> Option<Solution> {
-        self.make_feasible(Vec::new()).or_else(|| {
-            let goal = Goal::less_fuel(Vec::new(), f64::INFINITY);
-            self.solution(self.least_obligatory(self.left_by([]), goal, budget)?)
-        })
+        self.tour_of(&[])
+            .and_then(|tour| self.make_feasible(&tour, Vec::new()))
+            .or_else(|| {
+                let goal = Goal::less_fuel(Vec::new(), f64::INFINITY);
+                self.solution(self.least_obligatory(self.left_by([]), goal, budget)?)
+            })
     }
 
     /// The master's best solution with no visit wanted.
@@ -70,22 +86,23 @@ impl RoutingProblem {
 
     /// The better of a plan as it is, if it fits, and its research flights stocked afresh.
     pub(super) fn adopt(&self, flights: &[Itinerary]) -> Option<Solution> {
-        let prices = self.prices();
+        let tour = self.tour_of(&[])?;
         let research = flights.iter().filter(|flight| flight.delivery().is_none());
         let unloaded = research.map(|flight| Itinerary {
             loads: Vec::new(),
             ..flight.clone()
         });
         let mut solution = self.make_feasible(
+            &tour,
             unloaded
-                .filter_map(|flight| self.loaded(&flight, &prices))
+                .filter_map(|flight| self.loaded(&flight, &tour))
                 .collect(),
         )?;
         solution.improve_to(
             self.solution(
                 flights
                     .iter()
-                    .filter_map(|flight| self.loaded(flight, &prices))
+                    .filter_map(|flight| self.loaded(flight, &tour))
                     .collect(),
             ),
         );

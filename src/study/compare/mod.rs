@@ -1,6 +1,7 @@
-//! Today's plan beside each candidate added, each cache or aircraft lost, and the best set of candidates.
+//! Today's plan beside each candidate added, each cache, aircraft or base lost, and the best set of candidates.
 
 mod best_set;
+mod changes;
 #[cfg(test)]
 mod tests;
 
@@ -9,10 +10,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::best_set::SetSearch;
+use self::changes::{Change, changed, changes, solve_changed};
 use super::{Difference, Observer, Phase};
 use crate::error::{Diagnostic, Result};
 use crate::flight::{Network, Stop};
-use crate::model::{MOST_CACHES, Role, Scenario, Site};
+use crate::model::{Aircraft, MOST_CACHES, Role, Scenario, Site};
 use crate::plan::{Options, Plan, Status, solve_network};
 use crate::solve::{Budget, Method};
 use crate::units::counted;
@@ -36,6 +38,15 @@ pub(crate) enum AlternativeKind {
     Lost,
     /// Without one aircraft.
     Grounded,
+    /// Without the base at that place in an aircraft's `moves_to`.
+    WithoutBase {
+        aircraft: usize,
+        listed: usize,
+    },
+    /// With an aircraft's `moves_to` the other way round.
+    Backwards {
+        aircraft: usize,
+    },
     BestSet {
         most: usize,
         is_proven: bool,
@@ -49,6 +60,10 @@ pub(crate) struct Alternative {
     pub removed: Vec<Arc<Site>>,
     /// Aircraft of today's plan that it does without.
     pub grounded: Vec<String>,
+    /// Those that can no longer end where they must, and end at their first base instead.
+    pub kept_from_end: Vec<String>,
+    /// The base that it takes off a list.
+    pub base: Option<String>,
     pub plan: Plan,
     /// Against today's plan.
     pub difference: Difference,
@@ -95,29 +110,20 @@ pub(crate) fn compare(
         .filter(|_| !searching.is_spent())
         .map(|site| Stop::measure(scenario, site))
         .collect();
-    let fleet = scenario
-        .fleet()
-        .map(|(index, ..)| index)
-        .filter(|_| scenario.settings.fleet.len() > 1 && options.two_caches());
-    let changes: Vec<(AlternativeKind, usize)> = (0..measured.len())
-        .map(|stop| (AlternativeKind::Added, stop))
-        .chain((0..today.stops.len()).map(|stop| (AlternativeKind::Lost, stop)))
-        .chain(fleet.map(|aircraft| (AlternativeKind::Grounded, aircraft)))
-        .collect();
+    let changes = changes(scenario, measured.len(), options);
 
     let (phase, like_today) = (
         Phase::new("planning each alternative", changes.len(), observer),
         options.clone().starting_from(&first),
     );
-    let first_pass = |&(kind, index): &(AlternativeKind, usize)| {
-        let network = match kind {
-            AlternativeKind::Added => today.with([&measured[index]]),
-            AlternativeKind::Lost => today.without(index),
-            _ => Network::new(&scenario.changing(|settings| _ = settings.fleet.remove(index))),
-        };
-        let plan = solve_network(&network, &like_today, &first_budget)?;
+    let first_pass = |&change: &Change| {
+        let solved = solve_changed(
+            changed(&today, &measured, change),
+            &like_today,
+            &first_budget,
+        )?;
         phase.tick();
-        Ok((kind, (plan, network)))
+        Ok((change.0, solved))
     };
     let reached: Vec<_> = changes
         .par_iter()
@@ -264,6 +270,16 @@ fn rank(
             added,
             removed,
             grounded,
+            kept_from_end: kept_from_end(&today.scenario, &plan.scenario),
+            base: match *kind {
+                AlternativeKind::WithoutBase { aircraft, listed } => Some(
+                    today
+                        .scenario
+                        .base_name(&today.scenario.aircraft(aircraft).moves_to[listed])
+                        .clone(),
+                ),
+                _ => None,
+            },
             plan: plan.clone(),
             difference,
         })
@@ -282,4 +298,32 @@ fn rank(
         not_reached: 0,
         ran_out: false,
     })
+}
+
+fn kept_from_end(today: &Scenario, changed: &Scenario) -> Vec<String> {
+    let ends = |scenario: &Scenario| -> Vec<(String, String)> {
+        let end = |(index, aircraft, _): (usize, &Aircraft, _)| {
+            Some((
+                aircraft.name.clone(),
+                scenario
+                    .depot(scenario.stays(index).last()?.depot)
+                    .name
+                    .clone(),
+            ))
+        };
+        scenario.fleet().filter_map(end).collect()
+    };
+    // With every cache in use, each aircraft has the end that it was given.
+    let before = ends(&today.with_every_cache());
+    let as_today = ends(today);
+    let differs = |(aircraft, end): &(String, String)| {
+        before
+            .iter()
+            .any(|(same, old_end)| same == aircraft && old_end != end)
+    };
+    ends(changed)
+        .into_iter()
+        .filter(|end| differs(end) && !as_today.contains(end))
+        .map(|(aircraft, _)| aircraft)
+        .collect()
 }

@@ -200,7 +200,8 @@ fn stocking_area(scenario: &Scenario, is_paper: bool) -> (Vec<(Position, Distanc
         Site::new("", Role::Candidate, scenario.home.position),
     );
     for (_, aircraft, base) in scenario
-        .fleet()
+        .bases()
+        .into_iter()
         .filter(|&(index, ..)| !is_paper || Some(index) == scenario.home_aircraft())
     {
         let base = scenario.depot(base);

@@ -22,6 +22,17 @@ type Counts = BTreeMap<usize, f64>;
 /// A set of sorties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Set {
+    /// The flights that leave or end at a stay, and those of them that come from an earlier one.
+    At {
+        stay: usize,
+    },
+    Arriving {
+        stay: usize,
+    },
+    /// The moves of one vehicle type.
+    Moving {
+        vehicle: usize,
+    },
     Stocking {
         cache: usize,
     },
@@ -46,9 +57,10 @@ enum Set {
     },
 }
 
-/// Whole stocking flights are most of the gap to the linear bound, so they are branched on first.
+/// The choice of bases, and then whole stocking flights, are most of the gap to the linear bound.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Precedence {
+    Bases,
     FlightsToCache,
     KindsOfFlight,
     Points,
@@ -61,6 +73,9 @@ impl Set {
         let vehicle = master.sorties[sortie].vehicle;
         let itinerary = &master.sorties[sortie].itinerary;
         let mut sets = vec![Self::Only { sortie }, Self::Research];
+        if master.paths.arrives_at(vehicle).is_some() {
+            sets.push(Self::Moving { vehicle });
+        }
         if let Some((cache, drums)) = itinerary.delivery() {
             sets.extend([
                 Self::Stocking { cache },
@@ -84,10 +99,13 @@ impl Set {
         let calls_at = |point: usize| itinerary.calls.contains(&Call::Point(point));
         let stocks = |cache: usize| itinerary.delivery().is_some_and(|(to, _)| to == cache);
         match self {
+            Self::At { stay } => master.paths.stays_of(sortie.vehicle).contains(&stay),
+            Self::Arriving { stay } => master.paths.arrives_at(sortie.vehicle) == Some(stay),
+            Self::Moving { vehicle } => sortie.vehicle == vehicle,
             Self::Stocking { cache } => stocks(cache),
             Self::StockingBy { cache, vehicle } => sortie.vehicle == vehicle && stocks(cache),
             Self::StockingWith { cache, drums } => stocks(cache) && sortie.drums() >= drums,
-            Self::Research => itinerary.delivery().is_none(),
+            Self::Research => sortie.is_flown && itinerary.delivery().is_none(),
             Self::Together(one, other) => calls_at(one) && calls_at(other),
             Self::By { point, vehicle } => sortie.vehicle == vehicle && calls_at(point),
             Self::Only { sortie } => index == sortie,
@@ -96,6 +114,7 @@ impl Set {
 
     fn precedence(self) -> Precedence {
         match self {
+            Self::At { .. } | Self::Arriving { .. } | Self::Moving { .. } => Precedence::Bases,
             Self::Stocking { .. } => Precedence::FlightsToCache,
             Self::StockingBy { .. } | Self::StockingWith { .. } | Self::Research => {
                 Precedence::KindsOfFlight
@@ -178,11 +197,17 @@ impl Programme {
         cutoff: f64,
         effort: &mut Effort,
     ) -> Option<Vec<Self>> {
-        let at_most = (1.0, branch.count.floor());
-        let at_least = (-1.0, -branch.count.ceil());
+        let [at_most, at_least] = match branch.set {
+            // Either the aircraft does nothing there, or it comes there.
+            Set::At { stay } => [(branch.set, 1.0, 0.0), (Set::Arriving { stay }, -1.0, -1.0)],
+            set => [
+                (set, 1.0, branch.count.floor()),
+                (set, -1.0, -branch.count.ceil()),
+            ],
+        };
         let mut children = Vec::new();
-        for (sign, limit) in [at_most, at_least] {
-            let coefficient = |sortie: usize| sign * f64::from(branch.set.holds(master, sortie));
+        for (set, sign, limit) in [at_most, at_least] {
+            let coefficient = |sortie: usize| sign * f64::from(set.holds(master, sortie));
             let mut child = self.with_row(coefficient, limit, cutoff, effort);
             match child.solve(cutoff, effort) {
                 Solved::Optimal => children.push(child),
@@ -221,8 +246,40 @@ fn fraction(count: f64) -> f64 {
     (count - count.round()).abs()
 }
 
-/// The sets that are flown furthest from a whole number of times. None if every sortie is whole.
+fn count_of(set: Set, master: &Master, counts: &Counts) -> f64 {
+    counts
+        .iter()
+        .filter(|&(&sortie, _)| set.holds(master, sortie))
+        .map(|(_, count)| count)
+        .sum()
+}
+
+/// The stays that are used, though the aircraft does not wholly come there. The most used are first.
+fn doubtful_stays(master: &Master, counts: &Counts) -> Vec<Branch> {
+    let is_doubtful =
+        |&stay: &usize| count_of(Set::Arriving { stay }, master, counts) < 1.0 - WHOLE;
+    let branch = |stay| Branch {
+        set: Set::At { stay },
+        count: count_of(Set::At { stay }, master, counts),
+    };
+    let mut branches: Vec<Branch> = master
+        .paths
+        .open_stays()
+        .filter(is_doubtful)
+        .map(branch)
+        .filter(|branch| branch.count > WHOLE)
+        .collect();
+    branches.sort_by(|a, b| b.count.total_cmp(&a.count));
+    branches.truncate(COARSE_SETS_TRIED);
+    branches
+}
+
+/// The sets that are flown furthest from a whole number of times. None if the counts make a plan.
 fn branches(master: &Master, counts: &Counts) -> Vec<Branch> {
+    let stays = doubtful_stays(master, counts);
+    if !stays.is_empty() {
+        return stays;
+    }
     let fractional = counts.iter().filter(|&(_, &count)| fraction(count) > WHOLE);
     let mut sets: Vec<Set> = fractional
         .flat_map(|(&sortie, _)| Set::holding(master, sortie))
@@ -230,14 +287,9 @@ fn branches(master: &Master, counts: &Counts) -> Vec<Branch> {
     sets.sort_unstable();
     sets.dedup();
 
-    let counted = sets.into_iter().map(|set| {
-        let held = counts
-            .iter()
-            .filter(|&(&sortie, _)| set.holds(master, sortie));
-        Branch {
-            set,
-            count: held.map(|(_, count)| count).sum(),
-        }
+    let counted = sets.into_iter().map(|set| Branch {
+        set,
+        count: count_of(set, master, counts),
     });
     let mut branches: Vec<Branch> = counted
         .filter(|branch| fraction(branch.count) > WHOLE)
@@ -255,7 +307,7 @@ fn branches(master: &Master, counts: &Counts) -> Vec<Branch> {
 
     let is_stocking_open = branches
         .first()
-        .is_some_and(|first| first.set.precedence() == Precedence::FlightsToCache);
+        .is_some_and(|first| first.set.precedence() <= Precedence::FlightsToCache);
     let (mut coarse, fine): (Vec<_>, Vec<_>) = branches
         .into_iter()
         .partition(|branch| branch.set.is_coarse());

@@ -1,8 +1,9 @@
-//! The master problem: how often to fly each sortie, under a row for each point, priority, cache, lock and aircraft's hours.
+//! The master problem: how often to fly each sortie, under a row for each point, priority, account, lock and aircraft's hours.
 
 use std::sync::Arc;
 
 use super::goal::{Goal, MISSED_VISIT};
+use super::paths::PathRows;
 use super::simplex::{Programme, Variable};
 use crate::flight::routing::{Prices, ProblemData, Sortie};
 use crate::solve::routing::problem::RoutingProblem;
@@ -15,20 +16,41 @@ const LACKING: f64 = 1e7;
 pub(crate) struct DualPrices {
     /// For each point that is in play.
     pub prizes: Vec<(usize, f64)>,
-    pub prices: Prices,
+    /// For each stage.
+    pub prices: Vec<Prices>,
+    /// For each vehicle type: what any of its flights is charged for its stays, and what it is charged for some points.
+    pub tolls: Vec<Toll>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Toll {
+    pub flat: f64,
+    pub points: Vec<(usize, f64)>,
 }
 
 /// The index of a row. What has no limit has no row.
-type Row = Option<usize>;
+pub(super) type Row = Option<usize>;
 
-/// Every row is of the form "at most". Caches are counted in drums.
+/// The limit of each row. Every row is of the form "at most".
+#[derive(Default)]
+pub(super) struct Limits(Vec<f64>);
+
+impl Limits {
+    pub fn add(&mut self, limit: f64) -> Row {
+        self.0.extend(limit.is_finite().then_some(limit));
+        limit.is_finite().then(|| self.0.len() - 1)
+    }
+}
+
+/// Accounts are counted in drums.
 pub(crate) struct Master {
     pub sorties: Vec<Arc<Sortie>>,
     pub goal: Goal,
-    limits: Vec<f64>,
+    pub(super) limits: Limits,
+    pub(super) paths: PathRows,
     point_rows: Vec<Row>,
     class_rows: Vec<Row>,
-    cache_rows: Vec<Row>,
+    account_rows: Vec<Row>,
     hour_rows: Vec<Row>,
     /// At least, and at most: a locked stocking flight is flown no more often than it was promised.
     lock_rows: Vec<[Row; 2]>,
@@ -37,61 +59,54 @@ pub(crate) struct Master {
 impl Master {
     /// It starts with the sorties that the problem lists, and no research flight.
     pub fn new(problem: &RoutingProblem, residual: &ResidualCapacity, goal: Goal) -> Self {
-        let mut limits = Vec::new();
-        let mut row = |limit: f64| {
-            limits.extend(limit.is_finite().then_some(limit));
-            limit.is_finite().then(|| limits.len() - 1)
-        };
+        let data = &problem.data;
+        let sorties: Vec<Arc<Sortie>> = problem.listed().cloned().collect();
+        let mut limits = Limits::default();
         let point_rows = residual
             .visits
             .iter()
-            .map(|&visits| {
-                if visits > 0 {
-                    row(f64::from(visits))
-                } else {
-                    None
-                }
-            })
+            .map(|&visits| (visits > 0).then(|| limits.add(f64::from(visits)))?)
             .collect();
         let class_rows = goal
             .served
             .iter()
-            .map(|&served| {
-                if served > 0 {
-                    row(-f64::from(served))
-                } else {
-                    None
-                }
-            })
+            .map(|&served| (served > 0).then(|| limits.add(-f64::from(served)))?)
             .collect();
-        let cache_rows = residual
+        let accounts = residual
             .fuel
             .iter()
-            .map(|pounds| row(pounds / problem.data.drum))
+            .zip(binding_accounts(data, residual, &sorties));
+        let account_rows = accounts
+            .map(|(pounds, may_bind)| may_bind.then(|| limits.add(pounds / data.drum))?)
             .collect();
-        let hour_rows = residual.hours.iter().map(|&hours| row(hours)).collect();
+        let hour_rows = residual
+            .hours
+            .iter()
+            .map(|&hours| limits.add(hours))
+            .collect();
         let lock_rows = residual
             .locks
             .iter()
-            .map(|&wanted| [-1.0, 1.0].map(|sign| row(sign * f64::from(wanted))))
+            .map(|&wanted| [-1.0, 1.0].map(|sign| limits.add(sign * f64::from(wanted))))
             .collect();
-        let sorties = problem.listed().cloned().collect();
+        let paths = PathRows::new(data, residual, &mut limits);
         Self {
             sorties,
             goal,
             limits,
+            paths,
             point_rows,
             class_rows,
-            cache_rows,
+            account_rows,
             hour_rows,
             lock_rows,
         }
     }
 
     pub fn programme(&self, problem: &RoutingProblem) -> Programme {
-        let mut programme = Programme::new(self.limits.clone());
+        let mut programme = Programme::new(self.limits.0.clone());
         if self.goal.is_elastic {
-            for &row in self.cache_rows.iter().chain(&self.hour_rows).flatten() {
+            for &row in self.account_rows.iter().chain(&self.hour_rows).flatten() {
                 programme.add(None, LACKING, [(row, -1.0)], &[]);
             }
         }
@@ -115,8 +130,11 @@ impl Master {
             let entries = self.entries_of(data, sortie);
             let cost = self.goal.cost_of_a_pound() * sortie.burn;
             for (draws, loading) in sortie.loadings.iter().zip(0..) {
-                let draws = draws.iter().filter_map(|&(cache, pounds)| {
-                    Some((self.cache_rows[cache]?, pounds / data.drum))
+                let draws = draws.iter().flat_map(|&(store, pounds)| {
+                    let rows = self.account_rows[data.accounts(store, sortie.stage())]
+                        .iter()
+                        .flatten();
+                    rows.map(move |&row| (row, pounds / data.drum))
                 });
                 let variable = Variable {
                     sortie: index as u32,
@@ -153,16 +171,24 @@ impl Master {
             );
         }
         enter(self.hour_rows[sortie.itinerary.aircraft], sortie.hours);
-        if let Some((cache, drums)) = sortie.itinerary.delivery() {
-            enter(self.cache_rows[cache], -(drums as f64));
+        let drums = sortie.drums() as f64;
+        let delivered = sortie
+            .itinerary
+            .delivery()
+            .map(|(cache, _)| (cache, -drums));
+        for (cache, taken) in delivered
+            .into_iter()
+            .chain(sortie.drum_source(data).map(|base| (base, drums)))
+        {
+            for account in data.accounts(cache, sortie.stage()) {
+                enter(self.account_rows[account], taken);
+            }
         }
         if let Some([at_least, at_most]) = sortie.lock.map(|lock| self.lock_rows[lock]) {
             enter(at_least, -1.0);
             enter(at_most, 1.0);
         }
-        if let Some(base) = sortie.drum_source(data) {
-            enter(self.cache_rows[base], sortie.drums() as f64);
-        }
+        self.paths.enter(sortie, enter);
         entries
     }
 
@@ -179,18 +205,45 @@ impl Master {
                 price(&self.class_rows[data.points[point].class]) - price(row),
             )
         });
-        let prices = Prices {
-            burn: self.goal.cost_of_a_pound(),
-            depots: self
-                .cache_rows
-                .iter()
-                .map(|row| price(row) / data.drum)
-                .collect(),
-            hours: self.hour_rows.iter().map(price).collect(),
+        let prices_in = |stage: usize| {
+            let of_store = |store| {
+                self.account_rows[data.accounts(store, stage)]
+                    .iter()
+                    .map(price)
+                    .sum::<f64>()
+                    / data.drum
+            };
+            Prices {
+                burn: self.goal.cost_of_a_pound(),
+                depots: (0..data.stock.len()).map(of_store).collect(),
+                hours: self.hour_rows.iter().map(price).collect(),
+            }
         };
         DualPrices {
             prizes: prizes.collect(),
-            prices,
+            prices: (0..data.stages).map(prices_in).collect(),
+            tolls: (0..data.vehicles.len())
+                .map(|vehicle| self.paths.toll(vehicle, price))
+                .collect(),
         }
     }
+}
+
+/// For each account, whether it needs a row. Where no drums can come in a cache's next stage, that stage's row holds for both.
+fn binding_accounts(
+    data: &ProblemData,
+    residual: &ResidualCapacity,
+    sorties: &[Arc<Sortie>],
+) -> Vec<bool> {
+    let is_last = |account: usize| (account + 1).is_multiple_of(data.stages);
+    let fuel = &residual.fuel;
+    let mut may_bind: Vec<bool> = (0..fuel.len())
+        .map(|account| is_last(account) || fuel[account] < fuel[account + 1])
+        .collect();
+    for sortie in sorties.iter().filter(|sortie| sortie.stage() > 0) {
+        if let Some((cache, _)) = sortie.itinerary.delivery() {
+            may_bind[data.account(cache, sortie.stage() - 1)] = true;
+        }
+    }
+    may_bind
 }

@@ -4,6 +4,7 @@ mod branching;
 mod generation;
 pub mod goal;
 pub mod master;
+mod paths;
 mod pricing;
 pub mod prover;
 pub mod simplex;

@@ -55,13 +55,17 @@ pub(crate) fn list(
         is_complete: true,
     };
     let mut sorties = Vec::new();
-    for vehicle in data.fleet() {
+    for vehicle in data.fleet().filter(|vehicle| vehicle.takes_points) {
         let tables = VehicleTables::new(data, duals, vehicle);
         pricer
             .effort
             .spend(tables.completion.len() * tables.points.len().pow(2) / 2);
         for first in 0..tables.points.len() {
-            pricer.visit(&tables, first, tables.start, Prefix::default());
+            let at_base = Prefix {
+                prizes: -duals.tolls[vehicle.index].flat,
+                ..Prefix::default()
+            };
+            pricer.visit(&tables, first, tables.start, at_base);
             if matches!(wanted, Wanted::Best) {
                 sorties.extend(
                     pricer
@@ -101,21 +105,23 @@ struct VehicleTables<'a> {
 }
 
 impl<'a> VehicleTables<'a> {
-    fn new(
-        data: &ProblemData,
-        DualPrices { prizes, prices }: &'a DualPrices,
-        vehicle: &'a VehicleType,
-    ) -> Self {
+    fn new(data: &ProblemData, duals: &'a DualPrices, vehicle: &'a VehicleType) -> Self {
+        let prices = &duals.prices[vehicle.stage];
         let [start, end] = data.ends_of(vehicle);
         let can_call = |&(point, _): &(usize, f64)| {
             let direct = data.leg(vehicle, start, point) + data.leg(vehicle, point, end);
-            vehicle.can_land(point)
+            data.may_serve(vehicle, point)
                 && direct.hours
                     <= vehicle
                         .time_limits
                         .most_air_hours(data.points[point].ground_hours)
         };
-        let points: Vec<(usize, f64)> = prizes.iter().copied().filter(can_call).collect();
+        let mut points: Vec<(usize, f64)> = duals.prizes.iter().copied().filter(can_call).collect();
+        for &(point, toll) in &duals.tolls[vehicle.index].points {
+            if let Ok(index) = points.binary_search_by_key(&point, |&(point, _)| point) {
+                points[index].1 -= toll;
+            }
+        }
         let mut tables = Self {
             vehicle,
             prices,

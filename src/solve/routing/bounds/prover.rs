@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::goal::Goal;
-use super::master::{DualPrices, Master};
+use super::master::{DualPrices, Master, Toll};
 use super::pricing::{Wanted, list};
 use super::simplex::Programme;
 use crate::flight::routing::{Prices, Sortie};
@@ -287,10 +287,14 @@ impl<'a> Prover<'a> {
             prizes: in_play
                 .map(|point| (point, f64::from(!is_reached[point])))
                 .collect(),
-            prices: Prices {
-                burn: 0.0,
-                ..Prices::of_fuel(vec![0.0; data.stock.len()], data.season_hours.len())
-            },
+            prices: vec![
+                Prices {
+                    burn: 0.0,
+                    ..Prices::of_fuel(vec![0.0; data.stock.len()], data.season_hours.len())
+                };
+                data.stages
+            ],
+            tolls: vec![Toll::default(); data.vehicles.len()],
         };
         let listing = list(data, &duals, Wanted::Best, WINS_A_PRIZE, effort, work);
         if !listing.sorties.is_empty() {

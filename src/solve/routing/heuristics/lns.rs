@@ -139,7 +139,7 @@ impl<'a> Lns<'a> {
         }
     }
 
-    /// The stocking flights and the research flights near a few random points; and the rest.
+    /// The flights with no visit, and the research flights near a few random points; and the rest.
     fn split(&mut self, plan: &Solution) -> (Vec<LoadedSortie>, Vec<LoadedSortie>) {
         let centre_count = self.random.usize(1..=3);
         let centres: Vec<usize> = (0..centre_count)
@@ -164,8 +164,13 @@ impl<'a> Lns<'a> {
 
         let mut is_free = vec![false; plan.flights.len()];
         let mut freed = 0;
+        // With every move free, the aircraft may change their bases.
+        let frees_moves = self.problem.data.stages > 1 && self.random.bool();
         for (_, index) in nearest_first {
-            is_free[index] = (freed as f64) < self.size || !plan.flights[index].is_research();
+            let flight = &plan.flights[index];
+            is_free[index] = (freed as f64) < self.size
+                || !flight.is_research()
+                || (frees_moves && flight.sortie.itinerary.is_move());
             freed += plan.flights[index].points().count();
         }
         let mut is_free = is_free.into_iter();

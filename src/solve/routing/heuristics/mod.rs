@@ -3,4 +3,5 @@
 pub mod annealing;
 pub mod greedy;
 pub mod lns;
+pub mod touring;
 pub mod visits;

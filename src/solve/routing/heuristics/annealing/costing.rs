@@ -8,6 +8,7 @@ use crate::flight::routing::{
 };
 use crate::model::{Call, LegCost};
 use crate::solve::routing::heuristics::visits::Visits;
+use crate::solve::routing::solution::LoadedSortie;
 
 /// With more stops than this to choose from, a flight tries only those that suit its points.
 const MOST_STOPS: usize = 14;
@@ -16,9 +17,10 @@ const STEPS_PER_TRIP: usize = 6;
 const STEPS_PER_LOOKUP: usize = 12;
 const STEPS_PER_STOP: usize = 8;
 
-/// A research flight as the annealing holds it. The default is no flight.
+/// A research flight or a move, as the annealing holds it. The default is no flight.
 #[derive(Clone, Default)]
 pub(super) struct Trip {
+    pub is_flown: bool,
     pub vehicle: usize,
     pub visits: Vec<usize>,
     /// Its legs if it made no stop.
@@ -58,7 +60,8 @@ enum Answer {
 pub(super) struct Costing<'a> {
     data: &'a ProblemData,
     visits: &'a Visits,
-    pub prices: &'a Prices,
+    /// For each stage.
+    pub prices: &'a [Prices],
     /// For each vehicle, the least price at a stop.
     pub cheapest_stop: Vec<f64>,
     router: Router,
@@ -72,7 +75,7 @@ impl<'a> Costing<'a> {
     pub fn new(
         data: &'a ProblemData,
         visits: &'a Visits,
-        prices: &'a Prices,
+        prices: &'a [Prices],
         memo_count: usize,
     ) -> Self {
         Self {
@@ -82,7 +85,7 @@ impl<'a> Costing<'a> {
             cheapest_stop: data
                 .vehicles
                 .iter()
-                .map(|vehicle| prices.cheapest_of(vehicle.research_stops()))
+                .map(|vehicle| prices[vehicle.stage].cheapest_of(vehicle.research_stops()))
                 .collect(),
             router: Router::default(),
             memos: vec![(0, Answer::NoneUnder(0.0)); memo_count],
@@ -100,11 +103,26 @@ impl<'a> Costing<'a> {
         std::mem::take(&mut self.router.work)
     }
 
-    /// `None` if it cannot be flown for under `limit`.
-    pub fn trip(&mut self, vehicle: &VehicleType, visits: Vec<usize>, limit: f64) -> Option<Trip> {
-        if visits.is_empty() {
-            return Some(Trip::default());
+    /// A move with no visit.
+    pub fn ferry(&self, ferry: &LoadedSortie) -> Trip {
+        let sortie = &ferry.sortie;
+        let refuelling = Refuelling {
+            calls: sortie.itinerary.calls.clone(),
+            draws: ferry.draws.clone(),
+            cost: sortie.cost(self.data, &self.prices[sortie.stage()].depots),
+            hours: sortie.hours,
+        };
+        let (direct, _) = self.without_stops(&self.data.vehicles[sortie.vehicle], Vec::new());
+        Trip {
+            cost: refuelling.cost,
+            hours: sortie.hours,
+            refuelling: Some(Rc::new(refuelling)),
+            ..direct
         }
+    }
+
+    /// `None` if it cannot be flown for under `limit`. It must have some visit.
+    pub fn trip(&mut self, vehicle: &VehicleType, visits: Vec<usize>, limit: f64) -> Option<Trip> {
         self.add_work(STEPS_PER_TRIP + visits.len());
         let (trip, has_range) = self.without_stops(vehicle, visits);
         if trip.hours > vehicle.time_limits.most_air_hours(trip.ground_hours) || trip.cost >= limit
@@ -146,6 +164,7 @@ impl<'a> Costing<'a> {
         }
         direct = direct + data.leg(vehicle, place, end);
         let trip = Trip {
+            is_flown: true,
             vehicle: vehicle.index,
             visits,
             direct,
@@ -195,8 +214,9 @@ impl<'a> Costing<'a> {
         visits: &[usize],
         limit: f64,
     ) -> Option<Rc<Refuelling>> {
-        let likely = (vehicle.stops.len() > MOST_STOPS).then(|| self.stops_for(vehicle, visits));
-        let (data, prices) = (self.data, self.prices);
+        let likely = (vehicle.stops.len() > MOST_STOPS && !vehicle.is_move())
+            .then(|| self.stops_for(vehicle, visits));
+        let (data, prices) = (self.data, &self.prices[vehicle.stage]);
         let request = RouteRequest {
             vehicle,
             calls: &self.direct_calls(visits),
@@ -225,7 +245,8 @@ impl<'a> Costing<'a> {
         for point in visits.iter().map(|&visit| self.visits.point(visit)) {
             let slot = vehicle.index * self.data.points.len() + point;
             if self.likely_stops[slot].is_empty() {
-                self.likely_stops[slot] = likely_stops(self.data, self.prices, vehicle, point);
+                self.likely_stops[slot] =
+                    likely_stops(self.data, &self.prices[vehicle.stage], vehicle, point);
                 self.add_work(STEPS_PER_STOP * vehicle.stops.len());
             }
             stops.extend(&self.likely_stops[slot]);

@@ -16,11 +16,12 @@ use fastrand::Rng;
 use self::costing::{Costing, Trip};
 use self::state::State;
 use super::visits::Visits;
-use crate::flight::routing::{Point, Prices, ProblemData, Sortie, VehicleType};
+use crate::flight::routing::{Point, ProblemData, Sortie, VehicleType};
 use crate::model::{Call, Itinerary};
 use crate::solve::Effort;
 use crate::solve::routing::problem::RoutingProblem;
 use crate::solve::routing::solution::{LoadedSortie, ResidualCapacity};
+use crate::solve::routing::tour::Tour;
 
 /// The first and the last temperature, as shares of the burn between a point and its third nearest.
 const FIRST_TEMPERATURE: f64 = 0.9;
@@ -51,7 +52,7 @@ enum Verdict {
 pub(crate) struct Start<'a> {
     /// Only their points and aircraft are used, so they may be of a plan for other caches or loads.
     pub flights: &'a [Itinerary],
-    /// What the research flights may use.
+    /// What the research flights and the moves may use.
     pub residual: ResidualCapacity,
     pub seed: u64,
 }
@@ -65,6 +66,10 @@ pub(crate) struct Annealed {
 pub(crate) struct Annealing<'a> {
     data: &'a ProblemData,
     visits: &'a Visits,
+    /// The vehicle types whose round trips may be flown.
+    day_trips: Vec<&'a VehicleType>,
+    /// The first slots hold the moves, and are never vacant. These are those moves with no visit.
+    ferries: Vec<Trip>,
     costing: Costing<'a>,
     state: State<'a>,
     random: Rng,
@@ -81,12 +86,12 @@ impl<'a> Annealing<'a> {
     pub fn new(
         problem: &'a RoutingProblem,
         visits: &'a Visits,
-        prices: &'a Prices,
+        tour: &'a Tour,
         mut start: Start,
         effort: &mut Effort,
     ) -> Self {
-        for (cache, pounds) in start.residual.fuel.iter_mut().enumerate() {
-            if problem.can_restock(cache) {
+        for (pounds, &can_restock) in start.residual.fuel.iter_mut().zip(&tour.can_restock) {
+            if can_restock {
                 *pounds = f64::INFINITY;
             }
         }
@@ -96,10 +101,22 @@ impl<'a> Annealing<'a> {
         } else {
             MEMOS
         };
+        let costing = Costing::new(data, visits, &tour.prices, memos);
         let mut annealing = Self {
             data,
             visits,
-            costing: Costing::new(data, visits, prices, memos),
+            day_trips: data
+                .fleet()
+                .filter(|vehicle| {
+                    tour.has(vehicle) && vehicle.is_round_trip() && vehicle.takes_points
+                })
+                .collect(),
+            ferries: tour
+                .ferries
+                .iter()
+                .map(|ferry| costing.ferry(ferry))
+                .collect(),
+            costing,
             state: State::new(data, visits.count(), start.residual),
             random: Rng::with_seed(start.seed),
             left_out: Vec::new(),
@@ -107,10 +124,11 @@ impl<'a> Annealing<'a> {
             insertions_tried: 0,
             pool: BTreeMap::new(),
         };
+        for ferry in &annealing.ferries {
+            annealing.state.put(None, ferry.clone());
+        }
         for flight in start.flights {
-            if let Some(vehicle) = data.fleet().find(|vehicle| vehicle.flies(flight)) {
-                annealing.adopt(vehicle, flight);
-            }
+            annealing.adopt(flight);
         }
 
         let mut rest: Vec<usize> = (0..visits.count())
@@ -132,7 +150,24 @@ impl<'a> Annealing<'a> {
     }
 
     /// Adds a trip to as many of the points of `flight` as may now share one, if it can be flown.
-    fn adopt(&mut self, vehicle: &VehicleType, flight: &Itinerary) {
+    fn adopt(&mut self, flight: &Itinerary) {
+        let vehicles = &self.data.vehicles;
+        let slot = self
+            .ferries
+            .iter()
+            .position(|ferry| vehicles[ferry.vehicle].flies(flight));
+        let day_trips = self
+            .day_trips
+            .iter()
+            .copied()
+            .filter(|vehicle| vehicle.could_fly(flight));
+        let day_trip = day_trips.min_by_key(|vehicle| vehicle.stage.abs_diff(flight.stages[0]));
+        let Some(vehicle) = slot
+            .map(|slot| &vehicles[self.ferries[slot].vehicle])
+            .or(day_trip)
+        else {
+            return;
+        };
         let mut wanted = Trip {
             vehicle: vehicle.index,
             ..Trip::default()
@@ -146,9 +181,12 @@ impl<'a> Annealing<'a> {
                 );
             }
         }
+        if wanted.visits.is_empty() {
+            return;
+        }
         let trip = self.costing.trip(vehicle, wanted.visits, f64::INFINITY);
-        if let Some(trip) = trip.filter(|trip| self.state.fits(None, trip)) {
-            self.state.put(None, trip);
+        if let Some(trip) = trip.filter(|trip| self.state.fits(slot, trip)) {
+            self.state.put(slot, trip);
         }
     }
 
@@ -203,7 +241,10 @@ impl<'a> Annealing<'a> {
             .map(|trip| sortie(trip.vehicle, self.costing.calls(trip)));
         Annealed {
             best: flights
-                .map(|flight| LoadedSortie::cheapest(flight.into(), self.costing.prices))
+                .map(|flight| {
+                    let prices = &self.costing.prices[flight.stage()];
+                    LoadedSortie::cheapest(flight.into(), prices)
+                })
                 .collect(),
             pool: self
                 .pool
@@ -281,8 +322,8 @@ impl<'a> Annealing<'a> {
     /// From the nearest base.
     fn miles_from_base(&self, visit: usize) -> f64 {
         let bases = self
-            .data
-            .fleet()
+            .day_trips
+            .iter()
             .map(|vehicle| self.data.place_of_depot(vehicle.start));
         bases
             .map(|base| self.data.miles(self.visits.point(visit), base))

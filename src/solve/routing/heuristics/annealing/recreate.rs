@@ -38,15 +38,15 @@ impl Annealing<'_> {
         visits
     }
 
-    /// Puts a visit on a flight of its own, or on one nearby. Returns whether it found a place.
+    /// Puts a visit on a flight of its own, on one nearby, or on a move. Returns whether it found a place.
     pub(super) fn insert(&mut self, visit: usize) -> bool {
         let insertions = self.likely_insertions(visit);
         let mut best: Option<(Option<usize>, Trip)> = None;
         let mut least_added = f64::INFINITY;
-        for vehicle in self
-            .data
-            .fleet()
-            .filter(|vehicle| vehicle.can_land(self.visits.point(visit)))
+        for &vehicle in self
+            .day_trips
+            .iter()
+            .filter(|vehicle| self.data.may_serve(vehicle, self.visits.point(visit)))
         {
             let alone = self.costing.trip(vehicle, vec![visit], least_added);
             if let Some(trip) = alone.filter(|trip| self.state.fits(None, trip)) {
@@ -88,6 +88,10 @@ impl Annealing<'_> {
         let mut insertions = Vec::with_capacity(2 * TRIED);
         self.last_seen.resize(self.state.trips.len(), 0);
         self.insertions_tried += 1;
+        for slot in 0..self.ferries.len() {
+            self.last_seen[slot] = self.insertions_tried;
+            self.add_insertions(point, slot, &mut insertions);
+        }
         for &neighbour in self.visits.near[point].iter().take(NEIGHBOURS) {
             let Some(slot) = self.state.slot_of[neighbour] else {
                 continue;
@@ -108,7 +112,7 @@ impl Annealing<'_> {
         let vehicle = &self.data.vehicles[trip.vehicle];
         let site = &self.data.points[point];
         trip.visits.len() < vehicle.calls.points
-            && vehicle.can_land(point)
+            && self.data.may_serve(vehicle, point)
             && trip
                 .visits
                 .first()

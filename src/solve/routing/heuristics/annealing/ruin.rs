@@ -69,13 +69,16 @@ impl Annealing<'_> {
         removed.extend(kept.drain(start..start + before_spared));
 
         let vehicle = &self.data.vehicles[trip.vehicle];
-        let shorter = self
-            .costing
-            .trip(vehicle, kept.clone(), trip.cost + DEARER_LB);
+        let limit = trip.cost + DEARER_LB;
+        let shorter = (!kept.is_empty())
+            .then(|| self.costing.trip(vehicle, kept.clone(), limit))
+            .flatten();
         let shorter = shorter.filter(|shorter| self.state.fits(Some(slot), shorter));
         if shorter.is_none() {
             removed.extend(kept);
         }
-        self.state.put(Some(slot), shorter.unwrap_or_default());
+        let ferry = || self.ferries.get(slot).cloned();
+        self.state
+            .put(Some(slot), shorter.or_else(ferry).unwrap_or_default());
     }
 }

@@ -51,13 +51,15 @@ impl<'a> State<'a> {
                 .map(|(_, pounds)| pounds)
                 .sum()
         };
+        let vehicle = &self.data.vehicles[new.vehicle];
         let has_stock = |&(cache, pounds): &(usize, f64)| {
-            self.residual.fuel[cache].is_infinite()
-                || pounds - given_back(cache) <= self.residual.fuel[cache]
+            let accounts = &self.residual.fuel[self.data.accounts(cache, vehicle.stage)];
+            accounts
+                .iter()
+                .all(|&left| left.is_infinite() || pounds - given_back(cache) <= left)
         };
         let more_hours = new.hours - old.map_or(0.0, |old| old.hours);
-        more_hours <= self.residual.hours[self.data.vehicles[new.vehicle].aircraft]
-            && new.draws().iter().all(has_stock)
+        more_hours <= self.residual.hours[vehicle.aircraft] && new.draws().iter().all(has_stock)
     }
 
     /// Puts `trip` in `slot`, or else in a vacant one.
@@ -84,9 +86,9 @@ impl<'a> State<'a> {
         let old = std::mem::take(&mut self.trips[slot]);
         self.enter(&old, -1.0, None);
         self.enter(&trip, 1.0, Some(slot));
-        if trip.visits.is_empty() && !old.visits.is_empty() {
+        if !trip.is_flown && old.is_flown {
             self.vacant_slots.push(slot);
-        } else if old.visits.is_empty() && !trip.visits.is_empty() {
+        } else if !old.is_flown && trip.is_flown {
             self.vacant_slots.retain(|&vacant| vacant != slot);
         }
         self.trips[slot] = trip;
@@ -97,9 +99,11 @@ impl<'a> State<'a> {
     /// Adds a trip to the totals, or with a `sign` of -1 takes it off.
     fn enter(&mut self, trip: &Trip, sign: f64, slot: Option<usize>) {
         self.cost += sign * trip.cost;
-        self.residual.hours[self.data.vehicles[trip.vehicle].aircraft] -= sign * trip.hours;
+        let vehicle = &self.data.vehicles[trip.vehicle];
+        self.residual.hours[vehicle.aircraft] -= sign * trip.hours;
         for &(cache, pounds) in trip.draws() {
-            self.residual.fuel[cache] -= sign * pounds;
+            self.residual
+                .draw(self.data, cache, vehicle.stage, sign * pounds);
         }
         for &visit in &trip.visits {
             self.slot_of[visit] = slot;

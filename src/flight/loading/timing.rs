@@ -1,0 +1,25 @@
+//! A search leaves a flight to the last stage wherever it can, since the most fuel is there by then. This brings it forward.
+
+use super::Loading;
+use crate::model::{FlightKind, Itinerary};
+
+impl Loading<'_> {
+    /// Flies each day trip from an aircraft's first base in the first stage, wherever the drums are there in time.
+    pub fn fly_early(&mut self) {
+        if !self.is_small() {
+            return;
+        }
+        for index in 0..self.flights.len() {
+            let flight = &self.flights[index].itinerary;
+            let is_from_first_base =
+                !flight.is_move() && self.scenario.base(flight.aircraft) == Some(flight.from);
+            if is_from_first_base && flight.stages[0] > 0 && flight.kind() == FlightKind::Research {
+                let sooner = Itinerary {
+                    stages: [0, 0],
+                    ..self.flights[index].with_loads()
+                };
+                self.try_changes(vec![(index, self.loaded(0, sooner))]);
+            }
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Which flights may go next, so that each aircraft keeps to its sequence of bases and no earlier stage is left short.
+
+use super::task::Task;
+use crate::units::Mass;
+
+/// The default lets every flight go, as an order that was given by hand needs.
+#[derive(Clone, Default)]
+pub(super) struct Precedence {
+    /// For each aircraft: its moves so far, and before each move, the flights that are yet to fly.
+    moves_made: Vec<usize>,
+    waiting: Vec<Vec<usize>>,
+    /// For each stage and cache: what will be left once that stage and all before it are flown.
+    slack: Vec<Vec<Mass>>,
+}
+
+impl Precedence {
+    pub fn new(tasks: &[Task], aircraft_count: usize, stock: &[Mass]) -> Self {
+        let last_stage = tasks.iter().map(|task| task.stage).max().unwrap_or(0);
+        let most_moves = tasks
+            .iter()
+            .map(|task| task.moves_before)
+            .max()
+            .unwrap_or(0);
+        let mut precedence = Self {
+            moves_made: vec![0; aircraft_count],
+            waiting: vec![vec![0; most_moves + 1]; aircraft_count],
+            slack: vec![stock.to_vec(); last_stage],
+        };
+        for task in tasks {
+            precedence.waiting[task.aircraft][task.moves_before] += 1;
+            enter(&mut precedence.slack[task.stage..], task);
+        }
+        precedence
+    }
+
+    pub fn allows(&self, task: &Task) -> bool {
+        let Some(&moves_made) = self.moves_made.get(task.aircraft) else {
+            return true;
+        };
+        let is_its_turn = task.moves_before == moves_made
+            && (!task.is_move || self.waiting[task.aircraft][moves_made] == 1);
+        // A flight that goes before its stage may take only what the earlier stages can spare.
+        is_its_turn
+            && self.slack[..task.stage].iter().all(|slack| {
+                task.takes
+                    .iter()
+                    .all(|take| take.total() <= slack[take.cache])
+            })
+    }
+
+    pub fn fly(&mut self, task: &Task) {
+        let Some(moves_made) = self.moves_made.get_mut(task.aircraft) else {
+            return;
+        };
+        *moves_made += usize::from(task.is_move);
+        self.waiting[task.aircraft][task.moves_before] -= 1;
+        enter(&mut self.slack[..task.stage], task);
+    }
+}
+
+fn enter(stages: &mut [Vec<Mass>], task: &Task) {
+    for slack in stages {
+        for take in &task.takes {
+            slack[take.cache] -= take.total();
+        }
+        if let Some((cache, fuel)) = task.brings {
+            slack[cache] += fuel;
+        }
+    }
+}
