@@ -83,3 +83,20 @@ def with_opened_drum(scenario: Path) -> Path:
     (WORK / "opened.csv").write_text("\n".join(lines) + "\n")
     (WORK / "opened.toml").write_text(scenario.read_text().replace(sites.name, "opened.csv"))
     return WORK / "opened.toml"
+
+
+def tour(seed: int) -> Path:
+    """30 to 80 points along a line of 3 to 5 bases, of which one is a station. A second aircraft stays at home."""
+    chance = random.Random(f"tour {seed}")
+    count = chance.randint(3, 5)
+    station = chance.randint(2, count)
+    bases = [f"B{n},{'station' if n == station else 'cache'},{place(chance, 170 * n, 170 * n + 60, 40)}," for n in range(1, count + 1)]
+    names = [f"B{number}" for number in range(1, count + 1)]
+    top, _, rest = sample("ross-flights").partition("[aircraft]")
+    figures, _, drum = rest.partition("[drum]")
+    figures = re.sub(r'name = ".*"', "", figures) + "max_stops = 2\nstocking_stops = 1\n"
+    aircraft = f'[[aircraft]]\nname = "Rover"\nmoves_to = {names + names[1:2]}{figures}'
+    if chance.random() < 0.5:
+        aircraft += f'[[aircraft]]\nname = "Hauler"{figures}'
+    rows = bases + points(chance, chance.randint(30, 80), 170 * count + 200, 60)
+    return written(f"tour-{seed}", f"{top}{aircraft}[drum]{drum}", rows)

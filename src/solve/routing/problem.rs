@@ -125,14 +125,12 @@ impl RoutingProblem {
             || self.data.has_limited_hours()
     }
 
-    /// Whether a visit may be left out for want of hours, stock or a base, and not only for its range.
+    /// Whether a visit may be left out for want of hours or stock, and not only for its range.
     pub(super) fn has_scarcity(&self) -> bool {
         let is_scarce = |&cache: &usize| {
             self.deliveries.prices[cache].is_infinite() && self.data.stock[cache] > 0.0
         };
-        self.data.has_limited_hours()
-            || self.data.stages > 1
-            || self.deliveries.nearest_first.iter().any(is_scarce)
+        self.data.has_limited_hours() || self.deliveries.nearest_first.iter().any(is_scarce)
     }
 
     /// The most points on any flight.

@@ -23,6 +23,9 @@ const NEIGHBOURHOODS: u64 = 12;
 const NEIGHBOURHOOD_WORK: RangeInclusive<u64> = 100_000..=12_000_000;
 /// Each annealing sees the price of a restocked cache up to this share higher or lower.
 const PRICE_NOISE: f64 = 0.1;
+/// On a tour a cache gets only a flight or two, so its true price is far from the mean, and the master has more rows.
+const PRICE_RATIO_WITH_MOVES: f64 = 3.0;
+const LEAST_WORK_WITH_MOVES: u64 = 3_000_000;
 
 /// What ends a round.
 #[derive(Clone, Copy)]
@@ -54,6 +57,28 @@ pub(super) struct Improved {
 }
 
 impl Round<'_> {
+    /// Gives half of a counted round to `rivals`, which are plans for other tours, and the rest to the best plan.
+    pub fn improve_with(&self, rivals: &mut [Solution], lns: &mut Lns) -> Improved {
+        if rivals.is_empty() || matches!(self.pace, Pace::Timed(_)) {
+            return self.improve(lns, 0);
+        }
+        let work = self.work / 2 / rivals.len() as u64;
+        for rival in rivals {
+            *rival = Round {
+                best: rival,
+                work,
+                ..*self
+            }
+            .improve(lns, 0)
+            .best;
+        }
+        Round {
+            work: self.work / 2,
+            ..*self
+        }
+        .improve(lns, 0)
+    }
+
     pub fn improve(&self, lns: &mut Lns, thread: u64) -> Improved {
         let began = Instant::now();
         let progress = |effort: &Effort| match self.pace {
@@ -74,6 +99,11 @@ impl Round<'_> {
         let pool = [self.pool, &improved.pool].concat();
         let work = (self.work / NEIGHBOURHOODS)
             .clamp(*NEIGHBOURHOOD_WORK.start(), *NEIGHBOURHOOD_WORK.end());
+        let work = if self.has_moves() {
+            work.max(LEAST_WORK_WITH_MOVES)
+        } else {
+            work
+        };
         while progress(effort) < 1.0 && effort.spend(0) {
             let attempt = lns.improve(&pool, &mut improved.best, effort, work);
             if attempt == Attempt::Exhausted && matches!(self.pace, Pace::Counted) {
@@ -145,6 +175,8 @@ impl Round<'_> {
             let lives_on_stock = self.problem.data.stock[cache] > 0.0 && !is_stocked;
             let factor = if lives_on_stock {
                 random.f64()
+            } else if self.has_moves() {
+                PRICE_RATIO_WITH_MOVES.powf(2.0 * random.f64() - 1.0)
             } else {
                 1.0 + PRICE_NOISE * (2.0 * random.f64() - 1.0)
             };
@@ -152,6 +184,10 @@ impl Round<'_> {
                 prices.depots[cache] *= factor;
             }
         }
+    }
+
+    fn has_moves(&self) -> bool {
+        self.problem.data.stages > 1
     }
 
     fn is_small(&self) -> bool {

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::bounds::prover::Prover;
 use super::heuristics::lns::Lns;
-use super::heuristics::touring::Touring;
+use super::heuristics::touring::{Touring, keep_best_rivals};
 use super::heuristics::visits::Visits;
 use super::problem::RoutingProblem;
 use super::round::{Improved, Pace, Round};
@@ -27,6 +27,8 @@ const GROWTH: u32 = 4;
 const PATIENCE: u32 = 5;
 /// A quick plan of the paper's search is promising within this ratio of the annealing's first.
 const PROMISING: f64 = 1.05;
+/// Other tours that get a share of the first two rounds. Each later round keeps the better half.
+const FIRST_RIVALS: usize = 8;
 const MOST_POOLED: usize = 30_000;
 /// How far past its limit the first plan may take.
 const GRACE: Duration = Duration::from_millis(250);
@@ -94,6 +96,8 @@ struct Search<'a> {
     budget: &'a Budget,
     best: Solution,
     earlier: Vec<Solution>,
+    /// Plans for other tours, which may yet prove better.
+    rivals: Vec<Solution>,
     pool: Vec<Arc<Sortie>>,
     prover: Prover<'a>,
     /// One for each thread.
@@ -129,15 +133,19 @@ impl<'a> Search<'a> {
         let mut best = least.clone();
         best.improve_to(first);
         // A sketch keeps the bases of the plan that it starts from.
-        if flights.is_empty() || budget.rounds.is_none_or(|rounds| rounds > 1) {
-            touring.improve(&mut best);
-        }
+        let is_sketch = !flights.is_empty() && budget.rounds.is_some_and(|rounds| rounds <= 1);
+        let rivals = if is_sketch {
+            Vec::new()
+        } else {
+            touring.improve(&mut best)
+        };
         Self {
             problem,
             visits,
             budget,
             best,
             earlier: vec![least],
+            rivals,
             pool: Vec::new(),
             prover: Prover::new(problem),
             neighbourhoods: [1, 2].map(|seed| Lns::new(problem, visits, seed)),
@@ -245,6 +253,14 @@ impl<'a> Search<'a> {
 
     /// Runs the heuristics on one thread and the proof on the other. Returns whether the best plan improved.
     fn round(&mut self, number: u32, pace: Pace) -> bool {
+        keep_best_rivals(
+            self.problem,
+            &self.best,
+            &mut self.rivals,
+            FIRST_RIVALS
+                .checked_shr(number.saturating_sub(2))
+                .unwrap_or(0),
+        );
         let is_proven = Arc::new(AtomicBool::new(false));
         let until_proven = self.budget.clone().interrupted_by(Arc::clone(&is_proven));
         let Self {
@@ -277,7 +293,7 @@ impl<'a> Search<'a> {
             None
         };
         // On one core the first runs first, so the proof never waits for the heuristics.
-        let (other, one) = rayon::join(prove, || round.improve(first, 0));
+        let (other, one) = rayon::join(prove, || round.improve_with(&mut self.rivals, first));
 
         let mut has_improved = self.best.improve_to(Some(provers_best));
         // How far the heuristics had got when the proof stopped them depends on the clock.
@@ -287,6 +303,12 @@ impl<'a> Search<'a> {
         for Improved { best, pool } in [one].into_iter().chain(other) {
             has_improved |= self.best.improve_to(Some(best));
             self.pool.extend(pool);
+        }
+        for rival in &mut self.rivals {
+            if rival.is_better_than(&self.best) {
+                std::mem::swap(rival, &mut self.best);
+                has_improved = true;
+            }
         }
         self.pool
             .drain(..self.pool.len().saturating_sub(MOST_POOLED));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::flight::routing::{Draws, Prices, ProblemData, Sortie};
+use crate::flight::routing::{Draws, Prices, ProblemData, Sortie, VehicleType};
 
 use crate::solve::tree::LEAST_SAVING_LB;
 
@@ -91,6 +91,8 @@ pub(crate) struct StayUse {
     /// Whether the aircraft must be there, and whether it is sure to be.
     pub is_needed: bool,
     pub is_reached: bool,
+    /// Whether no flight may go there.
+    pub is_closed: bool,
 }
 
 impl ResidualCapacity {
@@ -110,6 +112,7 @@ impl ResidualCapacity {
                     balance: stay.balance.unwrap_or(0),
                     is_needed: false,
                     is_reached: !stay.is_optional,
+                    is_closed: false,
                 })
                 .collect(),
             hours: data.season_hours.clone(),
@@ -144,6 +147,22 @@ impl ResidualCapacity {
         if let Some(lock) = flight.sortie.lock {
             self.locks[lock] = self.locks[lock].saturating_sub(1);
         }
+    }
+
+    /// Leaves no choice of bases: just the stays that are `used` are made.
+    pub fn keep_to(&mut self, used: &[bool]) {
+        for (stay, &is_used) in self.stays.iter_mut().zip(used) {
+            stay.is_needed = is_used;
+            stay.is_closed = !is_used;
+        }
+    }
+
+    /// Whether a flight of `vehicle` goes to no stay that is closed, and passes none over that is needed.
+    pub fn allows(&self, vehicle: &VehicleType) -> bool {
+        let [from, to] = vehicle.stays;
+        !self.stays[from].is_closed
+            && !self.stays[to].is_closed
+            && !(from + 1..to).any(|stay| self.stays[stay].is_needed)
     }
 
     pub fn draw(&mut self, data: &ProblemData, store: usize, stage: usize, pounds: f64) {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::RoutingProblem;
-use super::solution::LoadedSortie;
+use super::solution::{LoadedSortie, Solution};
 use crate::flight::routing::{Prices, ProblemData, Sortie, VehicleType};
 use crate::model::Itinerary;
 
@@ -63,6 +63,10 @@ impl RoutingProblem {
             }
         }
         is_used
+    }
+
+    pub(super) fn stays_in(&self, plan: &Solution) -> Vec<bool> {
+        self.stays_of(plan.flights.iter().map(|flight| &flight.sortie.itinerary))
     }
 
     pub(super) fn tour_of(&self, flights: &[LoadedSortie]) -> Option<Tour> {

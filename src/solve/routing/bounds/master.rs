@@ -24,6 +24,7 @@ pub(crate) struct DualPrices {
 
 #[derive(Clone, Default)]
 pub(crate) struct Toll {
+    /// Infinite for a vehicle type that may not fly.
     pub flat: f64,
     pub points: Vec<(usize, f64)>,
 }
@@ -60,7 +61,11 @@ impl Master {
     /// It starts with the sorties that the problem lists, and no research flight.
     pub fn new(problem: &RoutingProblem, residual: &ResidualCapacity, goal: Goal) -> Self {
         let data = &problem.data;
-        let sorties: Vec<Arc<Sortie>> = problem.listed().cloned().collect();
+        let sorties: Vec<Arc<Sortie>> = problem
+            .listed()
+            .filter(|sortie| residual.allows(&data.vehicles[sortie.vehicle]))
+            .cloned()
+            .collect();
         let mut limits = Limits::default();
         let point_rows = residual
             .visits

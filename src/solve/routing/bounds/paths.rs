@@ -25,6 +25,7 @@ pub(super) struct PathRows {
     stays: Vec<StayRows>,
     /// For each vehicle type, the stays that it leaves and ends at.
     ends: Vec<[usize; 2]>,
+    is_allowed: Vec<bool>,
     visits: Vec<u32>,
 }
 
@@ -42,12 +43,17 @@ impl PathRows {
                 arrival: (used.is_needed && !used.is_reached)
                     .then(|| limits.add(-1.0))
                     .flatten(),
-                is_open: !used.is_needed && !used.is_reached,
+                is_open: !used.is_needed && !used.is_reached && !used.is_closed,
                 links: BTreeMap::new(),
             });
         Self {
             stays: stays.collect(),
             ends: data.vehicles.iter().map(|vehicle| vehicle.stays).collect(),
+            is_allowed: data
+                .vehicles
+                .iter()
+                .map(|vehicle| residual.allows(vehicle))
+                .collect(),
             visits: residual.visits.clone(),
         }
     }
@@ -92,7 +98,11 @@ impl PathRows {
     }
 
     pub fn toll(&self, vehicle: usize, price: impl Fn(&Row) -> f64) -> Toll {
-        let mut flat = 0.0;
+        let mut flat = if self.is_allowed[vehicle] {
+            0.0
+        } else {
+            f64::INFINITY
+        };
         self.flat_entries(vehicle, |row, value| flat += value * price(&row));
         let links = self
             .stays_of(vehicle)

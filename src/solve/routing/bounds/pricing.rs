@@ -55,7 +55,10 @@ pub(crate) fn list(
         is_complete: true,
     };
     let mut sorties = Vec::new();
-    for vehicle in data.fleet().filter(|vehicle| vehicle.takes_points) {
+    for vehicle in data
+        .fleet()
+        .filter(|vehicle| vehicle.takes_points && duals.tolls[vehicle.index].flat.is_finite())
+    {
         let tables = VehicleTables::new(data, duals, vehicle);
         pricer
             .effort

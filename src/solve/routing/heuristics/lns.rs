@@ -1,6 +1,6 @@
 //! Large-neighbourhood search: frees a few flights and all the stocking, and solves the master for that part.
 //!
-//! Unlike the annealing it sees whole drums and whole stocking flights.
+//! Unlike the annealing it sees whole drums and whole stocking flights. It keeps to the plan's own tour.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -79,6 +79,7 @@ impl<'a> Lns<'a> {
         let problem = self.problem;
         let (free, fixed) = self.split(best);
         let mut residual = problem.left_by(&fixed);
+        residual.keep_to(&problem.stays_in(best));
         residual.visits.fill(0);
         for point in free.iter().flat_map(LoadedSortie::points) {
             residual.visits[point] += 1;
@@ -94,10 +95,8 @@ impl<'a> Lns<'a> {
             .filter(|flight| flight.is_research())
             .map(|flight| &flight.sortie);
         let pooled = pool.iter().filter(|sortie| {
-            sortie
-                .itinerary
-                .points()
-                .all(|point| residual.visits[point] > 0)
+            residual.allows(&problem.data.vehicles[sortie.vehicle])
+                && sortie.points().all(|point| residual.visits[point] > 0)
         });
         let known: Vec<Arc<Sortie>> = own.chain(pooled).cloned().collect();
         effort.spend(
@@ -164,13 +163,10 @@ impl<'a> Lns<'a> {
 
         let mut is_free = vec![false; plan.flights.len()];
         let mut freed = 0;
-        // With every move free, the aircraft may change their bases.
-        let frees_moves = self.problem.data.stages > 1 && self.random.bool();
+
         for (_, index) in nearest_first {
             let flight = &plan.flights[index];
-            is_free[index] = (freed as f64) < self.size
-                || !flight.is_research()
-                || (frees_moves && flight.sortie.itinerary.is_move());
+            is_free[index] = (freed as f64) < self.size || !flight.is_research();
             freed += plan.flights[index].points().count();
         }
         let mut is_free = is_free.into_iter();

@@ -1,6 +1,6 @@
 //! Chooses the bases to stay at: a local search that adds or drops one stay, with a short annealing for each tour.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::annealing::{Annealing, Start};
 use super::visits::Visits;
@@ -12,6 +12,9 @@ use crate::solve::{Budget, Effort};
 
 /// It stops after so many tours, though another might be better.
 const MOST_TOURS: usize = 80;
+
+/// For each choice of stays that was tried, its plan if it has one.
+type Tried = BTreeMap<Vec<bool>, Option<Solution>>;
 
 pub(crate) struct Touring<'a> {
     pub problem: &'a RoutingProblem,
@@ -46,19 +49,27 @@ impl Touring<'_> {
     }
 
     /// Climbs from `best`, and from the tour with every stay, since a far base may be worth it only with those on the way.
-    pub fn improve(&self, best: &mut Solution) {
+    ///
+    /// Returns the plans of other tours that it met. A short annealing may well misjudge a tour by a stocking flight.
+    pub fn improve(&self, best: &mut Solution) -> Vec<Solution> {
         if self.optional_stays().next().is_none() {
-            return;
+            return Vec::new();
         }
-        let mut tried = HashSet::new();
+        let mut tried = Tried::from([(self.problem.stays_in(best), Some(best.clone()))]);
         self.climb(best, &mut tried);
-        let longest = self
-            .longest_tour(self.stays_of(best))
-            .filter(|tour| tried.insert(tour.is_used.clone()));
-        if let Some(mut other) = longest.and_then(|tour| self.plan(&tour, &[], self.budget)) {
+        if let Some(mut other) = self
+            .longest_tour(self.problem.stays_in(best))
+            .and_then(|is_used| self.try_tour(is_used, &mut tried))
+        {
             self.climb(&mut other, &mut tried);
             best.improve_to(Some(other));
         }
+        tried.into_values().flatten().collect()
+    }
+
+    fn try_tour(&self, is_used: Vec<bool>, tried: &mut Tried) -> Option<Solution> {
+        let plan = || self.plan(&self.problem.tour(is_used.clone())?, &[], self.budget);
+        tried.entry(is_used.clone()).or_insert_with(plan).clone()
     }
 
     fn optional_stays(&self) -> impl DoubleEndedIterator<Item = usize> {
@@ -66,40 +77,42 @@ impl Touring<'_> {
         (0..stays.len()).filter(|&stay| stays[stay].is_optional)
     }
 
-    fn stays_of(&self, plan: &Solution) -> Vec<bool> {
-        self.problem
-            .stays_of(plan.flights.iter().map(|flight| &flight.sortie.itinerary))
-    }
-
-    /// With every stay, or else with as many as can be added to `is_used` one at a time.
-    fn longest_tour(&self, mut is_used: Vec<bool>) -> Option<Tour> {
-        self.problem.tour(vec![true; is_used.len()]).or_else(|| {
+    /// Every stay, or else as many as can be added to `is_used` one at a time.
+    fn longest_tour(&self, mut is_used: Vec<bool>) -> Option<Vec<bool>> {
+        let is_tour = |is_used: &Vec<bool>| self.problem.tour(is_used.clone()).is_some();
+        Some(vec![true; is_used.len()]).filter(is_tour).or_else(|| {
             for stay in self.optional_stays().chain(self.optional_stays().rev()) {
                 let was_used = std::mem::replace(&mut is_used[stay], true);
-                is_used[stay] = was_used || self.problem.tour(is_used.clone()).is_some();
+                is_used[stay] = was_used || is_tour(&is_used);
             }
-            self.problem.tour(is_used)
+            Some(is_used).filter(is_tour)
         })
     }
 
-    fn climb(&self, best: &mut Solution, tried: &mut HashSet<Vec<bool>>) {
+    fn climb(&self, best: &mut Solution, tried: &mut Tried) {
         let mut has_improved = true;
         while std::mem::take(&mut has_improved) {
             for stay in self.optional_stays() {
                 if self.budget.is_spent() || tried.len() >= MOST_TOURS {
                     return;
                 }
-                let mut is_used = self.stays_of(best);
-                tried.insert(is_used.clone());
+                let mut is_used = self.problem.stays_in(best);
                 is_used[stay] = !is_used[stay];
-                if let Some(tour) = tried
-                    .insert(is_used.clone())
-                    .then(|| self.problem.tour(is_used))
-                    .flatten()
-                {
-                    has_improved |= best.improve_to(self.plan(&tour, &[], self.budget));
-                }
+                has_improved |= best.improve_to(self.try_tour(is_used, tried));
             }
         }
     }
+}
+
+/// Keeps the best `count` of `rivals` that each have a tour of their own, which is not that of `best`.
+pub(crate) fn keep_best_rivals(
+    problem: &RoutingProblem,
+    best: &Solution,
+    rivals: &mut Vec<Solution>,
+    count: usize,
+) {
+    rivals.sort_by(|a, b| a.missed.cmp(&b.missed).then(a.fuel.total_cmp(&b.fuel)));
+    let mut tours = BTreeSet::from([problem.stays_in(best)]);
+    rivals.retain(|rival| tours.insert(problem.stays_in(rival)));
+    rivals.truncate(count);
 }
