@@ -6,7 +6,7 @@ use super::map::site_figures;
 use super::report::{calls, destinations};
 use super::xml::Xml;
 use super::{Edition, Made};
-use crate::model::{FlightKind, Role, Scenario, Site};
+use crate::model::{FlightKind, Haul, Role, Scenario, Site};
 use crate::plan::Flight;
 use crate::units::counted;
 
@@ -177,6 +177,10 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
         FlightKind::Research => "",
         FlightKind::Stocking => "Stock ",
         FlightKind::Ferry => "Ferry to ",
+        FlightKind::Cargo if flight.cargo.is_some_and(|cargo| cargo.haul == Haul::PutIn) => {
+            "Put in "
+        }
+        FlightKind::Cargo => "Pull out ",
     };
     let (name, number) = (
         format!(
@@ -198,11 +202,14 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
             )
         });
     let loads = format!("Fuel on board: {}.", loads.collect::<Vec<_>>().join(", "));
+    let cargo = flight.cargo.map_or(String::new(), |cargo| {
+        format!(", {}", reporter.units.mass(cargo.load))
+    });
     let cautions = reporter
         .cautions_of(edition.subject.plan(), flight)
         .join(" ");
     let comment = format!(
-        "{}{loads} {}: {}. {cautions}",
+        "{}{loads} {}: {}{cargo}. {cautions}",
         edition.caveats(),
         flight.aircraft_name(),
         destinations(flight)

@@ -94,6 +94,13 @@ fn crews_view(flight: &Flight) -> String {
 fn sites(scenario: &Scenario) -> Made<Vec<u8>> {
     // A payload that equals the usual one means the same whether or not it was written.
     let plain = |site: &Site| {
+        if site.is_camp() {
+            return Site {
+                payload: None,
+                return_payload: None,
+                ..site.clone()
+            };
+        }
         let payloads = scenario.payloads(site);
         let payload = (payloads.out != scenario.settings.payload).then_some(payloads.out);
         Site {

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::report::{NOTICE, Reporter, label};
 use super::{Edition, Made, Subject};
-use crate::model::{FlightKind, Site};
+use crate::model::{FlightKind, Haul, Payloads, Site};
 use crate::plan::{CacheTally, Cause, Checked, Entry, Flight, Leg, Plan, Unserved, changes};
 use crate::solve::Method;
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Expense, Siting};
@@ -81,14 +81,17 @@ fn plan(plan: &Plan) -> Value {
         "research_fuel_lb": pounds(plan.research_fuel()),
         "stocking_fuel_lb": pounds(plan.stocking_fuel()),
         "ferry_fuel_lb": pounds(plan.fuel_of(FlightKind::Ferry)),
+        "cargo_fuel_lb": pounds(plan.fuel_of(FlightKind::Cargo)),
         "lower_bound_lb": plan.lower_bound().map(pounds),
         "totals": {
             "research_flights": plan.flights().len(),
             "stocking_flights": plan.stocking_flights().len(),
             "ferry_flights": plan.ferry_flights().len(),
+            "cargo_flights": plan.cargo_flights().len(),
             "research_hours": rounded(totals.hours_of(FlightKind::Research), 4),
             "stocking_hours": rounded(totals.hours_of(FlightKind::Stocking), 4),
             "ferry_hours": rounded(totals.hours_of(FlightKind::Ferry), 4),
+            "cargo_hours": rounded(totals.hours_of(FlightKind::Cargo), 4),
             "drums_to_load": totals.drums_to_load,
             "drums_left": drums_left,
             "empties": empties,
@@ -116,6 +119,8 @@ fn plan(plan: &Plan) -> Value {
     whole["flights"] = list(plan.flights(), flight);
     whole["stocking"] = list(plan.stocking_flights(), flight);
     whole["ferries"] = list(plan.ferry_flights(), flight);
+    whole["cargo"] = list(plan.cargo_flights(), flight);
+    whole["camps"] = list(plan.scenario.camps(), |index| camp(plan, index));
     whole["caches"] = list(plan.caches().iter().zip(&plan.ledgers), |(each, ledger)| {
         cache(each, ledger)
     });
@@ -146,6 +151,30 @@ fn aircraft(plan: &Plan, index: usize) -> Value {
         "fuel_lb": pounds(totals.fuel),
         "cost": totals.cost().map(|(cost, _)| rounded(*cost, 2)),
         "currency": totals.cost().map(|(_, currency)| currency),
+    })
+}
+
+fn camp(plan: &Plan, index: usize) -> Value {
+    let camp = &plan.scenario.points[index];
+    let most = |most: Option<Payloads>| {
+        most.map(|most| json!({ "put_in_lb": most.out.pounds().floor(), "pull_out_lb": most.back.pounds().floor() }))
+    };
+    json!({
+        "name": camp.name,
+        "served": plan.visits_to(camp) > 0,
+        "put_in_lb": pounds(camp.camp[Haul::PutIn]),
+        "pull_out_lb": pounds(camp.camp[Haul::PullOut]),
+        "heaviest_loads": list(plan.heaviest_loads(camp), |loads| json!({
+            "aircraft": plan.scenario.aircraft(loads.aircraft).name,
+            "direct": most(loads.direct),
+            "with_stops": most(loads.with_stops),
+        })),
+        "savings": list(plan.camp_advice().savings.iter().filter(|saving| saving.camp == index), |saving| json!({
+            "haul": saving.haul.word().replace('-', "_"),
+            "less_lb": pounds(saving.less),
+            "fuel_lb": pounds(saving.fuel),
+            "text": REPORTER.saving(saving),
+        })),
     })
 }
 
@@ -181,6 +210,11 @@ fn flight(flight: &Flight) -> Value {
     let own = match &flight.delivery {
         Some((cache, drums)) => json!({ "cache": cache.name, "drums": drums }),
         None if flight.kind == FlightKind::Ferry => json!({}),
+        None if flight.kind == FlightKind::Cargo => {
+            let [put_in, pull_out] =
+                Haul::BOTH.map(|haul| pounds(flight.load(haul).unwrap_or_default()));
+            json!({ "camp": flight.point().name, "put_in_lb": put_in, "pull_out_lb": pull_out })
+        }
         None => {
             json!({
                 "site": flight.point().name,

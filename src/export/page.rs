@@ -66,7 +66,7 @@ impl Edition<'_> {
             .into_iter()
             .filter(|feature| feature.style.look >= Look::Research);
         let places = places.filter_map(|feature| feature.card.as_ref());
-        let [fleet, _bases, caches, left_out, cautions, _] = reporter.tables(plan);
+        let [fleet, _bases, caches, _camps, left_out, cautions, _] = reporter.tables(plan);
         Ok(json!({
             "svg": canvas.inline(self.map().layers.all().into_iter().filter(is_shown).collect(), "Map", false)?,
             "legend": legend(&canvas, self, |_| true)?,

@@ -91,6 +91,8 @@ pub(super) fn sheet<'a>(sites: impl IntoIterator<Item = Listed<'a>>) -> Sheet {
         "surface",
         "priority",
         "supply_base",
+        "put_in_lb",
+        "pull_out_lb",
     ] {
         let cell = |figures: &Vec<(&str, Value)>| {
             figures.iter().find(|it| it.0 == heading).map(|(_, value)| {
@@ -180,6 +182,7 @@ fn map(name: &str, sites: &[Listed]) -> Map {
             Some(Role::Cache) => Look::Cache,
             Some(Role::Station) => Look::Station,
             Some(Role::Candidate) => Look::Candidate,
+            _ if site.is_camp() => Look::Camp,
             Some(Role::Research) | None => Look::Research,
         };
         let feature = Feature::new(

@@ -23,13 +23,14 @@ const PAGES: [(&str, &str); 4] = built_in!(
     "briefing.js"
 );
 const STYLE: [(&str, &str); 1] = built_in!("style.toml");
-const ICONS: [(&str, &str); 7] = built_in!(
+const ICONS: [(&str, &str); 8] = built_in!(
     "icons/candidate.svg",
     "icons/drum.svg",
     "icons/home.svg",
     "icons/point.svg",
     "icons/star.svg",
     "icons/station.svg",
+    "icons/tent.svg",
     "icons/warning.svg"
 );
 

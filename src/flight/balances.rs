@@ -47,6 +47,7 @@ impl Balance {
     }
 }
 
+#[derive(Clone)]
 struct CacheBalances {
     is_bulk: bool,
     /// In rising order. Each starts a new interval.
@@ -54,6 +55,7 @@ struct CacheBalances {
     intervals: Vec<Balance>,
 }
 
+#[derive(Clone)]
 pub(super) struct Balances(Vec<CacheBalances>);
 
 impl Balances {

@@ -10,9 +10,9 @@ pub(crate) mod routing;
 mod stocking;
 
 pub(crate) use balances::Periods;
-pub(crate) use loading::Loading;
+pub(crate) use loading::{Loading, Saving};
 pub(crate) use network::{Network, Stop};
 pub(crate) use profile::{Profile, ProfileLeg};
-pub(crate) use reach::{Commitments, Obstacles, Reach};
+pub(crate) use reach::{Commitments, HeaviestLoads, Obstacles, Reach};
 pub(crate) use route::{Route, Stops};
 pub(crate) use stocking::{Supply, drums_for, stocking_ranges, supplies};

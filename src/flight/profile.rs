@@ -1,6 +1,8 @@
 //! A flight's legs in exact units, and the ways in which its fuel can be loaded.
 
-use crate::model::{Aircraft, Call, Depot, Itinerary, Scenario, Site, carries_team, leg_payloads};
+use crate::model::{
+    Aircraft, Call, Depot, Itinerary, LOT_LB, Scenario, Site, carries_team, leg_payloads,
+};
 use crate::units::{Distance, Mass};
 
 /// One leg of a [`Profile`]. All fuel is beside the reserve.
@@ -205,5 +207,21 @@ impl Profile {
 
     pub fn burn(&self) -> Mass {
         self.legs.iter().map(|leg| leg.burn).sum()
+    }
+
+    /// The heaviest load that a cargo flight could carry on its route, in the place of its own.
+    pub fn heaviest_load(scenario: &Scenario, flight: &Itinerary) -> Mass {
+        let aircraft = scenario.aircraft(flight.aircraft);
+        let profile = Self::of(scenario, &flight.clone().hauling(Mass::from_pounds(LOT_LB)));
+        let takeoffs = flight.legs().zip(&profile.legs).zip(profile.fuel_limits());
+        let room = takeoffs
+            .filter(|((_, leg), _)| leg.payload > Mass::ZERO)
+            .map(|(((from, _), _), limits)| {
+                aircraft
+                    .lift_at(scenario.site_of(from))
+                    .payload_with(limits.least)
+                    .unwrap_or_default()
+            });
+        room.min().unwrap_or_default()
     }
 }

@@ -326,11 +326,11 @@ fn nonsense(entry: &Entry, settings: Option<&Settings>) -> Vec<Diagnostic> {
                 .fix("write 1 or more, or delete the row"),
         );
     }
-    faults.extend(
-        settings
-            .into_iter()
-            .flat_map(|settings| fleet::payload_faults(entry, settings)),
-    );
+    match settings {
+        _ if site.is_camp() => faults.extend(fleet::camp_faults(site)),
+        Some(settings) => faults.extend(fleet::payload_faults(entry, settings)),
+        None => {}
+    }
     faults
         .into_iter()
         .filter(|_| site.role == Role::Research)
@@ -345,6 +345,9 @@ fn drop_unused_figures(entry: &mut Entry) -> Option<Diagnostic> {
     if site.role != Role::Research {
         (site.ground_hours, site.priority, site.team) = (None, None, String::new());
         unused.extend(site.supply_base.take().map(|_| "supply base"));
+        unused.extend(
+            (!std::mem::take(&mut site.camp).is_empty()).then_some("put-in and pull-out loads"),
+        );
         let has_payload = [site.payload.take(), site.return_payload.take()]
             .iter()
             .flatten()

@@ -4,7 +4,7 @@ use super::Entry;
 use super::settings::shown;
 use super::toml_section::Section;
 use crate::error::{Diagnostic, choose_from, quoted};
-use crate::model::{Aircraft, Role, Settings, Site, name_key};
+use crate::model::{Aircraft, Haul, MOST_CAMP_LB, Role, Settings, Site, name_key};
 use crate::units::Mass;
 
 /// Where the keys of one aircraft that name sites or surfaces are written.
@@ -160,14 +160,15 @@ pub(super) fn payload_faults(entry: &Entry, settings: &Settings) -> Vec<Diagnost
         .iter()
         .filter_map(|aircraft| aircraft.best_lift().payload_with(Mass::ZERO))
         .max();
-    let fault = |(what, payload): (&str, Option<Mass>)| match (payload?, lift) {
+    let fault = |(what, payload): (&str, Option<Mass>)| {
+        match (payload?, lift) {
         (payload, Some(lift)) if payload >= lift => Some(
             Diagnostic::new(format!(
                 "the aircraft cannot lift {name}'s {what} of {}",
                 shown(payload)
             ))
             .fix(format!(
-                "keep it well under {}, or share it between visits",
+                "keep it well under {}. If it is a camp's whole load, move it to a column headed put_in_lb or pull_out_lb (or _kg), and the flights are worked out for you",
                 shown(lift)
             )),
         ),
@@ -179,6 +180,7 @@ pub(super) fn payload_faults(entry: &Entry, settings: &Settings) -> Vec<Diagnost
             ))
             .fix("a payload includes the team: raise it, or lower team_payload")
         }),
+    }
     };
     [
         ("payload", site.payload),
@@ -187,4 +189,40 @@ pub(super) fn payload_faults(entry: &Entry, settings: &Settings) -> Vec<Diagnost
     .into_iter()
     .filter_map(fault)
     .collect()
+}
+
+/// A camp's loads that are past the limit, and figures that only other points take.
+pub(super) fn camp_faults(site: &Site) -> Vec<Diagnostic> {
+    let name = quoted(&site.name);
+    let mut faults = Vec::new();
+    for haul in Haul::BOTH
+        .into_iter()
+        .filter(|&haul| site.camp[haul].pounds() > MOST_CAMP_LB)
+    {
+        let fault = Diagnostic::new(format!(
+            "{name}'s {} load of {} is past the limit of {}",
+            haul.word(),
+            shown(site.camp[haul]),
+            shown(Mass::from_pounds(MOST_CAMP_LB))
+        ));
+        faults.push(fault.fix("check its unit, or give each part of the camp a row"));
+    }
+    if [site.payload, site.return_payload]
+        .iter()
+        .flatten()
+        .any(|&payload| payload > Mass::ZERO)
+    {
+        let fault = Diagnostic::new(format!(
+            "{name} is a camp, since it has a put-in or pull-out load, so it takes no payload"
+        ));
+        faults.push(fault.fix("count its people and cargo in those loads, and clear its payload"));
+    }
+    if site.visits > 1 {
+        let fault = Diagnostic::new(format!(
+            "{name} is a camp, since it has a put-in or pull-out load, so it cannot have {} visits",
+            site.visits
+        ));
+        faults.push(fault.fix("clear its visits, since its flights are worked out from its loads. Give any day trips there a row of their own"));
+    }
+    faults
 }

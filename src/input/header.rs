@@ -6,6 +6,7 @@ use crate::input::table::Row;
 use crate::input::value::coordinate::{Axis, Hemisphere, looks_like_coordinate};
 use crate::input::value::quantity::{Base, unit};
 use crate::input::value::words;
+use crate::model::Haul;
 
 /// How plainly a header names its field. Where two columns claim one, the plainer wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,8 +34,8 @@ pub(super) enum Heading {
     Seconds(Option<Axis>),
     /// Both coordinates, with this one first.
     Position(Axis),
-    Payload {
-        is_return: bool,
+    Load {
+        kind: LoadKind,
         pounds_per_unit: Option<f64>,
     },
     Visits,
@@ -42,6 +43,34 @@ pub(super) enum Heading {
     Notes,
     Outbound,
     Inbound,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum LoadKind {
+    Payload,
+    ReturnPayload,
+    Camp(Haul),
+}
+
+impl LoadKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Payload => "payload",
+            Self::ReturnPayload => "return payload",
+            Self::Camp(Haul::PutIn) => "put-in load",
+            Self::Camp(Haul::PullOut) => "pull-out load",
+        }
+    }
+
+    /// Its field in pounds, and in kilograms.
+    pub fn fields(self) -> &'static [&'static str] {
+        match self {
+            Self::Payload => &["payload_lb", "payload_kg"],
+            Self::ReturnPayload => &["return_payload_lb", "return_payload_kg"],
+            Self::Camp(Haul::PutIn) => &["put_in_lb", "put_in_kg"],
+            Self::Camp(Haul::PullOut) => &["pull_out_lb", "pull_out_kg"],
+        }
+    }
 }
 
 impl Heading {
@@ -53,12 +82,7 @@ impl Heading {
             | (Self::Coordinate { axis, .. }, Self::Grid(other, _)) => axis == other,
             (Self::Minutes(axis), Self::Minutes(other))
             | (Self::Seconds(axis), Self::Seconds(other)) => axis == other,
-            (
-                Self::Payload { is_return, .. },
-                Self::Payload {
-                    is_return: other, ..
-                },
-            ) => is_return == other,
+            (Self::Load { kind, .. }, Self::Load { kind: other, .. }) => kind == other,
             (Self::Position(_), Self::Coordinate { .. })
             | (Self::Coordinate { .. }, Self::Position(_)) => true,
             _ => discriminant(&self) == discriminant(&other),
@@ -85,6 +109,7 @@ pub(super) fn heading(text: &str) -> Option<Heading> {
     let words = words(text);
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
     coordinate(&words)
+        .or_else(|| camp_load(&words))
         .or_else(|| payload(&words))
         .or_else(|| plain(&words))
         .or_else(|| grid(&words))
@@ -285,8 +310,43 @@ fn payload(words: &[&str]) -> Option<Heading> {
             _ => return None,
         }
     }
-    is_payload.then_some(Heading::Payload {
-        is_return,
+    let kind = if is_return {
+        LoadKind::ReturnPayload
+    } else {
+        LoadKind::Payload
+    };
+    is_payload.then_some(Heading::Load {
+        kind,
+        pounds_per_unit,
+    })
+}
+
+/// Which of a camp's loads some words speak of, and the other words.
+fn haul<'a>(words: &[&'a str]) -> Option<(Haul, Vec<&'a str>)> {
+    (0..words.len()).find_map(|at| {
+        let (haul, rest) = match words[at..] {
+            ["put", "in", ref rest @ ..] | ["putin", ref rest @ ..] => (Haul::PutIn, rest),
+            ["pull" | "take", "out", ref rest @ ..] | ["pullout" | "takeout", ref rest @ ..] => {
+                (Haul::PullOut, rest)
+            }
+            _ => return None,
+        };
+        Some((haul, [&words[..at], rest].concat()))
+    })
+}
+
+/// `Put-in (kg)` or `Camp pull out load, lb`, but not `Put-in date`.
+fn camp_load(words: &[&str]) -> Option<Heading> {
+    const BESIDE: [&str; 8] = [
+        "camp", "load", "cargo", "weight", "wt", "mass", "total", "in",
+    ];
+    let (haul, others) = haul(words)?;
+    let mut pounds_per_unit = None;
+    for word in others.into_iter().filter(|word| !BESIDE.contains(word)) {
+        pounds_per_unit = Some(unit(word).filter(|&(base, _)| base == Base::Pounds)?.1);
+    }
+    Some(Heading::Load {
+        kind: LoadKind::Camp(haul),
         pounds_per_unit,
     })
 }
@@ -315,17 +375,15 @@ pub(super) fn likely_fields(text: &str) -> &'static [&'static str] {
             "payload", "load", "cargo", "weight", "wt", "mass", "freight",
         ])
     {
-        match (
-            says(&["return", "back", "retro", "inbound"]),
-            is_pounds,
-            is_kilograms,
-        ) {
-            (false, true, _) => &["payload_lb"],
-            (false, _, true) => &["payload_kg"],
-            (false, ..) => &["payload_lb", "payload_kg"],
-            (true, true, _) => &["return_payload_lb"],
-            (true, _, true) => &["return_payload_kg"],
-            (true, ..) => &["return_payload_lb", "return_payload_kg"],
+        let kind = match haul(&words.iter().map(String::as_str).collect::<Vec<_>>()) {
+            Some((haul, _)) => LoadKind::Camp(haul),
+            None if says(&["return", "back", "retro", "inbound"]) => LoadKind::ReturnPayload,
+            None => LoadKind::Payload,
+        };
+        match (is_pounds, is_kilograms) {
+            (true, _) => &kind.fields()[..1],
+            (_, true) => &kind.fields()[1..],
+            _ => kind.fields(),
         }
     } else if says(&[
         "visit", "flight", "trip", "sortie", "landing", "rotation", "mission",

@@ -1,5 +1,6 @@
 //! A flight before it is flown: an aircraft and its calls.
 
+use super::Cargo;
 use crate::units::Mass;
 
 /// Where fuel is loaded: an index of a scenario's caches and stations, or `None` for home.
@@ -11,6 +12,7 @@ pub(crate) enum Call {
     Point(usize),
     Refuel(Depot),
     Deliver { cache: usize, drums: u64 },
+    Cargo(Cargo),
 }
 
 impl Call {
@@ -29,16 +31,18 @@ pub(crate) enum FlightKind {
     Research,
     Stocking,
     Ferry,
+    Cargo,
 }
 
 impl FlightKind {
-    pub const ALL: [Self; 3] = [Self::Research, Self::Stocking, Self::Ferry];
+    pub const ALL: [Self; 4] = [Self::Research, Self::Stocking, Self::Ferry, Self::Cargo];
 
     pub fn word(self) -> &'static str {
         match self {
             Self::Research => "research",
             Self::Stocking => "stocking",
             Self::Ferry => "ferry",
+            Self::Cargo => "cargo",
         }
     }
 }
@@ -91,6 +95,7 @@ impl Itinerary {
         let of_call = |call: &Call| match call {
             Call::Point(_) => Some(FlightKind::Research),
             Call::Deliver { .. } => Some(FlightKind::Stocking),
+            Call::Cargo(_) => Some(FlightKind::Cargo),
             Call::Refuel(_) => None,
         };
         self.calls
@@ -132,6 +137,23 @@ impl Itinerary {
         for call in &mut self.calls {
             if let Call::Deliver { drums, .. } = call {
                 *drums = count;
+            }
+        }
+        self
+    }
+
+    pub fn cargo(&self) -> Option<Cargo> {
+        self.calls.iter().find_map(|call| match *call {
+            Call::Cargo(cargo) => Some(cargo),
+            _ => None,
+        })
+    }
+
+    /// The same flight with another load for its camp.
+    pub fn hauling(mut self, load: Mass) -> Self {
+        for call in &mut self.calls {
+            if let Call::Cargo(cargo) = call {
+                cargo.load = load;
             }
         }
         self

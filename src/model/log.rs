@@ -2,6 +2,7 @@
 
 use super::{Itinerary, Scenario};
 use crate::error::Diagnostic;
+use crate::units::Mass;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Log {
@@ -29,6 +30,8 @@ pub(crate) enum Event {
         itinerary: Itinerary,
         /// A cache, and the full drums that the flight took from there to its base.
         taken_back: Option<(usize, u64)>,
+        /// Of a camp's pull-out load, what a put-in flight brought back.
+        back_haul: Mass,
     },
     /// The full drums that a crew counted at a cache.
     Count { cache: usize, drums: u64 },

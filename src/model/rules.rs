@@ -5,7 +5,7 @@
 use std::iter::Sum;
 use std::ops::{Add, Sub};
 
-use super::{Aircraft, Call, Drum, Scenario, Site};
+use super::{Aircraft, Call, Cargo, Drum, Haul, Scenario, Site};
 use crate::units::{Distance, Mass};
 
 /// Times are sums of floating-point hours, so a flight that is exactly at a limit may come out a hair over it.
@@ -145,6 +145,31 @@ pub(crate) struct Exchange<Weight> {
     pub on: Weight,
 }
 
+impl Exchange<Mass> {
+    pub fn in_pounds(self) -> Exchange<f64> {
+        Exchange {
+            off: self.off.pounds(),
+            on: self.on.pounds(),
+        }
+    }
+}
+
+impl Cargo {
+    /// A put-in flight comes back empty, and a pull-out flight goes empty.
+    pub fn exchange(self) -> Exchange<Mass> {
+        match self.haul {
+            Haul::PutIn => Exchange {
+                off: self.load,
+                on: Mass::ZERO,
+            },
+            Haul::PullOut => Exchange {
+                off: Mass::ZERO,
+                on: self.load,
+            },
+        }
+    }
+}
+
 /// The payload on each leg: what `rides` the whole flight, the cargo for the calls ahead, and that from those behind.
 pub(crate) fn leg_payloads<Weight>(
     rides: Weight,
@@ -252,7 +277,10 @@ impl Scenario {
 
     /// The name of the base that a flight must leave to serve `point`, if not any will do.
     pub(crate) fn supply_base<'a>(&'a self, point: &'a Site) -> Option<&'a String> {
-        point.supply_base.as_ref()
+        point
+            .supply_base
+            .as_ref()
+            .or(point.is_camp().then_some(&self.home.name))
     }
 
     pub(crate) fn may_serve(&self, base: &Site, point: &Site) -> bool {
@@ -275,7 +303,9 @@ impl Scenario {
     /// The time on the ground at one call.
     pub(crate) fn hours_at(&self, aircraft: &Aircraft, call: Call) -> f64 {
         match call {
-            Call::Point(point) => self.ground_hours(&self.points[point]),
+            Call::Point(point) | Call::Cargo(Cargo { camp: point, .. }) => {
+                self.ground_hours(&self.points[point])
+            }
             Call::Refuel(_) | Call::Deliver { .. } => aircraft.refuel_hours,
         }
     }
@@ -294,6 +324,7 @@ impl Scenario {
                 off: self.settings.drum.weight * drums,
                 on: Mass::ZERO,
             },
+            Call::Cargo(cargo) => cargo.exchange(),
             Call::Refuel(_) => Exchange::default(),
         }
     }
@@ -303,5 +334,5 @@ impl Scenario {
 pub(crate) fn carries_team(calls: &[Call]) -> bool {
     !calls
         .iter()
-        .any(|call| matches!(call, Call::Deliver { .. }))
+        .any(|call| matches!(call, Call::Deliver { .. } | Call::Cargo(_)))
 }

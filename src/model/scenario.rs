@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{
-    Aircraft, Call, CallLimits, Depot, Log, LogEntry, Payloads, Role, Settings, Site, name_key,
-    name_order,
+    Aircraft, Call, CallLimits, Cargo, Depot, Log, LogEntry, Payloads, Role, Settings, Site,
+    name_key, name_order,
 };
 use crate::error::{Diagnostic, Error, choose_from, quoted};
 use crate::units::{Distance, Mass, counted};
@@ -191,7 +191,7 @@ impl Scenario {
 
     pub(crate) fn site_of(&self, call: Call) -> &Arc<Site> {
         match call {
-            Call::Point(point) => &self.points[point],
+            Call::Point(point) | Call::Cargo(Cargo { camp: point, .. }) => &self.points[point],
             Call::Refuel(depot) => self.depot(depot),
             Call::Deliver { cache, .. } => &self.caches[cache],
         }

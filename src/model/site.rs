@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::CampLoads;
 use crate::geodesy::Position;
 use crate::units::Mass;
 
@@ -53,6 +54,8 @@ pub struct Site {
     pub position: Position,
     pub(crate) payload: Option<Mass>,
     pub(crate) return_payload: Option<Mass>,
+    /// Empty unless it is a camp.
+    pub(crate) camp: CampLoads,
     pub(crate) visits: u32,
     pub(crate) stock_drums: u64,
     /// Fuel left in an opened drum, on top of the full ones.
@@ -76,6 +79,7 @@ impl Site {
             position,
             payload: None,
             return_payload: None,
+            camp: CampLoads::default(),
             visits: 1,
             stock_drums: 0,
             open_drum: Mass::ZERO,

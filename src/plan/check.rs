@@ -45,7 +45,7 @@ pub(crate) fn check(
     }
     hand.unserved = unserved::explain(network, &hand, true);
     for left_out in &mut hand.unserved {
-        if optimum.flights_to(&left_out.point).len() == left_out.point.visits as usize {
+        if optimum.visits_to(&left_out.point) == left_out.point.visits {
             left_out.cause = Cause::NotPlanned;
         }
     }

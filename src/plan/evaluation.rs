@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Fault, FaultKind, Flight, Plan, Status, cache, flight, ledger, schedule};
 use crate::flight::{Loading, Periods};
-use crate::model::{Itinerary, Scenario, Site, name_order};
+use crate::model::{Itinerary, Scenario, name_order};
 use crate::solve::Rank;
 use crate::units::Mass;
 
@@ -19,16 +19,18 @@ pub(super) enum Keep {
     Everything,
 }
 
-/// How a plan that serves these visits for `fuel` ranks.
-pub(super) fn rank_of<'a>(
+/// How a plan ranks that makes a visit to each of the `served` points, for `fuel`.
+pub(super) fn rank_of(
     scenario: &Scenario,
-    served: impl Iterator<Item = &'a Site>,
+    served: impl Iterator<Item = usize>,
     fuel: Mass,
 ) -> Rank {
     let wanted = scenario.priorities();
     let mut missed: Vec<u64> = wanted.iter().map(|&(_, visits)| visits).collect();
     for point in served {
-        if let Ok(class) = wanted.binary_search_by_key(&point.urgency(), |&(urgency, _)| urgency) {
+        if let Ok(class) =
+            wanted.binary_search_by_key(&scenario.points[point].urgency(), |&(urgency, _)| urgency)
+        {
             missed[class] = missed[class].saturating_sub(1);
         }
     }
@@ -60,11 +62,15 @@ fn fuel_and_fly(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep
     };
     let mut loading = Loading::new(scenario, itineraries, periods);
     if loading.fit() && keep == Keep::Nothing {
+        loading.haul_only_what_is_needed();
         loading.choose_directions();
         loading.fly_early();
     }
     if keep != Keep::Everything {
         loading.deliver_only_what_is_needed();
+        if keep == Keep::Nothing {
+            loading.even_out_cargo();
+        }
         loading.even_out();
     }
     loading
@@ -94,11 +100,22 @@ impl Plan {
         for (index, flight) in flights.iter().enumerate() {
             order[flight.number - 1] = index;
             for point in flight
-                .points()
-                .filter_map(|point| scenario.point_called(&point.name))
+                .calls()
+                .filter_map(|site| scenario.point_called(&site.name))
             {
                 by_point[point].push(index);
             }
+        }
+        let research = flights
+            .iter()
+            .flat_map(Flight::points)
+            .filter_map(|point| scenario.point_called(&point.name));
+        let served: Vec<usize> = research
+            .chain(scenario.camps_served(flights.iter().filter_map(|flight| flight.cargo)))
+            .collect();
+        let mut visits = vec![0; scenario.points.len()];
+        for &point in &served {
+            visits[point] += 1;
         }
         let mut plan = Self {
             scenario: scenario.clone(),
@@ -112,7 +129,7 @@ impl Plan {
 
             rank: rank_of(
                 scenario,
-                flights.iter().flat_map(Flight::points),
+                served.into_iter(),
                 flights.iter().map(Flight::fuel).sum(),
             ),
             caches: cache::tally(scenario, &flights),
@@ -120,11 +137,14 @@ impl Plan {
             flights,
             order,
             by_point,
+            visits,
+            camp_advice: OnceLock::new(),
             unserved: Vec::new(),
             risks: OnceLock::new(),
         };
         plan.fault_empty_caches();
         plan.fault_wrong_bases();
+        plan.fault_early_pull_outs();
         if !plan.faults().is_empty() {
             plan.status = Status::Infeasible;
         }

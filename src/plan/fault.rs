@@ -72,6 +72,12 @@ pub(crate) enum FaultKind {
         aircraft: String,
         is_at: Arc<Site>,
     },
+    /// In the order of flying, a pull-out comes before the last put-in.
+    PullsOutEarly {
+        flight: usize,
+        put_in: usize,
+    },
+    CargoOnAMove,
     MixedTeams,
     CallsTwice(Arc<Site>),
     /// A stocking flight takes fuel or drums at a cache that is no nearer to home than the one that it stocks.
@@ -109,6 +115,9 @@ pub(super) fn broken_rules(scenario: &Scenario, flight: &Flight) -> Vec<FaultKin
         .any(|point| point.team != flight.point().team)
     {
         faults.push(FaultKind::MixedTeams);
+    }
+    if flight.cargo.is_some() && flight.is_move() {
+        faults.push(FaultKind::CargoOnAMove);
     }
     faults.extend(wrong_calls(scenario, flight));
     for Leg { to: point, .. } in flight

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::fault::{self, Fault, FaultKind};
 use crate::flight::Profile;
 use crate::model::{
-    Aircraft, Call, FlightKind, Itinerary, Role, Scenario, Settings, Site, TimeLimits,
+    Aircraft, Call, Cargo, FlightKind, Haul, Itinerary, Role, Scenario, Settings, Site, TimeLimits,
 };
 use crate::units::{Distance, Mass};
 
@@ -57,6 +57,8 @@ pub struct Flight {
     pub(crate) legs: Vec<Leg>,
     /// The cache that a stocking flight is for, and its drums.
     pub(crate) delivery: Option<(Arc<Site>, u64)>,
+    /// Its camp is indexed as the points of the plan's scenario are.
+    pub(crate) cargo: Option<Cargo>,
     pub(crate) is_locked: bool,
     pub(crate) duty_hours: f64,
     pub(crate) number: usize,
@@ -66,14 +68,15 @@ pub struct Flight {
 }
 
 impl Flight {
-    /// The first research point. For a stocking flight it is the cache, and for a ferry flight the base that it ends at.
+    /// The first research point. For a stocking flight it is the cache, for a cargo flight the camp, and for a ferry flight the base that it ends at.
     pub fn point(&self) -> &Site {
         self.destination()
     }
 
-    /// Every research point, in the order of its calls.
+    /// Every research point, in the order of its calls. A cargo flight has none.
     pub fn points(&self) -> impl Iterator<Item = &Site> {
-        self.calls().filter(|site| site.role == Role::Research)
+        self.calls()
+            .filter(|site| site.role == Role::Research && self.cargo.is_none())
     }
 
     /// Every place that it lands at between the base that it leaves and the base that it ends at.
@@ -147,6 +150,11 @@ impl Flight {
             .unwrap_or(self.end())
     }
 
+    /// `None` unless it is a cargo flight of that kind.
+    pub(crate) fn load(&self, haul: Haul) -> Option<Mass> {
+        Some(self.cargo.filter(|cargo| cargo.haul == haul)?.load)
+    }
+
     /// The base that it ends at.
     pub(crate) fn end(&self) -> &Arc<Site> {
         &self.legs[self.legs.len() - 1].to
@@ -161,9 +169,9 @@ impl Flight {
         self.legs.iter().map(|leg| leg.hours).sum()
     }
 
-    /// The first priority among its points.
+    /// The first priority among its points, or its camp's.
     pub(crate) fn urgency(&self) -> u32 {
-        self.points().map(Site::urgency).min().unwrap_or(u32::MAX)
+        self.calls().map(Site::urgency).min().unwrap_or(u32::MAX)
     }
 
     /// Each place where it can take fuel, the base first, and what it takes there.
@@ -206,7 +214,14 @@ impl Flight {
             .iter()
             .skip(1)
             .map(|Leg { from, draw, .. }| match (from.role, &self.delivery) {
-                (Role::Research, _) => scenario.point_called(&from.name).map(Call::Point),
+                (Role::Research, _) => scenario.point_called(&from.name).map(|point| {
+                    self.cargo.map_or(Call::Point(point), |cargo| {
+                        Call::Cargo(Cargo {
+                            camp: point,
+                            ..cargo
+                        })
+                    })
+                }),
                 (Role::Home, _) => Some(Call::Refuel(None)),
                 (_, Some((_, drums))) if draw.is_none() => Some(Call::Deliver {
                     cache: scenario.cache_called(&from.name)?,
@@ -268,6 +283,7 @@ pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile)
         delivery: itinerary
             .delivery()
             .map(|(cache, drums)| (Arc::clone(&scenario.caches[cache]), drums)),
+        cargo: itinerary.cargo(),
         is_locked: itinerary.is_locked,
         duty_hours: TimeLimits::duty_hours(air_hours, ground_hours),
         number: 0,

@@ -6,7 +6,7 @@ use super::flight::fly;
 use super::{Fault, FaultKind};
 use crate::error::Diagnostic;
 use crate::flight::Profile;
-use crate::model::{Depot, Event, Itinerary, Log, Scenario, Site};
+use crate::model::{CampLoads, Depot, Event, Haul, Itinerary, Log, Scenario, Site};
 use crate::units::{Mass, counted};
 
 /// Crews write down whole units, so a figure that is off by less than this is no cause for doubt.
@@ -23,8 +23,10 @@ struct Tally<'a> {
     opening: &'a Scenario,
     /// For each cache. Below zero if more was taken than it is known to have had.
     held: Vec<Mass>,
-    /// For each point, and for each aircraft.
+    /// For each point.
     visits: Vec<u32>,
+    hauled: Vec<CampLoads>,
+    /// For each aircraft.
     hours: Vec<f64>,
     /// Each move's aircraft, and where it went.
     moves: Vec<(usize, Depot)>,
@@ -41,6 +43,7 @@ pub(crate) fn rest_of_season(scenario: &Scenario, log: Log) -> (Scenario, Vec<Do
             .map(|cache| opening.stock(cache))
             .collect(),
         visits: vec![0; opening.points.len()],
+        hauled: vec![CampLoads::default(); opening.points.len()],
         hours: vec![0.0; opening.settings.fleet.len()],
         moves: Vec::new(),
     };
@@ -53,7 +56,12 @@ pub(crate) fn rest_of_season(scenario: &Scenario, log: Log) -> (Scenario, Vec<Do
             Event::Flight {
                 itinerary,
                 taken_back,
+                back_haul,
             } => {
+                if let Some(cargo) = itinerary.cargo() {
+                    tally.hauled[cargo.camp][cargo.haul] += cargo.load;
+                    tally.hauled[cargo.camp][Haul::PullOut] += *back_haul;
+                }
                 let faults = tally.add_flight(itinerary, *taken_back);
                 doubts.extend(faults.into_iter().map(|fault| Doubt {
                     place: entry.place.clone(),
@@ -138,21 +146,25 @@ impl Tally<'_> {
                 aircraft.season_hours = aircraft.season_hours.map(|hours| (hours - flown).max(0.0));
             }
         });
-        let unvisited = |(point, &made): (&Arc<Site>, &u32)| {
-            let visits = point.visits.saturating_sub(made);
-            (visits > 0).then(|| {
+        let unfinished = |index: usize| {
+            let point = &self.opening.points[index];
+            let visits = point.visits.saturating_sub(self.visits[index]);
+            let camp = point.camp.less(self.hauled[index]);
+            let is_done = if point.is_camp() {
+                camp.is_empty()
+            } else {
+                visits == 0
+            };
+            (!is_done).then(|| {
                 Arc::new(Site {
                     visits,
+                    camp,
                     ..Site::clone(point)
                 })
             })
         };
-        rest.points = self
-            .opening
-            .points
-            .iter()
-            .zip(&self.visits)
-            .filter_map(unvisited)
+        rest.points = (0..self.opening.points.len())
+            .filter_map(unfinished)
             .collect();
 
         let drum = rest.settings.drum.fuel;

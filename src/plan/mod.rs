@@ -2,6 +2,7 @@
 //! the one evaluator in [`flight`] before anyone sees it.
 
 mod cache;
+mod camp;
 mod caution;
 mod change;
 mod check;
@@ -95,6 +96,9 @@ pub struct Plan {
     /// Indices of the flights: in the order of flying, and for each of the scenario's points.
     order: Vec<usize>,
     by_point: Vec<Vec<usize>>,
+    /// For each point, its visits that are served.
+    visits: Vec<u32>,
+    camp_advice: OnceLock<camp::CampAdvice>,
     rank: Rank,
     caches: Vec<CacheTally>,
     /// For each cache.
@@ -142,6 +146,11 @@ impl Plan {
     /// The flights that move an aircraft to another base and call at no research point, in order of that base's name.
     pub fn ferry_flights(&self) -> &[Flight] {
         self.flights_of(FlightKind::Ferry)
+    }
+
+    /// The flights that put a camp in or pull it out, in order of the camp's name.
+    pub fn cargo_flights(&self) -> &[Flight] {
+        self.flights_of(FlightKind::Cargo)
     }
 
     pub(crate) fn flights_of(&self, kind: FlightKind) -> &[Flight] {
@@ -200,6 +209,14 @@ impl Plan {
         self.risks.get_or_init(|| Risks::of(self))
     }
 
+    /// A camp has one once all of its load is flown in and out.
+    pub(crate) fn visits_to(&self, point: &Site) -> u32 {
+        self.scenario
+            .point_called(&point.name)
+            .map_or(0, |point| self.visits[point])
+    }
+
+    /// Its research flights, or a camp's cargo flights.
     pub(crate) fn flights_to(&self, point: &Site) -> Vec<&Flight> {
         let indices = self
             .scenario

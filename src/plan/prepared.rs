@@ -28,7 +28,7 @@ enum Solver {
         aircraft: usize,
     },
     Routing {
-        problem: RoutingProblem,
+        problem: Box<RoutingProblem>,
         start: Vec<Itinerary>,
     },
 }
@@ -54,7 +54,9 @@ impl PreparedProblem {
                     .iter()
                     .filter_map(|flight| points_only(flight, scenario));
                 Solver::Routing {
-                    problem: RoutingProblem::new(scenario).with_locks(&options.locks, Stages::Open),
+                    problem: Box::new(
+                        RoutingProblem::new(scenario).with_locks(&options.locks, Stages::Open),
+                    ),
                     start: start.collect(),
                 }
             }
@@ -171,7 +173,7 @@ impl PreparedProblem {
         let served = flights
             .iter()
             .flat_map(Itinerary::points)
-            .map(|point| &*scenario.points[point]);
+            .chain(scenario.camps_served(flights.iter().filter_map(Itinerary::cargo)));
         let rank = rank_of(scenario, served, fuel);
         Outcome {
             best: flights,

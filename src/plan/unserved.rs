@@ -47,7 +47,7 @@ pub(super) fn explain(network: &Network, plan: &Plan, two_caches: bool) -> Vec<U
     let missed = |point: usize| {
         points[point]
             .visits
-            .saturating_sub(plan.flights_to(&points[point]).len() as u32)
+            .saturating_sub(plan.visits_to(&points[point]))
     };
     let left_out: Vec<usize> = (0..points.len())
         .filter(|&point| missed(point) > 0)

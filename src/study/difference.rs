@@ -89,8 +89,8 @@ impl Difference {
         let mut shared = Vec::new();
         for point in before.scenario.points.iter() {
             let (was, is) = (
-                before.flights_to(point).len(),
-                after.flights_to(point).len(),
+                before.visits_to(point) as usize,
+                after.visits_to(point) as usize,
             );
             if was != is {
                 if is > was {

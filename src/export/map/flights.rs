@@ -10,6 +10,7 @@ use super::{Cartographer, Feature, Figure, Folder, Look, Shape};
 use crate::export::json::{miles, pounds};
 use crate::export::report::{Card, destinations, numbers};
 use crate::geodesy::{Line, Position, path};
+use crate::model::FlightKind;
 use crate::plan::{Flight, Leg, Plan, changes};
 use crate::units::{Distance, counted};
 
@@ -47,8 +48,8 @@ impl Cartographer<'_> {
                 a.day.is_none()
                     && !a.is_move()
                     && !b.is_move()
-                    && if a.delivery.is_some() {
-                        a.is_like(b)
+                    && if a.delivery.is_some() || a.cargo.is_some() {
+                        a.is_like(b) && a.cargo == b.cargo
                     } else {
                         a.points().eq(b.points())
                     }
@@ -80,6 +81,7 @@ impl Cartographer<'_> {
             let kinds = [
                 ("Flight paths", plan.flights()),
                 ("Stocking flights", plan.stocking_flights()),
+                ("Cargo flights", plan.cargo_flights()),
             ];
             let mut folders: Vec<Folder> = match by_day.is_empty() {
                 true => kinds
@@ -148,6 +150,9 @@ impl Cartographer<'_> {
                     ),
                 )
             }
+            (None, _) if first.cargo.is_some() => {
+                ("cargo_route", Look::CargoRoute, destinations(first))
+            }
             (None, _) if first.is_move() => (
                 "move",
                 Look::Move,
@@ -177,11 +182,13 @@ impl Cartographer<'_> {
         let ways = alike.chunk_by(|a, b| a.is_like(b)).map(|same| same[0]);
         let trace = |flight: &Flight| {
             let places: Vec<Position> = flight.waypoints().map(|site| site.position).collect();
-            path(if flight.delivery.is_some() && places.len() == 3 {
-                &places[..2]
-            } else {
-                &places
-            })
+            path(
+                if flight.kind != FlightKind::Research && places.len() == 3 && !flight.is_move() {
+                    &places[..2]
+                } else {
+                    &places
+                },
+            )
         };
         let day = first
             .day
@@ -238,10 +245,10 @@ impl Cartographer<'_> {
             shape: Shape::Lines(arrows),
             card,
             // A dashed arrowhead would not read as one.
-            style: if first.is_move() {
-                Look::ChangedRoute.tinted(colour)
-            } else {
-                line.style
+            style: match look {
+                Look::Move => Look::ChangedRoute.tinted(colour),
+                Look::CargoRoute => Look::Route.tinted(colour),
+                _ => line.style,
             },
             ..line.clone()
         });

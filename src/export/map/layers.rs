@@ -6,9 +6,9 @@ use std::collections::{HashMap, HashSet};
 use super::flights::flown;
 use super::{Colour, Feature, Figure, Folder, Key, Look, Map, Shape, Style, StyleSheet};
 use crate::export::json::pounds;
-use crate::export::report::{Card, Reporter, is_slept_at, stays_at};
+use crate::export::report::{Card, Reporter, flights_in_and_out, is_slept_at, stays_at};
 use crate::flight::Supply;
-use crate::model::{Role, Scenario, Site, name_order};
+use crate::model::{Haul, Role, Scenario, Site, name_order};
 use crate::plan::{CacheTally, Flight, Plan, Unserved};
 use crate::units::{Mass, counted};
 
@@ -24,15 +24,19 @@ pub(crate) struct Cartographer<'a> {
 /// The figures from which a site is read back. Without `scenario`, only those that the site itself gives.
 pub(crate) fn site_figures(scenario: Option<&Scenario>, site: &Site) -> Vec<Figure> {
     let payloads = scenario
-        .filter(|_| site.role == Role::Research)
+        .filter(|_| site.role == Role::Research && !site.is_camp())
         .map(|scenario| scenario.payloads(site));
     let out = payloads.map(|payloads| payloads.out).or(site.payload);
+    let camp_load =
+        |haul: Haul| (site.camp[haul] > Mass::ZERO).then(|| json!(site.camp[haul].pounds()));
     let figures = [
         ("payload_lb", out.map(|mass| json!(mass.pounds()))),
         (
             "return_payload_lb",
             site.return_payload.map(|mass| json!(mass.pounds())),
         ),
+        ("put_in_lb", camp_load(Haul::PutIn)),
+        ("pull_out_lb", camp_load(Haul::PullOut)),
         ("visits", (site.visits != 1).then(|| json!(site.visits))),
         (
             "stock_drums",
@@ -149,10 +153,12 @@ impl<'a> Cartographer<'a> {
                 Look::Research.plain(),
                 format!("Research point, coloured as its {whose}"),
             ),
+            (Look::Camp.plain(), "Camp, with its cargo flights".into()),
             (
                 Look::Unreachable.plain(),
                 "Out of reach, or left out".into(),
             ),
+            (Look::CargoRoute.plain(), "Cargo flights".into()),
             (
                 Look::Route.plain(),
                 format!("Research flight, coloured as its {whose}"),
@@ -229,6 +235,13 @@ impl<'a> Cartographer<'a> {
                     .points
                     .iter()
                     .filter_map(|point| self.research(plan, point)),
+            ),
+            Folder::of(
+                "Camps",
+                scenario
+                    .points
+                    .iter()
+                    .filter_map(|point| self.camp(plan, point)),
             ),
             Folder::of(
                 "Out of reach",
@@ -366,7 +379,8 @@ impl<'a> Cartographer<'a> {
     }
 
     fn research(&self, plan: &Plan, point: &Site) -> Option<Feature> {
-        let flights = Some(plan.flights_to(point)).filter(|flights| !flights.is_empty())?;
+        let flights = Some(plan.flights_to(point))
+            .filter(|flights| !flights.is_empty() && !point.is_camp())?;
         let feature = place(
             "research",
             &plan.scenario,
@@ -376,6 +390,23 @@ impl<'a> Cartographer<'a> {
         Some(
             feature
                 .with_card(self.reporter.visits(plan, point, &flights))
+                .with_figures(flown(&flights)),
+        )
+    }
+
+    fn camp(&self, plan: &Plan, camp: &Site) -> Option<Feature> {
+        let flights =
+            (camp.is_camp() && plan.visits_to(camp) > 0).then(|| plan.flights_to(camp))?;
+        let feature = place(
+            "camp",
+            &plan.scenario,
+            camp,
+            Look::Camp.tinted(self.colour_of_flights(&flights)),
+        );
+        Some(
+            feature
+                .saying(&flights_in_and_out(plan, camp))
+                .with_card(self.reporter.camp(plan, camp))
                 .with_figures(flown(&flights)),
         )
     }
@@ -394,7 +425,7 @@ impl<'a> Cartographer<'a> {
             ("reason", json!(self.reporter.reason(scenario, unserved))),
         ];
         feature
-            .with_card(self.reporter.unserved(scenario, unserved))
+            .with_card(self.reporter.unserved(plan, unserved))
             .with_figures(figures)
     }
 }

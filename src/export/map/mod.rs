@@ -238,7 +238,12 @@ impl Map {
         let is_in_play = |feature: &&Feature| {
             matches!(
                 feature.style.look,
-                Look::Home | Look::Cache | Look::Research | Look::Suggestion | Look::Candidate
+                Look::Home
+                    | Look::Cache
+                    | Look::Research
+                    | Look::Camp
+                    | Look::Suggestion
+                    | Look::Candidate
             ) || !feature.stops.is_empty()
         };
         let places: Vec<Position> = self

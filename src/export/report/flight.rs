@@ -2,7 +2,7 @@
 
 use super::{Card, Reporter, Table, capitalised, in_prose};
 use crate::export::waypoints::Idents;
-use crate::model::{FlightKind, Role};
+use crate::model::{Cargo, FlightKind, Haul, Role};
 use crate::plan::{Flight, Leg, Plan};
 use crate::units::{Mass, clock, counted, grouped, rounded_up};
 
@@ -22,6 +22,13 @@ pub(crate) fn calls(flight: &Flight) -> String {
 /// Its points or the cache that it stocks, and the base that it moves to.
 pub(crate) fn destinations(flight: &Flight) -> String {
     let points = in_prose(flight.points().map(|point| point.name.clone()), MOST_NAMED);
+    if let Some(cargo) = flight.cargo {
+        return format!(
+            "{} of {}",
+            capitalised(cargo.haul.word()),
+            flight.point().name
+        );
+    }
     match &flight.delivery {
         Some((cache, drums)) => format!("{} to {}", counted(*drums, "drum"), cache.name),
         None if flight.kind == FlightKind::Ferry => format!("Ferry to {}", flight.end().name),
@@ -86,7 +93,10 @@ impl Reporter {
             (None, Some((_, drums))) => {
                 format!("leave {} at {}", counted(*drums, "drum"), leg.from.name)
             }
-            (None, None) => leg.from.name.clone(),
+            (None, None) => match flight.cargo {
+                Some(cargo) => format!("{} at {}", self.cargo_work(cargo), leg.from.name),
+                None => leg.from.name.clone(),
+            },
         };
         let mut calls: Vec<String> = flight.legs[1..].iter().map(call).collect();
         if flight.is_move() {
@@ -94,6 +104,15 @@ impl Reporter {
             calls.push(flight.end().name.clone());
         }
         calls.join(" → ")
+    }
+
+    /// `put in 2,800 lb`.
+    pub fn cargo_work(self, cargo: Cargo) -> String {
+        let verb = match cargo.haul {
+            Haul::PutIn => "put in",
+            Haul::PullOut => "pull out",
+        };
+        format!("{verb} {}", self.units.mass(cargo.load))
     }
 
     /// The least and the most fuel on board at take-off.
@@ -146,7 +165,11 @@ impl Reporter {
             ]
         };
         let is_same = |a: &&Flight, b: &&Flight| {
-            a.is_like(b) && a.delivery == b.delivery && a.draws().eq(b.draws()) && a.day == b.day
+            a.is_like(b)
+                && a.delivery == b.delivery
+                && a.cargo == b.cargo
+                && a.draws().eq(b.draws())
+                && a.day == b.day
         };
         for alike in flights.chunk_by(is_same).take(MOST_IN_A_BALLOON) {
             let drums = alike[0]
@@ -155,8 +178,11 @@ impl Reporter {
                 .map_or(String::new(), |(_, drums)| {
                     format!(", with {}", counted(*drums, "drum"))
                 });
+            let cargo = alike[0].cargo.map_or(String::new(), |cargo| {
+                format!(", to {}", self.cargo_work(cargo))
+            });
             let table = Table::new(format!(
-                "{}: {}{drums}",
+                "{}: {}{drums}{cargo}",
                 capitalised(&numbers(alike)),
                 who_and_when(alike[0])
             ))
@@ -301,10 +327,22 @@ impl Reporter {
                 )
             }
             (None, Some((_, drums))) => format!("Leave {}", counted(*drums, "drum")),
-            (None, None) => match plan.scenario.ground_hours(&leg.from) {
-                0.0 => "Research point".into(),
-                hours => format!("{} h on the ground", clock(hours)),
-            },
+            (None, None) => {
+                let hours =
+                    Some(plan.scenario.ground_hours(&leg.from)).filter(|&hours| hours > 0.0);
+                let on_ground = hours.map(|hours| format!("{} h on the ground", clock(hours)));
+                let work: Vec<String> = flight
+                    .cargo
+                    .map(|cargo| self.cargo_work(cargo))
+                    .into_iter()
+                    .chain(on_ground)
+                    .collect();
+                if work.is_empty() {
+                    "Research point".into()
+                } else {
+                    capitalised(&work.join("; "))
+                }
+            }
         }
     }
 

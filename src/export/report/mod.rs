@@ -1,6 +1,7 @@
 //! What is said about a plan, worded once for the terminal, the balloons and the briefing.
 
 mod assumptions;
+mod camp;
 mod caution;
 mod flight;
 mod plan;
@@ -13,6 +14,7 @@ mod whereabouts;
 
 use serde::Serialize;
 
+pub(crate) use camp::flights_in_and_out;
 pub(crate) use flight::{calls, destinations, numbers};
 pub(crate) use study::{GROUND_CREDIT, label, suggestion_label};
 

@@ -177,7 +177,7 @@ impl Reporter {
     }
 
     /// All but the flights. Some may have no rows.
-    pub fn tables(self, plan: &Plan) -> [Table; 6] {
+    pub fn tables(self, plan: &Plan) -> [Table; 7] {
         let fleet = 0..Some(plan.scenario.settings.fleet.len())
             .filter(|&count| count > 1)
             .unwrap_or(0);
@@ -185,6 +185,7 @@ impl Reporter {
             self.fleet(plan, fleet),
             super::whereabouts::table(plan),
             self.caches(plan),
+            self.camps(plan),
             self.left_out(plan),
             self.cautions_in_brief(plan, None),
             self.faults(plan),

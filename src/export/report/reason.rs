@@ -3,7 +3,7 @@
 use super::{Reporter, in_prose};
 use crate::error::Diagnostic;
 use crate::flight::Obstacles;
-use crate::model::{Scenario, Site};
+use crate::model::{Scenario, Site, in_lots};
 use crate::plan::{Cause, Doubt, Fault, FaultKind, Unserved};
 use crate::units::{clock, counted};
 
@@ -11,7 +11,8 @@ impl Reporter {
     pub fn reason(self, scenario: &Scenario, unserved: &Unserved) -> String {
         match &unserved.cause {
             Cause::Blocked(obstacles) => self.obstacles(scenario, &unserved.point, obstacles),
-            Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".into(),
+            Cause::NotPlanned if unserved.point.is_camp() => "It can be reached, but this plan does not fly all of its load.".into(),
+Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".into(),
             Cause::NeedsTwoCaches => {
                 "It can be reached only through two caches, which --method optimal tries without --one-cache.".into()
             }
@@ -96,11 +97,22 @@ impl Reporter {
                 (true, _) => "Hours",
             };
             said.push(format!(
-                "{what}, not range: {} would serve a visit.",
-                in_prose(lacking.into_iter().chain(hours), usize::MAX)
+                "{what}, not range: {} would serve {}.",
+                in_prose(lacking.into_iter().chain(hours), usize::MAX),
+                if point.is_camp() {
+                    "the camp"
+                } else {
+                    "a visit"
+                }
             ));
         } else if found.workable.is_none() {
-            said.push("No payload is light enough.".into());
+            said.push(match point.is_camp() {
+                true => format!(
+                    "It is out of range even with a load of {}.",
+                    self.units.mass(in_lots(1))
+                ),
+                false => "It is out of range even with the lightest payload.".into(),
+            });
         } else {
             said.extend((!lacking.is_empty()).then(|| "Its stock is short too.".into()));
             said.push(format!(
@@ -213,6 +225,12 @@ impl Reporter {
                     "{aircraft} must end the season at {}, but its flights leave it at {}.",
                     fault.site.name, is_at.name
                 )
+            }
+            FaultKind::PullsOutEarly { flight, put_in } => format!(
+                "Flight {flight} pulls the camp out before flight {put_in} has finished putting it in."
+            ),
+            FaultKind::CargoOnAMove => {
+                "A cargo flight must come back to the base that it left.".into()
             }
             FaultKind::MixedTeams => "The flight's points are not all of one team.".into(),
             FaultKind::CallsTwice(site) => {

@@ -139,6 +139,11 @@ impl Reporter {
             [aircraft.name.clone(), base]
                 .into_iter()
                 .chain(counts)
+                .chain([if plan.cargo_flights().is_empty() {
+                    String::new()
+                } else {
+                    grouped(totals.flights_of(FlightKind::Cargo) as f64)
+                }])
                 .chain([hours, self.fuel(totals.fuel), super::plan::costs(&totals)])
                 .collect()
         };
@@ -148,6 +153,7 @@ impl Reporter {
                 "Visits",
                 "Research flights",
                 "Stocking flights",
+                "Cargo flights",
                 "Hours",
                 "Fuel",
                 "Cost",

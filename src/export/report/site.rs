@@ -2,7 +2,7 @@
 
 use super::{Card, Reporter, Table, capitalised, in_prose, stays_at};
 use crate::flight::Supply;
-use crate::model::{Role, Scenario, Site};
+use crate::model::{Haul, Role, Scenario, Site};
 use crate::plan::{CacheTally, Flight, Plan, Unserved};
 use crate::units::{Mass, counted, grouped};
 
@@ -62,6 +62,7 @@ impl Reporter {
                 .into_iter()
                 .for_each(|payload| card.fact(name, self.units.mass(payload)));
         }
+        self.add_camp_loads(&mut card, site);
         if site.visits != 1 {
             card.fact("Visits", site.visits);
         }
@@ -206,31 +207,57 @@ impl Reporter {
         card
     }
 
-    fn point(self, scenario: &Scenario, point: &Site, subtitle: &str) -> Card {
-        let mut card = about(point, subtitle);
-        let payloads = scenario.payloads(point);
-        let [out, back] = [payloads.out, payloads.back].map(|mass| self.units.mass(mass));
-        card.fact(
-            "Payload",
-            if out == back {
-                out
+    /// What a research point or a camp asks for.
+    pub(super) fn point(self, plan: &Plan, point: &Site) -> Card {
+        let scenario = &plan.scenario;
+        let mut card = about(
+            point,
+            if point.is_camp() {
+                "Camp"
             } else {
-                format!("{out} out, {back} back")
+                "Research point"
             },
         );
-        point
-            .priority
-            .into_iter()
-            .for_each(|priority| card.fact("Priority", priority));
+        if point.is_camp() {
+            self.add_camp_loads(&mut card, point);
+            card.table(self.heaviest_loads(plan, point));
+        } else {
+            let payloads = scenario.payloads(point);
+            let [out, back] = [payloads.out, payloads.back].map(|mass| self.units.mass(mass));
+            card.fact(
+                "Payload",
+                if out == back {
+                    out
+                } else {
+                    format!("{out} out, {back} back")
+                },
+            );
+        }
+        if let Some(priority) = point.priority {
+            card.fact("Priority", priority);
+        }
         if let Some(base) = scenario.supply_base(point) {
             card.fact("Supply base", base);
         }
         card
     }
 
-    pub fn unserved(self, scenario: &Scenario, unserved: &Unserved) -> Card {
+    fn add_camp_loads(self, card: &mut Card, site: &Site) {
+        for haul in Haul::BOTH
+            .into_iter()
+            .filter(|&haul| site.camp[haul] > Mass::ZERO)
+        {
+            card.fact(
+                &capitalised(&format!("{} load", haul.word())),
+                self.units.mass(site.camp[haul]),
+            );
+        }
+    }
+
+    pub fn unserved(self, plan: &Plan, unserved: &Unserved) -> Card {
+        let scenario = &plan.scenario;
         let point = &unserved.point;
-        let mut card = self.point(scenario, point, "Research point");
+        let mut card = self.point(plan, point);
         card.fact(
             "From home",
             self.units
@@ -246,7 +273,7 @@ impl Reporter {
 
     /// Every visit to a point, narrow enough for a balloon.
     pub fn visits(self, plan: &Plan, point: &Site, flights: &[&Flight]) -> Card {
-        let mut card = self.point(&plan.scenario, point, "Research point");
+        let mut card = self.point(plan, point);
         if point.visits > 1 {
             card.fact(
                 "Visits flown",

@@ -54,7 +54,7 @@ impl Reporter {
                 "{} ({}, now {} flown)",
                 point.name,
                 counted(*count, "visit"),
-                plan.flights_to(point).len()
+                plan.visits_to(point)
             ),
         };
         let mut parts = self.outcome(difference, |visits| {

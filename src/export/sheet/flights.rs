@@ -3,7 +3,7 @@
 use super::results::Tables;
 use super::{Cell, Sheet};
 use crate::export::report::calls;
-use crate::model::FlightKind;
+use crate::model::{FlightKind, Haul, Role};
 use crate::plan::{Flight, Leg};
 use crate::units::{Mass, rounded_down};
 
@@ -24,8 +24,8 @@ impl Tables<'_> {
             let names = [
                 count(flight.number),
                 flight
-                    .points()
-                    .next()
+                    .calls()
+                    .find(|site| site.role == Role::Research)
                     .map(|point| point.name.as_str())
                     .into(),
             ]
@@ -48,14 +48,12 @@ impl Tables<'_> {
             .into_iter()
             .filter(|&kind| kind != FlightKind::Stocking);
         let headings = "Flight|Site|Outbound|Inbound|+Fuel ({fuel})|+Outbound draw ({fuel})|+Inbound draw ({fuel})|+Distance ({distance})|+Time (h)|Aircraft|Calls|Day";
-        Sheet {
+        let flights = kinds.flat_map(|kind| self.plan.flights_of(kind));
+        let sheet = Sheet {
             later_columns: 3,
-            ..self.sheet(
-                "Flights",
-                headings,
-                kinds.flat_map(|kind| self.plan.flights_of(kind)).map(row),
-            )
-        }
+            ..self.sheet("Flights", headings, flights.clone().map(row))
+        };
+        sheet.with_cargo(flights.map(|flight| Haul::BOTH.map(|haul| flight.load(haul))))
     }
 
     pub fn legs(&self, name: &'static str, flights: &[Flight]) -> Sheet {

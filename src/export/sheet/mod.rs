@@ -8,7 +8,7 @@ pub(super) use results::{all, days, log, main};
 
 use super::report::NOTICE;
 use super::{Edition, Made};
-use crate::units::rounded;
+use crate::units::{Mass, rounded};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell {
@@ -79,6 +79,22 @@ impl Sheet {
             has_filters: false,
             later_columns: 0,
         }
+    }
+
+    /// Adds the loads of cargo flights as the last two columns, if any row has one. They are always in pounds.
+    fn with_cargo(mut self, loads: impl Iterator<Item = [Option<Mass>; 2]>) -> Self {
+        let loads: Vec<[Option<Mass>; 2]> = loads.collect();
+        if loads.iter().flatten().any(Option::is_some) {
+            self.headings
+                .extend(["Put-in (lb)".into(), "Pull-out (lb)".into()]);
+            self.later_columns += 2;
+            for (row, loads) in self.rows.iter_mut().zip(loads) {
+                row.extend(
+                    loads.map(|load| Cell::from(load.map(|load| Cell::Exact(load.pounds())))),
+                );
+            }
+        }
+        self
     }
 
     /// A CSV file has no margins to write in, so each row carries the notice.

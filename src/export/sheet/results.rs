@@ -41,6 +41,7 @@ pub(in crate::export) fn all(edition: &Edition) -> Vec<Sheet> {
     let others = [
         tables.legs("Stocking legs", plan.stocking_flights()),
         tables.legs("Ferry legs", plan.ferry_flights()),
+        tables.legs("Cargo legs", plan.cargo_flights()),
         tables.fleet(),
         tables.cautions(),
         tables.left_out(),

@@ -3,7 +3,7 @@
 use super::results::Tables;
 use super::{Cell, Sheet};
 use crate::export::report::calls;
-use crate::model::{Call, Event, Itinerary, LogEntry, Scenario};
+use crate::model::{Call, Cargo, Event, Haul, Itinerary, LogEntry, Scenario};
 use crate::plan::Flight;
 use crate::units::{Mass, rounded_up};
 
@@ -29,6 +29,29 @@ fn route(scenario: &Scenario, flight: &Itinerary) -> Cell {
         .collect::<Vec<_>>()
         .join(" > ")
         .into()
+}
+
+/// The put-in load and the pull-out load.
+fn cargo_of(event: &Event) -> [Option<Mass>; 2] {
+    let Event::Flight {
+        itinerary,
+        back_haul,
+        ..
+    } = event
+    else {
+        return [None; 2];
+    };
+    match itinerary.cargo() {
+        Some(Cargo {
+            haul: Haul::PutIn,
+            load,
+            ..
+        }) => [
+            Some(load),
+            Some(*back_haul).filter(|&load| load > Mass::ZERO),
+        ],
+        cargo => [None, cargo.map(|cargo| cargo.load)],
+    }
 }
 
 impl Tables<'_> {
@@ -64,11 +87,16 @@ impl Tables<'_> {
             ]
         };
         let headings = "Day|Flight|Flown|Aircraft|Calls|+Drums|+Time (h)|Duty (h)|+Fuel ({fuel})|Draws (lb)|Cautions|Lock|Flights before";
-        Sheet {
+        let sheet = Sheet {
             later_columns: 2,
             has_filters: true,
             ..self.sheet("Days", headings, self.plan.in_order().map(row))
-        }
+        };
+        sheet.with_cargo(
+            self.plan
+                .in_order()
+                .map(|flight| Haul::BOTH.map(|haul| flight.load(haul))),
+        )
     }
 
     /// A row for each cache, for the drums that a crew counts there.
@@ -110,6 +138,7 @@ impl Tables<'_> {
                 Event::Flight {
                     itinerary,
                     taken_back,
+                    ..
                 } => {
                     let delivered = itinerary.delivery().map(|(_, drums)| drums as f64);
                     let drums = delivered.or(taken_back.map(|(_, drums)| -(drums as f64)));
@@ -126,10 +155,8 @@ impl Tables<'_> {
             cells
         };
         let headings = "Flown|Aircraft|Calls|Drums|Draws (lb)|Counted drums|Log id";
-        self.sheet(
-            "Log",
-            headings,
-            self.plan.scenario.log_entries().iter().map(row),
-        )
+        let entries = self.plan.scenario.log_entries().iter();
+        self.sheet("Log", headings, entries.clone().map(row))
+            .with_cargo(entries.map(|entry| cargo_of(&entry.event)))
     }
 }

@@ -2,12 +2,14 @@
 //!
 //! If any loading fits the drums, this finds one.
 
+mod cargo;
 mod direction;
 mod timing;
 mod transfer;
 
 use std::cmp::Reverse;
 
+pub(crate) use self::cargo::Saving;
 use super::Profile;
 use super::balances::{Account, Balances, Periods};
 use crate::model::{Itinerary, Scenario};
@@ -35,6 +37,7 @@ impl LoadedFlight {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Loading<'a> {
     scenario: &'a Scenario,
     flights: Vec<LoadedFlight>,
@@ -270,6 +273,13 @@ impl<'a> Loading<'a> {
         let imbalance =
             giver.drawn.pounds() * taker.held.pounds() - taker.drawn.pounds() * giver.held.pounds();
         Mass::at_most(imbalance / (giver.held + taker.held).pounds()).min(room)
+    }
+
+    pub fn burn(&self) -> Mass {
+        self.flights
+            .iter()
+            .map(|flight| flight.profile.burn())
+            .sum()
     }
 
     pub fn finish(self) -> impl Iterator<Item = LoadedFlight> {

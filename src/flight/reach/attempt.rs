@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Obstacles;
 use super::approach::Approach;
 use crate::flight::{Profile, ProfileLeg};
-use crate::model::{Aircraft, Lift, Payloads, Scenario, Site, TimeLimits, within};
+use crate::model::{Aircraft, Haul, Lift, Payloads, Scenario, Site, TimeLimits, in_lots, within};
 use crate::units::{Distance, Mass};
 
 /// What some take-offs, all with one payload, come to.
@@ -62,11 +62,12 @@ impl<'a> Half<'a> {
         aircraft: &Aircraft,
         approach: &'a Approach,
         last_leg: Distance,
-        payloads: Payloads,
+        target: &Target,
     ) -> Self {
+        let payloads = target.needed;
         let lift_at = |index: usize| aircraft.lift_at(scenario.depot(approach.depots[index]));
-        let mut outward = Takeoffs::none(payloads.out);
-        let mut homeward = Takeoffs::none(payloads.back);
+        let mut outward = Takeoffs::none(target.wanted.out);
+        let mut homeward = Takeoffs::none(target.wanted.back);
         for (index, &leg) in approach.legs.iter().enumerate() {
             let burn = aircraft.leg_fuel(leg);
             outward = outward.and(index, lift_at(index), burn, payloads.out);
@@ -113,7 +114,10 @@ pub(super) struct Target<'a> {
     scenario: &'a Scenario,
     pub aircraft: usize,
     site: &'a Arc<Site>,
-    pub payloads: Payloads,
+    /// What the point asks to have carried, what one flight must carry to be of use, and the least that it could be cut to.
+    pub wanted: Payloads,
+    needed: Payloads,
+    least: Payloads,
     lift: Lift<Mass>,
     can_land: bool,
 }
@@ -121,11 +125,29 @@ pub(super) struct Target<'a> {
 impl<'a> Target<'a> {
     pub fn new(scenario: &'a Scenario, aircraft: usize, point: usize) -> Self {
         let site = &scenario.points[point];
+        let team = scenario.settings.team_payload;
+        let of_camp = |most: Mass| Payloads {
+            out: site.camp[Haul::PutIn].min(most),
+            back: site.camp[Haul::PullOut].min(most),
+        };
+        let [wanted, needed, least] = match site.is_camp() {
+            true => [Mass::from_pounds(f64::INFINITY), in_lots(1), in_lots(1)].map(of_camp),
+            false => [
+                scenario.payloads(site),
+                scenario.payloads(site),
+                Payloads {
+                    out: team,
+                    back: team,
+                },
+            ],
+        };
         Self {
             scenario,
             aircraft,
             site,
-            payloads: scenario.payloads(site),
+            wanted,
+            needed,
+            least,
             lift: scenario.aircraft(aircraft).lift_at(site),
             can_land: scenario.can_land(scenario.aircraft(aircraft), site),
         }
@@ -166,7 +188,7 @@ impl Attempt<'_> {
 
     /// The take-offs before the point, and those from the point on. Each group counts its legs from 0.
     fn takeoffs(&self) -> [Takeoffs; 2] {
-        let payloads = self.target.payloads;
+        let payloads = self.target.needed;
         // The point has no fuel, so the take-off before it carries both of its legs.
         let there_and_on = self.out.last_burn + self.back.last_burn;
         [
@@ -182,23 +204,53 @@ impl Attempt<'_> {
         ]
     }
 
-    /// The most that could be carried each way, up to what is wanted. `None` if even the team alone is too heavy.
+    /// The most that could be carried each way, up to what is wanted. `None` if even the least is too heavy.
     pub fn workable_payloads(&self) -> Option<Payloads> {
-        let team = self.target.scenario.settings.team_payload;
-        let [out, back] = self
-            .takeoffs()
-            .map(|takeoffs| takeoffs.most_payload.filter(|&most| most >= team));
+        let least = self.target.least;
+        let [out, back] = self.takeoffs().map(|takeoffs| takeoffs.most_payload);
         Some(Payloads {
-            out: out?,
-            back: back?,
+            out: out.filter(|&most| most >= least.out)?,
+            back: back.filter(|&most| most >= least.back)?,
         })
     }
 
+    /// The payloads of the flights that serve the point once, each with how often it is flown.
+    pub fn flights(&self) -> Option<Vec<(Payloads, u64)>> {
+        let most = self.workable_payloads()?;
+        if !self.target.site.is_camp() {
+            return Some(vec![(most, 1)]);
+        }
+        let count = |load: Mass, most: Mass| {
+            if most >= load {
+                u64::from(load > Mass::ZERO)
+            } else {
+                load.count_to_cover(in_lots(most.count_within(in_lots(1))))
+            }
+        };
+        let wanted = self.target.wanted;
+        Some(vec![
+            (
+                Payloads {
+                    back: Mass::ZERO,
+                    ..most
+                },
+                count(wanted.out, most.out),
+            ),
+            (
+                Payloads {
+                    out: Mass::ZERO,
+                    ..most
+                },
+                count(wanted.back, most.back),
+            ),
+        ])
+    }
+
     pub fn deficit(&self) -> RangeDeficit {
-        let wanted = self.target.payloads;
+        let needed = self.target.needed;
         let to_shed = self
             .workable_payloads()
-            .map(|most| wanted.out + wanted.back - most.out - most.back);
+            .map(|most| (needed.out + needed.back - most.out - most.back).max(Mass::ZERO));
         let over = |hours: f64, limit: Option<f64>| match limit {
             Some(most) if !within(hours, limit) => hours - most,
             _ => 0.0,

@@ -66,6 +66,15 @@ impl Obstacles {
     }
 }
 
+/// The most that one aircraft can take to a camp, and bring back from it, on one flight.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct HeaviestLoads {
+    pub aircraft: usize,
+    /// `None` where it cannot fly there in that way.
+    pub direct: Option<Payloads>,
+    pub with_stops: Option<Payloads>,
+}
+
 /// An aircraft at a base, and its approaches from there. The first has no stop.
 struct Departure {
     aircraft: usize,
@@ -132,6 +141,59 @@ impl<'a> Reach<'a> {
             .or_else(|| self.by_any_of(&departures, point, two_caches, taken))
     }
 
+    /// For each aircraft that can be at the camp's supply base. It makes no stop at a cache that `supplies` shows to be dry.
+    pub fn heaviest_loads(&self, camp: usize, supplies: &[Supply]) -> Vec<HeaviestLoads> {
+        let scenario = &self.network.scenario;
+        let of_departure = |departure: &Departure| {
+            let mut target = Target::new(scenario, departure.aircraft, camp);
+            let any = Mass::from_pounds(f64::INFINITY);
+            target.wanted = Payloads {
+                out: any,
+                back: any,
+            };
+            let (target, mut halves) = self.halves(departure, camp, target);
+            halves.retain(|half| {
+                half.approach.depots[1..]
+                    .iter()
+                    .flatten()
+                    .all(|&cache| !supplies[cache].is_dry())
+            });
+            let heaviest = |halves: &[Half]| {
+                let attempts = halves.iter().flat_map(|back| {
+                    halves.iter().map(|out| Attempt {
+                        target: &target,
+                        out,
+                        back,
+                    })
+                });
+                let in_range =
+                    attempts.filter(|attempt| attempt.deficit() == RangeDeficit::default());
+                in_range
+                    .filter_map(|attempt| attempt.workable_payloads())
+                    .reduce(|a, b| Payloads {
+                        out: a.out.max(b.out),
+                        back: a.back.max(b.back),
+                    })
+            };
+            HeaviestLoads {
+                aircraft: departure.aircraft,
+                direct: heaviest(&halves[..1]),
+                with_stops: heaviest(&halves),
+            }
+        };
+        let may_serve = |departure: &&Departure| {
+            scenario.may_serve(
+                scenario.depot(departure.approaches[0].end()),
+                &scenario.points[camp],
+            )
+        };
+        self.departures
+            .iter()
+            .filter(may_serve)
+            .map(of_departure)
+            .collect()
+    }
+
     fn by_any_of(
         &self,
         departures: &[&Departure],
@@ -142,7 +204,13 @@ impl<'a> Reach<'a> {
         let scenario = &self.network.scenario;
         let halves: Vec<_> = departures
             .iter()
-            .map(|departure| self.halves(departure, point))
+            .map(|departure| {
+                self.halves(
+                    departure,
+                    point,
+                    Target::new(scenario, departure.aircraft, point),
+                )
+            })
             .collect();
         let attempts = halves.iter().flat_map(|(target, halves)| {
             halves
@@ -181,7 +249,12 @@ impl<'a> Reach<'a> {
     }
 
     /// The direct way to the point, and the approaches that end nearest to it.
-    fn halves<'b>(&'b self, departure: &'b Departure, point: usize) -> (Target<'b>, Vec<Half<'b>>) {
+    fn halves<'b>(
+        &'b self,
+        departure: &'b Departure,
+        point: usize,
+        target: Target<'b>,
+    ) -> (Target<'b>, Vec<Half<'b>>) {
         let scenario = &self.network.scenario;
         let last_leg = |approach: &Approach| match approach.end() {
             Some(stop) => self.network.stops[stop].to_points[point].distance,
@@ -200,11 +273,9 @@ impl<'a> Reach<'a> {
         }
         nearest[1..].sort_by(|a, b| a.0.metres().total_cmp(&b.0.metres()));
 
-        let target = Target::new(scenario, departure.aircraft, point);
         let aircraft = scenario.aircraft(departure.aircraft);
-        let half = |(last_leg, approach)| {
-            Half::new(scenario, aircraft, approach, last_leg, target.payloads)
-        };
+        let half =
+            |(last_leg, approach)| Half::new(scenario, aircraft, approach, last_leg, &target);
         (target, nearest.into_iter().map(half).collect())
     }
 }

@@ -75,7 +75,7 @@ impl Shortage {
             .iter()
             .chain(&attempt.back.approach.depots);
         let is_limited = deliveries.is_some() || depots.any(|&depot| is_scarce(depot));
-        let Some(payloads) = attempt.workable_payloads().filter(|_| is_limited) else {
+        let Some(flights) = is_limited.then(|| attempt.flights()).flatten() else {
             return Self::default();
         };
 
@@ -86,12 +86,14 @@ impl Shortage {
             sent_on: vec![0; taken.drawn.len()],
             hours: taken.hours.clone(),
         };
-        let mut profile = attempt.profile(payloads);
-        profile.spare(is_scarce);
-        for (cache, draw) in profile.draws() {
-            needs.drawn[cache] += draw;
+        for (payloads, count) in flights {
+            let mut profile = attempt.profile(payloads);
+            profile.spare(is_scarce);
+            for (cache, draw) in profile.draws() {
+                needs.drawn[cache] += draw * count;
+            }
+            needs.hours[attempt.target.aircraft] += attempt.air_hours() * count as f64;
         }
-        needs.hours[attempt.target.aircraft] += attempt.air_hours();
         if let Some(deliveries) = deliveries {
             needs.restock(deliveries);
         }

@@ -1,4 +1,4 @@
-//! Every stocking and ferry flight worth flying, and what a pound of fuel costs at each cache by the best of them.
+//! Every stocking, cargo and ferry flight worth flying, and what a pound of fuel costs at each cache by the best of them.
 
 use std::sync::Arc;
 
@@ -14,11 +14,11 @@ const FEW_LOADS: u64 = 12;
 /// Once listing every route has taken this many steps, the farther caches get only the likeliest.
 const MOST_WORK: usize = 6_000_000;
 /// The steps that it takes to work out a sortie's loadings, and to compare it with one rival.
-const STEPS_PER_SORTIE: usize = 100;
-const STEPS_PER_RIVAL: usize = 3;
+pub(super) const STEPS_PER_SORTIE: usize = 100;
+pub(super) const STEPS_PER_RIVAL: usize = 3;
 
 pub(crate) struct Deliveries {
-    /// For each depot.
+    /// For each store: the flights that fill it. A quick breadth lists none for a camp.
     pub options: Vec<Vec<Arc<Sortie>>>,
     /// For each vehicle type that changes its stay: its flights with no point. Empty with a quick breadth.
     pub ferries: Vec<Vec<Arc<Sortie>>>,
@@ -47,7 +47,7 @@ impl Deliveries {
         nearest_first.sort_by(|&a, &b| from_home[a].total_cmp(&from_home[b]));
 
         let mut deliveries = Self {
-            options: vec![Vec::new(); depots],
+            options: vec![Vec::new(); data.stores()],
             prices: (0..depots)
                 .map(|depot| {
                     if data.is_bulk(depot) {
@@ -85,6 +85,7 @@ impl Deliveries {
             }
         }
         if breadth == Breadth::All {
+            deliveries.list_cargo(scenario, data);
             deliveries.ferries = data
                 .vehicles
                 .iter()
@@ -129,7 +130,7 @@ impl Deliveries {
     }
 
     /// The prices of the caches so far. One that cannot be restocked is dear, but may be drawn on.
-    fn routing_prices(&self, data: &ProblemData) -> Prices {
+    pub(super) fn routing_prices(&self, data: &ProblemData) -> Prices {
         let dearest = self
             .prices
             .iter()
@@ -164,40 +165,70 @@ impl Deliveries {
         for vehicle in data.fleet().filter(can_stock) {
             let may_stop = |&stop: &usize| vehicle.calls.stocking_stops > 0 && may_supply[stop];
             let stops: Vec<usize> = vehicle.stops.iter().copied().filter(may_stop).collect();
-            let most_routes = (stops.len() as f64).powi(2 * vehicle.calls.stocking_stops as i32);
-            let is_small =
-                stops.is_empty() || (most_routes <= MOST_ROUTES && router.work < MOST_WORK);
-            let breadth = if is_small {
-                Breadth::All
-            } else {
-                Breadth::Quick
+            let loads = Loads::of_drums(scenario, data, vehicle, cache, !stops.is_empty());
+            let run = Run {
+                vehicle,
+                stops: &stops,
+                prices: &prices,
+                call: &|drums| Call::Deliver { cache, drums },
             };
-            let loads = Loads::new(scenario, data, vehicle, cache, !stops.is_empty());
-            let (loads, is_every_load) =
-                loads.spread(if is_small { MOST_LOADS } else { FEW_LOADS });
-            self.is_complete &= is_small && is_every_load;
-
-            let mut routes = Vec::new();
-            for drums in loads {
-                let calls = &[Call::Deliver { cache, drums }];
-                let request = RouteRequest {
-                    vehicle,
-                    calls,
-                    stops: &stops,
-                    prices: &prices,
-                    breadth,
-                    limit: f64::INFINITY,
-                };
-                router.route(data, request, |_, calls| routes.push(calls));
-            }
-            for calls in routes {
+            let may_be_exact = router.work < MOST_WORK;
+            for calls in self.routes(data, &run, &loads, router, may_be_exact) {
                 router.work += STEPS_PER_SORTIE + STEPS_PER_RIVAL * found.len();
                 Sortie::new(data, vehicle, calls).join((), &mut found, data);
             }
         }
+        self.keep(cache, found, router);
+    }
+
+    /// The calls of each route that could be the best with some load, the heaviest load first.
+    pub(super) fn routes(
+        &mut self,
+        data: &ProblemData,
+        run: &Run,
+        loads: &Loads,
+        router: &mut Router,
+        may_be_exact: bool,
+    ) -> Vec<Vec<Call>> {
+        let &Run {
+            vehicle,
+            stops,
+            prices,
+            call,
+        } = run;
+        let most_routes =
+            (stops.len() as f64).powi(2 * vehicle.calls.stops_in_a_row(&[call(1)]) as i32);
+        let is_small = stops.is_empty() || (most_routes <= MOST_ROUTES && may_be_exact);
+        let breadth = if is_small {
+            Breadth::All
+        } else {
+            Breadth::Quick
+        };
+        let (loads, is_every_load) = loads.spread(if is_small {
+            loads.most_tried
+        } else {
+            FEW_LOADS
+        });
+        self.is_complete &= is_small && is_every_load;
+        let mut routes = Vec::new();
+        for load in loads {
+            let request = RouteRequest {
+                vehicle,
+                calls: &[call(load)],
+                stops,
+                prices,
+                breadth,
+                limit: f64::INFINITY,
+            };
+            router.route(data, request, |_, calls| routes.push(calls));
+        }
+        routes
+    }
+
+    pub(super) fn keep(&mut self, store: usize, found: Vec<(Sortie, ())>, router: &Router) {
         self.is_complete &=
             !router.has_overflowed && !found.iter().any(|(sortie, ())| sortie.is_partial);
-        self.options[cache] = found
+        self.options[store] = found
             .into_iter()
             .map(|(sortie, ())| Arc::new(sortie))
             .collect();
@@ -214,16 +245,27 @@ impl Deliveries {
     }
 }
 
-/// The counts of drums that are worth trying on one vehicle's flights to one cache.
-struct Loads {
-    fewest: u64,
-    most: u64,
+/// One vehicle type's flights to one cache or camp.
+pub(super) struct Run<'a> {
+    pub vehicle: &'a VehicleType,
+    pub stops: &'a [usize],
+    pub prices: &'a Prices,
+    /// The call that leaves or takes so many drums or lots.
+    pub call: &'a dyn Fn(u64) -> Call,
+}
+
+/// The counts of drums or lots that are worth trying on a [`Run`].
+pub(super) struct Loads {
+    pub fewest: u64,
+    pub most: u64,
     /// The most with no stop.
-    direct: u64,
+    pub direct: u64,
+    /// With more to choose from, some are passed over.
+    pub most_tried: u64,
 }
 
 impl Loads {
-    fn new(
+    fn of_drums(
         scenario: &Scenario,
         data: &ProblemData,
         vehicle: &VehicleType,
@@ -257,6 +299,7 @@ impl Loads {
             fewest,
             most,
             direct,
+            most_tried: MOST_LOADS,
         }
     }
 

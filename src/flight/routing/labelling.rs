@@ -2,7 +2,7 @@
 
 use super::tank::Tank;
 use super::{Prices, ProblemData, VehicleType};
-use crate::model::{Call, LegCost, TimeLimits};
+use crate::model::{Call, Cargo, LegCost, TimeLimits};
 
 /// How much of the search is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +94,9 @@ impl<'a> Labelling<'a> {
                 next.afterwards + data.leg(vehicle, segments[index].target, next.target);
         }
         let hours_at = |call: &Call| match *call {
-            Call::Point(point) => data.points[point].ground_hours,
+            Call::Point(point) | Call::Cargo(Cargo { camp: point, .. }) => {
+                data.points[point].ground_hours
+            }
             _ => vehicle.refuel_hours,
         };
         Self {

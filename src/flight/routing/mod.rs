@@ -1,5 +1,6 @@
 //! Flights with any calls, in floating point: they guide a search, and what it picks is flown again in exact units.
 
+mod cargo;
 mod deliveries;
 mod labelling;
 mod prices;
@@ -12,10 +13,11 @@ mod tank;
 mod tests;
 mod vehicle;
 
+pub(crate) use cargo::servings;
 pub(crate) use deliveries::Deliveries;
 pub(crate) use labelling::{Breadth, RouteRequest};
 pub(crate) use prices::Prices;
 pub(crate) use problem_data::{Point, ProblemData};
 pub(crate) use router::Router;
-pub(crate) use sortie::{Draws, Sortie, cheapest_draws};
+pub(crate) use sortie::{Draws, Sortie, cheapest_draws, cost_of};
 pub(crate) use vehicle::VehicleType;

@@ -1,7 +1,8 @@
 //! A scenario as tables of plain numbers, for a search that tries millions of flights. It holds no flight rule.
 //!
 //! Places are numbered: the points, then the caches and stations, then home. Depots are numbered from the first cache.
-//! Each depot is a store of fuel, and each store has an account for each stage, which counts that stage and all before it.
+//! Each depot is a store of fuel. After those, each camp has a store for its put-in load and one for its pull-out load.
+//! A store has an account for each stage, which counts that stage and all before it, or for a pull-out all after it.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -11,7 +12,8 @@ use rayon::prelude::*;
 use super::stay::{self, StayData};
 use super::vehicle::{PlaceTable, VehicleType};
 use crate::model::{
-    Call, Depot, Exchange, Itinerary, LegCost, Scenario, Site, carries_team, leg_payloads,
+    Call, CampLoads, Cargo, Depot, Exchange, Haul, Itinerary, LegCost, Scenario, Site,
+    carries_team, in_lots, leg_payloads,
 };
 use crate::units::Mass;
 
@@ -33,10 +35,14 @@ pub(crate) struct Point {
     pub class: usize,
     /// The depot that a flight must leave to serve it. One that is out of use has a number that no depot has.
     pub supply_base: Option<usize>,
+    /// For a camp: the loads that are still to be planned.
+    pub camp: Option<CampLoads>,
 }
 
 pub(crate) struct ProblemData {
     pub points: Vec<Point>,
+    /// The points that are camps, in rising order.
+    pub camps: Vec<usize>,
     pub stays: Vec<StayData>,
     pub stages: usize,
     pub vehicles: Vec<VehicleType>,
@@ -84,6 +90,7 @@ impl ProblemData {
         let stays = stay::stays(scenario);
         Self {
             points: points(scenario),
+            camps: scenario.camps().collect(),
             vehicles: vehicles(scenario, &stays, &places),
             stays,
             stages: scenario.last_stage() + 1,
@@ -134,6 +141,7 @@ impl ProblemData {
                 off: self.drum_weight * drums as f64,
                 on: 0.0,
             },
+            Call::Cargo(cargo) => cargo.exchange().in_pounds(),
             Call::Refuel(_) => Exchange::default(),
         });
         leg_payloads(
@@ -169,7 +177,12 @@ impl ProblemData {
             && points.all(|point| self.points[point].cargo.off == self.points[point].cargo.on)
     }
 
+    /// Whether a research flight of `vehicle` may call at `point`.
     pub fn may_serve(&self, vehicle: &VehicleType, point: usize) -> bool {
+        self.points[point].camp.is_none() && self.may_call(vehicle, point)
+    }
+
+    pub fn may_call(&self, vehicle: &VehicleType, point: usize) -> bool {
         vehicle.can_land(point)
             && self.points[point]
                 .supply_base
@@ -177,7 +190,30 @@ impl ProblemData {
     }
 
     pub fn stores(&self) -> usize {
+        self.stock.len() + Haul::BOTH.len() * self.camps.len()
+    }
+
+    pub fn store_of(&self, camp: usize, haul: Haul) -> usize {
         self.stock.len()
+            + Haul::BOTH.len() * self.camps.partition_point(|&other| other < camp)
+            + haul as usize
+    }
+
+    /// The camp and the haul that a store is for. `None` for a depot.
+    #[inline]
+    pub fn haul_of(&self, store: usize) -> Option<(usize, Haul)> {
+        let place = store.checked_sub(self.stock.len())?;
+        Some((
+            self.camps[place / Haul::BOTH.len()],
+            Haul::BOTH[place % Haul::BOTH.len()],
+        ))
+    }
+
+    /// The lots that hold a camp's load.
+    pub fn lots(&self, camp: usize, haul: Haul) -> u64 {
+        self.points[camp]
+            .camp
+            .map_or(0, |loads| loads[haul].count_to_cover(in_lots(1)))
     }
 
     pub fn account(&self, store: usize, stage: usize) -> usize {
@@ -187,7 +223,10 @@ impl ProblemData {
     /// The accounts that count what is taken from `store`, or brought to it, in `stage`.
     #[inline]
     pub fn accounts(&self, store: usize, stage: usize) -> Range<usize> {
-        self.account(store, stage)..self.account(store + 1, 0)
+        match self.haul_of(store) {
+            Some((_, Haul::PullOut)) => self.account(store, 0)..self.account(store, stage + 1),
+            _ => self.account(store, stage)..self.account(store + 1, 0),
+        }
     }
 
     pub fn place_of_depot(&self, depot: usize) -> usize {
@@ -213,7 +252,7 @@ impl ProblemData {
 
     pub fn place_of(&self, call: Call) -> usize {
         match call {
-            Call::Point(point) => point,
+            Call::Point(point) | Call::Cargo(Cargo { camp: point, .. }) => point,
             Call::Refuel(depot) => self.place_of_depot(self.depot_number(depot)),
             Call::Deliver { cache, .. } => self.place_of_depot(cache),
         }
@@ -242,13 +281,13 @@ fn points(scenario: &Scenario) -> Vec<Point> {
         .map(|point| point.team.as_str())
         .collect();
     teams.sort_unstable();
-    let points = scenario.points.iter().enumerate().map(|(index, site)| {
-        let cargo = scenario.exchange_at(Call::Point(index));
-        Point {
-            cargo: Exchange {
-                off: cargo.off.pounds(),
-                on: cargo.on.pounds(),
-            },
+    let points = scenario
+        .points
+        .iter()
+        .enumerate()
+        .map(|(index, site)| Point {
+            cargo: scenario.exchange_at(Call::Point(index)).in_pounds(),
+            camp: site.is_camp().then_some(site.camp),
             ground_hours: scenario.ground_hours(site),
             team: teams.partition_point(|&team| team < site.team.as_str()),
             visits: site.visits,
@@ -259,8 +298,7 @@ fn points(scenario: &Scenario) -> Vec<Point> {
                     .position(|depot| depot.name == *name)
                     .unwrap_or(usize::MAX)
             }),
-        }
-    });
+        });
     points.collect()
 }
 

@@ -4,7 +4,7 @@ use super::tank::{MOST_LOTS, Tank};
 use super::{ProblemData, VehicleType};
 use crate::model::{Call, FlightKind, Itinerary};
 
-/// Pounds drawn at each cache that gives any, in order of the cache.
+/// Pounds taken from each store that gives any, in order of the store. A cargo flight gives to its camp's, so that is below zero.
 pub(crate) type Draws = Vec<(usize, f64)>;
 
 /// Burns, draws and hours that differ by less are the same.
@@ -25,6 +25,8 @@ pub(crate) struct Sortie {
     pub loadings: Vec<Draws>,
     /// Whether it calls at so many caches that some orders were left out.
     pub is_partial: bool,
+    /// The store that it fills, and the most drums or lots that it brings.
+    pub supply: Option<(usize, u64)>,
     /// The index of the lock that it keeps, if that lock leaves a choice.
     pub lock: Option<usize>,
     /// False for an entry that only changes the books, such as going on to the next stage at the same base.
@@ -34,21 +36,7 @@ pub(crate) struct Sortie {
 impl Sortie {
     pub fn new(data: &ProblemData, vehicle: &VehicleType, calls: Vec<Call>) -> Self {
         let itinerary = vehicle.itinerary(calls);
-        let depots = || {
-            itinerary
-                .legs()
-                .filter_map(|(from, _)| from.depot())
-                .map(|depot| data.depot_number(depot))
-        };
-        let mut caches: Vec<usize> = depots().filter(|&depot| !data.is_bulk(depot)).collect();
-        caches.sort_unstable();
-        caches.dedup();
-        let is_partial = caches.len() > MOST_CACHES_TO_PERMUTE;
-        let orders = if is_partial {
-            vec![caches]
-        } else {
-            permutations(&caches)
-        };
+        let (orders, is_partial) = orders_of_preference(data, &itinerary);
 
         let mut loadings: Vec<Draws> = Vec::new();
         for order in orders {
@@ -60,6 +48,7 @@ impl Sortie {
         let legs = data.legs(vehicle, &itinerary);
 
         Self {
+            supply: itinerary.delivery(),
             itinerary,
             vehicle: vehicle.index,
             burn: legs.burn,
@@ -80,6 +69,7 @@ impl Sortie {
             hours: 0.0,
             loadings: vec![draws],
             is_partial: false,
+            supply: None,
             lock: None,
             is_flown: false,
         }
@@ -94,6 +84,12 @@ impl Sortie {
         self.itinerary
             .points()
             .filter(|_| !self.itinerary.is_locked)
+    }
+
+    /// The camp that it hauls for or marks as served, unless it is locked.
+    pub fn camp(&self, data: &ProblemData) -> Option<usize> {
+        let served = self.points().next().filter(|_| !self.is_flown);
+        served.or_else(|| Some(data.haul_of(self.supply?.0)?.0))
     }
 
     /// Zero unless it is a stocking flight.
@@ -199,8 +195,27 @@ pub(crate) fn cheapest_draws(
     draws
 }
 
+/// Every order of the caches that `flight` can draw on, and whether they are so many that only one is given.
+pub(super) fn orders_of_preference(
+    data: &ProblemData,
+    flight: &Itinerary,
+) -> (Vec<Vec<usize>>, bool) {
+    let depots = flight
+        .legs()
+        .filter_map(|(from, _)| from.depot())
+        .map(|depot| data.depot_number(depot));
+    let mut caches: Vec<usize> = depots.filter(|&depot| !data.is_bulk(depot)).collect();
+    caches.sort_unstable();
+    caches.dedup();
+    if caches.len() > MOST_CACHES_TO_PERMUTE {
+        (vec![caches], true)
+    } else {
+        (permutations(&caches), false)
+    }
+}
+
 /// What it draws when it takes bulk fuel first, and then its caches in `order`.
-fn draws_preferring(
+pub(super) fn draws_preferring(
     data: &ProblemData,
     vehicle: &VehicleType,
     flight: &Itinerary,
@@ -216,14 +231,14 @@ fn draws_preferring(
     cheapest_draws(data, vehicle, flight, &prices)
 }
 
-fn cost_of(draws: &Draws, prices: &[f64]) -> f64 {
+pub(crate) fn cost_of(draws: &Draws, prices: &[f64]) -> f64 {
     draws
         .iter()
         .map(|&(cache, pounds)| pounds * prices[cache])
         .sum()
 }
 
-fn is_within(draws: &Draws, limits: &Draws) -> bool {
+pub(super) fn is_within(draws: &Draws, limits: &Draws) -> bool {
     let limit_at = |wanted: usize| {
         limits
             .iter()

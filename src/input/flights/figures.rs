@@ -3,7 +3,9 @@
 use super::layout::Layout;
 use crate::error::{Diagnostic, quoted};
 use crate::input::table::{Cell, Row, Table};
-use crate::input::value::number::{Convention, DecimalMark, parse_number};
+use crate::input::value::number::{Convention, DecimalMark, parse_number, split_number};
+use crate::input::value::quantity::{Base, unit};
+use crate::model::Haul;
 use crate::units::{Mass, counted};
 
 /// More than any aircraft holds, and than any cache.
@@ -53,6 +55,42 @@ impl Layout {
         let drums = whole(row, self.counted, "drum", 0.0)
             .map_err(|fault| fault.fix("write the number of full drums, like 17"))?;
         Ok(drums.map(i64::unsigned_abs))
+    }
+
+    /// `None` if the cell is blank.
+    pub fn cargo(&self, row: &Row, haul: Haul) -> Result<Option<Mass>, Diagnostic> {
+        let Some((cell, pounds_per_unit)) =
+            self.cargo[haul as usize].and_then(|(column, scale)| Some((row.get(column)?, scale)))
+        else {
+            return Ok(None);
+        };
+        let refuse = |problem: &str, fix: &str| {
+            Diagnostic::new(format!(
+                "the {} load {} {problem}",
+                haul.word(),
+                quoted(&cell.text)
+            ))
+            .fix(fix)
+        };
+        let (digits, own_unit) = split_number(&cell.text);
+        let scale = match unit(own_unit) {
+            Some((Base::Pounds, scale)) => scale,
+            _ if own_unit.is_empty() => pounds_per_unit
+                .ok_or_else(|| refuse("has no unit", "put lb or kg in its header"))?,
+            _ => {
+                return Err(refuse(
+                    "is not a weight",
+                    "write it like 2800, 2800 lb or 1270 kg",
+                ));
+            }
+        };
+        match number(cell, digits)? * scale {
+            pounds if (0.0..MOST_POUNDS).contains(&pounds) => Ok(Some(Mass::from_pounds(pounds))),
+            _ => Err(refuse(
+                "cannot be right",
+                "write the weight that the flight carries",
+            )),
+        }
     }
 
     /// How often the row's flight is flown.

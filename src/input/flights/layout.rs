@@ -1,9 +1,10 @@
 //! The columns of a table of flights.
 
 use crate::error::Diagnostic;
-use crate::input::header::{Clarity, Heading, heading};
+use crate::input::header::{Clarity, Heading, LoadKind, heading};
 use crate::input::table::{Row, Table};
 use crate::input::value::words;
+use crate::model::Haul;
 
 /// A header is looked for in so many rows.
 const FIRST_ROWS: usize = 200;
@@ -18,6 +19,8 @@ pub(super) struct Layout {
     pub calls: Vec<usize>,
     pub aircraft: Option<usize>,
     pub drums: Option<usize>,
+    /// For each [`Haul`]: its column, and the pounds in its unit if the header gives one.
+    pub cargo: [Option<(usize, Option<f64>)>; 2],
     pub number: Option<usize>,
     pub loads: Option<usize>,
     pub visits: Option<usize>,
@@ -87,6 +90,17 @@ impl Layout {
             calls,
             aircraft: titled(&["aircraft", "plane"]),
             drums: titled(&["drums", "drums delivered"]),
+            cargo: Haul::BOTH.map(|haul| {
+                columns
+                    .clone()
+                    .find_map(|at| match heading(row.text(at)?)? {
+                        Heading::Load {
+                            kind,
+                            pounds_per_unit,
+                        } if kind == LoadKind::Camp(haul) => Some((at, pounds_per_unit)),
+                        _ => None,
+                    })
+            }),
             number: titled(&["flight", "number", "no", "order"]),
             loads: titled(&["draws lb"]),
             // "Visit" more likely numbers the visits than counts them.
@@ -157,7 +171,10 @@ impl Layout {
             self.loads,
             self.counted,
         ];
-        self.places().chain(others.into_iter().flatten())
+        let cargo = self.cargo.into_iter().flatten().map(|(column, _)| column);
+        self.places()
+            .chain(others.into_iter().flatten())
+            .chain(cargo)
     }
 
     /// Refuses the formulas in a row that were never worked out.

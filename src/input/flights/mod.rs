@@ -1,5 +1,6 @@
 //! Flights that a person wrote down: a plan made by hand, flights that are promised, or the log of those flown.
 
+mod cargo;
 mod figures;
 mod layout;
 mod log;
@@ -13,9 +14,10 @@ pub(crate) use self::log::read_log;
 use self::row::Names;
 use super::format::{Content, read_bytes};
 use super::limits;
+use super::settings::shown;
 use super::table::{Row, Table};
 use crate::error::{Diagnostic, Error, Result, quoted};
-use crate::model::{HandPlan, Itinerary, Scenario, name_key};
+use crate::model::{HandPlan, Haul, Itinerary, Scenario, in_lots, name_key};
 use crate::units::counted;
 
 /// Each fault searches every name for the one that was meant, so a wrong file is not read to its end.
@@ -93,6 +95,7 @@ pub(crate) fn read_flights(
         for_each_row(table, &layout, &rows, warnings, |row, warn| {
             reader.read(table, &layout, row, warn)
         })?;
+        warnings.extend(overhauled(scenario, &reader.flights));
         Ok(reader.finish(is_numbered))
     })
 }
@@ -183,7 +186,9 @@ impl PlanReader<'_> {
         let mut flights = self.flights;
         let is_ordered = is_numbered
             || self.scenario.has_moves()
-            || flights.iter().any(|flight| flight.delivery().is_some());
+            || flights
+                .iter()
+                .any(|flight| flight.delivery().is_some() || flight.cargo().is_some());
         if !is_ordered {
             flights.sort_unstable();
         }
@@ -227,6 +232,28 @@ fn choose(tables: &[Table], purpose: Purpose) -> Result<(&Table, Layout), Diagno
                 .fix("call the one to check \"Flights\""))
         }
     }
+}
+
+/// A warning for each of a camp's loads that `flights` pass by more than its rounding to whole lots.
+fn overhauled(scenario: &Scenario, flights: &[Itinerary]) -> Vec<Diagnostic> {
+    let hauled = scenario.hauled(flights.iter().filter_map(Itinerary::cargo));
+    let mut warnings = Vec::new();
+    for (site, hauled) in scenario.points.iter().zip(hauled) {
+        for haul in Haul::BOTH
+            .into_iter()
+            .filter(|&haul| hauled[haul] >= site.camp[haul] + in_lots(1))
+        {
+            let warning = Diagnostic::new(format!(
+                "the {} flights of {} carry {}, and its load is {}",
+                haul.word(),
+                quoted(&site.name),
+                shown(hauled[haul]),
+                shown(site.camp[haul])
+            ));
+            warnings.push(warning.fix("check their loads, and the site list"));
+        }
+    }
+    warnings
 }
 
 /// Adds a flight's visits to those `planned`, and says so if a point then has more than it wants.

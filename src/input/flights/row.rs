@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 
 use super::Read;
+use super::cargo::load_camp;
 use super::layout::Layout;
 use crate::error::{Diagnostic, choose_from, for_shell, quoted};
 use crate::input::table::{Row, Table};
 use crate::model::{Call, Depot, Event, Itinerary, Scenario, name_key};
+use crate::units::Mass;
 
 /// What people put between calls, the longest of two that start alike first.
 const SEPARATORS: [&str; 11] = [
@@ -59,7 +61,14 @@ impl<'a> Names<'a> {
         warn: &mut dyn FnMut(Diagnostic),
     ) -> Read<Itinerary> {
         let mut flight = self.route(row, layout, warn)?;
-        let has_points = flight.points().next().is_some();
+        if load_camp(self.scenario, &mut flight, row, layout)? > Mass::ZERO {
+            return Err(
+                Diagnostic::new("the flight has both a put-in and a pull-out load")
+                    .fix("give each load a flight of its own")
+                    .into(),
+            );
+        }
+        let has_points = flight.points().next().is_some() || flight.cargo().is_some();
         let fault = match (layout.drums(row)?, self.farthest_cache(&flight)) {
             (0, _) if has_points || flight.is_move() => return Ok(flight),
             (drums @ 1.., Some((at, cache))) if !has_points => {
@@ -89,6 +98,7 @@ impl<'a> Names<'a> {
         warn: &mut dyn FnMut(Diagnostic),
     ) -> Read<Event> {
         let mut itinerary = self.route(row, layout, warn)?;
+        let back_haul = load_camp(self.scenario, &mut itinerary, row, layout)?;
         itinerary.loads = layout.draws(row, itinerary.calls.len() + 1)?;
         let at_point = itinerary
             .legs()
@@ -137,6 +147,7 @@ impl<'a> Names<'a> {
         Ok(Event::Flight {
             itinerary,
             taken_back,
+            back_haul,
         })
     }
 

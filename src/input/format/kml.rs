@@ -12,7 +12,10 @@ use crate::input::value::role::role_of_heading;
 use crate::units::counted;
 
 /// The data fields of our own maps that describe a site. The others describe the plan.
-const SITE_FIELDS: [&str; 6] = [
+const SITE_FIELDS: [&str; 9] = [
+    "put_in_lb",
+    "pull_out_lb",
+    "supply_base",
     "role",
     "payload_lb",
     "return_payload_lb",

@@ -170,6 +170,8 @@ impl<'a> Columns<'a> {
             "payload_lb",
             "payload_kg",
             "return_payload_lb",
+            "put_in_lb",
+            "pull_out_lb",
             "visits",
             "stock_drums",
         ];
@@ -428,7 +430,7 @@ fn is_lower_header(header: &Row, row: &Row) -> bool {
     let is_part = |&at: &usize| {
         let (lower, together) = (row.text(at).and_then(heading), stacked(header, row, at).1);
         is_place(lower)
-            || (matches!(together, Some(Heading::Payload { .. })) && header.get(at).is_none())
+            || (matches!(together, Some(Heading::Load { .. })) && header.get(at).is_none())
     };
     let has_only_units = own()
         .filter_map(|at| row.text(at))

@@ -3,7 +3,7 @@
 use super::columns::Columns;
 use super::place::Place;
 use crate::error::{Diagnostic, Result, quoted};
-use crate::input::header::{Heading, likely_fields};
+use crate::input::header::{Heading, LoadKind, likely_fields};
 use crate::input::table::{Cell, Row, Source, Table};
 use crate::input::value::number::{Convention, DecimalMark, parse_number, split_number};
 use crate::input::value::quantity::{Base, unit};
@@ -105,20 +105,28 @@ impl Figures {
             .iter()
             .enumerate()
             .filter_map(|(index, column)| Some((index, column.heading?)));
-        let figures = figures.filter(|(_, heading)| field(*heading).is_some());
+        // A plain "Put-in" is as likely to head dates.
+        let holds_dates = |column: usize, heading: Heading| {
+            let is_weight = |cell: &str| matches!(split_number(cell), (number, rest) if parse_number(number, Convention::Stated(DecimalMark::Point)).is_ok() && (rest.is_empty() || unit(rest).is_some()));
+            matches!(
+                heading,
+                Heading::Load {
+                    kind: LoadKind::Camp(_),
+                    pounds_per_unit: None
+                }
+            ) && !columns.mostly(column, is_weight)
+        };
+        let figures = figures
+            .filter(|&(column, heading)| field(heading).is_some() && !holds_dates(column, heading));
         let figure = |(column, heading)| {
             let fields: &[&str] = match heading {
                 Heading::Visits => &["visits"],
                 Heading::Stock => &["stock_drums"],
-                Heading::Payload {
-                    is_return,
+                Heading::Load {
+                    kind,
                     pounds_per_unit,
                 } => {
-                    let both: &[&str] = if is_return {
-                        &["return_payload_lb", "return_payload_kg"]
-                    } else {
-                        &["payload_lb", "payload_kg"]
-                    };
+                    let both = kind.fields();
                     pounds_per_unit.map_or(
                         both,
                         |scale| if scale == 1.0 { &both[..1] } else { &both[1..] },
@@ -164,7 +172,7 @@ impl Figures {
             let Ok(value) = self.value(cell, figure).map_err(|fault| faults.push(fault)) else {
                 continue;
             };
-            let tolerance = if matches!(heading, Heading::Payload { .. }) {
+            let tolerance = if matches!(heading, Heading::Load { .. }) {
                 SAME_POUNDS
             } else {
                 0.0
@@ -183,14 +191,13 @@ impl Figures {
                     )),
                 ),
                 (Some(_), _) => {}
-                (
-                    None,
-                    Heading::Payload {
-                        is_return: false, ..
-                    },
-                ) => site.payload = Some(Mass::from_pounds(value)),
-                (None, Heading::Payload { .. }) => {
-                    site.return_payload = Some(Mass::from_pounds(value))
+                (None, Heading::Load { kind, .. }) => {
+                    let load = Mass::from_pounds(value);
+                    match kind {
+                        LoadKind::Payload => site.payload = Some(load),
+                        LoadKind::ReturnPayload => site.return_payload = Some(load),
+                        LoadKind::Camp(haul) => site.camp[haul] = load,
+                    }
                 }
                 (None, Heading::Visits) => site.visits = value as u32,
                 (None, _) => site.stock_drums = value as u64,
@@ -236,7 +243,7 @@ impl Figures {
                 "write zero or more, or leave it blank",
             ));
         }
-        let Heading::Payload {
+        let Heading::Load {
             pounds_per_unit, ..
         } = heading
         else {
@@ -264,11 +271,7 @@ impl Figures {
 
 fn field(heading: Heading) -> Option<&'static str> {
     match heading {
-        Heading::Payload { is_return, .. } => Some(if is_return {
-            "return payload"
-        } else {
-            "payload"
-        }),
+        Heading::Load { kind, .. } => Some(kind.name()),
         Heading::Visits => Some("visits"),
         Heading::Stock => Some("drums on hand"),
         _ => None,

@@ -71,7 +71,7 @@ pub(super) fn warnings(
                 };
                 let is_weight =
                     |cell: &str| matches!(split_number(cell), (number, unit) if !number.is_empty() && unit.len() <= 3);
-                match columns.cells(at).all(if field.contains("payload") {
+                match columns.cells(at).all(if field.ends_with("_lb") || field.ends_with("_kg") {
                     is_weight as fn(&str) -> bool
                 } else {
                     is_count

@@ -42,6 +42,8 @@ pub(super) struct Day<'a> {
     delivered_today: BTreeMap<(usize, usize), Mass>,
     /// For each aircraft that has flown, the hours from its first take-off.
     on_duty: Vec<Option<f64>>,
+    /// No pull-out starts on the day of the camp's last put-in.
+    put_in_today: Vec<usize>,
 }
 
 impl<'a> Day<'a> {
@@ -52,6 +54,7 @@ impl<'a> Day<'a> {
             shared: stock.to_vec(),
             delivered_today: BTreeMap::new(),
             on_duty: vec![None; crews.len()],
+            put_in_today: Vec::new(),
         }
     }
 
@@ -73,6 +76,9 @@ impl<'a> Day<'a> {
         self.hours_with(task).is_some()
             && self.precedence.allows(task)
             && task
+                .pulls_out
+                .is_none_or(|camp| !self.put_in_today.contains(&camp))
+            && task
                 .takes
                 .iter()
                 .all(|take| take.total() <= self.shared[take.cache] + own(take.cache))
@@ -81,6 +87,7 @@ impl<'a> Day<'a> {
     pub fn fly(&mut self, task: &Task) {
         self.on_duty[task.aircraft] = self.hours_with(task);
         self.precedence.fly(task);
+        self.put_in_today.extend(task.puts_in);
         for take in &task.takes {
             let mut from_shared = take.total();
             if let Some(own) = self.delivered_today.get_mut(&(take.cache, task.aircraft)) {
@@ -104,5 +111,6 @@ impl<'a> Day<'a> {
             self.shared[cache] += fuel;
         }
         self.on_duty.fill(None);
+        self.put_in_today.clear();
     }
 }

@@ -36,7 +36,13 @@ pub(super) fn number(scenario: &Scenario, flights: &mut [Flight], keep: Keep) {
                 .iter()
                 .any(|take| take.total() > stock[take.cache])
         };
-        order.sort_by_key(|&index| (flights[index].urgency(), waits_for_drums(&tasks[index])));
+        order.sort_by_key(|&index| {
+            (
+                tasks[index].part_of_season(),
+                flights[index].urgency(),
+                waits_for_drums(&tasks[index]),
+            )
+        });
     }
     if keep != Keep::Everything {
         order = order::stocked_in_time(&tasks, &order, &stock, scenario.settings.cache_margin);
@@ -57,7 +63,7 @@ pub(super) fn number(scenario: &Scenario, flights: &mut [Flight], keep: Keep) {
     let packing = Packing::new(&tasks, fleet, stock, precedence);
     let days = match keep {
         _ if !has_days => vec![order],
-        Keep::Nothing | Keep::Calls => packing.fewest_days(&order),
+        Keep::Nothing | Keep::Calls => packing.with_late_pull_outs(packing.fewest_days(&order)),
         Keep::Research | Keep::Everything => packing.in_order(&order),
     };
     let in_order = days

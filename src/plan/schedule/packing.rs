@@ -82,7 +82,9 @@ impl<'a> Packing<'a> {
                 Vec::len,
             );
         }
+        // The exact order knows nothing of camps, and would pull one out as soon as it is in.
         if best.len() > fewest
+            && self.tasks.iter().all(|task| task.pulls_out.is_none())
             && let Some(order) = exact::best_order(self.tasks, &self.crews, &self.stock)
         {
             best = min_by_key(best, self.in_order(&order), Vec::len);
@@ -94,6 +96,35 @@ impl<'a> Packing<'a> {
         }
     }
 
+    /// Puts off each day on which an aircraft only pulls camps out, until it next flies. Fuel that is drawn later is still there.
+    pub fn with_late_pull_outs(&self, mut days: Days) -> Days {
+        for aircraft in 0..self.crews.len() {
+            let is_own = |task: &usize| self.tasks[*task].aircraft == aircraft;
+            let mut next_busy_day = days.len();
+            for day in (0..days.len()).rev() {
+                if !days[day].iter().any(is_own) {
+                    continue;
+                }
+                let only_pulls_out = days[day]
+                    .iter()
+                    .filter(|task| is_own(task))
+                    .all(|&task| self.tasks[task].pulls_out.is_some());
+                next_busy_day = if only_pulls_out {
+                    next_busy_day - 1
+                } else {
+                    day
+                };
+                if next_busy_day > day {
+                    let put_off: Vec<usize> =
+                        days[day].extract_if(.., |task| is_own(task)).collect();
+                    days[next_busy_day].extend(put_off);
+                }
+            }
+        }
+        days.retain(|day| !day.is_empty());
+        days
+    }
+
     /// As in first fit decreasing. Every other attempt puts the drums before all else, and later ones blur the lengths.
     fn longest_first(&self, tasks: &[usize], attempt: usize, random: &mut Rng) -> Vec<usize> {
         let mut order = tasks.to_vec();
@@ -101,7 +132,11 @@ impl<'a> Packing<'a> {
             let task = &self.tasks[task];
             let waits = attempt.is_multiple_of(2) && task.brings.is_none();
             let blur = if attempt < 2 { 1.0 } else { 1.0 + random.f64() };
-            (waits, (-1e3 * task.duty_hours * blur) as i64)
+            (
+                waits,
+                task.part_of_season(),
+                (-1e3 * task.duty_hours * blur) as i64,
+            )
         });
         order
     }

@@ -1,4 +1,7 @@
-//! Which flights may go next, so that each aircraft keeps to its sequence of bases and no earlier stage is left short.
+//! Which flights may go next, so that each aircraft keeps to its sequence of bases, no earlier stage is left short, and
+//! no camp is pulled out before it is in.
+
+use std::collections::BTreeMap;
 
 use super::task::Task;
 use crate::units::Mass;
@@ -11,6 +14,8 @@ pub(super) struct Precedence {
     waiting: Vec<Vec<usize>>,
     /// For each stage and cache: what will be left once that stage and all before it are flown.
     slack: Vec<Vec<Mass>>,
+    /// By camp, its put-ins that are yet to fly.
+    put_ins: BTreeMap<usize, usize>,
 }
 
 impl Precedence {
@@ -25,8 +30,12 @@ impl Precedence {
             moves_made: vec![0; aircraft_count],
             waiting: vec![vec![0; most_moves + 1]; aircraft_count],
             slack: vec![stock.to_vec(); last_stage],
+            put_ins: BTreeMap::new(),
         };
         for task in tasks {
+            if let Some(camp) = task.puts_in {
+                *precedence.put_ins.entry(camp).or_default() += 1;
+            }
             precedence.waiting[task.aircraft][task.moves_before] += 1;
             enter(&mut precedence.slack[task.stage..], task);
         }
@@ -37,7 +46,12 @@ impl Precedence {
         let Some(&moves_made) = self.moves_made.get(task.aircraft) else {
             return true;
         };
-        let is_its_turn = task.moves_before == moves_made
+        let waits_for_put_in = task
+            .pulls_out
+            .and_then(|camp| self.put_ins.get(&camp))
+            .is_some_and(|&left| left > 0);
+        let is_its_turn = !waits_for_put_in
+            && task.moves_before == moves_made
             && (!task.is_move || self.waiting[task.aircraft][moves_made] == 1);
         // A flight that goes before its stage may take only what the earlier stages can spare.
         is_its_turn
@@ -54,6 +68,9 @@ impl Precedence {
         };
         *moves_made += usize::from(task.is_move);
         self.waiting[task.aircraft][task.moves_before] -= 1;
+        if let Some(left) = task.puts_in.and_then(|camp| self.put_ins.get_mut(&camp)) {
+            *left -= 1;
+        }
         enter(&mut self.slack[..task.stage], task);
     }
 }

@@ -1,6 +1,6 @@
 //! A flight as the schedule sees it.
 
-use crate::model::Scenario;
+use crate::model::{Haul, Scenario};
 use crate::plan::{Flight, ledger};
 use crate::units::Mass;
 
@@ -30,12 +30,18 @@ pub(super) struct Task {
     pub takes: Vec<Take>,
     /// The cache that it stocks, and the fuel in those drums.
     pub brings: Option<(usize, Mass)>,
+    /// The camp that it puts in, and the camp that it pulls out.
+    pub puts_in: Option<usize>,
+    pub pulls_out: Option<usize>,
 }
 
 impl Task {
     pub fn new(scenario: &Scenario, flight: &Flight) -> Self {
         let drum = scenario.settings.drum.fuel;
+        let camp = |haul: Haul| Some(flight.cargo.filter(|cargo| cargo.haul == haul)?.camp);
         let mut task = Self {
+            puts_in: camp(Haul::PutIn),
+            pulls_out: camp(Haul::PullOut),
             aircraft: flight.aircraft_index(),
             stage: flight.stages[0],
             is_move: flight.is_move(),
@@ -62,5 +68,10 @@ impl Task {
     pub fn must_precede(&self, other: &Self) -> bool {
         self.aircraft == other.aircraft
             && (self.moves_before, self.is_move) < (other.moves_before, other.is_move)
+    }
+
+    /// Sorts the put-ins first and the pull-outs last, so that camps stay as long as they can.
+    pub fn part_of_season(&self) -> (bool, bool) {
+        (self.pulls_out.is_some(), self.puts_in.is_none())
     }
 }

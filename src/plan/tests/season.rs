@@ -204,6 +204,7 @@ fn flying_some_flights_and_planning_again_never_costs_more() {
             event: Event::Flight {
                 itinerary: flight.itinerary_in(&scenario).unwrap(),
                 taken_back: None,
+                back_haul: Mass::ZERO,
             },
             place: Default::default(),
         };
@@ -226,7 +227,7 @@ fn flying_some_flights_and_planning_again_never_costs_more() {
             .chain(again.flights().iter().flat_map(Flight::points));
         let in_all = rank_of(
             &scenario,
-            served,
+            served.filter_map(|point| scenario.point_called(&point.name)),
             again.total_fuel() + flown.iter().map(|it| it.fuel()).sum(),
         );
         assert!(!plan.rank().is_clearly_before(in_all), "seed {seed}");

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::RoutingProblem;
 
 use crate::flight::routing::Sortie;
-use crate::model::Itinerary;
+use crate::model::{CampLoads, Haul, Itinerary};
 
 /// Each lock with a choice is a row of the master. Any more take their fuel where it is cheapest.
 const MOST_ROWS: usize = 200;
@@ -33,6 +33,14 @@ impl RoutingProblem {
             *visits = visits.saturating_sub(1);
             self.may_reach[point] &= *visits > 0;
         }
+        let mut hauled = vec![CampLoads::default(); self.data.points.len()];
+        for cargo in flights.iter().filter_map(|flight| flight.cargo()) {
+            hauled[cargo.camp][cargo.haul] += cargo.load;
+        }
+        for (point, hauled) in self.data.points.iter_mut().zip(hauled) {
+            point.camp = point.camp.map(|loads| loads.less(hauled));
+        }
+        self.list_servings();
         let tour = self.priced(vec![true; self.data.stays.len()]);
         for alike in flights.chunk_by(|a, b| a == b) {
             let options = self.ways_to_fly(alike[0], stages);
@@ -68,6 +76,14 @@ impl RoutingProblem {
             sortie.lock = Some(self.locks.len());
             Arc::new(sortie)
         };
-        vehicles.map(sortie).collect()
+        let mut ways: Vec<Arc<Sortie>> = vehicles.map(sortie).collect();
+        // No account keeps a locked pull-out after the put-ins, so it is flown as late as it can be.
+        if flight
+            .cargo()
+            .is_some_and(|cargo| cargo.haul == Haul::PullOut)
+        {
+            ways.drain(..ways.len().saturating_sub(1));
+        }
+        ways
     }
 }

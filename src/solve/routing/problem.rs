@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::locks::Lock;
 use super::solution::{LoadedSortie, ResidualCapacity, Solution};
 use super::tour::Tour;
-use crate::flight::routing::{Breadth, Deliveries, ProblemData, Sortie, VehicleType};
+use crate::flight::routing::{Breadth, Deliveries, ProblemData, Sortie, VehicleType, servings};
 use crate::model::{Itinerary, Scenario};
 
 pub(crate) struct RoutingProblem {
@@ -13,6 +13,8 @@ pub(crate) struct RoutingProblem {
     pub(super) deliveries: Deliveries,
     /// For each point: false if it is sure that no flight can call there.
     pub(super) may_reach: Vec<bool>,
+    /// For each point that is a camp, the entries that mark it as served.
+    pub(super) servings: Vec<Vec<Arc<Sortie>>>,
     /// Locked flights that leave a choice, and those that leave none. A solution does not hold the second kind.
     pub(super) locks: Vec<Lock>,
     pub(super) fixed: Vec<LoadedSortie>,
@@ -24,12 +26,22 @@ impl RoutingProblem {
         let deliveries = Deliveries::new(scenario, &mut data, Breadth::All);
         let may_reach = |point| data.fleet().any(|vehicle| may_reach(&data, vehicle, point));
         let may_reach = (0..data.points.len()).map(may_reach).collect();
-        Self {
+        let mut problem = Self {
+            servings: vec![Vec::new(); data.points.len()],
             data,
             deliveries,
             may_reach,
             locks: Vec::new(),
             fixed: Vec::new(),
+        };
+        problem.list_servings();
+        problem
+    }
+
+    pub(super) fn list_servings(&mut self) {
+        for &camp in &self.data.camps {
+            self.servings[camp] = servings(&self.data, &self.deliveries, camp);
+            self.may_reach[camp] = !self.servings[camp].is_empty();
         }
     }
 
@@ -76,6 +88,7 @@ impl RoutingProblem {
             .options
             .iter()
             .chain(&self.deliveries.ferries)
+            .chain(&self.servings)
             .flatten()
             .chain(locked)
     }
@@ -86,7 +99,7 @@ impl RoutingProblem {
             .iter()
             .chain(flights)
             .filter(|flight| flight.sortie.is_flown)
-            .map(|flight| flight.sortie.itinerary.clone())
+            .map(|flight| flight.itinerary(&self.data))
             .collect()
     }
 
@@ -118,10 +131,11 @@ impl RoutingProblem {
         self.locks.is_empty() && self.fixed.is_empty() && self.data.stages == 1
     }
 
-    /// Whether stock, drums, hours or moves tie one flight to another.
+    /// Whether stock, drums, hours, moves or camps tie one flight to another.
     pub(super) fn is_coupled(&self) -> bool {
         !self.deliveries.nearest_first.is_empty()
             || self.data.stages > 1
+            || !self.data.camps.is_empty()
             || self.data.has_limited_hours()
     }
 

@@ -92,7 +92,7 @@ impl Round<'_> {
         let mut improved = self.anneal(seed, effort, |effort| {
             progress(effort) / self.annealing_share()
         });
-        if !self.recombines() || self.visits.count() == 0 {
+        if !self.recombines() || self.visits.count_with_camps() == 0 {
             return improved;
         }
 
@@ -131,6 +131,11 @@ impl Round<'_> {
         };
         let (research, stocking): (Vec<_>, Vec<_>) =
             self.best.flights.iter().partition(is_annealed);
+        let of_camps = stocking
+            .iter()
+            .copied()
+            .filter(|flight| flight.sortie.camp(&self.problem.data).is_some());
+        let camps: Vec<LoadedSortie> = of_camps.cloned().collect();
         let true_prices = tour.prices.clone();
         self.jostle(&mut tour, &stocking, seed);
         let flights: Vec<Itinerary> = research
@@ -156,7 +161,7 @@ impl Round<'_> {
                 prices: true_prices,
                 ..tour
             },
-            annealed.best,
+            [annealed.best, camps].concat(),
         ));
         Improved { best, pool }
     }

@@ -116,7 +116,7 @@ impl<'a> Search<'a> {
         flights: &[Itinerary],
         budget: &'a Budget,
     ) -> Self {
-        let work = FIRST_WORK * visits.count().max(FEWEST_VISITS) as u64;
+        let work = FIRST_WORK * visits.count_with_camps().max(FEWEST_VISITS) as u64;
         let touring = Touring {
             problem,
             visits,

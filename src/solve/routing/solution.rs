@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use crate::flight::routing::{Draws, Prices, ProblemData, Sortie, VehicleType};
 
+use crate::model::Itinerary;
 use crate::solve::tree::LEAST_SAVING_LB;
+use crate::units::Mass;
 
 /// Under the allowance that the tables add to each leg, so that a plan which passes fits in exact units.
 pub(super) const TOLERANCE: f64 = 5e-7;
@@ -25,14 +27,27 @@ impl LoadedSortie {
     }
 
     pub fn is_research(&self) -> bool {
-        self.points().next().is_some()
+        self.sortie.is_flown && self.points().next().is_some()
+    }
+
+    /// A cargo flight has the load that its mix of loadings comes to.
+    pub fn itinerary(&self, data: &ProblemData) -> Itinerary {
+        let itinerary = self.sortie.itinerary.clone();
+        match self
+            .draws
+            .last()
+            .filter(|&&(store, _)| data.haul_of(store).is_some())
+        {
+            Some(&(_, pounds)) => itinerary.hauling(Mass::at_least(-pounds)),
+            None => itinerary,
+        }
     }
 
     pub fn points(&self) -> impl Iterator<Item = usize> + Clone {
         self.sortie.points()
     }
 
-    /// The pounds that it takes from each cache, as fuel and in drums. A cache may come twice.
+    /// The pounds that it takes from each store, as fuel and in drums. A cache may come twice.
     pub fn takes(&self, data: &ProblemData) -> impl Iterator<Item = (usize, f64)> + Clone {
         let drums = self
             .sortie
@@ -73,7 +88,7 @@ impl Solution {
 pub(crate) struct ResidualCapacity {
     /// For each point.
     pub visits: Vec<u32>,
-    /// For each account, in pounds. Below zero it awaits drums.
+    /// For each account, in pounds. Below zero it awaits drums or cargo.
     pub fuel: Vec<f64>,
     /// For each aircraft.
     pub hours: Vec<f64>,
@@ -100,10 +115,10 @@ impl ResidualCapacity {
     pub fn whole(data: &ProblemData) -> Self {
         Self {
             visits: data.points.iter().map(|point| point.visits).collect(),
-            fuel: data
-                .stock
-                .iter()
-                .flat_map(|&stock| std::iter::repeat_n(stock, data.stages))
+            fuel: (0..data.stores())
+                .flat_map(|store| {
+                    std::iter::repeat_n(data.stock.get(store).copied().unwrap_or(0.0), data.stages)
+                })
                 .collect(),
             stays: data
                 .stays

@@ -52,7 +52,7 @@ impl RoutingProblem {
     /// A plan with only the flights that every plan must have. `None` if there is no such plan.
     pub(super) fn least_plan(&self, budget: &Budget) -> Option<Solution> {
         self.tour_of(&[])
-            .and_then(|tour| self.make_feasible(&tour, Vec::new()))
+            .and_then(|tour| self.stock_or_drop(&tour, Vec::new()))
             .or_else(|| {
                 let goal = Goal::less_fuel(Vec::new(), f64::INFINITY);
                 self.solution(self.least_obligatory(self.left_by([]), goal, budget)?)

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::RoutingProblem;
 use super::solution::{LoadedSortie, Solution};
-use crate::flight::routing::{Prices, ProblemData, Sortie, VehicleType};
+use crate::flight::routing::{Prices, ProblemData, Sortie, VehicleType, cost_of};
 use crate::model::Itinerary;
 
 #[derive(Clone)]
@@ -34,6 +34,11 @@ impl Tour {
     /// With the cheapest loading at its stage's prices.
     pub fn loaded(&self, sortie: &Arc<Sortie>) -> LoadedSortie {
         LoadedSortie::cheapest(Arc::clone(sortie), &self.prices[sortie.stage()])
+    }
+
+    /// Its burn, and its own draws at its stage's prices.
+    pub fn cost_of(&self, flight: &LoadedSortie) -> f64 {
+        flight.sortie.burn + cost_of(&flight.draws, &self.prices[flight.sortie.stage()].depots)
     }
 
     pub fn cost(&self, data: &ProblemData, sortie: &Sortie) -> f64 {

@@ -33,17 +33,18 @@ enum Set {
     Moving {
         vehicle: usize,
     },
-    Stocking {
-        cache: usize,
+    /// The flights that bring drums to a cache, or that haul one of a camp's loads.
+    Filling {
+        store: usize,
     },
-    StockingBy {
-        cache: usize,
+    FillingBy {
+        store: usize,
         vehicle: usize,
     },
-    /// With at least so many drums.
-    StockingWith {
-        cache: usize,
-        drums: u64,
+    /// With room for at least so many drums or lots.
+    FillingWith {
+        store: usize,
+        units: u64,
     },
     Research,
     /// Both points, after Ryan and Foster. The two may be the same.
@@ -61,7 +62,7 @@ enum Set {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Precedence {
     Bases,
-    FlightsToCache,
+    FlightsToStore,
     KindsOfFlight,
     Points,
     OneSortie,
@@ -76,11 +77,11 @@ impl Set {
         if master.paths.arrives_at(vehicle).is_some() {
             sets.push(Self::Moving { vehicle });
         }
-        if let Some((cache, drums)) = itinerary.delivery() {
+        if let Some((store, units)) = master.sorties[sortie].supply {
             sets.extend([
-                Self::Stocking { cache },
-                Self::StockingBy { cache, vehicle },
-                Self::StockingWith { cache, drums },
+                Self::Filling { store },
+                Self::FillingBy { store, vehicle },
+                Self::FillingWith { store, units },
             ]);
         }
         for (point, next) in itinerary.points().zip(itinerary.points().cycle().skip(1)) {
@@ -97,15 +98,22 @@ impl Set {
         let sortie = &master.sorties[index];
         let itinerary: &Itinerary = &sortie.itinerary;
         let calls_at = |point: usize| itinerary.calls.contains(&Call::Point(point));
-        let stocks = |cache: usize| itinerary.delivery().is_some_and(|(to, _)| to == cache);
+        let brings = |store: usize| {
+            sortie
+                .supply
+                .filter(|&(to, _)| to == store)
+                .map(|(_, units)| units)
+        };
         match self {
             Self::At { stay } => master.paths.stays_of(sortie.vehicle).contains(&stay),
             Self::Arriving { stay } => master.paths.arrives_at(sortie.vehicle) == Some(stay),
             Self::Moving { vehicle } => sortie.vehicle == vehicle,
-            Self::Stocking { cache } => stocks(cache),
-            Self::StockingBy { cache, vehicle } => sortie.vehicle == vehicle && stocks(cache),
-            Self::StockingWith { cache, drums } => stocks(cache) && sortie.drums() >= drums,
-            Self::Research => sortie.is_flown && itinerary.delivery().is_none(),
+            Self::Filling { store } => brings(store).is_some(),
+            Self::FillingBy { store, vehicle } => {
+                sortie.vehicle == vehicle && brings(store).is_some()
+            }
+            Self::FillingWith { store, units } => brings(store) >= Some(units),
+            Self::Research => sortie.is_flown && sortie.supply.is_none(),
             Self::Together(one, other) => calls_at(one) && calls_at(other),
             Self::By { point, vehicle } => sortie.vehicle == vehicle && calls_at(point),
             Self::Only { sortie } => index == sortie,
@@ -115,8 +123,8 @@ impl Set {
     fn precedence(self) -> Precedence {
         match self {
             Self::At { .. } | Self::Arriving { .. } | Self::Moving { .. } => Precedence::Bases,
-            Self::Stocking { .. } => Precedence::FlightsToCache,
-            Self::StockingBy { .. } | Self::StockingWith { .. } | Self::Research => {
+            Self::Filling { .. } => Precedence::FlightsToStore,
+            Self::FillingBy { .. } | Self::FillingWith { .. } | Self::Research => {
                 Precedence::KindsOfFlight
             }
             Self::Together(..) | Self::By { .. } => Precedence::Points,
@@ -307,7 +315,7 @@ fn branches(master: &Master, counts: &Counts) -> Vec<Branch> {
 
     let is_stocking_open = branches
         .first()
-        .is_some_and(|first| first.set.precedence() <= Precedence::FlightsToCache);
+        .is_some_and(|first| first.set.precedence() <= Precedence::FlightsToStore);
     let (mut coarse, fine): (Vec<_>, Vec<_>) = branches
         .into_iter()
         .partition(|branch| branch.set.is_coarse());

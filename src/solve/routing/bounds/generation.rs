@@ -39,12 +39,12 @@ impl Master {
             let threshold = -(WORTH_ADDING * self.goal.cost_of_a_pound()).max(NOISE);
             let listing = list(&problem.data, &duals, Wanted::Best, threshold, effort, work);
             let is_bound = listing.sorties.is_empty() && listing.is_complete;
-            let links = if effort.is_under(work) {
-                self.add_broken_links(&programme)
+            let rows = if effort.is_under(work) {
+                self.add_broken_rows(problem, &programme)
             } else {
                 0
             };
-            if self.add_new(listing.sorties) + links == 0 {
+            if self.add_new(listing.sorties) + rows == 0 {
                 return Some(Generated {
                     programme,
                     is_bound,
@@ -85,11 +85,14 @@ impl Master {
         listing.is_complete.then_some(listed_to)
     }
 
-    fn add_broken_links(&mut self, programme: &Programme) -> usize {
+    fn add_broken_rows(&mut self, problem: &RoutingProblem, programme: &Programme) -> usize {
         let flown = programme
             .solution()
             .map(|(variable, count)| (&*self.sorties[variable.sortie as usize], count));
-        self.paths.add_broken_links(flown, &mut self.limits)
+        self.paths.add_broken_links(flown.clone(), &mut self.limits)
+            + self
+                .roundings
+                .add_broken(&problem.data, flown, &mut self.limits)
     }
 
     /// Adds those that it does not have yet, and returns how many they are.

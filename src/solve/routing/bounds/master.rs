@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::goal::{Goal, MISSED_VISIT};
 use super::paths::PathRows;
+use super::rounding::RoundingRows;
 use super::simplex::{Programme, Variable};
 use crate::flight::routing::{Prices, ProblemData, Sortie};
 use crate::solve::routing::problem::RoutingProblem;
@@ -49,6 +50,7 @@ pub(crate) struct Master {
     pub goal: Goal,
     pub(super) limits: Limits,
     pub(super) paths: PathRows,
+    pub(super) roundings: RoundingRows,
     point_rows: Vec<Row>,
     class_rows: Vec<Row>,
     account_rows: Vec<Row>,
@@ -61,11 +63,13 @@ impl Master {
     /// It starts with the sorties that the problem lists, and no research flight.
     pub fn new(problem: &RoutingProblem, residual: &ResidualCapacity, goal: Goal) -> Self {
         let data = &problem.data;
-        let sorties: Vec<Arc<Sortie>> = problem
-            .listed()
-            .filter(|sortie| residual.allows(&data.vehicles[sortie.vehicle]))
-            .cloned()
-            .collect();
+        let is_in_play = |sortie: &&Arc<Sortie>| {
+            residual.allows(&data.vehicles[sortie.vehicle])
+                && sortie
+                    .camp(data)
+                    .is_none_or(|camp| residual.visits[camp] > 0)
+        };
+        let sorties: Vec<Arc<Sortie>> = problem.listed().filter(is_in_play).cloned().collect();
         let mut limits = Limits::default();
         let point_rows = residual
             .visits
@@ -100,6 +104,7 @@ impl Master {
             goal,
             limits,
             paths,
+            roundings: RoundingRows::default(),
             point_rows,
             class_rows,
             account_rows,
@@ -193,6 +198,7 @@ impl Master {
             enter(at_least, -1.0);
             enter(at_most, 1.0);
         }
+        self.roundings.enter(data, sortie, &mut enter);
         self.paths.enter(sortie, enter);
         entries
     }
@@ -243,8 +249,17 @@ fn binding_accounts(
     let is_last = |account: usize| (account + 1).is_multiple_of(data.stages);
     let fuel = &residual.fuel;
     let mut may_bind: Vec<bool> = (0..fuel.len())
-        .map(|account| is_last(account) || fuel[account] < fuel[account + 1])
+        .map(|account| {
+            account < data.account(data.stock.len(), 0)
+                && (is_last(account) || fuel[account] < fuel[account + 1])
+        })
         .collect();
+    // A camp's accounts matter only in the stages where it may be marked as served.
+    for serving in sorties.iter().filter(|sortie| !sortie.is_flown) {
+        for &(store, _) in &serving.loadings[0] {
+            may_bind[data.account(store, serving.stage())] = true;
+        }
+    }
     for sortie in sorties.iter().filter(|sortie| sortie.stage() > 0) {
         if let Some((cache, _)) = sortie.itinerary.delivery() {
             may_bind[data.account(cache, sortie.stage() - 1)] = true;

@@ -7,4 +7,5 @@ pub mod master;
 mod paths;
 mod pricing;
 pub mod prover;
+mod rounding;
 pub mod simplex;

@@ -282,6 +282,9 @@ impl<'a> Prover<'a> {
         for point in sorties.flat_map(|sortie| sortie.points()) {
             is_reached[point] = true;
         }
+        for &camp in &data.camps {
+            is_reached[camp] = self.problem.may_reach[camp];
+        }
         let in_play = (0..data.points.len()).filter(|&point| self.problem.may_reach[point]);
         let duals = DualPrices {
             prizes: in_play

@@ -1,4 +1,9 @@
-//! Makes research flights into a plan: stocks the caches, the farthest first, and drops what cannot be afforded.
+//! Makes research flights into a plan: adds the camps, stocks the caches, the farthest first, and drops what cannot be afforded.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::flight::routing::Sortie;
 
 use crate::solve::routing::problem::RoutingProblem;
 use crate::solve::routing::solution::{LoadedSortie, ResidualCapacity, Solution, TOLERANCE};
@@ -13,7 +18,10 @@ pub(crate) struct Stocking {
     short: Option<Shortage>,
 }
 
-/// Why some research flights cannot all be flown.
+/// Flights that stand or fall together: one research flight, or a camp's serving and then its cargo flights.
+type Job = Vec<LoadedSortie>;
+
+/// Why some jobs cannot all be flown.
 #[derive(Clone, Copy)]
 enum Shortage {
     Hours { aircraft: usize },
@@ -55,11 +63,8 @@ impl RoutingProblem {
     ) -> Option<LoadedSortie> {
         let data = &self.data;
         let needed = ((-residual.fuel[account] - TOLERANCE) / data.drum).ceil();
-        let in_time = self.deliveries.options[cache].iter().filter(|sortie| {
-            tour.has(&data.vehicles[sortie.vehicle])
-                && data.accounts(cache, sortie.stage()).contains(&account)
-        });
-        let costed = in_time
+        let costed = self
+            .flights_in_time(tour, cache, account)
             .map(|sortie| tour.loaded(sortie))
             .filter(|flight| self.fits(tour, flight, residual))
             .map(|flight| {
@@ -71,8 +76,26 @@ impl RoutingProblem {
             .map(|(_, flight)| flight)
     }
 
+    /// The flights of `tour` that fill `store` and count towards its `account`.
+    pub(super) fn flights_in_time(
+        &self,
+        tour: &Tour,
+        store: usize,
+        account: usize,
+    ) -> impl Iterator<Item = &Arc<Sortie>> {
+        self.deliveries.options[store].iter().filter(move |sortie| {
+            tour.has(&self.data.vehicles[sortie.vehicle])
+                && self.data.accounts(store, sortie.stage()).contains(&account)
+        })
+    }
+
     /// Whether `flight` finds the hours, and the stock at each cache that cannot be restocked.
-    fn fits(&self, tour: &Tour, flight: &LoadedSortie, residual: &ResidualCapacity) -> bool {
+    pub(super) fn fits(
+        &self,
+        tour: &Tour,
+        flight: &LoadedSortie,
+        residual: &ResidualCapacity,
+    ) -> bool {
         let takes = flight.takes(&self.data);
         let taken_at = |cache: usize| -> f64 {
             takes
@@ -90,29 +113,54 @@ impl RoutingProblem {
             })
     }
 
-    /// As many of `research` as can be stocked and flown. The last priority is dropped first, and within it the
-    /// flight that takes most for each visit.
+    /// As many of `flights` and of the other camps as can be stocked and flown. The last priority is dropped first, and
+    /// within it the job that takes most for each visit.
     ///
     /// `None` if even the flights that are obligatory cannot be stocked in this way.
     pub(crate) fn make_feasible(
         &self,
         tour: &Tour,
-        mut research: Vec<LoadedSortie>,
+        flights: Vec<LoadedSortie>,
     ) -> Option<Solution> {
-        let dispensability = |flight: &LoadedSortie| {
-            let class = flight
-                .points()
+        let mut research: Vec<Job> = Vec::new();
+        let mut camps: BTreeMap<usize, Job> = BTreeMap::new();
+        for flight in flights {
+            match flight.sortie.camp(&self.data) {
+                Some(camp) => camps.entry(camp).or_default().push(flight),
+                None => research.push(vec![flight]),
+            }
+        }
+        let others = self.haul_camps(
+            tour,
+            self.left_by(camps.values().flatten().chain(&tour.obligatory)),
+        );
+        let mut jobs: Vec<Job> = research
+            .into_iter()
+            .chain(camps.into_values())
+            .chain(others)
+            .collect();
+        let dispensability = |job: &Job| {
+            let points = job.iter().flat_map(LoadedSortie::points);
+            let class = points
+                .clone()
                 .map(|point| self.data.points[point].class)
                 .min();
-            let cost_per_visit =
-                tour.cost(&self.data, &flight.sortie) / flight.points().count() as f64;
-            (class, cost_per_visit.to_bits())
+            let cost: f64 = job
+                .iter()
+                .map(|flight| tour.cost(&self.data, &flight.sortie))
+                .sum();
+            (class, (cost / points.count() as f64).to_bits())
         };
-        research.sort_by_cached_key(|flight| std::cmp::Reverse(dispensability(flight)));
+        jobs.sort_by_cached_key(|job| std::cmp::Reverse(dispensability(job)));
+        self.stock_or_drop(tour, jobs)
+    }
+
+    /// Drops the first of `jobs` until the rest can be stocked.
+    pub(crate) fn stock_or_drop(&self, tour: &Tour, mut jobs: Vec<Job>) -> Option<Solution> {
         loop {
             let is_ferried = |ferry: &&LoadedSortie| {
-                research
-                    .iter()
+                jobs.iter()
+                    .flatten()
                     .all(|flight| flight.sortie.vehicle != ferry.sortie.vehicle)
             };
             let others: Vec<LoadedSortie> = tour
@@ -122,9 +170,9 @@ impl RoutingProblem {
                 .chain(&tour.obligatory)
                 .cloned()
                 .collect();
-            match self.stocking_for(tour, research.iter().chain(&others)) {
-                Ok(stocking) => return self.solution([research, others, stocking].concat()),
-                Err(shortage) if self.drop_some(tour, &mut research, shortage) => {}
+            match self.stocking_for(tour, jobs.iter().flatten().chain(&others)) {
+                Ok(stocking) => return self.solution([jobs.concat(), others, stocking].concat()),
+                Err(shortage) if self.drop_some(tour, &mut jobs, shortage) => {}
                 Err(_) => return None,
             }
         }
@@ -143,8 +191,8 @@ impl RoutingProblem {
         stocking.short.map_or(Ok(stocking.flights), Err)
     }
 
-    /// Drops the first few flights that have a part in `shortage`. Returns whether there was any.
-    fn drop_some(&self, tour: &Tour, research: &mut Vec<LoadedSortie>, shortage: Shortage) -> bool {
+    /// Drops the first few jobs that have a part in `shortage`. Returns whether there was any.
+    fn drop_some(&self, tour: &Tour, jobs: &mut Vec<Job>, shortage: Shortage) -> bool {
         let is_at_fault = |flight: &LoadedSortie| {
             let own_aircraft = flight.sortie.itinerary.aircraft;
             match shortage {
@@ -157,16 +205,24 @@ impl RoutingProblem {
                 }
             }
         };
-        let mut culprits: Vec<usize> = (0..research.len())
-            .filter(|&index| is_at_fault(&research[index]))
+        let mut culprits: Vec<usize> = (0..jobs.len())
+            .filter(|&index| {
+                jobs[index]
+                    .iter()
+                    .filter(|flight| flight.sortie.is_flown)
+                    .any(is_at_fault)
+            })
             .collect();
         culprits.truncate(1 + culprits.len() / DROPPED_AT_ONCE);
         if culprits.is_empty() {
             // A cache that only stocking flights overdraw is short because of some other cache's users.
-            culprits.extend(research.iter().position(|flight| !flight.draws.is_empty()));
+            culprits.extend(
+                jobs.iter()
+                    .position(|job| job.iter().any(|flight| !flight.draws.is_empty())),
+            );
         }
         for &index in culprits.iter().rev() {
-            research.remove(index);
+            jobs.remove(index);
         }
         !culprits.is_empty()
     }

@@ -138,11 +138,11 @@ impl<'a> Lns<'a> {
         }
     }
 
-    /// The flights with no visit, and the research flights near a few random points; and the rest.
+    /// The stocking and ferry flights, and the research flights and camps near a few random points; and the rest.
     fn split(&mut self, plan: &Solution) -> (Vec<LoadedSortie>, Vec<LoadedSortie>) {
         let centre_count = self.random.usize(1..=3);
         let centres: Vec<usize> = (0..centre_count)
-            .map(|_| self.visits.point(self.random.usize(..self.visits.count())))
+            .map(|_| self.visits.any_point(&mut self.random))
             .collect();
         let mut blurred_distance = |flight: &LoadedSortie| {
             let miles = flight
@@ -163,11 +163,18 @@ impl<'a> Lns<'a> {
 
         let mut is_free = vec![false; plan.flights.len()];
         let mut freed = 0;
-
+        let mut fixed_camps = Vec::new();
         for (_, index) in nearest_first {
             let flight = &plan.flights[index];
-            is_free[index] = (freed as f64) < self.size || !flight.is_research();
-            freed += plan.flights[index].points().count();
+            let camp = flight.sortie.camp(&self.problem.data);
+            let visits = flight.points().count();
+            // A flight with no visit is last in the order, so its camp is settled by then.
+            is_free[index] = match visits {
+                0 => camp.is_none_or(|camp| !fixed_camps.contains(&camp)),
+                _ => (freed as f64) < self.size,
+            };
+            fixed_camps.extend(camp.filter(|_| visits > 0 && !is_free[index]));
+            freed += visits;
         }
         let mut is_free = is_free.into_iter();
         plan.flights

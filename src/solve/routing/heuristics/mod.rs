@@ -2,6 +2,7 @@
 
 pub mod annealing;
 pub mod greedy;
+mod hauling;
 pub mod lns;
 pub mod touring;
 pub mod visits;

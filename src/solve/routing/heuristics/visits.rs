@@ -16,6 +16,8 @@ const WORTH_THREADS: usize = 200;
 pub(crate) struct Visits {
     /// The point of each visit, in rising order.
     points: Vec<usize>,
+    /// The camps that may be in reach. Their visits are not among the others, since no research flight makes them.
+    camps: Vec<usize>,
     /// For each point: visits of its team and then of others, the nearest first.
     pub(super) near: Vec<Vec<usize>>,
 }
@@ -24,7 +26,10 @@ impl Visits {
     pub fn new(problem: &RoutingProblem) -> Self {
         let data = &problem.data;
         let in_reach = (0..data.points.len()).filter(|&point| problem.may_reach[point]);
-        let points: Vec<usize> = in_reach
+        let (camps, others): (Vec<usize>, Vec<usize>) =
+            in_reach.partition(|&point| data.points[point].camp.is_some());
+        let points: Vec<usize> = others
+            .into_iter()
             .flat_map(|point| std::iter::repeat_n(point, data.points[point].visits as usize))
             .collect();
         let near = |point: usize| {
@@ -47,7 +52,21 @@ impl Visits {
                 .map(near)
                 .collect(),
             points,
+            camps,
         }
+    }
+
+    /// The point of a visit or a camp, picked at random. There must be one.
+    pub(super) fn any_point(&self, random: &mut fastrand::Rng) -> usize {
+        let pick = random.usize(..self.count_with_camps());
+        self.points
+            .get(pick)
+            .copied()
+            .unwrap_or_else(|| self.camps[pick - self.count()])
+    }
+
+    pub fn count_with_camps(&self) -> usize {
+        self.count() + self.camps.len()
     }
 
     /// The mean distance from a visit to the third nearest elsewhere, in nautical miles.

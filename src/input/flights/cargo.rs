@@ -1,0 +1,56 @@
+//! The cargo in a row of a table of flights.
+
+use super::layout::Layout;
+use crate::error::{Diagnostic, quoted};
+use crate::input::table::Row;
+use crate::model::{Call, Cargo, Haul, Itinerary, Scenario};
+use crate::units::Mass;
+
+/// Gives the row's load to the flight's call at a camp. Returns the pull-out load of a flight that has both.
+pub(super) fn load_camp(
+    scenario: &Scenario,
+    flight: &mut Itinerary,
+    row: &Row,
+    layout: &Layout,
+) -> Result<Mass, Diagnostic> {
+    let put_in = layout.cargo(row, Haul::PutIn)?;
+    let pull_out = layout.cargo(row, Haul::PullOut)?;
+    let is_loaded = |load: Option<Mass>| load > Some(Mass::ZERO);
+    let Some(camp) = flight
+        .points()
+        .find(|&point| scenario.points[point].is_camp())
+    else {
+        if is_loaded(put_in) || is_loaded(pull_out) {
+            return Err(Diagnostic::new(
+                "the flight has a put-in or pull-out load, but calls at no camp",
+            )
+            .fix("clear the load, or give its point a put_in_lb or pull_out_lb in the site list"));
+        }
+        return Ok(Mass::ZERO);
+    };
+    let name = quoted(&scenario.points[camp].name);
+    if flight.points().count() > 1 || layout.drums(row)? != 0 {
+        return Err(Diagnostic::new(format!(
+            "{name} is a camp, and a flight there calls at no other point and carries no drums"
+        ))
+        .fix("give the cargo flight a row of its own"));
+    }
+    let (haul, load) = match (put_in, pull_out) {
+        (Some(load), _) if is_loaded(put_in) || !is_loaded(pull_out) => (Haul::PutIn, load),
+        (_, Some(load)) => (Haul::PullOut, load),
+        _ => {
+            return Err(
+                Diagnostic::new(format!("{name} is a camp, and the flight has no load"))
+                    .fix("write its load in a column headed put_in_lb or pull_out_lb"),
+            );
+        }
+    };
+    for call in flight
+        .calls
+        .iter_mut()
+        .filter(|call| **call == Call::Point(camp))
+    {
+        *call = Call::Cargo(Cargo { camp, haul, load });
+    }
+    Ok(pull_out.filter(|_| haul == Haul::PutIn).unwrap_or_default())
+}
