@@ -9,6 +9,7 @@ from commands import commands, page, reading
 from harness import ROOT, WORK, Cases
 from limits import beside, largest_fleet, one_core, opened_drum
 from solver import four, large, one_cache, small, ten
+from touring import camps, moves
 from wider import chains, day_trips, fleets, green, studies, thousand
 
 # Those that measure memory come first: a child's peak counts this script's own.
@@ -25,6 +26,8 @@ ORDER = (
     green,
     day_trips,
     fleets,
+    moves,
+    camps,
     studies,
     page,
     small,

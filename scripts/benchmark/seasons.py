@@ -9,6 +9,7 @@ from harness import ROOT, WORK
 
 HOME = (-78.0, 167.0)
 EARTH_NMI = 3440.0
+PENINSULA_TOUR = ["Sky Blu", "Union Glacier", "Site 8", "Sky Blu"]
 
 
 def place(chance: random.Random, nearest: float, farthest: float, sector: float) -> str:
@@ -21,7 +22,11 @@ def place(chance: random.Random, nearest: float, farthest: float, sector: float)
 
 
 def written(name: str, scenario: str, rows: list[str]) -> Path:
-    sites = ["name,role,lat,lon,surface", f"Rothera,home,{HOME[0]},{HOME[1]},runway", *rows]
+    sites = [
+        "name,role,lat,lon,surface,put_in_lb,pull_out_lb,supply_base",
+        f"Rothera,home,{HOME[0]},{HOME[1]},runway",
+        *rows,
+    ]
     (WORK / f"{name}.csv").write_text("\n".join(sites) + "\n")
     (WORK / f"{name}.toml").write_text(scenario.replace("sites.csv", f"{name}.csv"))
     return WORK / f"{name}.toml"
@@ -90,7 +95,10 @@ def tour(seed: int) -> Path:
     chance = random.Random(f"tour {seed}")
     count = chance.randint(3, 5)
     station = chance.randint(2, count)
-    bases = [f"B{n},{'station' if n == station else 'cache'},{place(chance, 170 * n, 170 * n + 60, 40)}," for n in range(1, count + 1)]
+    bases = [
+        f"B{n},{'station' if n == station else 'cache'},{place(chance, 170 * n, 170 * n + 60, 40)},"
+        for n in range(1, count + 1)
+    ]
     names = [f"B{number}" for number in range(1, count + 1)]
     top, _, rest = sample("ross-flights").partition("[aircraft]")
     figures, _, drum = rest.partition("[drum]")
@@ -100,3 +108,17 @@ def tour(seed: int) -> Path:
         aircraft += f'[[aircraft]]\nname = "Hauler"{figures}'
     rows = bases + points(chance, chance.randint(30, 80), 170 * count + 200, 60)
     return written(f"tour-{seed}", f"{top}{aircraft}[drum]{drum}", rows)
+
+
+def camps(seed: int) -> Path:
+    """The aircraft of ross-camps, three caches and a station. A quarter of the camps are supplied from the station."""
+    chance = random.Random(f"camps {seed}")
+    rows = [f"C{n},cache,{place(chance, 110 * n, 110 * n + 80, 80)},{chance.choice(['skiway', ''])}" for n in (1, 2, 3)]
+    rows.append(f"Shackleton Camp,station,{place(chance, 420, 480, 40)},skiway")
+    for number in range(10):
+        is_far = chance.random() < 0.25
+        position = place(chance, 400, 600, 40) if is_far else place(chance, 60, 430, 120)
+        loads = f"{chance.randrange(2000, 15000, 10)},{chance.randrange(1500, 12000, 10)}"
+        base = "Shackleton Camp" if is_far else ""
+        rows.append(f"Camp {number},research,{position},{chance.choice(['skiway', '', ''])},{loads},{base}")
+    return written(f"camps-{seed}", sample("ross-camps"), rows + points(chance, 30, 560, 100))
