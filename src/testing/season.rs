@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::geodesy::Position;
-use crate::model::{Aircraft, CallLimits, Drum, Role, Scenario, Settings, Site};
+use crate::model::{Aircraft, CallLimits, Drum, Haul, Role, Scenario, Settings, Site};
 use crate::units::{Distance, Margin, Mass};
 
 /// How many of each kind of site. Repeat visits count towards `visits`.
@@ -142,6 +142,59 @@ pub fn wider_season(seed: u64, size: Size) -> Scenario {
     scenario.changing(|settings| {
         (settings.fleet, settings.team_payload, settings.ground_hours) = (fleet, team, Some(0.5))
     })
+}
+
+/// The same with lists of bases, and in some seasons an `ends_at` and supply bases.
+pub fn touring_season(seed: u64, size: Size) -> Scenario {
+    let mut scenario = wider_season(seed, size);
+    let random = &mut Rng::with_seed(seed ^ 0x70);
+    let caches = scenario.caches.clone();
+    let any_base = |random: &mut Rng| {
+        caches
+            .get(random.usize(..=caches.len()))
+            .map(|cache| cache.name.clone())
+    };
+    scenario = scenario.changing(|settings| {
+        let most_moves = if settings.fleet.len() == 1 { 2 } else { 1 };
+        for aircraft in &mut settings.fleet {
+            aircraft.moves_to = (0..random.usize(1..=most_moves))
+                .map(|_| any_base(random))
+                .collect();
+            aircraft.ends_at = (random.u8(..4) == 0).then(|| any_base(random));
+        }
+    });
+    let supply_base = scenario
+        .base_name(&scenario.aircraft(0).moves_to[0])
+        .clone();
+    let point = |point: &Arc<Site>| {
+        Arc::new(Site {
+            supply_base: (random.u8(..5) == 0).then(|| supply_base.clone()),
+            ..Site::clone(point)
+        })
+    };
+    scenario.points = scenario.points.iter().map(point).collect();
+    scenario
+}
+
+/// A wider or a touring season whose first few points are camps, with loads of up to `most_pounds`.
+pub fn camping_season(seed: u64, size: Size, camps: usize, most_pounds: u32) -> Scenario {
+    let mut scenario = if seed.is_multiple_of(3) {
+        touring_season(seed, size)
+    } else {
+        wider_season(seed, size)
+    };
+    let random = &mut Rng::with_seed(seed ^ 0xCA);
+    let mut points = scenario.points.to_vec();
+    for point in points.iter_mut().take(camps) {
+        let camp = Arc::make_mut(point);
+        (camp.payload, camp.return_payload, camp.visits) = (None, None, 1);
+        let left_out = Haul::BOTH.get(random.usize(..8));
+        for haul in Haul::BOTH.iter().filter(|&haul| Some(haul) != left_out) {
+            camp.camp[*haul] = Mass::from_pounds(f64::from(random.u32(1..most_pounds)));
+        }
+    }
+    scenario.points = points.into();
+    scenario
 }
 
 /// Six visits, and four caches in a line that are stocked through each other.

@@ -5,6 +5,7 @@
 )]
 
 mod bad_input;
+mod camps;
 mod cards;
 mod cases;
 mod check;
@@ -14,6 +15,7 @@ mod fleet;
 mod formats;
 mod log;
 mod map;
+mod moves;
 mod plans;
 mod released;
 mod replay;

@@ -12,7 +12,7 @@ pub const ROUNDING: f64 = 0.01;
 
 /// Every flight of a plan, in the order of flying.
 pub fn in_order(plan: &Value) -> Vec<&Value> {
-    let mut flights: Vec<&Value> = ["flights", "stocking"]
+    let mut flights: Vec<&Value> = ["flights", "stocking", "ferries", "cargo"]
         .iter()
         .flat_map(|&kind| list(&plan[kind]))
         .collect();
@@ -32,12 +32,33 @@ pub fn assert_can_be_flown(desk: &Desk, plan: &Value) {
         held: world.stock(),
         drawn: BTreeMap::new(),
         hours: BTreeMap::new(),
+        whereabouts: BTreeMap::new(),
+        hauled: BTreeMap::new(),
         burned: 0.0,
     };
     for (flight, place) in in_order(plan).into_iter().zip(1..) {
         assert_eq!(flight["number"], place);
+        season.follow_aircraft(flight);
         season.check_calls(flight);
+        season.haul(flight);
         season.fly(flight);
+    }
+    for (aircraft, plane) in world.fleet() {
+        let bases = plane.bases(world.home());
+        let place = season.whereabouts.get(aircraft).copied().unwrap_or(0);
+        assert_eq!(
+            bases[place],
+            bases[bases.len() - 1],
+            "{aircraft} ends elsewhere"
+        );
+    }
+    for (camp, hauled) in &season.hauled {
+        let loads = ["put_in_lb", "pull_out_lb"]
+            .map(|column| world.sites[*camp].figure(column).unwrap_or(0.0));
+        assert!(
+            (0..2).all(|way| (hauled[way] - loads[way]).abs() < ROUNDING),
+            "{camp} has {hauled:?}"
+        );
     }
     let margin = world.get("cache_margin") / 100.0;
     for (cache, drawn) in &season.drawn {
@@ -62,32 +83,72 @@ struct Season<'a> {
     drawn: BTreeMap<&'a str, f64>,
     /// By aircraft.
     hours: BTreeMap<&'a str, f64>,
+    /// By aircraft, its place in its list of bases.
+    whereabouts: BTreeMap<&'a str, usize>,
+    /// By camp, the pounds put in and pulled out.
+    hauled: BTreeMap<&'a str, [f64; 2]>,
     burned: f64,
 }
 
 impl<'a> Season<'a> {
+    fn follow_aircraft(&mut self, flight: &'a Value) {
+        let legs = list(&flight["legs"]);
+        let bases = self.world.plane(flight).bases(self.world.home());
+        let place = self
+            .whereabouts
+            .entry(name(&flight["aircraft"]))
+            .or_default();
+        assert_eq!(legs[0]["from"], bases[*place], "{flight}");
+        let end = &legs[legs.len() - 1]["to"];
+        *place += bases[*place..].iter().position(|base| end == base).unwrap();
+        assert!(
+            *end == legs[0]["from"] || (flight["cache"].is_null() && flight["camp"].is_null()),
+            "{flight}"
+        );
+    }
+
+    fn haul(&mut self, flight: &'a Value) {
+        let Some(camp) = flight["camp"].as_str() else {
+            return;
+        };
+        let [put_in, pull_out] = ["put_in_lb", "pull_out_lb"].map(|key| number(&flight[key]));
+        let hauled = self.hauled.entry(camp).or_default();
+        assert!(
+            (put_in == 0.0) != (pull_out == 0.0) && (put_in == 0.0 || hauled[1] == 0.0),
+            "{flight}"
+        );
+        *hauled = [hauled[0] + put_in, hauled[1] + pull_out];
+    }
+
     fn check_calls(&self, flight: &Value) {
         let plane = self.world.plane(flight);
         let legs = list(&flight["legs"]);
-        let base = plane
-            .0
-            .get("base")
-            .map_or(self.world.home(), |base| base.as_str().unwrap());
-        assert!(
-            legs[0]["from"] == base && legs[legs.len() - 1]["to"] == base,
-            "{flight}"
-        );
+        let ends = [&legs[0]["from"], &legs[legs.len() - 1]["to"]];
+        let bases = plane.bases(self.world.home());
         assert!(
             legs.windows(2).all(|pair| pair[0]["to"] == pair[1]["from"]),
             "{flight}"
         );
         let calls: Vec<&Value> = legs[1..].iter().map(|leg| &leg["from"]).collect();
-        assert!(
-            calls
-                .iter()
-                .all(|call| *call != base && plane.lands_on(self.world.site(call))),
-            "{flight}"
-        );
+        for call in &calls {
+            let site = self.world.site(call);
+            assert!(
+                !ends.contains(call) && (plane.lands_on(site) || bases.contains(&name(call))),
+                "{flight}"
+            );
+            let is_camp = site
+                .text("put_in_lb")
+                .or(site.text("pull_out_lb"))
+                .is_some();
+            let supply_base = site
+                .text("supply_base")
+                .or(is_camp.then_some(self.world.home()));
+            assert!(supply_base.is_none_or(|base| ends[0] == base), "{flight}");
+            assert!(
+                !site.is("research") || flight["camp"].as_str() == is_camp.then_some(name(call)),
+                "{flight}"
+            );
+        }
 
         let is_purpose =
             |call: &&Value| self.world.site(call).is("research") || **call == flight["cache"];

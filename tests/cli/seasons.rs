@@ -8,6 +8,7 @@ use geo::{Destination, Geodesic, Point};
 use crate::desk::Desk;
 
 const COLUMNS: &str = "name,role,lat,lon,surface,stock_drums,open_drum_lb,payload_lb,return_payload_lb,visits,ground_time_h,team,priority";
+const CAMP_COLUMNS: &str = "put_in_lb,pull_out_lb,supply_base";
 
 /// How many seeds a property test takes. `SEASONS=1000 cargo test --release` makes a long run.
 pub fn seeds(usual: u64) -> Range<u64> {
@@ -24,6 +25,54 @@ impl Recipe {
         caches: 3..=6,
         points: 3..=8,
     };
+
+    /// The same season with lists of bases, two camps and a supply base.
+    pub fn season_with_moves_and_camps(&self, seed: u64) -> Desk {
+        let desk = self.season(seed);
+        let random = &mut Rng::with_seed(!seed);
+        let sites = desk.text("sites.csv");
+        let bases: Vec<&str> = sites
+            .lines()
+            .filter_map(|row| {
+                row.split(',')
+                    .next()
+                    .filter(|name| name.starts_with(['C', 'H']))
+            })
+            .collect();
+        let mut list = || {
+            (0..random.usize(1..4))
+                .map(|_| bases[random.usize(..bases.len())])
+                .collect::<Vec<_>>()
+        };
+        let lists = [list(), list()];
+        let mut scenario = desk.text("scenario.toml");
+        for (number, list) in lists.iter().enumerate() {
+            let name = format!("name = \"Otter {number}\"\n");
+            scenario = scenario.replace(&name, &format!("{name}moves_to = {list:?}\n"));
+        }
+        desk.write("scenario.toml", scenario);
+        let row = |row: &str| {
+            let cells: Vec<&str> = row.split(',').collect();
+            let supply_base = if random.bool() { lists[0][0] } else { "" };
+            match cells[0] {
+                "name" => format!("{row},{CAMP_COLUMNS}"),
+                "P1" | "P2" => format!(
+                    "{},,,,,,{},{},{},{supply_base}",
+                    cells[..5].join(","),
+                    cells[10..].join(","),
+                    random.u32(1..7000),
+                    random.u32(1..5000)
+                ),
+                "P3" => format!("{row},,,{supply_base}"),
+                _ => format!("{row},,,"),
+            }
+        };
+        desk.write(
+            "sites.csv",
+            sites.lines().map(row).collect::<Vec<_>>().join("\n"),
+        );
+        desk
+    }
 
     /// A desk with scenario.toml and sites.csv.
     pub fn season(&self, seed: u64) -> Desk {

@@ -57,7 +57,24 @@ impl Site {
     }
 }
 
-impl Plane<'_> {
+impl<'a> Plane<'a> {
+    /// Its whole list, from where it starts to where it ends.
+    pub fn bases(self, home: &'a str) -> Vec<&'a str> {
+        let named = |key: &str| self.0.get(key).and_then(toml::Value::as_str);
+        let base = named("base").unwrap_or(home);
+        let listed = self
+            .0
+            .get("moves_to")
+            .and_then(toml::Value::as_array)
+            .into_iter()
+            .flatten();
+        [base]
+            .into_iter()
+            .chain(listed.filter_map(toml::Value::as_str))
+            .chain([named("ends_at").unwrap_or(base)])
+            .collect()
+    }
+
     /// Zero if it is left out.
     pub fn get(self, key: &str) -> f64 {
         figure(self.0, key).unwrap_or(0.0)
@@ -169,6 +186,10 @@ impl World {
             let out = site.figure("payload_lb").unwrap_or(self.get("payload"));
             if *name == flight["cache"] {
                 (drums, 0.0)
+            } else if *name == flight["camp"] {
+                ["put_in_lb", "pull_out_lb"]
+                    .map(|key| flight[key].as_f64().unwrap())
+                    .into()
             } else if site.is("research") {
                 (
                     out - team,
@@ -184,7 +205,11 @@ impl World {
             .iter()
             .map(|leg| off_and_on(&leg["to"]))
             .collect();
-        let rides = if drums > 0.0 { 0.0 } else { team };
+        let rides = if drums > 0.0 || !flight["camp"].is_null() {
+            0.0
+        } else {
+            team
+        };
         let on_leg = |leg: usize| {
             let (behind, ahead) = calls.split_at(leg);
             rides

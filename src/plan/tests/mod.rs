@@ -1,6 +1,8 @@
 //! Whole plans, against brute force and against each other.
 
+mod camps;
 mod claims;
+mod moves;
 mod season;
 mod wider;
 

@@ -5,7 +5,7 @@ use crate::model::Site;
 use crate::testing::season::{chain_season, wider_season};
 use crate::testing::wider_oracle::{Optimum, brute_force};
 
-const TINY: Size = Size {
+pub(super) const TINY: Size = Size {
     visits: 4,
     caches: 2,
     candidates: 0,
@@ -16,7 +16,7 @@ pub(super) const MEDIUM: Size = Size {
     candidates: 0,
 };
 
-fn missed_by_priority(plan: &Plan) -> Vec<u32> {
+pub(super) fn missed_by_priority(plan: &Plan) -> Vec<u32> {
     let missed = |urgency: u32| {
         plan.unserved()
             .iter()
@@ -32,7 +32,7 @@ fn missed_by_priority(plan: &Plan) -> Vec<u32> {
 }
 
 /// The brute force must find a plan as good as `plan` for itself, or else its answer is 100 lb too high.
-fn optimum_beside(plan: &Plan) -> Optimum {
+pub(super) fn optimum_beside(plan: &Plan) -> Optimum {
     brute_force(
         &plan.scenario,
         (missed_by_priority(plan), plan.total_fuel().pounds() + 100.0),

@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Aircraft, Role, Scenario, Site};
+use super::camps::{CargoTrip, ways_to_serve};
+use super::tours::{Stay, Tour};
+use crate::model::{Aircraft, Haul, Role, Scenario, Site};
 use crate::testing::oracle::miles;
 
 /// One flight, or several together.
 #[derive(Clone)]
 pub struct Trip {
     pub burn: f64,
-    /// For each aircraft, its hours. Then for each set of caches, as a bit mask: the least that it takes from them.
+    /// For each aircraft, its hours. Then for each set of caches, each up to some stage: the least that it takes from them.
     pub uses: Vec<f64>,
 }
 
@@ -26,12 +28,18 @@ impl Trip {
         }
     }
 
-    fn keep_if_worthwhile(self, rivals: &mut Vec<Self>) {
-        let beats = |a: &Self, b: &Self| {
-            a.burn <= b.burn + 1e-9 && a.uses.iter().zip(&b.uses).all(|(a, b)| *a <= b + 1e-9)
-        };
-        if !rivals.iter().any(|rival| beats(rival, &self)) {
-            rivals.retain(|rival| !beats(&self, rival));
+    pub fn beats(&self, other: &Self) -> bool {
+        self.burn <= other.burn + 1e-9
+            && self
+                .uses
+                .iter()
+                .zip(&other.uses)
+                .all(|(own, theirs)| *own <= theirs + 1e-9)
+    }
+
+    pub fn keep_if_worthwhile(self, rivals: &mut Vec<Self>) {
+        if !rivals.iter().any(|rival| rival.beats(&self)) {
+            rivals.retain(|rival| !self.beats(rival));
             rivals.push(self);
         }
     }
@@ -39,8 +47,10 @@ impl Trip {
 
 #[derive(Default)]
 pub struct Flights {
-    /// By their points.
+    /// By their points. Each move counts as one more point, and all of a camp's flights as one trip.
     pub research: BTreeMap<Vec<usize>, Vec<Trip>>,
+    pub moves: usize,
+    cargo: BTreeMap<(usize, Haul), Vec<CargoTrip>>,
     pub stocking: Vec<Trip>,
     /// For each of a trip's uses: the most that there may be, and the least burn that takes one unit off.
     pub limits: Vec<f64>,
@@ -48,7 +58,7 @@ pub struct Flights {
 }
 
 impl Flights {
-    pub fn of(scenario: &Scenario) -> Self {
+    pub fn of(scenario: &Scenario, tour: &Tour) -> Self {
         let caches = &scenario.caches;
         let sites: Vec<&Site> = caches
             .iter()
@@ -73,23 +83,46 @@ impl Flights {
         };
         let stock_of = |set: usize| {
             (0..caches.len())
-                .filter(|cache| set >> cache & 1 == 1)
+                .filter(|&cache| tour.is_in(set, cache, 0))
                 .map(stock)
                 .sum::<f64>()
         };
-        flights.limits.extend((0..1 << caches.len()).map(stock_of));
-        for (aircraft, plane) in fleet.iter().enumerate() {
-            let name = plane.base.as_ref().unwrap_or(&scenario.home.name);
-            if let Some(base) = sites.iter().position(|site| site.name == *name) {
+        flights
+            .limits
+            .extend((0..tour.sets(caches.len())).map(stock_of));
+        for (aircraft, (plane, stays)) in fleet.iter().zip(&tour.stays).enumerate() {
+            let round_trips = stays.iter().map(|&stay| (stay, stay.site));
+            let moves = stays
+                .windows(2)
+                .filter(|pair| pair[0].site != pair[1].site)
+                .map(|pair| (pair[0], pair[1].site));
+            for (stay, end) in round_trips.chain(moves) {
                 Lister {
                     scenario,
+                    tour,
                     sites: &sites,
                     miles: &miles,
                     aircraft,
                     plane,
+                    stay,
+                    end,
                 }
-                .list(&mut vec![base], &mut flights);
+                .list(&mut vec![stay.site], &mut flights);
+                flights.moves += usize::from(end != stay.site);
             }
+        }
+        for camp in scenario.camps() {
+            let trips =
+                Haul::BOTH.map(|haul| flights.cargo.remove(&(camp, haul)).unwrap_or_default());
+            let ways = ways_to_serve(
+                &scenario.points[camp],
+                &trips,
+                tour.stages,
+                &flights.nothing(),
+            );
+            flights
+                .research
+                .extend((!ways.is_empty()).then_some((vec![camp], ways)));
         }
         let least_price = |row: usize| {
             let helpers = flights.stocking.iter().filter(|trip| trip.uses[row] < 0.0);
@@ -114,12 +147,20 @@ fn drawable(scenario: &Scenario, drums: f64) -> f64 {
         / (1.0 + scenario.settings.cache_margin.percent() / 100.0)
 }
 
-/// Which call of a stocking flight is its cache, and the drums for it.
-type Delivery = Option<(usize, f64)>;
+/// What a flight is for. Drums and lots come with the index of their call.
+#[derive(Clone, Copy)]
+enum Load {
+    Team,
+    Drums(usize, f64),
+    Lots(usize, Haul, u32),
+}
 
-/// Lists one aircraft's flights. A list of calls starts with the base.
+/// Lists one aircraft's flights from one stay to the site at their `end`. A list of calls starts with the base.
 struct Lister<'a> {
     scenario: &'a Scenario,
+    tour: &'a Tour,
+    stay: Stay,
+    end: usize,
     /// The caches, home, and then the points.
     sites: &'a [&'a Site],
     miles: &'a [Vec<f64>],
@@ -166,14 +207,27 @@ impl Lister<'_> {
         if in_a_row > most_in_a_row || !self.has_time(calls) {
             return;
         }
-        if points.is_empty() {
+        let camp = calls.iter().position(|&call| self.sites[call].is_camp());
+        if self.end != calls[0] {
+            if let Some(trip) = self
+                .fly(calls, Load::Team, &flights.limits)
+                .filter(|_| in_a_row <= limits.stops)
+            {
+                let with_move =
+                    [&points[..], &[self.scenario.points.len() + flights.moves]].concat();
+                trip.keep_if_worthwhile(flights.research.entry(with_move).or_default());
+            }
+        } else if let Some(camp) = camp {
+            self.list_cargo(calls, camp, flights);
+        } else if points.is_empty() {
             self.list_deliveries(calls, flights);
-        } else if let Some(trip) = self.fly(calls, None, &flights.limits) {
+        } else if let Some(trip) = self.fly(calls, Load::Team, &flights.limits) {
             trip.keep_if_worthwhile(flights.research.entry(points.clone()).or_default());
         }
         let last = calls[calls.len() - 1];
         for (next, site) in self.sites.iter().enumerate() {
             let may_land = self.plane.lands_on.is_empty()
+                || self.tour.bases[self.aircraft].contains(&next)
                 || self
                     .plane
                     .lands_on
@@ -182,14 +236,49 @@ impl Lister<'_> {
             let suits = |&call: &usize| {
                 !self.is_point(call) || (call != next && self.sites[call].team == site.team)
             };
-            let may_join =
-                !self.is_point(next) || (points.len() < limits.points && calls.iter().all(suits));
+            let home = &self.scenario.home.name;
+            let supply_base = site.supply_base.as_ref().or(site.is_camp().then_some(home));
+            let has_room = match site.is_camp() {
+                true => points.is_empty() && self.end == calls[0],
+                false => camp.is_none() && points.len() < limits.points,
+            };
+            let may_join = !self.is_point(next)
+                || (has_room
+                    && calls.iter().all(suits)
+                    && supply_base.is_none_or(|base| *base == self.sites[calls[0]].name));
             let is_in_range = self.burn(last, next) <= self.plane.fuel_capacity.pounds();
-            if next != calls[0] && next != last && may_land && may_join && is_in_range {
+            if next != calls[0]
+                && next != self.end
+                && next != last
+                && may_land
+                && may_join
+                && is_in_range
+            {
                 calls.push(next);
                 self.list(calls, flights);
                 calls.pop();
             }
+        }
+    }
+
+    fn list_cargo(&self, calls: &[usize], camp: usize, flights: &mut Flights) {
+        for haul in Haul::BOTH {
+            let loaded = (1..).map_while(|lots| {
+                Some((
+                    lots,
+                    self.fly(calls, Load::Lots(camp, haul, lots), &flights.limits)?,
+                ))
+            });
+            let trips = loaded.map(|(lots, trip)| CargoTrip {
+                stage: self.stay.stage,
+                lots,
+                trip,
+            });
+            flights
+                .cargo
+                .entry((calls[camp] - self.home() - 1, haul))
+                .or_default()
+                .extend(trips);
         }
     }
 
@@ -204,7 +293,7 @@ impl Lister<'_> {
             if stops <= self.plane.calls.stocking_stops && is_farthest {
                 for drums in 1..=self.plane.max_drums.unwrap_or(15) {
                     if let Some(trip) =
-                        self.fly(calls, Some((cache, drums as f64)), &flights.limits)
+                        self.fly(calls, Load::Drums(cache, drums as f64), &flights.limits)
                     {
                         trip.keep_if_worthwhile(&mut flights.stocking);
                     }
@@ -217,7 +306,7 @@ impl Lister<'_> {
         calls
             .iter()
             .copied()
-            .zip(calls[1..].iter().copied().chain([calls[0]]))
+            .zip(calls[1..].iter().copied().chain([self.end]))
     }
 
     fn air_hours(&self, calls: &[usize]) -> f64 {
@@ -240,7 +329,7 @@ impl Lister<'_> {
             && duty <= self.plane.max_duty_hours.unwrap_or(duty)
     }
 
-    fn usable_fuel(&self, calls: &[usize], delivery: Delivery, leg: usize) -> f64 {
+    fn usable_fuel(&self, calls: &[usize], load: Load, leg: usize) -> f64 {
         let settings = &self.scenario.settings;
         let team = settings.team_payload.pounds();
         let cargo = |call: usize| {
@@ -254,9 +343,14 @@ impl Lister<'_> {
             .pounds()
                 - team
         };
-        let payload = match delivery {
-            Some((cache, drums)) => f64::from(leg < cache) * drums * settings.drum.weight.pounds(),
-            None => {
+        let payload = match load {
+            Load::Drums(cache, drums) => {
+                f64::from(leg < cache) * drums * settings.drum.weight.pounds()
+            }
+            Load::Lots(camp, haul, lots) => {
+                f64::from((leg < camp) == (haul == Haul::PutIn)) * f64::from(50 * lots)
+            }
+            Load::Team => {
                 team + (1..calls.len())
                     .filter(|&call| self.is_point(calls[call]))
                     .map(cargo)
@@ -275,7 +369,7 @@ impl Lister<'_> {
             - plane.reserve.pounds()
     }
 
-    fn fly(&self, calls: &[usize], delivery: Delivery, limits: &[f64]) -> Option<Trip> {
+    fn fly(&self, calls: &[usize], load: Load, limits: &[f64]) -> Option<Trip> {
         let count = calls.len();
         let burns: Vec<f64> = self
             .legs(calls)
@@ -283,7 +377,7 @@ impl Lister<'_> {
             .collect();
         let burned_before = |leg: usize| burns[..leg].iter().sum::<f64>();
         let has_fuel = |leg: usize| {
-            !self.is_point(calls[leg]) && delivery.is_none_or(|(cache, _)| cache != leg)
+            !self.is_point(calls[leg]) && !matches!(load, Load::Drums(cache, _) if cache == leg)
         };
         // Bounds on all the fuel that has been loaded by each take-off.
         let least = |leg: usize| {
@@ -294,7 +388,7 @@ impl Lister<'_> {
             )
         };
         let ceilings: Vec<f64> = (0..count)
-            .map(|leg| burned_before(leg) + self.usable_fuel(calls, delivery, leg))
+            .map(|leg| burned_before(leg) + self.usable_fuel(calls, load, leg))
             .collect();
         let most = |leg: usize| {
             ceilings[leg..]
@@ -310,21 +404,23 @@ impl Lister<'_> {
             return None;
         }
         let taken_from = |set: usize| {
-            let is_in = |site: usize| f64::from(set >> site & 1 == 1);
+            let is_in = |site: usize| f64::from(self.tour.is_in(set, site, self.stay.stage));
             let (mut loaded, mut taken) = (0.0_f64, 0.0);
             for &(site, least, most) in &stops {
                 let now = loaded.max(if is_in(site) > 0.0 { least } else { most });
                 taken += is_in(site) * (now - loaded);
                 loaded = now;
             }
-            taken
-                + delivery.map_or(0.0, |(cache, drums)| {
-                    drawable(self.scenario, drums) * (is_in(calls[0]) - is_in(calls[cache]))
-                })
+            match load {
+                Load::Drums(cache, drums) => {
+                    taken + drawable(self.scenario, drums) * (is_in(calls[0]) - is_in(calls[cache]))
+                }
+                _ => taken,
+            }
         };
         let hours = (0..self.scenario.settings.fleet.len())
             .map(|other| f64::from(other == self.aircraft) * self.air_hours(calls));
-        let uses = hours.chain((0..1 << self.home()).map(taken_from));
+        let uses = hours.chain((0..self.tour.sets(self.home())).map(taken_from));
         Some(Trip {
             burn: burned_before(count),
             uses: uses

@@ -2,13 +2,16 @@
 //!
 //! It shares no routing, loading, search or rounding code with the product.
 
+mod camps;
 mod flights;
+mod tours;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use self::flights::{Flights, Trip};
+use self::tours::Tour;
 use crate::model::{Scenario, Site};
 
 /// The visits left out of each priority, and the pounds burned.
@@ -16,7 +19,13 @@ pub type Optimum = (Vec<u32>, f64);
 
 /// The best plan that ranks before `cutoff`, or else `cutoff` itself. A near cutoff only saves time.
 pub fn brute_force(scenario: &Scenario, cutoff: Optimum) -> Optimum {
-    let flights = Flights::of(scenario);
+    Tour::all(scenario)
+        .iter()
+        .fold(cutoff, |cutoff, tour| best_of_tour(scenario, tour, cutoff))
+}
+
+fn best_of_tour(scenario: &Scenario, tour: &Tour, cutoff: Optimum) -> Optimum {
+    let flights = Flights::of(scenario, tour);
     let split = |(index, point): (usize, &Arc<Site>)| {
         let is_in_reach = flights
             .research
@@ -28,8 +37,9 @@ pub fn brute_force(scenario: &Scenario, cutoff: Optimum) -> Optimum {
             (0, point.visits)
         }
     };
-    let (wanted, missed): (Vec<u32>, Vec<u32>) =
+    let (mut wanted, missed): (Vec<u32>, Vec<u32>) =
         scenario.points.iter().enumerate().map(split).unzip();
+    wanted.extend(vec![1; flights.moves]);
     let mut search = Search {
         scenario,
         flights: &flights,
@@ -137,9 +147,12 @@ impl<'a> Search<'a> {
                 self.serve(&less(wanted, points), missed, &so_far.and(trip));
             }
         }
-        let mut one_more_missed = missed.to_vec();
-        one_more_missed[first] += 1;
-        self.serve(&less(wanted, &[first]), &one_more_missed, so_far);
+        // A move cannot be given up.
+        if first < missed.len() {
+            let mut one_more_missed = missed.to_vec();
+            one_more_missed[first] += 1;
+            self.serve(&less(wanted, &[first]), &one_more_missed, so_far);
+        }
     }
 
     /// By Hall's theorem, the draws can be split to fit if every set of caches holds what is forced on it.
