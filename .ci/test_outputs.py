@@ -57,7 +57,7 @@ class Outputs(unittest.TestCase):
             for file, schema in [("out.kml", "kml22gx.xsd"), ("out.gpx", "gpx.xsd")]:
                 self.assert_valid(file, schema)
             for file in files:
-                self.assert_valid(file, "FlightPlanv1.xsd")
+                self.assert_valid(file, "FlightPlanv1-garmin.xsd")
 
     def test_gdal_finds_every_polygon_valid(self):
         sites = "".join(

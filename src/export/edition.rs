@@ -100,6 +100,16 @@ impl<'a> Edition<'a> {
             .collect()
     }
 
+    /// A comment that a unit may cut short. Only a fault matters more than `figure`.
+    pub(super) fn for_device(&self, figure: &str) -> String {
+        let text = if self.is_faulty() {
+            self.caveats() + figure
+        } else {
+            format!("{figure} {}", self.caveats())
+        };
+        text.trim_end().into()
+    }
+
     pub fn is_faulty(&self) -> bool {
         self.subject.plan().status() == Status::Infeasible
     }

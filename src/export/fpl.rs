@@ -1,6 +1,6 @@
 //! Garmin flight plans, one file for each flight.
 
-use super::waypoints::words;
+use super::waypoints::{drums_at, words};
 use super::xml::Xml;
 use super::{Edition, Made};
 use crate::model::Site;
@@ -8,8 +8,8 @@ use crate::plan::Flight;
 
 const NAMESPACE: (&str, &str) = ("xmlns", "http://www8.garmin.com/xmlschemas/FlightPlan/v1");
 const KIND: &str = "USER WAYPOINT";
-/// What the British Antarctic Survey's units take for no country.
-const NO_COUNTRY: &str = "__";
+/// Garmin's schema takes two capitals or digits, or nothing.
+const NO_COUNTRY: &str = "";
 const LONGEST_TEXT: usize = 25;
 /// A unit's catalogue has this many places.
 const PLACES: usize = 98;
@@ -48,9 +48,13 @@ fn write(edition: &Edition, flight: &Flight) -> Made<Vec<u8>> {
     let waypoint = |xml: &mut Xml, site: &Site| {
         let [lat, lon] =
             [site.position.lat(), site.position.lon()].map(|degrees| format!("{degrees:.6}"));
-        let comment = Some(display(&site.name))
-            .filter(|name| !name.is_empty())
-            .unwrap_or(idents.of(site).into());
+        let comment = Some(display(&format!(
+            "{} {}",
+            drums_at(edition.subject.plan(), site).unwrap_or_default(),
+            site.name
+        )))
+        .filter(|name| !name.is_empty())
+        .unwrap_or(idents.of(site).into());
         xml.leaves(&[
             ("identifier", idents.of(site)),
             ("type", KIND),

@@ -4,11 +4,11 @@ use super::json::pounds;
 use super::kml::as_text;
 use super::map::site_figures;
 use super::report::{calls, destinations};
+use super::waypoints::drums_at;
 use super::xml::Xml;
 use super::{Edition, Made};
 use crate::model::{FlightKind, Haul, Role, Scenario, Site};
 use crate::plan::Flight;
-use crate::units::counted;
 
 /// Some handhelds hold no more routes.
 pub(super) const HANDHELD_ROUTES: usize = 50;
@@ -36,21 +36,19 @@ pub(super) fn plan(edition: &Edition) -> Made<Vec<u8>> {
         .collect();
     document(scenario.name(), &description.join(" "), |xml| {
         for site in scenario.sites() {
-            let cache = plan
-                .caches()
-                .iter()
-                .find(|cache| *cache.site == *site && !cache.supply.is_bulk());
-            let role = match cache {
-                Some(cache) => format!("cache, {} needed", counted(cache.drums_needed, "drum")),
+            let figure = match drums_at(plan, site) {
+                Some(drums) => format!("{drums} needed."),
                 None if scenario.closed.iter().any(|closed| **closed == *site) => {
-                    "no fuel planned".into()
+                    "No fuel planned.".into()
                 }
-                None => site.role.word().into(),
+                None if site.has_bulk_fuel() => "Bulk fuel.".into(),
+                None => "No fuel.".into(),
             };
             let comment = format!(
-                "{}{}: {role}. {}",
-                edition.caveats(),
+                "{} {}: {}. {}",
+                edition.for_device(&figure),
                 edition.idents().of(site),
+                site.role.word(),
                 site.notes
             );
             waypoint(
@@ -201,7 +199,10 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
                 leg.from.name
             )
         });
-    let loads = format!("Fuel on board: {}.", loads.collect::<Vec<_>>().join(", "));
+    let loads = format!(
+        "{}, as fuel on board.",
+        loads.collect::<Vec<_>>().join(", ")
+    );
     let cargo = flight.cargo.map_or(String::new(), |cargo| {
         format!(", {}", reporter.units.mass(cargo.load))
     });
@@ -209,8 +210,8 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
         .cautions_of(edition.subject.plan(), flight)
         .join(" ");
     let comment = format!(
-        "{}{loads} {}: {}{cargo}. {cautions}",
-        edition.caveats(),
+        "{} {}: {}{cargo}. {cautions}",
+        edition.for_device(&loads),
         flight.aircraft_name(),
         destinations(flight)
     );

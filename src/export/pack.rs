@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{Edition, Format, Made, archive, fpl, inputs, json, sheet};
+use super::{Edition, Format, Made, archive, fpl, inputs, json, kml, sheet};
 use crate::error::for_shell;
 use crate::model::Role;
 use crate::plan::Plan;
@@ -52,13 +52,19 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         "navdata/user_waypoints.csv".into(),
         edition.bytes(Format::ForeFlight)?,
     ));
-    entries.push(("layers/map.kml".into(), edition.bytes(Format::Kml)?));
+    entries.push((
+        "layers/map.kml".into(),
+        kml::flat(edition.map(), edition.templates, &edition.notice())?,
+    ));
     entries.extend(
         fpl::files(edition)?
             .into_iter()
             .map(|(name, bytes)| (format!("fpl/{name}"), bytes)),
     );
-    lines.push(format!("{:20}A Garmin flight plan for each flight.", "fpl"));
+    lines.push(format!(
+        "{:20}A flight plan for each flight, for Garmin units such as the G1000 and aera.",
+        "fpl"
+    ));
     lines.push(format!(
         "{:20}For ForeFlight, which can take this whole zip as a content pack.",
         "navdata, layers"

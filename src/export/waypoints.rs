@@ -6,6 +6,7 @@ use sha2::{Digest, Sha256};
 
 use super::{Cell, Edition, Made, Sheet};
 use crate::model::{Scenario, Site};
+use crate::plan::Plan;
 use crate::units::counted;
 
 /// ForeFlight takes no fewer characters, and Garmin's aircraft units no more.
@@ -105,20 +106,24 @@ fn shorten(words: &[String], shared: usize) -> String {
     format!("{ident:X<SHORTEST$}")
 }
 
+/// `16 drums`, for a cache that is in use. Some units show only 16 characters of a comment, so this leads it.
+pub(super) fn drums_at(plan: &Plan, site: &Site) -> Option<String> {
+    Some(counted(
+        plan.caches()[plan.scenario.drum_cache(site)?].drums_needed,
+        "drum",
+    ))
+}
+
 pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
     let plan = edition.subject.plan();
     let row = |site: &Site| {
-        let cache = plan
-            .caches()
-            .iter()
-            .find(|cache| *cache.site == *site && cache.drums_needed > 0);
-        let role = cache.map_or(site.role.word().into(), |cache| {
-            counted(cache.drums_needed, "drum")
-        });
+        let about = match drums_at(plan, site) {
+            Some(drums) => format!("{drums} needed: {}.", site.name),
+            None => format!("{} ({}).", site.name, site.role.word()),
+        };
         let description = format!(
-            "{}{} ({role}). Planning aid {}",
-            edition.caveats(),
-            site.name,
+            "{} Planning aid {}",
+            edition.for_device(&about),
             edition.fingerprint
         );
         let [lat, lon] = [site.position.lat(), site.position.lon()].map(Cell::Exact);

@@ -20,7 +20,14 @@ fn a_waypoint_name_never_passes_to_another_site() {
             .text("user_waypoints.csv")
             .lines()
             .skip(1)
-            .map(|row| row.split(" (").next().unwrap().into())
+            .map(|row| {
+                row.replace("0 drums needed: ", "")
+                    .replace(". ", " (")
+                    .split(" (")
+                    .next()
+                    .unwrap()
+                    .into()
+            })
             .collect();
         names.sort();
         names

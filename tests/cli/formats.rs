@@ -107,7 +107,10 @@ fn every_format_gives_the_same_drums_and_fuel() {
     for file in ["a.html", "a.svg"] {
         assert_says(&desk.text(file), &["100,300 lb", "South 200: 30 drums"]);
     }
-    assert_says(&desk.text("user_waypoints.csv"), &["South 200 (30 drums"]);
+    assert_says(
+        &desk.text("user_waypoints.csv"),
+        &["30 drums needed: South 200"],
+    );
 }
 
 #[test]

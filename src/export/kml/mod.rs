@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
+use deunicode::deunicode;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -64,6 +65,39 @@ pub(super) fn standalone(map: &Map, templates: &Templates, notice: &str) -> Made
         notice,
     }
     .write(map)
+}
+
+/// A `.kml` for a flight app: what the map shows, with no folders, balloons or pictures, and all in ASCII.
+pub(super) fn flat(map: &Map, templates: &Templates, notice: &str) -> Made<Vec<u8>> {
+    let plain = |feature: &Feature| Feature {
+        label: deunicode(&feature.label),
+        card: None,
+        ..feature.clone()
+    };
+    let card = Card::new(deunicode(&map.card.title), "");
+    let layers = Folder::of("", map.layers.shown().into_iter().map(plain));
+    let document = Document {
+        templates,
+        images: BTreeMap::new(),
+        notice,
+    }
+    .write(&Map {
+        card,
+        legend: Vec::new(),
+        layers,
+    })?;
+    let in_ascii = |letter: char| {
+        if letter.is_ascii() {
+            letter.to_string()
+        } else {
+            format!("&#{};", u32::from(letter))
+        }
+    };
+    Ok(String::from_utf8(document)?
+        .chars()
+        .map(in_ascii)
+        .collect::<String>()
+        .into_bytes())
 }
 
 /// A file that makes Google Earth Pro reload the map beside it, called `map_name`, every few seconds.
