@@ -31,6 +31,12 @@ pub(super) fn write(plan: &Plan, notice: &str) -> Made<Vec<u8>> {
             "* The season is large, so only each point's most promising routes are listed."
         )?;
     }
+    if plan.scenario.priorities().len() > 1 {
+        writeln!(
+            out,
+            "* Every visit counts the same here, whatever its priority."
+        )?;
+    }
     for (what, sites) in [
         ("point", &plan.scenario.points[..]),
         ("cache", &plan.scenario.caches[..]),

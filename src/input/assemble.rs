@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::format::read_bytes;
 use super::scenario_file::{self, ScenarioFile};
-use super::sites::{Evidence, FlightColumns, duplicate_names, typos};
+use super::sites::{Evidence, NeededColumns, duplicate_names, typos};
 use super::table::Cell;
 use super::value::coordinate::{Axis, parse_position};
-use super::{Entry, ListOptions, SiteList, candidates, fleet, limits, parse_site_list};
+use super::{Entry, ListOptions, candidates, fleet, limits, parse_site_list};
 use crate::error::{Diagnostic, Error, Result, choose_from, for_shell, grouped_warnings, quoted};
 use crate::model::{Role, Scenario, Settings, Site, name_key};
 use crate::units::Mass;
@@ -98,20 +98,10 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
         .map(|(file, options)| (file, options.clone(), false))
         .chain(added)
     {
-        let flight_columns = settings
-            .as_ref()
-            .map(FlightColumns::wanted_by)
-            .unwrap_or_default();
-        let list = extras.read(file, limits::FILE_BYTES).and_then(|bytes| {
-            parse_site_list(
-                &bytes,
-                file,
-                &ListOptions {
-                    flight_columns,
-                    ..options
-                },
-            )
-        });
+        let needed = settings.as_ref().map(NeededColumns::of).unwrap_or_default();
+        let list = extras
+            .read(file, limits::FILE_BYTES)
+            .and_then(|bytes| parse_site_list(&bytes, file, &ListOptions { needed, ..options }));
         match list.map_err(|error| error.in_file(file)) {
             Ok(mut list) if are_candidates => warnings.extend(
                 list.warnings
@@ -173,27 +163,22 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
         .zip(home)
         .ok_or_else(|| Diagnostic::new("the scenario is incomplete").in_file(path))?;
     let base = &entries[home];
-    let is_apart = |list: &SiteList| {
-        !list
-            .entries
-            .iter()
-            .any(|it| it.file == base.file && it.place == base.place)
-    };
-    let doubts = read
+    let doubts: Vec<Diagnostic> = read
         .iter()
-        .filter_map(|it| typos::wrong_hemisphere(it, is_apart(it).then_some(base.site.position)));
-    let doubts: Vec<Diagnostic> = doubts.collect();
+        .filter_map(|list| typos::wrong_hemisphere(list, Some(base)))
+        .collect();
     warnings.extend(
         typos::likely_typos(&entries, !doubts.is_empty())
             .into_iter()
             .chain(doubts),
     );
     let home = entries.swap_remove(home).site;
-    let scenario = Scenario::new(
+    let mut scenario = Scenario::new(
         settings,
         home,
         entries.into_iter().map(|entry| entry.site).collect(),
     );
+    warnings.extend(drop_unrankable_priorities(&mut scenario));
     let warnings = grouped_warnings(
         warnings
             .into_iter()
@@ -291,6 +276,7 @@ fn find_home(
                 site,
                 role: Some(Role::Home),
                 evidence: Evidence::Stated,
+                is_switched_off: false,
                 file: path.into(),
                 place: "the home setting".into(),
             });
@@ -336,6 +322,25 @@ fn nonsense(entry: &Entry, settings: Option<&Settings>) -> Vec<Diagnostic> {
         .filter(|_| site.role == Role::Research)
         .map(|fault| entry.about(fault))
         .collect()
+}
+
+/// Where no key needs the priorities, too many of them are no reason to refuse a list.
+fn drop_unrankable_priorities(scenario: &mut Scenario) -> Option<Diagnostic> {
+    let fault = scenario
+        .unrankable_priorities()
+        .filter(|_| !NeededColumns::of(&scenario.settings).priority)?;
+    scenario.points = scenario
+        .points
+        .iter()
+        .map(|point| {
+            Site {
+                priority: None,
+                ..Site::clone(point)
+            }
+            .into()
+        })
+        .collect();
+    Some(fault.led_by("the priorities are not read, since "))
 }
 
 /// Clears the figures that mean nothing for a site's role, and says so if any was given.

@@ -40,6 +40,13 @@ pub(super) enum Heading {
     },
     Visits,
     Stock,
+    OpenDrum,
+    /// With the hours in one of its units, if the header gives them.
+    GroundTime(Option<f64>),
+    Team,
+    Surface,
+    Priority,
+    SupplyBase,
     Notes,
     Outbound,
     Inbound,
@@ -74,6 +81,24 @@ impl LoadKind {
 }
 
 impl Heading {
+    /// A column whose `title` gives a unit holds only a quantity of that kind, and in that unit.
+    pub fn suits_unit_in(self, title: &str) -> bool {
+        let Some((base, scale)) = unit_in(title) else {
+            return true;
+        };
+        match self {
+            Self::Load {
+                pounds_per_unit, ..
+            } => base == Base::Pounds && pounds_per_unit.is_none_or(|own| own == scale),
+            Self::OpenDrum => (base, scale) == (Base::Pounds, 1.0),
+            Self::GroundTime(hours_per_unit) => {
+                base == Base::Hours && hours_per_unit.is_none_or(|own| own == scale)
+            }
+            Self::Stock | Self::Visits | Self::Priority => false,
+            _ => true,
+        }
+    }
+
     /// Whether the two would fill the same field of a site.
     pub fn same_field(self, other: Self) -> bool {
         match (self, other) {
@@ -98,20 +123,67 @@ pub(super) fn is_header(row: &Row) -> bool {
             Heading::Minutes(None)
                 | Heading::Seconds(None)
                 | Heading::Notes
+                | Heading::Team
+                | Heading::Surface
+                | Heading::Priority
                 | Heading::Name(Clarity::Mentioned)
         )
     };
-    row.filled().filter_map(heading).filter(telling).count() >= 2
+    let is_axis = |title: &str| {
+        words(title)
+            .first()
+            .is_some_and(|word| word == "easting" || word == "northing")
+    };
+    row.filled()
+        .filter(|title| is_axis(title) || heading(title).as_ref().is_some_and(telling))
+        .count()
+        >= 2
         && !row.filled().any(looks_like_coordinate)
 }
 
+/// The unit that a title gives its column. One that follows a number is a size, as in `200 L drums`.
+pub(super) fn unit_in(title: &str) -> Option<(Base, f64)> {
+    let words = words(title);
+    (0..words.len()).rev().find_map(|at| {
+        let is_size = at > 0 && words[at - 1].parse::<u32>().is_ok()
+            || at > 1
+                && words[at - 2].parse::<u32>().is_ok()
+                && ["us", "imp"].contains(&&*words[at - 1]);
+        let found = match words[at].as_str() {
+            "gal" | "gals" | "gallon" | "gallons" | "ltr" | "ltrs" | "litros" => {
+                (Base::Litres, f64::NAN)
+            }
+            "ton" | "tons" | "tonne" | "tonnes" => (Base::Pounds, f64::NAN),
+            word => unit(word)?,
+        };
+        // Elsewhere in a title, "min" is as likely to be a minimum.
+        let is_plain = matches!(found.0, Base::Pounds | Base::Litres) || at + 1 == words.len();
+        (is_plain && !is_size).then_some(found)
+    })
+}
+
+/// One of our own headers that a shapefile has cut to ten letters. The unit may be lost.
+fn uncut(text: &str) -> &str {
+    match text.to_lowercase().as_str() {
+        "return_pay" => "return_payload",
+        "stock_drum" => "stock_drums",
+        "open_drum_" => "open_drum_lb",
+        "ground_tim" => "ground_time",
+        "supply_bas" => "supply_base",
+        "pull_out_l" => "pull_out_lb",
+        "pull_out_k" => "pull_out_kg",
+        _ => text,
+    }
+}
+
 pub(super) fn heading(text: &str) -> Option<Heading> {
-    let words = words(text);
+    let words = words(uncut(text));
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
     coordinate(&words)
         .or_else(|| camp_load(&words))
         .or_else(|| payload(&words))
         .or_else(|| plain(&words))
+        .or_else(|| ground_time(&words))
         .or_else(|| grid(&words))
         .or_else(|| name(&words))
 }
@@ -185,6 +257,11 @@ fn plain(words: &[&str]) -> Option<Heading> {
             Heading::Role(Clarity::Doubtful)
         }
         "folder" => Heading::Folder,
+        "team" => Heading::Team,
+        "surface" => Heading::Surface,
+        "priority" => Heading::Priority,
+        "opendrumlb" => Heading::OpenDrum,
+        "supplybase" => Heading::SupplyBase,
         "position" | "pos" | "coordinates" | "coordinate" | "coords" | "latlon" | "latlong"
         | "latlng" | "gps" | "wkt" | "geometry" => Heading::Position(Axis::Lat),
         "lonlat" | "longlat" | "lnglat" => Heading::Position(Axis::Lon),
@@ -202,6 +279,27 @@ fn plain(words: &[&str]) -> Option<Heading> {
             Heading::Inbound
         }
         _ => return None,
+    })
+}
+
+fn ground_time(words: &[&str]) -> Option<Heading> {
+    match words {
+        ["ground", "time"] => Some(Heading::GroundTime(None)),
+        ["ground", "time", word] => unit(word)
+            .filter(|&(base, _)| base == Base::Hours)
+            .map(|(_, hours)| Heading::GroundTime(Some(hours))),
+        _ => None,
+    }
+}
+
+/// The hemisphere that a word of a header names, in the languages of the polar programmes. `O` is not among them.
+fn hemisphere_in_header(word: &str) -> Option<Hemisphere> {
+    Hemisphere::named(match word.strip_prefix("deg").unwrap_or(word) {
+        "norte" | "nord" => "n",
+        "sur" | "sud" | "süd" | "sul" | "sør" => "s",
+        "este" | "leste" | "ost" | "øst" | "ø" => "e",
+        "oeste" | "ouest" | "ovest" | "vest" => "w",
+        other => other,
     })
 }
 
@@ -269,7 +367,7 @@ fn coordinate(words: &[&str]) -> Option<Heading> {
         return Some(Heading::Position(axis));
     }
     let is_plain = words.iter().all(|word| {
-        axis_of(word).is_some() || QUALIFIERS.contains(word) || Hemisphere::named(word).is_some()
+        axis_of(word).is_some() || QUALIFIERS.contains(word) || hemisphere_in_header(word).is_some()
     });
     // Metres, kilometres or radians would pass for degrees if they were small.
     if words.iter().any(|word| word.starts_with("rad"))
@@ -282,9 +380,7 @@ fn coordinate(words: &[&str]) -> Option<Heading> {
         (false, false, true) => return Some(Heading::Seconds(Some(axis))),
         _ => {}
     }
-    let mut letters = words
-        .iter()
-        .filter_map(|word| Hemisphere::named(word.strip_prefix("deg").unwrap_or(word)));
+    let mut letters = words.iter().filter_map(|word| hemisphere_in_header(word));
     let hemisphere = letters
         .next()
         .filter(|letter| letter.axis == axis && letters.next().is_none());
@@ -399,46 +495,4 @@ pub(super) fn likely_fields(text: &str) -> &'static [&'static str] {
 /// Whether a title is that of a flight's calls, or of the first of them.
 pub(super) fn heads_calls(title: &str) -> bool {
     ["calls", "route", "itinerary", "call1", "stop1"].contains(&&*words(title).concat())
-}
-
-/// A column that only the wider model reads.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum FlightField {
-    /// With the hours in one of its units, if the header gives them.
-    GroundTime(Option<f64>),
-    Team,
-    Surface,
-    Priority,
-    OpenDrum,
-    SupplyBase,
-}
-
-impl FlightField {
-    pub fn titled(title: &str) -> Option<Self> {
-        let title = words(title).join(" ");
-        Some(match title.as_str() {
-            "team" => Self::Team,
-            "surface" => Self::Surface,
-            "priority" => Self::Priority,
-            "open drum lb" => Self::OpenDrum,
-            "supply base" => Self::SupplyBase,
-            "ground time" => Self::GroundTime(None),
-            _ => Self::GroundTime(Some(
-                unit(title.strip_prefix("ground time ")?)
-                    .filter(|it| it.0 == Base::Hours)?
-                    .1,
-            )),
-        })
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::GroundTime(_) => "ground time",
-            Self::Team => "team",
-            Self::Surface => "surface",
-            Self::Priority => "priority",
-            Self::OpenDrum => "open drum",
-            Self::SupplyBase => "supply base",
-        }
-    }
 }

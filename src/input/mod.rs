@@ -32,7 +32,7 @@ pub(crate) use flights::{FlightsFile, Purpose, read_flights, read_log};
 pub(crate) use format::hush_damaged_workbooks;
 pub(crate) use limits::FILE_BYTES;
 pub(crate) use sites::{
-    Entry, FlightColumns, ListOptions, SiteList, outline, parse as parse_site_list, read_site_list,
+    Entry, ListOptions, SiteList, outline, parse as parse_site_list, read_site_list,
 };
 pub(crate) use starter::{STARTERS, Starter};
 pub(crate) use value::crs::crs_named;

@@ -137,6 +137,8 @@ pub(super) struct Hidden {
     pub is_sheet: bool,
     pub rows: HashSet<usize>,
     pub columns: HashSet<usize>,
+    /// The features that a map has switched off. Unlike hidden rows, they are read.
+    pub pins: HashSet<usize>,
 }
 
 impl Table {
@@ -300,6 +302,14 @@ impl Features {
                 .showing(name),
         );
         Ok(())
+    }
+
+    pub fn set_hidden(&mut self, number: usize, is_hidden: bool) {
+        if is_hidden {
+            self.table.hidden.pins.insert(number);
+        } else {
+            self.table.hidden.pins.remove(&number);
+        }
     }
 
     pub fn warn(&mut self, warning: Diagnostic) {

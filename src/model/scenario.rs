@@ -230,7 +230,6 @@ impl Scenario {
         };
         matches!(&self.settings.fleet[..], [only] if is_plain(only))
             && self.caches.iter().all(|it| it.open_drum == Mass::ZERO)
-            && self.points.iter().all(|it| it.priority.is_none())
             && self.suits_papers_flights()
     }
 
@@ -291,22 +290,25 @@ impl Scenario {
             .sum()
     }
 
+    /// `Rank` holds the visits left out of every priority in one number, which can overflow.
+    pub(crate) fn unrankable_priorities(&self) -> Option<Diagnostic> {
+        let priorities = self.priorities();
+        let ranks = priorities.iter().try_fold(1_u128, |all, (_, visits)| {
+            all.checked_mul(u128::from(visits + 1))
+        });
+        ranks.is_none().then(|| {
+            Diagnostic::new(format!(
+                "{} different priorities are too many to rank",
+                priorities.len()
+            ))
+            .fix("use at most 12, like 1, 2 and 3")
+        })
+    }
+
     /// Refuses a season past the stated limits, before any work is spent on it.
     pub(crate) fn check_size(&self) -> Result<(), Error> {
-        // `Rank` holds the visits left out of every priority in one number.
-        if self
-            .priorities()
-            .iter()
-            .try_fold(1_u128, |all, (_, visits)| {
-                all.checked_mul(u128::from(visits + 1))
-            })
-            .is_none()
-        {
-            let fault = Diagnostic::new(format!(
-                "{} different priorities are too many to rank",
-                self.priorities().len()
-            ));
-            return Err(fault.fix("use at most 12, like 1, 2 and 3").into());
+        if let Some(fault) = self.unrankable_priorities() {
+            return Err(fault.into());
         }
         if self.visits() <= MOST_VISITS && self.caches.len() <= MOST_CACHES {
             return Ok(());

@@ -37,7 +37,10 @@ impl PreparedProblem {
     pub fn new(network: &Network, options: &Options, budget: &Budget) -> Self {
         let scenario = &network.scenario;
         let solver = match scenario.home_aircraft() {
-            _ if scenario.is_paper_model() && options.locks.is_empty() => {
+            _ if scenario.is_paper_model()
+                && options.locks.is_empty()
+                && !has_priorities_to_weigh(network) =>
+            {
                 Solver::Assignment(paper::list_routes(network, options.two_caches(), budget))
             }
             Some(aircraft) if !options.two_caches() => {
@@ -86,10 +89,26 @@ impl PreparedProblem {
                     earlier,
                 } = problem.solve(self.method, budget);
                 let flights = |plan: &Assignment| paper::itineraries(&self.network, 0, plan);
+                let best = flights(&best);
+                // The points that are left out are those out of reach, whatever their priorities.
+                let by_priority = rank_of(
+                    &self.network.scenario,
+                    best.iter().flat_map(Itinerary::points),
+                    rank.fuel,
+                )
+                .by_priority;
+                let ranked = |other: Rank| Rank {
+                    by_priority: if other.serves_as(rank) {
+                        by_priority
+                    } else {
+                        0
+                    },
+                    ..other
+                };
                 Outcome {
-                    best: flights(&best),
-                    rank,
-                    bound,
+                    best,
+                    rank: ranked(rank),
+                    bound: bound.map(ranked),
                     earlier: earlier.iter().map(flights).collect(),
                 }
             }
@@ -182,6 +201,15 @@ impl PreparedProblem {
             earlier: Vec::new(),
         }
     }
+}
+
+/// Whether points of different priorities may compete for stock. The paper's search would count them all alike.
+fn has_priorities_to_weigh(network: &Network) -> bool {
+    network
+        .stops
+        .iter()
+        .any(|stop| stop.supply.is_stock_only() && !stop.supply.is_dry())
+        && network.scenario.priorities().len() > 1
 }
 
 /// A flight of a like plan, with its aircraft and those of its points that `scenario` has.

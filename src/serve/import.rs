@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::draft::Draft;
 use crate::error::{Diagnostic, Result, grouped_warnings};
 use crate::input::{
-    Entry, FlightColumns, ListOptions, STARTERS, SiteList, Starter, crs_named, outline, parse_role,
+    Entry, ListOptions, STARTERS, SiteList, Starter, crs_named, outline, parse_role,
     parse_site_list,
 };
 use crate::model::{Role, Site};
@@ -82,7 +82,7 @@ impl Import {
             crs,
             columns,
             roles,
-            flight_columns: FlightColumns::OF_STARTERS,
+
             form_fields: &FIELDS,
             ..ListOptions::default()
         })

@@ -13,6 +13,7 @@ mod crew;
 mod desk;
 mod fleet;
 mod formats;
+mod list_faults;
 mod log;
 mod map;
 mod moves;

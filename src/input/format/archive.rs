@@ -79,7 +79,11 @@ impl<'a> Archive<'a> {
     /// The entries with that ending, least deep in folders first, without the copies that macOS adds.
     pub fn ending_in(&self, ending: &str) -> Vec<String> {
         let mut names = self.names.clone();
-        names.retain(|name| name.to_lowercase().ends_with(ending) && !name.starts_with("__MACOSX"));
+        let is_litter = |name: &str| {
+            name.split(['/', '\\'])
+                .any(|part| part == "__MACOSX" || part.starts_with("._"))
+        };
+        names.retain(|name| name.to_lowercase().ends_with(ending) && !is_litter(name));
         names.sort_by_key(|name| (name != "doc.kml", name.matches('/').count()));
         names
     }

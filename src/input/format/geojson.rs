@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Layer, damaged};
-use crate::error::Result;
+use crate::error::{Diagnostic, Result};
 use crate::geodesy::Crs;
 use crate::input::crs_named;
 use crate::input::limits::{self, exceeded};
@@ -20,6 +20,12 @@ fn parse(text: &str) -> Result<(Value, Option<Crs>)> {
         return Err(exceeded(limits::CELLS, "values").into());
     }
     let root: Value = serde_json::from_str(text).map_err(|cause| damaged("JSON", cause))?;
+    if !root["type"].is_string() && root["geometry"].is_null() {
+        let fault = Diagnostic::new("the file is JSON, but not GeoJSON");
+        return Err(fault
+            .fix("save its sites as CSV, under a header row like name,lat,lon")
+            .into());
+    }
     let stated = &root["crs"]["properties"];
     let name = [
         &stated["name"],

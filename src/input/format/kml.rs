@@ -1,8 +1,8 @@
 //! KML as Google Earth saves it, our own maps included.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
-use super::kmz::Document;
+use super::kmz::{Document, Folder, says_hidden};
 use super::xml::{Step, walk};
 use super::{Polygon, Tuple};
 use crate::error::{Diagnostic, Result};
@@ -12,7 +12,12 @@ use crate::input::value::role::role_of_heading;
 use crate::units::counted;
 
 /// The data fields of our own maps that describe a site. The others describe the plan.
-const SITE_FIELDS: [&str; 9] = [
+const SITE_FIELDS: [&str; 14] = [
+    "open_drum_lb",
+    "ground_time_h",
+    "team",
+    "surface",
+    "priority",
     "put_in_lb",
     "pull_out_lb",
     "supply_base",
@@ -30,6 +35,7 @@ struct Placemark {
     description: String,
     fields: Vec<(String, String)>,
     points: Vec<String>,
+    is_hidden: bool,
 }
 
 impl Placemark {
@@ -56,11 +62,11 @@ impl Placemark {
 
 struct Points {
     features: Features,
-    folders: Vec<String>,
+    folders: Vec<Folder>,
     count: usize,
     own_shapes: usize,
-    /// A comparison repeats a site in each alternative.
-    own_seen: HashSet<(String, Tuple)>,
+    /// A comparison repeats a site in each alternative, of which only one is shown. This has the number of the first.
+    own_seen: HashMap<(String, Tuple), usize>,
 }
 
 pub(super) fn read_points(documents: &[Document]) -> Result<Table> {
@@ -70,7 +76,7 @@ pub(super) fn read_points(documents: &[Document]) -> Result<Table> {
         folders: Vec::new(),
         count: 0,
         own_shapes: 0,
-        own_seen: HashSet::new(),
+        own_seen: HashMap::new(),
     };
     for Document { text, folders } in documents {
         points.folders.clone_from(folders);
@@ -89,12 +95,16 @@ fn gather(xml: &str, points: &mut Points) -> Result<()> {
     let (mut placemark, mut field) = (Placemark::default(), String::new());
     walk(xml, |name, parent, step| {
         match (name, parent, step) {
-            ("Folder" | "Document", _, Step::Open(_)) => points.folders.push(String::new()),
+            ("Folder" | "Document", _, Step::Open(_)) => points.folders.push(Folder::default()),
             ("Folder" | "Document", _, Step::Close(_)) => _ = points.folders.pop(),
-            ("name", "Folder", Step::Close(text)) => {
-                points.folders.last_mut().into_iter().for_each(|folder| {
-                    *folder = text.chars().take(limits::NAME_CHARACTERS).collect()
-                });
+            ("name", "Folder", Step::Close(text))
+            | ("visibility", "Folder" | "Document", Step::Close(text)) => {
+                if let Some(folder) = points.folders.last_mut() {
+                    folder.read(name, text);
+                }
+            }
+            ("visibility", "Placemark", Step::Close(text)) => {
+                placemark.is_hidden = says_hidden(text)
             }
             ("Placemark", _, Step::Open(_)) => placemark = Placemark::default(),
             ("Placemark", _, Step::Close(_)) => points.add(&std::mem::take(&mut placemark))?,
@@ -146,13 +156,24 @@ impl Points {
                     .skip(self.count, &placemark.name, "it has several positions");
             }
         };
-        if own_site.is_some_and(|site| !self.own_seen.insert((site.into(), tuple.clone()))) {
+        let is_hidden = placemark.is_hidden || self.folders.iter().any(|folder| folder.is_hidden);
+        let first = own_site.map_or(self.count, |site| {
+            *self
+                .own_seen
+                .entry((site.into(), tuple.clone()))
+                .or_insert(self.count)
+        });
+        if first == self.count || !is_hidden {
+            self.features.set_hidden(first, is_hidden);
+        }
+        if first != self.count {
             return Ok(());
         }
         let mut named = self
             .folders
             .iter()
             .rev()
+            .map(|folder| &folder.name)
             .filter(|folder| !folder.trim().is_empty());
         let folder = named
             .clone()

@@ -11,8 +11,29 @@ use crate::input::limits::{self, exceeded};
 #[derive(Default)]
 pub(in crate::input) struct Document {
     pub text: String,
-    /// The names of the folders and links that lead to it, outermost first.
-    pub folders: Vec<String>,
+    /// The folders and links that lead to it, outermost first.
+    pub folders: Vec<Folder>,
+}
+
+#[derive(Clone, Default)]
+pub(in crate::input) struct Folder {
+    pub name: String,
+    pub is_hidden: bool,
+}
+
+impl Folder {
+    /// Takes in the text of one of its elements.
+    pub(super) fn read(&mut self, element: &str, text: &str) {
+        match element {
+            "name" => self.name = text.chars().take(limits::NAME_CHARACTERS).collect(),
+            "visibility" => self.is_hidden = says_hidden(text),
+            _ => {}
+        }
+    }
+}
+
+pub(super) fn says_hidden(visibility: &str) -> bool {
+    ["0", "false"].contains(&visibility.trim())
 }
 
 /// A KML file on its own, whose links all lead out of it.
@@ -88,7 +109,7 @@ fn not_followed(address: &str) -> Diagnostic {
 }
 
 /// Each link's address, and the folders that it stands in.
-fn links(document: &Document) -> Result<Vec<(String, Vec<String>)>> {
+fn links(document: &Document) -> Result<Vec<(String, Vec<Folder>)>> {
     let (mut links, mut folders, mut depth) = (Vec::new(), document.folders.clone(), 0);
     walk(
         if document.text.contains("NetworkLink") {
@@ -99,18 +120,17 @@ fn links(document: &Document) -> Result<Vec<(String, Vec<String>)>> {
         |name, parent, step| {
             match (name, parent, step) {
                 ("Folder" | "NetworkLink", _, Step::Open(_)) => {
-                    folders.push(String::new());
+                    folders.push(Folder::default());
                     depth += usize::from(name == "NetworkLink");
                 }
                 ("Folder" | "NetworkLink", _, Step::Close(_)) => {
                     folders.pop();
                     depth -= usize::from(name == "NetworkLink");
                 }
-                ("name", "Folder" | "NetworkLink", Step::Close(text)) => {
-                    folders
-                        .last_mut()
-                        .into_iter()
-                        .for_each(|it| *it = text.chars().take(limits::NAME_CHARACTERS).collect());
+                ("name" | "visibility", "Folder" | "NetworkLink", Step::Close(text)) => {
+                    if let Some(folder) = folders.last_mut() {
+                        folder.read(name, text);
+                    }
                 }
                 ("href", "Link" | "Url", Step::Close(text)) if depth > 0 => {
                     links.push((text.trim().into(), folders.clone()))

@@ -3,6 +3,7 @@
 mod aligned;
 mod archive;
 mod delimited;
+mod fpl;
 mod geojson;
 mod gpx;
 mod kml;
@@ -62,6 +63,7 @@ pub(super) enum Content {
     Kml(Vec<kmz::Document>),
     Shapefiles(Vec<Shapefile>),
     Gpx(String),
+    FlightPlan(String),
     Json(String),
     Text(String),
 }
@@ -101,7 +103,12 @@ impl Content {
         }
         let text = text::decode(bytes, encoding, warnings)?;
         let start = text.trim_start();
-        if start.starts_with('{') {
+        // A table may start with a title in brackets.
+        if start.starts_with('{')
+            || start.strip_prefix('[').is_some_and(|rest| {
+                rest.trim_start().starts_with(['{', '[']) && rest.trim_end().ends_with(']')
+            })
+        {
             return Ok(Self::Json(text));
         }
         if !start.starts_with('<') {
@@ -112,8 +119,9 @@ impl Content {
                 Ok(Self::Kml(kmz::alone(text, warnings)?))
             }
             "gpx" => Ok(Self::Gpx(text)),
+            "flight-plan" => Ok(Self::FlightPlan(text)),
             other => Err(Diagnostic::new(format!(
-                "the file is {} markup, not KML or GPX",
+                "the file is {} markup, not KML, GPX or a Garmin flight plan",
                 quoted(other)
             ))
             .fix("save it as CSV, XLSX, KML or GPX")
@@ -207,6 +215,7 @@ impl Content {
             ),
             Self::Kml(documents) => ("KML", vec![kml::read_points(&documents)?]),
             Self::Gpx(text) => ("GPX", vec![gpx::read(&text)?]),
+            Self::FlightPlan(text) => ("Garmin flight plan", vec![fpl::read(&text)?]),
             Self::Json(text) => ("GeoJSON", vec![geojson::read_points(&text)?]),
             Self::Text(text) => ("text", vec![delimited::read(&text)?]),
         })

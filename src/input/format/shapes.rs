@@ -51,6 +51,8 @@ impl Shapefile {
                 "keep the .prj with the .shp; without it or `crs`, positions are WGS84 degrees",
             ));
         }
+        let indexed = beside("shx")?.and_then(|index| in_order_of(&index, bytes));
+        let bytes = indexed.as_deref().unwrap_or(bytes);
         check_counts(bytes)?;
         let shapes = guarded("shapefile", || {
             Ok(ShapeReader::new(Cursor::new(bytes))
@@ -60,7 +62,7 @@ impl Shapefile {
         Ok(Self {
             name: name.into(),
             shapes,
-            attributes: beside("dbf")?,
+            attributes: beside("dbf")?.map(with_dates_as_text),
             encoding,
             crs,
         })
@@ -172,6 +174,43 @@ fn deleted_records(attributes: &[u8]) -> impl Fn(usize) -> bool {
     }
 }
 
+/// The records that the `.shx` lists, and no others: an editor leaves a shape's old record behind when it moves it.
+///
+/// `None` if the index does not fit the shapes.
+fn in_order_of(index: &[u8], shapes: &[u8]) -> Option<Vec<u8>> {
+    const LENGTH_AT: usize = 24;
+    // Offsets and lengths count pairs of bytes.
+    let bytes_at = |bytes: &[u8], at: usize| {
+        Some(2 * u32::from_be_bytes(*bytes.get(at..)?.first_chunk()?) as usize)
+    };
+    let mut listed = shapes.get(..HEADER_BYTES)?.to_vec();
+    for entry in index
+        .get(HEADER_BYTES..bytes_at(index, LENGTH_AT)?)?
+        .chunks_exact(8)
+    {
+        let record = shapes.get(bytes_at(entry, 0)?..)?;
+        listed.extend(record.get(..8 + bytes_at(record, 4)?)?);
+        (listed.len() <= shapes.len()).then_some(())?;
+    }
+    let length = u32::try_from(listed.len() / 2).ok()?;
+    listed[LENGTH_AT..LENGTH_AT + 4].copy_from_slice(&length.to_be_bytes());
+    (listed.len() > HEADER_BYTES).then_some(listed)
+}
+
+/// `dbase` refuses a date that is blank or all zeros, as GIS programs write them. No field of a site is a date.
+fn with_dates_as_text(mut attributes: Vec<u8>) -> Vec<u8> {
+    const DESCRIPTOR_BYTES: usize = 32;
+    const TYPE_AT: usize = 11;
+    let header_bytes = header_word(&attributes, 8).min(attributes.len());
+    let descriptors = attributes[..header_bytes]
+        .chunks_exact_mut(DESCRIPTOR_BYTES)
+        .skip(1);
+    for descriptor in descriptors.filter(|descriptor| descriptor[TYPE_AT] == b'D') {
+        descriptor[TYPE_AT] = b'C';
+    }
+    attributes
+}
+
 /// The parser makes room for as many points as a record claims, so the claims are checked against its size first.
 fn check_counts(bytes: &[u8]) -> Result<()> {
     let number = |bytes: &[u8], at: usize, read: fn([u8; 4]) -> u32| {
@@ -249,7 +288,7 @@ fn cell(value: &FieldValue) -> Cell {
         FieldValue::Float(Some(number)) => Cell::number(number),
         FieldValue::Integer(number) => Cell::number(number),
         FieldValue::Logical(Some(truth)) => Cell::text(&truth.to_string()),
-        FieldValue::Date(Some(date)) => Cell::text(&date.to_string()),
+
         _ => Cell::default(),
     }
 }

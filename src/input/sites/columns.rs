@@ -1,15 +1,16 @@
 //! Finds a table's header, or does without one, and says what each column holds.
 
 use super::ListOptions;
-use crate::error::{Diagnostic, Result, choose_from, for_shell, quoted};
-use crate::input::header::FlightField;
+use super::advice::TRIAL_ROWS;
+use super::stacked::{is_lower_header, is_upper_header, stacked};
+use crate::error::{Diagnostic, Result, choose_from, quoted};
 use crate::input::header::{Clarity, Heading, heading, is_header};
 use crate::input::table::{Row, Source, Table};
 use crate::input::value::coordinate::{
     Axis, Hemisphere, looks_like_coordinate, parse_coordinate, parse_position,
 };
 use crate::input::value::role::role_named;
-use crate::input::value::words;
+
 use crate::model::Role;
 
 /// Rows that are enough to find a header in, or to tell what a column holds.
@@ -30,11 +31,14 @@ pub(super) struct Columns<'a> {
     pub above: &'a [Row],
     pub header: Option<&'a Row>,
     pub body: &'a [Row],
-    form_fields: &'static [(&'static str, &'static str)],
+    pub table: &'a Table,
+    pub options: &'a ListOptions,
+    /// How many settings have been tried.
+    pub trials: std::cell::Cell<usize>,
 }
 
 impl<'a> Columns<'a> {
-    pub fn find(table: &'a Table, options: &ListOptions) -> Result<Self> {
+    pub fn find(table: &'a Table, options: &'a ListOptions) -> Result<Self> {
         let by_title: Vec<&str> = options
             .columns
             .iter()
@@ -52,19 +56,26 @@ impl<'a> Columns<'a> {
             .map(|row| row.cells.len())
             .max()
             .unwrap_or(0);
-        let (all, form_fields) = (vec![Column::default(); width], options.form_fields);
+        let rows = &table.rows[..table.rows.len().min(if options.is_trial {
+            TRIAL_ROWS
+        } else {
+            usize::MAX
+        })];
         let mut columns = Self {
-            all,
+            all: vec![Column::default(); width],
             above: &[],
             header: None,
-            body: &table.rows,
-            form_fields,
+            body: rows,
+            table,
+            options,
+            trials: 0.into(),
         };
-        if let Some(at) = header_row(&table.rows)
-            .or_else(|| table.rows.iter().take(SAMPLE_ROWS).position(is_named))
+        if let Some(at) =
+            header_row(rows).or_else(|| table.rows.iter().take(SAMPLE_ROWS).position(is_named))
         {
-            (columns.above, columns.header, columns.body) =
-                (&table.rows[..at], table.rows.get(at), &table.rows[at + 1..]);
+            columns.above = &rows[..at];
+            columns.header = rows.get(at);
+            columns.body = &rows[at + 1..];
             columns.read_header(&table.rows[at], matches!(table.source, Source::Features(_)));
         } else if !options
             .columns
@@ -73,11 +84,7 @@ impl<'a> Columns<'a> {
         {
             columns.infer_coordinates()?;
         }
-        for (field, title) in options
-            .columns
-            .iter()
-            .filter(|(field, _)| FlightField::titled(field).is_none())
-        {
+        for (field, title) in &options.columns {
             columns.assign(field, title)?;
         }
         if columns.header.is_none() {
@@ -114,8 +121,11 @@ impl<'a> Columns<'a> {
                     .unwrap_or_default(),
             };
             // A pin's own position outranks any copy of it among its fields, which goes stale when it is moved.
-            if (has_geometry && index > 2 && is_place(column.heading))
-                || FlightField::titled(&column.title).is_some()
+            let is_stale = has_geometry && index > 2 && is_place(column.heading);
+            if is_stale
+                || column
+                    .heading
+                    .is_some_and(|heading| !heading.suits_unit_in(&column.title))
             {
                 column.heading = None;
             }
@@ -174,12 +184,22 @@ impl<'a> Columns<'a> {
             "pull_out_lb",
             "visits",
             "stock_drums",
+            "priority",
+            "team",
+            "surface",
         ];
         let mut wanted = heading(field).ok_or_else(|| {
             Diagnostic::new(format!("{} is not a field of a site", quoted(field)))
                 .fix(choose_from(field, known))
         })?;
         let index = self.called(title)?;
+        if !wanted.suits_unit_in(&self.all[index].title) {
+            let fault = Diagnostic::new(format!(
+                "the unit of {} is not that of {field}",
+                self.label(index)
+            ));
+            return Err(fault.fix("choose the field that has its unit, or convert the column and correct its header").into());
+        }
         if let (
             Heading::Coordinate {
                 axis, hemisphere, ..
@@ -196,91 +216,21 @@ impl<'a> Columns<'a> {
         {
             wanted = Heading::Grid(axis, metres);
         }
-        self.all.iter_mut().for_each(|column| {
-            column.heading = column.heading.filter(|other| !other.same_field(wanted))
-        });
+        // Degrees with decimals are the whole coordinate, so any minutes and seconds belong to another column.
+        let is_whole_coordinate = self.sample(index).any(|cell| cell.contains(['.', ',']));
+        let is_replaced = |other: Heading| match (wanted, other) {
+            (
+                Heading::Coordinate { axis, .. },
+                Heading::Minutes(Some(own)) | Heading::Seconds(Some(own)),
+            ) => axis == own && is_whole_coordinate,
+            _ => other.same_field(wanted),
+        };
+        for column in &mut self.all {
+            column.heading = column.heading.filter(|&other| !is_replaced(other));
+        }
         self.all[index].heading = Some(wanted);
         self.all[index].is_assigned = true;
         Ok(())
-    }
-
-    /// The setting that reads these fields from these columns, for a scenario and for the command line.
-    pub fn setting(&self, pairs: &[(&str, usize)]) -> String {
-        let in_form = |&(field, column): &(&str, usize)| {
-            let (_, label) = self
-                .form_fields
-                .iter()
-                .find(|(key, _)| heading(key) == heading(field))?;
-            Some(format!("{} as {label}", self.label(column)))
-        };
-        if let Some(choices) = pairs.iter().map(in_form).collect::<Option<Vec<_>>>() {
-            return format!("{} under Columns", choices.join(" and "));
-        }
-        let (mut keys, mut flags) = (Vec::new(), Vec::new());
-        for &(field, column) in pairs {
-            let title = &self.all[column].title;
-            let is_usable = !title.is_empty()
-                && title.len() < 100
-                && self.called(title).is_ok_and(|at| at == column);
-            let title = if is_usable {
-                title.clone()
-            } else {
-                (column + 1).to_string()
-            };
-            let key = if field.contains(' ') {
-                format!("\"{field}\"")
-            } else {
-                field.into()
-            };
-            keys.push(format!("{key} = {}", toml::Value::from(title.as_str())));
-            flags.push(format!(
-                "--column {}",
-                for_shell(&format!("{field}={title}"))
-            ));
-        }
-        format!(
-            "`columns = {{ {} }}` (or {})",
-            keys.join(", "),
-            flags.join(" ")
-        )
-    }
-
-    /// The settings that read a column as any one of `fields`.
-    pub fn settings(&self, fields: &[&str], column: usize) -> String {
-        fields
-            .iter()
-            .map(|field| self.setting(&[(field, column)]))
-            .collect::<Vec<_>>()
-            .join(", or ")
-    }
-
-    /// How to say where the positions are, naming the likeliest columns if there are any.
-    pub fn position_advice(&self) -> String {
-        let fits = |column: usize, axis: Axis| {
-            self.mostly(column, |cell| parse_coordinate(cell, axis, None).is_ok())
-        };
-        let mut columns: Vec<usize> = (0..self.all.len())
-            .filter(|&column| fits(column, Axis::Lon))
-            .collect();
-        columns.sort_by_key(|&column| !self.mostly(column, looks_like_coordinate));
-        let headed = |axis: Axis| {
-            let has_axis = |it: &Column| matches!(it.heading, Some(Heading::Coordinate { axis: own, .. }) if own == axis);
-            self.all.iter().position(has_axis)
-        };
-        let lat = headed(Axis::Lat).or(columns
-            .iter()
-            .copied()
-            .find(|&it| fits(it, Axis::Lat) && Some(it) != headed(Axis::Lon)));
-        match lat.zip(headed(Axis::Lon).or(columns.into_iter().find(|&column| Some(column) != lat)))
-        {
-            Some((lat, lon)) => {
-                format!(
-                    "head them lat and lon, or if these are the ones, set {}",
-                    self.setting(&[("lat", lat), ("lon", lon)])
-                )
-            }
-            None => "give each site a position, under a header row like name,lat,lon".into(),
-        }
     }
 
     /// Every cell of a column, but for those of titles.
@@ -407,90 +357,6 @@ impl<'a> Columns<'a> {
     }
 }
 
-fn has_figure(row: &Row) -> bool {
-    row.filled()
-        .any(|cell| cell.parse::<f64>().is_ok() || looks_like_coordinate(cell) || is_position(cell))
-}
-
-/// Headings that each span several columns. A title starts in the first column, and stands alone.
-fn is_upper_header(row: &Row) -> bool {
-    !has_figure(row) && (row.filled().nth(1).is_some() || row.get(0).is_none())
-}
-
-/// Units, "deg, min, sec", or the parts of the headings above.
-fn is_lower_header(header: &Row, row: &Row) -> bool {
-    const UNITS: [&str; 14] = [
-        "deg", "degrees", "dd", "decimal", "min", "minutes", "sec", "seconds", "lb", "lbs", "kg",
-        "m", "ft", "hem",
-    ];
-    let is_unit = |word: &String| UNITS.contains(&&**word) || Hemisphere::named(word).is_some();
-    let own = || {
-        (0..row.cells.len()).filter(|&at| row.get(at).is_some_and(|cell| !cell.look.is_merged_down))
-    };
-    let is_part = |&at: &usize| {
-        let (lower, together) = (row.text(at).and_then(heading), stacked(header, row, at).1);
-        is_place(lower)
-            || (matches!(together, Some(Heading::Load { .. })) && header.get(at).is_none())
-    };
-    let has_only_units = own()
-        .filter_map(|at| row.text(at))
-        .all(|cell| words(cell).iter().all(is_unit));
-    row.excerpt() != header.excerpt()
-        && (has_only_units || (!has_figure(row) && own().any(|at| is_part(&at))))
-}
-
-/// A column's title and heading under two rows. A heading in the upper one reaches right, over the blanks beside it.
-fn stacked(upper: &Row, lower: &Row, column: usize) -> (String, Option<Heading>) {
-    let part = lower
-        .get(column)
-        .filter(|cell| !cell.look.is_merged_down)
-        .map(|cell| &*cell.text);
-    let has_merges = upper.cells.iter().any(|cell| cell.look.is_merged_across);
-    let is_covered = |at: usize| match has_merges {
-        true => upper
-            .cells
-            .get(at)
-            .is_some_and(|cell| cell.look.is_merged_across),
-        false => {
-            upper.get(at).is_none()
-                && lower.get(at).is_some()
-                && at > 0
-                && lower.get(at - 1).is_some()
-        }
-    };
-    let start = (0..=column)
-        .rfind(|&at| part.is_none() || !is_covered(at))
-        .unwrap_or(column);
-    let title = upper
-        .text(start)
-        .into_iter()
-        .chain(part)
-        .collect::<Vec<_>>()
-        .join(" ");
-    let of_part = part
-        .and_then(heading)
-        .filter(|it| !matches!(it, Heading::Outbound | Heading::Inbound));
-    let of_whole = upper
-        .text(column)
-        .and_then(heading)
-        .filter(|&it| !is_place(Some(it)));
-    let together = match (heading(&title), of_part) {
-        (
-            Some(Heading::Coordinate {
-                clarity: Clarity::Likely,
-                ..
-            }),
-            Some(_),
-        )
-        | (Some(Heading::Name(_)), Some(_)) => of_part,
-        (Some(Heading::Position(_)), Some(Heading::Coordinate { .. })) => of_part,
-        (together, _) => together
-            .or(of_part.filter(|it| *it != Heading::Minutes(None) || of_whole.is_none()))
-            .or(of_whole),
-    };
-    (title, together)
-}
-
 /// The first header that names a position, or else the first of any kind. A title may pass for the latter.
 pub(super) fn header_row(rows: &[Row]) -> Option<usize> {
     let is_data = |row: &Row| {
@@ -518,7 +384,7 @@ pub(super) fn names_a_place(row: &Row) -> bool {
     row.filled().any(|cell| is_place(heading(cell)))
 }
 
-fn is_place(heading: Option<Heading>) -> bool {
+pub(super) fn is_place(heading: Option<Heading>) -> bool {
     matches!(
         heading,
         Some(
@@ -532,7 +398,7 @@ fn is_place(heading: Option<Heading>) -> bool {
 }
 
 /// "77.5, 166.6", but not the single number "77,5".
-fn is_position(cell: &str) -> bool {
+pub(super) fn is_position(cell: &str) -> bool {
     !looks_like_coordinate(cell) && parse_position(cell, Axis::Lat).is_ok()
 }
 

@@ -1,47 +1,92 @@
-//! A site's figures: payloads, visits and drums on hand.
+//! A site's figures: its loads, visits and stock, and the columns that shape its flights.
+
+use std::cell::OnceCell;
 
 use super::columns::Columns;
 use super::place::Place;
 use crate::error::{Diagnostic, Result, quoted};
 use crate::input::header::{Heading, LoadKind, likely_fields};
-use crate::input::table::{Cell, Row, Source, Table};
+use crate::input::table::{Cell, Row, Source};
 use crate::input::value::number::{Convention, DecimalMark, parse_number, split_number};
 use crate::input::value::quantity::{Base, unit};
 use crate::input::value::words;
-use crate::model::Site;
+use crate::model::{Settings, Site, name_key};
 use crate::units::Mass;
 
 const MOST_COUNT: f64 = 1e6;
-/// Two columns for one figure, such as pounds and kilograms, may differ by a rounding.
+/// Two columns for one load, such as pounds and kilograms, may differ by a rounding.
 const SAME_POUNDS: f64 = 2.5;
+
+/// The columns that some key of a scenario depends on. Any other that cannot be read gets only a warning.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct NeededColumns {
+    ground_time: bool,
+    pub priority: bool,
+}
+
+impl NeededColumns {
+    pub fn of(settings: &Settings) -> Self {
+        let fleet = || settings.fleet.iter();
+        Self {
+            ground_time: settings.ground_hours.is_some()
+                || fleet().any(|aircraft| aircraft.max_duty_hours.is_some()),
+            priority: fleet().any(|aircraft| aircraft.season_hours.is_some()),
+        }
+    }
+
+    fn has(self, heading: Heading) -> bool {
+        match heading {
+            Heading::GroundTime(_) => self.ground_time,
+            Heading::Priority => self.priority,
+            _ => true,
+        }
+    }
+}
 
 pub(super) struct Figures {
     columns: Vec<Figure>,
     convention: Convention,
-    is_sheet: bool,
+    pub warnings: Vec<Diagnostic>,
+    /// How to give every column that lacks a unit one, once a cell has asked.
+    unit_advice: OnceCell<String>,
 }
 
 struct Figure {
     column: usize,
     heading: Heading,
-    label: String,
-    /// The settings that would read this column alone: one for each unit that it may be in.
-    settings: String,
+    /// How to read this column alone, once a cell has asked.
+    advice: OnceCell<String>,
+}
+
+/// What a column is called in messages, and the fields that a setting may name it as: one for each unit.
+fn field(heading: Heading) -> Option<(&'static str, &'static [&'static str])> {
+    Some(match heading {
+        Heading::Load { kind, .. } => (kind.name(), kind.fields()),
+        Heading::GroundTime(_) => ("ground time", &["ground_time_h", "ground_time_min"]),
+        Heading::Visits => ("visits", &["visits"]),
+        Heading::Stock => ("drums on hand", &["stock_drums"]),
+        Heading::OpenDrum => ("open drum", &["open_drum_lb"]),
+        Heading::Priority => ("priority", &["priority"]),
+        Heading::Team => ("team", &["team"]),
+        Heading::Surface => ("surface", &["surface"]),
+        Heading::SupplyBase => ("supply base", &["supply_base"]),
+        _ => return None,
+    })
 }
 
 /// "Cargo in" and "Cargo out" may be seen from the site or from the base, and the two mean the opposite.
 fn unclear_directions(columns: &Columns) -> Option<Diagnostic> {
     let headed = |way: &str| {
         columns.all.iter().position(|column| {
-            let words = words(&column.title);
             let is_direction = |word: &&String| {
-                ["in", "out", "outbound", "inbound", "back", "return"].contains(&&***word)
+                ["in", "out", "outbound", "inbound", "back", "return"].contains(&word.as_str())
             };
+            let is_payload = likely_fields(&column.title)
+                .first()
+                .is_some_and(|field| field.starts_with("payload"));
             !column.is_assigned
-                && likely_fields(&column.title)
-                    .first()
-                    .is_some_and(|field| field.starts_with("payload"))
-                && words
+                && is_payload
+                && words(&column.title)
                     .iter()
                     .find(is_direction)
                     .is_some_and(|word| word == way)
@@ -50,17 +95,17 @@ fn unclear_directions(columns: &Columns) -> Option<Diagnostic> {
     let (inward, outward) = headed("in").zip(headed("out"))?;
     let unit = |at: usize| likely_fields(&columns.all[at].title)[0].trim_start_matches("payload");
     let choice = |there: usize, back: usize| {
-        columns.setting(&[
+        let setting = columns.tried(&[
             (&format!("payload{}", unit(there)), there),
             (&format!("return_payload{}", unit(back)), back),
-        ])
+        ])?;
+        Some(format!("if {} is, set {setting}", columns.label(there)))
+    };
+    let fix = match choice(inward, outward).zip(choice(outward, inward)) {
+        Some((one, other)) => format!("{one}; {other}"),
+        None => "head that one payload_lb or payload_kg, and the other return_payload_lb or return_payload_kg".into(),
     };
     let [one, other] = [inward, outward].map(|at| columns.label(at));
-    let fix = format!(
-        "if {one} is, set {}; if {other} is, set {}",
-        choice(inward, outward),
-        choice(outward, inward)
-    );
     Some(
         Diagnostic::new(format!(
             "either {one} or {other} could be the load that is flown to the site"
@@ -69,211 +114,325 @@ fn unclear_directions(columns: &Columns) -> Option<Diagnostic> {
     )
 }
 
+/// What the positions show of the file's decimal mark.
+fn convention(columns: &Columns, place: &Place) -> Convention {
+    let places: Vec<usize> = place.columns().into_iter().flat_map(|(_, at)| at).collect();
+    let cells = || {
+        columns
+            .body
+            .iter()
+            .flat_map(|row| places.iter().filter_map(|&at| row.get(at)))
+    };
+    let seen = |mark: char| cells().any(|cell| !cell.is_number && cell.text.contains(mark));
+    match columns.options.decimal {
+        Some(mark) => Convention::Stated(mark),
+        None if seen('.') => Convention::Seen(DecimalMark::Point),
+        None if seen(',') && matches!(place, Place::Apart(_)) => {
+            Convention::Seen(DecimalMark::Comma)
+        }
+        None if columns.table.source == (Source::Text { separator: ',' }) => {
+            Convention::Seen(DecimalMark::Point)
+        }
+        None => Convention::Unknown,
+    }
+}
+
+pub(super) fn is_weight(cell: &str) -> bool {
+    let (number, rest) = split_number(cell);
+    parse_number(number, Convention::Stated(DecimalMark::Point)).is_ok()
+        && (rest.is_empty() || unit(rest).is_some_and(|(base, _)| base == Base::Pounds))
+}
+
 impl Figures {
-    pub fn find(
-        table: &Table,
-        columns: &Columns,
-        place: &Place,
-        stated: Option<DecimalMark>,
-    ) -> Result<Self> {
+    pub fn find(columns: &Columns, place: &Place) -> Result<Self> {
         if let Some(fault) = unclear_directions(columns) {
             return Err(fault.into());
         }
-        let places = place.columns();
-        let cells = || {
-            columns.body.iter().flat_map(|row| {
-                places
-                    .iter()
-                    .flat_map(|(_, at)| at)
-                    .filter_map(|&at| row.get(at))
-            })
+        let mut figures = Self {
+            columns: Vec::new(),
+            convention: convention(columns, place),
+            warnings: Vec::new(),
+            unit_advice: OnceCell::new(),
         };
-        let seen = |mark: char| cells().any(|cell| !cell.is_number && cell.text.contains(mark));
-        let convention = match stated {
-            Some(mark) => Convention::Stated(mark),
-            None if seen('.') => Convention::Seen(DecimalMark::Point),
-            None if seen(',') && matches!(place, Place::Apart(_)) => {
-                Convention::Seen(DecimalMark::Comma)
-            }
-            None if table.source == (Source::Text { separator: ',' }) => {
-                Convention::Seen(DecimalMark::Point)
-            }
-            None => Convention::Unknown,
-        };
-        let figures = columns
+        for (column, heading) in columns
             .all
             .iter()
             .enumerate()
-            .filter_map(|(index, column)| Some((index, column.heading?)));
-        // A plain "Put-in" is as likely to head dates.
-        let holds_dates = |column: usize, heading: Heading| {
-            let is_weight = |cell: &str| matches!(split_number(cell), (number, rest) if parse_number(number, Convention::Stated(DecimalMark::Point)).is_ok() && (rest.is_empty() || unit(rest).is_some()));
-            matches!(
+            .filter_map(|(index, column)| Some((index, column.heading?)))
+        {
+            // A plain "Put-in" is as likely to head dates.
+            let is_plain_haul = matches!(
                 heading,
                 Heading::Load {
                     kind: LoadKind::Camp(_),
                     pounds_per_unit: None
                 }
-            ) && !columns.mostly(column, is_weight)
-        };
-        let figures = figures
-            .filter(|&(column, heading)| field(heading).is_some() && !holds_dates(column, heading));
-        let figure = |(column, heading)| {
-            let fields: &[&str] = match heading {
-                Heading::Visits => &["visits"],
-                Heading::Stock => &["stock_drums"],
-                Heading::Load {
-                    kind,
-                    pounds_per_unit,
-                } => {
-                    let both = kind.fields();
-                    pounds_per_unit.map_or(
-                        both,
-                        |scale| if scale == 1.0 { &both[..1] } else { &both[1..] },
-                    )
-                }
-                _ => &[],
-            };
-            Figure {
-                column,
-                heading,
-                label: columns.label(column),
-                settings: columns.settings(fields, column),
+            );
+            if field(heading).is_some() && (!is_plain_haul || columns.mostly(column, is_weight)) {
+                figures.columns.push(Figure {
+                    column,
+                    heading,
+                    advice: OnceCell::new(),
+                });
             }
-        };
-        Ok(Self {
-            columns: figures.map(figure).collect(),
-            convention,
-            is_sheet: matches!(table.source, Source::Sheet(_)),
-        })
+        }
+        figures.leave_out_what_is_not_needed(columns);
+        Ok(figures)
+    }
+
+    /// Half a column of priorities would put the other half last, so one cell that cannot be read loses the whole column.
+    fn leave_out_what_is_not_needed(&mut self, columns: &Columns) {
+        for index in (0..self.columns.len()).rev() {
+            let figure = &self.columns[index];
+            if columns.options.needed.has(figure.heading) {
+                continue;
+            }
+            let is_repeat = self.columns[..index]
+                .iter()
+                .any(|earlier| earlier.heading.same_field(figure.heading));
+            let is_site = |row: &&Row| {
+                row.filled().nth(1).is_some()
+                    && Some(row.excerpt()) != columns.header.map(Row::excerpt)
+            };
+            let fault = columns.body.iter().filter(is_site).find_map(|row| {
+                Some(
+                    columns.table.about(
+                        row,
+                        self.number(row.get(figure.column)?, figure, columns)
+                            .err()?,
+                    ),
+                )
+            });
+            if is_repeat || fault.is_some() {
+                let fault =
+                    fault.unwrap_or(Diagnostic::new("an earlier column has the same meaning"));
+                self.warnings.push(fault.led_by(&format!(
+                    "{} is not read, since ",
+                    columns.label(figure.column)
+                )));
+                self.columns.remove(index);
+            }
+        }
     }
 
     pub fn columns(&self) -> impl Iterator<Item = (&'static str, Vec<usize>)> {
         self.columns
             .iter()
-            .filter_map(|it| Some((field(it.heading)?, vec![it.column])))
+            .filter_map(|figure| Some((field(figure.heading)?.0, vec![figure.column])))
     }
 
     /// Fills in `site`, and returns the row's faults.
-    pub fn read(&self, row: &Row, site: &mut Site) -> Vec<Diagnostic> {
+    pub fn read(&self, columns: &Columns, row: &Row, site: &mut Site) -> Vec<Diagnostic> {
         let mut faults = Vec::new();
         let mut seen: Vec<(Heading, f64)> = Vec::new();
-        for (cell, figure) in self
-            .columns
-            .iter()
-            .filter_map(|it| Some((row.get(it.column)?, it)))
-        {
-            let &Figure {
-                heading,
-                ref label,
-                ref settings,
-                ..
-            } = figure;
-            let Ok(value) = self.value(cell, figure).map_err(|fault| faults.push(fault)) else {
+        for figure in &self.columns {
+            let Some(cell) = row.get(figure.column) else {
                 continue;
             };
-            let tolerance = if matches!(heading, Heading::Load { .. }) {
-                SAME_POUNDS
-            } else {
-                0.0
-            };
-            match (
-                seen.iter().find(|(other, _)| other.same_field(heading)),
-                heading,
-            ) {
-                (Some((_, first)), _) if (first - value).abs() > tolerance => faults.push(
-                    Diagnostic::new(format!(
-                        "{} under {label} disagrees with an earlier column",
-                        quoted(&cell.text)
-                    ))
-                    .fix(format!(
-                        "correct one, or read only this column with {settings}"
-                    )),
-                ),
-                (Some(_), _) => {}
-                (None, Heading::Load { kind, .. }) => {
-                    let load = Mass::from_pounds(value);
-                    match kind {
-                        LoadKind::Payload => site.payload = Some(load),
-                        LoadKind::ReturnPayload => site.return_payload = Some(load),
-                        LoadKind::Camp(haul) => site.camp[haul] = load,
+            match figure.heading {
+                Heading::Team => site.team = name_key(&cell.text),
+                Heading::Surface => site.surface = name_key(&cell.text),
+                Heading::SupplyBase => site.supply_base = Some(cell.text.to_string()),
+                heading => match (
+                    self.number(cell, figure, columns),
+                    seen.iter().find(|(other, _)| other.same_field(heading)),
+                ) {
+                    (Err(fault), _) => faults.push(fault),
+                    (Ok(value), Some(&(_, first))) => {
+                        faults.extend(disagreement(cell, figure, columns, value - first))
                     }
-                }
-                (None, Heading::Visits) => site.visits = value as u32,
-                (None, _) => site.stock_drums = value as u64,
+                    (Ok(value), None) => {
+                        set(site, heading, value);
+                        seen.push((heading, value));
+                    }
+                },
             }
-            seen.push((heading, value));
         }
         faults
     }
 
-    /// In pounds, for a payload.
-    fn value(
-        &self,
-        cell: &Cell,
-        &Figure {
-            heading,
-            ref label,
-            ref settings,
-            ..
-        }: &Figure,
-    ) -> Result<f64, Diagnostic> {
+    /// In pounds for a weight, and in hours for a time.
+    fn number(&self, cell: &Cell, figure: &Figure, columns: &Columns) -> Result<f64, Diagnostic> {
         let refuse = |problem: &str, fix: &str| {
-            Diagnostic::new(format!("{} under {label} {problem}", quoted(&cell.text))).fix(fix)
+            Diagnostic::new(format!(
+                "{} under {} {problem}",
+                quoted(&cell.text),
+                columns.label(figure.column)
+            ))
+            .fix(fix)
         };
-        let (number, rest) = split_number(&cell.text);
+        let (digits, rest) = split_number(&cell.text);
         let convention = match self.convention {
             _ if cell.is_number => Convention::Stated(DecimalMark::Point),
+            // A time or an open drum may well be given to a thousandth.
+            _ if matches!(figure.heading, Heading::GroundTime(_) | Heading::OpenDrum)
+                && digits.contains('.') =>
+            {
+                Convention::Stated(DecimalMark::Point)
+            }
             // A sheet's positions are numbers, and show no mark. Of the two readings of 1,400 this is the heavier.
-            Convention::Unknown if self.is_sheet && number.contains(',') => {
+            Convention::Unknown
+                if matches!(columns.table.source, Source::Sheet(_)) && digits.contains(',') =>
+            {
                 Convention::Seen(DecimalMark::Point)
             }
             known => known,
         };
-        if cell.look.is_merged_down && heading == Heading::Stock {
+        if cell.look.is_merged_down && matches!(figure.heading, Heading::Stock | Heading::OpenDrum)
+        {
             return Err(refuse(
                 "is merged over several rows",
                 "unmerge it, and write the drums that each cache holds",
             ));
         }
-        let value = parse_number(if number.is_empty() { rest } else { number }, convention)?;
-        if value < 0.0 {
-            return Err(refuse(
+        let value = parse_number(if digits.is_empty() { rest } else { digits }, convention);
+        let is_count = |value: &f64| value.fract() == 0.0 && (0.0..=MOST_COUNT).contains(value);
+        let in_base_unit =
+            |value: f64, base: Base, scale: Option<f64>, example: &str| match unit(rest) {
+                Some((own, scale)) if own == base => Ok(value * scale),
+                _ if !rest.is_empty() => Err(refuse("has the wrong kind of unit", example)),
+                _ => scale
+                    .map(|scale| value * scale)
+                    .ok_or_else(|| refuse("has no unit", self.unit_advice(columns))),
+            };
+        match (figure.heading, value) {
+            (Heading::Priority, value) => value
+                .ok()
+                .filter(|value| is_count(value) && *value >= 1.0 && rest.is_empty())
+                .ok_or_else(|| {
+                    refuse(
+                        "cannot be read as the priority",
+                        "write a whole number, with 1 for the first, or leave it blank",
+                    )
+                }),
+            (Heading::GroundTime(scale), value) => {
+                let example = "write it like 1.5 h or 90 min";
+                let value = value
+                    .ok()
+                    .filter(|value| (0.0..=MOST_COUNT).contains(value));
+                in_base_unit(
+                    value.ok_or_else(|| refuse("cannot be read as the ground time", example))?,
+                    Base::Hours,
+                    scale,
+                    example,
+                )
+            }
+            (_, Err(fault)) => Err(fault),
+            (_, Ok(..0.0)) => Err(refuse(
                 "is negative",
                 "write zero or more, or leave it blank",
-            ));
-        }
-        let Heading::Load {
-            pounds_per_unit, ..
-        } = heading
-        else {
-            let is_count = value.fract() == 0.0
-                && value <= MOST_COUNT
-                && ["", "drum", "drums"].contains(&rest);
-            return is_count
-                .then_some(value)
-                .ok_or_else(|| refuse("is not a count", "write a whole number, up to a million"));
-        };
-        match (unit(rest), pounds_per_unit) {
-            (Some((Base::Pounds, scale)), _) => Ok(value * scale),
-            (None, Some(scale)) if rest.is_empty() => Ok(value * scale),
-            (None, None) if rest.is_empty() => Err(refuse(
-                "has no unit",
-                &format!("put lb or kg in its header, or set {settings}"),
             )),
-            _ => Err(refuse(
-                "is not a weight",
+            (
+                Heading::Load {
+                    pounds_per_unit, ..
+                },
+                Ok(value),
+            ) => in_base_unit(
+                value,
+                Base::Pounds,
+                pounds_per_unit,
                 "write it like 1400, 1400 lb or 635 kg",
+            ),
+            (Heading::OpenDrum, Ok(value)) if value <= MOST_COUNT => in_base_unit(
+                value,
+                Base::Pounds,
+                Some(1.0),
+                "write the pounds of fuel in it",
+            ),
+            (_, Ok(value)) if is_count(&value) && ["", "drum", "drums"].contains(&rest) => {
+                Ok(value)
+            }
+            _ => Err(refuse(
+                "is not a count",
+                "write a whole number, up to a million",
             )),
         }
     }
+
+    /// A setting for one such column would leave the list refused for the next, so they are offered together.
+    fn unit_advice(&self, columns: &Columns) -> &str {
+        self.unit_advice.get_or_init(|| {
+            let lacks_unit = |figure: &&Figure| {
+                matches!(
+                    figure.heading,
+                    Heading::Load {
+                        pounds_per_unit: None,
+                        ..
+                    } | Heading::GroundTime(None)
+                ) && columns.cells(figure.column).next().is_some()
+            };
+            let (times, loads): (Vec<&Figure>, Vec<&Figure>) = self
+                .columns
+                .iter()
+                .filter(lacks_unit)
+                .partition(|figure| matches!(figure.heading, Heading::GroundTime(_)));
+            let in_unit = |figures: &[&Figure], unit: usize| -> Vec<(&str, usize)> {
+                figures
+                    .iter()
+                    .filter_map(|figure| Some((field(figure.heading)?.1[unit], figure.column)))
+                    .collect()
+            };
+            let choices = [(0, 0), (1, 0), (0, 1), (1, 1)]
+                .map(|(mass, time)| [in_unit(&loads, mass), in_unit(&times, time)].concat());
+            let distinct =
+                (0..choices.len()).filter(|&choice| !choices[..choice].contains(&choices[choice]));
+            let settings = distinct.filter_map(|choice| columns.tried(&choices[choice]));
+            let units = match (loads.is_empty(), times.is_empty()) {
+                (true, _) => "h or min",
+                (_, true) => "lb or kg",
+                _ => "the unit",
+            };
+            settings.fold(format!("put {units} in its header"), |advice, setting| {
+                format!("{advice}, or set {setting}")
+            })
+        })
+    }
 }
 
-fn field(heading: Heading) -> Option<&'static str> {
+/// A second column for one field, whose value differs from the first's `by` so much.
+fn disagreement(cell: &Cell, figure: &Figure, columns: &Columns, by: f64) -> Option<Diagnostic> {
+    let tolerance = match figure.heading {
+        Heading::Load { .. } => SAME_POUNDS,
+        Heading::GroundTime(_) => 1.0 / 60.0,
+        _ => 0.0,
+    };
+    (by.abs() > tolerance).then(|| {
+        let fix = figure.advice.get_or_init(|| {
+            let setting = field(figure.heading)
+                .and_then(|(_, fields)| columns.any_tried(fields, figure.column));
+            setting.map_or("correct one".into(), |setting| {
+                format!("correct one, or read only this column with {setting}")
+            })
+        });
+        Diagnostic::new(format!(
+            "{} under {} disagrees with an earlier column",
+            quoted(&cell.text),
+            columns.label(figure.column)
+        ))
+        .fix(fix)
+    })
+}
+
+fn set(site: &mut Site, heading: Heading, value: f64) {
+    let mass = Mass::from_pounds(value);
     match heading {
-        Heading::Load { kind, .. } => Some(kind.name()),
-        Heading::Visits => Some("visits"),
-        Heading::Stock => Some("drums on hand"),
-        _ => None,
+        Heading::Load {
+            kind: LoadKind::Payload,
+            ..
+        } => site.payload = Some(mass),
+        Heading::Load {
+            kind: LoadKind::ReturnPayload,
+            ..
+        } => site.return_payload = Some(mass),
+        Heading::Load {
+            kind: LoadKind::Camp(haul),
+            ..
+        } => site.camp[haul] = mass,
+        Heading::Visits => site.visits = value as u32,
+        Heading::Stock => site.stock_drums = value as u64,
+        Heading::OpenDrum => site.open_drum = mass,
+        Heading::GroundTime(_) => site.ground_hours = Some(value),
+        Heading::Priority => site.priority = Some(value as u32),
+        _ => {}
     }
 }

@@ -1,13 +1,15 @@
 //! A site list from any format: which sheet, which columns, and what each row says.
 
+mod advice;
 mod columns;
 mod figures;
-mod flight_columns;
 mod grid;
 mod names;
+mod notation;
 mod place;
 mod roles;
 mod rows;
+mod stacked;
 #[cfg(test)]
 mod tests;
 pub(super) mod typos;
@@ -17,7 +19,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use self::flight_columns::FlightColumns;
+pub(super) use self::figures::NeededColumns;
 pub(super) use self::roles::Evidence;
 use super::format::{Content, read_bytes};
 use super::table::{Source, Table};
@@ -41,7 +43,9 @@ pub(crate) struct ListOptions {
     pub columns: Vec<(String, String)>,
     /// A column, and the values that a wanted row has there.
     pub filter: Vec<(String, Vec<String>)>,
-    pub flight_columns: FlightColumns,
+    pub needed: NeededColumns,
+    /// Set while a setting is being tried. Only the first rows are then read, and no advice is made.
+    pub is_trial: bool,
     /// The fields that the planner can pick in a form, with their labels. Advice then speaks of the form.
     pub form_fields: &'static [(&'static str, &'static str)],
 }
@@ -52,6 +56,8 @@ pub(crate) struct Entry {
     pub site: Site,
     pub role: Option<Role>,
     pub(super) evidence: Evidence,
+    /// Its pin is not ticked in Google Earth.
+    pub(super) is_switched_off: bool,
     pub(super) file: Arc<Path>,
     pub(super) place: String,
 }
@@ -80,8 +86,8 @@ pub(crate) struct SiteList {
     pub unknown_roles: Vec<String>,
     pub warnings: Vec<Diagnostic>,
     crs: Option<Crs>,
-    /// The settings that would make every latitude south, and every longitude west, where no cell has a sign or letter.
-    flips: [Option<String>; 2],
+    /// The settings that would make the whole list west, south, and both, where no cell has a sign or letter.
+    flips: [Option<String>; 3],
 }
 
 impl SiteList {
@@ -116,14 +122,10 @@ pub(crate) fn outline(bytes: &[u8], options: &ListOptions) -> Result<(Vec<String
         .map(|table| table.name.clone())
         .filter(|name| !name.is_empty())
         .collect();
-    let Some(table) = choose_sheet(
-        &tables,
-        options.sheet.as_deref(),
-        has_sites,
-        &mut Vec::new(),
-    )
-    .ok()
-    .or(tables.first()) else {
+    let Some(table) = choose_sheet(&tables, options, &mut Vec::new())
+        .ok()
+        .or(tables.first())
+    else {
         return Ok((sheets, Vec::new()));
     };
     let titles = match columns::Columns::find(table, options) {
@@ -150,7 +152,7 @@ pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<
     let mut warnings = Vec::new();
     let (format, tables) = Content::of(bytes, path, options.encoding.as_deref(), &mut warnings)?
         .into_tables(&mut warnings)?;
-    let table = choose_sheet(&tables, options.sheet.as_deref(), has_sites, &mut warnings)?;
+    let table = choose_sheet(&tables, options, &mut warnings)?;
     let mut list = rows::read(table, path, options)?;
     for entry in &mut list.entries {
         if let Some((own, given)) = entry
@@ -167,6 +169,8 @@ pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<
             list.warnings.push(entry.about(Diagnostic::new(message)));
         }
         entry.role = entry.role.or(options.role);
+        list.warnings
+            .extend(entry.is_switched_off.then(|| switch_off(entry)));
     }
     list.warnings = warnings
         .into_iter()
@@ -185,15 +189,29 @@ pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<
     Ok(list)
 }
 
-/// The sheet that was asked for, or the only one that `suits`, or the only one with anything on it.
+/// A depot that is not shown may have been taken away, so its fuel is never planned on.
+fn switch_off(entry: &mut Entry) -> Diagnostic {
+    let name = quoted(&entry.site.name);
+    let warning = if matches!(entry.role, Some(Role::Cache | Role::Station)) {
+        entry.role = Some(Role::Candidate);
+        Diagnostic::new(format!("{name} is hidden in Google Earth, so it is only a candidate, and no fuel there is planned on"))
+            .fix("if its fuel is there, tick the pin and its folders, and save the file again")
+    } else {
+        Diagnostic::new(format!("{name} is hidden in Google Earth, but it is read"))
+            .fix("delete the pin if it is not wanted")
+            .of_kind("hidden pin")
+    };
+    entry.about(warning)
+}
+
+/// The sheet that was asked for, or the only one with sites, or the only one with anything on it.
 fn choose_sheet<'a>(
     tables: &'a [Table],
-    wanted: Option<&str>,
-    suits: impl Fn(&Table) -> bool,
+    options: &ListOptions,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<&'a Table> {
     let name = |table: &'a Table| table.name.as_str();
-    if let Some(wanted) = wanted {
+    if let Some(wanted) = &options.sheet {
         return tables
             .iter()
             .find(|table| name_key(name(table)) == name_key(wanted))
@@ -211,7 +229,7 @@ fn choose_sheet<'a>(
     let mut suited: Vec<&Table> = filled
         .iter()
         .copied()
-        .filter(|table| suits(table))
+        .filter(|table| has_sites(table))
         .collect();
     if suited.iter().any(|table| !table.hidden.is_sheet) {
         suited.retain(|table| !table.hidden.is_sheet);
@@ -241,13 +259,24 @@ fn choose_sheet<'a>(
                 "any of these sheets could be meant: {}",
                 names.join(", ")
             ));
-            Err(fault
-                .fix(format!(
+            let trial = ListOptions {
+                is_trial: true,
+                ..options.clone()
+            };
+            let readable = several
+                .iter()
+                .take(names.len())
+                .find(|table| rows::read(table, Path::new(""), &trial).is_ok());
+            let fix = match readable.map(|table| name(table)) {
+                _ if !options.form_fields.is_empty() => "choose one under Sheet".into(),
+                Some(sheet) => format!(
                     "choose one, like `sheet = {}` (or --sheet {})",
-                    toml::Value::from(name(several[0])),
-                    for_shell(name(several[0]))
-                ))
-                .into())
+                    toml::Value::from(sheet),
+                    for_shell(sheet)
+                ),
+                None => "choose one with `sheet` (or --sheet), to see what it lacks".into(),
+            };
+            Err(fault.fix(fix).into())
         }
     }
 }

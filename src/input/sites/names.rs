@@ -11,11 +11,14 @@ use crate::model::name_key;
 
 /// Longer text is a description.
 const LONGEST_NAME: usize = 60;
+const ADVICE: &str = "give it one, in a column headed name";
 
 pub(super) struct Names {
     /// Best first: a blank in one falls back to the next.
     pub columns: Vec<usize>,
     pub warning: Option<Diagnostic>,
+    /// For a site that has no name.
+    pub advice: String,
 }
 
 /// How much of a column is filled, and how much of that is distinct.
@@ -100,9 +103,26 @@ impl Names {
         let best = headed.iter().find(suits).map(|(at, ..)| *at);
         let Some(best) = best.or_else(|| (0..columns.all.len()).filter(is_free).find(is_unique))
         else {
+            // A column of text whose few repeats may be mistakes.
+            let is_nearly_unique = |&at: &usize| {
+                let content = Content::of(columns, at);
+                content.is_text && 2 * content.distinct > sites
+            };
+            let likely = (0..columns.all.len())
+                .filter(is_free)
+                .find(is_nearly_unique);
+            let advice = match likely
+                .and_then(|at| Some((columns.label(at), columns.tried(&[("name", at)])?)))
+            {
+                Some((label, setting)) => format!(
+                    "if {label} holds the names, set {setting}, and rename any site whose name repeats"
+                ),
+                None => ADVICE.into(),
+            };
             return Self {
                 columns: ranked,
                 warning: None,
+                advice,
             };
         };
         let passed_over = headed
@@ -120,16 +140,20 @@ impl Names {
                 "names are read from {}, since {cause}",
                 columns.label(best)
             ))
-            .fix(format!(
-                "name this column or another, like {}",
-                columns.setting(&[("name", best)])
-            ))
+            .fix(
+                columns
+                    .tried(&[("name", best)])
+                    .map_or("head the right column name".into(), |setting| {
+                        format!("name this column or another, like {setting}")
+                    }),
+            )
         });
         ranked.retain(|&at| at != best);
         ranked.insert(0, best);
         Self {
             columns: ranked,
             warning,
+            advice: ADVICE.into(),
         }
     }
 

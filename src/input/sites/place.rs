@@ -1,13 +1,16 @@
 //! The columns that hold a site's position, whole or in parts.
 
 use super::columns::Columns;
-use super::grid::{Grid, needs_system};
+use super::grid::{Grid, in_feet, needs_system};
 use crate::error::{Diagnostic, Result, quoted};
 use crate::geodesy::{Crs, Position};
-use crate::input::DecimalMark;
+
 use crate::input::header::{Clarity, Heading};
 use crate::input::table::Row;
-use crate::input::value::coordinate::{Axis, Hemisphere, parse_coordinate, parse_position};
+use crate::input::value::coordinate::{
+    Axis, Hemisphere, is_no_data, parse_coordinate, parse_position,
+};
+use crate::input::value::words;
 
 /// Two columns for one coordinate may differ by a rounding to whole minutes.
 const SAME_DEGREES: f64 = 0.02;
@@ -71,15 +74,24 @@ pub(super) enum Place {
 }
 
 impl Place {
-    pub fn find(columns: &Columns, crs: Option<Crs>, decimal: Option<DecimalMark>) -> Result<Self> {
+    pub fn find(columns: &Columns, crs: Option<Crs>) -> Result<Self> {
+        let or_feet = |error| in_feet(columns).map_or(error, Into::into);
         if let Some(grid) = crs
-            .map(|crs| Grid::find(columns, crs, decimal))
-            .transpose()?
+            .map(|crs| Grid::find(columns, crs, columns.options.decimal))
+            .transpose()
+            .map_err(or_feet)?
             .flatten()
         {
             return Ok(Self::Projected(grid));
         }
-        let place = Self::in_degrees(columns);
+        let place = Self::in_degrees(columns).map_err(or_feet);
+        if let Some(fault) = place
+            .as_ref()
+            .ok()
+            .and_then(|place| place.east_or_west(columns))
+        {
+            return Err(fault.into());
+        }
         let has_degrees = place.as_ref().is_ok_and(|place| {
             let is_degrees = |row: &Row| place.read(row).is_some_and(|it| it.is_ok());
             columns.body.iter().any(is_degrees)
@@ -87,6 +99,41 @@ impl Place {
         needs_system(columns, has_degrees)
             .filter(|_| crs.is_none())
             .map_or(place, |fault| Err(fault.into()))
+    }
+
+    /// The O of a header is west in Spanish and French, and east in German.
+    fn east_or_west(&self, columns: &Columns) -> Option<Diagnostic> {
+        let column = self.unlettered(columns)[1].filter(|&column| {
+            words(&columns.all[column].title)
+                .iter()
+                .any(|word| word == "o")
+        })?;
+        let fix = match columns
+            .tried(&[("lon west", column)])
+            .zip(columns.tried(&[("lon east", column)]))
+        {
+            Some((west, east)) => format!("if it is west, set {west}; if it is east, set {east}"),
+            None => "write W or E in the place of the O".into(),
+        };
+        Some(
+            Diagnostic::new(format!(
+                "the O in {} could mean west, as in Spanish, or east, as in German",
+                columns.label(column)
+            ))
+            .fix(fix),
+        )
+    }
+
+    /// Whether the row has a figure such as -999 in the place of a position.
+    pub fn has_no_data(&self, row: &Row) -> bool {
+        let places = self.columns();
+        let mut cells = places.iter().filter_map(|(_, parts)| row.text(parts[0]));
+        // An easting of 9999 may be true.
+        if matches!(self, Self::Projected(_)) {
+            cells.all(is_no_data)
+        } else {
+            cells.any(is_no_data)
+        }
     }
 
     fn in_degrees(columns: &Columns) -> Result<Self> {
@@ -122,7 +169,7 @@ impl Place {
                     .map(|it| (row, it))
             });
             if let Some((row, fault)) = clash {
-                let choice = columns.setting(&[
+                let choice = columns.tried(&[
                     ("lat", axes[0][0].numbers[0]),
                     ("lon", axes[1][0].numbers[0]),
                 ]);
@@ -130,7 +177,9 @@ impl Place {
                     .at(format!("row {}", row.number))
                     .showing(&row.excerpt());
                 return Err(fault
-                    .fix(format!("correct one, or choose a pair, like {choice}"))
+                    .fix(choice.map_or("correct one".into(), |choice| {
+                        format!("correct one, or choose a pair, like {choice}")
+                    }))
                     .into());
             }
             return Ok(Self::Apart(axes));
@@ -218,8 +267,12 @@ impl Place {
             );
             let message =
                 format!("the {axis} is read from {read} as {one}, but {unread} gives {other}");
-            let setting = columns.setting(&[(&axis[..3], rival.numbers[0])]);
-            Some(Diagnostic::new(message).fix(format!("if the second is right, set {setting}")))
+            let setting = columns.tried(&[(&axis[..3], rival.numbers[0])]);
+            let fix = setting.map_or(
+                format!("check both, and correct {read} where it is wrong"),
+                |setting| format!("if the second is right, set {setting}"),
+            );
+            Some(Diagnostic::new(message).fix(fix))
         };
         readings(columns).into_iter().filter_map(warning).collect()
     }
@@ -318,7 +371,7 @@ fn readings(columns: &Columns) -> Vec<Reading> {
                     readings
                         .last_mut()
                         .filter(follows)
-                        .filter(|it| it.numbers.len() < 3 && is_whole(index - 1)),
+                        .filter(|it| it.numbers.len() < 3 && is_whole(index - 1) && !matches!(columns.all[index - 1].heading, Some(Heading::Minutes(_)) if columns.all[index - 1].is_assigned)),
                     None,
                 )
             }
@@ -328,6 +381,18 @@ fn readings(columns: &Columns) -> Vec<Reading> {
             owner.filter(|owner| place.is_none_or(|place| owner.numbers.len() == place))
         {
             owner.numbers.push(index);
+        }
+    }
+    // Both axes are written alike. So a part that only one has, and that no header names, is something else, like a height.
+    if let [one, other] = &mut readings[..] {
+        let parts = one.numbers.len().min(other.numbers.len());
+        for reading in [one, other] {
+            while reading.numbers.len() > parts
+                && reading
+                    .numbers
+                    .pop_if(|&mut last| columns.all[last].heading.is_none())
+                    .is_some()
+            {}
         }
     }
     for (index, axis) in

@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use super::columns::Columns;
 use super::figures::Figures;
-use super::flight_columns;
+
 use super::names::Names;
 use super::place::Place;
 use super::roles::Roles;
-use super::{Entry, ListOptions, SiteList, unread};
+use super::{Entry, ListOptions, SiteList, notation, unread};
 use crate::error::{Diagnostic, Error, Result, quoted};
-use crate::input::header::FlightField;
+
 use crate::input::header::{Heading, is_header};
 use crate::input::limits;
 use crate::input::table::{Cell, Look, Row, Source, Table};
@@ -27,7 +27,7 @@ struct Reader<'a> {
     columns: Columns<'a>,
     place: Place,
     figures: Figures,
-    of_flights: Vec<(FlightField, usize)>,
+
     names: Names,
     roles: Roles<'a>,
     notes: Vec<usize>,
@@ -104,10 +104,17 @@ pub(super) fn read(table: &Table, file: &Path, options: &ListOptions) -> Result<
         .clone()
         .into_iter()
         .chain(reader.roles.warning(columns));
-    let of_columns = of_columns.chain(unread::warnings(table, columns, place, used, options));
-    let [lat, lon] = place.unlettered(columns);
-    let flips = [(lat, "lat south"), (lon, "lon west")]
-        .map(|(at, field)| Some(columns.setting(&[(field, at?)])));
+    let of_columns = of_columns
+        .chain(reader.figures.warnings.clone())
+        .chain(unread::warnings(columns, place, used))
+        .chain(notation::warnings(columns, place));
+    let [south, west] = place.unlettered(columns);
+    let [south, west] = [
+        south.map(|at| ("lat south", at)),
+        west.map(|at| ("lon west", at)),
+    ];
+    let flips = [vec![west], vec![south], vec![south, west]]
+        .map(|pairs| columns.tried(&pairs.into_iter().collect::<Option<Vec<_>>>()?));
     Ok(SiteList {
         entries,
         columns: reader
@@ -145,7 +152,7 @@ impl<'a> Reader<'a> {
             return Err(fault.fix("take the `crs` away, or correct the file").into());
         }
         let columns = Columns::find(table, options)?;
-        let place = Place::find(&columns, table.crs.or(options.crs), options.decimal)?;
+        let place = Place::find(&columns, table.crs.or(options.crs))?;
         let roles = Roles::find(&columns, options);
         let taken: Vec<usize> = place
             .columns()
@@ -156,8 +163,7 @@ impl<'a> Reader<'a> {
         let mut reader = Self {
             table,
             file: file.into(),
-            figures: Figures::find(table, &columns, &place, options.decimal)?,
-            of_flights: flight_columns::find(&columns, options)?,
+            figures: Figures::find(&columns, &place)?,
             names: Names::find(&columns, &taken),
             notes: columns.headed(Heading::Notes).collect(),
             used: Vec::new(),
@@ -286,6 +292,9 @@ impl<'a> Reader<'a> {
         let is_text = !row.filled().any(looks_like_coordinate)
             && !matches!(self.table.source, Source::Features(_));
         let position = match self.place.read(row) {
+            Some(_) if self.place.has_no_data(row) => {
+                Err("its position is a figure that stands for none")
+            }
             Some(Ok(position)) => Ok(position),
             Some(Err(_))
                 if is_text
@@ -333,19 +342,14 @@ impl<'a> Reader<'a> {
             .chars()
             .take(limits::NOTE_CHARACTERS)
             .collect();
-        let mut faults = self.figures.read(row, &mut site);
-        faults.extend(flight_columns::read(
-            &self.of_flights,
-            &self.columns,
-            row,
-            &mut site,
-        ));
+        let mut faults = self.figures.read(&self.columns, row, &mut site);
         faults.extend(self.shape_fault(row, &site));
         match self.roles.read(row, self.section) {
             Ok((role, evidence)) if faults.is_empty() => Ok(Some(Entry {
                 site,
                 role,
                 evidence,
+                is_switched_off: self.table.hidden.pins.contains(&row.number),
                 file: Arc::clone(&self.file),
                 place: self.table.place(row),
             })),
@@ -388,9 +392,7 @@ impl<'a> Reader<'a> {
             ));
             self.warn(
                 row,
-                warning
-                    .fix("give it one, in a column headed name")
-                    .of_kind("unnamed"),
+                warning.fix(self.names.advice.clone()).of_kind("unnamed"),
             );
             name
         })
@@ -416,11 +418,7 @@ impl<'a> Reader<'a> {
                 .chain(self.figures.columns())
                 .chain([("notes", self.notes.clone())]),
         );
-        fields.extend(
-            self.of_flights
-                .iter()
-                .map(|&(field, at)| (field.name(), vec![at])),
-        );
+
         fields.retain(|(_, columns)| !columns.is_empty());
         fields
     }

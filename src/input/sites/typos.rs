@@ -7,6 +7,7 @@ use rstar::RTree;
 use super::{Entry, SiteList};
 use crate::error::{Diagnostic, quoted};
 use crate::geodesy::{Position, centre_of, is_ground, is_open_sea};
+use crate::model::Role;
 use crate::units::grouped;
 
 const EARTH_RADIUS_KM: f64 = 6371.0;
@@ -27,8 +28,18 @@ const FAR_FROM_HOME_KM: f64 = 1500.0;
 /// A list with no signs or letters that makes more sense south or west: on ground, or near a `home` given elsewhere.
 pub(in crate::input) fn wrong_hemisphere(
     list: &SiteList,
-    home: Option<Position>,
+    home: Option<&Entry>,
 ) -> Option<Diagnostic> {
+    let base = home.or(list
+        .entries
+        .iter()
+        .find(|entry| entry.role == Some(Role::Home)))?;
+    let is_home_at_sea = !is_ground(base.site.position);
+    let is_apart = list
+        .entries
+        .iter()
+        .all(|entry| (&entry.file, &entry.place) != (&base.file, &base.place));
+    let home = is_apart.then_some(base.site.position);
     let sample = list
         .entries
         .iter()
@@ -40,6 +51,7 @@ pub(in crate::input) fn wrong_hemisphere(
             .filter(|at| test(Position::new(at.lat() * flip[0], at.lon() * flip[1])))
             .count()
     };
+
     let is_most = |count: usize| 2 * count > sample.len();
     let is_near_home =
         |at: Position| home.is_some_and(|home| home.chord_to(at).kilometres() < FAR_FROM_HOME_KM);
@@ -47,28 +59,21 @@ pub(in crate::input) fn wrong_hemisphere(
         _ if home.is_some() && !is_most(count([1.0; 2], &is_near_home)) => {
             (&is_near_home, "far from home, and would be near it")
         }
-        _ if is_most(count([1.0; 2], &is_open_sea)) => {
+        // A cruise's stations are at sea too. So only a home that is there tells against the list.
+        _ if is_home_at_sea && is_most(count([1.0; 2], &is_open_sea)) => {
             (&is_ground, "in open sea, and would be on ground")
         }
         _ => return None,
     };
-    let [south, west] = &list.flips;
-    let choices = [
-        ([1.0, -1.0], "west", vec![west]),
-        ([-1.0, 1.0], "south", vec![south]),
-        ([-1.0, -1.0], "south and west", vec![south, west]),
+    let flips = [
+        ([1.0, -1.0], "west"),
+        ([-1.0, 1.0], "south"),
+        ([-1.0, -1.0], "south and west"),
     ];
-    let possible = choices.into_iter().filter_map(|(flip, side, settings)| {
-        Some((
-            count(flip, test),
-            side,
-            settings
-                .into_iter()
-                .cloned()
-                .collect::<Option<Vec<String>>>()?,
-        ))
-    });
-    let (_, side, settings) = possible
+    let choices = flips.into_iter().zip(&list.flips);
+    let possible = choices
+        .filter_map(|((flip, side), setting)| Some((count(flip, test), side, setting.as_ref()?)));
+    let (_, side, setting) = possible
         .filter(|(count, ..)| is_most(*count))
         .rev()
         .max_by_key(|(count, ..)| *count)?;
@@ -78,7 +83,7 @@ pub(in crate::input) fn wrong_hemisphere(
     Some(
         warning
             .in_file(&list.entries.first()?.file)
-            .fix(format!("if it is, set {}", settings.join(" and "))),
+            .fix(format!("if it is, set {setting}")),
     )
 }
 

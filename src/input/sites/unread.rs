@@ -1,11 +1,10 @@
 //! Accounts for the columns: those that are not read, and those that are read on a guess or out of sight.
 
-use super::ListOptions;
 use super::columns::Columns;
+use super::figures::is_weight;
 use super::place::Place;
 use crate::error::Diagnostic;
 use crate::input::header::{Heading, likely_fields};
-use crate::input::table::Table;
 use crate::input::value::number::split_number;
 
 /// The columns with something in them that no field is read from.
@@ -15,13 +14,8 @@ pub(super) fn unread(columns: &Columns, used: &[usize]) -> Vec<usize> {
         .collect()
 }
 
-pub(super) fn warnings(
-    table: &Table,
-    columns: &Columns,
-    place: &Place,
-    used: &[usize],
-    options: &ListOptions,
-) -> Vec<Diagnostic> {
+pub(super) fn warnings(columns: &Columns, place: &Place, used: &[usize]) -> Vec<Diagnostic> {
+    let Columns { table, options, .. } = columns;
     let mut warnings = place.rivals(columns);
     if (columns.header.is_none() && options.columns.is_empty()) || place.is_doubtful() {
         let places = place.columns();
@@ -36,9 +30,10 @@ pub(super) fn warnings(
         };
         let pairs: Vec<(&str, usize)> = places.iter().map(|(field, at)| (*field, at[0])).collect();
         let warning = Diagnostic::new(format!("{cause}: read {}, in degrees", read.join(" and ")));
-        warnings.push(warning.fix(format!(
-            "if that is right, say so with {}",
-            columns.setting(&pairs)
+        let setting = columns.tried(&pairs);
+        warnings.push(warning.fix(setting.map_or(
+            "if that is right, head them lat and lon".into(),
+            |setting| format!("if that is right, say so with {setting}"),
         )));
     }
     for &column in used
@@ -60,27 +55,9 @@ pub(super) fn warnings(
             (Some(Heading::Minutes(_) | Heading::Seconds(_)), _) => {
                 "if it is part of a position, put it just after its degrees".into()
             }
-            (Some(Heading::Coordinate { .. } | Heading::Grid(..)), _) => continue,
-            (_, fields @ ["role"]) => format!("if it holds the roles, set {}", columns.settings(fields, at)),
-            (_, fields @ [field, ..]) => {
-                let is_count = |cell: &str| cell.parse::<u32>().is_ok();
-                let meaning = match *field {
-                    "stock_drums" => "the full drums on hand",
-                    "visits" => "the number of visits",
-                    _ => "the load",
-                };
-                let is_weight =
-                    |cell: &str| matches!(split_number(cell), (number, unit) if !number.is_empty() && unit.len() <= 3);
-                match columns.cells(at).all(if field.ends_with("_lb") || field.ends_with("_kg") {
-                    is_weight as fn(&str) -> bool
-                } else {
-                    is_count
-                }) {
-                    true => format!("if it is {meaning}, set {}", columns.settings(fields, at)),
-                    false => format!("if it is {meaning}, put plain numbers in a column headed {field}"),
-                }
-            }
-            _ if column.title.is_empty() && has_figures => {
+            (Some(Heading::Coordinate { .. } | Heading::Grid(..) | Heading::GroundTime(_) | Heading::Priority), _) => continue,
+(_, fields @ [_, ..]) => advice(columns, at, fields),
+_ if column.title.is_empty() && has_figures => {
                 "if it matters, head it payload_lb, payload_kg, return_payload_lb, visits or stock_drums".into()
             }
             _ => continue,
@@ -88,4 +65,29 @@ pub(super) fn warnings(
         warnings.push(Diagnostic::new(format!("{label} is not read")).fix(fix));
     }
     warnings
+}
+
+/// For a column that looks meant for one of `fields`.
+fn advice(columns: &Columns, column: usize, fields: &[&str]) -> String {
+    let (meaning, holds): (&str, fn(&str) -> bool) = match fields[0] {
+        "role" => ("the roles", |_| true),
+        "stock_drums" => ("the full drums on hand", |cell| cell.parse::<u32>().is_ok()),
+        "visits" => ("the number of visits", |cell| cell.parse::<u32>().is_ok()),
+        _ => ("the load", is_weight),
+    };
+    match columns
+        .cells(column)
+        .all(holds)
+        .then(|| columns.any_tried(fields, column))
+        .flatten()
+    {
+        Some(settings) => format!("if it holds {meaning}, set {settings}"),
+        None if fields[0] == "stock_drums" => {
+            "if it is fuel on hand, count that in full drums, in a column headed stock_drums".into()
+        }
+        None => format!(
+            "if it holds {meaning}, put plain figures in a column headed {}",
+            fields.join(" or ")
+        ),
+    }
 }

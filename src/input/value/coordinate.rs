@@ -216,7 +216,14 @@ pub(in crate::input) fn parse_coordinate(
         if index + 1 < parts.numbers.len() && value.fract() != 0.0 {
             return Err(refuse("has decimals before its last part", examples));
         }
-        if index > 0 && value >= 60.0 {
+        // Some tools round 59.996 up, and do not carry it.
+        if index > 0
+            && (value > 60.0
+                || (value == 60.0
+                    && parts.numbers[index + 1..]
+                        .iter()
+                        .any(|later| later.parse() != Ok(0.0))))
+        {
             return Err(refuse(
                 &format!("has {number} {name}"),
                 "minutes and seconds run from 0 to under 60: check the digits",
@@ -313,6 +320,40 @@ pub(in crate::input) fn parse_position(text: &str, first: Axis) -> Result<Positi
         )),
         _ => Err(refuse("can be read in more than one way")),
     }
+}
+
+/// Whether a coordinate, or a pair of them, has exactly 60 minutes or seconds.
+pub(in crate::input) fn has_sixty(text: &str) -> bool {
+    let in_one = |text: &str| {
+        let Some(parts) = scan(text) else {
+            return false;
+        };
+        let numbers = match &parts.numbers[..] {
+            [packed] if parts.hemisphere.is_some() => parts
+                .hemisphere
+                .and_then(|letter| unpack(packed, letter.axis))
+                .unwrap_or_default(),
+            _ => parts.numbers,
+        };
+        numbers
+            .iter()
+            .skip(1)
+            .any(|number| number.parse() == Ok(60.0))
+    };
+    text.contains("60")
+        && (in_one(text)
+            || text
+                .split(['N', 'S', 'E', 'W', ';'])
+                .flat_map(|half| half.split(", "))
+                .any(in_one))
+}
+
+/// Whether the text is a figure that data sets put where they have none, such as -999.
+pub(in crate::input) fn is_no_data(text: &str) -> bool {
+    let whole = text
+        .parse::<f64>()
+        .map(|number| number.abs().trunc().to_string());
+    whole.is_ok_and(|digits| digits.len() >= 3 && digits.bytes().all(|digit| digit == b'9'))
 }
 
 /// Whether the text reads as either coordinate, and is more than a bare whole number.

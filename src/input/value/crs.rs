@@ -17,6 +17,46 @@ fn unknown(name: &str) -> Diagnostic {
     .fix(EXPORT_FROM_QGIS)
 }
 
+/// Whether a datum, by any of its usual names, is within a few metres of WGS84.
+pub(in crate::input) fn is_near_wgs84(datum: &str) -> bool {
+    const NAMES: [&str; 19] = [
+        "wgs1984",
+        "wgs84",
+        "system1984",
+        "epsg4326",
+        "etrs1989",
+        "etrs89",
+        "etrf",
+        "referencesystem1989",
+        "greenland1996",
+        "gr96",
+        "nad83",
+        "nad1983",
+        "northamerican1983",
+        "northamericandatum1983",
+        "rsrgd2000",
+        "rosssearegiongeodeticdatum2000",
+        "itrf",
+        "internationalterrestrialreference",
+        "euref89",
+    ];
+    let plain = words(datum).concat();
+    NAMES.iter().any(|name| plain.contains(name))
+}
+
+/// For a system on such a datum, the EPSG code of the same system on WGS84.
+fn wgs84_twin(code: u32) -> u32 {
+    const UTM_NORTH: u32 = 32600;
+    match code {
+        // ETRS89, NAD83, GR96, RSRGD2000, WGS84 with heights, and the ITRFs.
+        4258 | 4269 | 4747 | 4764 | 4979 | 8988..=9000 | 9990 => 4326,
+        25828..=25838 => UTM_NORTH + code - 25800,
+        26901..=26923 => UTM_NORTH + code - 26900,
+        3178..=3189 => UTM_NORTH + code - 3160,
+        other => other,
+    }
+}
+
 /// `EPSG:3031`, `3031`, `urn:ogc:def:crs:EPSG::3031`, `UPS south` or `UTM 33N`.
 pub(crate) fn crs_named(name: &str) -> Result<Crs, Diagnostic> {
     let joined = words(name).concat().replace("zone", "");
@@ -52,14 +92,15 @@ pub(crate) fn crs_named(name: &str) -> Result<Crs, Diagnostic> {
             .and_then(|code| code.trim().parse().ok()),
         _ => plain.parse().ok(),
     };
-    code.and_then(Crs::from_epsg).ok_or_else(|| {
-        match plain.starts_with("utm") || plain.starts_with("ups") {
-            true => {
-                unknown(name).fix("give the hemisphere too, like \"UTM 33 north\" or \"UPS south\"")
-            }
-            false => unknown(name),
-        }
-    })
+    code.map(wgs84_twin)
+        .and_then(Crs::from_epsg)
+        .ok_or_else(
+            || match plain.starts_with("utm") || plain.starts_with("ups") {
+                true => unknown(name)
+                    .fix("give the hemisphere too, like \"UTM 33 north\" or \"UPS south\""),
+                false => unknown(name),
+            },
+        )
 }
 
 /// The parameters decide, since each GIS program has its own names for a system.
@@ -70,16 +111,18 @@ pub(in crate::input) fn crs_of_wkt(text: &str) -> Result<Crs, Diagnostic> {
         .chars()
         .filter(|c| !c.is_whitespace() && *c != '_')
         .collect();
+    // A system of heights may follow, with a unit of its own.
+    let wkt = ["vertcs[", "vertcrs["]
+        .iter()
+        .fold(wkt.as_str(), |wkt, mark| {
+            wkt.split(mark).next().unwrap_or(wkt)
+        });
     let after = |mark: &str| Some(wkt.split_once(mark)?.1);
     let number = |rest: &str| rest.split([',', ']']).nth(1)?.parse::<f64>().ok();
     let datum = after("datum[\"")
         .or_else(|| after("ensemble[\""))
         .and_then(|rest| rest.split('"').next());
-    let is_wgs84 = datum.is_some_and(|name| {
-        ["wgs1984", "wgs84", "system1984"]
-            .iter()
-            .any(|it| name.contains(it))
-    });
+    let is_wgs84 = datum.is_some_and(is_near_wgs84);
     let unit = wkt
         .rsplit_once("unit[")
         .and_then(|(_, rest)| number(rest))
@@ -91,7 +134,7 @@ pub(in crate::input) fn crs_of_wkt(text: &str) -> Result<Crs, Diagnostic> {
     {
         return Err(refuse());
     }
-    if wkt.starts_with("geog") {
+    if wkt.contains("geog") && !wkt.contains("projcs[") && !wkt.contains("projcrs[") {
         return ((unit - 1f64.to_radians()).abs() < 1e-9)
             .then_some(Crs::DEGREES)
             .ok_or_else(refuse);
@@ -114,5 +157,15 @@ pub(in crate::input) fn crs_of_wkt(text: &str) -> Result<Crs, Diagnostic> {
         false_origin: ["falseeasting", "falsenorthing"]
             .map(|name| parameter(&[name]).unwrap_or(0.0)),
     };
+    // Only a polar one has a standard parallel. In any other, the latitude is where the plane touches.
+    if grid.is_polar
+        && !method.is_some_and(|name| name.contains("pol"))
+        && grid.latitude.abs() != 90.0
+    {
+        return Err(unknown(&format!(
+            "oblique stereographic, centred on latitude {}",
+            grid.latitude
+        )));
+    }
     Crs::from_grid(grid).ok_or_else(refuse)
 }

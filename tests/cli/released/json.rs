@@ -108,5 +108,16 @@ fn the_keys_of_the_second_release() {
         &second_release("suggest.json"),
         &["suggest", &scenario, "--time-limit", "10"],
     );
-    assert_keeps(&second_release("sites.json"), &["sites", &sites]);
+    // Every column of that list is now read, so it is given one that is not.
+    let desk = Desk::new();
+    desk.write(
+        "sites.csv",
+        std::fs::read_to_string(sites)
+            .unwrap()
+            .replacen('\n', ",owner\n", 2),
+    );
+    assert_keeps(
+        &second_release("sites.json"),
+        &["sites", &desk.path("sites.csv").display().to_string()],
+    );
 }
