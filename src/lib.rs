@@ -31,6 +31,7 @@ mod geodesy;
 mod input;
 mod model;
 mod plan;
+mod season;
 mod serve;
 mod solve;
 mod study;
@@ -47,6 +48,7 @@ pub use geodesy::Position;
 #[doc(hidden)]
 pub use input::fuzz;
 pub use model::{Role, Scenario, Site};
-pub use plan::{CacheTally, Flight, Options, Plan, Status, Unserved, solve};
+pub use plan::{CacheTally, Flight, Options, Plan, Status, Unserved};
+pub use season::solve;
 pub use solve::Method;
 pub use units::{Distance, Mass, Units};

@@ -28,7 +28,7 @@ pub(super) struct Common {
 
 #[derive(Debug, Args)]
 pub(super) struct Source {
-    /// A .toml scenario, or a bare site list to plan with an example Twin Otter
+    /// A .toml scenario, a saved season or field pack (.zip), or a bare site list to plan with an example Twin Otter
     pub scenario: PathBuf,
     /// Plan the rest of the season, after these flights and counts: the newest workbook, ticked off, or a table like
     /// check's (repeatable, the earliest first)
@@ -76,7 +76,6 @@ impl Source {
                 caches,
                 candidates,
                 list: self.list.options(),
-                held: Vec::new(),
             },
             sources,
         )?;

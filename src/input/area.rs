@@ -2,20 +2,20 @@
 
 use std::path::Path;
 
-use super::format::{Content, Layer, Tuple, read_bytes};
+use super::format::{Content, Layer, Tuple};
 use super::limits::{self, exceeded};
 use super::value::coordinate::{Axis, parse_coordinate};
 use crate::error::{Diagnostic, Result};
 use crate::geodesy::{Crs, Position, Region};
+use crate::model::HeldFile;
 
 /// An edge that is straight on a projected map is no geodesic, so it is followed in steps this long.
 const STEP_METRES: f64 = 20_000.0;
 
 /// The area, and any warnings.
-pub(crate) fn read_area(path: &Path) -> Result<(Region, Vec<Diagnostic>)> {
+pub(crate) fn read_area(HeldFile { path, bytes }: &HeldFile) -> Result<(Region, Vec<Diagnostic>)> {
     let mut warnings = Vec::new();
-    let region = parse(&read_bytes(path, limits::FILE_BYTES)?, path, &mut warnings)
-        .map_err(|it| it.in_file(path))?;
+    let region = parse(bytes, path, &mut warnings).map_err(|it| it.in_file(path))?;
     Ok((
         region,
         warnings

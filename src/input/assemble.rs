@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::format::read_bytes;
+use super::saved::{self, Saved};
 use super::scenario_file::{self, ScenarioFile};
 use super::sites::{Evidence, NeededColumns, duplicate_names, typos};
 use super::table::Cell;
@@ -21,33 +22,40 @@ pub(crate) struct Extras {
     pub candidates: Vec<PathBuf>,
     /// How to read a site list that is given in place of a scenario.
     pub list: ListOptions,
-    /// Where there are any, every file is taken from these and none from the disk.
-    pub held: Vec<(PathBuf, Vec<u8>)>,
 }
 
-impl Extras {
-    fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>> {
-        if self.held.is_empty() {
+/// Where a scenario's own files are: on the disk, or else all in a saved season.
+#[derive(Clone, Copy)]
+struct Files<'a>(Option<&'a Saved>);
+
+impl Files<'_> {
+    fn read(self, path: &Path, limit: u64) -> Result<Vec<u8>> {
+        let Some(saved) = self.0 else {
             return read_bytes(path, limit);
-        }
-        let held = self
-            .held
+        };
+        // Files that are dropped on the page come without their folders.
+        let by_name = || {
+            saved.files.iter().find(|file| {
+                saved.folder.as_os_str().is_empty() && file.path.file_name() == path.file_name()
+            })
+        };
+        let fault = match saved
+            .files
             .iter()
-            .find(|(name, _)| name == path)
-            .map(|(_, bytes)| bytes.clone());
-        Ok(held.ok_or_else(|| Diagnostic::new("there is no such file").in_file(path))?)
-    }
-}
-
-impl Scenario {
-    /// Reads a `.toml` scenario and the site lists that it names.
-    ///
-    /// Any other file is read as a site list, and planned with an example Twin Otter.
-    ///
-    /// # Errors
-    /// With every fault found, each with its file, place and fix.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        load(path.as_ref(), &Extras::default(), &mut Vec::new())
+            .find(|file| file.path == path)
+            .or_else(by_name)
+        {
+            Some(file) if file.bytes.len() as u64 <= limit => return Ok(file.bytes.to_vec()),
+            Some(_) => limits::exceeded((limit / limits::MEGABYTE) as usize, "MB"),
+            None => Diagnostic::new(format!(
+                "the scenario names the file {}, which did not come with it",
+                quoted(&path.file_name().unwrap_or_default().to_string_lossy())
+            ))
+            .fix(
+                "put the scenario and its site lists in one zip, or give them to the page together",
+            ),
+        };
+        Err(fault.in_file(path).into())
     }
 }
 
@@ -66,9 +74,47 @@ fn example_settings() -> Result<Settings> {
     })
 }
 
-/// `sources` is filled with every file that it tries to read, even if it then fails.
+/// Reads a scenario, a saved season or a site list. `sources` is filled with every file that it tries, even if it then fails.
 pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> Result<Scenario> {
     *sources = [&[path.to_owned()][..], &extras.caches, &extras.candidates].concat();
+    let scenario = match open_saved(path)? {
+        Some(saved) => load_saved(&saved, extras)?,
+        None => assemble(path, extras, Files(None), sources)?,
+    };
+    Ok(Scenario {
+        sources: sources.as_slice().into(),
+        ..scenario
+    })
+}
+
+/// `None` unless it is a zip with a scenario in it.
+pub(crate) fn open_saved(path: &Path) -> Result<Option<Saved>> {
+    if path
+        .extension()
+        .is_none_or(|ending| !ending.eq_ignore_ascii_case("zip"))
+    {
+        return Ok(None);
+    }
+    Saved::open(&super::hold(path)?).map_err(|error| error.in_file(path))
+}
+
+pub(crate) fn load_saved(saved: &Saved, extras: &Extras) -> Result<Scenario> {
+    let scenario = assemble(
+        &saved.folder.join(saved::SCENARIO),
+        extras,
+        Files(Some(saved)),
+        &mut Vec::new(),
+    )?;
+    Ok(saved.complete(&scenario))
+}
+
+/// Adds the scenario's site lists to `sources`.
+fn assemble(
+    path: &Path,
+    extras: &Extras,
+    own_files: Files,
+    sources: &mut Vec<PathBuf>,
+) -> Result<Scenario> {
     let ScenarioFile {
         mut settings,
         mut lists,
@@ -76,7 +122,7 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
         places,
         mut faults,
         mut warnings,
-    } = open(path, extras).map_err(|it| it.in_file(path))?;
+    } = open(path, extras, own_files).map_err(|it| it.in_file(path))?;
     sources.extend(lists.iter().map(|(file, _)| file.clone()));
     lists.extend(extras.caches.iter().map(|file| {
         (
@@ -99,9 +145,22 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
         .chain(added)
     {
         let needed = settings.as_ref().map(NeededColumns::of).unwrap_or_default();
-        let list = extras
-            .read(file, limits::FILE_BYTES)
-            .and_then(|bytes| parse_site_list(&bytes, file, &ListOptions { needed, ..options }));
+        let files = if extras.caches.contains(file) || are_candidates {
+            Files(None)
+        } else {
+            own_files
+        };
+        let list = files.read(file, limits::FILE_BYTES).and_then(|bytes| {
+            parse_site_list(
+                &bytes,
+                file,
+                &ListOptions {
+                    needed,
+                    is_held: files.0.is_some(),
+                    ..options
+                },
+            )
+        });
         match list.map_err(|error| error.in_file(file)) {
             Ok(mut list) if are_candidates => warnings.extend(
                 list.warnings
@@ -187,13 +246,12 @@ pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> 
     )
     .into();
     Ok(Scenario {
-        sources: sources.as_slice().into(),
         warnings,
         ..scenario
     })
 }
 
-fn open(path: &Path, extras: &Extras) -> Result<ScenarioFile> {
+fn open(path: &Path, extras: &Extras, files: Files) -> Result<ScenarioFile> {
     // Notepad adds .txt to whatever it saves.
     let name = path
         .file_name()
@@ -209,7 +267,7 @@ fn open(path: &Path, extras: &Extras) -> Result<ScenarioFile> {
                 .fix("put them in the scenario, like sites = { file = \"sites.xlsx\", sheet = \"2026\" }")
                 .into());
         }
-        return scenario_file::parse(&extras.read(path, limits::SCENARIO_BYTES)?, path);
+        return scenario_file::parse(&files.read(path, limits::SCENARIO_BYTES)?, path);
     }
     let name = Cell::text(&path.file_stem().unwrap_or_default().to_string_lossy())
         .text

@@ -13,6 +13,7 @@ mod format;
 pub mod fuzz;
 mod header;
 mod limits;
+pub(crate) mod saved;
 mod scenario_file;
 mod settings;
 mod sites;
@@ -25,10 +26,11 @@ use std::path::{Path, PathBuf};
 
 use crate::error::Result;
 use crate::geodesy::Position;
+use crate::model::HeldFile;
 
 pub(crate) use area::read_area;
-pub(crate) use assemble::{Extras, load};
-pub(crate) use flights::{FlightsFile, Purpose, read_flights, read_log};
+pub(crate) use assemble::{Extras, load, load_saved, open_saved};
+pub(crate) use flights::{Purpose, read_flights, read_log};
 pub(crate) use format::hush_damaged_workbooks;
 pub(crate) use limits::FILE_BYTES;
 pub(crate) use sites::{
@@ -38,6 +40,14 @@ pub(crate) use starter::{STARTERS, Starter};
 pub(crate) use value::crs::crs_named;
 pub(crate) use value::number::DecimalMark;
 pub(crate) use value::role::parse_role;
+
+/// Reads a file whole, within the limit on size.
+pub(crate) fn hold(path: &Path) -> Result<HeldFile> {
+    Ok(HeldFile::new(
+        path,
+        format::read_bytes(path, limits::FILE_BYTES)?,
+    ))
+}
 
 /// A position as a person types it, with the latitude first.
 pub(crate) fn typed_position(text: &str) -> Result<Position> {

@@ -1,6 +1,7 @@
 //! The aircraft, the sites and the scenario: checked once when read, then immutable.
 
 mod aircraft;
+mod attachments;
 mod camp;
 mod itinerary;
 mod log;
@@ -11,6 +12,7 @@ mod site;
 mod stages;
 
 pub(crate) use aircraft::{Aircraft, BaseName, CallLimits, Drum, HourlyCost};
+pub(crate) use attachments::{Attachments, HeldFile};
 pub(crate) use camp::{CampLoads, Cargo, Haul, LOT_LB, MOST_CAMP_LB, in_lots};
 pub(crate) use itinerary::{Call, Depot, FlightKind, HandPlan, Itinerary};
 pub(crate) use log::{Event, Log, LogEntry};

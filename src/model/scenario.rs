@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{
-    Aircraft, Call, CallLimits, Cargo, Depot, Log, LogEntry, Payloads, Role, Settings, Site,
-    name_key, name_order,
+    Aircraft, Attachments, Call, CallLimits, Cargo, Depot, Log, LogEntry, Payloads, Role, Settings,
+    Site, name_key, name_order,
 };
 use crate::error::{Diagnostic, Error, choose_from, quoted};
 use crate::units::{Distance, Mass, counted};
@@ -29,6 +29,7 @@ pub struct Scenario {
     pub(crate) closed: Vec<Arc<Site>>,
     /// Where this is the rest of a season: what has happened before it.
     pub(crate) log: Option<Arc<Log>>,
+    pub(crate) attachments: Attachments,
     /// The files that it was read from.
     pub(crate) sources: Arc<[PathBuf]>,
     pub(crate) warnings: Arc<[Diagnostic]>,
@@ -53,6 +54,7 @@ impl Scenario {
             caches: having(&[Role::Cache, Role::Station]),
             closed: having(&[Role::Candidate]),
             log: None,
+            attachments: Attachments::default(),
             sources: Arc::default(),
             warnings: Arc::default(),
         }

@@ -41,7 +41,7 @@ pub(crate) use ledger::Entry;
 pub(crate) use locks::{Unlocked, solve_around};
 pub use options::Options;
 pub(crate) use paper::list_routes;
-pub use planning::solve;
+
 pub(crate) use planning::{assemble, solve_network};
 pub(crate) use prepared::PreparedProblem;
 pub(crate) use schedule::Outlook;

@@ -18,7 +18,8 @@ const MOST_CACHES: usize = 40;
 impl Plan {
     /// Names a base to stay at, for each point that a trial then serves with what this plan leaves over.
     pub(crate) fn with_nights_away_tried(mut self) -> Self {
-        if self.one_cache || self.scenario.caches.len() > MOST_CACHES {
+        // A trial would not keep the locked flights.
+        if self.one_cache || self.unlocked.is_some() || self.scenario.caches.len() > MOST_CACHES {
             return self;
         }
         let mut trials_left = MOST_TRIALS;

@@ -10,19 +10,6 @@ use crate::model::{Itinerary, Scenario, Site};
 use crate::solve::routing::RoutingProblem;
 use crate::solve::{Budget, Claim, Outcome, Rank};
 
-/// Plans a season: as many visits as can be served, for the least fuel.
-///
-/// A point out of reach is not an error: see [`Plan::unserved`].
-///
-/// # Errors
-/// If the scenario has over 5,000 visits, or over 100 caches in use; if an aircraft cannot get to its `ends_at`; or if
-/// one of the paper's methods is asked for, and day trips from home cannot make the plan.
-pub fn solve(scenario: &Scenario, options: &Options) -> Result<Plan, Error> {
-    let budget = Budget::default().within(options.time_limit);
-    scenario.check_size()?;
-    Ok(solve_network(&Network::new(scenario), options, &budget)?.with_nights_away_tried())
-}
-
 pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budget) -> Result<Plan> {
     if !options.two_caches() && network.scenario.home_aircraft().is_none() {
         let fault =

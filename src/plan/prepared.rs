@@ -24,7 +24,7 @@ enum Solver {
     /// It is not, but only the paper's flights are wanted, by this aircraft.
     Narrowed {
         problem: Problem,
-        network: Network,
+        network: Box<Network>,
         aircraft: usize,
     },
     Routing {
@@ -44,7 +44,7 @@ impl PreparedProblem {
                 Solver::Assignment(paper::list_routes(network, options.two_caches(), budget))
             }
             Some(aircraft) if !options.two_caches() => {
-                let network = network.narrowed(aircraft);
+                let network = Box::new(network.narrowed(aircraft));
                 Solver::Narrowed {
                     problem: paper::list_routes(&network, false, budget),
                     network,

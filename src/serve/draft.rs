@@ -3,7 +3,6 @@
 //! Every edit is read back by the command line's own loader, so it is checked by the same rules, and what is saved is what was planned.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use toml::{Table, Value};
 
@@ -186,16 +185,11 @@ impl Draft {
 }
 
 fn load(files: Vec<(String, Vec<u8>)>) -> Result<Scenario> {
-    let held = files
+    let files = files
         .into_iter()
-        .map(|(name, bytes)| (name.into(), bytes))
-        .collect();
-    input::load(
-        Path::new(SCENARIO),
-        &Extras {
-            held,
-            ..Extras::default()
-        },
-        &mut Vec::new(),
+        .map(|(name, bytes)| crate::model::HeldFile::new(name, bytes));
+    input::load_saved(
+        &input::saved::Saved::of(files.collect()),
+        &Extras::default(),
     )
 }

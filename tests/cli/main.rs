@@ -21,6 +21,7 @@ mod plans;
 mod released;
 mod replay;
 mod same_plan;
+mod saved;
 mod season;
 mod seasons;
 mod site_lists;

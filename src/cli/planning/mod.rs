@@ -2,22 +2,22 @@
 
 mod publishing;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use super::flags::Common;
 use super::monitor::Monitor;
 use super::{terminal, watch};
-use crate::error::{Diagnostic, Error, Result, grouped_warnings};
+use crate::error::{Diagnostic, Error, Result};
 use crate::export::{Format, Reporter, Subject, Templates, check_target};
 use crate::flight::Network;
-use crate::geodesy::Region;
-use crate::input::{FlightsFile, Purpose, read_area, read_flights, read_log};
-use crate::model::Scenario;
-use crate::plan::{Options, Plan, Status, check, rest_of_season, solve_around, solve_network};
+use crate::input::{Purpose, hold, read_flights};
+use crate::model::{HeldFile, Scenario};
+use crate::plan::{Options, Plan, Status, check};
+use crate::season;
 use crate::solve::{Budget, Method};
-use crate::study::{Limits, STUDY_TIME_LIMIT, compare, suggest};
+use crate::study::{STUDY_TIME_LIMIT, compare, suggest};
 use crate::units::counted;
 
 /// About what it takes to fly one visit and write it to one output. The search leaves that much of the limit.
@@ -50,6 +50,25 @@ impl Task {
             Self::Compare { .. } => "compare",
             Self::Suggest { .. } => "suggest",
         }
+    }
+
+    /// Adds its own files to those of a saved season.
+    fn attach(&self, scenario: &mut Scenario) -> Result<()> {
+        let attachments = &mut scenario.attachments;
+        let unused_locks = match self {
+            Self::Plan { lock: None } => None,
+            Self::Plan { lock: Some(path) } => attachments.locks.replace(hold(path)?),
+            _ => attachments.locks.take(),
+        };
+        if let Self::Suggest { within, avoid, .. } = self {
+            attachments.within.extend(hold_all(within)?);
+            attachments.avoid.extend(hold_all(avoid)?);
+        }
+        let unused = unused_locks.map(|file| Diagnostic::new("the saved season's locked flights are not kept here, but only by plan with no --lock").in_file(&file.path));
+        warning(scenario, |scenario| {
+            scenario.add_warnings(unused.into_iter().collect());
+            Ok(())
+        })
     }
 
     /// The files that it reads beside the scenario's.
@@ -147,9 +166,12 @@ impl Job {
             self.common.output.units.unwrap_or(scenario.settings.units),
             &scenario.settings,
         )?;
-        if !self.common.source.flown.is_empty() {
-            scenario = after_flying(&scenario, &self.common.source.flown, reporter)?;
-        }
+        scenario
+            .attachments
+            .log
+            .extend(hold_all(&self.common.source.flown)?);
+        warning(&mut scenario, |scenario| scenario.follow_log(reporter))?;
+        self.task.attach(&mut scenario)?;
         self.formats()
             .try_for_each(|format| format.suits(&scenario))?;
         let options = self.options(&scenario, started);
@@ -165,22 +187,19 @@ impl Job {
         };
         let shown = self.monitor.showing(budget.clone(), reporter);
         match &self.task {
-            Task::Plan { lock: Some(path) } => publish(Subject::Plan(&around_locks(
-                scenario, path, &options, &shown, reporter,
-            )?)),
-            Task::Plan { lock: None } => {
-                let plan = solve_network(&Network::new(&scenario), &options, &shown)?;
+            Task::Plan { .. } => {
+                let locks = warning(&mut scenario, Scenario::read_locks)?;
+                let plan = season::plan(&scenario, &locks, &options, &shown, reporter)?;
                 publish(Subject::Plan(&plan.with_nights_away_tried()))
             }
             Task::Check { flights } => {
-                let mut warnings = Vec::new();
-                let flights = read_flights(
-                    &FlightsFile::open(flights)?,
-                    &scenario,
-                    Purpose::Check,
-                    &mut warnings,
-                )?;
-                add_warnings(&mut scenario, warnings);
+                let flights = warning(&mut scenario, |scenario| {
+                    let mut warnings = Vec::new();
+                    let flights =
+                        read_flights(&hold(flights)?, scenario, Purpose::Check, &mut warnings)?;
+                    scenario.add_warnings(warnings);
+                    Ok(flights)
+                })?;
                 publish(Subject::Check(&check(
                     &Network::new(&scenario),
                     &flights,
@@ -191,23 +210,8 @@ impl Job {
             Task::Compare { open, .. } => publish(Subject::Comparison(&compare(
                 &scenario, *open, &options, &budget, &observer,
             )?)),
-            Task::Suggest {
-                count,
-                within,
-                avoid,
-            } => {
-                let mut area = |files: &[PathBuf]| -> Result<Region> {
-                    let (regions, warnings): (Vec<_>, Vec<_>) = files
-                        .iter()
-                        .map(|file| read_area(file))
-                        .collect::<Result<_>>()?;
-                    add_warnings(&mut scenario, warnings.concat());
-                    Ok(regions.into_iter().collect())
-                };
-                let limits = Limits {
-                    within: area(within)?,
-                    avoid: area(avoid)?,
-                };
+            Task::Suggest { count, .. } => {
+                let limits = warning(&mut scenario, Scenario::read_limits)?;
                 publish(Subject::Siting(&suggest(
                     &scenario, *count, &limits, &options, &budget, &observer,
                 )?))
@@ -277,50 +281,14 @@ fn stopped_by(subject: Subject, budget: &Budget) -> Option<Diagnostic> {
     })
 }
 
-/// What is left to plan.
-fn after_flying(scenario: &Scenario, paths: &[PathBuf], reporter: Reporter) -> Result<Scenario> {
-    let files: Vec<FlightsFile> = paths
-        .iter()
-        .map(|path| FlightsFile::open(path))
-        .collect::<Result<_>>()?;
-    let mut warnings = Vec::new();
-    let (mut rest, doubts) = rest_of_season(scenario, read_log(&files, scenario, &mut warnings)?);
-    warnings.extend(doubts.iter().map(|doubt| reporter.doubt(doubt)));
-    add_warnings(&mut rest, warnings);
-    Ok(rest)
+/// Runs a step that may add warnings to the scenario, and shows those at once.
+fn warning<T>(scenario: &mut Scenario, step: impl FnOnce(&mut Scenario) -> Result<T>) -> Result<T> {
+    let shown = scenario.warnings.len();
+    let result = step(scenario);
+    terminal::warn(&scenario.warnings[shown..]);
+    result
 }
 
-fn around_locks(
-    mut scenario: Scenario,
-    path: &Path,
-    options: &Options,
-    budget: &Budget,
-    reporter: Reporter,
-) -> Result<Plan> {
-    if !options.two_caches() {
-        let fault = Diagnostic::new("the paper's methods cannot keep locked flights");
-        return Err(fault.fix("leave out --method and --one-cache").into());
-    }
-    let mut warnings = Vec::new();
-    let locks = read_flights(
-        &FlightsFile::open(path)?,
-        &scenario,
-        Purpose::Lock,
-        &mut warnings,
-    )?
-    .flights;
-    add_warnings(&mut scenario, warnings);
-    solve_around(&Network::new(&scenario), &locks, options, budget).map_err(|faults| {
-        faults
-            .iter()
-            .map(|fault| reporter.broken_lock(fault).in_file(path))
-            .collect()
-    })
-}
-
-/// Shows them now, and keeps them for the JSON.
-fn add_warnings(scenario: &mut Scenario, warnings: Vec<Diagnostic>) {
-    let warnings = grouped_warnings(warnings);
-    terminal::warn(&warnings);
-    scenario.warnings = scenario.warnings.iter().cloned().chain(warnings).collect();
+fn hold_all(paths: &[PathBuf]) -> Result<Vec<HeldFile>> {
+    paths.iter().map(|path| hold(path)).collect()
 }

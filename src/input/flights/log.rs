@@ -7,18 +7,18 @@ use sha2::{Digest, Sha256};
 use super::layout::Layout;
 use super::row::Names;
 use super::{
-    FlightsFile, MOST_FLIGHTS, Purpose, Read, choose, for_each_row, tables_of_flights, tick,
-    too_often,
+    MOST_FLIGHTS, Purpose, Read, choose, for_each_row, tables_of_flights, tick, too_often,
+    with_tables,
 };
 use crate::error::{Diagnostic, Result};
 use crate::input::limits;
 use crate::input::table::{Row, Table};
-use crate::model::{Event, Log, LogEntry, Scenario};
+use crate::model::{Event, HeldFile, Log, LogEntry, Scenario};
 use crate::units::counted;
 
 /// The files are in the order in which things happened. An entry that is given twice keeps its first place.
 pub(crate) fn read_log(
-    files: &[FlightsFile],
+    files: &[HeldFile],
     scenario: &Scenario,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Log> {
@@ -28,11 +28,11 @@ pub(crate) fn read_log(
     };
     let mut index_of: HashMap<String, usize> = HashMap::new();
     for file in files {
-        let read = file.read(warnings, |tables, warnings| {
+        let read = with_tables(file, warnings, |tables, warnings| {
             FileReader::read(&log, tables, warnings)
         })?;
         for mut entry in read.entries {
-            entry.place = entry.place.in_file(file.path);
+            entry.place = entry.place.in_file(&file.path);
             let index = *index_of
                 .entry(entry.id.clone())
                 .or_insert(log.entries.len());
@@ -48,7 +48,7 @@ pub(crate) fn read_log(
         let before = &log.entries[..first_own.copied().unwrap_or(log.entries.len())];
         let given = before.iter().filter(|entry| entry.is_flight()).count();
         warnings.extend(
-            not_given(read.flights_before, given).map(|warning| warning.in_file(file.path)),
+            not_given(read.flights_before, given).map(|warning| warning.in_file(&file.path)),
         );
     }
     warnings.extend(remarks(&log, files));
@@ -86,7 +86,7 @@ fn not_given(flights_before: usize, given: usize) -> Option<Diagnostic> {
 }
 
 /// What is worth saying of the log as a whole.
-fn remarks(log: &Log, files: &[FlightsFile]) -> Vec<Diagnostic> {
+fn remarks(log: &Log, files: &[HeldFile]) -> Vec<Diagnostic> {
     let mut remarks = Vec::new();
     let mut visits = vec![0; log.opening.points.len()];
     let mut without_draws = Vec::new();
@@ -110,7 +110,7 @@ fn remarks(log: &Log, files: &[FlightsFile]) -> Vec<Diagnostic> {
         remarks.push(assumed.fix("write what was taken under Draws (lb), or count the drums"));
     }
     if let Some(file) = files.last().filter(|_| log.entries.is_empty()) {
-        let warning = Diagnostic::new("no flight is marked as flown").in_file(file.path);
+        let warning = Diagnostic::new("no flight is marked as flown").in_file(&file.path);
         remarks.push(warning.fix("put an x under Flown beside each flight that was made"));
     }
     remarks

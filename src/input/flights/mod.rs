@@ -12,12 +12,12 @@ use std::path::Path;
 use self::layout::Layout;
 pub(crate) use self::log::read_log;
 use self::row::Names;
-use super::format::{Content, read_bytes};
+use super::format::Content;
 use super::limits;
 use super::settings::shown;
 use super::table::{Row, Table};
 use crate::error::{Diagnostic, Error, Result, quoted};
-use crate::model::{HandPlan, Haul, Itinerary, Scenario, in_lots, name_key};
+use crate::model::{HandPlan, Haul, HeldFile, Itinerary, Scenario, in_lots, name_key};
 use crate::units::counted;
 
 /// Each fault searches every name for the one that was meant, so a wrong file is not read to its end.
@@ -35,42 +35,27 @@ pub(crate) enum Purpose {
     Lock,
 }
 
-/// A table of flights, with its name and its bytes.
-pub(crate) struct FlightsFile<'a> {
-    pub path: &'a Path,
-    pub bytes: Vec<u8>,
-}
-
-impl<'a> FlightsFile<'a> {
-    pub fn open(path: &'a Path) -> Result<Self> {
-        Ok(Self {
-            path,
-            bytes: read_bytes(path, limits::FILE_BYTES)?,
-        })
-    }
-
-    /// Gives `read` the file's tables, and names the file in whatever is wrong.
-    fn read<T>(
-        &self,
-        warnings: &mut Vec<Diagnostic>,
-        read: impl FnOnce(&[Table], &mut Vec<Diagnostic>) -> Result<T>,
-    ) -> Result<T> {
-        let mut own = Vec::new();
-        let tables = Content::of(&self.bytes, Path::new(""), None, &mut own)
-            .and_then(|content| content.into_tables(&mut own));
-        let found = tables.and_then(|(_, tables)| read(&tables, &mut own));
-        warnings.extend(own.into_iter().map(|warning| warning.in_file(self.path)));
-        found.map_err(|error| error.in_file(self.path))
-    }
+/// Gives `read` the tables of `file`, and names the file in whatever is wrong.
+fn with_tables<T>(
+    file: &HeldFile,
+    warnings: &mut Vec<Diagnostic>,
+    read: impl FnOnce(&[Table], &mut Vec<Diagnostic>) -> Result<T>,
+) -> Result<T> {
+    let mut own = Vec::new();
+    let tables = Content::of(&file.bytes, Path::new(""), None, &mut own)
+        .and_then(|content| content.into_tables(&mut own));
+    let found = tables.and_then(|(_, tables)| read(&tables, &mut own));
+    warnings.extend(own.into_iter().map(|warning| warning.in_file(&file.path)));
+    found.map_err(|error| error.in_file(&file.path))
 }
 
 pub(crate) fn read_flights(
-    file: &FlightsFile,
+    file: &HeldFile,
     scenario: &Scenario,
     purpose: Purpose,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<HandPlan> {
-    file.read(warnings, |tables, warnings| {
+    with_tables(file, warnings, |tables, warnings| {
         let (table, layout) = choose(tables, purpose)?;
         let mut reader = PlanReader {
             names: Names::new(scenario),

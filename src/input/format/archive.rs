@@ -8,7 +8,7 @@ use super::damaged;
 use crate::error::Result;
 use crate::input::limits::{self, exceeded};
 
-pub(super) struct Archive<'a> {
+pub(in crate::input) struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
     names: Vec<String>,
 }

@@ -22,7 +22,7 @@ use std::io::Read;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use self::archive::Archive;
+pub(super) use self::archive::Archive;
 use self::shapes::Shapefile;
 use super::limits::{self, exceeded};
 use super::table::Table;

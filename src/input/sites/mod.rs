@@ -44,6 +44,8 @@ pub(crate) struct ListOptions {
     /// A column, and the values that a wanted row has there.
     pub filter: Vec<(String, Vec<String>)>,
     pub needed: NeededColumns,
+    /// The file is not on the disk, so no other part of it is looked for there.
+    pub is_held: bool,
     /// Set while a setting is being tried. Only the first rows are then read, and no advice is made.
     pub is_trial: bool,
     /// The fields that the planner can pick in a form, with their labels. Advice then speaks of the form.
@@ -150,8 +152,13 @@ fn has_sites(table: &Table) -> bool {
 
 pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<SiteList> {
     let mut warnings = Vec::new();
-    let (format, tables) = Content::of(bytes, path, options.encoding.as_deref(), &mut warnings)?
-        .into_tables(&mut warnings)?;
+    let (format, tables) = Content::of(
+        bytes,
+        if options.is_held { Path::new("") } else { path },
+        options.encoding.as_deref(),
+        &mut warnings,
+    )?
+    .into_tables(&mut warnings)?;
     let table = choose_sheet(&tables, options, &mut warnings)?;
     let mut list = rows::read(table, path, options)?;
     for entry in &mut list.entries {

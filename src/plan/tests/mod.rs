@@ -14,6 +14,7 @@ use super::*;
 use crate::flight::Network;
 use crate::model::HandPlan;
 use crate::model::Itinerary;
+use crate::solve;
 use crate::solve::Budget;
 use crate::testing::oracle::brute_force;
 use crate::testing::season::{Size, season};

@@ -1,0 +1,81 @@
+//! Saved seasons and field packs, given in the place of a scenario.
+
+use crate::desk::*;
+
+#[test]
+fn a_field_pack_opens_with_its_caches_units_log_and_locks() {
+    let desk = Desk::holding(ROSS);
+    desk.write("flown.csv", "calls\nMinna Bluff");
+    desk.write(
+        "promised.csv",
+        "calls\nRoss Ice Shelf > Margaret AWS > Ross Ice Shelf",
+    );
+    let flags = [
+        "--with",
+        "Gateway",
+        "--without",
+        "Cape Reynolds",
+        "--units",
+        "metric",
+        "--flown",
+        "flown.csv",
+        "--lock",
+        "promised.csv",
+    ];
+    let first = desk.json(&[&["plan", "scenario.toml", "-o", "pack.zip"][..], &flags].concat());
+    let again = desk.json(&["plan", "pack.zip"]);
+    assert_eq!(
+        (&again["fingerprint"], &again["locks"]),
+        (&first["fingerprint"], &first["locks"])
+    );
+    assert_says(&desk.ok(&["plan", "pack.zip"]), &[" kg"]);
+
+    let scenario = fuelcache::Scenario::load(desk.path("pack.zip")).unwrap();
+    let plan = fuelcache::solve(&scenario, &fuelcache::Options::default()).unwrap();
+    assert_pounds(&first["total_fuel_lb"], plan.total_fuel().pounds());
+    assert_says(
+        &desk.run(&["compare", "pack.zip", "--json"]).err,
+        &["locked flights are not kept"],
+    );
+}
+
+#[test]
+fn the_zips_of_the_second_release_open_as_their_own_files_do() {
+    for (zip, folder) in [("season.zip", ""), ("pack.zip", "inputs/")] {
+        let (desk, path) = (Desk::new(), data(&format!("release-0.2.0/{zip}")));
+        for (name, bytes) in unzipped(&std::fs::read(&path).unwrap()) {
+            if let Some(name) = name.strip_prefix(folder) {
+                desk.write(name, bytes);
+            }
+        }
+        assert_eq!(
+            desk.json(&["plan", &path])["fingerprint"],
+            desk.json(&["plan", "scenario.toml"])["fingerprint"]
+        );
+    }
+}
+
+#[test]
+fn a_saved_season_reads_no_file_outside_itself_and_is_never_written_over() {
+    let desk = Desk::holding(ROSS);
+    desk.ok(&["plan", "scenario.toml", "-o", "pack.zip"]);
+    assert_says(
+        &desk.refusal(&["plan", "pack.zip", "-o", "pack.zip"]),
+        &["one of the inputs"],
+    );
+    let mut zip = zip::ZipWriter::new(std::fs::File::create(desk.path("alone.zip")).unwrap());
+    zip.start_file("scenario.toml", zip::write::SimpleFileOptions::default())
+        .unwrap();
+    std::io::Write::write_all(
+        &mut zip,
+        desk.text("scenario.toml")
+            .replace("sites.csv", "../sites.csv")
+            .as_bytes(),
+    )
+    .unwrap();
+    zip.finish().unwrap();
+    assert_says(
+        &desk.refusal(&["plan", "alone.zip"]),
+        &["did not come with it"],
+    );
+}
