@@ -31,12 +31,17 @@ test("picking a day lights its flights", () =>
   withPage("days.html", {}, async (page) => {
     const day = page.locator(".calendar button").nth(3);
     await day.click();
-    assert.equal(await page.locator("#map :is(.route, .stocking_route).picked").count(), await day.locator("span").count());
+    assert.equal(
+      await page.locator("#map :is(.route, .stocking_route).picked").count(),
+      await day.locator("span").count(),
+    );
   }));
 
 test("on a phone the caches' labels can be read unzoomed", () =>
   withPage("plan.html", { viewport: { width: 360, height: 740 } }, async (page) => {
-    const heights = await page.locator("#map .site text:visible").evaluateAll((all) => all.map((it) => it.getBoundingClientRect().height));
+    const heights = await page
+      .locator("#map .site text:visible")
+      .evaluateAll((all) => all.map((it) => it.getBoundingClientRect().height));
     assert.ok(heights.length === 4 && heights.every((height) => height >= 11), String(heights));
   }));
 

@@ -78,12 +78,16 @@ function makeMovable(map) {
   window.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
   map.addEventListener("click", (event) => travelled > DRAG_PIXELS && event.stopImmediatePropagation(), true);
   map.addEventListener("dblclick", (event) => zoomBy(2, event));
-  map.addEventListener("wheel", (event) => {
-    // The wheel scrolls the page until the map is zoomed, or Ctrl is held.
-    if (view.zoom === 1 && !event.ctrlKey) return;
-    event.preventDefault();
-    zoomBy(event.deltaY < 0 ? 1.2 : 1 / 1.2, event);
-  }, { passive: false });
+  map.addEventListener(
+    "wheel",
+    (event) => {
+      // The wheel scrolls the page until the map is zoomed, or Ctrl is held.
+      if (view.zoom === 1 && !event.ctrlKey) return;
+      event.preventDefault();
+      zoomBy(event.deltaY < 0 ? 1.2 : 1 / 1.2, event);
+    },
+    { passive: false },
+  );
   return zoomBy;
 }
 
