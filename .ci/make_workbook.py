@@ -1,4 +1,4 @@
-"""Writes the Ross sample as a planner's workbook, with no home and with markup in a name, for the page's tests."""
+"""Writes the Ross sample as a planner's workbook, with no home and with one bad row, for the page's tests."""
 
 import csv
 
@@ -8,5 +8,6 @@ from common import SAMPLES
 book = openpyxl.Workbook()
 with (SAMPLES / "ross/sites.csv").open() as sites:
     for name, role, *figures in csv.reader(sites):
-        book.active.append([name.replace("Minna Bluff", "<img src=x onerror=y>"), role.replace("home", ""), *figures])
+        book.active.append([name, role.replace("home", ""), *figures])
+book.active.append(["Mistyped", "", -779, 165])
 book.save("sites.xlsx")

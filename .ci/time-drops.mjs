@@ -14,7 +14,7 @@ await withServer(program, [scenario], async (page) => {
         const start = () => {
           const began = performance.now();
           const painted = () => requestAnimationFrame(() => resolve(performance.now() - began));
-          new MutationObserver(painted).observe(document.getElementById("total"), { childList: true });
+          new MutationObserver(painted).observe(document.querySelector("[data-total-fuel-lb]"), { attributes: true });
         };
         addEventListener("pointerup", start, { once: true, capture: true });
       });

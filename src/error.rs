@@ -62,6 +62,15 @@ impl Diagnostic {
         }
     }
 
+    /// The number that ends its place, such as a line's or a row's.
+    pub fn row(&self) -> Option<usize> {
+        self.place.rsplit(' ').next()?.parse().ok()
+    }
+
+    pub fn is_in(&self, file: &str) -> bool {
+        &*self.file == file
+    }
+
     /// The key of the scenario's line that it shows.
     pub fn key(&self) -> Option<&str> {
         Some(self.excerpt.split_once('=')?.0.trim())

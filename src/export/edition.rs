@@ -42,7 +42,7 @@ pub(crate) struct Edition<'a> {
     pub(super) subject: Subject<'a>,
     pub(super) reporter: Reporter,
     pub(super) templates: &'a Templates,
-    pub(super) fingerprint: String,
+    pub fingerprint: String,
     /// What went to standard error, for the JSON.
     pub warnings: Vec<String>,
     map: OnceCell<Map>,

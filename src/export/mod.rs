@@ -17,6 +17,7 @@ mod mps;
 mod pack;
 pub(crate) mod page;
 mod report;
+mod rows;
 mod sheet;
 mod site_list;
 mod svg;
@@ -35,8 +36,9 @@ pub(crate) use format::Format;
 pub(crate) use inputs::scenario_table;
 pub(crate) use kml::network_link;
 pub(crate) use report::{Card, NOTICE, Reporter, Table, label};
+pub(crate) use rows::{TextRow, log_rows, rows_as_csv, site_rows};
 use sheet::{Cell, Sheet};
-pub(crate) use site_list::{convert_sites, rows_as_csv, site_rows, sites_json};
+pub(crate) use site_list::{convert_sites, sites_json};
 pub(crate) use svg::Frame;
 pub(crate) use templates::Templates;
 

@@ -1,14 +1,17 @@
-//! What the planning page shows of a plan: the briefing's map and cards, as JSON. Only `svg` fields hold markup.
+//! What the planning page shows of a result: the briefing's map and cards, as JSON. Only `svg` fields hold markup.
 
 use serde_json::{Value, json};
 
 use super::json::pounds;
 use super::map::{Feature, Look};
-use super::report::{Card, destinations};
+use super::report::{Card, night_after};
 use super::svg::Canvas;
-use super::{Edition, Frame, Made, Subject};
+use super::{Edition, Frame, Made, Subject, Templates, site_list};
+use crate::geodesy::Region;
+use crate::model::Site;
 use crate::plan::{Flight, Plan};
 use crate::study::Difference;
+use crate::units::{Units, clock};
 
 /// With more flights than this, the page lists them but shows no card for each.
 const MOST_CARDS: usize = 400;
@@ -39,22 +42,44 @@ impl Edition<'_> {
         )
     }
 
-    /// `change` is from the plan that was shown before.
-    pub fn page(&self, frame: &Frame, change: Option<&Difference>) -> Made<Value> {
-        let (plan, reporter, canvas) = (self.subject.plan(), self.reporter, self.canvas(frame)?);
+    /// The map without its ground, laid out for `zoom`.
+    pub fn live_map(&self, frame: &Frame, zoom: f64) -> Made<String> {
+        let scenario = &self.subject.plan().scenario;
         // Every cache in use shows its circle, since that is what a planner drags it by.
         let is_shown = |feature: &&Feature| {
             feature.is_visible
                 || (feature.kind == "range"
-                    && plan.scenario.cache_called(&feature.site).is_some()
-                    && plan.scenario.settings.fleet.len() == 1)
+                    && scenario.cache_called(&feature.site).is_some()
+                    && scenario.settings.fleet.len() == 1)
         };
+        let mut canvas = self.canvas(frame)?;
+        canvas.zoom = zoom;
+        canvas.has_handles = true;
+        canvas.inline(
+            self.map()
+                .layers
+                .all()
+                .into_iter()
+                .filter(is_shown)
+                .collect(),
+            "Map",
+            false,
+        )
+    }
+
+    /// `change` is from the plan that was shown before.
+    pub fn page(&self, frame: &Frame, change: Option<&Difference>) -> Made<Value> {
+        let plan = self.subject.plan();
+        let reporter = self.reporter;
         let flight = |flight: &Flight| {
             json!({
                 "number": flight.number,
                 "day": flight.day,
-                "title": destinations(flight),
-                "aircraft": flight.aircraft_name(),
+                "aircraft": (plan.scenario.settings.fleet.len() > 1).then(|| flight.aircraft_name()),
+                "calls": reporter.calls_with_fuel(flight),
+                "time": clock(flight.hours()),
+                "fuel": reporter.fuel(flight.fuel()),
+                "is_locked": flight.is_locked,
                 "sites": flight.waypoints().map(|site| &site.name).collect::<Vec<_>>(),
                 "card": (flight.number <= MOST_CARDS).then(|| reporter.flight(plan, flight, self.idents())),
             })
@@ -65,24 +90,33 @@ impl Edition<'_> {
             .all()
             .into_iter()
             .filter(|feature| feature.style.look >= Look::Research);
-        let places = places.filter_map(|feature| feature.card.as_ref());
-        let [fleet, _bases, caches, _camps, left_out, cautions, _] = reporter.tables(plan);
+        // The legs of a point's flights are on those flights' own cards.
+        let without_legs = |feature: &Feature| {
+            let card = feature.card.clone()?;
+            Some(Card {
+                tables: if feature.style.look == Look::Research {
+                    Vec::new()
+                } else {
+                    card.tables
+                },
+                ..card
+            })
+        };
+        let [fleet, bases, caches, camps, left_out, cautions, _] = reporter.tables(plan);
         Ok(json!({
-            "svg": canvas.inline(self.map().layers.all().into_iter().filter(is_shown).collect(), "Map", false)?,
-            "legend": legend(&canvas, self, |_| true)?,
-            "credit": canvas.credit(),
+            "svg": self.live_map(frame, 1.0)?,
+            "legend": self.legend(frame, |_| true)?,
+            "credit": self.canvas(frame)?.credit(),
             "notice": self.notice(),
             "total_fuel_lb": pounds(plan.total_fuel()),
             "total": reporter.fuel(plan.total_fuel()),
             "change": change.map(|change| reporter.effect(plan, change)),
             "totals": reporter.totals(plan),
             "cautions": cautions,
-            "order": reporter.flights(plan),
-            "caches": caches,
-            "fleet": fleet,
-            "left_out": left_out,
+            "tables": [left_out, caches, camps, fleet, bases],
             "flights": plan.in_order().map(flight).collect::<Vec<_>>(),
-            "places": places.map(|card| Card { tables: Vec::new(), ..card.clone() }).collect::<Vec<_>>(),
+            "nights": (1..=plan.days().len()).map(|day| night_after(plan, day).join("; ")).collect::<Vec<_>>(),
+            "places": places.filter_map(without_legs).collect::<Vec<_>>(),
         }))
     }
 
@@ -91,54 +125,112 @@ impl Edition<'_> {
         let Subject::Siting(siting) = self.subject else {
             return Ok(Value::Null);
         };
-        let (canvas, card) = (self.canvas(frame)?, self.reporter.siting(siting));
-        let best = siting.suggestions.first();
-        let is_shown = |feature: &&Feature| feature.style.look == Look::Savings;
+        let card = self.reporter.siting(siting);
+        let shades = self
+            .map()
+            .layers
+            .all()
+            .into_iter()
+            .filter(|feature| feature.style.look == Look::Savings);
         Ok(json!({
-            "svg": canvas.inline(self.map().layers.all().into_iter().filter(is_shown).collect(), "Savings", true)?,
-            "legend": legend(&canvas, self, |look| look == Look::Savings)?,
+            "svg": self.canvas(frame)?.inline(shades.collect(), "Savings", true)?,
+            "legend": self.legend(frame, |look| look == Look::Savings)?,
             "warnings": card.warnings,
             "notes": card.notes,
-            "best": best.map(|it| json!({
-                "position": format!("{}, {}", it.site.position.lat(), it.site.position.lon()),
-                "shown": it.site.position.to_string(),
-                "spot": frame.spot(it.site.position),
-                "effect": self.reporter.effect(&it.plan, &it.difference),
+            "best": siting.suggestions.first().map(|best| json!({
+                "position": format!("{}, {}", best.site.position.lat(), best.site.position.lon()),
+                "shown": best.site.position.to_string(),
+                "spot": frame.spot(best.site.position),
+                "effect": self.reporter.effect(&best.plan, &best.difference),
             })),
         }))
     }
 
-    /// A kept plan's small map, and its card beside the `first` one kept.
+    /// What is said of a plan that is shown in the place of the season's own: a hand plan, or an alternative.
+    pub fn preview(&self, frame: &Frame) -> Made<Value> {
+        let cards = match self.subject {
+            Subject::Alternative(comparison, alternative) => vec![
+                self.cartographer()
+                    .alternative_card(comparison, alternative),
+            ],
+            Subject::Check(checked) => {
+                let mut card = self.reporter.totals(&checked.hand);
+                card.title = "The plan made by hand".into();
+                card.tables.extend(
+                    self.reporter
+                        .tables(&checked.hand)
+                        .into_iter()
+                        .rev()
+                        .filter(|table| !table.rows.is_empty()),
+                );
+                vec![self.reporter.beside_optimum(checked), card]
+            }
+            _ => self.cards(),
+        };
+        Ok(json!({ "cards": cards, "svg": self.live_map(frame, 1.0)? }))
+    }
+
+    /// A kept plan's small map, of its own region, and its card beside the `first` one kept. `id` tells it from the others.
     pub fn kept(
         &self,
         name: &str,
-        frame: &Frame,
+        id: &str,
         first: Option<(&str, &Plan, &Difference)>,
     ) -> Made<Value> {
-        let (plan, reporter) = (self.subject.plan(), self.reporter);
+        let plan = self.subject.plan();
         let card = match first {
             Some((earlier, before, difference)) => {
-                reporter.change(name.into(), (earlier, before), plan, difference)
+                self.reporter
+                    .change(name.into(), (earlier, before), plan, difference)
             }
             None => Card {
                 title: name.into(),
-                subtitle: "The others are set beside this one".into(),
-                ..reporter.totals(plan)
+                subtitle: "The others are compared with this one".into(),
+                ..self.reporter.totals(plan)
             },
         };
+        let canvas = self.canvas(&Frame::around(self.map(), true))?;
         Ok(
-            json!({ "card": card, "svg": self.canvas(frame)?.inline(self.map().layers.shown(), name, true)? }),
+            json!({ "card": card, "svg": canvas.picture(self.map().layers.shown(), name, true, Some(id))? }),
         )
+    }
+
+    fn legend(&self, frame: &Frame, is_wanted: impl Fn(Look) -> bool) -> Made<Value> {
+        let looks = self.map().legend.iter().map(|key| key.style.look);
+        // The keys of the ground come last, and go with the sites.
+        let keys = self
+            .canvas(frame)?
+            .keys(self.map())?
+            .into_iter()
+            .zip(looks.chain(std::iter::repeat(Look::Home)));
+        Ok(keys
+            .filter(|&(_, look)| is_wanted(look))
+            .map(|((svg, text), _)| json!({ "svg": svg, "text": text }))
+            .collect())
     }
 }
 
-fn legend(canvas: &Canvas, edition: &Edition, wanted: impl Fn(Look) -> bool) -> Made<Value> {
-    let keys = canvas
-        .keys(edition.map())?
-        .into_iter()
-        .zip(&edition.map().legend)
-        .filter(|(_, key)| wanted(key.style.look));
-    Ok(keys
-        .map(|((svg, text), _)| json!({ "svg": svg, "text": text }))
-        .collect())
+/// A map of sites that have no plan yet.
+pub(crate) fn map_of_sites(sites: &[Site], templates: &Templates) -> Made<String> {
+    let listed: Vec<_> = sites.iter().map(|site| (site, Some(site.role))).collect();
+    let map = site_list::map("", &listed);
+    let canvas = Canvas::within(Frame::around(&map, true), &map, templates, Units::default())?;
+    canvas.picture(
+        map.layers.shown(),
+        "The sites of the list",
+        false,
+        Some("ground-of-list"),
+    )
+}
+
+/// The data of an SVG path for each polygon.
+pub(crate) fn paths_of(region: &Region, frame: &Frame) -> Vec<String> {
+    let path = |rings: Vec<Vec<_>>| {
+        let mut data = String::new();
+        for ring in rings {
+            frame.trace(&mut data, ring, true);
+        }
+        data
+    };
+    region.outlines().map(path).collect()
 }

@@ -1,12 +1,11 @@
 //! Sites on their own, in forms that read back as a site list.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use serde_json::{Value, json};
 
 use super::map::{Feature, Folder, Look, Map, Shape, site_figures};
-use super::{Card, Cell, Format, Made, NOTICE, Reporter, Sheet, Templates, gpx, json, kml};
+use super::{Card, Cell, Format, NOTICE, Reporter, Sheet, Templates, gpx, json, kml};
 use crate::error::{Diagnostic, Result};
 use crate::model::{Role, Site};
 use crate::study::Siting;
@@ -113,55 +112,6 @@ pub(super) fn sheet<'a>(sites: impl IntoIterator<Item = Listed<'a>>) -> Sheet {
     sheet
 }
 
-/// Each site as the cells of a site list that are not blank, by their headings.
-pub(crate) fn site_rows<'a>(
-    sites: impl Iterator<Item = &'a Site>,
-) -> Vec<BTreeMap<String, String>> {
-    let row = |site: &Site| {
-        let place = [
-            ("name", json!(site.name)),
-            ("role", json!(site.role.word())),
-            ("lat", json!(site.position.lat())),
-            ("lon", json!(site.position.lon())),
-        ];
-        let text = |value: &Value| {
-            value
-                .as_f64()
-                .map_or_else(|| kml::as_text(value), |number| number.to_string())
-        };
-        place
-            .into_iter()
-            .chain(site_figures(None, site))
-            .map(|(heading, value)| (heading.into(), text(&value)))
-            .collect()
-    };
-    sites.map(row).collect()
-}
-
-/// Such rows as a CSV file.
-pub(crate) fn rows_as_csv(rows: &[BTreeMap<String, String>]) -> Made<Vec<u8>> {
-    let others: BTreeSet<&str> = rows
-        .iter()
-        .flat_map(BTreeMap::keys)
-        .map(String::as_str)
-        .filter(|it| !HEADINGS.contains(it))
-        .collect();
-    let headings: Vec<&str> = HEADINGS.into_iter().chain(others).collect();
-    let cell = |heading: &str, text: &String| {
-        text.parse()
-            .ok()
-            .filter(|_| ["lat", "lon"].contains(&heading))
-            .map_or_else(|| text.as_str().into(), Cell::Exact)
-    };
-    let cells = |row: &BTreeMap<String, String>| {
-        headings
-            .iter()
-            .map(|&heading| row.get(heading).map(|text| cell(heading, text)).into())
-            .collect()
-    };
-    Sheet::new("Sites", headings.clone(), rows.iter().map(cells)).to_csv()
-}
-
 pub(super) fn suggestions(siting: &Siting, notice: &str) -> Sheet {
     let notes = format!("Not checked for landing. {notice}");
     let sites: Vec<Site> = siting
@@ -175,7 +125,7 @@ pub(super) fn suggestions(siting: &Siting, notice: &str) -> Sheet {
     sheet(sites.iter().map(|site| (site, Some(Role::Candidate))))
 }
 
-fn map(name: &str, sites: &[Listed]) -> Map {
+pub(super) fn map(name: &str, sites: &[Listed]) -> Map {
     let place = |(site, role): &Listed| {
         let look = match role {
             Some(Role::Home) => Look::Home,

@@ -30,6 +30,20 @@ impl Region {
         ));
     }
 
+    /// Each polygon's rings.
+    pub fn outlines(&self) -> impl Iterator<Item = Vec<Vec<Position>>> {
+        self.0.iter().map(|(view, polygon)| {
+            let rings = std::iter::once(polygon.exterior()).chain(polygon.interiors());
+            rings
+                .map(|ring| {
+                    ring.coords()
+                        .map(|corner| view.unproject([corner.x, corner.y]))
+                        .collect()
+                })
+                .collect()
+        })
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

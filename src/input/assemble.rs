@@ -252,13 +252,7 @@ fn assemble(
 }
 
 fn open(path: &Path, extras: &Extras, files: Files) -> Result<ScenarioFile> {
-    // Notepad adds .txt to whatever it saves.
-    let name = path
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
-    if name.ends_with(".toml") || name.ends_with(".toml.txt") {
+    if super::kind::is_scenario(path) {
         if extras.list != ListOptions::default() {
             let fault = Diagnostic::new(
                 "--sheet, --column, --roles, --crs, --encoding and --decimal apply to a site list, not to a scenario",

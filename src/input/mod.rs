@@ -12,6 +12,7 @@ mod format;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod header;
+mod kind;
 mod limits;
 pub(crate) mod saved;
 mod scenario_file;
@@ -32,11 +33,12 @@ pub(crate) use area::read_area;
 pub(crate) use assemble::{Extras, load, load_saved, open_saved};
 pub(crate) use flights::{Purpose, read_flights, read_log};
 pub(crate) use format::hush_damaged_workbooks;
+pub(crate) use kind::FileKind;
 pub(crate) use limits::FILE_BYTES;
 pub(crate) use sites::{
     Entry, ListOptions, SiteList, outline, parse as parse_site_list, read_site_list,
 };
-pub(crate) use starter::{STARTERS, Starter};
+pub(crate) use starter::STARTERS;
 pub(crate) use value::crs::crs_named;
 pub(crate) use value::number::DecimalMark;
 pub(crate) use value::role::parse_role;
@@ -57,6 +59,25 @@ pub(crate) fn typed_position(text: &str) -> Result<Position> {
     )?)
 }
 
+/// A number with no unit, as a person types it.
+pub(crate) fn typed_number(text: &str) -> Option<f64> {
+    value::number::parse_number(text, value::number::Convention::Seen(DecimalMark::Point)).ok()
+}
+
+/// How many of `unit` a quantity is, such as 2.2 for `1 kg` in `lb`. `None` if they measure different things.
+pub(crate) fn in_unit(quantity: &str, unit: &str) -> Option<f64> {
+    let parse = |text: &str| {
+        value::quantity::parse_quantity(
+            text,
+            value::number::Convention::Seen(DecimalMark::Point),
+            "",
+        )
+        .ok()
+    };
+    let (quantity, one) = parse(quantity).zip(parse(&format!("1 {unit}")))?;
+    ((quantity.unit, quantity.per) == (one.unit, one.per)).then(|| quantity.value / one.value)
+}
+
 /// Each file's time and size, if it exists. They change when it is saved again.
 pub(crate) fn stamps(files: &[PathBuf]) -> Stamps {
     let stamp = |path: &PathBuf| {
@@ -71,6 +92,13 @@ pub(crate) type Stamps = Vec<Option<(std::time::SystemTime, u64)>>;
 
 /// A small text file, in whatever encoding it was saved.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    let bytes = format::read_bytes(path, limits::SCENARIO_BYTES)?;
-    format::text::decode(&bytes, None, &mut Vec::new()).map_err(|error| error.in_file(path))
+    text_of(&HeldFile::new(
+        path,
+        format::read_bytes(path, limits::SCENARIO_BYTES)?,
+    ))
+}
+
+pub(crate) fn text_of(file: &HeldFile) -> Result<String> {
+    format::text::decode(&file.bytes, None, &mut Vec::new())
+        .map_err(|error| error.in_file(&file.path))
 }

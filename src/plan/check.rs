@@ -60,6 +60,13 @@ pub(crate) fn check(
     Ok(Checked { hand, optimum })
 }
 
+/// Flights that a plan once had, in their order, with nothing added and no search.
+pub(crate) fn fly_again(network: &Network, flights: Vec<Itinerary>) -> Plan {
+    let mut plan = Plan::of(&network.scenario, flights, Keep::Everything);
+    plan.unserved = unserved::explain(network, &plan, true);
+    plan
+}
+
 /// With one route for each visit, the paper's search has only the splits left to choose.
 /// `None` unless every flight is one of the paper's, and can be flown.
 fn by_paper_search(

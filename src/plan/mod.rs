@@ -31,7 +31,7 @@ use std::sync::{Arc, OnceLock};
 pub use cache::CacheTally;
 pub(crate) use caution::{Caution, CautionKind, Risks};
 pub(crate) use change::changes;
-pub(crate) use check::{Checked, check};
+pub(crate) use check::{Checked, check, fly_again};
 use evaluation::Keep;
 pub(crate) use fault::{Fault, FaultKind, SolverFault};
 pub use flight::Flight;

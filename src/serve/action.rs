@@ -1,169 +1,307 @@
 //! What the page can ask for, and what each request does to the season.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::Deserialize;
-use serde_json::{Value, json};
 
 use super::draft::Draft;
-use super::form::field_of;
-use super::import::{Choices, Import};
+use super::form::{AIRCRAFT, Field, SETTINGS, Values, fill_in_entry};
+use super::import::Choices;
+use super::nothing;
 use super::samples::SAMPLES;
-use super::workspace::{PageState, Workspace};
+use super::saving::Opened;
+use super::state::{PageState, Planned};
+use super::workspace::Workspace;
 use crate::error::{Diagnostic, Result};
+
 use crate::geodesy::Position;
-use crate::input::typed_position;
+use crate::input::{open_saved, parse_role, typed_position};
 
 /// Four decimals of a degree are 11 m.
 const DROP_DECIMALS: i32 = 4;
 
-/// A `spot` is in the units of the map's SVG.
+#[derive(Debug, Deserialize)]
+#[serde(untagged)]
+pub(super) enum Request {
+    Edit(Edit),
+    Action(Action),
+}
+
+/// A change to the draft, which Undo takes back. A `spot` is in the units of the map's SVG.
 #[derive(Debug, Deserialize)]
 #[serde(tag = "do", rename_all = "snake_case")]
-pub(super) enum Action {
+pub(super) enum Edit {
     Move {
         site: String,
         spot: [f64; 2],
     },
     AddAt {
+        role: String,
         spot: [f64; 2],
     },
-    Add {
-        position: String,
+    AddSite {
+        values: Values,
     },
-    Set {
+    Site {
         site: String,
-        cell: String,
-        text: String,
+        values: Values,
+    },
+    DeleteSite {
+        site: String,
     },
     Switch {
         site: String,
         on: bool,
     },
+    AddAircraft {
+        starter: String,
+    },
+    Aircraft {
+        aircraft: usize,
+        values: Values,
+    },
+    CopyAircraft {
+        aircraft: usize,
+    },
+    RemoveAircraft {
+        aircraft: usize,
+    },
     SwitchAircraft {
         aircraft: usize,
         on: bool,
     },
-    Figures {
-        aircraft: usize,
-        values: BTreeMap<String, String>,
+    Settings {
+        values: Values,
     },
-    Undo,
-    Redo,
-    Keep {
-        name: String,
+    /// Flights go by their numbers in the plan that has that `fingerprint`.
+    Flown {
+        fingerprint: String,
+        flights: Vec<usize>,
+    },
+    Lock {
+        fingerprint: String,
+        flight: usize,
+        on: bool,
+    },
+    Unlock {
+        lock: usize,
+    },
+    /// Without an `entry`, a new one.
+    Entry {
+        entry: Option<usize>,
+        values: Values,
+    },
+    RemoveEntry {
+        entry: usize,
+    },
+    Area {
+        area: usize,
+        is_avoided: bool,
+    },
+    RemoveArea {
+        area: usize,
     },
     Restore {
         kept: usize,
     },
-    Discard {
-        kept: usize,
-    },
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(tag = "do", rename_all = "snake_case")]
+pub(super) enum Action {
+    Undo,
+    Redo,
+    Keep { name: String },
+    Discard { kept: usize },
     Suggest,
+    Compare,
+    Preview { row: Option<usize> },
     Cancel,
     Reload,
-    Sample {
-        sample: usize,
-    },
-    Read {
-        choices: Choices,
-    },
-    Begin {
-        starter: String,
-        values: BTreeMap<String, String>,
-    },
+    Sample { sample: usize },
+    Continue { season: usize },
+    Read { choices: Box<Choices> },
+    Begin,
     CloseImport,
 }
 
-impl Workspace {
-    /// The faults, each with its field if it has one. With any, nothing has changed.
-    pub fn act(self: &Arc<Self>, action: Action) -> Value {
-        let done = match action {
-            Action::Keep { name } => self.keep(&name),
-            Action::Suggest => self.suggest(),
-            action => self.change(|state| self.apply(state, action)),
-        };
-        let faults = done.err().into_iter().flat_map(|error| error.into_faults());
-        json!({
-            "faults": faults.take(20).map(|fault| json!({
-                "field": field_of(&fault),
-                "text": fault.in_brief(),
-            })).collect::<Vec<_>>(),
-            "version": self.lock().version,
-        })
-    }
-
-    pub fn upload(&self, name: &str, bytes: Vec<u8>) -> Value {
-        let import = Import::new(name, bytes);
-        let view = import.view();
-        self.change(|state| state.import = Some((import, view)));
-        json!({ "faults": [] })
-    }
-
-    fn apply(&self, state: &mut PageState, action: Action) -> Result<()> {
-        let nothing = || Diagnostic::new("there is nothing to do that to");
-        match action {
-            Action::Undo | Action::Redo => state.step(matches!(action, Action::Undo))?,
-            Action::Cancel => state.cancel(),
-            Action::Reload => self.open(state)?,
-            Action::Sample { sample } => {
-                let (_, scenario, sites) = SAMPLES.get(sample).ok_or_else(nothing)?;
-                state.begin(Draft::sample(scenario, sites)?)?;
-            }
-            Action::Restore { kept } => {
-                state.edit(state.kept.get(kept).ok_or_else(nothing)?.draft.clone())?
-            }
-            Action::Discard { kept } => state.discard(kept),
-            Action::Read { choices } => {
-                let (import, view) = state.import.as_mut().ok_or_else(nothing)?;
-                import.choices = choices;
-                *view = import.view();
-            }
-            Action::Begin { starter, values } => {
-                let mut draft = state
-                    .import
-                    .as_ref()
-                    .ok_or_else(nothing)?
-                    .0
-                    .draft(&starter)?;
-                draft.fill_in(0, &values);
-                state.begin(draft)?;
-            }
-            Action::CloseImport => state.import = None,
-            edit => {
-                let mut draft = state.draft.clone().ok_or_else(nothing)?;
-                edited(&mut draft, edit, |spot| {
-                    Ok(state
-                        .position(spot)
-                        .ok_or_else(nothing)?
-                        .rounded(DROP_DECIMALS))
-                })?;
-                state.edit(draft)?;
-            }
+impl Request {
+    /// The form whose fields its faults may be about.
+    pub fn fields(&self) -> &'static [Field] {
+        match self {
+            Self::Edit(Edit::Aircraft { .. }) => AIRCRAFT,
+            Self::Edit(Edit::Settings { .. }) => SETTINGS,
+            _ => &[],
         }
-        Ok(())
     }
 }
 
-fn edited(
-    draft: &mut Draft,
-    edit: Action,
-    on_map: impl Fn([f64; 2]) -> Result<Position>,
-) -> Result<()> {
-    match edit {
-        Action::Move { site, spot } => draft.place(&site, on_map(spot)?)?,
-        Action::AddAt { spot } => draft.add_cache(on_map(spot)?),
-        Action::Add { position } => draft.add_cache(typed_position(&position)?),
-        Action::Set { site, cell, text } => draft.set(&site, &cell, &text)?,
-        Action::Switch { site, on } => draft.switch(&site, on)?,
-        Action::SwitchAircraft { aircraft, on } => draft
-            .fleet
-            .get_mut(aircraft)
-            .into_iter()
-            .for_each(|(_, is_on)| *is_on = on),
-        Action::Figures { aircraft, values } => draft.fill_in(aircraft, &values),
-        _ => {}
+fn remove<T>(items: &mut Vec<T>, index: usize) -> Result<T> {
+    Ok((index < items.len())
+        .then(|| items.remove(index))
+        .ok_or_else(nothing)?)
+}
+
+impl Workspace {
+    /// If it fails, nothing has changed.
+    pub fn act(self: &Arc<Self>, request: Request) -> Result<()> {
+        match request {
+            Request::Edit(edit) => self.change(|state| state.edit(edit.applied_to(state)?)),
+            Request::Action(action) => self.run(action),
+        }
+    }
+
+    fn run(self: &Arc<Self>, action: Action) -> Result<()> {
+        let begin = |opened: Opened| self.change(|state| state.begin(opened));
+        match action {
+            Action::Undo => self.change(PageState::undo),
+            Action::Redo => self.change(PageState::redo),
+            Action::Keep { name } => self.keep(&name),
+            Action::Discard { kept } => self.change(|state| {
+                remove(&mut state.kept, kept)?;
+                state.has_new_kept = true;
+                state.edits += 1;
+                Ok(())
+            }),
+            Action::Suggest => self.suggest(),
+            Action::Compare => self.compare(),
+            Action::Preview { row } => self.change(|state| self.pick_alternative(state, row)),
+            Action::Cancel => {
+                self.change(PageState::cancel);
+                Ok(())
+            }
+            Action::Reload => self.open(),
+            Action::Sample { sample } => begin(Opened::from_saved(
+                &SAMPLES.get(sample).ok_or_else(nothing)?.files(),
+            )?),
+            Action::Continue { season } => {
+                let saved = open_saved(&self.earlier.get(season).ok_or_else(nothing)?.path)?;
+                begin(Opened::from_saved(&saved.ok_or_else(nothing)?)?)
+            }
+            Action::Read { choices } => self.change(|state| {
+                let mut import = state.import.take().ok_or_else(nothing)?;
+                import.choices = *choices;
+                let view = import.view(state.draft.as_ref(), &self.templates);
+                state.set_import(Some((import, view)));
+                Ok(())
+            }),
+            Action::Begin => self.change(finish_import),
+            Action::CloseImport => {
+                self.change(|state| state.set_import(None));
+                Ok(())
+            }
+        }
+    }
+}
+
+fn finish_import(state: &mut PageState) -> Result<()> {
+    let import = state.import.as_ref().ok_or_else(nothing)?;
+    let (draft, warnings) = import.draft(state.draft.as_ref())?;
+    if import.choices.merge {
+        state.edit(draft)?;
+        state.set_import(None);
+    } else {
+        state.begin(Opened {
+            draft,
+            kept: Vec::new(),
+            warnings,
+        })?;
+        state.edits += 1;
     }
     Ok(())
+}
+
+fn position_of(state: &PageState, spot: [f64; 2]) -> Result<Position> {
+    let frame = state
+        .frame
+        .as_ref()
+        .filter(|frame| frame.shows(spot))
+        .ok_or_else(nothing)?;
+    Ok(frame.position(spot).rounded(DROP_DECIMALS))
+}
+
+/// A number means another flight in another plan.
+fn plan_with<'a>(state: &'a PageState, fingerprint: &str) -> Result<&'a Planned> {
+    let planned = state
+        .current()
+        .filter(|planned| planned.fingerprint == fingerprint);
+    Ok(planned
+        .ok_or_else(|| Diagnostic::new("the plan has changed").fix("choose the flights again"))?)
+}
+
+impl Edit {
+    fn applied_to(self, state: &PageState) -> Result<Draft> {
+        let mut draft = state.draft()?;
+        let shown = state.units();
+        match self {
+            Self::Move { site, spot } => draft.place(&site, position_of(state, spot)?)?,
+            Self::AddAt { role, spot } => {
+                draft.add_site("", parse_role(&role)?, position_of(state, spot)?)
+            }
+            Self::AddSite { values } => {
+                let [name, role, position] = ["name", "role", "position"]
+                    .map(|key| values.get(key).map_or("", String::as_str));
+                draft.add_site(name, parse_role(role)?, typed_position(position)?);
+            }
+            Self::Site { site, values } => draft.fill_in_site(&site, &values, shown)?,
+            Self::DeleteSite { site } => draft.delete_site(&site)?,
+            Self::Switch { site, on } => draft.switch(&site, on)?,
+            Self::AddAircraft { starter } => draft.add_starter(&starter),
+            Self::Aircraft { aircraft, values } => {
+                draft.fill_in_aircraft(aircraft, &values, shown)?
+            }
+            Self::CopyAircraft { aircraft } => {
+                let copy = draft.aircraft(aircraft)?.clone();
+                draft.add_aircraft(copy);
+            }
+            Self::RemoveAircraft { aircraft } => {
+                draft.switch_aircraft(aircraft, false)?;
+                remove(&mut draft.fleet, aircraft)?;
+            }
+            Self::SwitchAircraft { aircraft, on } => draft.switch_aircraft(aircraft, on)?,
+            Self::Settings { values } => draft.fill_in_settings(&values, shown)?,
+            Self::Flown {
+                fingerprint,
+                flights,
+            } => draft.mark_flown(
+                &plan_with(state, &fingerprint)?.plan,
+                &fingerprint,
+                &flights,
+            )?,
+            Self::Lock {
+                fingerprint,
+                flight,
+                on,
+            } => draft.set_lock(&plan_with(state, &fingerprint)?.plan, flight, on)?,
+            Self::Unlock { lock } => drop(remove(&mut draft.locks, lock)?),
+            Self::Entry { entry, values } => {
+                if entry.is_none() {
+                    draft.add_entry()?;
+                }
+                let last = draft.log.len().saturating_sub(1);
+                fill_in_entry(
+                    draft
+                        .log
+                        .get_mut(entry.unwrap_or(last))
+                        .ok_or_else(nothing)?,
+                    &values,
+                    shown,
+                );
+            }
+            Self::RemoveEntry { entry } => drop(remove(&mut draft.log, entry)?),
+            Self::Area { area, is_avoided } => {
+                draft.areas.get_mut(area).ok_or_else(nothing)?.is_avoided = is_avoided
+            }
+            Self::RemoveArea { area } => drop(remove(&mut draft.areas, area)?),
+            // What has been flown since the plan was kept is still fact.
+            Self::Restore { kept } => {
+                draft = Draft {
+                    log: draft.log,
+                    locks: draft.locks,
+                    ..state.kept.get(kept).ok_or_else(nothing)?.draft.clone()
+                }
+            }
+        }
+        Ok(draft)
+    }
 }

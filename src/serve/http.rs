@@ -7,13 +7,17 @@ use axum::body::{Bytes, to_bytes};
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use serde_json::Value;
+use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
+use super::action::Request as PageRequest;
+use super::form::Field;
+use super::wording::{all_in_words, faults};
 use super::workspace::Workspace;
 use crate::input::FILE_BYTES;
 
 const ACTION_BYTES: usize = 100_000;
+const MOST_ZOOM: f64 = 64.0;
 const GUARDS: [(HeaderName, &str); 4] = [
     (
         header::CONTENT_SECURITY_POLICY,
@@ -29,16 +33,28 @@ macro_rules! built_in {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/page/", $name)))),*] };
 }
 const PAGE: &str = include_str!("../../templates/page/index.html");
-const FILES: [(&str, &str); 9] = built_in!(
+const FILES: [(&str, &str); 21] = built_in!(
     "page.css",
+    "controls.css",
+    "map.css",
+    "help.html",
     "main.js",
     "server.js",
+    "types.js",
     "dom.js",
-    "map.js",
-    "side.js",
-    "tables.js",
+    "form.js",
     "start.js",
-    "figures.js"
+    "import.js",
+    "map.js",
+    "gestures.js",
+    "tools.js",
+    "summary.js",
+    "plan.js",
+    "flights.js",
+    "log.js",
+    "sites.js",
+    "compare.js",
+    "picking.js"
 );
 
 pub(super) struct Gate {
@@ -152,19 +168,46 @@ fn answer(
     body: Bytes,
 ) -> Option<Response> {
     let json = |value: Value| file("application/json", value.to_string());
-    let number = |name: &str| parameter(query, name).parse().ok();
+    let number = |name: &str| {
+        parameter(query, name)
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite())
+    };
+    let spot = |x: &str, y: &str| Some([number(x)?, number(y)?]);
+    let outcome = |done: crate::error::Result<()>, fields: &[Field]| {
+        workspace.save_edits();
+        json(
+            json!({ "faults": done.err().map_or(json!([]), |error| faults(error, fields)), "version": workspace.lock().version }),
+        )
+    };
     Some(match (method, name) {
-        (&Method::GET, "state") => {
-            json(workspace.state(number("after"), [number("view"), number("ground")]))
-        }
-        (&Method::POST, "act") => match serde_json::from_slice(&body) {
-            Ok(action) => json(workspace.act(action)),
+        (&Method::GET, "state") => json(workspace.state(parameter(query, "after").parse().ok())),
+        (&Method::GET, "map") => json(
+            workspace
+                .zoomed_map(number("zoom")?.clamp(1.0, MOST_ZOOM))
+                .unwrap_or_default(),
+        ),
+        (&Method::GET, "measure") => json(
+            workspace
+                .measure(spot("x", "y")?, spot("from_x", "from_y"))
+                .unwrap_or_default(),
+        ),
+        (&Method::POST, "act") => match serde_json::from_slice::<PageRequest>(&body) {
+            Ok(request) => {
+                let fields = request.fields();
+                outcome(workspace.act(request), fields)
+            }
             Err(_) => (StatusCode::BAD_REQUEST, "That is not an action.").into_response(),
         },
-        (&Method::POST, "upload") => json(workspace.upload(
-            &percent_encoding::percent_decode_str(parameter(query, "name")).decode_utf8_lossy(),
-            body.into(),
-        )),
+        (&Method::POST, "upload") => {
+            let name =
+                percent_encoding::percent_decode_str(parameter(query, "name")).decode_utf8_lossy();
+            outcome(
+                workspace.upload(&name, parameter(query, "for"), body.into()),
+                &[],
+            )
+        }
         (&Method::GET, "download") => match workspace.download(parameter(query, "format"))? {
             Ok((name, bytes)) => (
                 [(
@@ -174,16 +217,16 @@ fn answer(
                 bytes,
             )
                 .into_response(),
-            Err(error) => (StatusCode::CONFLICT, error.to_string()).into_response(),
+            Err(error) => (StatusCode::CONFLICT, all_in_words(error)).into_response(),
         },
-        (&Method::GET, _) => file(
-            if name.ends_with(".css") {
-                "text/css"
-            } else {
-                "text/javascript"
-            },
-            FILES.iter().find(|file| file.0 == name)?.1.into(),
-        ),
+        (&Method::GET, _) => {
+            let kind = match name.rsplit('.').next() {
+                Some("css") => "text/css",
+                Some("html") => "text/html",
+                _ => "text/javascript",
+            };
+            file(kind, FILES.iter().find(|file| file.0 == name)?.1.into())
+        }
         _ => return None,
     })
 }

@@ -6,31 +6,48 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::draft::Draft;
-use crate::error::{Diagnostic, Result, grouped_warnings};
+use super::draft::{Draft, SITES, starter_table};
+use super::wording::{in_words, plain};
+use crate::error::{Diagnostic, Error, Result, grouped_warnings};
+use crate::export::page::map_of_sites;
+use crate::export::{Templates, site_rows};
 use crate::input::{
-    Entry, ListOptions, STARTERS, SiteList, Starter, crs_named, outline, parse_role,
-    parse_site_list,
+    Entry, ListOptions, SiteList, crs_named, outline, parse_role, parse_site_list, typed_position,
 };
-use crate::model::{Role, Site};
+use crate::model::{HeldFile, Role, Site, name_key};
 use crate::units::counted;
 
 /// The fields whose columns can be picked, with their labels.
-const FIELDS: [(&str, &str); 12] = [
+const FIELDS: [(&str, &str); 25] = [
     ("name", "Name"),
     ("role", "Role"),
     ("lat", "Latitude"),
     ("lon", "Longitude"),
+    ("position", "Latitude and longitude together"),
     ("lat south", "Latitude, all south"),
     ("lon west", "Longitude, all west"),
+    ("lon east", "Longitude, all east"),
+    ("lat min", "Minutes of latitude"),
+    ("lon min", "Minutes of longitude"),
     ("payload_lb", "Payload in lb"),
     ("payload_kg", "Payload in kg"),
     ("return_payload_lb", "Return payload in lb"),
     ("return_payload_kg", "Return payload in kg"),
+    ("put_in_lb", "Camp put-in in lb"),
+    ("put_in_kg", "Camp put-in in kg"),
+    ("pull_out_lb", "Camp pull-out in lb"),
+    ("pull_out_kg", "Camp pull-out in kg"),
     ("visits", "Visits"),
     ("stock_drums", "Drums on hand"),
+    ("ground_time_h", "Ground time in hours"),
+    ("ground_time_min", "Ground time in minutes"),
+    ("priority", "Priority"),
+    ("team", "Team"),
+    ("surface", "Surface"),
 ];
-const MOST_WORDS: usize = 20;
+/// The page shows this many bad rows, unknown words and sites.
+const MOST_ROWS: usize = 20;
+const MOST_SITES: usize = 2000;
 
 /// What the planner has said. Whatever is blank is left to the reader.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -39,171 +56,269 @@ pub(super) struct Choices {
     sheet: String,
     crs: String,
     columns: BTreeMap<String, String>,
-    /// The role for each of the list's own words, and for single sites by name.
+    /// The role for each of the list's own words, for single sites by name, and for those that have none.
     words: BTreeMap<String, String>,
     roles: BTreeMap<String, String>,
+    role: String,
+    /// The name of a site, or else a position.
     home: String,
+    home_position: String,
+    /// By the number of a row, the cells that were typed for it. With none, it is skipped.
+    mends: BTreeMap<String, Vec<String>>,
+    /// Whether its sites join the open season. If not, a new season starts with this aircraft.
+    pub merge: bool,
+    starter: String,
 }
 
 pub(super) struct Import {
-    name: String,
-    bytes: Vec<u8>,
+    pub file: HeldFile,
     pub choices: Choices,
 }
 
+fn given(text: &str) -> Option<String> {
+    (!text.trim().is_empty()).then(|| text.to_owned())
+}
+
 impl Import {
-    pub fn new(name: &str, bytes: Vec<u8>) -> Self {
+    pub fn new(file: HeldFile) -> Self {
         Self {
-            name: name.chars().filter(|c| !c.is_control()).take(100).collect(),
-            bytes,
+            file,
             choices: Choices::default(),
         }
     }
 
     fn options(&self) -> Result<ListOptions> {
-        let (choices, given) = (&self.choices, |text: &String| {
-            (!text.trim().is_empty()).then(|| text.clone())
-        });
-        let roles = choices
-            .words
-            .iter()
-            .filter_map(|(word, role)| Some((word.clone(), parse_role(&given(role)?).ok()?)))
-            .collect();
-        let columns = choices
-            .columns
-            .iter()
-            .filter_map(|(field, column)| Some((field.clone(), given(column)?)))
-            .collect();
-        let crs = given(&choices.crs)
-            .map(|name| crs_named(&name))
-            .transpose()?;
+        let choices = &self.choices;
         Ok(ListOptions {
             sheet: given(&choices.sheet),
-            crs,
-            columns,
-            roles,
-
+            crs: given(&choices.crs)
+                .map(|name| crs_named(&name))
+                .transpose()?,
+            columns: choices
+                .columns
+                .iter()
+                .filter_map(|(field, column)| Some((field.clone(), given(column)?)))
+                .collect(),
+            roles: choices
+                .words
+                .iter()
+                .filter_map(|(word, role)| Some((word.clone(), parse_role(&given(role)?).ok()?)))
+                .collect(),
+            role: given(&choices.role).and_then(|role| parse_role(&role).ok()),
+            mends: choices
+                .mends
+                .iter()
+                .filter_map(|(row, cells)| Some((row.parse().ok()?, cells.clone())))
+                .collect(),
             form_fields: &FIELDS,
+            is_held: true,
             ..ListOptions::default()
         })
     }
 
-    fn read(&self) -> Result<(SiteList, Vec<Site>)> {
-        let list = parse_site_list(&self.bytes, Path::new(""), &self.options()?)?;
-        let site = |entry: &Entry| {
-            let role = match self
-                .choices
-                .roles
-                .get(&entry.site.name)
-                .and_then(|role| parse_role(role).ok())
-                .or(entry.role)
-            {
-                _ if entry.site.name == self.choices.home => Role::Home,
-                Some(Role::Home) if !self.choices.home.is_empty() => Role::Research,
-                role => role.unwrap_or(Role::Research),
-            };
-            Site {
-                role,
-                ..entry.site.clone()
-            }
-        };
-        let sites = list.entries.iter().map(site).collect();
-        Ok((list, sites))
+    fn read(&self, options: &ListOptions) -> Result<SiteList> {
+        parse_site_list(&self.file.bytes, Path::new(""), options)
     }
 
-    /// How the file is read, or why it cannot be.
-    pub fn view(&self) -> Value {
-        let (sheets, titles) =
-            outline(&self.bytes, &self.options().unwrap_or_default()).unwrap_or_default();
-        let starter = |it: &Starter| json!({ "word": it.word, "label": it.label, "form": draft(it, &[]).form(0) });
-        let mut view = json!({
-            "name": self.name,
-            "choices": self.choices,
-            "sheets": sheets,
-            "titles": titles,
-            "fields": FIELDS,
-            "roles": Role::ALL.iter().filter(|&&role| role != Role::Home).map(|role| role.word()).collect::<Vec<_>>(),
-            "starters": STARTERS.iter().map(starter).collect::<Vec<_>>(),
-            "faults": [],
-            "warnings": [],
-            "sites": [],
-            "words": [],
-            "summary": "",
-        });
-        let texts = |faults: Vec<Diagnostic>| {
-            faults
-                .iter()
-                .take(MOST_WORDS)
-                .map(Diagnostic::without_file)
-                .collect::<Value>()
-        };
-        match self.read() {
-            Err(error) => view["faults"] = texts(error.into_faults()),
-            Ok((list, sites)) => {
-                let read = list
-                    .columns
-                    .iter()
-                    .map(|(field, labels)| format!("{field} from {}", labels.join(", ")));
-                let unread = (!list.unread.is_empty())
-                    .then(|| format!("not read: {}", list.unread.join(", ")));
-                view["summary"] = format!(
-                    "{}, read as {}; {}.",
-                    counted(sites.len(), "site"),
-                    list.read_as,
-                    read.chain(unread).collect::<Vec<_>>().join("; ")
-                )
-                .into();
-                view["warnings"] =
-                    grouped_warnings([list.warnings.clone(), list.doubts()].concat())
-                        .iter()
-                        .map(Diagnostic::without_file)
-                        .collect();
-                view["words"] = self
-                    .choices
-                    .words
-                    .keys()
-                    .chain(
-                        list.unknown_roles
-                            .iter()
-                            .filter(|it| !self.choices.words.contains_key(*it)),
-                    )
-                    .take(MOST_WORDS)
-                    .cloned()
-                    .collect();
-                view["sites"] = sites
-                    .iter()
-                    .map(|it| json!({ "name": it.name, "role": it.role.word(), "position": it.position.to_string() }))
-                    .collect();
-            }
+    /// `None` where neither the list nor the planner gives one.
+    fn role_of(&self, entry: &Entry) -> Option<Role> {
+        let choices = &self.choices;
+        let has_other_home = given(&choices.home)
+            .or(given(&choices.home_position))
+            .is_some();
+        match choices
+            .roles
+            .get(&entry.site.name)
+            .and_then(|role| parse_role(role).ok())
+            .or(entry.role)
+        {
+            Some(Role::Home) if choices.merge => None,
+            _ if entry.site.name == choices.home && !choices.merge => Some(Role::Home),
+            Some(Role::Home) if has_other_home => None,
+            role => role,
         }
-        view
     }
 
-    pub fn draft(&self, starter: &str) -> Result<Draft> {
-        let (starter, (_, sites)) = (
-            STARTERS
-                .iter()
-                .find(|it| it.word == starter)
-                .unwrap_or(&STARTERS[0]),
-            self.read()?,
-        );
+    /// One for each of the list's entries, and then any home that was typed.
+    fn sites(&self, list: &SiteList) -> Result<Vec<Site>> {
+        let site = |entry: &Entry| Site {
+            role: self.role_of(entry).unwrap_or(Role::Research),
+            ..entry.site.clone()
+        };
+        let typed = given(&self.choices.home_position)
+            .filter(|_| !self.choices.merge)
+            .map(|text| typed_position(&text))
+            .transpose()?;
+        Ok(list
+            .entries
+            .iter()
+            .map(site)
+            .chain(typed.map(|position| Site::new("Home base", Role::Home, position)))
+            .collect())
+    }
+
+    fn draft_of(&self, list: &SiteList, open: Option<&Draft>) -> Result<Draft> {
+        let sites = self.sites(list)?;
+        if let Some(open) = open.filter(|_| self.choices.merge) {
+            let mut rows = site_rows(sites.iter());
+            for (row, _) in rows
+                .iter_mut()
+                .zip(&list.entries)
+                .filter(|(_, entry)| self.role_of(entry).is_none())
+            {
+                row.remove("role");
+            }
+            let mut draft = open.clone();
+            draft.merge(rows);
+            return Ok(draft);
+        }
         if sites.iter().all(|site| site.role != Role::Home) {
             return Err(Diagnostic::new("no site is the home base")
-                .fix("choose one under Home")
+                .fix("choose one under Home, or type its position")
                 .into());
         }
-        let mut draft = draft(starter, &sites);
+        let mut draft = Draft::new(starter_table(&self.choices.starter), sites.iter());
         draft.top.insert(
             "name".into(),
-            self.name
-                .rsplit_once('.')
-                .map_or(&*self.name, |(stem, _)| stem)
+            self.file
+                .path
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .as_ref()
                 .into(),
         );
         Ok(draft)
     }
+
+    /// The season that it starts or joins, and the list's warnings.
+    pub fn draft(&self, open: Option<&Draft>) -> Result<(Draft, Vec<Diagnostic>)> {
+        let list = self.read(&self.options()?)?;
+        Ok((self.draft_of(&list, open)?, grouped_warnings(list.warnings)))
+    }
+
+    /// What the season would refuse of the list's rows, such as a name that is used twice. Each is at the list's own row.
+    fn faults_in_season(&self, list: &SiteList, open: Option<&Draft>) -> Vec<Diagnostic> {
+        let Ok(draft) = self.draft_of(list, open) else {
+            return Vec::new();
+        };
+        let faults = draft
+            .season()
+            .err()
+            .map(Error::into_faults)
+            .unwrap_or_default();
+        let at_own_row = |fault: &Diagnostic| {
+            // The site list's first line is its header.
+            let index = fault.row().filter(|_| fault.is_in(SITES))?.checked_sub(2)?;
+            let is_namesake = |name: &str| name_key(name) == name_key(&draft.sites[index]["name"]);
+            let namesakes_before = draft
+                .sites
+                .get(..index)
+                .filter(|_| index < draft.sites.len())?
+                .iter()
+                .filter(|row| is_namesake(&row["name"]))
+                .count();
+            let entry = list
+                .entries
+                .iter()
+                .filter(|entry| is_namesake(&entry.site.name))
+                .nth(namesakes_before)?;
+            Some(fault.clone().at(format!("row {}", entry.row()?)))
+        };
+        faults
+            .iter()
+            .map(|fault| at_own_row(fault).unwrap_or_else(|| fault.clone().at("")))
+            .collect()
+    }
+
+    /// As much of the list as can be read, and what is wrong with the rest.
+    fn read_leniently(&self, open: Option<&Draft>) -> (Option<SiteList>, Vec<Diagnostic>) {
+        let mut options = match self.options() {
+            Ok(options) => options,
+            Err(error) => return (None, error.into_faults()),
+        };
+        match self.read(&options) {
+            Ok(list) => {
+                let faults = self.faults_in_season(&list, open);
+                (Some(list), faults)
+            }
+            Err(error) => {
+                let faults = error.into_faults();
+                options.mends.extend(
+                    faults
+                        .iter()
+                        .filter_map(|fault| Some((fault.row()?, Vec::new()))),
+                );
+                (self.read(&options).ok(), faults)
+            }
+        }
+    }
+
+    /// How the file is read, or why it cannot be.
+    pub fn view(&self, open: Option<&Draft>, templates: &Templates) -> Value {
+        let outline =
+            outline(&self.file.bytes, &self.options().unwrap_or_default()).unwrap_or_default();
+        let (list, mut faults) = self.read_leniently(open);
+        let list = list.unwrap_or_default();
+        let sites = self.sites(&list).unwrap_or_else(|error| {
+            faults.extend(error.into_faults());
+            list.entries
+                .iter()
+                .map(|entry| entry.site.clone())
+                .collect()
+        });
+        let mut bad_rows: BTreeMap<usize, Vec<String>> = BTreeMap::new();
+        let mut others = Vec::new();
+        for fault in &faults {
+            match fault.row().filter(|row| outline.rows.contains_key(row)) {
+                Some(row) => bad_rows.entry(row).or_default().push(in_words(fault)),
+                None => others.push(in_words(fault)),
+            }
+        }
+        let bad_row = |(row, faults): (&usize, &Vec<String>)| json!({ "number": row, "faults": faults, "cells": self.choices.mends.get(&row.to_string()).unwrap_or(&outline.rows[row]) });
+        let unknown_words = list
+            .unknown_roles
+            .iter()
+            .filter(|word| !self.choices.words.contains_key(*word));
+        let warnings = grouped_warnings([list.warnings.clone(), list.doubts()].concat());
+        let site = |site: &Site| json!({ "name": site.name, "role": site.role.word(), "position": site.position.to_string() });
+        json!({
+            "name": self.file.path.display().to_string(),
+            "choices": self.choices,
+            "can_merge": open.is_some(),
+            "sheets": outline.sheets,
+            "titles": outline.titles,
+            "fields": FIELDS,
+            "roles": Role::ALL.iter().filter(|&&role| role != Role::Home).map(|role| role.word()).collect::<Vec<_>>(),
+            "words": self.choices.words.keys().chain(unknown_words).take(MOST_ROWS).collect::<Vec<_>>(),
+            "summary": summary(&list),
+            "faults": others,
+            "bad_rows": bad_rows.iter().take(MOST_ROWS).map(bad_row).collect::<Vec<_>>(),
+            "bad_row_numbers": bad_rows.keys().collect::<Vec<_>>(),
+            "warnings": warnings.iter().map(|warning| plain(&warning.without_file())).collect::<Vec<_>>(),
+            "sites": sites.iter().take(MOST_SITES).map(site).collect::<Vec<_>>(),
+            "svg": (!sites.is_empty()).then(|| map_of_sites(&sites[..sites.len().min(MOST_SITES)], templates).ok()).flatten(),
+        })
+    }
 }
 
-fn draft(starter: &Starter, sites: &[Site]) -> Draft {
-    Draft::new(starter.scenario().parse().unwrap_or_default(), sites.iter())
+fn summary(list: &SiteList) -> String {
+    if list.entries.is_empty() {
+        return "No site can be read yet.".into();
+    }
+    let read: Vec<String> = list
+        .columns
+        .iter()
+        .map(|(field, labels)| format!("{field} from {}", labels.join(", ")))
+        .collect();
+    let unread = if list.unread.is_empty() {
+        String::new()
+    } else {
+        format!(" These columns are not read: {}.", list.unread.join(", "))
+    };
+    format!(
+        "The list has {}. It takes {}.{unread}",
+        counted(list.entries.len(), "site"),
+        read.join("; ")
+    )
 }

@@ -1,36 +1,43 @@
-// Keeps the page in step with the server's state, and wires its controls.
-import { button, byId, fill, make, showFault, svg } from "./dom.js";
+// Keeps the page in step with the server's state, and wires its header, its keys and its files.
+import { compareTab } from "./compare.js";
+import { button, byId, fill, make } from "./dom.js";
+import { flightsTab } from "./flights.js";
+import { forgetFaults } from "./form.js";
+import { listenToMap } from "./gestures.js";
+import { importPage } from "./import.js";
+import { logTab } from "./log.js";
 import * as map from "./map.js";
-import { act, alert, ask, download, events, follow, inWords, link, upload } from "./server.js";
-import * as side from "./side.js";
-import { showImport, showSamples } from "./start.js";
-import * as tables from "./tables.js";
+import { lit, pick, pickedCard } from "./picking.js";
+import { planTab, settingsTab } from "./plan.js";
+import { act, alert, download, follow, link, upload } from "./server.js";
+import { sitesTab } from "./sites.js";
+import { showStart } from "./start.js";
+import { summary } from "./summary.js";
+import { chooseTool, listenToTools } from "./tools.js";
 
-/** @type {import("./server.js").State | undefined} */
+/** @import {Season, State} from "./types.js" */
+
+/** @type {Record<string, (season: Season, state: State) => import("./dom.js").Child[]>} */
+const TABS = {
+  Plan: (season, { parts, menus }) => planTab(season, parts.plan, menus.starters),
+  Flights: (season, { parts }) => flightsTab(season, parts.plan),
+  Log: logTab,
+  Sites: sitesTab,
+  Settings: settingsTab,
+  Compare: (season, { parts }) => compareTab(season, parts),
+};
+
+/** @type {State | undefined} */
 let state;
-/** @type {map.Pick} */
-let pick = {};
-let [isChoosing, alerted] = [false, ""];
-/** What each part of the page was last drawn from. @type {Map<string, string>} */
-const drawn = new Map();
+let tab = "Plan";
+/** Whether the start page is shown over an open season. */
+let isChoosing = false;
 
-/**
- * @param {string} part
- * @param {unknown} source
- * @param {() => unknown} draw called only if `source` has changed
- */
-function update(part, source, draw) {
-  const text = JSON.stringify(source);
-  if (drawn.get(part) === text) return;
-  drawn.set(part, text);
-  draw();
-}
-
-/** @param {map.Pick} picked */
-function onPick(picked) {
-  pick = picked;
+/** @param {string} name */
+function showTab(name) {
+  tab = name;
+  forgetFaults();
   render();
-  if (picked.site || picked.flight) byId("picked").parentElement?.scrollTo({ top: 0 });
 }
 
 /** @param {boolean} isOn */
@@ -39,118 +46,142 @@ function choose(isOn) {
   render();
 }
 
+/** @param {State} state */
+function showAlerts({ alerts, input_changed }) {
+  const own = link.alert !== link.stopped && link.alert;
+  fill(
+    byId("alerts"),
+    own &&
+      make(
+        "p",
+        {},
+        own,
+        button("Dismiss", () => alert("")),
+      ),
+    input_changed &&
+      make(
+        "p",
+        {},
+        "A file that this season was opened from has been saved again.",
+        button("Reload it", () => act({ do: "reload" })),
+      ),
+    ...[link.stopped, ...alerts].map((text) => text && make("p", {}, text)),
+  );
+}
+
+/** @type {(season: Season, state: State) => void} */
+function showWorkspace(season, state) {
+  const { parts } = state;
+  fill(byId("summary"), ...summary(state));
+  const tabs = Object.keys(TABS).map((name) =>
+    button(name, () => showTab(name), { role: "tab", ariaSelected: String(name === tab) }),
+  );
+  fill(byId("tabs"), ...tabs);
+  byId("workspace").dataset.tab = tab;
+
+  // An answer to an older edit must not take back a newer one.
+  if (link.waiting > 0 || state.version < link.version) return;
+  fill(
+    byId("tab"),
+    make("div", { id: `tab-${tab}`, className: "scroll", role: "tabpanel" }, ...TABS[tab](season, state)),
+  );
+  fill(byId("picked"), ...pickedCard(season, parts.plan));
+  if (map.pointers.size > 0) return;
+  if (state.planned_version === state.version) map.draw(parts);
+  const caches = season.sites.filter(({ role }) => role === "cache" || role === "candidate");
+  const movable = new Set(parts.preview ? [] : caches.map(({ name }) => name));
+  map.mark({ movable, ...lit(parts.preview ? null : parts.plan) });
+}
+
 function render() {
   if (!state) return;
-  const { season, ground, planned, failure, input_changed, samples, downloads, kept, suggestion, import: file } = state;
-  const isStarting = isChoosing || !season || Boolean(file);
-  byId("start").hidden = !isStarting;
-  byId("workspace").hidden = byId("tools").hidden = isStarting;
-  byId("back").hidden = !season || Boolean(file);
-  document.title = byId("title").textContent = isStarting ? "" : (season?.name ?? "");
-  document.title ||= "fuelcache";
-  [byId("undo").disabled, byId("redo").disabled] = [!state.can_undo, !state.can_redo];
-  update("alerts", [link.stopped, alerted, failure, input_changed], () => {
-    const texts = [...new Set([link.stopped, alerted, failure])].map((text) => text && make("p", {}, text));
-    const reload = button("Reload it", () => act({ do: "reload" }));
-    fill(byId("alerts"), ...texts, input_changed && make("p", {}, "A file that this season was opened from has been saved again.", reload));
-  });
-  update("menus", samples, () => {
-    showSamples(samples, () => choose(false));
-    fill(byId("formats"), make("option", { value: "" }, "Other formats…"), ...downloads.slice(1).map(([value, label]) => make("option", { value }, label)));
-  });
-  update("import", file, () => showImport(file, () => choose(false)));
-  side.showWork(state);
-
-  // An answer to an older edit must not move a marker back, nor one that comes in the middle of a drag.
-  const view = planned?.view;
-  if (!season || !view || !ground || link.waiting > 0 || planned.version < Math.max(link.version, state.version) || map.isDragging()) return;
-  update("ground", ground.revision, () => fill(byId("definitions"), svg(ground.svg ?? "")));
-  update("map", [planned.revision, suggestion], () => {
-    const movable = season.sites.filter(({ role }) => role === "cache" || role === "candidate").map(({ name }) => name);
-    map.draw(view.svg, movable, suggestion);
-    drawn.delete("pick");
-  });
-  update("plan", planned.revision, () => {
-    side.showTotals(view, season);
-    tables.showTables(view, onPick);
-  });
-  update("switches", season, () => side.showSwitches(season, onPick));
-  update("suggestion", suggestion, () => side.showSuggestion(suggestion));
-  update("kept", kept, () => tables.showKept(kept));
-  update("pick", pick, () => {
-    const isPicked = (/** @type {import("./server.js").Flight} */ it) => it.number === pick.flight || it.day === pick.day || it.sites.includes(pick.site ?? "");
-    const flights = view.flights.filter(isPicked);
-    const sites = new Set([...flights.flatMap((it) => it.sites), pick.site ?? ""]);
-    map.light(new Set(flights.map((it) => it.number)), sites, pick.site);
-    tables.light(flights, sites);
-    side.showPicked(pick, season, view, onPick);
-  });
+  const { season, import: file } = state.parts;
+  const page = file ? "import" : season && !isChoosing ? "workspace" : "start";
+  for (const id of ["start", "import", "workspace"]) byId(id).hidden = id !== page;
+  byId("actions").hidden = page !== "workspace";
+  byId("back").hidden = !season;
+  byId("undo").disabled = !state.can_undo;
+  byId("redo").disabled = !state.can_redo;
+  const title = (page === "workspace" && season?.name) || "";
+  fill(byId("title"), title);
+  document.title = title || "fuelcache";
+  showAlerts(state);
+  const formats = [["", "More…"], ...state.menus.downloads];
+  fill(byId("formats"), ...formats.map(([value, label]) => make("option", { value }, label)));
+  fill(byId("import"), ...(file ? importPage(file, state.menus.starters) : []));
+  if (page === "start") showStart(state.menus);
+  if (page === "workspace" && season) showWorkspace(season, state);
 }
 
-/** @param {File | undefined} file */
-function open(file) {
-  const limit = state?.most_bytes ?? Infinity;
-  if (file && file.size > limit) alert(`${file.name} is past the limit of ${limit / 1e6} MB: save only what is needed in a smaller file.`);
-  else if (file) upload(file);
-  byId("file").value = "";
+/** Turns to whatever is new. @param {State} next */
+function receive(next) {
+  const before = state;
+  state = next;
+  /** @param {"suggestion" | "preview"} part */
+  const isNew = (part) => next.parts[part] && next.parts[part] !== before?.parts[part];
+  const [areas, areasBefore] = [next, before].map((it) => it?.parts.season?.areas.length ?? 0);
+  if (next.seasons_opened !== before?.seasons_opened) {
+    isChoosing = false;
+    tab = "Plan";
+    pick({});
+  } else if (isNew("suggestion") || isNew("preview") || areas > areasBefore) {
+    isChoosing = false;
+    tab = "Compare";
+  }
+  render();
 }
 
-/**
- * A form of one field.
- * @param {string} id the field's
- * @param {(text: string) => Record<string, unknown>} action
- */
-function onSubmit(id, action) {
-  const input = byId(id);
-  input.form?.addEventListener("submit", async (event) => {
+/** @type {(files: Iterable<File>, purpose: string) => void} */
+function open(files, purpose) {
+  for (const file of files) upload(file, purpose, state?.menus.most_bytes ?? Infinity);
+}
+
+/** @param {Event} event */
+const isTyping = ({ target }) => target instanceof HTMLInputElement && target.type !== "checkbox";
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  const letter = event.key?.toLowerCase();
+  if (event.key === "Escape") {
+    chooseTool("");
+    pick({});
+  } else if ((event.ctrlKey || event.metaKey) && !isTyping(event) && (letter === "z" || letter === "y")) {
     event.preventDefault();
-    const faults = await ask(action(input.value));
-    showFault(input, inWords(faults));
-    if (faults.length === 0) input.value = "";
-  });
+    act({ do: event.shiftKey || letter === "y" ? "redo" : "undo" });
+  }
+}
+
+/** Rows from a spreadsheet are a site list, with tabs between their cells. @param {ClipboardEvent} event */
+function onPaste(event) {
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  if (!text.trim().includes("\t")) return;
+  event.preventDefault();
+  open([new File([text], "pasted rows")], state?.parts.season ? "merge" : "");
 }
 
 for (const name of ["undo", "redo", "suggest"]) byId(name).onclick = () => act({ do: name });
+for (const button of document.querySelectorAll("[data-download]")) {
+  button.addEventListener("click", () => download(button.getAttribute("data-download") ?? ""));
+}
 byId("open").onclick = () => choose(true);
 byId("back").onclick = () => choose(false);
-byId("kmz").onclick = () => download("map.kmz");
-byId("save").onclick = () => download("season.zip");
-byId("add").onclick = () => map.setAdding(byId("add").ariaPressed !== "true");
-byId("file").onchange = () => open(byId("file").files?.[0]);
 byId("formats").onchange = () => {
   download(byId("formats").value);
   byId("formats").value = "";
 };
-onSubmit("position", (position) => ({ do: "add", position }));
-onSubmit("alternative", (name) => ({ do: "keep", name }));
-for (const zoom of document.querySelectorAll("[data-zoom]")) {
-  zoom.addEventListener("click", () => map.zoomBy(Number(zoom.getAttribute("data-zoom"))));
-}
-window.addEventListener("dragover", (event) => event.preventDefault());
-window.addEventListener("drop", (event) => {
+addEventListener("change", ({ target }) => {
+  if (!(target instanceof HTMLInputElement && target.files)) return;
+  open([...target.files], target.name);
+  target.value = "";
+});
+addEventListener("dragover", (event) => event.preventDefault());
+addEventListener("drop", (event) => {
   event.preventDefault();
-  open(event.dataTransfer?.files[0]);
+  open(event.dataTransfer?.files ?? [], "");
 });
-window.addEventListener("keydown", (event) => {
-  const isTyping = event.target instanceof HTMLInputElement && event.target.type === "text";
-  if (event.key === "Escape") {
-    map.setAdding(false);
-    onPick({});
-  } else if ((event.ctrlKey || event.metaKey) && !isTyping && ["z", "y"].includes(event.key.toLowerCase())) {
-    event.preventDefault();
-    act({ do: event.shiftKey || event.key === "y" ? "redo" : "undo" });
-  }
-});
-events.addEventListener("change", render);
-events.addEventListener("alert", (event) => {
-  alerted = /** @type {CustomEvent<string>} */ (event).detail;
-  // A refused edit has moved a marker or a switch that must go back.
-  if (alerted) ["map", "switches"].forEach((part) => drawn.delete(part));
-  render();
-});
-map.setAdding(false);
-map.listen(onPick);
-follow((next) => {
-  state = next;
-  render();
-});
+addEventListener("keydown", onKey);
+addEventListener("paste", onPaste);
+addEventListener("redraw", render);
+listenToMap();
+listenToTools();
+follow(receive);

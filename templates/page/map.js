@@ -1,41 +1,82 @@
-// The map: pan, zoom, picking, and moving a cache by pointer or by keys. The server draws it, and turns spots into positions.
-import { byId, fill, svg } from "./dom.js";
-import { act } from "./server.js";
+// The map's picture and its view. The server draws it, places its labels, and turns spots into positions.
+import { byId } from "./dom.js";
+import { get } from "./server.js";
 
-/** @typedef {{site?: string, flight?: number, day?: number}} Pick */
+/** @import {Parts} from "./types.js" */
 
-const MOST_ZOOM = 16;
-/** A press that moves fewer pixels than this is a click. */
-const DRAG_PIXELS = 4;
-/** @type {Record<string, number[]>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const MOST_ZOOM = 24;
+/** Labels are placed again once the zoom has rested for this long. */
+const REST_MS = 140;
+const SVG = "http://www.w3.org/2000/svg";
+const STAR = "M0-13 4-4 13-4 6 3 8 12 0 7-8 12-6 3-13-4-4-4z";
 
-const holder = byId("map");
+export const holder = byId("map");
+const picture = /** @type {SVGSVGElement} */ (holder.querySelector("svg"));
+const world = /** @type {SVGGElement} */ (holder.querySelector(".world"));
 const view = { x: 0, y: 0, zoom: 1 };
-/** @type {{start: PointerEvent, from: DOMPoint, name?: string, hasMoved: boolean} | undefined} */
-let press;
+/** The parts that are on the map now, and the zoom that its labels were placed for. @type {Parts & {svg?: string, zoom?: number}} */
+let drawn = {};
+/** @type {{movable: Set<string>, flights: Set<number>, sites: Set<string>, chosen?: string}} */
+const marked = { movable: new Set(), flights: new Set(), sites: new Set() };
+/** The pointers that are down, by id. Nothing is drawn under them. @type {Map<number, PointerEvent>} */
+export const pointers = new Map();
+let timer = 0;
 
-const picture = () => /** @type {SVGSVGElement} */ (holder.querySelector("svg"));
-const world = () => /** @type {SVGGElement} */ (holder.querySelector(".world"));
-const parts = () => [...holder.querySelectorAll(".world > g")].filter((it) => it instanceof SVGGElement);
+export const features = () => /** @type {SVGGElement[]} */ ([...byId("features").querySelectorAll(":scope > g")]);
+export const zoom = () => view.zoom;
 
 /** @param {string} name */
-const markOf = (name) => parts().find((it) => it.matches(".site") && it.dataset.of === name);
+const markOf = (name) => features().find((feature) => feature.matches(".site") && feature.dataset.of === name);
 
-/** @param {MouseEvent} event */
-const spotOf = (event) => new DOMPoint(event.clientX, event.clientY).matrixTransform(world().getScreenCTM()?.inverse());
+/** @param {{clientX: number, clientY: number}} place */
+export const spotOf = ({ clientX, clientY }) =>
+  new DOMPoint(clientX, clientY).matrixTransform(world.getScreenCTM()?.inverse());
 
-export const isDragging = () => Boolean(press?.hasMoved && press.name);
+/** @param {string} markup */
+const parsed = (markup) =>
+  /** @type {SVGSVGElement} */ (
+    Object.assign(document.createElement("template"), { innerHTML: markup }).content.firstElementChild
+  );
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string>} attributes
+ * @param {...Element} children
+ */
+export function shape(tag, attributes, ...children) {
+  const element = document.createElementNS(SVG, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
 
 function showView() {
-  const { width, height } = picture().viewBox.baseVal;
+  const { width, height } = picture.viewBox.baseVal;
   view.x = Math.min(0, Math.max(width * (1 - view.zoom), view.x));
   view.y = Math.min(0, Math.max(height * (1 - view.zoom), view.y));
-  world().setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.zoom})`);
+  world.setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.zoom})`);
   holder.style.setProperty("--mark", String(1 / view.zoom));
-  holder.classList.toggle("zoomed", view.zoom > 1);
-  const scale = /** @type {SVGElement} */ (holder.querySelector(".scale"));
-  scale.textContent = `${Number((Number(scale.dataset.length) / view.zoom).toPrecision(3))} ${scale.dataset.unit}`;
+  // The scale bar is true only for the zoom that it was drawn for.
+  holder.classList.toggle("zooming", view.zoom !== drawn.zoom);
+  clearTimeout(timer);
+  if (view.zoom !== drawn.zoom) timer = setTimeout(placeLabels, REST_MS);
+}
+
+/** The pane seldom has the picture's own shape. */
+function cornerScaleBar() {
+  const { left, bottom } = holder.getBoundingClientRect();
+  const corner = new DOMPoint(left, bottom).matrixTransform(picture.getScreenCTM()?.inverse());
+  const down = corner.y - picture.viewBox.baseVal.height;
+  if (Number.isFinite(down)) byId("bar").setAttribute("transform", `translate(${corner.x} ${down})`);
+}
+new ResizeObserver(cornerScaleBar).observe(holder);
+
+async function placeLabels() {
+  const wanted = { zoom: view.zoom, svg: drawn.svg };
+  const answer = await get(`map?zoom=${wanted.zoom}`);
+  if (!answer || wanted.svg !== drawn.svg || wanted.zoom !== view.zoom) return;
+  if (pointers.size === 0 && !holder.matches(".stale")) drawFeatures(answer.svg, wanted.zoom);
+  showView();
 }
 
 /**
@@ -43,132 +84,108 @@ function showView() {
  * @param {DOMPoint} [still] the spot that does not move; without one, the middle
  */
 export function zoomBy(factor, still) {
-  const { width, height } = picture().viewBox.baseVal;
+  const { width, height } = picture.viewBox.baseVal;
   const { x, y } = still ?? { x: (width / 2 - view.x) / view.zoom, y: (height / 2 - view.y) / view.zoom };
-  const zoom = Math.min(MOST_ZOOM, Math.max(1, view.zoom * factor));
-  Object.assign(view, { x: view.x + x * (view.zoom - zoom), y: view.y + y * (view.zoom - zoom), zoom });
+  const next = Math.min(MOST_ZOOM, Math.max(1, view.zoom * factor));
+  view.x += x * (view.zoom - next);
+  view.y += y * (view.zoom - next);
+  view.zoom = next;
   showView();
 }
 
-/**
- * @param {string} markup
- * @param {string[]} movable the sites that may be dragged
- * @param {import("./server.js").Suggestion | null} suggestion
- */
-export function draw(markup, movable, suggestion) {
+/** @type {(across: number, down: number) => void} */
+export function panBy(across, down) {
+  view.x += across * view.zoom;
+  view.y += down * view.zoom;
+  showView();
+}
+
+/** @type {(markup: string, placedFor: number) => void} */
+function drawFeatures(markup, placedFor) {
   const focused = document.activeElement?.getAttribute("data-site");
-  fill(holder, svg(markup));
+  const map = parsed(markup);
+  picture.setAttribute("viewBox", map.getAttribute("viewBox") ?? "");
+  byId("features").replaceChildren(...map.querySelectorAll(".world > :not(use)"));
+  byId("bar").replaceChildren(...map.querySelectorAll(".scale-bar"));
+  drawn.zoom = placedFor;
   holder.classList.remove("stale");
-  for (const mark of parts()) mark.classList.toggle("movable", movable.includes(mark.dataset.of ?? ""));
-  const shades = suggestion ? svg(suggestion.svg).querySelectorAll(".world > path") : [];
-  shades.forEach((shade) => shade.classList.add("savings"));
-  world().firstElementChild?.after(...shades);
-  if (suggestion?.best) {
-    const [x, y] = suggestion.best.spot.map(Number);
-    const star = `<path class="mark best" d="M0-13 4-4 13-4 6 3 8 12 0 7-8 12-6 3-13-4-4-4z"/>`;
-    world().append(...svg(`<svg><g class="savings" transform="translate(${x} ${y})">${star}</g></svg>`).querySelectorAll("g"));
-  }
-  if (focused) /** @type {SVGElement | null | undefined} */ (markOf(focused)?.querySelector("[data-site]"))?.focus({ preventScroll: true });
-  showView();
+  showMarks();
+  const handle = /** @type {SVGElement | undefined} */ (focused && markOf(focused)?.querySelector("[data-site]"));
+  if (handle) handle.focus({ preventScroll: true });
+}
+
+/** @param {Parts["suggestion"]} suggestion */
+function drawSuggestion(suggestion) {
+  byId("savings").replaceChildren(...(suggestion ? parsed(suggestion.svg).querySelectorAll(".world > path") : []));
+  byId("best").replaceChildren();
+  if (!suggestion?.best) return;
+  const place = { transform: `translate(${suggestion.best.spot.join(" ")})` };
+  byId("best").append(shape("g", place, shape("path", { class: "mark", d: STAR })));
 }
 
 /**
- * @param {Set<number>} flights
- * @param {Set<string>} sites
- * @param {string | undefined} chosen
+ * Draws whatever has changed.
+ * @param {Parts} parts
  */
-export function light(flights, sites, chosen) {
-  holder.classList.toggle("picking", flights.size > 0);
-  for (const part of parts()) {
-    const isFlown = (part.dataset.flights ?? "").split(" ").some((number) => flights.has(Number(number)));
-    part.classList.toggle("lit", part.matches(".site") ? sites.has(part.dataset.of ?? "") : isFlown);
-    part.classList.toggle("chosen", part.dataset.of === chosen);
+export function draw(parts) {
+  const svg = parts.preview?.svg ?? parts.plan?.svg;
+  if (!svg || !parts.ground) return;
+  const before = drawn;
+  drawn = { ...parts, svg, zoom: before.zoom };
+  if (parts.ground !== before.ground) {
+    byId("base").replaceChildren(...parsed(parts.ground).children);
+    byId("ruler-line").replaceChildren();
+    view.zoom = 1;
+  }
+  if (parts.areas !== before.areas) {
+    const areas = (parts.areas ?? []).map(({ path, is_avoided }) =>
+      shape("path", { d: path, class: is_avoided ? "avoid" : "within" }),
+    );
+    byId("areas").replaceChildren(...areas);
+  }
+  if (parts.suggestion !== before.suggestion) drawSuggestion(parts.suggestion);
+  if (svg !== before.svg || holder.matches(".stale")) {
+    drawFeatures(svg, 1);
+    if (!before.svg) cornerScaleBar();
+    showView();
   }
 }
 
+function showMarks() {
+  holder.classList.toggle("picking", marked.flights.size > 0);
+  for (const feature of features()) {
+    const name = feature.dataset.of ?? "";
+    const isFlown = (feature.dataset.flights ?? "").split(" ").some((number) => marked.flights.has(Number(number)));
+    feature.classList.toggle("lit", feature.matches(".site") ? marked.sites.has(name) : isFlown);
+    feature.classList.toggle("chosen", name === marked.chosen);
+    feature.classList.toggle("movable", marked.movable.has(name));
+  }
+}
+
+/** @param {typeof marked} marks */
+export function mark(marks) {
+  Object.assign(marked, marks);
+  showMarks();
+}
+
 /**
- * Moves a site's marker and circle at once, as far as the edge of the map, and returns where it now is.
+ * Moves a site's marker and circles at once, as far as the edge of the map, and returns where it now is.
  * @param {string} name
  * @param {number} across
  * @param {number} down
  */
-function shift(name, across, down) {
-  const [{ width, height }, mark] = [picture().viewBox.baseVal, markOf(name)];
-  /** @param {SVGGElement | undefined} part */
-  const placeOf = (part) => part?.transform.baseVal.consolidate()?.matrix ?? new DOMMatrix();
-  const { e: x, f: y } = placeOf(mark);
-  const [dx, dy] = [Math.min(width - 1, Math.max(1, x + across)) - x, Math.min(height - 1, Math.max(1, y + down)) - y];
-  for (const part of parts().filter((it) => it.dataset.of === name && it.matches(".site, .range, .stocking_range"))) {
-    part.setAttribute("transform", `translate(${placeOf(part).e + dx} ${placeOf(part).f + dy})`);
+export function shift(name, across, down) {
+  const { width, height } = picture.viewBox.baseVal;
+  /** @param {SVGGElement | undefined} feature */
+  const placeOf = (feature) => feature?.transform.baseVal.consolidate()?.matrix ?? new DOMMatrix();
+  const { e: fromX, f: fromY } = placeOf(markOf(name));
+  const x = Math.min(width - 1, Math.max(1, fromX + across));
+  const y = Math.min(height - 1, Math.max(1, fromY + down));
+  for (const feature of features()) {
+    if (feature.dataset.of !== name || !feature.matches(".site, .range, .stocking_range")) continue;
+    const { e, f } = placeOf(feature);
+    feature.setAttribute("transform", `translate(${e + x - fromX} ${f + y - fromY})`);
   }
-  if (dx || dy) holder.classList.add("stale");
-  return [x + dx, y + dy];
-}
-
-/** @param {boolean} isOn */
-export function setAdding(isOn) {
-  holder.classList.toggle("adding", isOn);
-  byId("add").setAttribute("aria-pressed", String(isOn));
-  fill(byId("hint"), isOn ? "Click where the new cache goes" : "Drag a cache, or pick it and use the arrow keys");
-}
-
-/** @param {(pick: Pick) => void} onPick */
-export function listen(onPick) {
-  /** @param {Event} event */
-  const partAt = ({ target }) => parts().find((part) => target instanceof Node && part.contains(target));
-  holder.addEventListener("pointerdown", (start) => {
-    const part = partAt(start);
-    if (start.button === 0) press = { start, from: spotOf(start), name: part?.matches(".site.movable") ? part.dataset.of : undefined, hasMoved: false };
-  });
-  window.addEventListener("pointermove", (event) => {
-    if (!press) return;
-    press.hasMoved ||= Math.hypot(event.clientX - press.start.clientX, event.clientY - press.start.clientY) > DRAG_PIXELS;
-    if (!press.hasMoved) return;
-    const to = spotOf(event);
-    const [across, down] = [to.x - press.from.x, to.y - press.from.y];
-    if (press.name) {
-      shift(press.name, across, down);
-      press.from = to;
-    } else {
-      Object.assign(view, { x: view.x + across * view.zoom, y: view.y + down * view.zoom });
-      showView();
-    }
-  });
-  window.addEventListener("pointerup", (event) => {
-    if (!press) return;
-    const { name, hasMoved, from } = press;
-    const part = partAt(event);
-    press = undefined;
-    if (hasMoved) {
-      if (name) act({ do: "move", site: name, spot: shift(name, 0, 0) });
-    } else if (holder.matches(".adding")) {
-      setAdding(false);
-      act({ do: "add_at", spot: [from.x, from.y] });
-    } else {
-      onPick(part?.matches(".site") ? { site: part.dataset.of } : { flight: Number.parseInt(part?.dataset.flights ?? "") || undefined });
-    }
-  });
-  window.addEventListener("pointercancel", () => (press = undefined));
-  holder.addEventListener("wheel", (event) => {
-    // The wheel scrolls the page once the whole map shows.
-    if (view.zoom === 1 && event.deltaY > 0) return;
-    event.preventDefault();
-    zoomBy(event.deltaY < 0 ? 1.2 : 1 / 1.2, spotOf(event));
-  }, { passive: false });
-  holder.addEventListener("keydown", (event) => {
-    const [part, arrow] = [partAt(event), ARROWS[event.key]];
-    const name = part?.dataset.of ?? "";
-    if (arrow && part?.matches(".movable")) {
-      const step = (event.shiftKey ? 20 : 4) / view.zoom;
-      act({ do: "move", site: name, spot: shift(name, arrow[0] * step, arrow[1] * step) });
-    } else if (arrow) {
-      Object.assign(view, { x: view.x - arrow[0] * 40, y: view.y - arrow[1] * 40 });
-      showView();
-    } else if (event.key === "Enter" || event.key === " ") {
-      onPick({ site: name });
-    } else {
-      return;
-    }
-    event.preventDefault();
-  });
+  holder.classList.add("stale");
+  return [x, y];
 }

@@ -9,7 +9,7 @@ use super::ranges::bases_used;
 use super::{Cartographer, Feature, Figure, Folder, Look, Shape};
 use crate::export::json::{miles, pounds};
 use crate::export::report::{Card, destinations, numbers};
-use crate::geodesy::{Line, Position, path};
+use crate::geodesy::{Position, path};
 use crate::model::FlightKind;
 use crate::plan::{Flight, Leg, Plan, changes};
 use crate::units::{Distance, counted};
@@ -220,10 +220,10 @@ impl Cartographer<'_> {
                 flight.legs.len()
             }
         };
-        let arrows: Vec<Line> = ways
+        let arrows: Vec<[Position; 3]> = ways
             .filter(turns)
             .flat_map(|flight| &flight.legs[..outward(flight)])
-            .flat_map(|leg| {
+            .filter_map(|leg| {
                 arrowhead(
                     leg,
                     if first.is_move() {
@@ -242,7 +242,8 @@ impl Cartographer<'_> {
         let arrows = (!arrows.is_empty()).then(|| Feature {
             kind: "direction",
             label: format!("Arrows for {}", numbers(alike)),
-            shape: Shape::Lines(arrows),
+            shape: Shape::Lines(arrows.iter().flat_map(|corners| path(corners)).collect()),
+            arrowheads: arrows,
             card,
             // A dashed arrowhead would not read as one.
             style: match look {
@@ -294,15 +295,15 @@ impl Cartographer<'_> {
     }
 }
 
-fn arrowhead(leg: &Leg, barb: Distance) -> Vec<Line> {
+fn arrowhead(leg: &Leg, barb: Distance) -> Option<[Position; 3]> {
     let (from, to) = (leg.from.position, leg.to.position);
     if leg.distance < barb * 3.0 {
-        return Vec::new();
+        return None;
     }
     let tip = from.travel(from.course_to(to), leg.distance * ARROW.2);
     let [left, right] =
         [-ARROW.1, ARROW.1].map(|angle| tip.travel(tip.course_to(from) + angle, barb));
-    path(&[left, tip, right])
+    Some([left, tip, right])
 }
 
 pub(super) fn flown(flights: &[&Flight]) -> Vec<Figure> {

@@ -65,6 +65,8 @@ pub(crate) struct Feature {
     pub stops: Vec<String>,
     pub numbers: Vec<usize>,
     pub day: Option<usize>,
+    /// For arrows: each one's left end, tip and right end.
+    pub arrowheads: Vec<[Position; 3]>,
 }
 
 impl Feature {
@@ -82,6 +84,7 @@ impl Feature {
             stops: Vec::new(),
             numbers: Vec::new(),
             day: None,
+            arrowheads: Vec::new(),
         }
     }
 

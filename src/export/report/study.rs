@@ -12,7 +12,7 @@ use crate::plan::{Plan, Status};
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Siting};
 use crate::units::{counted, grouped};
 
-pub(crate) const GROUND_CREDIT: &str = "Coast and ice shelves: Natural Earth.";
+pub(crate) const GROUND_CREDIT: &str = "Coast, ice shelves and relief: Natural Earth.";
 const NOT_CHECKED: &str = "No suggested site has been checked for landing: have it surveyed for crevasses, \
     slope and surface first.";
 const BEYOND_MASK: &str = "The land mask covers only latitudes from 55° to the poles. Some of the area searched lies \
@@ -86,9 +86,7 @@ fn proven(plan: &Plan) -> String {
 impl Reporter {
     pub fn comparison(self, comparison: &Comparison) -> Card {
         let mut card = self.heading(&comparison.today.plan);
-        let mut ranked: Vec<&Alternative> = comparison.alternatives().collect();
-        ranked.sort_by_key(|alternative| alternative.plan.rank());
-        let rows = ranked.into_iter().map(|alternative| {
+        let rows = comparison.ranked().into_iter().map(|alternative| {
             let (plan, is_today) = (
                 &alternative.plan,
                 alternative.kind == AlternativeKind::Today,

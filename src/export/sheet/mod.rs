@@ -5,6 +5,7 @@ mod results;
 mod season;
 
 pub(super) use results::{all, days, log, main};
+pub(super) use season::log_of;
 
 use super::report::NOTICE;
 use super::{Edition, Made};

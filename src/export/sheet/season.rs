@@ -124,39 +124,44 @@ impl Tables<'_> {
 
     /// All that happened before this plan.
     pub fn log(&self) -> Sheet {
-        let scenario = self.plan.scenario.as_it_opened();
-        let row = |entry: &LogEntry| {
-            let mut cells = vec![entry.mark.as_str().into()];
-            cells.extend(match &entry.event {
-                Event::Count { cache, drums } => [
-                    Cell::Empty,
-                    scenario.caches[*cache].name.as_str().into(),
-                    Cell::Empty,
-                    Cell::Empty,
-                    (*drums).into(),
-                ],
-                Event::Flight {
-                    itinerary,
-                    taken_back,
-                    ..
-                } => {
-                    let delivered = itinerary.delivery().map(|(_, drums)| drums as f64);
-                    let drums = delivered.or(taken_back.map(|(_, drums)| -(drums as f64)));
-                    [
-                        scenario.aircraft(itinerary.aircraft).name.as_str().into(),
-                        route(scenario, itinerary),
-                        drums.map(|drums| Cell::Figure(drums, 0)).into(),
-                        draws(itinerary.loads.iter().copied(), EXACT),
-                        Cell::Empty,
-                    ]
-                }
-            });
-            cells.push(entry.id.as_str().into());
-            cells
-        };
-        let headings = "Flown|Aircraft|Calls|Drums|Draws (lb)|Counted drums|Log id";
-        let entries = self.plan.scenario.log_entries().iter();
-        self.sheet("Log", headings, entries.clone().map(row))
-            .with_cargo(entries.map(|entry| cargo_of(&entry.event)))
+        log_of(
+            self.plan.scenario.as_it_opened(),
+            self.plan.scenario.log_entries(),
+        )
     }
+}
+
+pub(in crate::export) fn log_of(scenario: &Scenario, entries: &[LogEntry]) -> Sheet {
+    let row = |entry: &LogEntry| {
+        let mut cells = vec![entry.mark.as_str().into()];
+        cells.extend(match &entry.event {
+            Event::Count { cache, drums } => [
+                Cell::Empty,
+                scenario.caches[*cache].name.as_str().into(),
+                Cell::Empty,
+                Cell::Empty,
+                (*drums).into(),
+            ],
+            Event::Flight {
+                itinerary,
+                taken_back,
+                ..
+            } => {
+                let delivered = itinerary.delivery().map(|(_, drums)| drums as f64);
+                let drums = delivered.or(taken_back.map(|(_, drums)| -(drums as f64)));
+                [
+                    scenario.aircraft(itinerary.aircraft).name.as_str().into(),
+                    route(scenario, itinerary),
+                    drums.map(|drums| Cell::Figure(drums, 0)).into(),
+                    draws(itinerary.loads.iter().copied(), EXACT),
+                    Cell::Empty,
+                ]
+            }
+        });
+        cells.push(entry.id.as_str().into());
+        cells
+    };
+    let headings = "Flown|Aircraft|Calls|Drums|Draws (lb)|Counted drums|Log id";
+    Sheet::new("Log", headings.split('|'), entries.iter().map(row))
+        .with_cargo(entries.iter().map(|entry| cargo_of(&entry.event)))
 }

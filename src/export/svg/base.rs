@@ -1,6 +1,7 @@
 //! What lies under the layers: sea, ice shelves, land and the graticule.
 
 use super::frame::{Frame, Spot, WIDTH, span};
+use super::relief;
 use crate::export::Made;
 use crate::export::xml::Xml;
 use crate::geodesy::{Outlines, Position, antarctic_ice, land};
@@ -38,39 +39,64 @@ impl GridLine {
     }
 }
 
-pub(super) fn draw(xml: &mut Xml, frame: &Frame, graticule: &[GridLine]) -> Made<()> {
-    xml.empty("path", &[("d", &frame.surround()), ("fill", SEA)])?;
+/// `id` must be the only one of its name in the document.
+pub(super) fn draw(xml: &mut Xml, frame: &Frame, graticule: &[GridLine], id: &str) -> Made<()> {
     let hairline = [
         ("stroke-width", "0.6"),
         ("vector-effect", "non-scaling-stroke"),
+        ("stroke-linejoin", "round"),
     ];
-    for (outlines, fill) in [(antarctic_ice(), ICE_SHELF), (land(), LAND)] {
-        let data = trace_ground(frame, outlines);
-        let paint = [
-            ("d", &*data),
-            ("fill", fill),
-            ("fill-rule", "evenodd"),
-            ("stroke", COAST),
-            ("stroke-linejoin", "round"),
-        ];
-        xml.empty("path", &[&paint[..], &hairline].concat())?;
-    }
-    let mut data = String::new();
-    graticule
-        .iter()
-        .for_each(|line| frame.trace(&mut data, line.vertices.iter().copied(), false));
-    xml.empty(
-        "path",
-        &[
-            &[
-                ("d", &*data),
-                ("fill", "none"),
-                ("stroke", GRATICULE),
-                ("opacity", "0.7"),
-            ][..],
-            &hairline,
-        ]
-        .concat(),
+    let [land_id, clip_id] = ["land", "clip"].map(|part| format!("{id}-{part}"));
+    let land_link = format!("#{land_id}");
+    // It is no `g`, since the briefing's styles take each of those for a layer of the plan.
+    xml.element(
+        "svg",
+        &[("id", id), ("class", "ground"), ("overflow", "visible")],
+        |xml| {
+            xml.element("defs", &[], |xml| {
+                let outline = [
+                    ("id", &*land_id),
+                    ("d", &trace_ground(frame, land())),
+                    ("fill-rule", "evenodd"),
+                    ("clip-rule", "evenodd"),
+                ];
+                xml.empty("path", &[&outline[..], &hairline].concat())?;
+                xml.element("clipPath", &[("id", &clip_id)], |xml| {
+                    xml.empty("use", &[("href", &land_link)])
+                })
+            })?;
+            xml.empty("path", &[("d", &frame.surround()), ("fill", SEA)])?;
+            let shelves = [
+                ("d", &*trace_ground(frame, antarctic_ice())),
+                ("fill", ICE_SHELF),
+                ("fill-rule", "evenodd"),
+                ("stroke", COAST),
+            ];
+            xml.empty("path", &[&shelves[..], &hairline].concat())?;
+            xml.empty("use", &[("href", &land_link), ("fill", LAND)])?;
+            relief::draw(xml, frame, &clip_id)?;
+            xml.empty(
+                "use",
+                &[("href", &land_link), ("fill", "none"), ("stroke", COAST)],
+            )?;
+            let mut data = String::new();
+            for line in graticule {
+                frame.trace(&mut data, line.vertices.iter().copied(), false);
+            }
+            xml.empty(
+                "path",
+                &[
+                    &[
+                        ("d", &*data),
+                        ("fill", "none"),
+                        ("stroke", GRATICULE),
+                        ("opacity", "0.7"),
+                    ][..],
+                    &hairline,
+                ]
+                .concat(),
+            )
+        },
     )
 }
 
@@ -97,13 +123,15 @@ fn trace_ground(frame: &Frame, outlines: &Outlines) -> String {
 }
 
 pub(super) fn graticule(frame: &Frame) -> Vec<GridLine> {
-    let share = |step: u32| f64::from(step) / f64::from(SAMPLES);
+    let across = |side: f64, step: u32| {
+        (side + 2.0 * frame.bleed()) * f64::from(step) / f64::from(SAMPLES) - frame.bleed()
+    };
     let grid = (0..=SAMPLES)
-        .flat_map(|x| (0..=SAMPLES).map(move |y| [WIDTH * share(x), frame.height * share(y)]));
+        .flat_map(|x| (0..=SAMPLES).map(move |y| [across(WIDTH, x), across(frame.height, y)]));
     let poles = [-90.0, 90.0]
         .map(|lat| Position::new(lat, 0.0))
         .into_iter()
-        .filter(|&pole| frame.holds(frame.spot(pole)));
+        .filter(|&pole| frame.shows(frame.spot(pole)));
     let has_pole = poles.clone().next().is_some();
     let seen: Vec<Position> = grid.map(|spot| frame.position(spot)).chain(poles).collect();
     let (south, north) = span(seen.iter().map(|place| place.lat()));

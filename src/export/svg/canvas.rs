@@ -9,6 +9,7 @@ use super::{FAINT_INK, INK, number, text};
 use crate::export::map::{Feature, ICON_SIDE, Lettering, Map, Pen, Shape};
 use crate::export::xml::Xml;
 use crate::export::{Made, Templates};
+use crate::geodesy::Position;
 use crate::units::{Units, grouped};
 
 /// The side of an icon, and the height of a label's letters, at a scale of 1.
@@ -33,6 +34,10 @@ pub(in crate::export) struct Canvas<'a> {
     pub(super) lettering: Lettering,
     graticule: Vec<GridLine>,
     units: Units,
+    /// How much larger than its frame the map is seen. Labels and the scale are laid out for that.
+    pub zoom: f64,
+    /// Whether its sites can be picked and dragged.
+    pub has_handles: bool,
     /// A number for each site, by which the briefing's script picks it.
     numbers: HashMap<&'a str, usize>,
 }
@@ -59,6 +64,8 @@ impl<'a> Canvas<'a> {
             templates,
             lettering: Lettering::new()?,
             units,
+            zoom: 1.0,
+            has_handles: false,
             numbers,
         })
     }
@@ -80,12 +87,17 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// The ground and the icons, which every map in one document shares.
+    pub(super) fn no_labels(&self) -> Labels {
+        Labels::new([WIDTH, self.frame.height].map(|side| side * self.zoom))
+    }
+
+    pub(super) fn draw_ground(&self, xml: &mut Xml, id: &str) -> Made<()> {
+        base::draw(xml, &self.frame, &self.graticule, id)
+    }
+
+    /// The icons, which every map in one document shares.
     pub(super) fn definitions(&self, xml: &mut Xml) -> Made<()> {
         xml.element("defs", &[], |xml| {
-            xml.element("g", &[("id", "ground")], |xml| {
-                base::draw(xml, &self.frame, &self.graticule)
-            })?;
             self.templates.icons.iter().try_for_each(|(name, icon)| {
                 let id = format!("icon-{name}");
                 xml.element(
@@ -112,27 +124,35 @@ impl<'a> Canvas<'a> {
     }
 
     /// A small map has no graticule labels, and names only its caches and the points that it leaves out.
+    ///
+    /// With a `ground_id` it draws its own ground, and else it uses the document's.
     pub(super) fn draw(
         &self,
         xml: &mut Xml,
         mut features: Vec<&Feature>,
         is_small: bool,
+        ground_id: Option<&str>,
     ) -> Made<()> {
         features.sort_by_key(|feature| feature.style.look);
-        let mut labels = Labels::new(self.frame.height);
+        let mut labels = self.no_labels();
         let scale = if is_small { SMALL_MAP_SCALE } else { 1.0 };
         labels.reserve(
             [0.0, self.frame.height],
             [2.0 * (LONGEST_BAR + 24.0), 70.0 * scale],
         );
         xml.element("g", &[("class", "world")], |xml| {
-            xml.empty("use", &[("href", "#ground")])?;
+            match ground_id {
+                Some(id) => self.draw_ground(xml, id)?,
+                None => xml.empty("use", &[("href", "#ground")])?,
+            }
             features
                 .iter()
                 .try_for_each(|feature| self.outline(xml, feature, scale))?;
             self.draw_sites(xml, &features, &mut labels, scale)
         })?;
-        self.scale_bar(xml, scale)
+        xml.element("g", &[("class", "scale-bar")], |xml| {
+            self.scale_bar(xml, scale)
+        })
     }
 
     fn outline(&self, xml: &mut Xml, feature: &Feature, scale: f64) -> Made<()> {
@@ -185,10 +205,38 @@ impl<'a> Canvas<'a> {
                         ("data-flights", &flights),
                         ("data-day", &day.unwrap_or_default()),
                     ],
-                    |xml| stroke(xml, &data, &pen, scale),
+                    |xml| match &feature.arrowheads[..] {
+                        arrowheads @ [_, ..] if self.has_handles => arrowheads
+                            .iter()
+                            .try_for_each(|corners| self.arrowhead(xml, corners, &pen)),
+                        _ => stroke(xml, &data, &pen, scale),
+                    },
                 )
             }
         }
+    }
+
+    /// As a mark, which keeps its size when the map is zoomed.
+    fn arrowhead(&self, xml: &mut Xml, corners: &[Position; 3], pen: &Pen) -> Made<()> {
+        let [left, tip, right] = corners.map(|corner| self.frame.spot(corner));
+        let from_tip = |[x, y]: Spot| format!("{} {}", number(x - tip[0]), number(y - tip[1]));
+        xml.element(
+            "g",
+            &[(
+                "transform",
+                &format!("translate({})", tip.map(number).join(" ")),
+            )],
+            |xml| {
+                xml.element("g", &[("class", "mark")], |xml| {
+                    stroke(
+                        xml,
+                        &format!("M{}L0 0 {}", from_tip(left), from_tip(right)),
+                        pen,
+                        1.0,
+                    )
+                })
+            },
+        )
     }
 
     pub(super) fn name_graticule(&self, xml: &mut Xml, labels: &mut Labels) -> Made<()> {
@@ -213,7 +261,7 @@ impl<'a> Canvas<'a> {
     }
 
     fn scale_bar(&self, xml: &mut Xml, scale: f64) -> Made<()> {
-        let per_unit = self.units.distance_value(self.frame.unit_length());
+        let per_unit = self.units.distance_value(self.frame.unit_length()) / self.zoom;
         let magnitude = 10f64.powf((per_unit * LONGEST_BAR).log10().floor());
         let lengths = [5.0, 2.0].map(|figure| figure * magnitude);
         let length = lengths
@@ -262,6 +310,9 @@ impl<'a> Canvas<'a> {
             &look,
             &caption,
         )?;
+        if self.frame.is_live {
+            return Ok(());
+        }
         let border = format!("M0 0H{WIDTH}V{}H0z", self.frame.height);
         xml.empty(
             "path",

@@ -19,6 +19,8 @@ const POLAR_LATITUDE: f64 = 55.0;
 const LARGEST_POLAR_RADIUS: Distance = Distance::from_metres(4e6);
 /// Whatever lies outside the frame is drawn this far beyond its edge.
 const BLEED: f64 = 8.0;
+/// On the planning page the map fills a pane of any shape.
+const LIVE_BLEED: f64 = 260.0;
 /// Vertices nearer than this are one. The briefing zooms in, so it is well under a pixel.
 const FINEST_STEP: f64 = 0.6;
 
@@ -110,11 +112,22 @@ impl Frame {
 
     /// The path data of the frame and its bleed.
     pub fn surround(&self) -> String {
+        let bleed = self.bleed();
         format!(
-            "M-{BLEED} -{BLEED}H{}V{}H-{BLEED}z",
-            WIDTH + BLEED,
-            self.height + BLEED
+            "M-{bleed} -{bleed}H{}V{}H-{bleed}z",
+            WIDTH + bleed,
+            self.height + bleed
         )
+    }
+
+    pub(super) fn bleed(&self) -> f64 {
+        if self.is_live { LIVE_BLEED } else { BLEED }
+    }
+
+    /// Whether a spot is in the frame or its bleed.
+    pub fn shows(&self, [x, y]: Spot) -> bool {
+        let bleed = self.bleed();
+        (-bleed..=WIDTH + bleed).contains(&x) && (-bleed..=self.height + bleed).contains(&y)
     }
 
     /// Adds a line or ring to path `data`. What is outside the frame is pressed flat just beyond its edge.
@@ -127,7 +140,7 @@ impl Frame {
         let bleed = if self.is_live && !is_ring {
             WIDTH
         } else {
-            BLEED
+            self.bleed()
         };
         let limits = [WIDTH, self.height].map(|side| [-bleed, side + bleed]);
         let share_an_edge = |spots: &[Spot]| {

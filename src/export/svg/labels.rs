@@ -3,7 +3,7 @@
 use rstar::primitives::Rectangle;
 use rstar::{AABB, PointDistance, RTree};
 
-use super::frame::{Spot, WIDTH};
+use super::frame::Spot;
 
 /// Where a label may go around its icon, best first: beside it, over or under it, then at a corner.
 const DIRECTIONS: [Spot; 8] = [
@@ -36,15 +36,16 @@ pub(super) struct Placement {
 pub(super) struct Labels {
     taken: RTree<Rectangle<Spot>>,
     sites: RTree<Spot>,
-    height: f64,
+    size: Spot,
 }
 
 impl Labels {
-    pub fn new(height: f64) -> Self {
+    /// For a map of that width and height.
+    pub fn new(size: Spot) -> Self {
         Self {
             taken: RTree::new(),
             sites: RTree::new(),
-            height,
+            size,
         }
     }
 
@@ -78,8 +79,10 @@ impl Labels {
     pub fn claim(&mut self, middle: Spot, size: Spot) -> bool {
         let wanted = bounds(middle, size);
         let ([left, top], [right, bottom]) = (wanted.lower(), wanted.upper());
-        let is_inside =
-            left >= EDGE && top >= EDGE && right <= WIDTH - EDGE && bottom <= self.height - EDGE;
+        let is_inside = left >= EDGE
+            && top >= EDGE
+            && right <= self.size[0] - EDGE
+            && bottom <= self.size[1] - EDGE;
         let is_free = is_inside
             && self
                 .taken
@@ -132,7 +135,7 @@ mod tests {
     #[test]
     fn labels_in_a_crowd_never_overlap() {
         let (mut labels, mut random, size) = (
-            Labels::new(600.0),
+            Labels::new([800.0, 600.0]),
             fastrand::Rng::with_seed(1),
             [70.0, 12.0],
         );

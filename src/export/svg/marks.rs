@@ -12,8 +12,8 @@ use crate::export::xml::Xml;
 
 /// The globe's labels differ in size so that it drops the right ones. On paper the largest is this.
 const LARGEST_LABEL: f64 = 1.15;
-/// The planning page's map is shown larger than a printed one, so its labels can be smaller.
-const LIVE_SCALE: f64 = 0.85;
+/// The planning page's map can be zoomed, so its labels can be smaller.
+const LIVE_SCALE: f64 = 0.95;
 /// A phone shows only the main labels, this much larger.
 const PHONE_SCALE: f64 = 1.85;
 /// The width of a line from an icon to its label, as a share of the letters' height.
@@ -59,12 +59,9 @@ impl Canvas<'_> {
         let is_named = |look: Look| {
             !is_small || !matches!(look, Look::Research | Look::Candidate | Look::Home)
         };
-        let for_phone = self.lay_out(
-            &sites,
-            &mut Labels::new(self.frame.height),
-            [1.0, PHONE_SCALE],
-            |look| !is_small && !self.frame.is_live && is_main(look),
-        );
+        let for_phone = self.lay_out(&sites, &mut self.no_labels(), [1.0, PHONE_SCALE], |look| {
+            !is_small && !self.frame.is_live && is_main(look)
+        });
         let for_desk = self.lay_out(
             &sites,
             labels,
@@ -78,7 +75,7 @@ impl Canvas<'_> {
             ],
             is_named,
         );
-        if !is_small {
+        if !is_small && self.zoom == 1.0 {
             self.name_graticule(xml, labels)?;
         }
         let marks = sites.iter().zip(for_desk.into_iter().zip(for_phone));
@@ -109,9 +106,12 @@ impl Canvas<'_> {
         [icons, scale]: [f64; 2],
         is_named: impl Fn(Look) -> bool,
     ) -> Vec<Option<(Placement, f64)>> {
-        sites
-            .iter()
-            .for_each(|site| labels.add_site(site.spot, ICON * site.pen.size * icons));
+        sites.iter().for_each(|site| {
+            labels.add_site(
+                site.spot.map(|units| units * self.zoom),
+                ICON * site.pen.size * icons,
+            )
+        });
         let mut label = |Mark { feature, spot, pen }: &Mark, may_stray| {
             let letters = Some(LETTERS * pen.label.min(LARGEST_LABEL) * scale)
                 .filter(|&letters| letters > 0.0 && is_named(feature.style.look))?;
@@ -123,7 +123,12 @@ impl Canvas<'_> {
                 .fold(0.0, f64::max);
             let size = [widest + 2.0, letters * LINE_HEIGHT * lines.len() as f64];
             Some((
-                labels.place(*spot, ICON * pen.size * icons / 2.0, size, may_stray)?,
+                labels.place(
+                    spot.map(|units| units * self.zoom),
+                    ICON * pen.size * icons / 2.0,
+                    size,
+                    may_stray,
+                )?,
                 letters,
             ))
         };
@@ -219,7 +224,7 @@ impl Canvas<'_> {
                             )?;
                         }
                     }
-                    if !self.frame.is_live || scale > 1.0 {
+                    if !self.has_handles {
                         return icon(xml, pen, [0.0, 0.0], scale);
                     }
                     xml.element(

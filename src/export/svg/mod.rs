@@ -6,6 +6,7 @@ pub(super) mod chart;
 mod frame;
 mod labels;
 mod marks;
+mod relief;
 mod route;
 mod stock;
 
@@ -26,11 +27,16 @@ const NAMESPACE: (&str, &str) = ("xmlns", "http://www.w3.org/2000/svg");
 const FONT: (&str, &str) = ("font-family", "'DejaVu Sans', Arial, Helvetica, sans-serif");
 const INK: &str = "#1b2228";
 const FAINT_INK: &str = "#55606a";
+/// The id of the ground that a document's maps share.
+const GROUND: &str = "ground";
 const MARGIN: f64 = 16.0;
 const ROW: f64 = 21.0;
 const SWATCH: Spot = [30.0, 20.0];
 const GROUND_KEYS: [(&str, &str); 3] = [
-    (base::LAND, "Land"),
+    (
+        base::LAND,
+        "Land. Its relief is too coarse to judge a landing or a safe height",
+    ),
     (base::ICE_SHELF, "Ice shelf"),
     (base::SEA, "Sea"),
 ];
@@ -104,7 +110,7 @@ pub(super) fn sheet(map: &Map, templates: &Templates, units: Units, notice: &str
             xml.element(
                 "svg",
                 &window.each_ref().map(|(name, value)| (*name, &**value)),
-                |xml| canvas.draw(xml, map.layers.shown(), false),
+                |xml| canvas.draw(xml, map.layers.shown(), false, Some(GROUND)),
             )?;
             for (index, (swatch, meaning)) in keys.iter().enumerate() {
                 let (x, y) = (
@@ -136,10 +142,24 @@ pub(super) fn sheet(map: &Map, templates: &Templates, units: Units, notice: &str
 impl Canvas<'_> {
     /// An `<svg>` for a web page. Small maps use the ground and icons of the page's large one.
     pub fn inline(&self, features: Vec<&Feature>, title: &str, is_small: bool) -> Made<String> {
-        let (mut xml, view) = (
-            Xml::fragment(),
-            format!("0 0 {WIDTH} {}", self.frame.height),
-        );
+        self.picture(
+            features,
+            title,
+            is_small,
+            (!is_small && !self.frame.is_live).then_some(GROUND),
+        )
+    }
+
+    /// The same, with its own icons and ground if it has a `ground_id`.
+    pub fn picture(
+        &self,
+        features: Vec<&Feature>,
+        title: &str,
+        is_small: bool,
+        ground_id: Option<&str>,
+    ) -> Made<String> {
+        let mut xml = Xml::fragment();
+        let view = format!("0 0 {WIDTH} {}", self.frame.height);
         xml.element(
             "svg",
             &[
@@ -150,10 +170,10 @@ impl Canvas<'_> {
                 ("aria-label", title),
             ],
             |xml| {
-                if !is_small && !self.frame.is_live {
+                if ground_id.is_some() {
                     self.definitions(xml)?;
                 }
-                self.draw(xml, features, is_small)
+                self.draw(xml, features, is_small, ground_id)
             },
         )?;
         Ok(String::from_utf8(xml.finish())?)
@@ -162,7 +182,10 @@ impl Canvas<'_> {
     /// The ground and the icons alone, which the planning page keeps from one plan to the next.
     pub fn ground(&self) -> Made<String> {
         let mut xml = Xml::fragment();
-        xml.element("svg", &[], |xml| self.definitions(xml))?;
+        xml.element("svg", &[], |xml| {
+            self.definitions(xml)?;
+            self.draw_ground(xml, GROUND)
+        })?;
         Ok(String::from_utf8(xml.finish())?)
     }
 

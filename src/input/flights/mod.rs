@@ -184,6 +184,19 @@ impl PlanReader<'_> {
     }
 }
 
+/// Whether any row is ticked as flown or is a count. `None` if it is no table of flights.
+pub(super) fn has_happened(table: &Table) -> Option<bool> {
+    let layout = Layout::of(table)?;
+    let has_mark = |row: &Row| {
+        layout
+            .flown
+            .into_iter()
+            .chain(layout.counted)
+            .any(|column| row.get(column).is_some())
+    };
+    Some(table.rows[layout.header + 1..].iter().any(has_mark))
+}
+
 fn has_locks(table: &Table, layout: &Layout) -> bool {
     let rows = &table.rows[layout.header + 1..];
     layout

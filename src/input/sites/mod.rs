@@ -15,14 +15,14 @@ mod tests;
 pub(super) mod typos;
 mod unread;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 use std::sync::Arc;
 
 pub(super) use self::figures::NeededColumns;
 pub(super) use self::roles::Evidence;
 use super::format::{Content, read_bytes};
-use super::table::{Source, Table};
+use super::table::{Cell, Source, Table};
 use super::{DecimalMark, limits};
 use crate::error::{Diagnostic, Result, choose_from, for_shell, quoted};
 use crate::geodesy::Crs;
@@ -43,6 +43,8 @@ pub(crate) struct ListOptions {
     pub columns: Vec<(String, String)>,
     /// A column, and the values that a wanted row has there.
     pub filter: Vec<(String, Vec<String>)>,
+    /// By a row's number, the cells that a planner has typed in the place of its own. With none, the row is left out.
+    pub mends: BTreeMap<usize, Vec<String>>,
     pub needed: NeededColumns,
     /// The file is not on the disk, so no other part of it is looked for there.
     pub is_held: bool,
@@ -68,6 +70,11 @@ impl Entry {
     /// Points `diagnostic` at the entry's row.
     pub(super) fn about(&self, diagnostic: Diagnostic) -> Diagnostic {
         diagnostic.in_file(&self.file).at(&*self.place)
+    }
+
+    /// The number of its line, row or feature.
+    pub fn row(&self) -> Option<usize> {
+        self.about(Diagnostic::default()).row()
     }
 
     pub(super) fn whereabouts(&self) -> String {
@@ -110,8 +117,16 @@ pub(crate) fn read_site_list(path: &Path, options: &ListOptions) -> Result<SiteL
         .map_err(|error| error.in_file(path))
 }
 
-/// A file's sheets, and the headings of the one that `options` name or else the first. It serves where reading fails.
-pub(crate) fn outline(bytes: &[u8], options: &ListOptions) -> Result<(Vec<String>, Vec<String>)> {
+/// A file as its owner sees it. It serves where reading fails.
+#[derive(Debug, Default)]
+pub(crate) struct Outline {
+    pub sheets: Vec<String>,
+    /// Of the sheet that is chosen, or else of the first: its headings, and its rows by their numbers.
+    pub titles: Vec<String>,
+    pub rows: BTreeMap<usize, Vec<String>>,
+}
+
+pub(crate) fn outline(bytes: &[u8], options: &ListOptions) -> Result<Outline> {
     let (_, tables) = Content::of(
         bytes,
         Path::new(""),
@@ -128,38 +143,70 @@ pub(crate) fn outline(bytes: &[u8], options: &ListOptions) -> Result<(Vec<String
         .ok()
         .or(tables.first())
     else {
-        return Ok((sheets, Vec::new()));
+        return Ok(Outline::default());
     };
+    let rows: BTreeMap<usize, Vec<String>> = table
+        .rows
+        .iter()
+        .map(|row| {
+            (
+                row.number,
+                row.cells.iter().map(|cell| cell.text.to_string()).collect(),
+            )
+        })
+        .collect();
     let titles = match columns::Columns::find(table, options) {
         Ok(columns) if columns.header.is_some() => {
             columns.all.into_iter().map(|column| column.title).collect()
         }
-        _ => table
-            .rows
-            .iter()
-            .take(1)
-            .flat_map(|row| &row.cells)
-            .map(|cell| cell.text.to_string())
-            .collect(),
+        _ => rows.values().next().cloned().unwrap_or_default(),
     };
-    Ok((sheets, titles))
+    Ok(Outline {
+        sheets,
+        titles,
+        rows,
+    })
 }
 
-fn has_sites(table: &Table) -> bool {
+/// A cell that is typed again as it was keeps what the file says of it.
+fn mend(table: &mut Table, mends: &BTreeMap<usize, Vec<String>>) {
+    table.rows.retain_mut(|row| {
+        let Some(texts) = mends.get(&row.number) else {
+            return true;
+        };
+        let cell = |(column, text): (usize, &String)| {
+            row.cells
+                .get(column)
+                .filter(|cell| *cell.text == *text)
+                .cloned()
+                .unwrap_or_else(|| Cell::text(text))
+        };
+        row.cells = texts.iter().enumerate().map(cell).collect();
+        row.filled().next().is_some()
+    });
+}
+
+pub(super) fn has_sites(table: &Table) -> bool {
     columns::header_row(&table.rows).is_some_and(|at| columns::names_a_place(&table.rows[at]))
         && table.rows.len() > 1
 }
 
 pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ListOptions) -> Result<SiteList> {
     let mut warnings = Vec::new();
-    let (format, tables) = Content::of(
+    let (format, mut tables) = Content::of(
         bytes,
         if options.is_held { Path::new("") } else { path },
         options.encoding.as_deref(),
         &mut warnings,
     )?
     .into_tables(&mut warnings)?;
-    let table = choose_sheet(&tables, options, &mut warnings)?;
+    let chosen = choose_sheet(&tables, options, &mut warnings)?;
+    let chosen = tables
+        .iter()
+        .position(|table| std::ptr::eq(table, chosen))
+        .unwrap_or(0);
+    let table = &mut tables[chosen];
+    mend(table, &options.mends);
     let mut list = rows::read(table, path, options)?;
     for entry in &mut list.entries {
         if let Some((own, given)) = entry

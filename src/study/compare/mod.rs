@@ -81,6 +81,13 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
+    /// The best first.
+    pub fn ranked(&self) -> Vec<&Alternative> {
+        let mut ranked: Vec<&Alternative> = self.alternatives().collect();
+        ranked.sort_by_key(|alternative| alternative.plan.rank());
+        ranked
+    }
+
     /// Today's first.
     pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> + Clone {
         std::iter::once(&self.today).chain(&self.others)

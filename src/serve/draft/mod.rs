@@ -1,0 +1,170 @@
+//! The season as the planner has edited it: the text of a scenario, a site list, a log and the locks.
+//!
+//! Every edit is read back by the command line's own loader, so it is checked by the same rules, and what is saved is what was planned.
+
+mod fleet;
+mod flights;
+mod sites;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use toml::{Table, Value};
+
+pub(super) use self::fleet::{DraftAircraft, starter_table};
+pub(super) use self::flights::{CALLS, flight_row};
+use crate::error::{Diagnostic, Result};
+use crate::export::{TextRow, rows_as_csv, scenario_table, site_rows};
+use crate::input::saved::{AVOID, LOCKS, LOG, SCENARIO, Saved, WITHIN};
+use crate::input::{self, Extras};
+use crate::model::{HeldFile, Itinerary, Scenario, Site};
+use crate::units::Units;
+
+pub(super) const SITES: &str = "sites.csv";
+const SITE_HEADINGS: [&str; 4] = ["name", "role", "lat", "lon"];
+
+/// A file of polygons that limits where a new cache may go.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Area {
+    pub name: String,
+    pub bytes: Arc<[u8]>,
+    pub is_avoided: bool,
+}
+
+impl Area {
+    /// Its path in a saved season, which holds none of the planner's text.
+    pub fn path(&self, index: usize) -> String {
+        format!(
+            "{}/{}",
+            if self.is_avoided { AVOID } else { WITHIN },
+            index + 1
+        )
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Draft {
+    /// Every key but the aircraft.
+    pub top: Table,
+    pub fleet: Vec<DraftAircraft>,
+    /// As the season opened.
+    pub sites: Vec<TextRow>,
+    /// A site that is switched off is a candidate. These were stations.
+    pub stations: BTreeSet<String>,
+    pub log: Vec<TextRow>,
+    pub locks: Vec<TextRow>,
+    pub areas: Vec<Area>,
+}
+
+/// What a draft is read as: the rest of its season, and the flights that any plan must have.
+#[derive(Clone)]
+pub(super) struct Season {
+    pub scenario: Scenario,
+    pub locks: Vec<Itinerary>,
+}
+
+impl Draft {
+    pub fn new<'a>(mut top: Table, sites: impl Iterator<Item = &'a Site>) -> Self {
+        top.remove("home");
+        top.insert("sites".into(), SITES.into());
+        let fleet = match top.remove("aircraft") {
+            Some(Value::Array(several)) => several,
+            one => Vec::from_iter(one),
+        };
+        let fleet = fleet
+            .iter()
+            .filter_map(Value::as_table)
+            .map(|figures| DraftAircraft {
+                figures: figures.clone(),
+                is_on: true,
+            });
+        Self {
+            top,
+            fleet: fleet.collect(),
+            sites: site_rows(sites),
+            ..Self::default()
+        }
+    }
+
+    /// From a scenario and its attachments. With its own `text`, its figures keep the units that they were written in.
+    pub fn of(scenario: &Scenario, text: Option<&str>) -> Result<Self> {
+        let own = text
+            .and_then(|text| text.parse::<Table>().ok())
+            .filter(|table| table.contains_key("aircraft"));
+        let mut top = own.unwrap_or_else(|| scenario_table(scenario, SITES));
+        top.insert("name".into(), scenario.name().into());
+        if scenario.settings.units != Units::default() {
+            top.insert("units".into(), scenario.settings.units.word().into());
+        }
+        let mut draft = Self::new(top, scenario.sites());
+        for site in scenario.fuel_sites() {
+            draft.switch(&site.name, scenario.is_open(site))?;
+        }
+        draft.take_flights(scenario)?;
+        let attached = &scenario.attachments;
+        for (files, is_avoided) in [(&attached.within, false), (&attached.avoid, true)] {
+            let name = |file: &HeldFile| {
+                file.path
+                    .file_name()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .into()
+            };
+            draft.areas.extend(files.iter().map(|file| Area {
+                name: name(file),
+                bytes: Arc::clone(&file.bytes),
+                is_avoided,
+            }));
+        }
+        Ok(draft)
+    }
+
+    /// All that the commands read of it.
+    pub fn files(&self) -> Result<Vec<HeldFile>> {
+        let flying = self.fleet.iter().filter(|aircraft| aircraft.is_on);
+        let mut whole = self.top.clone();
+        whole.insert(
+            "aircraft".into(),
+            flying
+                .map(|aircraft| aircraft.figures.clone())
+                .collect::<Vec<_>>()
+                .into(),
+        );
+        let mut files = vec![
+            HeldFile::new(SCENARIO, whole.to_string().as_bytes()),
+            HeldFile::new(SITES, rows_as_csv(&SITE_HEADINGS, &self.sites)?),
+        ];
+        for (name, rows) in [(LOG, &self.log), (LOCKS, &self.locks)] {
+            if !rows.is_empty() {
+                files.push(flights::table(name, rows)?);
+            }
+        }
+        files.extend(
+            self.areas
+                .iter()
+                .enumerate()
+                .map(|(index, area)| HeldFile::new(area.path(index), Arc::clone(&area.bytes))),
+        );
+        Ok(files)
+    }
+
+    /// Before its log is followed.
+    pub fn as_it_opened(&self) -> Result<Scenario> {
+        if self.fleet.iter().all(|aircraft| !aircraft.is_on) {
+            return Err(Diagnostic::new("no aircraft would be left")
+                .fix("add another, or switch one on, first")
+                .into());
+        }
+        let scenario = input::load_saved(&Saved::of(self.files()?), &Extras::default())?;
+        scenario.check_size().map(|()| scenario)
+    }
+
+    pub fn season(&self) -> Result<Season> {
+        let mut scenario = self.as_it_opened()?;
+        scenario.follow_log(scenario.reporter()?)?;
+        Ok(Season {
+            locks: scenario.read_locks()?,
+            scenario,
+        })
+    }
+}

@@ -1,0 +1,127 @@
+//! Quantities to and from the units that the page shows.
+
+use super::Values;
+use super::fields::{Field, Kind};
+use crate::input::{in_unit, typed_number};
+use crate::model::Settings;
+use crate::units::{Units, rounded};
+
+/// Only a field that is typed in is read back, so rounding changes no other figure.
+const DECIMALS: i32 = 2;
+
+/// A season's choice of units.
+#[derive(Clone, Copy, Default)]
+pub(in crate::serve) struct Shown {
+    units: Units,
+    pounds_per_litre: Option<f64>,
+}
+
+impl Shown {
+    pub fn of(settings: &Settings) -> Self {
+        Self {
+            units: settings.units,
+            pounds_per_litre: settings.pounds_per_litre,
+        }
+    }
+
+    fn unit(self, kind: Kind) -> Option<&'static str> {
+        let [fuel, burn, speed] = match self.units {
+            Units::Aviation => ["lb", "lb/h", "kt"],
+            Units::Metric => ["kg", "kg/h", "km/h"],
+            Units::Litres => ["L", "L/h", "km/h"],
+        };
+        match kind {
+            Kind::Mass => Some(self.units.mass_unit()),
+            Kind::Fuel | Kind::Draws => Some(fuel),
+            Kind::Burn => Some(burn),
+            Kind::Speed => Some(speed),
+            Kind::In(unit) => Some(unit),
+            _ => None,
+        }
+    }
+
+    pub fn label(self, field: &Field) -> String {
+        self.unit(field.kind).map_or(field.label.into(), |unit| {
+            format!("{} ({unit})", field.label)
+        })
+    }
+
+    /// By way of the fuel's density, where one is by weight and the other by volume.
+    fn convert(self, quantity: &str, unit: &str) -> Option<f64> {
+        let per = unit.find('/').map_or("", |slash| &unit[slash..]);
+        let [pounds, litres] = ["lb", "L"].map(|base| format!("{base}{per}"));
+        let through = |from: &str, factor: f64, to: &str| {
+            Some(in_unit(quantity, from)? * factor * in_unit(&format!("1 {to}"), unit)?)
+        };
+        in_unit(quantity, unit).or_else(|| {
+            let density = self.pounds_per_litre?;
+            through(&pounds, density.recip(), &litres)
+                .or_else(|| through(&litres, density, &pounds))
+        })
+    }
+
+    /// A bare number is in the unit of its field's label.
+    pub fn with_unit(self, kind: Kind, text: &str) -> String {
+        self.unit(kind)
+            .filter(|_| typed_number(text).is_some())
+            .map_or(text.into(), |unit| format!("{text} {unit}"))
+    }
+
+    /// What was typed, as a table's cell holds it. Text that is no such quantity is left for the reader to refuse.
+    pub fn in_cell(self, kind: Kind, text: &str) -> String {
+        each_part(kind, text, |part| {
+            let value = self.convert(&self.with_unit(kind, part), cell_unit(kind)?)?;
+            Some(rounded(value, 6))
+        })
+    }
+
+    /// The text of each field, from that of its key or cell. A quantity of another kind, such as a reserve in minutes, keeps its unit.
+    pub fn values(self, fields: &[Field], stored: impl Fn(&str) -> Option<String>) -> Values {
+        let shown = |kind: Kind, part: &str| {
+            let quantity = match (part.parse::<f64>(), cell_unit(kind)) {
+                (Ok(number), Some(unit)) => format!("{number:.9} {unit}"),
+                _ => part.into(),
+            };
+            Some(rounded(
+                self.convert(&quantity, self.unit(kind)?)?,
+                if matches!(kind, Kind::In(_)) {
+                    3
+                } else {
+                    DECIMALS
+                },
+            ))
+        };
+        let value = |field: &Field| {
+            Some((
+                field.key.into(),
+                each_part(field.kind, &stored(field.key)?, |part| {
+                    shown(field.kind, part)
+                }),
+            ))
+        };
+        fields.iter().filter_map(value).collect()
+    }
+}
+
+/// The unit of a bare number in a table.
+fn cell_unit(kind: Kind) -> Option<&'static str> {
+    match kind {
+        Kind::Mass | Kind::Fuel | Kind::Draws => Some("lb"),
+        Kind::In(unit) => Some(unit),
+        _ => None,
+    }
+}
+
+/// `text` with each quantity in it as `number` gives it, or as it was.
+fn each_part(kind: Kind, text: &str, number: impl Fn(&str) -> Option<f64>) -> String {
+    let parts: Vec<&str> = if kind == Kind::Draws {
+        text.split(';').map(str::trim).collect()
+    } else {
+        vec![text]
+    };
+    parts
+        .into_iter()
+        .map(|part| number(part).map_or(part.into(), |number| number.to_string()))
+        .collect::<Vec<_>>()
+        .join("; ")
+}

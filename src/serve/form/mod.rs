@@ -1,0 +1,274 @@
+//! The page's forms and its table of sites. Each field shows a key or a cell, in the units that the planner chose.
+
+mod fields;
+mod measure;
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+use toml::Table;
+
+pub(super) use self::fields::{AIRCRAFT, COUNT, FLIGHT, Field, SETTINGS, SITE};
+use self::fields::{Kind, SECTIONS};
+pub(super) use self::measure::Shown;
+use super::draft::Draft;
+use super::nothing;
+use crate::error::Result;
+use crate::export::TextRow;
+use crate::model::Role;
+use crate::units::Units;
+
+/// What was typed, by each field's key. The items of a list have a line each.
+pub(super) type Values = BTreeMap<String, String>;
+
+const DENSITY: &str = "fuel_density";
+/// Jet A-1 at 15 °C. It is filled in for a planner who chooses litres, where they can see it and change it.
+const USUAL_DENSITY: &str = "0.8 kg/L";
+
+fn text_of(value: &toml::Value) -> String {
+    match value {
+        toml::Value::String(text) => text.clone(),
+        toml::Value::Array(items) => items.iter().map(text_of).collect::<Vec<_>>().join("\n"),
+        toml::Value::Table(limits) => limits
+            .iter()
+            .map(|(surface, limit)| format!("{surface}: {}", text_of(limit)))
+            .collect::<Vec<_>>()
+            .join("; "),
+        other => other.to_string(),
+    }
+}
+
+/// `None` for a blank, which takes the key away.
+fn value_of(field: &Field, text: &str, shown: Shown) -> Option<toml::Value> {
+    let limit = |part: &str| {
+        let (surface, limit) = part.split_once([':', '=']).unwrap_or((part, ""));
+        (
+            surface.trim().to_owned(),
+            toml::Value::from(shown.with_unit(Kind::Mass, limit.trim())),
+        )
+    };
+    Some(match (field.kind, text.parse::<i64>()) {
+        _ if text.is_empty() => return None,
+        (Kind::Bases | Kind::Weekdays | Kind::Surfaces, _) => {
+            text.lines().collect::<Vec<_>>().into()
+        }
+        (Kind::SurfaceLimits, _) => text
+            .split(';')
+            .filter(|part| !part.trim().is_empty())
+            .map(limit)
+            .collect::<Table>()
+            .into(),
+        (Kind::Count, Ok(count)) => count.into(),
+        (kind, _) => shown.with_unit(kind, text).into(),
+    })
+}
+
+fn put(table: &mut Table, key: &str, value: Option<toml::Value>) {
+    match value {
+        Some(value) => table.insert(key.into(), value),
+        None => table.remove(key),
+    };
+}
+
+/// The fields that were changed, with their new texts.
+fn changed<'a>(
+    fields: &'static [Field],
+    values: &'a Values,
+) -> impl Iterator<Item = (&'static Field, &'a str)> {
+    fields
+        .iter()
+        .filter_map(|field| Some((field, values.get(field.key)?.trim())))
+}
+
+/// The table of `[drum]` or `[season]` that holds a key of the settings, if it is not at the top.
+fn section_of(key: &str) -> Option<&'static str> {
+    SECTIONS
+        .iter()
+        .find(|(_, keys)| keys.contains(&key))
+        .map(|&(section, _)| section)
+}
+
+impl Draft {
+    /// What a field may hold, each with its label. Empty for one that is typed.
+    fn options(&self, kind: Kind) -> Vec<[String; 2]> {
+        let plain = |word: &str| [word.to_owned(), word.to_owned()];
+        let named = |is_wanted: fn(&str) -> bool| {
+            self.sites
+                .iter()
+                .filter(move |row| is_wanted(&row["role"]))
+                .map(|row| plain(&row["name"]))
+        };
+        let bases = || named(|role| role != Role::Research.word());
+        match kind {
+            Kind::Base(blank) => [[String::new(), blank.into()]]
+                .into_iter()
+                .chain(bases())
+                .collect(),
+            Kind::Bases => bases().collect(),
+            Kind::Cache => {
+                named(|role| [Role::Cache.word(), Role::Candidate.word()].contains(&role)).collect()
+            }
+            Kind::Aircraft => self
+                .fleet
+                .iter()
+                .filter(|aircraft| aircraft.is_on)
+                .map(|aircraft| plain(aircraft.name()))
+                .collect(),
+            Kind::Role => Role::ALL.map(|role| plain(role.word())).into(),
+            Kind::Weekdays => [
+                "Monday",
+                "Tuesday",
+                "Wednesday",
+                "Thursday",
+                "Friday",
+                "Saturday",
+                "Sunday",
+            ]
+            .map(plain)
+            .into(),
+            Kind::Surfaces => {
+                let surfaces = self
+                    .sites
+                    .iter()
+                    .map(|row| row.get("surface").map_or("snow", String::as_str));
+                surfaces
+                    .map(plain)
+                    .collect::<std::collections::BTreeSet<_>>()
+                    .into_iter()
+                    .collect()
+            }
+            Kind::Units => {
+                let labels = [
+                    "Pounds and nautical miles",
+                    "Kilograms and kilometres",
+                    "Kilograms, kilometres and litres",
+                ];
+                Units::ALL
+                    .iter()
+                    .zip(labels)
+                    .map(|(units, label)| [units.word().into(), label.into()])
+                    .collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The fields with no values, as the page builds them.
+    pub(super) fn describe(&self, fields: &[Field], shown: Shown) -> Value {
+        let describe = |field: &Field| {
+            json!({
+                "key": field.key,
+                "label": shown.label(field),
+                "group": field.group,
+                "hint": field.hint,
+                "control": field.kind.control(),
+                "options": self.options(field.kind),
+                "roles": field.roles.iter().map(|role| role.word()).collect::<Vec<_>>(),
+            })
+        };
+        fields.iter().map(describe).collect()
+    }
+
+    pub(super) fn aircraft_values(&self, index: usize, shown: Shown) -> Values {
+        shown.values(AIRCRAFT, |key| {
+            self.fleet[index].figures.get(key).map(text_of)
+        })
+    }
+
+    pub(super) fn settings_values(&self, shown: Shown) -> Values {
+        shown.values(SETTINGS, |key| {
+            let value = match section_of(key) {
+                Some(section) => self.top.get(section)?.get(key),
+                None if key == DENSITY => self.density(),
+                None => self.top.get(key),
+            };
+            value.map(text_of)
+        })
+    }
+
+    fn density(&self) -> Option<&toml::Value> {
+        self.top.get(DENSITY).or_else(|| {
+            self.fleet
+                .iter()
+                .find_map(|aircraft| aircraft.figures.get(DENSITY))
+        })
+    }
+
+    pub(super) fn fill_in_aircraft(
+        &mut self,
+        index: usize,
+        values: &Values,
+        shown: Shown,
+    ) -> Result<()> {
+        let aircraft = self.aircraft(index)?;
+        let old_name = aircraft.name().to_owned();
+        for (field, text) in changed(AIRCRAFT, values) {
+            put(
+                &mut aircraft.figures,
+                field.key,
+                value_of(field, text, shown),
+            );
+        }
+        let name = aircraft.name().to_owned();
+        self.rename_aircraft(&old_name, &name);
+        Ok(())
+    }
+
+    pub(super) fn fill_in_settings(&mut self, values: &Values, shown: Shown) -> Result<()> {
+        for (field, text) in changed(SETTINGS, values) {
+            let table = match section_of(field.key) {
+                Some(section) => self
+                    .top
+                    .entry(section)
+                    .or_insert(Table::new().into())
+                    .as_table_mut()
+                    .ok_or_else(nothing)?,
+                None => &mut self.top,
+            };
+            put(table, field.key, value_of(field, text, shown));
+        }
+        self.top
+            .retain(|_, value| value.as_table().is_none_or(|section| !section.is_empty()));
+        if values.contains_key(DENSITY) {
+            for aircraft in &mut self.fleet {
+                aircraft.figures.remove(DENSITY);
+            }
+        }
+        if self.top.get("units").and_then(toml::Value::as_str) == Some(Units::Litres.word())
+            && self.density().is_none()
+        {
+            self.top.insert(DENSITY.into(), USUAL_DENSITY.into());
+        }
+        Ok(())
+    }
+
+    pub(super) fn fill_in_site(&mut self, site: &str, values: &Values, shown: Shown) -> Result<()> {
+        // The name is last, since the other cells find the site by its old one.
+        for (field, text) in changed(SITE, values).collect::<Vec<_>>().into_iter().rev() {
+            self.set(site, field.key, &shown.in_cell(field.kind, text))?;
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn site_values(row: &TextRow, shown: Shown) -> Values {
+    shown.values(SITE, |key| {
+        if key == "position" {
+            Some(format!("{}, {}", row["lat"], row["lon"]))
+        } else {
+            row.get(key).cloned()
+        }
+    })
+}
+
+/// For a row of the log.
+pub(super) fn fill_in_entry(row: &mut TextRow, values: &Values, shown: Shown) {
+    for (field, text) in changed(FLIGHT, values).chain(changed(COUNT, values)) {
+        match text {
+            // With no date it is still flown.
+            "" if field.key == "Flown" => row.insert(field.key.into(), "x".into()),
+            "" => row.remove(field.key),
+            _ => row.insert(field.key.into(), shown.in_cell(field.kind, text)),
+        };
+    }
+}

@@ -1,0 +1,165 @@
+// A site list that was dropped: how to read it, its bad rows, its home, and its sites on a map.
+import { box, button, drawing, folded, grid, make, note, section, warnings } from "./dom.js";
+import { faultOf, input, labelled, select, send } from "./form.js";
+import { act } from "./server.js";
+
+/** @import {Choices, Import} from "./types.js" */
+/** @typedef {(change: Partial<Choices>) => unknown} Read */
+
+/** The table shows this many sites. The rest keep the roles that the file gives them. */
+const MOST_ROWS = 300;
+const AS_FOUND = ["", "As found"];
+
+/** @type {(file: Import, read: Read) => HTMLElement} */
+function badRows({ bad_rows, bad_row_numbers, titles, choices }, read) {
+  /** @param {Record<string, string[]>} mends no cells skip the row */
+  const mend = (mends) => read({ mends: { ...choices.mends, ...mends } });
+  const rows = bad_rows.map(({ number, faults, cells }) => {
+    const texts = Array.from({ length: Math.max(cells.length, titles.length) }, (_, column) => cells[column] ?? "");
+    const fields = texts.map((text, column) => {
+      /** @param {string} typed */
+      const change = (typed) => mend({ [number]: Object.assign(texts, { [column]: typed }) });
+      return labelled(titles[column] || `Column ${column + 1}`, input(`mend-${number}-${column}`, text, change));
+    });
+    const heading = box(
+      "line",
+      make("h3", { className: "grow" }, `Row ${number}`),
+      button("Skip this row", () => mend({ [number]: [] })),
+    );
+    return box(
+      "bad-row",
+      heading,
+      ...faults.map((text) => make("p", { className: "fault" }, text)),
+      box("fields", ...fields),
+    );
+  });
+  const everyRow = Object.fromEntries(bad_row_numbers.map((number) => [number, []]));
+  const skipped = Object.keys(choices.mends).filter((number) => choices.mends[number].length === 0);
+  const mendedOnly = Object.fromEntries(Object.entries(choices.mends).filter(([, cells]) => cells.length > 0));
+  return box(
+    "",
+    box("", ...rows),
+    bad_row_numbers.length > 1 &&
+      button(`Skip all ${bad_row_numbers.length} rows that cannot be read`, () => mend(everyRow)),
+    skipped.length > 0 &&
+      box(
+        "line",
+        note(`Skipped rows: ${skipped.join(", ")}.`),
+        button("Read them again", () => read({ mends: mendedOnly }), { className: "link" }),
+      ),
+  );
+}
+
+/** @type {(file: Import, read: Read, starters: string[][]) => HTMLElement} */
+function mainChoices(file, read, starters) {
+  const { choices, sites } = file;
+  const roles = [AS_FOUND, ...file.roles.map((role) => [role])];
+  const home = choices.home_position ? "" : (sites.find(({ role }) => role === "home")?.name ?? "");
+  const homes = [["", "Choose…"], ...sites.map(({ name }) => [name])];
+  const uses = [
+    ["", "Start a new season"],
+    ["merge", "Add to the open season"],
+  ];
+  const forNewSeason = [
+    labelled(
+      "Home",
+      select("home", homes, home, (home) => read({ home, home_position: "" })),
+    ),
+    labelled(
+      "Or type where home is",
+      input("home-position", choices.home_position, (home_position) => read({ home_position, home: "" }), {
+        placeholder: "77 51 S, 166 40 E",
+      }),
+    ),
+    labelled(
+      "First aircraft",
+      select("starter", starters, choices.starter || starters[0][0], (starter) => read({ starter })),
+    ),
+  ];
+  const words = file.words.map((word, index) =>
+    labelled(
+      `“${word}” means`,
+      select(`word-${index}`, roles, choices.words[word] ?? "", (role) =>
+        read({ words: { ...choices.words, [word]: role } }),
+      ),
+    ),
+  );
+  const sheets = [AS_FOUND, ...file.sheets.map((name) => [name])];
+  return box(
+    "fields",
+    file.can_merge &&
+      labelled(
+        "Use these sites to",
+        select("use", uses, choices.merge ? "merge" : "", (use) => read({ merge: use !== "" })),
+      ),
+    ...forNewSeason.map((field) => !choices.merge && field),
+    labelled(
+      "Sites with no role are",
+      select("role", roles, choices.role, (role) => read({ role })),
+    ),
+    file.sheets.length > 1 &&
+      labelled(
+        "Sheet",
+        select("sheet", sheets, choices.sheet, (sheet) => read({ sheet, mends: {} })),
+      ),
+    ...words,
+  );
+}
+
+/** @type {(file: Import, read: Read) => HTMLElement} */
+function columns({ titles, fields, choices }, read) {
+  const options = [AS_FOUND, ...titles.map((title, column) => [String(column + 1), title || `Column ${column + 1}`])];
+  const pickers = fields.map(([key, label], index) =>
+    labelled(
+      label,
+      select(`column-${index}`, options, choices.columns[key] ?? "", (column) =>
+        read({ columns: { ...choices.columns, [key]: column } }),
+      ),
+    ),
+  );
+  const system = input("crs", choices.crs, (crs) => read({ crs }), { placeholder: "EPSG:3031" });
+  return folded("Columns", box("fields", ...pickers, labelled("Coordinate system", system)));
+}
+
+/** @type {(file: Import, read: Read) => HTMLElement} */
+function siteTable({ sites, roles, choices }, read) {
+  const options = roles.map((role) => [role]);
+  const rows = sites.slice(0, MOST_ROWS).map(({ name, role, position }, index) => {
+    const picker = select(`role-${index}`, options, role, (own) => read({ roles: { ...choices.roles, [name]: own } }), {
+      ariaLabel: `Role of ${name}`,
+    });
+    return make("tr", {}, ...[name, role === "home" ? role : picker, position].map((cell) => make("td", {}, cell)));
+  });
+  return grid(["Site", "Role", "Position"], rows);
+}
+
+/**
+ * @param {Import} file
+ * @param {string[][]} starters
+ */
+export function importPage(file, starters) {
+  /** @type {Read} */
+  const read = (change) => send("begin", { do: "read", choices: Object.assign(file.choices, change) });
+  const begin = button(file.choices.merge ? "Add these sites" : "Plan", () => send("begin", { do: "begin" }), {
+    className: "main",
+  });
+  const reading = section(
+    `The sites in ${file.name}`,
+    note(file.summary),
+    warnings([...file.faults, ...file.warnings]),
+    badRows(file, read),
+    mainChoices(file, read, starters),
+    columns(file, read),
+    siteTable(file, read),
+  );
+  const buttons = box(
+    "actions",
+    faultOf("begin"),
+    box(
+      "line",
+      begin,
+      button("Cancel", () => act({ do: "close_import" })),
+    ),
+  );
+  return [box("chart", file.svg && drawing(file.svg)), box("panel", box("scroll", reading), buttons)];
+}
