@@ -82,10 +82,10 @@ pub(super) enum Command {
         common: Common,
     },
 
-    /// Open the planning page in your browser: drag a cache, and watch the plan change
+    /// Open the planning page in your browser, to plan a season and to follow it
     #[command(after_help = "Examples:\n  fuelcache serve\n  fuelcache serve scenario.toml")]
     Serve {
-        /// A .toml scenario or a site list. Without one, the page offers the samples and a place to drop a list
+        /// A saved season, a .toml scenario or a site list. Without one, the page offers the samples and a place to drop a list
         scenario: Option<PathBuf>,
         /// The port on this computer, or 0 for any that is free
         #[arg(long, value_name = "N", default_value_t = 0)]

@@ -1,6 +1,7 @@
 //! Flags, terminal output and exit codes.
 
 mod arguments;
+mod desktop;
 mod experiment;
 mod flags;
 mod init;
@@ -24,8 +25,12 @@ const BAD_INPUT: u8 = 2;
 /// The whole of the `fuelcache` binary. It is not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
     crate::input::hush_damaged_workbooks();
-    run(Arguments::parse().command).unwrap_or_else(|error| {
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let command =
+        desktop::implied_command(&arguments).unwrap_or_else(|| Arguments::parse().command);
+    run(command).unwrap_or_else(|error| {
         terminal::complain(&error);
+        desktop::keep_window_open();
         ExitCode::from(BAD_INPUT)
     })
 }
@@ -81,9 +86,9 @@ fn run(command: Command) -> Result<ExitCode> {
             terminal::print_bytes(format!("{address}\n").as_bytes())?;
             let is_open = !no_open && open::that_detached(address).is_ok();
             terminal::say(if is_open {
-                "The page is open in your browser. Ctrl-C stops it."
+                "The page is open in your browser. Keep this window open while you work. Ctrl-C stops the program."
             } else {
-                "Open that address in a browser. Ctrl-C stops it."
+                "Open that address in a browser. Keep this window open while you work. Ctrl-C stops the program."
             });
             Ok(())
         })?,
