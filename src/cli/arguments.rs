@@ -116,6 +116,13 @@ pub(super) enum Command {
         fuelcache experiment --points 200 --caches 10 --trials 3 --scenarios --no-solve")]
     Experiment(ExperimentFlags),
 
+    /// Print the licences of fuelcache, and of the code, the font and the data that it holds
+    #[command(
+        alias = "licenses",
+        after_help = "Example:\n  fuelcache licences > licences.txt"
+    )]
+    Licences,
+
     /// Print a script that completes commands and flags in your shell
     #[command(
         after_help = "Example:\n  fuelcache completions bash > ~/.local/share/bash-completion/completions/fuelcache"
