@@ -53,7 +53,9 @@ pub(super) fn keep_window_open() {
 fn is_started_by_explorer() -> bool {
     use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
 
-    let mut system = System::new();
+    let Ok(mut system) = System::new() else {
+        return false;
+    };
     system.refresh_processes_specifics(ProcessesToUpdate::All, true, ProcessRefreshKind::nothing());
     let own = sysinfo::get_current_pid().ok();
     let parent = own.and_then(|own| system.process(system.process(own)?.parent()?));
