@@ -87,6 +87,16 @@ pub(in crate::input) fn wrong_hemisphere(
     )
 }
 
+/// A row like "Roadend cargo" beside "Roadend" is meant to be at the same place.
+fn is_cargo_for(cargo: &Entry, place: &Entry) -> bool {
+    let is_supplied = cargo.site.is_camp() || cargo.site.supply_base.is_some();
+    is_supplied
+        && cargo
+            .site
+            .name
+            .starts_with(&format!("{} ", place.site.name))
+}
+
 /// Where a whole list `is_doubted`, no one site is blamed.
 pub(in crate::input) fn likely_typos(entries: &[Entry], is_doubted: bool) -> Vec<Diagnostic> {
     let (mut warnings, mut distinct, mut first_at) = (Vec::new(), Vec::new(), HashMap::new());
@@ -99,6 +109,7 @@ pub(in crate::input) fn likely_typos(entries: &[Entry], is_doubted: bool) -> Vec
             .map(|part| (part * EARTH_RADIUS_KM * 1e3).round() as i64);
         match *first_at.entry(key).or_insert(entry) {
             first if std::ptr::eq(first, entry) => distinct.push(entry),
+            first if is_cargo_for(first, entry) || is_cargo_for(entry, first) => {}
             first => warnings.push(
                 entry.about(
                     Diagnostic::new(format!(
