@@ -25,6 +25,7 @@ mod saved;
 mod season;
 mod seasons;
 mod site_lists;
+mod starting;
 mod studies;
 mod watch;
 mod world;
