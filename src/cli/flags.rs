@@ -37,7 +37,7 @@ pub(super) struct Source {
     /// Use this candidate as a cache (repeatable)
     #[arg(long, value_name = "NAME", help_heading = "Sites")]
     with: Vec<String>,
-    /// Do without this cache or station (repeatable)
+    /// Leave out this cache or station (repeatable)
     #[arg(long, value_name = "NAME", help_heading = "Sites")]
     without: Vec<String>,
     /// Use every candidate as a cache

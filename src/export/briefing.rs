@@ -60,7 +60,7 @@ struct Details {
 #[derive(Serialize)]
 struct Day {
     number: usize,
-    /// The date by which it has been flown five times in ten, if the season has dates.
+    /// The date by which it has been flown with 50% probability, if the season has dates.
     date: Option<String>,
     flights: Vec<Card>,
     /// The numbers of those flights.

@@ -137,7 +137,7 @@ async fn respond(
         },
         (
             StatusCode::PAYLOAD_TOO_LARGE,
-            "That is past the limit on size.",
+            "That is larger than the limit.",
         ),
     );
     let stated = head
@@ -157,7 +157,7 @@ async fn respond(
     answer
         .ok()
         .flatten()
-        .ok_or((StatusCode::NOT_FOUND, "There is no such thing here."))
+        .ok_or((StatusCode::NOT_FOUND, "That page or file does not exist."))
 }
 
 fn answer(

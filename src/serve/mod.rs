@@ -62,6 +62,6 @@ fn cannot_show(cause: impl std::fmt::Display) -> Diagnostic {
 
 /// For a request about something that is not there, or is there no longer.
 fn nothing() -> Diagnostic {
-    Diagnostic::new("there is nothing to do that to")
+    Diagnostic::new("that item is no longer there")
         .fix("look at the page again, since it has changed")
 }

@@ -12,7 +12,7 @@ const MOST_FAULTS: usize = 20;
 const PHRASES: [(&str, &str); 17] = [
     (
         "Run `fuelcache init` and put in",
-        "Click its name and put in",
+        "Press Edit beside its name, and put in",
     ),
     (
         "add some with --candidates FILE",

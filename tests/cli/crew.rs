@@ -33,14 +33,14 @@ fn a_waypoint_name_never_passes_to_another_site() {
         names
     };
     let all = names(&[]);
+    assert_says(
+        &desk.text("user_waypoints.csv"),
+        &["Depot Austfonna North. Example aircraft."],
+    );
     assert_eq!(all, names(&["--without", "Depot Austfonna North"]));
     assert_says(
         &all.join(" "),
-        &[
-            "DNORTH,Example aircraft. Depot Austfonna North",
-            "DSOUTH,",
-            "NYALES,",
-        ],
+        &["DNORTH,Depot Austfonna North", "DSOUTH,", "NYALES,"],
     );
     assert!(
         all.iter()
@@ -79,7 +79,7 @@ fn a_landing_for_a_few_pounds_names_the_payload_to_shed() {
     let plan = desk.json(&["plan", &data("faults/small_draw.csv")]);
     assert_says(
         cautions(&plan, "small_draw")[0]["text"].as_str().unwrap(),
-        &["Shed 4 lb of payload"],
+        &["With 4 lb less payload"],
     );
     desk.write(
         "lighter.csv",

@@ -223,7 +223,7 @@ fn a_position_that_is_unlikely_for_its_notation_gets_a_warning() {
             "the decimals may be minutes",
         ),
         ("sixty_minutes.csv", &[], "exactly 60"),
-        ("minus_999.csv", &[], "stands for none"),
+        ("minus_999.csv", &[], "means \"no position\""),
     ];
     for (file, flags, words) in cases {
         let list = read(file, flags);

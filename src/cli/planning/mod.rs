@@ -277,7 +277,7 @@ fn stopped_by(subject: Subject, budget: &Budget) -> Option<Diagnostic> {
     Some(match budget.is_interrupted() {
         true => Diagnostic::new(format!("Ctrl-C stopped the search before {undone}")),
         false => Diagnostic::new(format!("the time limit stopped the search before {undone}"))
-            .fix("a longer --time-limit may find better"),
+            .fix("a longer --time-limit may find a better result"),
     })
 }
 

@@ -169,7 +169,7 @@ impl<'a> Cartographer<'a> {
             ),
             (
                 Look::UnchangedRoute.plain(),
-                "Flight that stays the same".into(),
+                "Flight that does not change".into(),
             ),
             (Look::Move.plain(), "Move to another base".into()),
             (Look::Fault.plain(), "Leg that cannot be flown".into()),

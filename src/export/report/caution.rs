@@ -27,12 +27,16 @@ impl Reporter {
             CautionKind::SmallDraw { draw, shed } => {
                 let remedy = match *shed {
                     Some(Mass::ZERO) => {
-                        "With that much more fuel from elsewhere, it could fly past".into()
+                        "With that much more fuel from elsewhere, the flight could skip this stop"
+                            .into()
                     }
                     Some(shed) => {
-                        format!("Shed {} of payload to fly past", self.units.mass_up(shed))
+                        format!(
+                            "With {} less payload, the flight could skip this stop",
+                            self.units.mass_up(shed)
+                        )
                     }
-                    None => "No lighter payload would let it fly past".into(),
+                    None => "The flight needs this stop even with a lighter payload".into(),
                 };
                 format!(
                     "The landing at {name} is for only {}. {remedy}.",
@@ -47,7 +51,7 @@ impl Reporter {
     fn no_spare(self, cache: &str, draw: Mass, spare: Mass) -> String {
         let (spare, draw) = (self.fuel_down(spare), self.fuel(draw));
         format!(
-            "{cache} has under a tenth to spare: {spare} beyond the {draw} drawn. A cache_margin of 10% would add some."
+            "{cache} has less than 10% to spare: {spare} beyond the {draw} that is drawn. A cache_margin of 10% would add more."
         )
     }
 

@@ -27,7 +27,7 @@ use crate::units::{Mass, Units, grouped, rounded, rounded_down, rounded_up};
 pub(crate) const NOTICE: &str = "Planning aid, not for navigation.";
 
 pub(crate) const LOADS_NOTE: &str = "Take off with between the least and the most fuel on board. Both include the reserve, \
-    and hold whatever was loaded before. With the least, the flight lands with exactly the reserve. \
+    and are right whatever was loaded before. With the least, the flight lands with exactly the reserve. \
     A cache is stocked only for the plan's draw and the weather margin, so write down any more that you take.";
 
 /// Words a plan's figures in the reader's units.

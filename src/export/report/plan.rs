@@ -7,7 +7,7 @@ use crate::plan::{CacheTally, Checked, Flight, Plan, Status, Totals, Unlocked, c
 use crate::solve::{Method, gap_percent};
 use crate::units::{clock, counted, grouped};
 
-const EXAMPLE_AIRCRAFT: &str = "No aircraft was given, so an example Twin Otter stands in. \
+const EXAMPLE_AIRCRAFT: &str = "No aircraft was given, so an example Twin Otter is used. \
     Run `fuelcache init` and put in your operator's figures before anyone flies.";
 
 impl Reporter {
@@ -128,7 +128,7 @@ impl Reporter {
                 )
             }
             (_, None, Some(Method::ResearchOnly | Method::Independent)) => {
-                "Not proven least; this method is a rule of thumb".into()
+                "Not proven least; this method does not search for the least".into()
             }
             (_, None, None) => "Not proven least".into(),
             (_, None, _) => "Not proven least: it is the best found".into(),

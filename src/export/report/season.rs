@@ -57,8 +57,8 @@ impl Reporter {
             percent => format!("{percent:.0}%"),
         };
         Some(format!(
-            "The plan takes {}, and the chance of finishing by {} is {chance}: it is done by {} five times in ten, and by {} nine times in ten. \
-             That takes {:.0}% of working days to be flyable, each on its own; real weather comes in spells.",
+            "The plan takes {}, and the chance of finishing by {} is {chance}: it is done by {} with 50% probability, and by {} with 90%. \
+             This assumes that each working day is flyable with {:.0}% probability. Real weather comes in spells, so the dates can vary more.",
             counted(outlook.flying_days, "flying day"),
             in_words(window.end),
             in_words(outlook.likely_finish),

@@ -206,7 +206,7 @@ impl Reporter {
             0 => Some("No place was found where a new cache would help.".into()),
             found => (found < siting.asked_for).then(|| {
                 format!(
-                    "Of the {} asked for, any beyond these would not help.",
+                    "You asked for {}, but no more than these would help.",
                     counted(siting.asked_for, "site")
                 )
             }),

@@ -293,7 +293,7 @@ impl<'a> Reader<'a> {
             && !matches!(self.table.source, Source::Features(_));
         let position = match self.place.read(row) {
             Some(_) if self.place.has_no_data(row) => {
-                Err("its position is a figure that stands for none")
+                Err("its position is a number that means \"no position\"")
             }
             Some(Ok(position)) => Ok(position),
             Some(Err(_))

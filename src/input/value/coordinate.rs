@@ -315,9 +315,7 @@ pub(in crate::input) fn parse_position(text: &str, first: Axis) -> Result<Positi
     readings.dedup();
     match readings[..] {
         [(_, position)] => Ok(position),
-        [] => Err(refuse(
-            "is not a latitude and a longitude that can be right",
-        )),
+        [] => Err(refuse("is not a valid latitude and longitude")),
         _ => Err(refuse("can be read in more than one way")),
     }
 }

@@ -7,7 +7,7 @@ use crate::model::Window;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Outlook {
     pub flying_days: usize,
-    /// By these dates it is finished five times in ten, and nine times in ten.
+    /// By these dates it is finished with 50% and with 90% probability.
     pub likely_finish: Date,
     pub late_finish: Date,
     /// From 0 to 1.
