@@ -15,10 +15,11 @@ export const newDataFolder = () => mkdtempSync(join(tmpdir(), "fuelcache-"));
  */
 export async function withServer(program, args, check, { data = newDataFolder(), screen = {} } = {}) {
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...screen });
+  const started = performance.now();
   const env = { ...process.env, XDG_DATA_HOME: data };
   const server = spawn(program, ["serve", ...args, "--no-open"], { stdio: ["ignore", "pipe", "ignore"], env });
   const [address] = await once(createInterface({ input: server.stdout }), "line");
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...screen });
   const problems = [];
   // A test that kills the server expects the requests that then fail.
   page.on("console", (message) => message.type() === "error" && !server.killed && problems.push(message.text()));
@@ -29,7 +30,7 @@ export async function withServer(program, args, check, { data = newDataFolder(),
   );
   try {
     await page.goto(address);
-    await check(page, { address, server });
+    await check(page, { address, server, started });
   } finally {
     await browser.close();
     server.kill();

@@ -39,7 +39,7 @@ def commands(cases: Cases) -> None:
     )
 
 
-def page(_: Cases) -> None:
+def page(cases: Cases) -> None:
     """From dropping a cache to new totals, in Chromium."""
     if not (shutil.which("chromium") and shutil.which("npm")):
         print("The page is skipped: it needs chromium and npm.", file=sys.stderr)
@@ -47,12 +47,15 @@ def page(_: Cases) -> None:
     for file in ("package.json", "browser.mjs", "time-drops.mjs"):
         shutil.copy(ROOT / ".ci" / file, WORK)
     subprocess.run(["npm", "install", "--silent", "--no-package-lock", "--ignore-scripts"], cwd=WORK, check=True)
-    for name, cache in (("ross", "South 200"), ("ross-flights", "South 200"), ("peninsula", "Site 8")):
-        times = measure("node", "time-drops.mjs", PROGRAM, ROOT / "samples" / name / "scenario.toml", cache).result
-        result(
-            f"The page on `{name}`: from a drop to new totals",
-            f"median {times['median']:.2f} s, longest {times['longest']:.2f} s",
-        )
+    drags = {"ross": "South 200", "ross-flights": "South 200", "peninsula": "Site 8", "us-2016": "June Carter"}
+    for name, cache in drags.items():
+        arguments = (ROOT / "samples" / name / "scenario.toml", cache)
+        times = measure("node", "time-drops.mjs", PROGRAM, *arguments).result
+        found = f"first plan {times['first']:.2f} s; drops: median {times['median']:.2f} s, longest {times['longest']:.2f} s"
+        if cases.earlier and name != "us-2016":
+            before = measure("node", "time-drops.mjs", cases.earlier, *arguments).result
+            found += f"; the median is {times['median'] / before['median']:.2f} times the earlier program's"
+        result(f"The page on `{name}`", found)
 
 
 def reading(cases: Cases) -> None:
