@@ -38,9 +38,9 @@ function ranking(card, shownRow) {
   const propertiesOf = (row) =>
     pickable(() => act({ do: "preview", row: row === shownRow ? null : row }), row === shownRow);
   return section(
-    card.title,
+    ranked.title,
     note("Pick a row to see its plan on the map."),
-    ranked && table(ranked, propertiesOf),
+    table({ ...ranked, title: "" }, propertiesOf),
     cardBody({ ...card, tables: others }),
   );
 }
