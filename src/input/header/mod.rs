@@ -1,7 +1,12 @@
 //! What a column's header says that it holds.
 
+mod load;
+mod position;
+
 use std::mem::discriminant;
 
+use self::load::{camp_load, haul, payload};
+use self::position::{coordinate, grid};
 use crate::input::table::Row;
 use crate::input::value::coordinate::{Axis, Hemisphere, looks_like_coordinate};
 use crate::input::value::quantity::{Base, unit};
@@ -215,33 +220,6 @@ fn name(words: &[&str]) -> Option<Heading> {
     (has_name && !words.iter().any(is_other)).then_some(Heading::Name(Clarity::Mentioned))
 }
 
-/// `Easting (m)`, `X_3031`, `UTM N` or `ps71y km`.
-fn grid(words: &[&str]) -> Option<Heading> {
-    const BESIDE: [&str; 14] = [
-        "m", "metres", "meters", "km", "utm", "ups", "ps", "psn", "pss", "epsg", "wgs", "grid",
-        "coord", "proj",
-    ];
-    let is_utm = words.contains(&"utm") || words.contains(&"ups");
-    let (mut axis, mut metres) = (None, 1.0);
-    for word in words
-        .iter()
-        .map(|word| word.replace(|c: char| c.is_ascii_digit(), ""))
-    {
-        match word.as_str() {
-            "x" | "easting" | "psx" | "utmx" | "utme" | "xcoord" => axis = Some(Axis::Lon),
-            "y" | "northing" | "psy" | "utmy" | "utmn" | "ycoord" => axis = Some(Axis::Lat),
-            "e" | "east" | "n" | "north" if is_utm => {
-                axis = axis.or(Hemisphere::named(&word).map(|it| it.axis))
-            }
-            "km" => metres = 1000.0,
-            other if other.is_empty() || BESIDE.contains(&other) || QUALIFIERS.contains(&other) => {
-            }
-            _ => return None,
-        }
-    }
-    Some(Heading::Grid(axis?, metres))
-}
-
 fn plain(words: &[&str]) -> Option<Heading> {
     Some(match words.concat().as_str() {
         "name" | "sitename" | "stationname" | "pointname" | "placename" | "locationname"
@@ -290,161 +268,6 @@ fn ground_time(words: &[&str]) -> Option<Heading> {
             .map(|(_, hours)| Heading::GroundTime(Some(hours))),
         _ => None,
     }
-}
-
-/// The hemisphere that a word of a header names, in the languages of the polar programmes. `O` is not among them.
-fn hemisphere_in_header(word: &str) -> Option<Hemisphere> {
-    Hemisphere::named(match word.strip_prefix("deg").unwrap_or(word) {
-        "norte" | "nord" => "n",
-        "sur" | "sud" | "süd" | "sul" | "sør" => "s",
-        "este" | "leste" | "ost" | "øst" | "ø" => "e",
-        "oeste" | "ouest" | "ovest" | "vest" => "w",
-        other => other,
-    })
-}
-
-fn axis_of(word: &str) -> Option<(Axis, Clarity)> {
-    let stem = ["dd", "ddm", "dms", "deg", "dec", "min", "sec"]
-        .iter()
-        .find_map(|end| word.strip_suffix(end))
-        .unwrap_or(word);
-    Some(match stem.trim_end_matches(|c: char| c.is_ascii_digit()) {
-        "lat" | "latitude" | "lattitude" | "latitud" | "latitudine" | "breite" | "breitengrad"
-        | "breddegrad" => (Axis::Lat, Clarity::Plain),
-        "lon" | "long" | "lng" | "longitude" | "longtitude" | "longitud" | "longitudine"
-        | "länge" | "längengrad" | "lengdegrad" => (Axis::Lon, Clarity::Plain),
-        "y" | "northing" => (Axis::Lat, Clarity::Doubtful),
-        "x" | "easting" => (Axis::Lon, Clarity::Doubtful),
-        _ => return None,
-    })
-}
-
-/// Words that may stand beside an axis without making it some other latitude, such as an error or an old one.
-const QUALIFIERS: [&str; 30] = [
-    "dd",
-    "ddm",
-    "dm",
-    "dms",
-    "d",
-    "deg",
-    "degree",
-    "degrees",
-    "dec",
-    "decimal",
-    "min",
-    "minutes",
-    "sec",
-    "seconds",
-    "mm",
-    "ss",
-    "wgs",
-    "wgs84",
-    "84",
-    "gps",
-    "site",
-    "station",
-    "point",
-    "in",
-    "of",
-    "and",
-    "coord",
-    "coordinate",
-    "positive",
-    "ddd",
-];
-
-fn coordinate(words: &[&str]) -> Option<Heading> {
-    let has = |stems: &[&str]| {
-        words.iter().any(|word| {
-            stems
-                .iter()
-                .any(|stem| word.starts_with(stem) || word.ends_with(stem))
-        })
-    };
-    let mut axes = words.iter().filter_map(|word| axis_of(word));
-    let (axis, clarity) = axes.next()?;
-    if axes.any(|(other, _)| other != axis) {
-        return Some(Heading::Position(axis));
-    }
-    let is_plain = words.iter().all(|word| {
-        axis_of(word).is_some() || QUALIFIERS.contains(word) || hemisphere_in_header(word).is_some()
-    });
-    // Metres, kilometres or radians would pass for degrees if they were small.
-    if words.iter().any(|word| word.starts_with("rad"))
-        || (clarity == Clarity::Doubtful && !is_plain)
-    {
-        return None;
-    }
-    match (has(&["deg", "dd", "dm"]), has(&["min"]), has(&["sec"])) {
-        (false, true, false) => return Some(Heading::Minutes(Some(axis))),
-        (false, false, true) => return Some(Heading::Seconds(Some(axis))),
-        _ => {}
-    }
-    let mut letters = words.iter().filter_map(|word| hemisphere_in_header(word));
-    let hemisphere = letters
-        .next()
-        .filter(|letter| letter.axis == axis && letters.next().is_none());
-    // "South negative" explains the sign. It does not supply one.
-    let hemisphere = hemisphere.filter(|_| !has(&["neg"]));
-    Some(Heading::Coordinate {
-        axis,
-        hemisphere,
-        clarity: if is_plain { clarity } else { Clarity::Likely },
-    })
-}
-
-fn payload(words: &[&str]) -> Option<Heading> {
-    let (mut is_payload, mut is_return, mut pounds_per_unit) = (false, false, None);
-    for &word in words {
-        match (word, unit(word)) {
-            ("payload" | "load" | "cargo" | "weight", _) => is_payload = true,
-            ("return" | "back" | "inbound" | "retro" | "home", _) => is_return = true,
-            ("out" | "outbound" | "pay", _) => {}
-            // "Payload in kg" is the payload. Any other "in" could be either way.
-            ("in", _) if words.iter().rev().nth(1) == Some(&"in") => {}
-            (_, Some((Base::Pounds, scale))) => pounds_per_unit = Some(scale),
-            _ => return None,
-        }
-    }
-    let kind = if is_return {
-        LoadKind::ReturnPayload
-    } else {
-        LoadKind::Payload
-    };
-    is_payload.then_some(Heading::Load {
-        kind,
-        pounds_per_unit,
-    })
-}
-
-/// Which of a camp's loads some words speak of, and the other words.
-fn haul<'a>(words: &[&'a str]) -> Option<(Haul, Vec<&'a str>)> {
-    (0..words.len()).find_map(|at| {
-        let (haul, rest) = match words[at..] {
-            ["put", "in", ref rest @ ..] | ["putin", ref rest @ ..] => (Haul::PutIn, rest),
-            ["pull" | "take", "out", ref rest @ ..] | ["pullout" | "takeout", ref rest @ ..] => {
-                (Haul::PullOut, rest)
-            }
-            _ => return None,
-        };
-        Some((haul, [&words[..at], rest].concat()))
-    })
-}
-
-/// `Put-in (kg)` or `Camp pull out load, lb`, but not `Put-in date`.
-fn camp_load(words: &[&str]) -> Option<Heading> {
-    const BESIDE: [&str; 8] = [
-        "camp", "load", "cargo", "weight", "wt", "mass", "total", "in",
-    ];
-    let (haul, others) = haul(words)?;
-    let mut pounds_per_unit = None;
-    for word in others.into_iter().filter(|word| !BESIDE.contains(word)) {
-        pounds_per_unit = Some(unit(word).filter(|&(base, _)| base == Base::Pounds)?.1);
-    }
-    Some(Heading::Load {
-        kind: LoadKind::Camp(haul),
-        pounds_per_unit,
-    })
 }
 
 /// The fields that an unread header looks meant for, since they would change the plan. Either unit of a load may be.
