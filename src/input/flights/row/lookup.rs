@@ -1,0 +1,160 @@
+//! Finds the aircraft and the sites that a row names.
+
+use super::{MOST_CALLS, Names};
+use crate::error::{Diagnostic, choose_from, for_shell, quoted};
+use crate::input::flights::layout::Layout;
+use crate::model::{Call, name_key};
+
+/// What people put between calls, the longest of two that start alike first.
+const SEPARATORS: [&str; 11] = [
+    "->", "=>", "→", ">", ";", ",", "|", "/", " - ", " – ", " then ",
+];
+/// A name may itself hold this many separators.
+const MOST_PIECES: usize = 12;
+
+impl Names<'_> {
+    pub(super) fn aircraft(
+        &self,
+        name: Option<&str>,
+        layout: &Layout,
+    ) -> Result<usize, Diagnostic> {
+        let (fleet, flying) = (&self.scenario.settings.fleet, self.scenario.fleet());
+        let names = flying
+            .clone()
+            .map(|(_, aircraft, _)| aircraft.name.as_str());
+        let found = match name {
+            // The paper's three columns never named an aircraft, so such a column beside them may be a remark.
+            _ if fleet.len() == 1 && (name.is_none() || layout.calls.is_empty()) => Some(0),
+            Some(name) => fleet
+                .iter()
+                .position(|aircraft| name_key(&aircraft.name) == name_key(name)),
+            None => self
+                .scenario
+                .home_aircraft()
+                .filter(|_| layout.calls.is_empty()),
+        };
+        let index = found.ok_or_else(|| match name {
+            Some(name) => Diagnostic::new(format!("no aircraft is called {}", quoted(name)))
+                .fix(choose_from(name, names)),
+            None => Diagnostic::new("the flight names no aircraft").fix(format!(
+                "in a column headed aircraft, {}",
+                choose_from("", names)
+            )),
+        })?;
+        let grounded = |base: &String| {
+            Diagnostic::new(format!(
+                "the base of {} is not in use",
+                quoted(&fleet[index].name)
+            ))
+            .fix(format!("bring it into use with --with {}", for_shell(base)))
+        };
+        fleet[index]
+            .base
+            .as_ref()
+            .filter(|_| self.scenario.base(index).is_none())
+            .map_or(Ok(index), |base| Err(grounded(base)))
+    }
+
+    /// The names in a cell. The longest run of pieces that is a site's name is kept whole.
+    pub(super) fn split<'t>(&self, cell: &'t str) -> Vec<&'t str> {
+        let (mut pieces, mut start) = (Vec::new(), 0);
+        for (at, _) in cell.char_indices() {
+            if let Some(separator) = SEPARATORS
+                .iter()
+                .find(|separator| at >= start && cell[at..].starts_with(**separator))
+            {
+                pieces.push((start, at));
+                start = at + separator.len();
+            }
+        }
+        pieces.push((start, cell.len()));
+        let (mut names, mut rest) = (
+            Vec::new(),
+            &pieces[..pieces.len().min(MOST_CALLS * MOST_PIECES)],
+        );
+        while let Some(&(start, _)) = rest.first() {
+            let count = (2..=rest.len().min(MOST_PIECES))
+                .rfind(|&count| {
+                    self.places
+                        .contains_key(&name_key(&cell[start..rest[count - 1].1]))
+                })
+                .unwrap_or(1);
+            names.extend(
+                Some(cell[start..rest[count - 1].1].trim()).filter(|name| !name.is_empty()),
+            );
+            rest = &rest[count..];
+        }
+        names
+    }
+
+    pub(super) fn call(&self, name: &str) -> Result<Call, Diagnostic> {
+        self.places.get(&name_key(name)).copied().ok_or_else(|| {
+            let fix = self.how_to_open(name).unwrap_or_else(|| {
+                choose_from(
+                    name,
+                    self.scenario
+                        .sites()
+                        .map(|site| site.name.as_str())
+                        .collect::<Vec<_>>(),
+                )
+            });
+            Diagnostic::new(format!("the call {} is not a site in use", quoted(name))).fix(fix)
+        })
+    }
+
+    pub(super) fn point(&self, name: &str) -> Result<Call, Diagnostic> {
+        self.places
+            .get(&name_key(name))
+            .copied()
+            .filter(|call| matches!(call, Call::Point(_)))
+            .ok_or_else(|| {
+                let known = self.scenario.points.iter().map(|site| site.name.as_str());
+                Diagnostic::new(format!(
+                    "{} is not a research point of the scenario",
+                    quoted(name)
+                ))
+                .fix(choose_from(name, known))
+            })
+    }
+
+    pub(super) fn stop(&self, name: Option<&str>) -> Option<Result<Call, Diagnostic>> {
+        let (name, is_away) = (
+            name?,
+            self.scenario
+                .settings
+                .fleet
+                .iter()
+                .any(|aircraft| aircraft.base.is_some()),
+        );
+        match self.places.get(&name_key(name)) {
+            Some(call @ Call::Refuel(depot)) if depot.is_some() || is_away => Some(Ok(*call)),
+            _ if ["direct", "none"].contains(&&*name_key(name)) => None,
+            _ => {
+                let known = self.scenario.caches.iter().map(|site| site.name.as_str());
+                let fix = self.how_to_open(name).unwrap_or_else(|| {
+                    format!(
+                        "leave it blank for no stop, or: {}",
+                        choose_from(name, known)
+                    )
+                });
+                Some(Err(Diagnostic::new(format!(
+                    "the stop {} is not a cache or station in use",
+                    quoted(name)
+                ))
+                .fix(fix)))
+            }
+        }
+    }
+
+    fn how_to_open(&self, name: &str) -> Option<String> {
+        let site = self
+            .scenario
+            .closed
+            .iter()
+            .find(|site| name_key(&site.name) == name_key(name))?;
+        Some(format!(
+            "bring it into use with --with {}",
+            for_shell(&site.name)
+        ))
+    }
+}
