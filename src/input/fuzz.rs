@@ -2,11 +2,29 @@
 //! Each panics if a reader breaks a promise.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
+use super::saved::{SCENARIO, Saved};
 use super::value::coordinate::{Axis, parse_coordinate, parse_position};
 use super::value::number::Convention;
 use super::value::quantity::parse_quantity;
-use super::{ListOptions, area, scenario_file, sites};
+use super::{
+    Extras, ListOptions, Purpose, area, load_saved, read_flights, read_log, scenario_file, sites,
+};
+use crate::error::Result;
+use crate::model::{HeldFile, Scenario};
+
+/// It has camps, caches and an aircraft that moves.
+static CAMPS: LazyLock<Result<Scenario>> = LazyLock::new(|| {
+    let scenario = include_bytes!("../../samples/ross-camps/scenario.toml");
+    let sites = include_bytes!("../../samples/ross-camps/sites.csv");
+    let mut saved = Saved::default();
+    saved.files = vec![
+        HeldFile::new(SCENARIO, &scenario[..]),
+        HeldFile::new("sites.csv", &sites[..]),
+    ];
+    load_saved(&saved, &Extras::default())
+});
 
 /// What is accepted is on the globe, and reads back the same when printed.
 pub fn coordinate(bytes: &[u8]) {
@@ -51,7 +69,27 @@ pub fn site_list(bytes: &[u8]) {
     );
 }
 
-/// The same promises for a zip of parts, which a fuzzer could never get past the checksums by itself.
+/// A table of flights, read as a plan and as a log, has only flights by the scenario's aircraft.
+pub fn flights(bytes: &[u8]) {
+    assert!(CAMPS.is_ok());
+    let Ok(scenario) = &*CAMPS else {
+        return;
+    };
+    let file = HeldFile::new("flights", bytes);
+    let fleet_size = scenario.settings.fleet.len();
+    for purpose in [Purpose::Check, Purpose::Lock] {
+        if let Ok(plan) = read_flights(&file, scenario, purpose, &mut Vec::new()) {
+            assert!(
+                plan.flights
+                    .iter()
+                    .all(|flight| flight.aircraft < fleet_size)
+            );
+        }
+    }
+    drop(read_log(&[file], scenario, &mut Vec::new()));
+}
+
+/// The promises of a site list, for a zip of parts, which a fuzzer could never get past the checksums by itself.
 /// The first byte picks the kind of file, and `\n--\n` divides its parts.
 pub fn zipped(bytes: &[u8]) {
     const KINDS: [&[&str]; 4] = [

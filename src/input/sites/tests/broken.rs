@@ -7,6 +7,12 @@ use super::tables::CSV;
 use super::*;
 use crate::input::fuzz;
 
+const FLIGHTS: &str = "aircraft,calls,drums,put_in_lb,flown
+Twin Otter on skis,Ross Ice Shelf,4,,yes
+Twin Otter on skis,Williams Field > South 200 > Shackleton Camp,,,yes
+Basler,Grounding Zone,,3000,yes
+";
+
 fn mutated(bytes: &[u8], random: &mut Rng) -> Vec<u8> {
     let mut bytes = bytes.to_vec();
     for _ in 0..random.usize(1..4) {
@@ -40,6 +46,7 @@ fn no_reader_panics_on_mutated_input() {
             &[b"\x01", KML.as_bytes(), b"\n--\n", KML.as_bytes()].concat(),
             random,
         ));
+        fuzz::flights(&mutated(FLIGHTS.as_bytes(), random));
         fuzz::coordinate(&mutated("77°30′15.5″S 166°15.25′E".as_bytes(), random));
         fuzz::quantity(&mutated(b"1,200.5 US gal/h", random));
         fuzz::quantity(&mutated(
