@@ -38,8 +38,8 @@ pub(super) struct Day<'a> {
     precedence: Precedence,
     /// For each cache, what any aircraft may take.
     shared: Vec<Mass>,
-    /// By cache and aircraft: today's deliveries, which serve others only from tomorrow.
-    delivered_today: BTreeMap<(usize, usize), Mass>,
+    /// For each aircraft, by cache: today's deliveries, which serve others only from tomorrow.
+    delivered_today: Vec<BTreeMap<usize, Mass>>,
     /// For each aircraft that has flown, the hours from its first take-off.
     on_duty: Vec<Option<f64>>,
     /// No pull-out starts on the day of the camp's last put-in.
@@ -52,7 +52,7 @@ impl<'a> Day<'a> {
             crews,
             precedence,
             shared: stock.to_vec(),
-            delivered_today: BTreeMap::new(),
+            delivered_today: vec![BTreeMap::new(); crews.len()],
             on_duty: vec![None; crews.len()],
             put_in_today: Vec::new(),
         }
@@ -66,14 +66,19 @@ impl<'a> Day<'a> {
         }
     }
 
+    /// Once it is false, it stays false for the day.
+    pub fn has_hours(&self, task: &Task) -> bool {
+        self.hours_with(task).is_some()
+    }
+
     pub fn has_room(&self, task: &Task) -> bool {
         let own = |cache: usize| {
-            self.delivered_today
-                .get(&(cache, task.aircraft))
+            self.delivered_today[task.aircraft]
+                .get(&cache)
                 .copied()
                 .unwrap_or_default()
         };
-        self.hours_with(task).is_some()
+        self.has_hours(task)
             && self.precedence.allows(task)
             && task
                 .pulls_out
@@ -90,7 +95,7 @@ impl<'a> Day<'a> {
         self.put_in_today.extend(task.puts_in);
         for take in &task.takes {
             let mut from_shared = take.total();
-            if let Some(own) = self.delivered_today.get_mut(&(take.cache, task.aircraft)) {
+            if let Some(own) = self.delivered_today[task.aircraft].get_mut(&take.cache) {
                 let from_own = from_shared.min(*own);
                 *own -= from_own;
                 from_shared -= from_own;
@@ -98,16 +103,15 @@ impl<'a> Day<'a> {
             self.shared[take.cache] -= from_shared;
         }
         if let Some((cache, fuel)) = task.brings {
-            *self
-                .delivered_today
-                .entry((cache, task.aircraft))
+            *self.delivered_today[task.aircraft]
+                .entry(cache)
                 .or_default() += fuel;
         }
     }
 
     /// Becomes the next day.
     pub fn end(&mut self) {
-        for ((cache, _), fuel) in std::mem::take(&mut self.delivered_today) {
+        for (cache, fuel) in self.delivered_today.iter_mut().flat_map(std::mem::take) {
             self.shared[cache] += fuel;
         }
         self.on_duty.fill(None);

@@ -184,21 +184,34 @@ impl<'a> Packing<'a> {
     /// Takes from `waiting` all that can be flown today.
     fn fill(&self, day: &mut Day, waiting: &mut Vec<usize>) -> Vec<usize> {
         let mut today = Vec::new();
-        let mut next = 0;
-        while let Some(skipped) = waiting[next..]
-            .iter()
-            .position(|&task| day.has_room(&self.tasks[task]))
-        {
-            let task = waiting.remove(next + skipped);
-            day.fly(&self.tasks[task]);
-            today.push(task);
-            // Fresh drums, or the last flight from a base, may let a flight go that was passed over.
-            next = if self.tasks[task].brings.is_some() || self.has_moves {
-                0
-            } else {
-                next + skipped
-            };
+        // Today's drums serve only the aircraft that brought them. So with no move, each aircraft has its own queue.
+        let mut queues = vec![Vec::new(); self.crews.len()];
+        for &newest in waiting.iter() {
+            let aircraft = self.tasks[newest].aircraft;
+            if !day.has_hours(&self.tasks[newest]) {
+                continue;
+            }
+            let queue = &mut queues[if self.has_moves { 0 } else { aircraft }];
+            let mut next = queue.len();
+            queue.push(newest);
+            while let Some(skipped) = queue[next..]
+                .iter()
+                .position(|&task| day.has_room(&self.tasks[task]))
+            {
+                let task = queue.remove(next + skipped);
+                day.fly(&self.tasks[task]);
+                today.push(task);
+                // Fresh drums, or the last flight from a base, may let a flight go that was passed over.
+                next = if self.tasks[task].brings.is_some() || self.has_moves {
+                    0
+                } else {
+                    next + skipped
+                };
+            }
         }
+        let mut flown = today.clone();
+        flown.sort_unstable();
+        waiting.retain(|task| flown.binary_search(task).is_err());
         today
     }
 
