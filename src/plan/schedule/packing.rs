@@ -14,6 +14,10 @@ use crate::units::Mass;
 /// Orders tried beyond the first, and the most that they may take in flights looked at.
 const MOST_TRIES: usize = 150;
 const MOST_WORK: usize = 300_000;
+/// One other order is tried even past that, unless it alone would take more than this.
+const MOST_WORK_OF_ONE_TRY: usize = 10_000_000;
+/// A day that has a flight looks no further down the waiting flights than this, so the longest seasons pack quickly.
+const LOOK_AHEAD: usize = 1_000;
 /// Keeps a share of a day that is exactly a half or a whole from counting as more.
 const ROUNDING: f64 = 1e-9;
 
@@ -70,7 +74,9 @@ impl<'a> Packing<'a> {
         let mut best = self.first_fit(preferred);
         let days_as_preferred = best.len();
         let fewest = self.lower_bound();
-        let tries = (MOST_WORK / (preferred.len() * days_as_preferred).max(1)).clamp(1, MOST_TRIES);
+        let work_of_one_try = (preferred.len() * days_as_preferred).max(1);
+        let fewest_tries = usize::from(work_of_one_try <= MOST_WORK_OF_ONE_TRY);
+        let tries = (MOST_WORK / work_of_one_try).clamp(fewest_tries, MOST_TRIES);
         let mut random = Rng::with_seed(0);
         for attempt in 0..tries {
             if best.len() <= fewest {
@@ -181,12 +187,17 @@ impl<'a> Packing<'a> {
         days
     }
 
-    /// Takes from `waiting` all that can be flown today.
+    /// Takes from `waiting` the flights that can be flown today.
     fn fill(&self, day: &mut Day, waiting: &mut Vec<usize>) -> Vec<usize> {
         let mut today = Vec::new();
         // Today's drums serve only the aircraft that brought them. So with no move, each aircraft has its own queue.
         let mut queues = vec![Vec::new(); self.crews.len()];
+        let mut looked_at = 0;
         for &newest in waiting.iter() {
+            if looked_at >= LOOK_AHEAD && !today.is_empty() {
+                break;
+            }
+            looked_at += 1;
             let aircraft = self.tasks[newest].aircraft;
             if !day.has_hours(&self.tasks[newest]) {
                 continue;
@@ -211,7 +222,9 @@ impl<'a> Packing<'a> {
         }
         let mut flown = today.clone();
         flown.sort_unstable();
-        waiting.retain(|task| flown.binary_search(task).is_err());
+        waiting
+            .extract_if(..looked_at, |task| flown.binary_search(task).is_ok())
+            .for_each(drop);
         today
     }
 
