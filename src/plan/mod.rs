@@ -62,7 +62,7 @@ pub enum Status {
     Optimal,
     /// It can be flown, but a better one may exist.
     Feasible,
-    /// It was made by hand and has faults. [`solve`] never returns one.
+    /// It was made by hand and has faults. [`solve`](crate::solve()) never returns one.
     Infeasible,
 }
 
