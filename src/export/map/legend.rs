@@ -12,6 +12,10 @@ const ROW: f64 = 21.0;
 const PADDING: f64 = 9.0;
 const SWATCH: f64 = 26.0;
 const ICON: f64 = 15.0;
+/// Between the lines of one key.
+const LINE: f64 = 15.0;
+/// A longer key is broken into lines, so that the legend leaves the map in view.
+const WIDEST_TEXT: f64 = 300.0;
 const WIDEST: f64 = 720.0;
 const INK: Colour = Colour([27, 34, 40]);
 const FAINT_INK: Colour = Colour([85, 96, 106]);
@@ -20,34 +24,41 @@ pub(crate) fn legend_png(keys: &[Key], footer: &str, templates: &Templates) -> M
     let lettering = Lettering::new()?;
     let text_left = 2.0 * PADDING + SWATCH;
     let footer_size = TEXT_SIZE - 2.0;
-    let widths = keys
+    let texts: Vec<Vec<String>> = keys
         .iter()
-        .map(|key| text_left + lettering.width(&key.text, TEXT_SIZE));
+        .map(|key| lettering.wrapped(&key.text, TEXT_SIZE, WIDEST_TEXT))
+        .collect();
+    let widths = texts
+        .iter()
+        .flatten()
+        .map(|line| text_left + lettering.width(line, TEXT_SIZE));
     let width = widths
         .fold(PADDING + lettering.width(footer, footer_size), f64::max)
         .min(WIDEST)
         + PADDING;
-    let height = ROW * (keys.len() + 1) as f64 + 1.5 * PADDING;
+    let height_of = |lines: &Vec<String>| ROW + LINE * lines.len().saturating_sub(1) as f64;
+    let height = texts.iter().map(height_of).sum::<f64>() + ROW + 1.5 * PADDING;
     let mut pixmap =
         Pixmap::new(width.ceil() as u32, height.ceil() as u32).ok_or("no room for the legend")?;
     pixmap.fill(Color::from_rgba8(255, 255, 255, 238));
 
-    let middle = |row: usize| PADDING + ROW * (row as f64 + 0.5);
-    let write = |pixmap: &mut Pixmap, text: &str, size: f64, left: f64, row: usize, ink: Colour| {
-        let place =
-            Transform::from_translate(left as f32, (middle(row) + size * 0.36).round() as f32);
-        if let Some(letters) = lettering.outline(text, size) {
-            pixmap.fill_path(&letters, &paint(ink, 1.0), FillRule::Winding, place, None);
-        }
-    };
-    for (row, key) in keys.iter().enumerate() {
+    let write =
+        |pixmap: &mut Pixmap, text: &str, size: f64, left: f64, middle: f64, ink: Colour| {
+            let place =
+                Transform::from_translate(left as f32, (middle + size * 0.36).round() as f32);
+            if let Some(letters) = lettering.outline(text, size) {
+                pixmap.fill_path(&letters, &paint(ink, 1.0), FillRule::Winding, place, None);
+            }
+        };
+    let mut middle = PADDING + ROW / 2.0;
+    for (key, lines) in keys.iter().zip(&texts) {
         let pen = templates.style.pen(key.style);
         if let Some(icon) = pen.icon.as_ref().and_then(|name| templates.icons.get(name)) {
             let side = ICON * pen.size.clamp(0.75, 1.2);
             let (scale, left, top) = (
                 side / ICON_SIDE,
                 PADDING + (SWATCH - side) / 2.0,
-                middle(row) - side / 2.0,
+                middle - side / 2.0,
             );
             let place = Transform::from_scale(scale as f32, scale as f32)
                 .post_translate(left as f32, top as f32);
@@ -58,7 +69,7 @@ pub(crate) fn legend_png(keys: &[Key], footer: &str, templates: &Templates) -> M
             } else {
                 pen.size.min(ICON)
             };
-            let top = middle(row) - thickness / 2.0;
+            let top = middle - thickness / 2.0;
             if let Some(bar) =
                 Rect::from_xywh(PADDING as f32, top as f32, SWATCH as f32, thickness as f32)
             {
@@ -70,15 +81,12 @@ pub(crate) fn legend_png(keys: &[Key], footer: &str, templates: &Templates) -> M
                 );
             }
         }
-        write(&mut pixmap, &key.text, TEXT_SIZE, text_left, row, INK);
+        for (line, number) in lines.iter().zip(0..) {
+            let own_middle = middle + LINE * f64::from(number);
+            write(&mut pixmap, line, TEXT_SIZE, text_left, own_middle, INK);
+        }
+        middle += height_of(lines);
     }
-    write(
-        &mut pixmap,
-        footer,
-        footer_size,
-        PADDING,
-        keys.len(),
-        FAINT_INK,
-    );
+    write(&mut pixmap, footer, footer_size, PADDING, middle, FAINT_INK);
     Ok(pixmap.encode_png()?)
 }

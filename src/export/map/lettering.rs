@@ -23,6 +23,20 @@ impl Lettering {
             * size
     }
 
+    /// `text` in lines that are no wider than `widest`, unless one word is.
+    pub fn wrapped(&self, text: &str, size: f64, widest: f64) -> Vec<String> {
+        let mut lines: Vec<String> = Vec::new();
+        for word in text.split_whitespace() {
+            match lines.last_mut() {
+                Some(line) if self.width(&format!("{line} {word}"), size) <= widest => {
+                    *line += &format!(" {word}")
+                }
+                _ => lines.push(word.into()),
+            }
+        }
+        lines
+    }
+
     /// The letters, starting at the origin on their baseline.
     pub(super) fn outline(&self, text: &str, size: f64) -> Option<Path> {
         let em = f64::from(self.0.units_per_em());

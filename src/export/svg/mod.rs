@@ -52,9 +52,20 @@ pub(super) fn sheet(map: &Map, templates: &Templates, units: Units, notice: &str
         .collect();
     let remarks = std::iter::once(facts.join(". ")).chain(map.card.warnings.iter().cloned());
     let remarks: Vec<String> = remarks
-        .flat_map(|remark| canvas.wrapped(&remark, 11.5))
+        .flat_map(|remark| canvas.lettering.wrapped(&remark, 11.5, WIDTH))
         .collect();
-    let keys = canvas.keys(map)?;
+    // Each line of a long key takes a row, and only the first has the swatch.
+    let mut keys = Vec::new();
+    for (mut swatch, meaning) in canvas.keys(map)? {
+        let lines = canvas
+            .lettering
+            .wrapped(&meaning, 11.0, WIDTH - SWATCH[0] - 8.0);
+        keys.extend(
+            lines
+                .into_iter()
+                .map(|line| (std::mem::take(&mut swatch), line)),
+        );
+    }
     let fits_half = |(_, meaning): &(String, String)| {
         SWATCH[0] + canvas.lettering.width(meaning, 11.0) < WIDTH / 2.0
     };
@@ -230,20 +241,6 @@ impl Canvas<'_> {
             "{} projection; the scale is true at the middle of the map. {GROUND_CREDIT}",
             self.projection()
         )
-    }
-
-    /// `text` in lines that fit across the map.
-    fn wrapped(&self, text: &str, size: f64) -> Vec<String> {
-        let mut lines: Vec<String> = Vec::new();
-        for word in text.split_whitespace() {
-            match lines.last_mut() {
-                Some(line) if self.lettering.width(&format!("{line} {word}"), size) <= WIDTH => {
-                    *line += &format!(" {word}")
-                }
-                _ => lines.push(word.into()),
-            }
-        }
-        lines
     }
 }
 
