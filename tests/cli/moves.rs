@@ -29,13 +29,23 @@ fn plan(desk: &Desk, flags: &[&str]) -> Value {
 #[test]
 fn the_us_season_is_proven_and_can_be_flown() {
     let desk = Desk::holding(&sample("us-2016"));
-    let plan = plan(&desk, &["--time-limit", "100"]);
+    let plan = plan(&desk, &["--time-limit", "100", "-o", "map.svg"]);
     assert_eq!(
         (&plan["served"], &plan["status"]),
         (&70.into(), &"optimal".into())
     );
     assert_pounds(&plan["total_fuel_lb"], 100_791.7);
     assert_can_be_flown(&desk, &plan);
+
+    let last_stay = list(&plan["aircraft"][3]["stays"]).last().unwrap();
+    let (base, day) = (
+        last_stay["base"].as_str().unwrap(),
+        &last_stay["arrives_on_day"],
+    );
+    assert_says(
+        &desk.text("map.svg"),
+        &["Otter 4, at ", &format!("then {base} from day {day}")],
+    );
 }
 
 #[test]

@@ -1,12 +1,15 @@
 //! The layers of one plan.
 
-use serde_json::json;
 use std::collections::{HashMap, HashSet};
+
+use serde_json::json;
 
 use super::flights::flown;
 use super::{Colour, Feature, Figure, Folder, Key, Look, Map, Shape, Style, StyleSheet};
 use crate::export::json::pounds;
-use crate::export::report::{Card, Reporter, flights_in_and_out, is_slept_at, stays_at};
+use crate::export::report::{
+    Card, Reporter, bases_in_turn, flights_in_and_out, is_slept_at, stays_at,
+};
 use crate::flight::Supply;
 use crate::model::{Haul, Role, Scenario, Site, name_order};
 use crate::plan::{CacheTally, Flight, Plan, Unserved};
@@ -17,8 +20,8 @@ pub(crate) struct Cartographer<'a> {
     pub(super) reporter: Reporter,
     pub(super) style: &'a StyleSheet,
     colours: HashMap<String, Colour>,
-    /// Each aircraft's name, where it is based, and its colour, if there are several.
-    fleet: Vec<(String, String, Colour)>,
+    /// Each aircraft's name and colour, if there are several.
+    fleet: Vec<(String, Colour)>,
 }
 
 /// The figures from which a site is read back. Without `scenario`, only those that the site itself gives.
@@ -93,20 +96,7 @@ impl<'a> Cartographer<'a> {
             .filter(|_| scenario.settings.fleet.len() > 1)
             .zip(style.cache_colours.iter().cycle());
         let fleet: Vec<_> = fleet
-            .map(|(it, &colour)| {
-                (
-                    it.name.clone(),
-                    match it.may_move() {
-                        true => format!(
-                            "from {} to {}",
-                            scenario.base_name(&it.base),
-                            scenario.base_name(it.last_base())
-                        ),
-                        false => format!("based at {}", scenario.base_name(&it.base)),
-                    },
-                    colour,
-                )
-            })
+            .map(|(it, &colour)| (it.name.clone(), colour))
             .collect();
         Self {
             reporter,
@@ -120,6 +110,7 @@ impl<'a> Cartographer<'a> {
         let mut card = self.reporter.totals(plan);
         card.table(self.reporter.faults(plan));
         self.map(
+            plan,
             card,
             Folder::holding("", self.layers(plan, None)),
             Vec::new(),
@@ -127,7 +118,7 @@ impl<'a> Cartographer<'a> {
     }
 
     /// Gives `layers` a legend: `first`, then a line for each look that shows. After a savings map, only the least plain.
-    pub(super) fn map(&self, card: Card, layers: Folder, first: Vec<Key>) -> Map {
+    pub(super) fn map(&self, plan: &Plan, card: Card, layers: Folder, first: Vec<Key>) -> Map {
         let used: HashSet<Look> = layers
             .all()
             .iter()
@@ -197,8 +188,13 @@ impl<'a> Cartographer<'a> {
         let keys = keys
             .into_iter()
             .filter(|(style, _)| used.contains(&style.look) && is_needed(style.look));
-        let fleet = self.fleet.iter().map(|(name, base, colour)| {
-            (Look::Route.tinted(Some(*colour)), format!("{name}, {base}"))
+        // Google Earth drops labels that overlap, so the legend too says where each aircraft is.
+        let fleet = self.fleet.iter().filter_map(|(name, colour)| {
+            let bases = bases_in_turn(plan, name)?;
+            Some((
+                Look::Route.tinted(Some(*colour)),
+                format!("{name}, {bases}"),
+            ))
         });
         let legend = first
             .into_iter()
@@ -266,7 +262,7 @@ impl<'a> Cartographer<'a> {
     }
 
     pub(super) fn colour_of_aircraft(&self, name: &str) -> Option<Colour> {
-        self.fleet.iter().find(|it| it.0 == name).map(|it| it.2)
+        self.fleet.iter().find(|it| it.0 == name).map(|it| it.1)
     }
 
     /// That of their aircraft, of the cache that they stock, or of the first that any of them leans on.

@@ -31,6 +31,7 @@ impl Cartographer<'_> {
             ..Folder::holding("Alternatives", folders)
         };
         let mut map = self.map(
+            &comparison.today.plan,
             self.reporter.comparison(comparison),
             Folder::holding("", vec![choice]),
             Vec::new(),
@@ -64,6 +65,7 @@ impl Cartographer<'_> {
         card.title = format!("{}. {}", card.title, self.title(alternative));
         card.tables = self.alternative_card(comparison, alternative).tables;
         self.map(
+            &alternative.plan,
             card,
             self.alternative_layers(comparison, alternative),
             Vec::new(),
@@ -211,6 +213,7 @@ impl Cartographer<'_> {
             .chain(folders)
             .filter(|folder| !folder.is_empty());
         self.map(
+            siting.plan(),
             self.reporter.siting(siting),
             Folder::holding("", folders.collect()),
             keys,

@@ -18,7 +18,7 @@ pub(crate) use camp::flights_in_and_out;
 pub(crate) use flight::{calls, destinations, numbers};
 pub(crate) use study::{GROUND_CREDIT, label, suggestion_label};
 
-pub(crate) use whereabouts::{is_slept_at, night_after, stays_at};
+pub(crate) use whereabouts::{bases_in_turn, is_slept_at, night_after, stays_at};
 
 use crate::error::{Diagnostic, in_prose};
 use crate::model::Settings;

@@ -45,6 +45,21 @@ pub(crate) fn stays_at(plan: &Plan, site: &Site) -> Vec<String> {
         .collect()
 }
 
+/// The bases of the aircraft with that `name`, in order, or `None` if it does not fly.
+pub(crate) fn bases_in_turn(plan: &Plan, name: &str) -> Option<String> {
+    let mut sojourns = plan.sojourns();
+    sojourns.retain(|sojourn| plan.scenario.aircraft(sojourn.aircraft).name == name);
+    let stay = |sojourn: &Sojourn| format!("{} {}", sojourn.base.name, when(plan, sojourn));
+    match &sojourns[..] {
+        [] => None,
+        [only] => Some(format!("based at {}", only.base.name)),
+        several => {
+            let stays: Vec<String> = several.iter().map(stay).collect();
+            Some(format!("at {}", stays.join(", then ")))
+        }
+    }
+}
+
 /// Whether a crew spends a night at `site`.
 pub(crate) fn is_slept_at(plan: &Plan, site: &Site) -> bool {
     plan.sojourns()
