@@ -45,7 +45,8 @@ def green(cases: Cases) -> None:
     if not cases.green:
         return
     with (cases.green / "answers.csv").open() as table:
-        answers = list(csv.DictReader(table))
+        # One case is published twice.
+        answers = list({answer["case"]: answer for answer in csv.DictReader(table)}.values())
 
     def solve(answer: dict[str, Any], seconds: float) -> tuple[Measured, float]:
         run = measure(
