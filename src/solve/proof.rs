@@ -19,6 +19,8 @@ const GROWTHS_TO_FINISH: f64 = 1.6;
 const SPELLS: u64 = 8;
 /// Passes shorter than this say little about how the work grows.
 const TELLING_WORK: u64 = 20_000;
+/// The tree and its caller add up the same plan's fuel in different orders. That is no reason for another pass.
+const ROUNDING_LB: f64 = 1e-4;
 
 /// One search of the whole tree.
 #[derive(Clone, Copy, Default)]
@@ -103,7 +105,7 @@ impl<N: Node> Proof<N> {
     }
 
     fn next_pass(&mut self, last_cutoff: f64) {
-        self.is_over = self.tree.cutoff >= last_cutoff;
+        self.is_over = self.tree.cutoff >= last_cutoff - ROUNDING_LB;
         let growth = self.width_growth();
         let to_best = last_cutoff - self.root.bound();
         let is_last = self.pass.width * growth.powf(GROWTHS_TO_FINISH) >= to_best;
