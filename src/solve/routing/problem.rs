@@ -1,5 +1,6 @@
 //! What the search knows before it starts: the tables, every stocking flight, and which points may be in reach.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::locks::Lock;
@@ -71,7 +72,13 @@ impl RoutingProblem {
     }
 
     /// `None` if the flights overdraw a cache or an aircraft's hours, leave out a lock, or do not take each aircraft along its list.
-    pub(super) fn solution(&self, flights: Vec<LoadedSortie>) -> Option<Solution> {
+    pub(super) fn solution(&self, mut flights: Vec<LoadedSortie>) -> Option<Solution> {
+        // A tree that is cut short may keep a cargo flight to a camp that it does not serve. Nobody would fly that.
+        let served: HashSet<usize> = flights.iter().flat_map(LoadedSortie::points).collect();
+        flights.retain(|flight| {
+            let camp = flight.sortie.camp(&self.data);
+            camp.is_none_or(|camp| served.contains(&camp))
+        });
         let residual = self.left_by(&flights);
         let fuel = flights.iter().map(|flight| flight.sortie.burn).sum();
         residual.is_feasible().then(|| Solution {
