@@ -171,11 +171,15 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
             "DO NOT FLY "
         },
     );
-    let verb = match flight.kind {
+    let verb = match flight.kind() {
         FlightKind::Research => "",
         FlightKind::Stocking => "Stock ",
         FlightKind::Ferry => "Ferry to ",
-        FlightKind::Cargo if flight.cargo.is_some_and(|cargo| cargo.haul == Haul::PutIn) => {
+        FlightKind::Cargo
+            if flight
+                .cargo()
+                .is_some_and(|cargo| cargo.haul == Haul::PutIn) =>
+        {
             "Put in "
         }
         FlightKind::Cargo => "Pull out ",
@@ -203,7 +207,7 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
         "{}, as fuel on board.",
         loads.collect::<Vec<_>>().join(", ")
     );
-    let cargo = flight.cargo.map_or(String::new(), |cargo| {
+    let cargo = flight.cargo().map_or(String::new(), |cargo| {
         format!(", {}", reporter.units.mass(cargo.load))
     });
     let cautions = reporter
@@ -222,8 +226,7 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
         reporter.fuel(flight.fuel())
     );
     let drums = flight
-        .delivery
-        .as_ref()
+        .delivery()
         .map(|(_, drums)| ("drums_to_fly", drums.to_string()));
     xml.element("rte", &[], |xml| {
         xml.leaves(&[
@@ -231,7 +234,7 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
             ("cmt", comment.trim_end()),
             ("desc", &description),
             ("number", &number),
-            ("type", flight.kind.word()),
+            ("type", flight.kind().word()),
         ])?;
         extensions(
             xml,

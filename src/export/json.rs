@@ -207,10 +207,10 @@ fn flight(flight: &Flight) -> Value {
             stop.map_or(0.0, |(_, draw)| pounds(draw)),
         )
     });
-    let own = match &flight.delivery {
+    let own = match &flight.delivery() {
         Some((cache, drums)) => json!({ "cache": cache.name, "drums": drums }),
-        None if flight.kind == FlightKind::Ferry => json!({}),
-        None if flight.kind == FlightKind::Cargo => {
+        None if flight.kind() == FlightKind::Ferry => json!({}),
+        None if flight.kind() == FlightKind::Cargo => {
             let [put_in, pull_out] =
                 Haul::BOTH.map(|haul| pounds(flight.load(haul).unwrap_or_default()));
             json!({ "camp": flight.point().name, "put_in_lb": put_in, "pull_out_lb": pull_out })
@@ -232,7 +232,7 @@ fn flight(flight: &Flight) -> Value {
             "number": flight.number,
             "aircraft": flight.aircraft_name(),
             "day": flight.day,
-            "locked": flight.is_locked,
+            "locked": flight.is_locked(),
             "fuel_lb": pounds(flight.fuel()),
             "distance_nmi": miles(flight.distance()),
             "duty_hours": rounded(flight.duty_hours, 4),

@@ -95,7 +95,7 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         } else {
             ""
         };
-        let locks = if plan.in_order().any(|flight| flight.is_locked) {
+        let locks = if plan.in_order().any(|flight| flight.is_locked()) {
             " --lock days.csv"
         } else {
             ""

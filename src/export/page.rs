@@ -79,7 +79,7 @@ impl Edition<'_> {
                 "calls": reporter.calls_with_fuel(flight),
                 "time": clock(flight.hours()),
                 "fuel": reporter.fuel(flight.fuel()),
-                "is_locked": flight.is_locked,
+                "is_locked": flight.is_locked(),
                 "sites": flight.waypoints().map(|site| &site.name).collect::<Vec<_>>(),
                 "card": (flight.number <= MOST_CARDS).then(|| reporter.flight(plan, flight, self.idents())),
             })

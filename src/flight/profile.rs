@@ -124,6 +124,14 @@ impl Profile {
         profile
     }
 
+    /// `itinerary` with these loads.
+    pub fn loading_of(&self, itinerary: &Itinerary) -> Itinerary {
+        Itinerary {
+            loads: self.legs.iter().map(|leg| leg.load).collect(),
+            ..itinerary.clone()
+        }
+    }
+
     /// For each take-off, whatever was loaded before it.
     pub fn fuel_limits(&self) -> Vec<FuelLimits> {
         let mut limits: Vec<FuelLimits> = self

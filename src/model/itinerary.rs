@@ -1,6 +1,6 @@
 //! A flight before it is flown: an aircraft and its calls.
 
-use super::Cargo;
+use super::{Cargo, Scenario};
 use crate::units::Mass;
 
 /// Where fuel is loaded: an index of a scenario's caches and stations, or `None` for home.
@@ -166,4 +166,50 @@ pub(crate) struct HandPlan {
     pub flights: Vec<Itinerary>,
     /// Whether they are in the order in which they are to be flown.
     pub is_ordered: bool,
+}
+
+impl Scenario {
+    /// A flight of the scenario `other`, in the terms of this one. `None` if this lacks its aircraft or one of its sites.
+    pub(crate) fn same_flight(&self, other: &Self, flight: &Itinerary) -> Option<Itinerary> {
+        let calls = flight.calls.iter().map(|&call| self.same_call(other, call));
+        Some(Itinerary {
+            calls: calls.collect::<Option<_>>()?,
+            loads: flight.loads.clone(),
+            is_locked: flight.is_locked,
+            ..self.same_bases(other, flight)?
+        })
+    }
+
+    /// Only its aircraft and its bases. `None` if this scenario does not allow them.
+    pub(crate) fn same_bases(&self, other: &Self, flight: &Itinerary) -> Option<Itinerary> {
+        let name = &other.aircraft(flight.aircraft).name;
+        let (aircraft, ..) = self.fleet().find(|(_, own, _)| own.name == *name)?;
+        let depot = |depot: Depot| self.same_call(other, Call::Refuel(depot))?.depot();
+        let mut blank = Itinerary {
+            aircraft,
+            from: depot(flight.from)?,
+            to: depot(flight.to)?,
+            stages: flight.stages,
+            ..Itinerary::default()
+        };
+        blank.stages = self.stages_for(&blank)?;
+        Some(blank)
+    }
+
+    pub(crate) fn same_call(&self, other: &Self, call: Call) -> Option<Call> {
+        let name = &other.site_of(call).name;
+        Some(match call {
+            Call::Point(_) => Call::Point(self.point_called(name)?),
+            Call::Refuel(None) => call,
+            Call::Refuel(_) => Call::Refuel(Some(self.cache_called(name)?)),
+            Call::Deliver { drums, .. } => Call::Deliver {
+                cache: self.cache_called(name)?,
+                drums,
+            },
+            Call::Cargo(cargo) => Call::Cargo(Cargo {
+                camp: self.point_called(name)?,
+                ..cargo
+            }),
+        })
+    }
 }

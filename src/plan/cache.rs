@@ -132,11 +132,11 @@ pub(super) fn tally(scenario: &Scenario, flights: &[Flight]) -> Vec<CacheTally> 
                 caches[cache].add_draw(flight, draw);
             }
         }
-        let Some((site, drums)) = &flight.delivery else {
+        let Some((site, drums)) = flight.delivery() else {
             continue;
         };
         if let Some(cache) = scenario.drum_cache(site) {
-            caches[cache].add_delivery(flight, *drums);
+            caches[cache].add_delivery(flight, drums);
         }
         if let Some(base) = scenario.drum_cache(flight.base()) {
             caches[base].drums_sent_on += drums;

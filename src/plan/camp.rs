@@ -32,20 +32,11 @@ impl CampAdvice {
             heaviest[camp] = reach.heaviest_loads(camp, &supplies);
         }
         // A plan made by hand need not keep to the stages, or be the best for its loads.
-        let flights = plan
-            .itineraries_in(scenario)
-            .filter(|_| plan.method.is_some())
-            .unwrap_or_default();
-        let with_locks = flights
-            .into_iter()
-            .zip(plan.in_order())
-            .map(|(mut itinerary, flight)| {
-                itinerary.is_locked = flight.is_locked;
-                itinerary
-            });
+        let searched = plan.in_order().filter(|_| plan.method.is_some());
+        let flights = searched.map(|flight| flight.itinerary.clone()).collect();
         Self {
             heaviest,
-            savings: Loading::new(scenario, with_locks.collect(), Periods::Stages).savings(),
+            savings: Loading::new(scenario, flights, Periods::Stages).savings(),
         }
     }
 }
@@ -74,12 +65,12 @@ impl Plan {
     pub(super) fn fault_early_pull_outs(&mut self) {
         let mut last_put_in = vec![0; self.scenario.points.len()];
         for flight in self.flights_of(FlightKind::Cargo) {
-            if let Some(cargo) = flight.cargo.filter(|cargo| cargo.haul == Haul::PutIn) {
+            if let Some(cargo) = flight.cargo().filter(|cargo| cargo.haul == Haul::PutIn) {
                 last_put_in[cargo.camp] = last_put_in[cargo.camp].max(flight.number);
             }
         }
         for flight in &mut self.flights {
-            if let Some(cargo) = flight.cargo.filter(|cargo| {
+            if let Some(cargo) = flight.cargo().filter(|cargo| {
                 cargo.haul == Haul::PullOut && flight.number < last_put_in[cargo.camp]
             }) {
                 let kind = FaultKind::PullsOutEarly {

@@ -82,7 +82,7 @@ fn fuel_and_fly(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep
 /// By kind, and then in order of where they go.
 fn sort_by_place(flights: &mut [Flight]) {
     flights.sort_by(|a, b| {
-        let by_kind = a.kind.cmp(&b.kind);
+        let by_kind = a.kind().cmp(&b.kind());
         let by_place = by_kind.then_with(|| name_order(&a.point().name, &b.point().name));
         by_place.then_with(|| (a.stop_names(), a.number).cmp(&(b.stop_names(), b.number)))
     });
@@ -111,7 +111,7 @@ impl Plan {
             .flat_map(Flight::points)
             .filter_map(|point| scenario.point_called(&point.name));
         let served: Vec<usize> = research
-            .chain(scenario.camps_served(flights.iter().filter_map(|flight| flight.cargo)))
+            .chain(scenario.camps_served(flights.iter().filter_map(|flight| flight.cargo())))
             .collect();
         let mut visits = vec![0; scenario.points.len()];
         for &point in &served {

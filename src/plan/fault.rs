@@ -116,7 +116,7 @@ pub(super) fn broken_rules(scenario: &Scenario, flight: &Flight) -> Vec<FaultKin
     {
         faults.push(FaultKind::MixedTeams);
     }
-    if flight.cargo.is_some() && flight.is_move() {
+    if flight.cargo().is_some() && flight.is_move() {
         faults.push(FaultKind::CargoOnAMove);
     }
     faults.extend(wrong_calls(scenario, flight));
@@ -135,7 +135,7 @@ pub(super) fn broken_rules(scenario: &Scenario, flight: &Flight) -> Vec<FaultKin
             });
         }
     }
-    if let Some((cache, _)) = &flight.delivery
+    if let Some((cache, _)) = flight.delivery()
         && let Some((source, _)) = flight
             .draws()
             .find(|(source, _)| !scenario.may_supply(source, cache))
@@ -185,7 +185,7 @@ fn too_many(flight: &Flight) -> Vec<FaultKind> {
     );
     let runs_of_stops = flight.legs[1..].split(|leg| leg.draw.is_none());
     let stops_in_a_row = runs_of_stops.map(<[_]>::len).max().unwrap_or(0) as u64;
-    match flight.delivery {
+    match flight.delivery() {
         Some((_, drums)) => {
             limit(
                 "stop",

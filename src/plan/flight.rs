@@ -49,17 +49,10 @@ impl Leg {
 #[derive(Clone, Debug)]
 pub struct Flight {
     settings: Arc<Settings>,
-    aircraft: usize,
-    pub(crate) kind: FlightKind,
-    /// As in [`Itinerary`].
-    pub(crate) stages: [usize; 2],
+    /// With the loads that it is flown with, and in the terms of its plan's scenario.
+    pub(crate) itinerary: Itinerary,
     /// At least one.
     pub(crate) legs: Vec<Leg>,
-    /// The cache that a stocking flight is for, and its drums.
-    pub(crate) delivery: Option<(Arc<Site>, u64)>,
-    /// Its camp is indexed as the points of the plan's scenario are.
-    pub(crate) cargo: Option<Cargo>,
-    pub(crate) is_locked: bool,
     pub(crate) duty_hours: f64,
     pub(crate) number: usize,
     /// The flying day, from 1, where the scenario says how long a day is.
@@ -76,7 +69,7 @@ impl Flight {
     /// Every research point, in the order of its calls. A cargo flight has none.
     pub fn points(&self) -> impl Iterator<Item = &Site> {
         self.calls()
-            .filter(|site| site.role == Role::Research && self.cargo.is_none())
+            .filter(|site| site.role == Role::Research && self.cargo().is_none())
     }
 
     /// Every place that it lands at between the base that it leaves and the base that it ends at.
@@ -126,11 +119,32 @@ impl Flight {
     }
 
     pub(crate) fn aircraft(&self) -> &Aircraft {
-        &self.settings.fleet[self.aircraft]
+        &self.settings.fleet[self.aircraft_index()]
     }
 
     pub(crate) fn aircraft_index(&self) -> usize {
-        self.aircraft
+        self.itinerary.aircraft
+    }
+
+    pub(crate) fn kind(&self) -> FlightKind {
+        self.itinerary.kind()
+    }
+
+    pub(crate) fn is_locked(&self) -> bool {
+        self.itinerary.is_locked
+    }
+
+    pub(crate) fn cargo(&self) -> Option<Cargo> {
+        self.itinerary.cargo()
+    }
+
+    /// The cache that a stocking flight is for, and its drums.
+    pub(crate) fn delivery(&self) -> Option<(&Arc<Site>, u64)> {
+        let mut landings = self.legs.iter().zip(&self.itinerary.calls);
+        landings.find_map(|(leg, call)| match *call {
+            Call::Deliver { drums, .. } => Some((&leg.to, drums)),
+            _ => None,
+        })
     }
 
     pub(crate) fn base(&self) -> &Arc<Site> {
@@ -143,8 +157,7 @@ impl Flight {
             .iter()
             .map(|leg| &leg.to)
             .find(|site| site.role == Role::Research);
-        self.delivery
-            .as_ref()
+        self.delivery()
             .map(|(cache, _)| cache)
             .or(point)
             .unwrap_or(self.end())
@@ -152,7 +165,7 @@ impl Flight {
 
     /// `None` unless it is a cargo flight of that kind.
     pub(crate) fn load(&self, haul: Haul) -> Option<Mass> {
-        Some(self.cargo.filter(|cargo| cargo.haul == haul)?.load)
+        Some(self.cargo().filter(|cargo| cargo.haul == haul)?.load)
     }
 
     /// The base that it ends at.
@@ -161,7 +174,7 @@ impl Flight {
     }
 
     pub(crate) fn is_move(&self) -> bool {
-        self.base().name != self.end().name
+        self.itinerary.is_move()
     }
 
     /// In the air.
@@ -207,61 +220,6 @@ impl Flight {
                 .map(|site| &site.name)
                 .eq(other.waypoints().map(|site| &site.name))
     }
-
-    /// Its calls in another scenario's terms, each `None` where that has no such site in use.
-    pub(crate) fn calls_in(&self, scenario: &Scenario) -> impl Iterator<Item = Option<Call>> {
-        self.legs
-            .iter()
-            .skip(1)
-            .map(|Leg { from, draw, .. }| match (from.role, &self.delivery) {
-                (Role::Research, _) => scenario.point_called(&from.name).map(|point| {
-                    self.cargo.map_or(Call::Point(point), |cargo| {
-                        Call::Cargo(Cargo {
-                            camp: point,
-                            ..cargo
-                        })
-                    })
-                }),
-                (Role::Home, _) => Some(Call::Refuel(None)),
-                (_, Some((_, drums))) if draw.is_none() => Some(Call::Deliver {
-                    cache: scenario.cache_called(&from.name)?,
-                    drums: *drums,
-                }),
-                _ => Some(Call::Refuel(Some(scenario.cache_called(&from.name)?))),
-            })
-    }
-
-    /// Its aircraft and bases in another scenario's terms, with no calls. `None` if that does not allow them.
-    pub(crate) fn blank_in(&self, scenario: &Scenario) -> Option<Itinerary> {
-        let (aircraft, ..) = scenario
-            .fleet()
-            .find(|(_, aircraft, _)| aircraft.name == self.aircraft_name())?;
-        let depot = |site: &Site| {
-            scenario.depot_called(&(site.role != Role::Home).then(|| site.name.clone()))
-        };
-        let mut blank = Itinerary {
-            aircraft,
-            from: depot(self.base())?,
-            to: depot(self.end())?,
-            stages: self.stages,
-            ..Itinerary::default()
-        };
-        blank.stages = scenario.stages_for(&blank)?;
-        Some(blank)
-    }
-
-    /// `None` if `scenario` lacks its aircraft or one of its sites.
-    pub(crate) fn itinerary_in(&self, scenario: &Scenario) -> Option<Itinerary> {
-        Some(Itinerary {
-            calls: self.calls_in(scenario).collect::<Option<_>>()?,
-            loads: self
-                .legs
-                .iter()
-                .map(|leg| leg.draw.unwrap_or_default())
-                .collect(),
-            ..self.blank_in(scenario)?
-        })
-    }
 }
 
 /// `profile` has the legs and the loads to fly with.
@@ -276,15 +234,8 @@ pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile)
         .sum();
     let mut flight = Flight {
         settings: Arc::clone(&scenario.settings),
-        aircraft: itinerary.aircraft,
-        kind: itinerary.kind(),
-        stages: itinerary.stages,
+        itinerary: profile.loading_of(itinerary),
         legs,
-        delivery: itinerary
-            .delivery()
-            .map(|(cache, drums)| (Arc::clone(&scenario.caches[cache]), drums)),
-        cargo: itinerary.cargo(),
-        is_locked: itinerary.is_locked,
         duty_hours: TimeLimits::duty_hours(air_hours, ground_hours),
         number: 0,
         day: None,

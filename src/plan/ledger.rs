@@ -37,12 +37,12 @@ pub(super) fn entries(scenario: &Scenario, flight: &Flight) -> Vec<(usize, Entry
             entries.entry(cache).or_insert(blank).fuel_out += draw;
         }
     }
-    if let Some((site, drums)) = &flight.delivery {
+    if let Some((site, drums)) = flight.delivery() {
         if let Some(base) = scenario.drum_cache(flight.base()) {
-            entries.entry(base).or_insert(blank).drums_out = *drums;
+            entries.entry(base).or_insert(blank).drums_out = drums;
         }
         if let Some(cache) = scenario.drum_cache(site) {
-            entries.entry(cache).or_insert(blank).drums_in = *drums;
+            entries.entry(cache).or_insert(blank).drums_in = drums;
         }
     }
     entries.into_iter().collect()

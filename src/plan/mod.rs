@@ -154,8 +154,8 @@ impl Plan {
     }
 
     pub(crate) fn flights_of(&self, kind: FlightKind) -> &[Flight] {
-        let start = self.flights.partition_point(|flight| flight.kind < kind);
-        let end = self.flights.partition_point(|flight| flight.kind <= kind);
+        let start = self.flights.partition_point(|flight| flight.kind() < kind);
+        let end = self.flights.partition_point(|flight| flight.kind() <= kind);
         &self.flights[start..end]
     }
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Flight, Plan};
-use crate::model::{Itinerary, Scenario};
+use super::Plan;
+use crate::model::{Call, Itinerary, Scenario};
 use crate::solve::Method;
 
 /// How to plan. The default is [`Method::Optimal`] over all routes, for up to 10 seconds.
@@ -13,8 +13,8 @@ pub struct Options {
     pub(crate) method: Method,
     pub(super) one_cache: bool,
     pub(crate) time_limit: Duration,
-    /// The research and ferry flights of a like plan, for the wider search to start from.
-    pub(super) start: Arc<[Flight]>,
+    /// The scenario of a like plan, and its research and ferry flights, for the wider search to start from.
+    pub(super) start: Option<Arc<(Scenario, Vec<Itinerary>)>>,
     /// Flights that the plan must have, in the terms of the scenario that is being solved.
     pub(super) locks: Arc<[Itinerary]>,
 }
@@ -25,7 +25,7 @@ impl Default for Options {
             method: Method::default(),
             one_cache: false,
             time_limit: Duration::from_secs(10),
-            start: Arc::default(),
+            start: None,
             locks: Arc::default(),
         }
     }
@@ -52,10 +52,29 @@ impl Options {
     }
 
     pub(crate) fn starting_from(self, plan: &Plan) -> Self {
+        let flights = plan.flights().iter().chain(plan.ferry_flights());
+        let flights = flights.map(|flight| flight.itinerary.clone()).collect();
         Self {
-            start: [plan.flights(), plan.ferry_flights()].concat().into(),
+            start: Some(Arc::new((plan.scenario.clone(), flights))),
             ..self
         }
+    }
+
+    /// The flights to start from, each with its aircraft and those of its points that `scenario` has.
+    pub(super) fn start_in(&self, scenario: &Scenario) -> Vec<Itinerary> {
+        let Some((other, flights)) = self.start.as_deref() else {
+            return Vec::new();
+        };
+        let points_only = |flight: &Itinerary| {
+            let points = flight.points().map(Call::Point);
+            Some(Itinerary {
+                calls: points
+                    .filter_map(|call| scenario.same_call(other, call))
+                    .collect(),
+                ..scenario.same_bases(other, flight)?
+            })
+        };
+        flights.iter().filter_map(points_only).collect()
     }
 
     /// Whether the search for the paper's model will do.

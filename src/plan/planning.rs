@@ -163,7 +163,7 @@ impl Plan {
     /// In the order of flying. `None` if `scenario` lacks one of their aircraft or sites.
     pub(super) fn itineraries_in(&self, scenario: &Scenario) -> Option<Vec<Itinerary>> {
         self.in_order()
-            .map(|flight| flight.itinerary_in(scenario))
+            .map(|flight| scenario.same_flight(&self.scenario, &flight.itinerary))
             .collect()
     }
 

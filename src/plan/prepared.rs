@@ -1,9 +1,9 @@
 //! A scenario, ready for the search that suits it.
 
 use super::evaluation::rank_of;
-use super::{Flight, Options, paper};
+use super::{Options, paper};
 use crate::flight::{Loading, Network, Periods, Profile};
-use crate::model::{Call, Itinerary, Scenario};
+use crate::model::Itinerary;
 use crate::solve::assignment::{Assignment, Problem};
 use crate::solve::routing::{Depth, RoutingProblem, Stages};
 use crate::solve::{Budget, Method, Outcome, Rank};
@@ -51,18 +51,12 @@ impl PreparedProblem {
                     aircraft,
                 }
             }
-            _ => {
-                let start = options
-                    .start
-                    .iter()
-                    .filter_map(|flight| points_only(flight, scenario));
-                Solver::Routing {
-                    problem: Box::new(
-                        RoutingProblem::new(scenario).with_locks(&options.locks, Stages::Open),
-                    ),
-                    start: start.collect(),
-                }
-            }
+            _ => Solver::Routing {
+                problem: Box::new(
+                    RoutingProblem::new(scenario).with_locks(&options.locks, Stages::Open),
+                ),
+                start: options.start_in(scenario),
+            },
         };
         Self {
             network: network.clone(),
@@ -210,15 +204,4 @@ fn has_priorities_to_weigh(network: &Network) -> bool {
         .iter()
         .any(|stop| stop.supply.is_stock_only() && !stop.supply.is_dry())
         && network.scenario.priorities().len() > 1
-}
-
-/// A flight of a like plan, with its aircraft and those of its points that `scenario` has.
-fn points_only(flight: &Flight, scenario: &Scenario) -> Option<Itinerary> {
-    let points = flight
-        .points()
-        .filter_map(|point| scenario.point_called(&point.name));
-    Some(Itinerary {
-        calls: points.map(Call::Point).collect(),
-        ..flight.blank_in(scenario)?
-    })
 }

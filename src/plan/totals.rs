@@ -43,11 +43,10 @@ impl Totals {
     fn add(&mut self, flight: &Flight) {
         self.visits += flight.points().count() as u64;
         self.fuel += flight.fuel();
-        self.flights[flight.kind as usize] += 1;
-        self.hours[flight.kind as usize] += flight.hours();
+        self.flights[flight.kind() as usize] += 1;
+        self.hours[flight.kind() as usize] += flight.hours();
         if let Some((_, drums)) = flight
-            .delivery
-            .as_ref()
+            .delivery()
             .filter(|_| flight.base().role == Role::Home)
         {
             self.drums_to_load += drums;

@@ -52,10 +52,10 @@ impl Kept {
 impl Workspace {
     pub fn keep(&self, name: &str) -> Result<()> {
         let (draft, plan) = self.planned()?;
-        let rows = plan.in_order().filter_map(|flight| {
-            let mut row = flight_row(&plan, flight)?;
+        let rows = plan.in_order().map(|flight| {
+            let mut row = flight_row(&plan, flight);
             row.insert("Flight".into(), flight.number().to_string());
-            Some(row)
+            row
         });
         let flights = rows_as_csv(&["Flight", CALLS], &rows.collect::<Vec<TextRow>>())?.into();
         self.change(|state| {

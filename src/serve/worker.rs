@@ -53,7 +53,7 @@ impl Workspace {
     ) -> Result<()> {
         let solve = |options: &Options, budget: &Budget, best: Option<&Plan>| -> Result<Plan> {
             let mut plan = season::plan(scenario, locks, options, budget, scenario.reporter()?)?;
-            // Flights that are borrowed lose their locks.
+            // Borrowing leaves out what the locks cost.
             if let Some(better) =
                 best.filter(|best| locks.is_empty() && best.rank().is_clearly_before(plan.rank()))
             {

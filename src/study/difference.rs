@@ -28,7 +28,7 @@ impl Expense {
         Self {
             fuel: plan.total_fuel(),
             drums: from_bulk
-                .filter_map(|flight| Some(flight.delivery.as_ref()?.1))
+                .filter_map(|flight| Some(flight.delivery()?.1))
                 .sum(),
             days: plan.scenario.has_days().then(|| plan.days().len() as u64),
         }

@@ -48,8 +48,8 @@ impl Cartographer<'_> {
                 a.day.is_none()
                     && !a.is_move()
                     && !b.is_move()
-                    && if a.delivery.is_some() || a.cargo.is_some() {
-                        a.is_like(b) && a.cargo == b.cargo
+                    && if a.delivery().is_some() || a.cargo().is_some() {
+                        a.is_like(b) && a.cargo() == b.cargo()
                     } else {
                         a.points().eq(b.points())
                     }
@@ -133,11 +133,11 @@ impl Cartographer<'_> {
         barb: Distance,
     ) -> Vec<Feature> {
         let (first, colour) = (alike[0], self.colour_of_flights(alike));
-        let (kind, look, label) = match (&first.delivery, changed) {
+        let (kind, look, label) = match (&first.delivery(), changed) {
             (Some((cache, _)), _) => {
                 let drums = alike
                     .iter()
-                    .filter_map(|flight| Some(flight.delivery.as_ref()?.1))
+                    .filter_map(|flight| Some(flight.delivery()?.1))
                     .sum::<u64>();
                 (
                     "stocking_route",
@@ -150,7 +150,7 @@ impl Cartographer<'_> {
                     ),
                 )
             }
-            (None, _) if first.cargo.is_some() => {
+            (None, _) if first.cargo().is_some() => {
                 ("cargo_route", Look::CargoRoute, destinations(first))
             }
             (None, _) if first.is_move() => (
@@ -183,7 +183,7 @@ impl Cartographer<'_> {
         let trace = |flight: &Flight| {
             let places: Vec<Position> = flight.waypoints().map(|site| site.position).collect();
             path(
-                if flight.kind != FlightKind::Research && places.len() == 3 && !flight.is_move() {
+                if flight.kind() != FlightKind::Research && places.len() == 3 && !flight.is_move() {
                     &places[..2]
                 } else {
                     &places
@@ -211,7 +211,7 @@ impl Cartographer<'_> {
         };
         let is_plain = plan.scenario.is_paper_model();
         let turns = |flight: &&Flight| {
-            !is_plain && (flight.legs.len() > 2 || flight.delivery.is_some() || flight.is_move())
+            !is_plain && (flight.legs.len() > 2 || flight.delivery().is_some() || flight.is_move())
         };
         let outward = |flight: &'_ Flight| {
             if flight.legs.len() == 2 && !flight.is_move() {
@@ -309,7 +309,7 @@ fn arrowhead(leg: &Leg, barb: Distance) -> Option<[Position; 3]> {
 pub(super) fn flown(flights: &[&Flight]) -> Vec<Figure> {
     let drums = flights
         .iter()
-        .filter_map(|flight| Some(flight.delivery.as_ref()?.1))
+        .filter_map(|flight| Some(flight.delivery()?.1))
         .reduce(|a, b| a + b);
     let figures = [
         ("flights", Some(json!(flights.len()))),

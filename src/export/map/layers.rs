@@ -270,8 +270,7 @@ impl<'a> Cartographer<'a> {
         let cache = || {
             flights.iter().find_map(|flight| {
                 flight
-                    .delivery
-                    .as_ref()
+                    .delivery()
                     .map(|(cache, _)| &**cache)
                     .or(flight.main_stop())
             })

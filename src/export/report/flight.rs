@@ -22,16 +22,16 @@ pub(crate) fn calls(flight: &Flight) -> String {
 /// Its points or the cache that it stocks, and the base that it moves to.
 pub(crate) fn destinations(flight: &Flight) -> String {
     let points = in_prose(flight.points().map(|point| point.name.clone()), MOST_NAMED);
-    if let Some(cargo) = flight.cargo {
+    if let Some(cargo) = flight.cargo() {
         return format!(
             "{} of {}",
             capitalised(cargo.haul.word()),
             flight.point().name
         );
     }
-    match &flight.delivery {
+    match &flight.delivery() {
         Some((cache, drums)) => format!("{} to {}", counted(*drums, "drum"), cache.name),
-        None if flight.kind == FlightKind::Ferry => format!("Ferry to {}", flight.end().name),
+        None if flight.kind() == FlightKind::Ferry => format!("Ferry to {}", flight.end().name),
         None if flight.is_move() => format!("{points}, moving to {}", flight.end().name),
         None => points,
     }
@@ -78,7 +78,7 @@ fn who_and_when(flight: &Flight) -> String {
         + &flight
             .day
             .map_or(String::new(), |day| format!(", day {day}"))
-        + if flight.is_locked { ", locked" } else { "" }
+        + if flight.is_locked() { ", locked" } else { "" }
 }
 
 fn leg_name(leg: &Leg) -> String {
@@ -88,12 +88,12 @@ fn leg_name(leg: &Leg) -> String {
 impl Reporter {
     /// Its calls, with the fuel taken or the drums left at each.
     pub fn calls_with_fuel(self, flight: &Flight) -> String {
-        let call = |leg: &Leg| match (leg.draw, &flight.delivery) {
+        let call = |leg: &Leg| match (leg.draw, &flight.delivery()) {
             (Some(draw), _) => format!("{} ({})", leg.from.name, self.fuel_up(draw)),
             (None, Some((_, drums))) => {
                 format!("leave {} at {}", counted(*drums, "drum"), leg.from.name)
             }
-            (None, None) => match flight.cargo {
+            (None, None) => match flight.cargo() {
                 Some(cargo) => format!("{} at {}", self.cargo_work(cargo), leg.from.name),
                 None => leg.from.name.clone(),
             },
@@ -136,7 +136,7 @@ impl Reporter {
     /// The balloon of one line on the map.
     pub fn route(self, plan: &Plan, alike: &[&Flight]) -> Card {
         let first = alike[0];
-        let title = if first.delivery.is_some() {
+        let title = if first.delivery().is_some() {
             format!("Stocking {}", first.point().name)
         } else {
             destinations(first)
@@ -166,19 +166,19 @@ impl Reporter {
         };
         let is_same = |a: &&Flight, b: &&Flight| {
             a.is_like(b)
-                && a.delivery == b.delivery
-                && a.cargo == b.cargo
+                && a.delivery() == b.delivery()
+                && a.cargo() == b.cargo()
                 && a.draws().eq(b.draws())
                 && a.day == b.day
         };
         for alike in flights.chunk_by(is_same).take(MOST_IN_A_BALLOON) {
             let drums = alike[0]
-                .delivery
+                .delivery()
                 .as_ref()
                 .map_or(String::new(), |(_, drums)| {
                     format!(", with {}", counted(*drums, "drum"))
                 });
-            let cargo = alike[0].cargo.map_or(String::new(), |cargo| {
+            let cargo = alike[0].cargo().map_or(String::new(), |cargo| {
                 format!(", to {}", self.cargo_work(cargo))
             });
             let table = Table::new(format!(
@@ -316,7 +316,7 @@ impl Reporter {
 
     /// What the crew does where `leg` starts.
     fn work_before(self, plan: &Plan, flight: &Flight, leg: &Leg) -> String {
-        match (leg.draw, &flight.delivery) {
+        match (leg.draw, &flight.delivery()) {
             (Some(_), _) if leg.from.has_bulk_fuel() => "Bulk fuel".into(),
             (Some(draw), _) => {
                 let drums =
@@ -332,7 +332,7 @@ impl Reporter {
                     Some(plan.scenario.ground_hours(&leg.from)).filter(|&hours| hours > 0.0);
                 let on_ground = hours.map(|hours| format!("{} h on the ground", clock(hours)));
                 let work: Vec<String> = flight
-                    .cargo
+                    .cargo()
                     .map(|cargo| self.cargo_work(cargo))
                     .into_iter()
                     .chain(on_ground)

@@ -154,7 +154,7 @@ impl Reporter {
                 self.fuel(rank.fuel)
             )
         };
-        let locked = plan.in_order().filter(|flight| flight.is_locked).count();
+        let locked = plan.in_order().filter(|flight| flight.is_locked()).count();
         let doubt = if is_proven {
             ""
         } else {

@@ -148,7 +148,7 @@ impl Reporter {
         let by_one = |own: &[&Flight]| {
             let most = own
                 .iter()
-                .filter_map(|flight| Some(flight.delivery.as_ref()?.1))
+                .filter_map(|flight| Some(flight.delivery()?.1))
                 .max()
                 .unwrap_or(0);
             format!(

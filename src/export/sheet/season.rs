@@ -70,7 +70,7 @@ impl Tables<'_> {
                 Cell::Empty,
                 flight.aircraft_name().into(),
                 calls(flight).into(),
-                flight.delivery.as_ref().map(|(_, drums)| *drums).into(),
+                flight.delivery().map(|(_, drums)| drums).into(),
                 Cell::Figure(flight.hours(), 2),
                 Cell::Figure(flight.duty_hours, 2),
                 self.fuel(flight.fuel()),
@@ -82,7 +82,7 @@ impl Tables<'_> {
                     .cautions_of(self.plan, flight)
                     .join(" ")
                     .into(),
-                flight.is_locked.then_some("x").into(),
+                flight.is_locked().then_some("x").into(),
                 flights_before.into(),
             ]
         };

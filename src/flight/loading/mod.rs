@@ -30,10 +30,7 @@ pub(crate) struct LoadedFlight {
 impl LoadedFlight {
     /// The itinerary, with the loads that it has now.
     pub fn with_loads(&self) -> Itinerary {
-        Itinerary {
-            loads: self.profile.legs.iter().map(|leg| leg.load).collect(),
-            ..self.itinerary.clone()
-        }
+        self.profile.loading_of(&self.itinerary)
     }
 }
 

@@ -38,12 +38,12 @@ pub(super) struct Task {
 impl Task {
     pub fn new(scenario: &Scenario, flight: &Flight) -> Self {
         let drum = scenario.settings.drum.fuel;
-        let camp = |haul: Haul| Some(flight.cargo.filter(|cargo| cargo.haul == haul)?.camp);
+        let camp = |haul: Haul| Some(flight.cargo().filter(|cargo| cargo.haul == haul)?.camp);
         let mut task = Self {
             puts_in: camp(Haul::PutIn),
             pulls_out: camp(Haul::PullOut),
             aircraft: flight.aircraft_index(),
-            stage: flight.stages[0],
+            stage: flight.itinerary.stages[0],
             is_move: flight.is_move(),
             moves_before: 0,
             duty_hours: flight.duty_hours,

@@ -33,7 +33,7 @@ fn plan_by(scenario: &Scenario, method: Method) -> Plan {
 fn by_hand(plan: &Plan) -> HandPlan {
     let copy = |flight: &Flight| Itinerary {
         loads: Vec::new(),
-        ..flight.itinerary_in(&plan.scenario).unwrap()
+        ..flight.itinerary.clone()
     };
     HandPlan {
         flights: plan.flights().iter().map(copy).collect(),

@@ -27,7 +27,7 @@ fn can_be_flown(scenario: &Scenario, days: &[Vec<&Flight>]) -> bool {
                 let change = |(index, other): (usize, &&Flight)| {
                     let drums = |site: &Site| {
                         other
-                            .delivery
+                            .delivery()
                             .as_ref()
                             .filter(|_| site.name == cache.name)
                             .map_or(Mass::ZERO, |it| drum * it.1)
@@ -100,7 +100,7 @@ fn replayed_in_order_no_cache_runs_dry_and_no_day_is_too_long() {
                 .eq(1..=days.concat().len()),
             "seed {seed}"
         );
-        let research = plan.in_order().filter(|flight| flight.delivery.is_none());
+        let research = plan.in_order().filter(|flight| flight.delivery().is_none());
         assert!(
             !plan.days().is_empty() || research.map(Flight::urgency).is_sorted(),
             "seed {seed}"
@@ -202,7 +202,7 @@ fn flying_some_flights_and_planning_again_never_costs_more() {
             id: flight.number.to_string(),
             mark: String::new(),
             event: Event::Flight {
-                itinerary: flight.itinerary_in(&scenario).unwrap(),
+                itinerary: flight.itinerary.clone(),
                 taken_back: None,
                 back_haul: Mass::ZERO,
             },

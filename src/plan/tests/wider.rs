@@ -161,10 +161,7 @@ fn every_plan_passes_check_at_the_same_cost() {
         {
             let (plan, options) = (plan_by(&scenario, method), Options::default());
             let whole = HandPlan {
-                flights: plan
-                    .in_order()
-                    .filter_map(|it| it.itinerary_in(&scenario))
-                    .collect(),
+                flights: plan.in_order().map(|it| it.itinerary.clone()).collect(),
                 is_ordered: true,
             };
             for flights in [by_hand(&plan), whole] {

@@ -40,8 +40,8 @@ fn row_of(scenario: &Scenario, itinerary: Itinerary) -> TextRow {
 }
 
 /// With its draws.
-pub(in crate::serve) fn flight_row(plan: &Plan, flight: &Flight) -> Option<TextRow> {
-    Some(row_of(&plan.scenario, flight.itinerary_in(&plan.scenario)?))
+pub(in crate::serve) fn flight_row(plan: &Plan, flight: &Flight) -> TextRow {
+    row_of(&plan.scenario, flight.itinerary.clone())
 }
 
 /// A lock leaves the draws to the plan.
@@ -102,7 +102,7 @@ impl Draft {
             .filter(|flight| numbers.contains(&flight.number()))
         {
             self.set_lock(plan, flight.number(), false)?;
-            let mut row = flight_row(plan, flight).ok_or_else(nothing)?;
+            let mut row = flight_row(plan, flight);
             row.extend([
                 (FLOWN.into(), "x".into()),
                 (
@@ -129,11 +129,8 @@ impl Draft {
 
     pub fn set_lock(&mut self, plan: &Plan, number: usize, is_locked: bool) -> Result<()> {
         let flight = numbered(plan, number)?;
-        let row = lock_row(
-            &plan.scenario,
-            flight.itinerary_in(&plan.scenario).ok_or_else(nothing)?,
-        );
-        match (flight.is_locked, is_locked) {
+        let row = lock_row(&plan.scenario, flight.itinerary.clone());
+        match (flight.is_locked(), is_locked) {
             (false, true) => self.locks.push(row),
             (true, false) => self.unlock_once(&row),
             _ => {}
