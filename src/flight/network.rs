@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Supply;
-use crate::model::{CallLimits, Scenario, Site, name_order};
+use crate::model::{CallLimits, FuelNeed, Scenario, Site, name_order};
 use crate::units::{Distance, Mass};
 
 /// Fewer geodesics than this are quicker to measure than to share between threads.
@@ -15,7 +15,7 @@ const WORTH_THREADS: usize = 10_000;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Hop {
     pub distance: Distance,
-    pub fuel: Mass,
+    pub need: FuelNeed<Mass>,
     pub hours: f64,
 }
 
@@ -28,7 +28,7 @@ impl Hop {
         let aircraft = scenario.aircraft(0);
         Self {
             distance,
-            fuel: aircraft.leg_fuel(distance),
+            need: aircraft.leg_need(distance),
             hours: aircraft.leg_hours(distance),
         }
     }

@@ -1,7 +1,8 @@
 //! A flight's legs in exact units, and the ways in which its fuel can be loaded.
 
 use crate::model::{
-    Aircraft, Call, Depot, Itinerary, LOT_LB, Scenario, Site, carries_team, leg_payloads,
+    Aircraft, Call, Depot, FuelNeed, Gauge, Itinerary, LOT_LB, Lift, Scenario, Site, Stretch,
+    carries_team, leg_payloads,
 };
 use crate::units::{Distance, Mass};
 
@@ -9,10 +10,9 @@ use crate::units::{Distance, Mass};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ProfileLeg {
     pub distance: Distance,
-    pub burn: Mass,
+    pub need: FuelNeed<Mass>,
     pub payload: Mass,
-    /// The most fuel that can be lifted.
-    pub usable: Mass,
+    lift: Lift<Mass>,
     /// Where it starts, if fuel can be had there.
     pub depot: Option<Depot>,
     /// The fuel that is taken on before it.
@@ -30,22 +30,18 @@ impl ProfileLeg {
     ) -> Self {
         Self {
             distance,
-            burn: aircraft.leg_fuel(distance),
+            need: aircraft.leg_need(distance),
             payload,
-            usable: aircraft.lift_at(from).usable_fuel(payload),
+            lift: aircraft.lift_at(from),
             depot,
             load: Mass::ZERO,
         }
     }
-}
 
-/// The least and the most fuel that may be on board at a take-off, beside the reserve.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct FuelLimits {
-    /// Enough to reach the next place with fuel.
-    pub least: Mass,
-    /// No fuel is dumped, so this is only what each later take-off can still lift.
-    pub most: Mass,
+    /// The most fuel that can be lifted.
+    pub fn usable(&self) -> Mass {
+        self.lift.usable_fuel(self.payload)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -99,27 +95,27 @@ impl Profile {
     /// Each load is as near to the `wanted` one as the next legs allow. With none wanted, it is all that is of use.
     pub fn loaded(legs: Vec<ProfileLeg>, wanted: &[Mass]) -> Self {
         let mut profile = Self { legs };
-        let limits = profile.fuel_limits();
-        let wanted = if wanted.len() == limits.len() {
+        let stretches = profile.stretches();
+        let wanted = if wanted.len() == stretches.len() {
             wanted
         } else {
             &[]
         };
         let mut still_to_burn = profile.burn();
-        let mut on_board = Mass::ZERO;
-        for (index, (leg, limits)) in profile.legs.iter_mut().zip(limits).enumerate() {
-            let most_of_use = limits.most.min(still_to_burn);
-            let target = match wanted.get(index) {
-                Some(&load) => (on_board + load).max(limits.least).min(most_of_use),
+        let mut gauge = Gauge::default();
+        for (index, (leg, stretch)) in profile.legs.iter_mut().zip(stretches).enumerate() {
+            let most_of_use = stretch.most.min(still_to_burn.max(stretch.need.least));
+            let level = match wanted.get(index) {
+                Some(&load) => gauge
+                    .taking_on(load)
+                    .on_board
+                    .max(stretch.need.least)
+                    .min(most_of_use),
                 None => most_of_use,
             };
-            leg.load = if leg.depot.is_some() {
-                (target - on_board).max(Mass::ZERO)
-            } else {
-                Mass::ZERO
-            };
-            on_board = (on_board + leg.load - leg.burn).max(Mass::ZERO);
-            still_to_burn -= leg.burn;
+            leg.load = leg.depot.map_or(Mass::ZERO, |_| gauge.load_for(level));
+            gauge = gauge.taking_on(leg.load).after(leg.need);
+            still_to_burn -= leg.need.burn;
         }
         profile
     }
@@ -132,31 +128,40 @@ impl Profile {
         }
     }
 
-    /// For each take-off, whatever was loaded before it.
-    pub fn fuel_limits(&self) -> Vec<FuelLimits> {
-        let mut limits: Vec<FuelLimits> = self
+    /// From each take-off to the next place with fuel, whatever was loaded before.
+    pub fn stretches(&self) -> Vec<Stretch<Mass>> {
+        let mut stretches: Vec<_> = self
             .legs
             .iter()
-            .map(|leg| FuelLimits {
-                least: leg.burn,
-                most: leg.usable,
-            })
+            .map(|leg| leg.need.within(leg.usable()))
             .collect();
-        for index in (1..limits.len()).rev() {
-            let next = limits[index];
-            let earlier = &mut limits[index - 1];
-            earlier.most = earlier.most.min(next.most + self.legs[index - 1].burn);
-            if self.legs[index].depot.is_none() {
-                earlier.least += next.least;
-            }
+        for index in (1..stretches.len()).rev() {
+            let [leg, next] = [stretches[index - 1], stretches[index]];
+            stretches[index - 1] = match self.legs[index].depot {
+                Some(_) => leg.before_refuelling(next),
+                None => leg.then(next),
+            };
         }
-        limits
+        stretches
+    }
+
+    /// Each leg, with the fuel on board at its take-off.
+    pub fn takeoffs(&self) -> impl Iterator<Item = (&ProfileLeg, Gauge<Mass>)> {
+        self.legs.iter().scan(Gauge::default(), |arrived, leg| {
+            let takeoff = arrived.taking_on(leg.load);
+            *arrived = takeoff.after(leg.need);
+            Some((leg, takeoff))
+        })
+    }
+
+    /// Each leg, with the most payload that leaves room for its least fuel. `None` if even that fuel cannot be lifted.
+    pub fn most_payloads(&self) -> impl Iterator<Item = (&ProfileLeg, Option<Mass>)> {
+        let stretches = self.legs.iter().zip(self.stretches());
+        stretches.map(|(leg, stretch)| (leg, leg.lift.payload_with(stretch.need.least)))
     }
 
     pub fn can_be_fuelled(&self) -> bool {
-        self.fuel_limits()
-            .iter()
-            .all(|limits| limits.least <= limits.most)
+        self.stretches().into_iter().all(Stretch::has_range)
     }
 
     /// The legs that start where fuel can be had.
@@ -169,22 +174,18 @@ impl Profile {
 
     /// How much of the load before leg `from` could be taken before leg `to` instead.
     pub fn movable(&self, from: usize, to: usize) -> Mass {
-        let mut movable = self.legs[from].load;
-        let mut on_board = Mass::ZERO;
-        for (index, leg) in self.legs.iter().enumerate().take(from.max(to)) {
-            on_board += leg.load;
-            if index >= from.min(to) {
-                // Fuel that is taken sooner must be lifted on the legs between. Fuel that is taken later is missed on them.
-                let leeway = if to < from {
-                    leg.usable - on_board
-                } else {
-                    on_board - leg.burn
-                };
-                movable = movable.min(leeway);
+        let between = self.takeoffs().take(from.max(to)).skip(from.min(to));
+        // Fuel that is taken sooner must be lifted on the legs between. Fuel that is taken later is missed on them.
+        let leeways = between.map(|(leg, gauge)| {
+            if to < from {
+                gauge.load_for(leg.usable())
+            } else {
+                gauge.spare_for(leg.need)
             }
-            on_board -= leg.burn;
-        }
-        movable.max(Mass::ZERO)
+        });
+        leeways
+            .fold(self.legs[from].load, Mass::min)
+            .max(Mass::ZERO)
     }
 
     /// Moves up to `most` of the load before leg `from` to before leg `to`, and returns what was moved.
@@ -214,22 +215,18 @@ impl Profile {
     }
 
     pub fn burn(&self) -> Mass {
-        self.legs.iter().map(|leg| leg.burn).sum()
+        self.legs.iter().map(|leg| leg.need.burn).sum()
     }
 
     /// The heaviest load that a cargo flight could carry on its route, in the place of its own.
     pub fn heaviest_load(scenario: &Scenario, flight: &Itinerary) -> Mass {
-        let aircraft = scenario.aircraft(flight.aircraft);
         let profile = Self::of(scenario, &flight.clone().hauling(Mass::from_pounds(LOT_LB)));
-        let takeoffs = flight.legs().zip(&profile.legs).zip(profile.fuel_limits());
-        let room = takeoffs
-            .filter(|((_, leg), _)| leg.payload > Mass::ZERO)
-            .map(|(((from, _), _), limits)| {
-                aircraft
-                    .lift_at(scenario.site_of(from))
-                    .payload_with(limits.least)
-                    .unwrap_or_default()
-            });
-        room.min().unwrap_or_default()
+        let laden = profile
+            .most_payloads()
+            .filter(|(leg, _)| leg.payload > Mass::ZERO);
+        laden
+            .map(|(_, most)| most.unwrap_or_default())
+            .min()
+            .unwrap_or_default()
     }
 }

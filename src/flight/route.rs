@@ -2,7 +2,7 @@
 
 use super::Network;
 use super::network::Hop;
-use crate::model::{Call, Site};
+use crate::model::{Call, Gauge, Site};
 use crate::units::Mass;
 
 /// Where a flight refuels on the way out and on the way back, as indices of the network's stops.
@@ -105,7 +105,7 @@ impl Network {
                 .map(|stop| Call::Refuel(Some(stop)))
                 .chain([Call::Point(point)])
         };
-        let ground_hours = calls().map(|call| scenario.hours_at(aircraft, call)).sum();
+        let ground_hours = scenario.hours_at(aircraft, calls());
         (aircraft.calls.stops > 0 || stops == Stops::default())
             && aircraft.time_limits().allow(air_hours, ground_hours)
             && calls().all(|call| scenario.can_land(aircraft, scenario.site_of(call)))
@@ -116,22 +116,23 @@ impl Network {
     /// This is what a [`super::Profile`] of its legs comes to, in the closed form of docs/model.md.
     pub fn route(&self, point: usize, stops: Stops) -> Option<Route> {
         let hops = self.hops(point, stops);
-        let [to_stop, to_point, from_point, from_stop] = hops.map(|hop| hop.fuel);
-        let [at_home, at_outbound, at_point, at_inbound] = self.usable(point, stops);
-
-        // The point has no fuel, so the take-off before it must carry both of its legs, and what is
-        // left there must still lift off with the return payload.
-        let most = at_outbound.min(at_point + to_point);
-        let has_range =
-            to_stop <= at_home && to_point + from_point <= most && from_stop <= at_inbound;
+        let usable = self.usable(point, stops);
+        let [to_stop, to_point, from_point, from_stop] =
+            std::array::from_fn(|leg| hops[leg].need.within(usable[leg]));
+        let past_point = to_point.then(from_point);
+        let has_range = to_stop.has_range() && past_point.has_range() && from_stop.has_range();
         if !has_range || !self.allows(point, stops, hops.iter().map(|hop| hop.hours).sum()) {
             return None;
         }
-        let fuel = to_stop + to_point + from_point + from_stop;
-        let loaded_at_home = at_home.min(most + to_stop).min(fuel);
+
+        let fuel = to_stop.need.burn + past_point.need.burn + from_stop.need.burn;
+        let loaded_at_home = to_stop.before_refuelling(past_point).most.min(fuel);
+        let at_stop = Gauge::default()
+            .taking_on(loaded_at_home)
+            .after(to_stop.need);
         let draw = fuel - loaded_at_home;
-        let least_outbound = (draw - from_stop).max(Mass::ZERO);
-        let most_outbound = draw.min(most - loaded_at_home + to_stop);
+        let least_outbound = at_stop.load_for(past_point.need.least);
+        let most_outbound = draw.min(at_stop.load_for(past_point.most));
         Some(Route {
             stops,
             fuel,
@@ -166,7 +167,7 @@ impl Network {
             .aircraft(0)
             .best_lift()
             .usable_fuel(payloads.out);
-        let onward = |stop: usize| self.stops[stop].to_points[point].fuel;
+        let onward = |stop: usize| self.stops[stop].to_points[point].need.burn;
         let mut nearest_first: Vec<usize> = (0..self.stops.len()).collect();
         nearest_first.sort_by_key(|&stop| onward(stop));
         for (rank, &near) in nearest_first.iter().enumerate() {

@@ -1,7 +1,5 @@
 //! How fuel gets to a cache.
 
-use std::sync::Arc;
-
 use super::routing::{Breadth, Deliveries, ProblemData, Sortie};
 use crate::model::{Aircraft, Scenario, Site};
 use crate::units::{Distance, Mass};
@@ -103,18 +101,23 @@ struct DirectStocking {
 impl DirectStocking {
     fn new(scenario: &Scenario, aircraft: &Aircraft, base: &Site, cache: &Site) -> Self {
         let distance = base.position.distance_to(cache.position);
-        let each_way = aircraft.leg_fuel(distance);
-        let burn = each_way * 2;
-        let can_return = each_way <= aircraft.lift_at(cache).usable_fuel(Mass::ZERO);
+        let each_way = aircraft.leg_need(distance);
+        let both_ways = each_way.then(each_way);
+        let can_return = each_way
+            .within(aircraft.lift_at(cache).usable_fuel(Mass::ZERO))
+            .has_range();
         let has_time = aircraft
             .time_limits()
             .allow(2.0 * aircraft.leg_hours(distance), aircraft.refuel_hours);
         let drums = if can_return && has_time {
-            aircraft.drums_with(base, burn, scenario.settings.drum)
+            aircraft.drums_with(base, both_ways.least, scenario.settings.drum)
         } else {
             0
         };
-        Self { drums, burn }
+        Self {
+            drums,
+            burn: both_ways.burn,
+        }
     }
 
     fn burn_per_drum(self) -> f64 {
@@ -128,10 +131,7 @@ impl DirectStocking {
 
 /// The best stocking flights, found quickly, and the tables that they are in terms of.
 pub(super) fn best_deliveries(scenario: &Scenario) -> (ProblemData, Deliveries) {
-    let without_points = Scenario {
-        points: Arc::default(),
-        ..scenario.clone()
-    };
+    let without_points = scenario.without_points();
     let mut data = ProblemData::new(&without_points);
     let deliveries = Deliveries::new(&without_points, &mut data, Breadth::Quick);
     (data, deliveries)

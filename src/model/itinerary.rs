@@ -16,6 +16,12 @@ pub(crate) enum Call {
 }
 
 impl Call {
+    pub fn point_or_camp(self) -> Option<usize> {
+        match self {
+            Self::Point(point) | Self::Cargo(Cargo { camp: point, .. }) => Some(point),
+            Self::Refuel(_) | Self::Deliver { .. } => None,
+        }
+    }
     /// Where the fuel comes from, if any can be taken at this call.
     pub fn depot(self) -> Option<Depot> {
         match self {

@@ -3,6 +3,7 @@
 mod aircraft;
 mod attachments;
 mod camp;
+mod gauge;
 mod itinerary;
 mod log;
 mod rules;
@@ -14,6 +15,7 @@ mod stages;
 pub(crate) use aircraft::{Aircraft, BaseName, CallLimits, Drum, HourlyCost};
 pub(crate) use attachments::{Attachments, HeldFile};
 pub(crate) use camp::{CampLoads, Cargo, Haul, LOT_LB, MOST_CAMP_LB, in_lots};
+pub(crate) use gauge::{FuelNeed, Gauge, Stretch, Weight};
 pub(crate) use itinerary::{Call, Depot, FlightKind, HandPlan, Itinerary};
 pub(crate) use log::{Event, Log, LogEntry};
 pub(crate) use rules::{

@@ -5,7 +5,7 @@
 use std::iter::Sum;
 use std::ops::{Add, Sub};
 
-use super::{Aircraft, Call, Cargo, Drum, Haul, Scenario, Site};
+use super::{Aircraft, Call, Cargo, Drum, FuelNeed, Haul, Scenario, Site, Weight};
 use crate::units::{Distance, Mass};
 
 /// Times are sums of floating-point hours, so a flight that is exactly at a limit may come out a hair over it.
@@ -23,6 +23,14 @@ pub(crate) struct LegCost {
     pub burn: f64,
     /// In the air.
     pub hours: f64,
+}
+
+impl LegCost {
+    /// What it asks of the tanks.
+    #[inline]
+    pub fn need(self) -> FuelNeed<f64> {
+        FuelNeed::burning(self.burn)
+    }
 }
 
 impl Add for LegCost {
@@ -80,27 +88,22 @@ impl LegRule {
 
 /// What an aircraft can take off with from one place, beside its reserve.
 ///
-/// `Weight` is [`Mass`] for the evaluator, and pounds in floating point for the searches.
+/// `W` is [`Mass`] for the evaluator, and pounds in floating point for the searches.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Lift<Weight> {
-    fuel: Weight,
-    fuel_and_payload: Weight,
+pub(crate) struct Lift<W> {
+    fuel: W,
+    fuel_and_payload: W,
 }
 
-impl<Weight: Copy + PartialOrd + Sub<Output = Weight>> Lift<Weight> {
+impl<W: Weight> Lift<W> {
     /// The fuel that may be burned with `payload` on board: the tanks or the weight limit, whichever binds.
     #[inline]
-    pub fn usable_fuel(self, payload: Weight) -> Weight {
-        let by_weight = self.fuel_and_payload - payload;
-        if by_weight < self.fuel {
-            by_weight
-        } else {
-            self.fuel
-        }
+    pub fn usable_fuel(self, payload: W) -> W {
+        self.fuel.lesser(self.fuel_and_payload - payload)
     }
 
     /// The most payload that leaves room for `fuel`. `None` if that much fuel cannot be lifted at all.
-    pub fn payload_with(self, fuel: Weight) -> Option<Weight> {
+    pub fn payload_with(self, fuel: W) -> Option<W> {
         (fuel <= self.fuel && fuel <= self.fuel_and_payload).then(|| self.fuel_and_payload - fuel)
     }
 }
@@ -119,9 +122,29 @@ impl Lift<Mass> {
 pub(crate) struct TimeLimits {
     flight: f64,
     duty: f64,
+    /// Not a limit: the time to refuel, or to unload drums.
+    stop: f64,
 }
 
 impl TimeLimits {
+    /// The time on the ground at `calls`. `at_point` gives the hours at a research point or a camp.
+    #[inline]
+    pub fn ground_hours(
+        self,
+        calls: impl IntoIterator<Item = Call>,
+        at_point: impl Fn(usize) -> f64,
+    ) -> f64 {
+        calls
+            .into_iter()
+            .map(|call| call.point_or_camp().map_or(self.stop, &at_point))
+            .sum()
+    }
+
+    /// The time on the ground at so many refuelling stops.
+    #[inline]
+    pub fn stop_hours(self, stops: u32) -> f64 {
+        self.stop * f64::from(stops)
+    }
     /// The time from the first take-off to the last landing.
     pub fn duty_hours(air_hours: f64, ground_hours: f64) -> f64 {
         air_hours + ground_hours
@@ -140,9 +163,9 @@ impl TimeLimits {
 
 /// The cargo that comes off at a call, and the cargo that comes on.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Exchange<Weight> {
-    pub off: Weight,
-    pub on: Weight,
+pub(crate) struct Exchange<W> {
+    pub off: W,
+    pub on: W,
 }
 
 impl Exchange<Mass> {
@@ -154,30 +177,32 @@ impl Exchange<Mass> {
     }
 }
 
-impl Cargo {
-    /// A put-in flight comes back empty, and a pull-out flight goes empty.
-    pub fn exchange(self) -> Exchange<Mass> {
-        match self.haul {
-            Haul::PutIn => Exchange {
-                off: self.load,
-                on: Mass::ZERO,
-            },
-            Haul::PullOut => Exchange {
-                off: Mass::ZERO,
-                on: self.load,
-            },
-        }
+impl Drum {
+    /// The drums or the camp's load that come off or on at `call`. A put-in flight comes back empty, and a pull-out flight goes empty.
+    pub fn freight_at(self, call: Call) -> Exchange<Mass> {
+        let [off, on] = match call {
+            Call::Deliver { drums, .. } => [self.weight * drums, Mass::ZERO],
+            Call::Cargo(Cargo {
+                haul: Haul::PutIn,
+                load,
+                ..
+            }) => [load, Mass::ZERO],
+            Call::Cargo(Cargo {
+                haul: Haul::PullOut,
+                load,
+                ..
+            }) => [Mass::ZERO, load],
+            Call::Point(_) | Call::Refuel(_) => [Mass::ZERO; 2],
+        };
+        Exchange { off, on }
     }
 }
 
 /// The payload on each leg: what `rides` the whole flight, the cargo for the calls ahead, and that from those behind.
-pub(crate) fn leg_payloads<Weight>(
-    rides: Weight,
-    calls: impl Iterator<Item = Exchange<Weight>> + Clone,
-) -> impl Iterator<Item = Weight>
-where
-    Weight: Copy + Add<Output = Weight> + Sub<Output = Weight>,
-{
+pub(crate) fn leg_payloads<W: Weight>(
+    rides: W,
+    calls: impl Iterator<Item = Exchange<W>> + Clone,
+) -> impl Iterator<Item = W> {
     let first = calls
         .clone()
         .fold(rides, |payload, call| payload + call.off);
@@ -204,9 +229,11 @@ impl Aircraft {
         }
     }
 
-    /// A leg's burn in exact units, rounded up.
-    pub fn leg_fuel(&self, distance: Distance) -> Mass {
-        Mass::at_least(self.leg_rule().cost(distance.nautical_miles()).burn)
+    /// What a leg asks of the tanks in exact units, with its burn rounded up.
+    pub fn leg_need(&self, distance: Distance) -> FuelNeed<Mass> {
+        FuelNeed::burning(Mass::at_least(
+            self.leg_rule().cost(distance.nautical_miles()).burn,
+        ))
     }
 
     /// A leg's time in the air, in hours.
@@ -240,6 +267,7 @@ impl Aircraft {
         TimeLimits {
             flight: self.max_flight_hours.unwrap_or(f64::INFINITY),
             duty: self.max_duty_hours.unwrap_or(f64::INFINITY),
+            stop: self.refuel_hours,
         }
     }
 
@@ -300,32 +328,26 @@ impl Scenario {
             .unwrap_or(0.0)
     }
 
-    /// The time on the ground at one call.
-    pub(crate) fn hours_at(&self, aircraft: &Aircraft, call: Call) -> f64 {
-        match call {
-            Call::Point(point) | Call::Cargo(Cargo { camp: point, .. }) => {
-                self.ground_hours(&self.points[point])
-            }
-            Call::Refuel(_) | Call::Deliver { .. } => aircraft.refuel_hours,
-        }
+    /// The time on the ground at `calls`.
+    pub(crate) fn hours_at(
+        &self,
+        aircraft: &Aircraft,
+        calls: impl IntoIterator<Item = Call>,
+    ) -> f64 {
+        aircraft
+            .time_limits()
+            .ground_hours(calls, |point| self.ground_hours(&self.points[point]))
     }
 
     pub(crate) fn exchange_at(&self, call: Call) -> Exchange<Mass> {
-        match call {
-            Call::Point(point) => {
-                let payloads = self.payloads(&self.points[point]);
-                let team = self.settings.team_payload;
-                Exchange {
-                    off: payloads.out - team,
-                    on: payloads.back - team,
-                }
-            }
-            Call::Deliver { drums, .. } => Exchange {
-                off: self.settings.drum.weight * drums,
-                on: Mass::ZERO,
-            },
-            Call::Cargo(cargo) => cargo.exchange(),
-            Call::Refuel(_) => Exchange::default(),
+        let Call::Point(point) = call else {
+            return self.settings.drum.freight_at(call);
+        };
+        let payloads = self.payloads(&self.points[point]);
+        let team = self.settings.team_payload;
+        Exchange {
+            off: payloads.out - team,
+            on: payloads.back - team,
         }
     }
 }

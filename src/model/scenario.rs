@@ -259,6 +259,13 @@ impl Scenario {
         scenario
     }
 
+    pub(crate) fn without_points(&self) -> Self {
+        Self {
+            points: Arc::default(),
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn distance_from_home(&self, site: &Site) -> Distance {
         self.home.position.distance_to(site.position)
     }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::diversion::{Escape, Escapes};
-use super::{Flight, Leg, Plan};
+use super::{Flight, Plan};
+use crate::flight::Profile;
 use crate::geodesy::is_open_sea;
 use crate::model::Site;
 use crate::units::{Distance, Margin, Mass};
@@ -107,7 +108,7 @@ impl Risks {
         }
         let small = SMALL_DRAW_DRUMS * plan.scenario.settings.drum.fuel.pounds();
         if let Some(draw) = draw.filter(|draw| draw.pounds() < small && flight.faults.is_empty()) {
-            let shed = shed_to_fly_past(flight, leg);
+            let shed = shed_to_fly_past(plan, flight, leg);
             self.add(
                 &arrival.to,
                 Some(flight.number),
@@ -147,31 +148,14 @@ impl Risks {
     }
 }
 
-/// The legs from each place with fuel to the next.
-fn stretches(legs: &[Leg]) -> impl Iterator<Item = &[Leg]> {
-    legs.chunk_by(|_, next| next.draw.is_none())
-}
-
-/// What must come off for `leg` and the next to be flown as one.
-fn shed_to_fly_past(flight: &Flight, leg: usize) -> Option<Mass> {
-    let aircraft = flight.aircraft();
-    let mut legs = flight.legs.clone();
-    let onward = legs.remove(leg + 1);
-    legs[leg].burn = aircraft.leg_fuel(legs[leg].from.position.distance_to(onward.to.position));
-    let take_offs =
-        stretches(&legs).flat_map(|stretch| (0..stretch.len()).map(move |from| &stretch[from..]));
-    let excess = take_offs.map(|rest| {
-        Some(
-            rest[0].payload
-                - aircraft
-                    .lift_at(&rest[0].from)
-                    .payload_with(rest.iter().map(|leg| leg.burn).sum())?,
-        )
-        .filter(|&excess| excess <= rest[0].payload)
-    });
-    excess
-        .collect::<Option<Vec<Mass>>>()?
-        .into_iter()
-        .chain([Mass::ZERO])
-        .max()
+/// What must come off for the flight to go on without the stop at the end of `leg`.
+fn shed_to_fly_past(plan: &Plan, flight: &Flight, leg: usize) -> Option<Mass> {
+    let mut itinerary = flight.itinerary.clone();
+    itinerary.calls.remove(leg);
+    let profile = Profile::of(&plan.scenario, &itinerary);
+    profile
+        .most_payloads()
+        .try_fold(Mass::ZERO, |shed, (leg, most)| {
+            Some(shed.max(leg.payload - most?))
+        })
 }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::{Entry, Flight, Leg, Plan};
-use crate::model::Site;
+use crate::model::{Gauge, Site};
 use crate::units::{Distance, Mass};
 
 /// A place with fuel, and how far away it is.
@@ -57,10 +57,10 @@ impl<'a> Escapes<'a> {
             payload: arrival.payload,
             is_visited: vec![false; self.depots.len()],
         };
-        let on_board = arrival.landing_fuel() - flight.aircraft().reserve;
+        let gauge = Gauge::default().taking_on(arrival.landing_fuel() - flight.aircraft().reserve);
         let refuge =
             |(depot, distance): (usize, Distance)| (Arc::clone(self.depots[depot]), distance);
-        match search.next_stop(cache, on_board) {
+        match search.next_stop(cache, gauge) {
             Some(stop) => Escape::To(refuge(stop)),
             None => {
                 let mut others = self.around(cache).iter().copied();
@@ -95,19 +95,19 @@ impl Search<'_> {
                 || plan.surely_holds(depot, self.flight) >= plan.scenario.settings.drum.fuel)
     }
 
-    /// The nearest fuel that `on_board` reaches from `depot`, and that leads on to bulk fuel.
-    fn next_stop(&mut self, depot: usize, on_board: Mass) -> Option<(usize, Distance)> {
+    /// The nearest fuel that `gauge` reaches from `depot`, and that leads on to bulk fuel.
+    fn next_stop(&mut self, depot: usize, gauge: Gauge<Mass>) -> Option<(usize, Distance)> {
         let escapes = self.escapes;
         let aircraft = self.flight.aircraft();
         self.is_visited[depot] = true;
-        let on_board = on_board.min(
+        let gauge = gauge.within(
             aircraft
                 .lift_at(escapes.depots[depot])
                 .usable_fuel(self.payload),
         );
         for &(next, distance) in escapes.around(depot) {
-            let on_landing = on_board - aircraft.leg_fuel(distance);
-            if on_landing < Mass::ZERO {
+            let need = aircraft.leg_need(distance);
+            if !gauge.meets(need) {
                 break;
             }
             if self.is_visited[next] || !self.has_fuel(next) {
@@ -117,7 +117,9 @@ impl Search<'_> {
                 || self
                     .next_stop(
                         next,
-                        on_landing + escapes.plan.surely_holds(next, self.flight),
+                        gauge
+                            .after(need)
+                            .taking_on(escapes.plan.surely_holds(next, self.flight)),
                     )
                     .is_some()
             {

@@ -1,6 +1,6 @@
 //! The evaluator: flies one flight leg by leg, research and stocking alike, and notes every limit that it breaks.
 //!
-//! It keeps its own fuel gauge in exact units, so it does not repeat a solver's mistake.
+//! It works in exact units and checks each take-off, so it does not repeat a solver's mistake.
 
 use std::sync::Arc;
 
@@ -227,11 +227,7 @@ pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile)
     let aircraft = scenario.aircraft(itinerary.aircraft);
     let (legs, mut faults) = fly_legs(scenario, itinerary, profile);
     let air_hours = legs.iter().map(|leg| leg.hours).sum();
-    let ground_hours = itinerary
-        .calls
-        .iter()
-        .map(|&call| scenario.hours_at(aircraft, call))
-        .sum();
+    let ground_hours = scenario.hours_at(aircraft, itinerary.calls.iter().copied());
     let mut flight = Flight {
         settings: Arc::clone(&scenario.settings),
         itinerary: profile.loading_of(itinerary),
@@ -266,12 +262,10 @@ fn fly_legs(
     let aircraft = scenario.aircraft(itinerary.aircraft);
     let mut legs = Vec::new();
     let mut faults = Vec::new();
-    // Beside the reserve.
-    let mut on_board = Mass::ZERO;
-    for (((from, to), leg), limits) in itinerary
+    for (((from, to), (leg, gauge)), stretch) in itinerary
         .legs()
-        .zip(&profile.legs)
-        .zip(profile.fuel_limits())
+        .zip(profile.takeoffs())
+        .zip(profile.stretches())
     {
         let [from, to] = [from, to].map(|call| Arc::clone(scenario.site_of(call)));
         let draw = leg.depot.map(|_| leg.load);
@@ -281,25 +275,22 @@ fn fly_legs(
             Mass::ZERO
         };
 
-        on_board += draw.unwrap_or_default();
-
         let faults_before = faults.len();
-        let excess = on_board - aircraft.lift_at(&from).usable_fuel(leg.payload);
+        let excess = gauge.on_board - leg.usable();
         if excess > Mass::ZERO {
             faults.push(FaultKind::Overloaded {
                 at: Arc::clone(&from),
                 excess,
             });
         }
-        let shortfall = leg.burn - on_board;
-        if shortfall > Mass::ZERO {
+        if !gauge.meets(leg.need) {
             faults.push(FaultKind::Short {
                 from: Arc::clone(&from),
                 to: Arc::clone(&to),
-                shortfall,
+                shortfall: gauge.load_for(leg.need.least),
             });
         }
-        let takeoff_fuel = on_board + aircraft.reserve;
+        let takeoff_fuel = gauge.on_board + aircraft.reserve;
         let most = match legs.last() {
             // Where there is no fuel to take, the most is what is left of the most.
             Some(Leg {
@@ -307,7 +298,7 @@ fn fly_legs(
                 burn,
                 ..
             }) if draw.is_none() => *max_takeoff_fuel - *burn,
-            _ => limits.most + aircraft.reserve,
+            _ => stretch.most + aircraft.reserve,
         };
         legs.push(Leg {
             from,
@@ -319,13 +310,11 @@ fn fly_legs(
             max_load: Mass::ZERO,
             takeoff_fuel,
             max_takeoff_fuel: most.max(takeoff_fuel),
-            burn: leg.burn,
+            burn: leg.need.burn,
             payload: leg.payload,
             takeoff_weight: aircraft.takeoff_weight(leg.payload, takeoff_fuel),
             is_faulty: faults.len() > faults_before,
         });
-        // After a shortfall the flight goes on from an empty tank, so that each fault is counted once.
-        on_board = (on_board - leg.burn).max(Mass::ZERO);
     }
     share_out_room(&mut legs);
     (legs, faults)

@@ -1,7 +1,7 @@
 //! The strongest headwind that a flight stands, found by flying it.
 
 use super::Flight;
-use crate::model::Aircraft;
+use crate::model::{Aircraft, Gauge};
 use crate::units::Mass;
 
 impl Flight {
@@ -24,13 +24,16 @@ impl Flight {
     }
 
     fn keeps_its_reserve(&self, aircraft: &Aircraft, as_shown: impl Fn(Mass) -> Mass) -> bool {
-        let mut on_board = Mass::ZERO;
+        let mut gauge = Gauge::default();
         self.legs.iter().all(|leg| {
             if leg.draw.is_some() {
-                on_board = on_board.max(as_shown(leg.max_takeoff_fuel));
+                gauge = gauge
+                    .taking_on(gauge.load_for(as_shown(leg.max_takeoff_fuel) - aircraft.reserve));
             }
-            on_board -= aircraft.leg_fuel(leg.distance);
-            on_board >= aircraft.reserve
+            let need = aircraft.leg_need(leg.distance);
+            let has_fuel = gauge.meets(need);
+            gauge = gauge.after(need);
+            has_fuel
         })
     }
 }

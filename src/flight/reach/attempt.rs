@@ -4,9 +4,11 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::Obstacles;
-use super::approach::Approach;
+use crate::flight::routing::Approach;
 use crate::flight::{Profile, ProfileLeg};
-use crate::model::{Aircraft, Haul, Lift, Payloads, Scenario, Site, TimeLimits, in_lots, within};
+use crate::model::{
+    Aircraft, FuelNeed, Haul, Lift, Payloads, Scenario, Site, TimeLimits, in_lots, within,
+};
 use crate::units::{Distance, Mass};
 
 /// What some take-offs, all with one payload, come to.
@@ -28,9 +30,9 @@ impl Takeoffs {
         }
     }
 
-    /// With one more, at the start of `leg`, which must carry `fuel`.
-    fn and(self, leg: usize, lift: Lift<Mass>, fuel: Mass, payload: Mass) -> Self {
-        let shortfall = fuel - lift.usable_fuel(payload);
+    /// With one more, at the start of `leg`, which must carry the fuel for `need`.
+    fn and(self, leg: usize, lift: Lift<Mass>, need: FuelNeed<Mass>, payload: Mass) -> Self {
+        let shortfall = need.within(lift.usable_fuel(payload)).shortfall();
         Self {
             shortfall: self.shortfall.max(shortfall),
             worst_leg: if shortfall > self.shortfall {
@@ -38,7 +40,7 @@ impl Takeoffs {
             } else {
                 self.worst_leg
             },
-            most_payload: self.most_payload.min(lift.payload_with(fuel)),
+            most_payload: self.most_payload.min(lift.payload_with(need.least)),
         }
     }
 }
@@ -48,7 +50,7 @@ impl Takeoffs {
 pub(super) struct Half<'a> {
     pub approach: &'a Approach,
     last_leg: Distance,
-    last_burn: Mass,
+    last_need: FuelNeed<Mass>,
     lift_at_end: Lift<Mass>,
     air_hours: f64,
     /// Those between its depots, when it is flown out and when it is flown back.
@@ -69,19 +71,19 @@ impl<'a> Half<'a> {
         let mut outward = Takeoffs::none(target.wanted.out);
         let mut homeward = Takeoffs::none(target.wanted.back);
         for (index, &leg) in approach.legs.iter().enumerate() {
-            let burn = aircraft.leg_fuel(leg);
-            outward = outward.and(index, lift_at(index), burn, payloads.out);
+            let need = aircraft.leg_need(leg);
+            outward = outward.and(index, lift_at(index), need, payloads.out);
             homeward = homeward.and(
                 approach.legs.len() - index,
                 lift_at(index + 1),
-                burn,
+                need,
                 payloads.back,
             );
         }
         Self {
             approach,
             last_leg,
-            last_burn: aircraft.leg_fuel(last_leg),
+            last_need: aircraft.leg_need(last_leg),
             lift_at_end: lift_at(approach.legs.len()),
             air_hours: approach
                 .legs
@@ -182,7 +184,7 @@ impl Attempt<'_> {
         let at_point = self.target.scenario.ground_hours(self.target.site);
         TimeLimits::duty_hours(
             self.air_hours(),
-            at_point + self.aircraft().refuel_hours * stops as f64,
+            at_point + self.aircraft().time_limits().stop_hours(stops as u32),
         )
     }
 
@@ -190,7 +192,7 @@ impl Attempt<'_> {
     fn takeoffs(&self) -> [Takeoffs; 2] {
         let payloads = self.target.needed;
         // The point has no fuel, so the take-off before it carries both of its legs.
-        let there_and_on = self.out.last_burn + self.back.last_burn;
+        let there_and_on = self.out.last_need.then(self.back.last_need);
         [
             self.out.outward.and(
                 self.out.approach.legs.len(),
@@ -200,7 +202,7 @@ impl Attempt<'_> {
             ),
             self.back
                 .homeward
-                .and(0, self.target.lift, self.back.last_burn, payloads.back),
+                .and(0, self.target.lift, self.back.last_need, payloads.back),
         ]
     }
 

@@ -1,15 +1,13 @@
 //! Why a point cannot be served: everything that stands in the way of the flight to it that comes nearest to working.
 
-mod approach;
 mod attempt;
 mod shortage;
 
 use std::sync::Arc;
 
-use self::approach::{Approach, DepotDistances};
 use self::attempt::{Attempt, Half, RangeDeficit, Target};
 use self::shortage::Shortage;
-use super::routing::Deliveries;
+use super::routing::{Approach, Deliveries, ProblemData};
 use super::stocking::best_deliveries;
 use super::{Network, Supply};
 use crate::model::{Depot, Payloads, Site};
@@ -92,10 +90,16 @@ impl<'a> Reach<'a> {
     /// Flights are tried from each of `bases`, which are aircraft with depots.
     pub fn new(network: &'a Network, bases: &[(usize, Depot)]) -> Self {
         let scenario = &network.scenario;
-        let between = DepotDistances::new(scenario);
-        let departures = bases.iter().map(|&(aircraft, base)| Departure {
-            aircraft,
-            approaches: Approach::all_from(scenario, scenario.aircraft(aircraft), base, &between),
+        let data = ProblemData::new(&scenario.without_points());
+        let departures = bases.iter().filter_map(|&(aircraft, base)| {
+            let vehicle = data
+                .vehicles
+                .iter()
+                .find(|vehicle| vehicle.aircraft == aircraft)?;
+            Some(Departure {
+                aircraft,
+                approaches: Approach::all_from(&data, vehicle, base),
+            })
         });
         let has_limited_hours = scenario
             .settings

@@ -283,7 +283,7 @@ impl Loads {
             data.place_of_depot(vehicle.start),
             data.place_of_depot(cache),
         );
-        let direct = drums_with(Mass::at_least(2.0 * each_way.burn));
+        let direct = drums_with(Mass::at_least(each_way.need().then(each_way.need()).least));
         let most = if may_stop {
             drums_with(Mass::ZERO)
         } else {

@@ -2,7 +2,7 @@
 
 use super::tank::Tank;
 use super::{Prices, ProblemData, VehicleType};
-use crate::model::{Call, Cargo, LegCost, TimeLimits};
+use crate::model::{Call, LegCost, TimeLimits};
 
 /// How much of the search is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,18 +93,12 @@ impl<'a> Labelling<'a> {
             segments[index].afterwards =
                 next.afterwards + data.leg(vehicle, segments[index].target, next.target);
         }
-        let hours_at = |call: &Call| match *call {
-            Call::Point(point) | Call::Cargo(Cargo { camp: point, .. }) => {
-                data.points[point].ground_hours
-            }
-            _ => vehicle.refuel_hours,
-        };
         Self {
             data,
             request,
             segments,
             most_stops_in_a_row: vehicle.calls.stops_in_a_row(calls),
-            ground_hours: calls.iter().map(hours_at).sum(),
+            ground_hours: data.ground_hours(vehicle, calls),
             cheapest_stop: request.prices.cheapest_of(request.stops),
         }
     }
@@ -114,8 +108,8 @@ impl<'a> Labelling<'a> {
         let vehicle = self.request.vehicle;
         let place = self.data.place_of_depot(vehicle.start);
         let mut tank = Tank::default();
-        tank.fill(
-            vehicle.start,
+        tank.take_on(
+            Some(vehicle.start),
             &self.request.prices.depots,
             vehicle.usable_fuel(place, self.segments[0].payload),
         );
@@ -150,15 +144,13 @@ impl<'a> Labelling<'a> {
             ..
         } = self.request;
         let Segment {
-            target,
-            payload,
-            afterwards,
+            target, afterwards, ..
         } = self.segments[segment];
         let place = stop.map_or(target, |stop| self.data.place_of_depot(stop));
         let leg = self.data.leg(vehicle, before.place, place);
         let is_barred =
             stop.is_some_and(|stop| place == before.place || prices.depots[stop].is_infinite());
-        if leg.burn > before.tank.total || is_barred {
+        if !before.tank.gauge.meets(leg.need()) || is_barred {
             return None;
         }
 
@@ -180,13 +172,16 @@ impl<'a> Labelling<'a> {
         }
 
         let mut tank = before.tank;
-        tank.burn(leg.burn, |depot, pounds| {
+        tank.fly(leg.need(), |depot, pounds| {
             cost += pounds * prices.depots[depot]
         });
-        match (stop, self.segments.get(segment + 1)) {
-            (Some(stop), _) => tank.fill(stop, &prices.depots, vehicle.usable_fuel(place, payload)),
-            (None, Some(next)) => tank.cut_to(vehicle.usable_fuel(place, next.payload)),
-            (None, None) => tank = Tank::default(),
+        match self.segments.get(segment + usize::from(stop.is_none())) {
+            Some(onward) => tank.take_on(
+                stop,
+                &prices.depots,
+                vehicle.usable_fuel(place, onward.payload),
+            ),
+            None => tank = Tank::default(),
         }
         Some(Label {
             cost,
@@ -208,7 +203,7 @@ impl<'a> Labelling<'a> {
     }
 
     fn ground_hours_with(&self, stops: u32) -> f64 {
-        self.ground_hours + self.request.vehicle.refuel_hours * f64::from(stops)
+        self.ground_hours + self.request.vehicle.time_limits.stop_hours(stops)
     }
 
     /// Whether `one` can do whatever `other` can from here, for no more.
@@ -217,7 +212,7 @@ impl<'a> Labelling<'a> {
         let duty = |label: &Label| {
             TimeLimits::duty_hours(label.flown.hours, self.ground_hours_with(label.stops))
         };
-        if one.place != other.place || one.tank.total < other.tank.total || duty(one) > duty(other)
+        if one.place != other.place || one.tank.gauge < other.tank.gauge || duty(one) > duty(other)
         {
             return false;
         }
@@ -225,9 +220,11 @@ impl<'a> Labelling<'a> {
         match self.request.breadth {
             Breadth::Quick => one.bound <= other.bound,
             Breadth::Cheapest => {
-                let same_fuel =
-                    one.tank
-                        .least_cost(other.tank.total, &self.request.prices.depots, f64::MAX);
+                let same_fuel = one.tank.least_cost(
+                    other.tank.gauge.on_board,
+                    &self.request.prices.depots,
+                    f64::MAX,
+                );
                 is_no_longer && one.cost + same_fuel <= other.cost
             }
             Breadth::All => one.is_free && is_no_longer && one.flown.burn <= other.flown.burn,

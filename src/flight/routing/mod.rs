@@ -1,5 +1,6 @@
 //! Flights with any calls, in floating point: they guide a search, and what it picks is flown again in exact units.
 
+mod approach;
 mod cargo;
 mod deliveries;
 mod labelling;
@@ -13,6 +14,7 @@ mod tank;
 mod tests;
 mod vehicle;
 
+pub(crate) use approach::Approach;
 pub(crate) use cargo::servings;
 pub(crate) use deliveries::Deliveries;
 pub(crate) use labelling::{Breadth, RouteRequest};

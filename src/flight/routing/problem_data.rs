@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::stay::{self, StayData};
 use super::vehicle::{PlaceTable, VehicleType};
 use crate::model::{
-    Call, CampLoads, Cargo, Depot, Exchange, Haul, Itinerary, LegCost, Scenario, Site,
+    Call, CampLoads, Cargo, Depot, Drum, Exchange, Haul, Itinerary, LegCost, Scenario, Site,
     carries_team, in_lots, leg_payloads,
 };
 use crate::units::Mass;
@@ -53,7 +53,7 @@ pub(crate) struct ProblemData {
     pub stock: Vec<f64>,
     /// The pounds that may be drawn from one drum.
     pub drum: f64,
-    drum_weight: f64,
+    full_drum: Drum,
     pub classes: usize,
     /// Whether every distance is the geodesic's, as a lower bound needs.
     pub is_exact: bool,
@@ -102,7 +102,7 @@ impl ProblemData {
             team_payload: settings.team_payload.pounds(),
             stock: depots().map(stock).collect(),
             drum: drawable(settings.drum.fuel),
-            drum_weight: settings.drum.weight.pounds(),
+            full_drum: settings.drum,
             classes: scenario.priorities().len(),
             is_exact,
             places: places.len(),
@@ -137,12 +137,7 @@ impl ProblemData {
     pub fn payloads(&self, calls: &[Call]) -> impl Iterator<Item = f64> {
         let exchanges = calls.iter().map(|&call| match call {
             Call::Point(point) => self.points[point].cargo,
-            Call::Deliver { drums, .. } => Exchange {
-                off: self.drum_weight * drums as f64,
-                on: 0.0,
-            },
-            Call::Cargo(cargo) => cargo.exchange().in_pounds(),
-            Call::Refuel(_) => Exchange::default(),
+            _ => self.full_drum.freight_at(call).in_pounds(),
         });
         leg_payloads(
             if carries_team(calls) {
@@ -163,6 +158,15 @@ impl ProblemData {
             self.team_payload,
             points.map(|point| self.points[point].cargo),
         )
+    }
+
+    /// The time on the ground at `calls`.
+    pub fn ground_hours(&self, vehicle: &VehicleType, calls: &[Call]) -> f64 {
+        vehicle
+            .time_limits
+            .ground_hours(calls.iter().copied(), |point| {
+                self.points[point].ground_hours
+            })
     }
 
     /// Whether each flight of `vehicle` to any of `points` is the same as its reverse, in burn, hours and draws.
@@ -246,8 +250,12 @@ impl ProblemData {
         depot.unwrap_or(self.stock.len() - 1)
     }
 
+    pub fn depot_at(&self, number: usize) -> Depot {
+        (number + 1 < self.stock.len()).then_some(number)
+    }
+
     pub fn refuel_call(&self, depot: usize) -> Call {
-        Call::Refuel((depot + 1 < self.stock.len()).then_some(depot))
+        Call::Refuel(self.depot_at(depot))
     }
 
     pub fn place_of(&self, call: Call) -> usize {

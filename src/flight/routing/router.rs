@@ -146,7 +146,7 @@ impl Router {
             return;
         }
         kept.sort_by(|&a, &b| self.labels[a].bound.total_cmp(&self.labels[b].bound));
-        let fuel = |label: usize| self.labels[label].tank.total;
+        let fuel = |label: usize| self.labels[label].tank.gauge;
         let fullest = kept
             .drain(BEAM - 1..)
             .reduce(|a, b| if fuel(b) > fuel(a) { b } else { a });

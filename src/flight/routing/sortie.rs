@@ -176,13 +176,10 @@ pub(crate) fn cheapest_draws(
     let mut draws = Draws::new();
     for ((from, to), payload) in flight.legs().zip(data.payloads(&flight.calls)) {
         let place = data.place_of(from);
-        let ceiling = vehicle.usable_fuel(place, payload);
-        match from.depot() {
-            Some(depot) => tank.fill(data.depot_number(depot), prices, ceiling),
-            None => tank.cut_to(ceiling),
-        }
-        tank.burn(
-            data.leg(vehicle, place, data.place_of(to)).burn,
+        let depot = from.depot().map(|depot| data.depot_number(depot));
+        tank.take_on(depot, prices, vehicle.usable_fuel(place, payload));
+        tank.fly(
+            data.leg(vehicle, place, data.place_of(to)).need(),
             |depot, pounds| match draws.binary_search_by_key(&depot, |&(cache, _)| cache) {
                 Ok(index) => draws[index].1 += pounds,
                 Err(index) if pounds > 0.0 && !data.is_bulk(depot) => {

@@ -1,6 +1,8 @@
 //! The fuel that could be on board, cheapest first. Only what is burned is ever paid for, so one pass
 //! over a flight finds its cheapest loading, however the payload changes.
 
+use crate::model::{FuelNeed, Gauge};
+
 /// Enough for bulk fuel and four caches at once. Past that, a loading is still true but may not be the cheapest.
 pub(super) const MOST_LOTS: usize = 5;
 
@@ -10,24 +12,34 @@ pub(super) struct Tank {
     depots: [u16; MOST_LOTS],
     pounds: [f64; MOST_LOTS],
     lots: usize,
-    pub total: f64,
+    pub gauge: Gauge<f64>,
 }
 
 impl Tank {
+    /// Has all the `usable` fuel that it can for the next take-off, from a `depot` or from a place with no fuel.
+    #[inline]
+    pub fn take_on(&mut self, depot: Option<usize>, prices: &[f64], usable: f64) {
+        if let Some(depot) = depot {
+            self.fill(depot, prices, usable);
+        }
+        self.cut_to(usable);
+    }
+
     /// Leaves behind what is no cheaper than at `depot`, and fills up there to `ceiling` pounds.
-    pub fn fill(&mut self, depot: usize, prices: &[f64], ceiling: f64) {
+    fn fill(&mut self, depot: usize, prices: &[f64], ceiling: f64) {
         while self.lots > 0 && prices[usize::from(self.depots[self.lots - 1])] >= prices[depot] {
             self.lots -= 1;
         }
         if self.lots == MOST_LOTS {
             self.make_room();
         }
-        let kept: f64 = self.pounds[..self.lots].iter().sum();
+        let kept = Gauge {
+            on_board: self.pounds[..self.lots].iter().sum(),
+        };
         self.depots[self.lots] = depot as u16;
-        self.pounds[self.lots] = (ceiling - kept).max(0.0);
+        self.pounds[self.lots] = kept.load_for(ceiling);
         self.lots += 1;
-        self.total = ceiling.max(kept);
-        self.cut_to(ceiling);
+        self.gauge.on_board = ceiling.max(kept.on_board);
     }
 
     /// Forgets a lot that is burned already, or else leaves the dearest behind.
@@ -40,8 +52,8 @@ impl Tank {
     }
 
     /// Leaves behind the dearest, down to what can be lifted.
-    pub fn cut_to(&mut self, ceiling: f64) {
-        let mut excess = self.total - ceiling;
+    fn cut_to(&mut self, ceiling: f64) {
+        let mut excess = self.gauge.on_board - ceiling;
         if excess <= 0.0 {
             return;
         }
@@ -50,12 +62,13 @@ impl Tank {
             *pounds -= cut;
             excess -= cut;
         }
-        self.total = ceiling;
+        self.gauge = self.gauge.within(ceiling);
     }
 
     /// Burns the cheapest, and tells `drawn` each depot and the pounds that came from it.
-    pub fn burn(&mut self, mut amount: f64, mut drawn: impl FnMut(usize, f64)) {
-        self.total -= amount;
+    pub fn fly(&mut self, need: FuelNeed<f64>, mut drawn: impl FnMut(usize, f64)) {
+        self.gauge = self.gauge.after(need);
+        let mut amount = need.burn;
         for (pounds, &depot) in self.pounds[..self.lots].iter_mut().zip(&self.depots) {
             let taken = amount.min(*pounds);
             *pounds -= taken;

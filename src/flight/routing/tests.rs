@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::tank::Tank;
 use super::{Breadth, Prices, ProblemData, RouteRequest, Router};
 use crate::flight::Profile;
-use crate::model::{Call, Itinerary, Scenario};
+use crate::model::{Call, FuelNeed, Itinerary, Scenario};
 use crate::testing::season::{Size, wider_season};
 
 /// A leg in whole pounds.
@@ -51,17 +51,13 @@ fn the_tank_pays_for_the_cheapest_loading_and_never_for_less() {
         let mut tank = Tank::default();
         let mut paid = 0.0;
         for leg in &legs {
-            match leg.depot {
-                Some(depot) => tank.fill(depot, &prices, leg.ceiling as f64),
-                None => tank.cut_to(leg.ceiling as f64),
-            }
-            if tank.total < leg.burn as f64 {
+            tank.take_on(leg.depot, &prices, leg.ceiling as f64);
+            let need = FuelNeed::burning(leg.burn as f64);
+            if !tank.gauge.meets(need) {
                 paid = f64::INFINITY;
                 break;
             }
-            tank.burn(leg.burn as f64, |depot, pounds| {
-                paid += pounds * prices[depot]
-            });
+            tank.fly(need, |depot, pounds| paid += pounds * prices[depot]);
         }
         let least = least_cost(&legs, &prices, 0);
         assert!(
@@ -86,11 +82,7 @@ fn exact_cost(
         .iter()
         .map(|leg| aircraft.leg_hours(leg.distance))
         .sum();
-    let ground_hours = flight
-        .calls
-        .iter()
-        .map(|&call| scenario.hours_at(aircraft, call))
-        .sum();
+    let ground_hours = scenario.hours_at(aircraft, flight.calls.iter().copied());
     if !profile.can_be_fuelled() || !aircraft.time_limits().allow(air_hours, ground_hours) {
         return None;
     }

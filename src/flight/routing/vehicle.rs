@@ -46,7 +46,7 @@ pub(crate) struct VehicleType {
     /// The depots that it may refuel at on the way.
     pub stops: Vec<usize>,
     pub calls: CallLimits,
-    pub refuel_hours: f64,
+
     pub time_limits: TimeLimits,
     pub best_lift: Lift<f64>,
     pub leg_rule: LegRule,
@@ -89,7 +89,7 @@ impl VehicleType {
             takes_points: start != end || (stays[0] == stays[1] && !from.comes_back_last),
             stops: (0..=scenario.caches.len()).filter(may_stop).collect(),
             calls: aircraft.calls,
-            refuel_hours: aircraft.refuel_hours,
+
             time_limits: aircraft.time_limits(),
             best_lift: aircraft.best_lift().in_pounds(),
             leg_rule: aircraft.leg_rule(),

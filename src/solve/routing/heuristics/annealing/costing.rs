@@ -151,18 +151,22 @@ impl<'a> Costing<'a> {
         let payload = payloads.next().unwrap_or_default();
         let [start, end] = data.ends_of(vehicle);
 
-        // The most that the flight may burn in all: each take-off must lift what is still to be burned.
-        let mut range = vehicle.usable_fuel(start, payload);
         let mut direct = LegCost::default();
         let mut ground_hours = 0.0;
         let mut place = start;
+        let mut usable = vehicle.usable_fuel(start, payload);
+        let mut stretch = direct.need().within(usable);
         for (point, payload) in points.zip(payloads) {
-            direct = direct + data.leg(vehicle, place, point);
-            range = range.min(direct.burn + vehicle.usable_fuel(point, payload));
+            let leg = data.leg(vehicle, place, point);
+            direct = direct + leg;
+            stretch = stretch.then(leg.need().within(usable));
             ground_hours += data.points[point].ground_hours;
+            usable = vehicle.usable_fuel(point, payload);
             place = point;
         }
-        direct = direct + data.leg(vehicle, place, end);
+        let last_leg = data.leg(vehicle, place, end);
+        direct = direct + last_leg;
+        stretch = stretch.then(last_leg.need().within(usable));
         let trip = Trip {
             is_flown: true,
             vehicle: vehicle.index,
@@ -174,7 +178,7 @@ impl<'a> Costing<'a> {
             hours: direct.hours,
             refuelling: None,
         };
-        (trip, direct.burn <= range)
+        (trip, stretch.has_range())
     }
 
     fn refuelling(
