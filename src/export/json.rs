@@ -247,9 +247,9 @@ fn cache(cache: &CacheTally, ledger: &[Entry]) -> Value {
     let entry = |entry: &Entry| {
         json!({
             "flight": entry.flight,
-            "drums_in": entry.drums_in,
-            "drums_sent_on": entry.drums_out,
-            "fuel_out_lb": pounds(entry.fuel_out),
+            "drums_in": entry.movement.brought.count,
+            "drums_sent_on": entry.movement.sent_on.count,
+            "fuel_out_lb": pounds(entry.movement.drawn),
             "drums_opened": entry.drums_opened,
             "left_lb": pounds(entry.left),
         })

@@ -3,6 +3,7 @@
 //! Between two deliveries a cache only loses fuel. So it never runs dry if it is not overdrawn just before each
 //! delivery, nor at the end. Those times divide its season into intervals.
 
+use super::{Movement, Stock};
 use crate::model::{Itinerary, Scenario};
 use crate::units::{Margin, Mass};
 
@@ -24,6 +25,9 @@ impl Periods {
     }
 }
 
+/// [`Stock::enter`] or [`Stock::cancel`].
+pub(super) type Change = fn(&mut Stock, &Movement);
+
 /// One cache, in one of its intervals.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Account {
@@ -31,28 +35,13 @@ pub(super) struct Account {
     pub interval: usize,
 }
 
-/// Sums from the start of the season to the end of an interval.
-#[derive(Clone, Copy)]
-pub(super) struct Balance {
-    /// The stock, with the drums that were delivered and without those that were sent on.
-    pub held: Mass,
-    pub drawn: Mass,
-    margin: Margin,
-}
-
-impl Balance {
-    /// What could still be drawn and leave the margin. Below zero if the cache is overdrawn.
-    fn slack(&self) -> Mass {
-        self.margin.taken_from(self.held) - self.drawn
-    }
-}
-
 #[derive(Clone)]
 struct CacheBalances {
     is_bulk: bool,
     /// In rising order. Each starts a new interval.
     delivery_periods: Vec<usize>,
-    intervals: Vec<Balance>,
+    /// The stock at the end of each, and the margin that it must leave.
+    intervals: Vec<(Stock, Margin)>,
 }
 
 #[derive(Clone)]
@@ -76,24 +65,14 @@ impl Balances {
                     delivery_periods.sort_unstable();
                     delivery_periods.dedup();
                     let margin = scenario.settings.cache_margin;
-                    let opening = Balance {
-                        held: scenario.stock(site),
-                        drawn: Mass::ZERO,
-                        margin,
-                    };
+                    let opening = Stock::holding(scenario.stock(site));
                     let margin_meanwhile = if periods == Periods::EachFlight {
                         Margin::default()
                     } else {
                         margin
                     };
-                    let mut intervals = vec![
-                        Balance {
-                            margin: margin_meanwhile,
-                            ..opening
-                        };
-                        delivery_periods.len()
-                    ];
-                    intervals.push(opening);
+                    let mut intervals = vec![(opening, margin_meanwhile); delivery_periods.len()];
+                    intervals.push((opening, margin));
                     CacheBalances {
                         is_bulk: site.has_bulk_fuel(),
                         delivery_periods,
@@ -117,25 +96,18 @@ impl Balances {
     }
 
     /// Over the whole season.
-    pub fn total(&self, cache: usize) -> Balance {
-        self.0[cache].intervals[self.last_account(cache).interval]
+    pub fn total(&self, cache: usize) -> Stock {
+        self.onward(self.last_account(cache))[0].0
     }
 
-    fn onward(&self, account: Account) -> &[Balance] {
+    fn onward(&self, account: Account) -> &[(Stock, Margin)] {
         &self.0[account.cache].intervals[account.interval..]
     }
 
-    /// Enters a draw, or takes one back if `fuel` is below zero.
-    pub fn draw(&mut self, account: Account, fuel: Mass) {
-        for balance in &mut self.0[account.cache].intervals[account.interval..] {
-            balance.drawn += fuel;
-        }
-    }
-
-    /// Enters drums that arrive, or that leave if `fuel` is below zero.
-    pub fn deliver(&mut self, account: Account, fuel: Mass) {
-        for balance in &mut self.0[account.cache].intervals[account.interval..] {
-            balance.held += fuel;
+    /// Enters or cancels a `movement`, as `change` says, from the interval of `account` on.
+    pub fn apply(&mut self, account: Account, movement: &Movement, change: Change) {
+        for (stock, _) in &mut self.0[account.cache].intervals[account.interval..] {
+            change(stock, movement);
         }
     }
 
@@ -152,13 +124,14 @@ impl Balances {
         self.onward(account)
             .iter()
             .take(end.saturating_sub(account.interval))
-            .map(Balance::slack)
+            .map(|&(stock, margin)| stock.room(margin))
             .min()
     }
 
     /// By how much the cache is overdrawn at the end of this interval, if it is.
     pub fn overdraft(&self, account: Account) -> Option<Mass> {
-        let slack = self.onward(account)[0].slack();
+        let (stock, margin) = self.onward(account)[0];
+        let slack = stock.room(margin);
         (slack < Mass::ZERO && !self.0[account.cache].is_bulk).then(|| slack.abs())
     }
 
@@ -167,7 +140,7 @@ impl Balances {
         let onward = self.onward(account);
         let tight = onward
             .iter()
-            .position(|balance| balance.slack() <= Mass::ZERO);
+            .position(|&(stock, margin)| stock.room(margin) <= Mass::ZERO);
         Account {
             interval: account.interval + tight.unwrap_or(onward.len() - 1),
             ..account
@@ -176,7 +149,7 @@ impl Balances {
 
     /// The fuel that need not be delivered in this interval.
     pub fn surplus(&self, account: Account) -> Mass {
-        let surplus = |balance: &Balance| balance.held - balance.margin.added_to(balance.drawn);
+        let surplus = |&(stock, margin): &(Stock, Margin)| Mass::ZERO - stock.lacking(margin);
         self.onward(account)
             .iter()
             .map(surplus)

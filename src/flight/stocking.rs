@@ -167,12 +167,6 @@ pub(crate) fn supplies(scenario: &Scenario) -> Vec<Supply> {
         .collect()
 }
 
-/// The whole drums that hold `draw` at `cache` and the weather margin, beyond what is in its open drum.
-pub(crate) fn drums_for(scenario: &Scenario, cache: &Site, draw: Mass) -> u64 {
-    (scenario.settings.cache_margin.added_to(draw) - cache.open_drum)
-        .count_to_cover(scenario.settings.drum.fuel)
-}
-
 /// The radii around `base` within which an aircraft carries that many drums with no stop, outermost first.
 pub(crate) fn stocking_ranges(
     scenario: &Scenario,

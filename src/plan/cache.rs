@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Fault, FaultKind, Flight};
-use crate::flight::{Supply, drums_for, supplies};
+use crate::flight::{Ledger, Movement, Stock, Supply, supplies};
 use crate::model::{Scenario, Site};
-use crate::units::{Distance, Mass};
+use crate::units::{Distance, Margin, Mass};
 
 /// The season at one cache or station. A station needs no drums.
 #[derive(Clone, Debug)]
@@ -88,62 +88,62 @@ impl CacheTally {
     }
 
     /// Flights to one place must be added one after the other.
-    fn add_draw(&mut self, flight: &Flight, draw: Mass) {
-        self.draw += draw;
+    fn add(&mut self, flight: &Flight, movement: &Movement) {
+        if movement.is_delivery() {
+            self.stocking_flights += 1;
+            self.stocking_fuel += flight.fuel();
+            self.drums_delivered += movement.brought.count;
+            self.drums_per_flight = self.drums_per_flight.max(movement.brought.count);
+            return;
+        }
         match self.users.last_mut() {
-            Some((site, drawn)) if site.name == flight.point().name => *drawn += draw,
-            _ => self.users.push((Arc::clone(flight.destination()), draw)),
+            Some((site, drawn)) if site.name == flight.point().name => *drawn += movement.drawn,
+            _ => self
+                .users
+                .push((Arc::clone(flight.destination()), movement.drawn)),
+        }
+        if !self.supply.is_bulk() {
+            self.drums_sent_on += movement.sent_on.count;
         }
     }
 
-    fn add_delivery(&mut self, flight: &Flight, drums: u64) {
-        self.stocking_flights += 1;
-        self.stocking_fuel += flight.fuel();
-        self.drums_delivered += drums;
-        self.drums_per_flight = self.drums_per_flight.max(drums);
-    }
-
     /// Works out the drums, once every flight is added.
-    fn count_drums(&mut self, scenario: &Scenario) {
+    fn count_drums(&mut self, scenario: &Scenario, closing: Stock) {
         let site = &self.site;
-        let drum = scenario.settings.drum.fuel;
-        self.drums_needed = drums_for(scenario, site, self.draw);
-        self.empties = (self.draw - site.open_drum).count_to_cover(drum);
+        let (drum, margin) = (scenario.settings.drum.fuel, scenario.settings.cache_margin);
+        let from_open_drum = Stock {
+            held: site.open_drum,
+            ..closing
+        };
+        self.drums_needed = from_open_drum.lacking(margin).count_to_cover(drum);
+        self.empties = from_open_drum
+            .lacking(Margin::default())
+            .count_to_cover(drum);
         let beyond_stock =
             (self.drums_needed + self.drums_sent_on).saturating_sub(site.stock_drums);
         self.drums_to_fly = beyond_stock.max(self.drums_delivered);
         self.drums_left = site.stock_drums + self.drums_to_fly - self.drums_sent_on - self.empties;
-
-        let held = scenario.stock(site) + drum * self.drums_delivered - drum * self.drums_sent_on;
-        self.spare = held - self.draw;
-        self.lacking = scenario.settings.cache_margin.added_to(self.draw) - held;
+        self.spare = closing.left();
+        self.lacking = closing.lacking(margin);
     }
 }
 
-/// `flights` to one place must be together.
-pub(super) fn tally(scenario: &Scenario, flights: &[Flight]) -> Vec<CacheTally> {
+/// `flights` to one place must be together, and `closing` is the stock after them.
+pub(super) fn tally(scenario: &Scenario, flights: &[Flight], closing: &Ledger) -> Vec<CacheTally> {
     let supplied = scenario.caches.iter().zip(supplies(scenario));
     let mut caches: Vec<CacheTally> = supplied
         .map(|(site, supply)| CacheTally::unused(scenario, site, supply))
         .collect();
     for flight in flights {
-        for (site, draw) in flight.draws() {
-            if let Some(cache) = scenario.cache_called(&site.name) {
-                caches[cache].add_draw(flight, draw);
-            }
-        }
-        let Some((site, drums)) = flight.delivery() else {
-            continue;
-        };
-        if let Some(cache) = scenario.drum_cache(site) {
-            caches[cache].add_delivery(flight, drums);
-        }
-        if let Some(base) = scenario.drum_cache(flight.base()) {
-            caches[base].drums_sent_on += drums;
+        for movement in &flight.movements {
+            caches[movement.cache].add(flight, movement);
         }
     }
-    for cache in caches.iter_mut().filter(|cache| !cache.supply.is_bulk()) {
-        cache.count_drums(scenario);
+    for (index, cache) in caches.iter_mut().enumerate() {
+        cache.draw = closing[index].drawn;
+        if !cache.supply.is_bulk() {
+            cache.count_drums(scenario, closing[index]);
+        }
     }
     caches
 }

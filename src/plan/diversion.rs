@@ -147,9 +147,6 @@ impl Plan {
         let during = after.iter().take_while(|entry| {
             entry.flight == flight.number || (flight.day.is_some() && entry.day == flight.day)
         });
-        opening
-            - during
-                .map(|entry| entry.taken(self.scenario.settings.drum.fuel))
-                .sum()
+        opening - during.map(|entry| entry.movement.taken()).sum()
     }
 }

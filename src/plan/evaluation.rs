@@ -117,6 +117,8 @@ impl Plan {
         for &point in &served {
             visits[point] += 1;
         }
+        let (closing, ledgers) =
+            ledger::enter_all(scenario, order.iter().map(|&index| &flights[index]));
         let mut plan = Self {
             scenario: scenario.clone(),
             method: None,
@@ -132,8 +134,9 @@ impl Plan {
                 served.into_iter(),
                 flights.iter().map(Flight::fuel).sum(),
             ),
-            caches: cache::tally(scenario, &flights),
-            ledgers: ledger::ledgers(scenario, order.iter().map(|&index| &flights[index])),
+            caches: cache::tally(scenario, &flights, &closing),
+            closing,
+            ledgers,
             flights,
             order,
             by_point,
@@ -161,7 +164,7 @@ impl Plan {
         {
             for entry in ledger
                 .iter()
-                .filter(|entry| entry.left < Mass::ZERO && entry.drums_in == 0)
+                .filter(|entry| entry.left < Mass::ZERO && !entry.movement.is_delivery())
             {
                 let flight = &mut self.flights[self.order[entry.flight - 1]];
                 let kind = FaultKind::FindsEmpty {

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::fault::{self, Fault, FaultKind};
-use crate::flight::Profile;
+use crate::flight::{Movement, Profile};
 use crate::model::{
     Aircraft, Call, Cargo, FlightKind, Haul, Itinerary, Role, Scenario, Settings, Site, TimeLimits,
 };
@@ -53,6 +53,7 @@ pub struct Flight {
     pub(crate) itinerary: Itinerary,
     /// At least one.
     pub(crate) legs: Vec<Leg>,
+    pub(crate) movements: Vec<Movement>,
     pub(crate) duty_hours: f64,
     pub(crate) number: usize,
     /// The flying day, from 1, where the scenario says how long a day is.
@@ -232,6 +233,7 @@ pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile)
         settings: Arc::clone(&scenario.settings),
         itinerary: profile.loading_of(itinerary),
         legs,
+        movements: Movement::of(scenario, itinerary, profile.draws()),
         duty_hours: TimeLimits::duty_hours(air_hours, ground_hours),
         number: 0,
         day: None,

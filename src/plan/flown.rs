@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::flight::fly;
 use super::{Fault, FaultKind};
 use crate::error::Diagnostic;
-use crate::flight::Profile;
+use crate::flight::{Ledger, Movement, Profile, Stock};
 use crate::model::{CampLoads, Depot, Event, Haul, Itinerary, Log, Scenario, Site};
-use crate::units::{Mass, counted};
+use crate::units::counted;
 
 /// Crews write down whole units, so a figure that is off by less than this is no cause for doubt.
 const ROUNDING_LB: f64 = 3.0;
@@ -21,8 +21,7 @@ pub(crate) struct Doubt {
 /// What the entries so far come to.
 struct Tally<'a> {
     opening: &'a Scenario,
-    /// For each cache. Below zero if more was taken than it is known to have had.
-    held: Vec<Mass>,
+    ledger: Ledger,
     /// For each point.
     visits: Vec<u32>,
     hauled: Vec<CampLoads>,
@@ -37,11 +36,7 @@ pub(crate) fn rest_of_season(scenario: &Scenario, log: Log) -> (Scenario, Vec<Do
     let opening = &log.opening;
     let mut tally = Tally {
         opening,
-        held: opening
-            .caches
-            .iter()
-            .map(|cache| opening.stock(cache))
-            .collect(),
+        ledger: Ledger::opening(opening),
         visits: vec![0; opening.points.len()],
         hauled: vec![CampLoads::default(); opening.points.len()],
         hours: vec![0.0; opening.settings.fleet.len()],
@@ -51,7 +46,7 @@ pub(crate) fn rest_of_season(scenario: &Scenario, log: Log) -> (Scenario, Vec<Do
     for entry in &log.entries {
         match &entry.event {
             Event::Count { cache, drums } => {
-                tally.held[*cache] = opening.settings.drum.fuel * *drums
+                tally.ledger[*cache] = Stock::holding(opening.settings.drum.fuel * *drums)
             }
             Event::Flight {
                 itinerary,
@@ -88,7 +83,6 @@ impl Tally<'_> {
         taken_back: Option<(usize, u64)>,
     ) -> Vec<Fault> {
         let scenario = self.opening;
-        let drum = scenario.settings.drum.fuel;
         let profile = Profile::as_flown(scenario, itinerary);
         let flight = fly(scenario, itinerary, &profile);
         self.hours[itinerary.aircraft] += flight.hours();
@@ -102,23 +96,13 @@ impl Tally<'_> {
                 .then_some((itinerary.aircraft, itinerary.to)),
         );
 
-        let before = self.held.clone();
-        for (cache, draw) in profile.draws() {
-            self.held[cache] -= draw;
-        }
-        let delivered = itinerary
-            .delivery()
-            .map(|(cache, drums)| (itinerary.from, Some(cache), drums));
-        let brought_back = taken_back.map(|(cache, drums)| (Some(cache), itinerary.to, drums));
-        for (from, to, drums) in delivered.into_iter().chain(brought_back) {
-            if let Some(cache) = from {
-                self.held[cache] -= drum * drums;
-            }
-            if let Some(cache) = to {
-                self.held[cache] += drum * drums;
+        let before = self.ledger.clone();
+        self.ledger.enter(&flight.movements);
+        if let Some((cache, drums)) = taken_back {
+            for movement in Movement::carrying(scenario, drums, Some(cache), itinerary.to) {
+                self.ledger.enter([&movement]);
             }
         }
-
         let mut faults = flight.faults;
         faults.retain(|fault| match fault.kind {
             FaultKind::Short {
@@ -127,8 +111,10 @@ impl Tally<'_> {
             | FaultKind::Overloaded { excess: amount, .. } => amount.pounds() > ROUNDING_LB,
             _ => false,
         });
-        for ((site, &held), before) in scenario.caches.iter().zip(&self.held).zip(before) {
-            if !site.has_bulk_fuel() && held < before && held.pounds() < -ROUNDING_LB {
+        for (cache, site) in scenario.caches.iter().enumerate() {
+            let held = self.ledger[cache].left();
+            if !site.has_bulk_fuel() && held < before[cache].left() && held.pounds() < -ROUNDING_LB
+            {
                 faults.push(Fault {
                     site: Arc::clone(site),
                     kind: FaultKind::Overdrawn {
@@ -168,15 +154,11 @@ impl Tally<'_> {
             .collect();
 
         let drum = rest.settings.drum.fuel;
-        for (site, held) in rest
-            .caches
-            .iter_mut()
-            .zip(&self.held)
-            .filter(|(site, _)| !site.has_bulk_fuel())
-        {
-            let site = Arc::make_mut(site);
-            site.stock_drums = held.count_within(drum);
-            site.open_drum = (*held - drum * site.stock_drums).max(Mass::ZERO);
+        for (cache, site) in rest.caches.iter_mut().enumerate() {
+            if !site.has_bulk_fuel() {
+                let site = Arc::make_mut(site);
+                (site.stock_drums, site.open_drum) = self.ledger[cache].in_drums(drum);
+            }
         }
         rest
     }

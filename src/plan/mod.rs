@@ -50,6 +50,7 @@ pub(crate) use unserved::Cause;
 pub use unserved::Unserved;
 pub(crate) use whereabouts::Sojourn;
 
+use crate::flight::Ledger;
 use crate::model::{FlightKind, Scenario, Site};
 use crate::solve::{Method, Rank};
 use crate::units::Mass;
@@ -103,6 +104,8 @@ pub struct Plan {
     caches: Vec<CacheTally>,
     /// For each cache.
     pub(crate) ledgers: Vec<Vec<Entry>>,
+    /// The stock when the season ends.
+    closing: Ledger,
     unserved: Vec<Unserved>,
     risks: OnceLock<Risks>,
 }

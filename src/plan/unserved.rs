@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{CacheTally, Plan};
-use crate::flight::{Commitments, Network, Obstacles, Reach, Stops, supplies};
+use super::Plan;
+use crate::flight::{Commitments, Ledger, Movement, Network, Obstacles, Reach, Stops, supplies};
 use crate::model::{Aircraft, Depot, Site};
 use crate::units::Mass;
 
@@ -130,24 +130,20 @@ impl<'a> Explainer<'a> {
         only_aircraft: Option<usize>,
     ) -> Self {
         let caches = plan.caches();
-        let drums_had = |cache: &CacheTally| {
-            (cache.site.stock_drums + cache.drums_delivered).saturating_sub(cache.drums_sent_on)
-        };
         let fleet = only_aircraft.unwrap_or(0)..plan.scenario.settings.fleet.len();
         let taken = Commitments {
             supplies: match only_aircraft {
                 Some(_) => supplies(&network.scenario),
                 None => caches.iter().map(|cache| cache.supply).collect(),
             },
-            drawn: caches.iter().map(|cache| cache.draw).collect(),
-            drums: caches.iter().map(drums_had).collect(),
+            ledger: plan.closing.clone(),
             hours: fleet
                 .map(|aircraft| plan.totals_of(Some(aircraft)).hours())
                 .collect(),
         };
         let is_paper_model = network.scenario.is_paper_model();
         let unavoidable = is_paper_model.then(|| Commitments {
-            drawn: committed_stock(network, plan, two_caches),
+            ledger: committed_stock(network, plan, two_caches),
             ..taken.clone()
         });
         // Only the bases that the plan comes to, since a fix must work without a further move.
@@ -211,10 +207,13 @@ impl<'a> Explainer<'a> {
     }
 }
 
-/// In the paper's model: the draw at each stop that the plan's visits could not take from a cache that can be restocked.
-fn committed_stock(network: &Network, plan: &Plan, two_caches: bool) -> Vec<Mass> {
+/// In the paper's model: the stock with only those draws that the plan's visits could not take from a cache that can be restocked.
+fn committed_stock(network: &Network, plan: &Plan, two_caches: bool) -> Ledger {
     let is_scarce = |stop: usize| network.stops[stop].supply.is_stock_only();
-    let mut committed = vec![Mass::ZERO; network.stops.len()];
+    let mut committed = plan.closing.clone();
+    for stop in 0..network.stops.len() {
+        committed[stop].drawn = Mass::ZERO;
+    }
     for (index, point) in network.scenario.points.iter().enumerate() {
         for flight in plan.flights_to(point) {
             let [outbound, inbound] = flight
@@ -241,7 +240,7 @@ fn committed_stock(network: &Network, plan: &Plan, two_caches: bool) -> Vec<Mass
                 route.least_draws()
             };
             for (stop, draw) in draws {
-                committed[stop] += draw;
+                committed.enter([&Movement::draw(stop, draw)]);
             }
         }
     }

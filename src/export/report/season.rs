@@ -76,8 +76,8 @@ impl Reporter {
             }
         };
         let row = |entry: &Entry| {
-            let fuel = if entry.fuel_out > Mass::ZERO {
-                self.fuel(entry.fuel_out)
+            let fuel = if entry.movement.drawn > Mass::ZERO {
+                self.fuel(entry.movement.drawn)
             } else {
                 String::new()
             };
@@ -85,8 +85,8 @@ impl Reporter {
             vec![
                 day,
                 entry.flight.to_string(),
-                count(entry.drums_in),
-                count(entry.drums_out),
+                count(entry.movement.brought.count),
+                count(entry.movement.sent_on.count),
                 fuel,
                 count(entry.drums_opened),
                 self.fuel_down(entry.left),

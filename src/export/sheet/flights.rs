@@ -107,9 +107,9 @@ impl Tables<'_> {
                         cache.site.name.as_str().into(),
                         entry.day.map(count).into(),
                         count(entry.flight),
-                        entry.drums_in.into(),
-                        entry.drums_out.into(),
-                        self.fuel(entry.fuel_out),
+                        entry.movement.brought.count.into(),
+                        entry.movement.sent_on.count.into(),
+                        self.fuel(entry.movement.drawn),
                         entry.drums_opened.into(),
                         Cell::Amount(rounded_down(self.reporter.fuel_value(entry.left), 0)),
                     ]

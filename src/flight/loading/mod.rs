@@ -10,8 +10,8 @@ mod transfer;
 use std::cmp::Reverse;
 
 pub(crate) use self::cargo::Saving;
-use super::Profile;
-use super::balances::{Account, Balances, Periods};
+use super::balances::{Account, Balances, Change, Periods};
+use super::{Movement, Profile, Stock};
 use crate::model::{Itinerary, Scenario};
 use crate::units::Mass;
 
@@ -61,7 +61,7 @@ impl<'a> Loading<'a> {
                     loading.flights_with_choice[cache].push(index);
                 }
             }
-            loading.enter(&flight, |fuel| fuel);
+            loading.apply(&flight, Stock::enter);
             loading.flights.push(flight);
         }
         loading
@@ -80,30 +80,18 @@ impl<'a> Loading<'a> {
         }
     }
 
-    /// Enters a flight's draws and drums in the balances, each with the `sign` applied.
-    fn enter(&mut self, flight: &LoadedFlight, sign: fn(Mass) -> Mass) {
-        for (cache, draw) in flight.profile.draws() {
-            self.balances
-                .draw(self.balances.account(cache, flight.period), sign(draw));
-        }
-        if let Some((cache, drums)) = flight.itinerary.delivery() {
-            let fuel = sign(self.scenario.settings.drum.fuel * drums);
-            self.balances
-                .deliver(self.balances.account(cache, flight.period), fuel);
-            if let Some(base) = flight.itinerary.from {
-                self.balances.deliver(
-                    self.balances.account(base, flight.period),
-                    Mass::ZERO - fuel,
-                );
-            }
+    fn apply(&mut self, flight: &LoadedFlight, change: Change) {
+        for movement in Movement::of(self.scenario, &flight.itinerary, flight.profile.draws()) {
+            let account = self.balances.account(movement.cache, flight.period);
+            self.balances.apply(account, &movement, change);
         }
     }
 
     /// Puts `flight` in the place of one that calls at the same caches, and returns that one.
     fn replace(&mut self, index: usize, flight: LoadedFlight) -> LoadedFlight {
-        self.enter(&flight, |fuel| fuel);
+        self.apply(&flight, Stock::enter);
         let old = std::mem::replace(&mut self.flights[index], flight);
-        self.enter(&old, |fuel| Mass::ZERO - fuel);
+        self.apply(&old, Stock::cancel);
         old
     }
 
@@ -210,11 +198,12 @@ impl<'a> Loading<'a> {
     }
 
     fn can_spare_a_drum(&mut self, account: Account) -> bool {
-        let drum = self.scenario.settings.drum.fuel;
-        self.balances.deliver(account, Mass::ZERO - drum);
-        let can_spare = self.relieve(account.cache);
-        self.balances.deliver(account, drum);
-        can_spare
+        Movement::carrying(self.scenario, 1, None, Some(account.cache)).all(|drum| {
+            self.balances.apply(account, &drum, Stock::cancel);
+            let can_spare = self.relieve(account.cache);
+            self.balances.apply(account, &drum, Stock::enter);
+            can_spare
+        })
     }
 
     /// Lightens a stocking flight. With no drum left on it, it has no legs and is not flown.

@@ -2,6 +2,7 @@
 
 use super::Loading;
 use crate::flight::balances::Account;
+use crate::flight::{Movement, Stock};
 use crate::units::Mass;
 
 /// Fuel that `flight` takes before leg `to_leg` rather than before leg `from_leg`.
@@ -117,8 +118,16 @@ impl Loading<'_> {
             amount = self.flights[shift.flight]
                 .profile
                 .shift(shift.from_leg, shift.to_leg, amount);
-            self.balances.draw(shift.from, Mass::ZERO - amount);
-            self.balances.draw(shift.to, amount);
+            self.balances.apply(
+                shift.from,
+                &Movement::draw(shift.from.cache, amount),
+                Stock::cancel,
+            );
+            self.balances.apply(
+                shift.to,
+                &Movement::draw(shift.to.cache, amount),
+                Stock::enter,
+            );
         }
     }
 }

@@ -9,7 +9,7 @@ use self::attempt::{Attempt, Half, RangeDeficit, Target};
 use self::shortage::Shortage;
 use super::routing::{Approach, Deliveries, ProblemData};
 use super::stocking::best_deliveries;
-use super::{Network, Supply};
+use super::{Ledger, Network, Supply};
 use crate::model::{Depot, Payloads, Site};
 use crate::units::Mass;
 
@@ -22,9 +22,7 @@ const LARGE_FLEET: usize = 4;
 pub(crate) struct Commitments {
     /// For each cache.
     pub supplies: Vec<Supply>,
-    pub drawn: Vec<Mass>,
-    /// The drums that it will have had, less those that it sends on.
-    pub drums: Vec<u64>,
+    pub ledger: Ledger,
     /// For each aircraft.
     pub hours: Vec<f64>,
 }

@@ -2,8 +2,8 @@
 
 use super::Commitments;
 use super::attempt::Attempt;
-use crate::flight::drums_for;
 use crate::flight::routing::Deliveries;
+use crate::flight::{Ledger, Movement};
 use crate::model::{Depot, Scenario};
 use crate::units::Mass;
 
@@ -18,10 +18,7 @@ pub(super) struct Shortage {
 /// What the season would take with one more flight.
 struct Needs<'a> {
     scenario: &'a Scenario,
-    before: &'a Commitments,
-    /// For each cache.
-    drawn: Vec<Mass>,
-    sent_on: Vec<u64>,
+    ledger: Ledger,
     /// For each aircraft.
     hours: Vec<f64>,
 }
@@ -29,12 +26,10 @@ struct Needs<'a> {
 impl Needs<'_> {
     /// The drums that `cache` needs beyond those that the plan gives it.
     fn more_drums(&self, cache: usize) -> u64 {
-        let needed = drums_for(
-            self.scenario,
-            &self.scenario.caches[cache],
-            self.drawn[cache],
-        ) + self.sent_on[cache];
-        needed.saturating_sub(self.before.drums[cache])
+        let settings = &self.scenario.settings;
+        self.ledger[cache]
+            .lacking(settings.cache_margin)
+            .count_to_cover(settings.drum.fuel)
     }
 
     /// Adds the stocking flights, the farthest cache first, since those draw on the nearer ones.
@@ -48,12 +43,11 @@ impl Needs<'_> {
                 continue;
             }
             self.hours[sortie.itinerary.aircraft] += sortie.hours * flights as f64;
-            for &(source, pounds) in sortie.cheapest_loading(&deliveries.prices) {
-                self.drawn[source] += Mass::at_least(pounds) * flights;
-            }
-            if let Some(base) = sortie.itinerary.from {
-                self.sent_on[base] += sortie.drums() * flights;
-            }
+            let loading = sortie.cheapest_loading(&deliveries.prices).iter();
+            let draws = loading.map(|&(source, pounds)| (source, Mass::at_least(pounds) * flights));
+            let all_drums = sortie.itinerary.clone().carrying(sortie.drums() * flights);
+            self.ledger
+                .enter(&Movement::of(self.scenario, &all_drums, draws));
         }
     }
 }
@@ -81,16 +75,14 @@ impl Shortage {
 
         let mut needs = Needs {
             scenario,
-            before: taken,
-            drawn: taken.drawn.clone(),
-            sent_on: vec![0; taken.drawn.len()],
+            ledger: taken.ledger.clone(),
             hours: taken.hours.clone(),
         };
         for (payloads, count) in flights {
             let mut profile = attempt.profile(payloads);
             profile.spare(is_scarce);
             for (cache, draw) in profile.draws() {
-                needs.drawn[cache] += draw * count;
+                needs.ledger.enter([&Movement::draw(cache, draw * count)]);
             }
             needs.hours[attempt.target.aircraft] += attempt.air_hours() * count as f64;
         }
@@ -98,8 +90,8 @@ impl Shortage {
             needs.restock(deliveries);
         }
 
-        let drawn_on =
-            (0..needs.drawn.len()).filter(|&cache| needs.drawn[cache] > taken.drawn[cache]);
+        let drawn_on = (0..scenario.caches.len())
+            .filter(|&cache| needs.ledger[cache].drawn > taken.ledger[cache].drawn);
         let drums = drawn_on
             .filter(|&cache| is_scarce(Some(cache)))
             .map(|cache| (cache, needs.more_drums(cache)));

@@ -120,6 +120,15 @@ impl Sortie {
         (!data.is_bulk(base) && self.drums() > 0).then_some(base)
     }
 
+    /// The drums that it takes from each cache. At the one that it stocks, they are below zero.
+    pub fn drums_taken(&self, data: &ProblemData) -> impl Iterator<Item = (usize, f64)> + use<> {
+        let drums = self.drums() as f64;
+        let delivered = self.itinerary.delivery().map(|(cache, _)| (cache, -drums));
+        delivered
+            .into_iter()
+            .chain(self.drum_source(data).map(|base| (base, drums)))
+    }
+
     /// Whether any plan that has `other` has the aircraft in place for this one, at a time that is as good.
     fn is_as_timely(&self, other: &Self, data: &ProblemData) -> bool {
         let [own, theirs] = [self, other].map(|sortie| &data.vehicles[sortie.vehicle]);

@@ -1,9 +1,8 @@
 //! One flying day as it fills: each crew's hours, and the fuel that each can count on.
 
-use std::collections::BTreeMap;
-
 use super::precedence::Precedence;
 use super::task::Task;
+use crate::flight::Ledger;
 use crate::model::{Aircraft, within};
 use crate::units::Mass;
 
@@ -32,14 +31,21 @@ impl Crew {
     }
 }
 
+/// What is left of the drums that one aircraft has brought to a cache today.
+#[derive(Clone)]
+struct Fresh {
+    aircraft: usize,
+    cache: usize,
+    fuel: Mass,
+}
+
 #[derive(Clone)]
 pub(super) struct Day<'a> {
     crews: &'a [Crew],
     precedence: Precedence,
-    /// For each cache, what any aircraft may take.
-    shared: Vec<Mass>,
-    /// For each aircraft, by cache: today's deliveries, which serve others only from tomorrow.
-    delivered_today: Vec<BTreeMap<usize, Mass>>,
+    ledger: Ledger,
+    /// Today's deliveries serve other aircraft only from tomorrow.
+    fresh: Vec<Fresh>,
     /// For each aircraft that has flown, the hours from its first take-off.
     on_duty: Vec<Option<f64>>,
     /// No pull-out starts on the day of the camp's last put-in.
@@ -47,12 +53,12 @@ pub(super) struct Day<'a> {
 }
 
 impl<'a> Day<'a> {
-    pub fn first(crews: &'a [Crew], stock: &[Mass], precedence: Precedence) -> Self {
+    pub fn first(crews: &'a [Crew], stock: &Ledger, precedence: Precedence) -> Self {
         Self {
             crews,
             precedence,
-            shared: stock.to_vec(),
-            delivered_today: vec![BTreeMap::new(); crews.len()],
+            ledger: stock.clone(),
+            fresh: Vec::new(),
             on_duty: vec![None; crews.len()],
             put_in_today: Vec::new(),
         }
@@ -72,11 +78,12 @@ impl<'a> Day<'a> {
     }
 
     pub fn has_room(&self, task: &Task) -> bool {
-        let own = |cache: usize| {
-            self.delivered_today[task.aircraft]
-                .get(&cache)
-                .copied()
-                .unwrap_or_default()
+        let withheld = |cache: usize| -> Mass {
+            let of_others = self
+                .fresh
+                .iter()
+                .filter(|fresh| fresh.cache == cache && fresh.aircraft != task.aircraft);
+            of_others.map(|fresh| fresh.fuel).sum()
         };
         self.has_hours(task)
             && self.precedence.allows(task)
@@ -86,34 +93,36 @@ impl<'a> Day<'a> {
             && task
                 .takes
                 .iter()
-                .all(|take| take.total() <= self.shared[take.cache] + own(take.cache))
+                .all(|take| take.taken() <= self.ledger[take.cache].left() - withheld(take.cache))
     }
 
     pub fn fly(&mut self, task: &Task) {
         self.on_duty[task.aircraft] = self.hours_with(task);
         self.precedence.fly(task);
         self.put_in_today.extend(task.puts_in);
+        self.ledger.enter(task.movements());
         for take in &task.takes {
-            let mut from_shared = take.total();
-            if let Some(own) = self.delivered_today[task.aircraft].get_mut(&take.cache) {
-                let from_own = from_shared.min(*own);
-                *own -= from_own;
-                from_shared -= from_own;
+            let mut wanted = take.taken();
+            for own in self
+                .fresh
+                .iter_mut()
+                .filter(|fresh| (fresh.aircraft, fresh.cache) == (task.aircraft, take.cache))
+            {
+                let taken = wanted.min(own.fuel);
+                own.fuel -= taken;
+                wanted -= taken;
             }
-            self.shared[take.cache] -= from_shared;
         }
-        if let Some((cache, fuel)) = task.brings {
-            *self.delivered_today[task.aircraft]
-                .entry(cache)
-                .or_default() += fuel;
-        }
+        self.fresh.extend(task.brings.map(|delivery| Fresh {
+            aircraft: task.aircraft,
+            cache: delivery.cache,
+            fuel: delivery.brought.fuel,
+        }));
     }
 
     /// Becomes the next day.
     pub fn end(&mut self) {
-        for (cache, fuel) in self.delivered_today.iter_mut().flat_map(std::mem::take) {
-            self.shared[cache] += fuel;
-        }
+        self.fresh.clear();
         self.on_duty.fill(None);
         self.put_in_today.clear();
     }

@@ -4,7 +4,7 @@
 
 use super::day::Crew;
 use super::task::Task;
-use crate::units::Mass;
+use crate::flight::Ledger;
 
 /// Up to this many flights, every set of them is tried.
 const MOST_FLIGHTS: usize = 14;
@@ -18,7 +18,7 @@ struct End {
 }
 
 /// `None` if there are too many flights or several aircraft, or if no order finds its fuel.
-pub(super) fn best_order(tasks: &[Task], crews: &[Crew], stock: &[Mass]) -> Option<Vec<usize>> {
+pub(super) fn best_order(tasks: &[Task], crews: &[Crew], stock: &Ledger) -> Option<Vec<usize>> {
     let aircraft = tasks.first()?.aircraft;
     if tasks.len() > MOST_FLIGHTS || tasks.iter().any(|task| task.aircraft != aircraft) {
         return None;
@@ -39,18 +39,15 @@ pub(super) fn best_order(tasks: &[Task], crews: &[Crew], stock: &[Mass]) -> Opti
     });
     for set in 0..soonest.len() {
         let Some(end) = soonest[set] else { continue };
-        let left = stock_after(tasks, set, stock);
+        let mut left = stock.clone();
+        let flown = (0..tasks.len()).filter(|index| set >> index & 1 == 1);
+        left.enter(flown.flat_map(|index| tasks[index].movements()));
         for (next, task) in tasks
             .iter()
             .enumerate()
             .filter(|(next, _)| set >> next & 1 == 0)
         {
-            if set & before[next] != before[next]
-                || task
-                    .takes
-                    .iter()
-                    .any(|take| take.total() > left[take.cache])
-            {
+            if set & before[next] != before[next] || !task.finds_its_fuel(&left) {
                 continue;
             }
             let later = match crews[aircraft].hours_with(end.hours_on_last_day, task) {
@@ -80,21 +77,4 @@ pub(super) fn best_order(tasks: &[Task], crews: &[Crew], stock: &[Mass]) -> Opti
         set &= !(1 << last);
     }
     Some(order)
-}
-
-fn stock_after(tasks: &[Task], set: usize, stock: &[Mass]) -> Vec<Mass> {
-    let mut left = stock.to_vec();
-    for (_, task) in tasks
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| set >> index & 1 == 1)
-    {
-        for take in &task.takes {
-            left[take.cache] -= take.total();
-        }
-        if let Some((cache, fuel)) = task.brings {
-            left[cache] += fuel;
-        }
-    }
-    left
 }

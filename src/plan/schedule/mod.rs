@@ -14,8 +14,8 @@ use self::packing::Packing;
 use self::precedence::Precedence;
 use self::task::Task;
 use super::{Flight, Keep};
+use crate::flight::Ledger;
 use crate::model::Scenario;
-use crate::units::Mass;
 
 /// Gives each flight its number and day.
 pub(super) fn number(scenario: &Scenario, flights: &mut [Flight], keep: Keep) {
@@ -23,24 +23,15 @@ pub(super) fn number(scenario: &Scenario, flights: &mut [Flight], keep: Keep) {
         .iter()
         .map(|flight| Task::new(scenario, flight))
         .collect();
-    let stock: Vec<Mass> = scenario
-        .caches
-        .iter()
-        .map(|cache| scenario.stock(cache))
-        .collect();
+    let stock = Ledger::opening(scenario);
     let mut order: Vec<usize> = (0..flights.len()).collect();
     if matches!(keep, Keep::Nothing | Keep::Calls) {
         // Within a priority, those that wait for no drums go first.
-        let waits_for_drums = |task: &Task| {
-            task.takes
-                .iter()
-                .any(|take| take.total() > stock[take.cache])
-        };
         order.sort_by_key(|&index| {
             (
                 tasks[index].part_of_season(),
                 flights[index].urgency(),
-                waits_for_drums(&tasks[index]),
+                !tasks[index].finds_its_fuel(&stock),
             )
         });
     }

@@ -1,20 +1,17 @@
 //! Puts each stocking flight just before the first flight that needs its drums.
 
-use super::task::Task;
-use crate::units::{Margin, Mass};
+use std::collections::BTreeMap;
 
-struct Cache {
-    /// The deliveries yet to fly, with the fullest last.
-    waiting: Vec<usize>,
-    /// What it has had, and what has been drawn.
-    held: Mass,
-    drawn: Mass,
-}
+use super::task::Task;
+use crate::flight::Ledger;
+use crate::units::{Margin, Mass};
 
 struct Sequence<'a> {
     tasks: &'a [Task],
     margin: Margin,
-    caches: Vec<Cache>,
+    ledger: Ledger,
+    /// By cache: the deliveries yet to fly, with the fullest last.
+    waiting: BTreeMap<usize, Vec<usize>>,
     order: Vec<usize>,
 }
 
@@ -24,18 +21,14 @@ struct Sequence<'a> {
 pub(super) fn stocked_in_time(
     tasks: &[Task],
     wanted: &[usize],
-    stock: &[Mass],
+    stock: &Ledger,
     margin: Margin,
 ) -> Vec<usize> {
-    let caches = stock.iter().map(|&held| Cache {
-        waiting: Vec::new(),
-        held,
-        drawn: Mass::ZERO,
-    });
     let mut sequence = Sequence {
         tasks,
         margin,
-        caches: caches.collect(),
+        ledger: stock.clone(),
+        waiting: BTreeMap::new(),
         order: Vec::new(),
     };
     let mut wanted = wanted.to_vec();
@@ -55,17 +48,17 @@ impl Sequence<'_> {
     fn fly_round_trips(&mut self, wanted: &[usize]) {
         let tasks = self.tasks;
         for &task in wanted.iter().rev() {
-            if let Some((cache, _)) = tasks[task].brings {
-                self.caches[cache].waiting.push(task);
+            if let Some(delivery) = tasks[task].brings {
+                self.waiting.entry(delivery.cache).or_default().push(task);
             }
         }
-        for cache in &mut self.caches {
-            cache.waiting.sort_by_key(|&task| tasks[task].brings);
+        for waiting in self.waiting.values_mut() {
+            waiting.sort_by_key(|&task| tasks[task].brings.map(|delivery| delivery.brought.count));
         }
         for &task in wanted.iter().filter(|&&task| tasks[task].brings.is_none()) {
             self.fly(task);
         }
-        while let Some(task) = self.caches.iter_mut().find_map(|cache| cache.waiting.pop()) {
+        while let Some(task) = self.waiting.values_mut().find_map(Vec::pop) {
             self.fly(task);
         }
     }
@@ -74,21 +67,17 @@ impl Sequence<'_> {
     fn fly(&mut self, index: usize) {
         let task = &self.tasks[index];
         for take in &task.takes {
-            self.caches[take.cache].held -= take.sent_on;
-            self.caches[take.cache].drawn += take.drawn;
+            self.ledger.enter([take]);
             while let Some(delivery) = self.delivery_needed_at(take.cache) {
                 self.fly(delivery);
             }
         }
-        if let Some((cache, fuel)) = task.brings {
-            self.caches[cache].held += fuel;
-        }
+        self.ledger.enter(&task.brings);
         self.order.push(index);
     }
 
     fn delivery_needed_at(&mut self, cache: usize) -> Option<usize> {
-        let cache = &mut self.caches[cache];
-        let is_short = self.margin.added_to(cache.drawn) > cache.held;
-        cache.waiting.pop_if(|_| is_short)
+        let is_short = self.ledger[cache].lacking(self.margin) > Mass::ZERO;
+        self.waiting.get_mut(&cache)?.pop_if(|_| is_short)
     }
 }

@@ -8,8 +8,8 @@ use super::day::{Crew, Day};
 use super::exact;
 use super::precedence::Precedence;
 use super::task::Task;
+use crate::flight::Ledger;
 use crate::model::Aircraft;
-use crate::units::Mass;
 
 /// Orders tried beyond the first, and the most that they may take in flights looked at.
 const MOST_TRIES: usize = 150;
@@ -26,7 +26,7 @@ type Days = Vec<Vec<usize>>;
 
 pub(super) struct Packing<'a> {
     tasks: &'a [Task],
-    stock: Vec<Mass>,
+    stock: Ledger,
     crews: Vec<Crew>,
     precedence: Precedence,
     has_moves: bool,
@@ -36,7 +36,7 @@ impl<'a> Packing<'a> {
     pub fn new(
         tasks: &'a [Task],
         fleet: &[Aircraft],
-        stock: Vec<Mass>,
+        stock: Ledger,
         precedence: Precedence,
     ) -> Self {
         Self {

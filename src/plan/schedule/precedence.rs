@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::task::Task;
-use crate::units::Mass;
+use crate::flight::Ledger;
 
 /// The default lets every flight go, as an order that was given by hand needs.
 #[derive(Clone, Default)]
@@ -12,14 +12,14 @@ pub(super) struct Precedence {
     /// For each aircraft: its moves so far, and before each move, the flights that are yet to fly.
     moves_made: Vec<usize>,
     waiting: Vec<Vec<usize>>,
-    /// For each stage and cache: what will be left once that stage and all before it are flown.
-    slack: Vec<Vec<Mass>>,
+    /// For each stage: what will be left once that stage and all before it are flown.
+    slack: Vec<Ledger>,
     /// By camp, its put-ins that are yet to fly.
     put_ins: BTreeMap<usize, usize>,
 }
 
 impl Precedence {
-    pub fn new(tasks: &[Task], aircraft_count: usize, stock: &[Mass]) -> Self {
+    pub fn new(tasks: &[Task], aircraft_count: usize, stock: &Ledger) -> Self {
         let last_stage = tasks.iter().map(|task| task.stage).max().unwrap_or(0);
         let most_moves = tasks
             .iter()
@@ -29,7 +29,7 @@ impl Precedence {
         let mut precedence = Self {
             moves_made: vec![0; aircraft_count],
             waiting: vec![vec![0; most_moves + 1]; aircraft_count],
-            slack: vec![stock.to_vec(); last_stage],
+            slack: vec![stock.clone(); last_stage],
             put_ins: BTreeMap::new(),
         };
         for task in tasks {
@@ -55,11 +55,9 @@ impl Precedence {
             && (!task.is_move || self.waiting[task.aircraft][moves_made] == 1);
         // A flight that goes before its stage may take only what the earlier stages can spare.
         is_its_turn
-            && self.slack[..task.stage].iter().all(|slack| {
-                task.takes
-                    .iter()
-                    .all(|take| take.total() <= slack[take.cache])
-            })
+            && self.slack[..task.stage]
+                .iter()
+                .all(|slack| task.finds_its_fuel(slack))
     }
 
     pub fn fly(&mut self, task: &Task) {
@@ -75,13 +73,8 @@ impl Precedence {
     }
 }
 
-fn enter(stages: &mut [Vec<Mass>], task: &Task) {
+fn enter(stages: &mut [Ledger], task: &Task) {
     for slack in stages {
-        for take in &task.takes {
-            slack[take.cache] -= take.total();
-        }
-        if let Some((cache, fuel)) = task.brings {
-            slack[cache] += fuel;
-        }
+        slack.enter(task.movements());
     }
 }

@@ -1,23 +1,8 @@
 //! A flight as the schedule sees it.
 
+use crate::flight::{Ledger, Movement};
 use crate::model::{Haul, Scenario};
-use crate::plan::{Flight, ledger};
-use crate::units::Mass;
-
-/// What a flight takes from one cache.
-#[derive(Clone, Copy)]
-pub(super) struct Take {
-    pub cache: usize,
-    /// Into its tanks, and in drums for another cache.
-    pub drawn: Mass,
-    pub sent_on: Mass,
-}
-
-impl Take {
-    pub fn total(&self) -> Mass {
-        self.drawn + self.sent_on
-    }
-}
+use crate::plan::Flight;
 
 /// Caches are indexed as the scenario's are, and stations are left out.
 pub(super) struct Task {
@@ -27,9 +12,9 @@ pub(super) struct Task {
     /// How many moves its aircraft makes before it.
     pub moves_before: usize,
     pub duty_hours: f64,
-    pub takes: Vec<Take>,
-    /// The cache that it stocks, and the fuel in those drums.
-    pub brings: Option<(usize, Mass)>,
+    /// What it does at the caches that it takes from, and at the one that it stocks.
+    pub takes: Vec<Movement>,
+    pub brings: Option<Movement>,
     /// The camp that it puts in, and the camp that it pulls out.
     pub puts_in: Option<usize>,
     pub pulls_out: Option<usize>,
@@ -37,9 +22,13 @@ pub(super) struct Task {
 
 impl Task {
     pub fn new(scenario: &Scenario, flight: &Flight) -> Self {
-        let drum = scenario.settings.drum.fuel;
+        let in_drums = flight
+            .movements
+            .iter()
+            .copied()
+            .filter(|movement| !scenario.caches[movement.cache].has_bulk_fuel());
         let camp = |haul: Haul| Some(flight.cargo().filter(|cargo| cargo.haul == haul)?.camp);
-        let mut task = Self {
+        Self {
             puts_in: camp(Haul::PutIn),
             pulls_out: camp(Haul::PullOut),
             aircraft: flight.aircraft_index(),
@@ -47,21 +36,20 @@ impl Task {
             is_move: flight.is_move(),
             moves_before: 0,
             duty_hours: flight.duty_hours,
-            takes: Vec::new(),
-            brings: None,
-        };
-        for (cache, entry) in ledger::entries(scenario, flight) {
-            if entry.drums_in > 0 {
-                task.brings = Some((cache, drum * entry.drums_in));
-            } else {
-                task.takes.push(Take {
-                    cache,
-                    drawn: entry.fuel_out,
-                    sent_on: drum * entry.drums_out,
-                });
-            }
+            takes: in_drums
+                .clone()
+                .filter(|movement| !movement.is_delivery())
+                .collect(),
+            brings: in_drums.clone().find(Movement::is_delivery),
         }
-        task
+    }
+
+    pub fn movements(&self) -> impl Iterator<Item = &Movement> {
+        self.takes.iter().chain(&self.brings)
+    }
+
+    pub fn finds_its_fuel(&self, ledger: &Ledger) -> bool {
+        self.takes.iter().all(|take| ledger.covers(take))
     }
 
     /// Whether it must be flown before `other`, whatever the caches hold.

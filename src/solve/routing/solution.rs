@@ -140,16 +140,12 @@ impl ResidualCapacity {
         for point in flight.points() {
             self.visits[point] = self.visits[point].saturating_sub(1);
         }
-        for (store, pounds) in flight.takes(data) {
+        let in_drums = flight
+            .sortie
+            .drums_taken(data)
+            .map(|(cache, drums)| (cache, drums * data.drum));
+        for (store, pounds) in flight.draws.iter().copied().chain(in_drums) {
             self.draw(data, store, flight.sortie.stage(), pounds);
-        }
-        if let Some((cache, drums)) = itinerary.delivery() {
-            self.draw(
-                data,
-                cache,
-                flight.sortie.stage(),
-                -(drums as f64) * data.drum,
-            );
         }
         let [from, to] = data.vehicles[flight.sortie.vehicle].stays;
         self.stays[from].is_needed = true;

@@ -181,15 +181,7 @@ impl Master {
             );
         }
         enter(self.hour_rows[sortie.itinerary.aircraft], sortie.hours);
-        let drums = sortie.drums() as f64;
-        let delivered = sortie
-            .itinerary
-            .delivery()
-            .map(|(cache, _)| (cache, -drums));
-        for (cache, taken) in delivered
-            .into_iter()
-            .chain(sortie.drum_source(data).map(|base| (base, drums)))
-        {
+        for (cache, taken) in sortie.drums_taken(data) {
             for account in data.accounts(cache, sortie.stage()) {
                 enter(self.account_rows[account], taken);
             }

@@ -1,0 +1,188 @@
+//! A cache's stock. Every flight is entered here in the same way, whether it is planned or has been flown.
+
+use std::ops::{Index, IndexMut};
+
+use crate::model::{Depot, Itinerary, Scenario};
+use crate::units::{Margin, Mass};
+
+/// Some whole drums, and the fuel in them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Drums {
+    pub count: u64,
+    pub fuel: Mass,
+}
+
+/// What one flight does at one cache or station.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Movement {
+    pub cache: usize,
+    /// Into its tanks.
+    pub drawn: Mass,
+    pub brought: Drums,
+    pub sent_on: Drums,
+}
+
+impl Movement {
+    /// One for each cache or station that `flight` touches, in their order. `draws` are the fuel that it takes.
+    pub fn of(
+        scenario: &Scenario,
+        flight: &Itinerary,
+        draws: impl Iterator<Item = (usize, Mass)>,
+    ) -> Vec<Self> {
+        let mut all: Vec<Self> = draws
+            .map(|(cache, drawn)| Self::draw(cache, drawn))
+            .collect();
+        if let Some((cache, drums)) = flight.delivery() {
+            all.extend(Self::carrying(scenario, drums, flight.from, Some(cache)));
+        }
+        all.sort_by_key(|movement| movement.cache);
+        all.dedup_by(|later, earlier| {
+            let is_same_cache = later.cache == earlier.cache;
+            if is_same_cache {
+                earlier.drawn += later.drawn;
+                earlier.brought = if later.is_delivery() {
+                    later.brought
+                } else {
+                    earlier.brought
+                };
+                earlier.sent_on = if later.sent_on.count > 0 {
+                    later.sent_on
+                } else {
+                    earlier.sent_on
+                };
+            }
+            is_same_cache
+        });
+        all
+    }
+
+    pub fn draw(cache: usize, drawn: Mass) -> Self {
+        Self {
+            cache,
+            drawn,
+            ..Self::default()
+        }
+    }
+
+    /// Drums that are flown from one depot to another.
+    pub fn carrying(
+        scenario: &Scenario,
+        count: u64,
+        from: Depot,
+        to: Depot,
+    ) -> impl Iterator<Item = Self> {
+        let drums = Drums {
+            count,
+            fuel: scenario.settings.drum.fuel * count,
+        };
+        let leaving = from.map(|cache| Self {
+            cache,
+            sent_on: drums,
+            ..Self::default()
+        });
+        let arriving = to.map(|cache| Self {
+            cache,
+            brought: drums,
+            ..Self::default()
+        });
+        leaving.into_iter().chain(arriving)
+    }
+
+    pub fn is_delivery(&self) -> bool {
+        self.brought.count > 0
+    }
+
+    /// All the fuel that leaves the cache, in tanks and in drums.
+    pub fn taken(&self) -> Mass {
+        self.drawn + self.sent_on.fuel
+    }
+}
+
+/// One cache's sums since the season opened, or since it was last counted.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Stock {
+    /// With the drums that were brought, and without those that were sent on.
+    pub held: Mass,
+    pub drawn: Mass,
+}
+
+impl Stock {
+    pub fn holding(held: Mass) -> Self {
+        Self {
+            held,
+            drawn: Mass::ZERO,
+        }
+    }
+
+    pub fn enter(&mut self, movement: &Movement) {
+        self.held += movement.brought.fuel - movement.sent_on.fuel;
+        self.drawn += movement.drawn;
+    }
+
+    pub fn cancel(&mut self, movement: &Movement) {
+        self.held -= movement.brought.fuel - movement.sent_on.fuel;
+        self.drawn -= movement.drawn;
+    }
+
+    /// Below zero if more was taken than it had.
+    pub fn left(self) -> Mass {
+        self.held - self.drawn
+    }
+
+    /// What is left as full drums of `drum_fuel` each, and the fuel in the open one, which is emptied first.
+    pub fn in_drums(self, drum_fuel: Mass) -> (u64, Mass) {
+        let full = self.left().count_within(drum_fuel);
+        (full, (self.left() - drum_fuel * full).max(Mass::ZERO))
+    }
+
+    /// What could still be drawn and leave the weather `margin`. Below zero if it is overdrawn.
+    pub fn room(self, margin: Margin) -> Mass {
+        margin.taken_from(self.held) - self.drawn
+    }
+
+    /// What must still be brought to cover the draws and the weather `margin`. Below zero if it has more.
+    pub fn lacking(self, margin: Margin) -> Mass {
+        margin.added_to(self.drawn) - self.held
+    }
+}
+
+/// The stock of each cache of a scenario, at one time. A station's figures set no limit.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Ledger(Vec<Stock>);
+
+impl Ledger {
+    pub fn opening(scenario: &Scenario) -> Self {
+        Self(
+            scenario
+                .caches
+                .iter()
+                .map(|cache| Stock::holding(scenario.stock(cache)))
+                .collect(),
+        )
+    }
+
+    pub fn enter<'a>(&mut self, movements: impl IntoIterator<Item = &'a Movement>) {
+        for movement in movements {
+            self[movement.cache].enter(movement);
+        }
+    }
+
+    /// Whether the cache has what `movement` takes.
+    pub fn covers(&self, movement: &Movement) -> bool {
+        movement.taken() <= self[movement.cache].left()
+    }
+}
+
+impl Index<usize> for Ledger {
+    type Output = Stock;
+
+    fn index(&self, cache: usize) -> &Stock {
+        &self.0[cache]
+    }
+}
+
+impl IndexMut<usize> for Ledger {
+    fn index_mut(&mut self, cache: usize) -> &mut Stock {
+        &mut self.0[cache]
+    }
+}
