@@ -8,7 +8,7 @@ use crate::flight::Network;
 use crate::geodesy::Region;
 use crate::input::{self, Extras, Purpose, read_area, read_flights, read_log};
 use crate::model::{HeldFile, Itinerary, Scenario};
-use crate::plan::{Options, Plan, rest_of_season, solve_around, solve_network};
+use crate::plan::{Options, Plan, Scope, rest_of_season, solve_around, solve_network};
 use crate::solve::Budget;
 use crate::study::Limits;
 
@@ -109,10 +109,7 @@ pub(crate) fn plan(
     let Some(file) = &scenario.attachments.locks else {
         return solve_network(&network, options, budget);
     };
-    if !options.two_caches() {
-        let fault = Diagnostic::new("the paper's methods cannot keep locked flights");
-        return Err(fault.fix("leave out --method and --one-cache").into());
-    }
+    Scope::checked(scenario, options.two_caches())?;
     solve_around(&network, locks, options, budget).map_err(|faults| {
         faults
             .iter()

@@ -73,7 +73,7 @@ fn plan(plan: &Plan) -> Value {
     let (totals, (drums_left, empties)) = (plan.totals(), plan.drums_afterwards());
     let mut whole = json!({
         "method": plan.method.map_or("manual", Method::word),
-        "one_cache": plan.one_cache,
+        "one_cache": !plan.scope.has_two_caches(),
         "status": plan.status().word(),
         "visits": plan.scenario.visits(),
         "served": plan.served(),

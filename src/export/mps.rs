@@ -13,7 +13,7 @@ const OBJECTIVE: &str = "fuel_lb";
 pub(super) fn write(plan: &Plan, notice: &str) -> Made<Vec<u8>> {
     let problem = list_routes(
         &Network::new(&plan.scenario),
-        !plan.one_cache,
+        plan.scope.has_two_caches(),
         &Budget::default(),
     );
     let LinearModel {

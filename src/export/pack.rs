@@ -90,7 +90,7 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
 
     let options = options(plan, edition.reporter.units);
     if let Some(method) = plan.method {
-        let one_cache = if plan.one_cache && method == Method::Optimal {
+        let one_cache = if !plan.scope.has_two_caches() && method == Method::Optimal {
             " --one-cache"
         } else {
             ""

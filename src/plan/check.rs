@@ -30,7 +30,12 @@ pub(crate) fn check(
         Keep::Everything
     } else {
         let stocking = budget.share(0.5);
-        flights = by_paper_search(network, &flights, &stocking)
+        let by_paper = options
+            .scope(scenario)
+            .is_paper_model()
+            .then(|| by_paper_search(network, &flights, &stocking));
+        flights = by_paper
+            .flatten()
             .unwrap_or_else(|| by_routing(network, flights, &stocking));
         if plan.is_ordered {
             Keep::Research
@@ -40,10 +45,10 @@ pub(crate) fn check(
     };
     let mut hand = Plan::of(scenario, flights, keep);
     let mut optimum = solve_network(network, &options.clone().starting_from(&hand), budget)?;
-    if options.two_caches() && hand.status != Status::Infeasible {
+    if optimum.scope.has_two_caches() && hand.status != Status::Infeasible {
         optimum.borrow_from(&hand);
     }
-    hand.unserved = unserved::explain(network, &hand, true);
+    hand.unserved = unserved::explain(network, &hand);
     for left_out in &mut hand.unserved {
         if optimum.visits_to(&left_out.point) == left_out.point.visits {
             left_out.cause = Cause::NotPlanned;
@@ -53,7 +58,8 @@ pub(crate) fn check(
         hand.is_beaten = optimum.rank().is_clearly_before(hand.rank());
         // A plan made by hand need not keep to the stages, so it may pass the bound.
         let is_bounded = |&bound: &Rank| {
-            options.two_caches() && (scenario.suits_papers_flights() || bound <= hand.rank())
+            optimum.scope.bounds_every_plan(scenario)
+                || (optimum.scope.has_two_caches() && bound <= hand.rank())
         };
         hand.claim(optimum.bound().filter(is_bounded));
     }
@@ -63,7 +69,7 @@ pub(crate) fn check(
 /// Flights that a plan once had, in their order, with nothing added and no search.
 pub(crate) fn fly_again(network: &Network, flights: Vec<Itinerary>) -> Plan {
     let mut plan = Plan::of(&network.scenario, flights, Keep::Everything);
-    plan.unserved = unserved::explain(network, &plan, true);
+    plan.unserved = unserved::explain(network, &plan);
     plan
 }
 
@@ -78,7 +84,7 @@ fn by_paper_search(
         depots: depots(network),
         demands: Vec::new(),
     };
-    network.scenario.is_paper_model().then_some(())?;
+
     // Lending a drum where none can be flown costs more than any split could save, so the plan is
     // flown whole, and the evaluator reports the fewest drums that it lacks.
     let loan = problem

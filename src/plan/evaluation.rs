@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Fault, FaultKind, Flight, Plan, Status, cache, flight, ledger, schedule};
+use super::{Fault, FaultKind, Flight, Plan, Scope, Status, cache, flight, ledger, schedule};
 use crate::flight::{Loading, Periods};
 use crate::model::{Itinerary, Scenario, name_order};
 use crate::solve::Rank;
@@ -122,7 +122,7 @@ impl Plan {
         let mut plan = Self {
             scenario: scenario.clone(),
             method: None,
-            one_cache: false,
+            scope: Scope::of(scenario, true),
             is_beaten: false,
             unlocked: None,
             status: Status::Feasible,

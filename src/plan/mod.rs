@@ -20,6 +20,7 @@ mod paper;
 mod planning;
 mod prepared;
 mod schedule;
+mod scope;
 #[cfg(test)]
 mod tests;
 mod totals;
@@ -45,6 +46,7 @@ pub(crate) use paper::list_routes;
 pub(crate) use planning::{assemble, solve_network};
 pub(crate) use prepared::PreparedProblem;
 pub(crate) use schedule::Outlook;
+pub(crate) use scope::Scope;
 pub(crate) use totals::Totals;
 pub(crate) use unserved::Cause;
 pub use unserved::Unserved;
@@ -83,8 +85,7 @@ pub struct Plan {
     pub(crate) scenario: Scenario,
     /// `None` for a plan made by hand.
     pub(crate) method: Option<Method>,
-    /// Whether only routes through one cache were considered.
-    pub(crate) one_cache: bool,
+    pub(crate) scope: Scope,
     /// Whether it was made by hand, and a better plan has been found.
     pub(crate) is_beaten: bool,
     /// Set if it was planned around locked flights.

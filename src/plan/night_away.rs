@@ -19,7 +19,10 @@ impl Plan {
     /// Names a base to stay at, for each point that a trial then serves with what this plan leaves over.
     pub(crate) fn with_nights_away_tried(mut self) -> Self {
         // A trial would not keep the locked flights.
-        if self.one_cache || self.unlocked.is_some() || self.scenario.caches.len() > MOST_CACHES {
+        if !self.scope.has_two_caches()
+            || self.unlocked.is_some()
+            || self.scenario.caches.len() > MOST_CACHES
+        {
             return self;
         }
         let mut trials_left = MOST_TRIALS;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Plan;
+use super::{Plan, Scope};
 use crate::model::{Call, Itinerary, Scenario};
 use crate::solve::Method;
 
@@ -77,9 +77,8 @@ impl Options {
         flights.iter().filter_map(points_only).collect()
     }
 
-    /// Whether the search for the paper's model will do.
-    pub(crate) fn keeps_to_paper(&self, scenario: &Scenario) -> bool {
-        scenario.is_paper_model() || !self.two_caches()
+    pub(crate) fn scope(&self, scenario: &Scenario) -> Scope {
+        Scope::of(scenario, self.two_caches())
     }
 
     pub(crate) fn two_caches(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Keep, Options, Plan, PreparedProblem, SolverFault, Status, unserved};
+use super::{Keep, Options, Plan, PreparedProblem, Scope, SolverFault, Status, unserved};
 use crate::error::{Diagnostic, Error, Result, quoted};
 use crate::flight::Network;
 use crate::model::{Itinerary, Scenario, Site};
@@ -11,17 +11,7 @@ use crate::solve::routing::RoutingProblem;
 use crate::solve::{Budget, Claim, Outcome, Rank};
 
 pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budget) -> Result<Plan> {
-    if !options.two_caches() && network.scenario.home_aircraft().is_none() {
-        let fault =
-            Diagnostic::new("the paper's methods fly from home, and no aircraft is based there");
-        return Err(fault.fix("leave out --method and --one-cache").into());
-    }
-    if !options.two_caches() && !network.scenario.suits_papers_flights() {
-        let fault = Diagnostic::new(
-            "the paper's methods fly only day trips from home, with no move, supply base or camp",
-        );
-        return Err(fault.fix("leave out --method and --one-cache").into());
-    }
+    Scope::checked(&network.scenario, options.two_caches())?;
     let plan = assemble(
         network,
         options,
@@ -97,8 +87,8 @@ pub(crate) fn assemble(
         plan.solver_faults.push(SolverFault::PlanRefused);
     }
     plan.method = Some(options.method);
-    plan.one_cache = !options.two_caches();
-    plan.unserved = unserved::explain(network, &plan, options.two_caches());
+    plan.scope = options.scope(&network.scenario);
+    plan.unserved = unserved::explain(network, &plan);
     if plan.status != Status::Infeasible {
         plan.claim(outcome.bound);
     }
@@ -173,12 +163,12 @@ impl Plan {
         if plan.status == Status::Infeasible {
             return None;
         }
-        plan.unserved = unserved::explain(&Network::new(scenario), &plan, !self.one_cache);
+        plan.scope = Scope::of(scenario, self.scope.has_two_caches());
+        plan.unserved = unserved::explain(&Network::new(scenario), &plan);
         plan.method = self.method;
-        plan.one_cache = self.one_cache;
+
         plan.solver_faults.clone_from(&self.solver_faults);
-        // The paper's methods bound only their own flights, and the wider search only plans that keep to the stages.
-        let is_bounded = !self.one_cache && scenario.suits_papers_flights();
+        let is_bounded = plan.scope.bounds_every_plan(scenario);
         plan.claim(
             self.bound()
                 .filter(|&bound| is_bounded || bound <= plan.rank()),

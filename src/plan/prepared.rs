@@ -1,7 +1,7 @@
 //! A scenario, ready for the search that suits it.
 
 use super::evaluation::rank_of;
-use super::{Options, paper};
+use super::{Options, Scope, paper};
 use crate::flight::{Loading, Network, Periods, Profile};
 use crate::model::Itinerary;
 use crate::solve::assignment::{Assignment, Problem};
@@ -36,21 +36,22 @@ enum Solver {
 impl PreparedProblem {
     pub fn new(network: &Network, options: &Options, budget: &Budget) -> Self {
         let scenario = &network.scenario;
-        let solver = match scenario.home_aircraft() {
-            _ if scenario.is_paper_model()
-                && options.locks.is_empty()
-                && !has_priorities_to_weigh(network) =>
+        let narrowed = |aircraft| {
+            let network = Box::new(network.narrowed(aircraft));
+            Solver::Narrowed {
+                problem: paper::list_routes(&network, false, budget),
+                network,
+                aircraft,
+            }
+        };
+        let solver = match options.scope(scenario) {
+            Scope::Paper { two_caches }
+                if options.locks.is_empty() && !has_priorities_to_weigh(network) =>
             {
-                Solver::Assignment(paper::list_routes(network, options.two_caches(), budget))
+                Solver::Assignment(paper::list_routes(network, two_caches, budget))
             }
-            Some(aircraft) if !options.two_caches() => {
-                let network = Box::new(network.narrowed(aircraft));
-                Solver::Narrowed {
-                    problem: paper::list_routes(&network, false, budget),
-                    network,
-                    aircraft,
-                }
-            }
+            Scope::Paper { two_caches: false } => narrowed(0),
+            Scope::Narrowed { aircraft } => narrowed(aircraft),
             _ => Solver::Routing {
                 problem: Box::new(
                     RoutingProblem::new(scenario).with_locks(&options.locks, Stages::Open),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::Plan;
+use super::{Plan, Scope};
 use crate::flight::{Commitments, Ledger, Movement, Network, Obstacles, Reach, Stops, supplies};
 use crate::model::{Aircraft, Depot, Site};
 use crate::units::Mass;
@@ -41,8 +41,8 @@ pub(crate) enum Cause {
     NoAircraft,
 }
 
-/// Without `two_caches`, the plan is by one of the paper's methods, and only its flights are tried.
-pub(super) fn explain(network: &Network, plan: &Plan, two_caches: bool) -> Vec<Unserved> {
+/// Only the flights of the plan's own scope are tried.
+pub(super) fn explain(network: &Network, plan: &Plan) -> Vec<Unserved> {
     let points = &network.scenario.points;
     let missed = |point: usize| {
         points[point]
@@ -55,17 +55,12 @@ pub(super) fn explain(network: &Network, plan: &Plan, two_caches: bool) -> Vec<U
     if left_out.is_empty() {
         return Vec::new();
     }
-    let only_aircraft = network
-        .scenario
-        .home_aircraft()
-        .filter(|_| !two_caches && !network.scenario.is_paper_model());
+    let only_aircraft = match plan.scope {
+        Scope::Narrowed { aircraft } => Some(aircraft),
+        _ => None,
+    };
     let narrowed = only_aircraft.map(|aircraft| network.narrowed(aircraft));
-    let explainer = Explainer::new(
-        narrowed.as_ref().unwrap_or(network),
-        plan,
-        two_caches,
-        only_aircraft,
-    );
+    let explainer = Explainer::new(narrowed.as_ref().unwrap_or(network), plan, only_aircraft);
     let unserved = |&point: &usize| Unserved {
         point: Arc::clone(&points[point]),
         visits: missed(point),
@@ -123,12 +118,8 @@ struct Explainer<'a> {
 }
 
 impl<'a> Explainer<'a> {
-    fn new(
-        network: &'a Network,
-        plan: &Plan,
-        two_caches: bool,
-        only_aircraft: Option<usize>,
-    ) -> Self {
+    fn new(network: &'a Network, plan: &Plan, only_aircraft: Option<usize>) -> Self {
+        let two_caches = plan.scope.has_two_caches();
         let caches = plan.caches();
         let fleet = only_aircraft.unwrap_or(0)..plan.scenario.settings.fleet.len();
         let taken = Commitments {

@@ -209,7 +209,7 @@ impl Cartographer<'_> {
                 look.tinted(colour),
             )
         };
-        let is_plain = plan.scenario.is_paper_model();
+        let is_plain = plan.scope.is_paper_model();
         let turns = |flight: &&Flight| {
             !is_plain && (flight.legs.len() > 2 || flight.delivery().is_some() || flight.is_move())
         };

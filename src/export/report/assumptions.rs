@@ -96,7 +96,7 @@ impl Reporter {
             .iter()
             .map(|(surface, &limit)| format!("{} on {surface}", self.units.mass_down(limit)))
             .collect();
-        let is_wider = !plan.scenario.is_paper_model();
+        let is_wider = !plan.scope.is_paper_model();
         let base_name = |base| plan.scenario.base_name(base).clone();
         let moves_to: Vec<String> = aircraft.moves_to.iter().map(base_name).collect();
         vec![

@@ -85,7 +85,9 @@ impl Reporter {
     pub(super) fn heading(self, plan: &Plan) -> Card {
         let method = match plan.method {
             None => "plan made by hand".into(),
-            Some(Method::Optimal) if plan.one_cache => "optimal method, one cache a flight".into(),
+            Some(Method::Optimal) if !plan.scope.has_two_caches() => {
+                "optimal method, one cache a flight".into()
+            }
             Some(method) => format!("{} method", method.word()),
         };
         let fleet = match &plan.scenario.settings.fleet[..] {
@@ -109,7 +111,7 @@ impl Reporter {
     }
 
     pub fn proof(self, plan: &Plan) -> String {
-        let among = if plan.one_cache {
+        let among = if !plan.scope.has_two_caches() {
             " among plans with one cache a flight"
         } else if plan.unlocked.is_some() {
             " among plans with the locked flights"

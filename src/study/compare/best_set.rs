@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::flight::{Network, Stop};
 use crate::model::Itinerary;
-use crate::plan::{Options, Plan, PreparedProblem, assemble};
+use crate::plan::{Options, Plan, PreparedProblem, Scope, assemble};
 use crate::solve::{Budget, Method, Outcome, Rank};
 use crate::study::{Observer, Phase};
 use crate::units::Mass;
@@ -165,7 +165,7 @@ impl<'a> SetSearch<'a> {
         let bound = |set: Set| {
             phase.tick();
             let has_bound =
-                self.options.keeps_to_paper(&self.today.scenario) && !self.budget.is_spent();
+                self.options.scope(&self.today.scenario) != Scope::Wider && !self.budget.is_spent();
             (
                 has_bound
                     .then(|| self.problem(&set).quick_bound())

@@ -15,7 +15,7 @@ use super::{Difference, Observer, Phase};
 use crate::error::{Diagnostic, Result};
 use crate::flight::{Network, Stop};
 use crate::model::{Aircraft, MOST_CACHES, Role, Scenario, Site};
-use crate::plan::{Options, Plan, Status, solve_network};
+use crate::plan::{Options, Plan, Scope, Status, solve_network};
 use crate::solve::{Budget, Method};
 use crate::units::counted;
 
@@ -159,7 +159,7 @@ pub(crate) fn compare(
         let is_settled = plans.iter().all(|plan| plan.status() == Status::Optimal)
             && sets.as_ref().is_none_or(SetSearch::is_done);
         let is_stalled =
-            !options.keeps_to_paper(scenario) && rounds >= SETTLED_ROUNDS && !has_improved;
+            options.scope(scenario) == Scope::Wider && rounds >= SETTLED_ROUNDS && !has_improved;
         if is_settled || is_stalled || searching.is_spent() || options.method != Method::Optimal {
             break;
         }
@@ -178,7 +178,7 @@ pub(crate) fn compare(
     let best_set = sets.map(SetSearch::finish);
     let best_set =
         best_set.map(|(plan, is_proven)| (AlternativeKind::BestSet { most, is_proven }, plan));
-    let rounds = if options.keeps_to_paper(scenario) {
+    let rounds = if options.scope(scenario) != Scope::Wider {
         SHARED_ROUNDS
     } else {
         SETTLED_ROUNDS

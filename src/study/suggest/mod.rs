@@ -15,7 +15,7 @@ use crate::error::{Diagnostic, Result};
 use crate::flight::{Network, Stop, stocking_ranges};
 use crate::geodesy::{Position, Region, Surface, lattice, surface};
 use crate::model::{MOST_CACHES, Role, Scenario, Site, name_key};
-use crate::plan::{Options, Plan, Status, solve_network};
+use crate::plan::{Options, Plan, Scope, Status, solve_network};
 use crate::solve::{Budget, Rank};
 use crate::units::Distance;
 
@@ -120,7 +120,7 @@ pub(crate) fn suggest(
     }
     let today = Network::new(scenario);
     let baseline = solve_network(&today, options, &share(BASELINE_TIME))?;
-    let (circles, reach) = stocking_area(scenario, options.keeps_to_paper(scenario));
+    let (circles, reach) = stocking_area(scenario, options.scope(scenario) != Scope::Wider);
     let (spacing, options) = (
         tile_size(scenario, options, limits, reach),
         &options.clone().starting_from(&baseline),
@@ -233,7 +233,7 @@ fn stocking_area(scenario: &Scenario, is_paper: bool) -> (Vec<(Position, Distanc
 }
 
 fn tile_size(scenario: &Scenario, options: &Options, limits: &Limits, reach: Distance) -> Distance {
-    let wider = if options.keeps_to_paper(scenario) {
+    let wider = if options.scope(scenario) != Scope::Wider {
         0.0
     } else {
         ROUTES_PER_WIDER_VISIT
@@ -244,7 +244,7 @@ fn tile_size(scenario: &Scenario, options: &Options, limits: &Limits, reach: Dis
     let size = |tiles: f64| {
         Distance::from_metres((reach.metres() * (std::f64::consts::PI / tiles).sqrt()).max(1000.0))
     };
-    if options.keeps_to_paper(scenario) || tiles >= THIN_MAP {
+    if options.scope(scenario) != Scope::Wider || tiles >= THIN_MAP {
         return size(tiles);
     }
     let places = lattice(scenario.home.position, reach, size(THIN_MAP));
@@ -349,7 +349,7 @@ fn in_order_of_worth(
             before,
             &plan,
             options,
-            if options.keeps_to_paper(&plan.scenario) {
+            if options.scope(&plan.scenario) != Scope::Wider {
                 &quick
             } else {
                 budget
