@@ -29,6 +29,7 @@ mod export;
 mod flight;
 mod geodesy;
 mod input;
+mod measure;
 mod model;
 mod plan;
 mod season;

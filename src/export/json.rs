@@ -100,8 +100,8 @@ fn plan(plan: &Plan) -> Value {
             "flying_days": plan.in_order().filter_map(|flight| flight.day).max(),
         },
         "locks": plan.unlocked.map(|unlocked| json!({
-            "cost_lb": pounds(plan.total_fuel() - unlocked.rank.fuel),
-            "unlocked_fuel_lb": pounds(unlocked.rank.fuel),
+            "cost_lb": pounds(plan.total_fuel() - unlocked.rank.cost.in_fuel()),
+            "unlocked_fuel_lb": pounds(unlocked.rank.cost.in_fuel()),
             "unlocked_served": plan.scenario.visits() - unlocked.rank.unserved,
             "text": REPORTER.cost_of_locks(plan),
         })),

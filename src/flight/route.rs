@@ -2,6 +2,7 @@
 
 use super::Network;
 use super::network::Hop;
+use crate::measure::Hours;
 use crate::model::{Call, Gauge, Site};
 use crate::units::Mass;
 
@@ -107,7 +108,9 @@ impl Network {
         };
         let ground_hours = scenario.hours_at(aircraft, calls());
         (aircraft.calls.stops > 0 || stops == Stops::default())
-            && aircraft.time_limits().allow(air_hours, ground_hours)
+            && aircraft
+                .time_limits()
+                .allow(Hours::new(air_hours), ground_hours)
             && calls().all(|call| scenario.can_land(aircraft, scenario.site_of(call)))
     }
 

@@ -1,6 +1,7 @@
 //! How fuel gets to a cache.
 
 use super::routing::{Breadth, Deliveries, ProblemData, Sortie};
+use crate::measure::Hours;
 use crate::model::{Aircraft, Scenario, Site};
 use crate::units::{Distance, Mass};
 
@@ -106,9 +107,10 @@ impl DirectStocking {
         let can_return = each_way
             .within(aircraft.lift_at(cache).usable_fuel(Mass::ZERO))
             .has_range();
-        let has_time = aircraft
-            .time_limits()
-            .allow(2.0 * aircraft.leg_hours(distance), aircraft.refuel_hours);
+        let has_time = aircraft.time_limits().allow(
+            Hours::new(2.0 * aircraft.leg_hours(distance)),
+            aircraft.time_limits().stop_hours(1),
+        );
         let drums = if can_return && has_time {
             aircraft.drums_with(base, both_ways.least, scenario.settings.drum)
         } else {
@@ -151,7 +153,7 @@ pub(crate) fn supplies(scenario: &Scenario) -> Vec<Supply> {
             return Supply::Bulk;
         }
         let per_flight = best.map_or(0, Sortie::drums);
-        let trip = Mass::from_pounds(best.map_or(0.0, |sortie| sortie.burn));
+        let trip = Mass::from_pounds(best.map_or(0.0, |sortie| sortie.burn.0));
         Supply::Drums {
             stock: site.stock_drums,
             per_flight,

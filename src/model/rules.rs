@@ -6,6 +6,7 @@ use std::iter::Sum;
 use std::ops::{Add, Sub};
 
 use super::{Aircraft, Call, Cargo, Drum, FuelNeed, Haul, Scenario, Site, Weight};
+use crate::measure::{Hours, Pounds};
 use crate::units::{Distance, Mass};
 
 /// Times are sums of floating-point hours, so a flight that is exactly at a limit may come out a hair over it.
@@ -19,16 +20,15 @@ pub(crate) fn within(hours: f64, limit: Option<f64>) -> bool {
 /// What one leg takes, or several together.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct LegCost {
-    /// In pounds.
-    pub burn: f64,
+    pub burn: Pounds,
     /// In the air.
-    pub hours: f64,
+    pub hours: Hours,
 }
 
 impl LegCost {
     /// What it asks of the tanks.
     #[inline]
-    pub fn need(self) -> FuelNeed<f64> {
+    pub fn need(self) -> FuelNeed<Pounds> {
         FuelNeed::burning(self.burn)
     }
 }
@@ -109,10 +109,10 @@ impl<W: Weight> Lift<W> {
 }
 
 impl Lift<Mass> {
-    pub fn in_pounds(self) -> Lift<f64> {
+    pub fn in_pounds(self) -> Lift<Pounds> {
         Lift {
-            fuel: self.fuel.pounds(),
-            fuel_and_payload: self.fuel_and_payload.pounds(),
+            fuel: self.fuel.into(),
+            fuel_and_payload: self.fuel_and_payload.into(),
         }
     }
 }
@@ -120,10 +120,10 @@ impl Lift<Mass> {
 /// The limits on one flight, in hours. One that is not set is infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct TimeLimits {
-    flight: f64,
-    duty: f64,
+    flight: Hours,
+    duty: Hours,
     /// Not a limit: the time to refuel, or to unload drums.
-    stop: f64,
+    stop: Hours,
 }
 
 impl TimeLimits {
@@ -132,8 +132,8 @@ impl TimeLimits {
     pub fn ground_hours(
         self,
         calls: impl IntoIterator<Item = Call>,
-        at_point: impl Fn(usize) -> f64,
-    ) -> f64 {
+        at_point: impl Fn(usize) -> Hours,
+    ) -> Hours {
         calls
             .into_iter()
             .map(|call| call.point_or_camp().map_or(self.stop, &at_point))
@@ -142,22 +142,22 @@ impl TimeLimits {
 
     /// The time on the ground at so many refuelling stops.
     #[inline]
-    pub fn stop_hours(self, stops: u32) -> f64 {
+    pub fn stop_hours(self, stops: u32) -> Hours {
         self.stop * f64::from(stops)
     }
     /// The time from the first take-off to the last landing.
-    pub fn duty_hours(air_hours: f64, ground_hours: f64) -> f64 {
+    pub fn duty_hours(air_hours: Hours, ground_hours: Hours) -> Hours {
         air_hours + ground_hours
     }
 
     /// The most time in the air on a flight that spends `ground_hours` at its calls.
     #[inline]
-    pub fn most_air_hours(self, ground_hours: f64) -> f64 {
+    pub fn most_air_hours(self, ground_hours: Hours) -> Hours {
         self.flight.min(self.duty - ground_hours)
     }
 
-    pub fn allow(self, air_hours: f64, ground_hours: f64) -> bool {
-        within(air_hours, Some(self.most_air_hours(ground_hours)))
+    pub fn allow(self, air_hours: Hours, ground_hours: Hours) -> bool {
+        within(air_hours.0, Some(self.most_air_hours(ground_hours).0))
     }
 }
 
@@ -169,10 +169,10 @@ pub(crate) struct Exchange<W> {
 }
 
 impl Exchange<Mass> {
-    pub fn in_pounds(self) -> Exchange<f64> {
+    pub fn in_pounds(self) -> Exchange<Pounds> {
         Exchange {
-            off: self.off.pounds(),
-            on: self.on.pounds(),
+            off: self.off.into(),
+            on: self.on.into(),
         }
     }
 }
@@ -219,12 +219,12 @@ impl Aircraft {
         let burn_per_mile = self.burn_lb_per_nmi * (self.cruise_knots / ground_knots);
         LegRule {
             per_mile: LegCost {
-                burn: burn_per_mile,
-                hours: ground_knots.recip(),
+                burn: Pounds::new(burn_per_mile),
+                hours: Hours::new(ground_knots.recip()),
             },
             per_takeoff: LegCost {
-                burn: self.takeoff_fuel.pounds(),
-                hours: self.takeoff_hours,
+                burn: self.takeoff_fuel.into(),
+                hours: Hours::new(self.takeoff_hours),
             },
         }
     }
@@ -232,13 +232,13 @@ impl Aircraft {
     /// What a leg asks of the tanks in exact units, with its burn rounded up.
     pub fn leg_need(&self, distance: Distance) -> FuelNeed<Mass> {
         FuelNeed::burning(Mass::at_least(
-            self.leg_rule().cost(distance.nautical_miles()).burn,
+            self.leg_rule().cost(distance.nautical_miles()).burn.0,
         ))
     }
 
     /// A leg's time in the air, in hours.
     pub fn leg_hours(&self, distance: Distance) -> f64 {
-        self.leg_rule().cost(distance.nautical_miles()).hours
+        self.leg_rule().cost(distance.nautical_miles()).hours.0
     }
 
     pub fn lift_at(&self, site: &Site) -> Lift<Mass> {
@@ -265,9 +265,9 @@ impl Aircraft {
 
     pub fn time_limits(&self) -> TimeLimits {
         TimeLimits {
-            flight: self.max_flight_hours.unwrap_or(f64::INFINITY),
-            duty: self.max_duty_hours.unwrap_or(f64::INFINITY),
-            stop: self.refuel_hours,
+            flight: self.max_flight_hours.map_or(Hours::INFINITY, Hours::new),
+            duty: self.max_duty_hours.map_or(Hours::INFINITY, Hours::new),
+            stop: Hours::new(self.refuel_hours),
         }
     }
 
@@ -283,8 +283,8 @@ impl Aircraft {
     /// The farthest out-and-back trip from `site` with `payload`, and `ground_hours` at its far end.
     pub fn radius_from(&self, site: &Site, payload: Mass, ground_hours: f64) -> Option<Distance> {
         let each_way = LegCost {
-            burn: self.lift_at(site).usable_fuel(payload).pounds() / 2.0,
-            hours: self.time_limits().most_air_hours(ground_hours) / 2.0,
+            burn: Pounds::from(self.lift_at(site).usable_fuel(payload)) * 0.5,
+            hours: self.time_limits().most_air_hours(Hours::new(ground_hours)) * 0.5,
         };
         let miles = self.leg_rule().longest_leg(each_way);
         (miles > 0.0).then(|| Distance::from_nautical_miles(miles))
@@ -333,10 +333,10 @@ impl Scenario {
         &self,
         aircraft: &Aircraft,
         calls: impl IntoIterator<Item = Call>,
-    ) -> f64 {
-        aircraft
-            .time_limits()
-            .ground_hours(calls, |point| self.ground_hours(&self.points[point]))
+    ) -> Hours {
+        aircraft.time_limits().ground_hours(calls, |point| {
+            Hours::new(self.ground_hours(&self.points[point]))
+        })
     }
 
     pub(crate) fn exchange_at(&self, call: Call) -> Exchange<Mass> {

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Fault, FaultKind, Flight, Plan, Scope, Status, cache, flight, ledger, schedule};
 use crate::flight::{Loading, Periods};
+use crate::measure::Cost;
 use crate::model::{Itinerary, Scenario, name_order};
 use crate::solve::Rank;
 use crate::units::Mass;
@@ -19,11 +20,11 @@ pub(super) enum Keep {
     Everything,
 }
 
-/// How a plan ranks that makes a visit to each of the `served` points, for `fuel`.
+/// How a plan ranks that makes a visit to each of the `served` points, for `cost`.
 pub(super) fn rank_of(
     scenario: &Scenario,
     served: impl Iterator<Item = usize>,
-    fuel: Mass,
+    cost: Cost,
 ) -> Rank {
     let wanted = scenario.priorities();
     let mut missed: Vec<u64> = wanted.iter().map(|&(_, visits)| visits).collect();
@@ -45,7 +46,7 @@ pub(super) fn rank_of(
     Rank {
         by_priority,
         unserved: missed.iter().sum(),
-        fuel,
+        cost,
     }
 }
 
@@ -132,7 +133,7 @@ impl Plan {
             rank: rank_of(
                 scenario,
                 served.into_iter(),
-                flights.iter().map(Flight::fuel).sum(),
+                Cost::of_burning(flights.iter().map(Flight::fuel).sum::<Mass>()),
             ),
             caches: cache::tally(scenario, &flights, &closing),
             closing,

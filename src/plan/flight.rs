@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::fault::{self, Fault, FaultKind};
 use crate::flight::{Movement, Profile};
+use crate::measure::Hours;
 use crate::model::{
     Aircraft, Call, Cargo, FlightKind, Haul, Itinerary, Role, Scenario, Settings, Site, TimeLimits,
 };
@@ -234,7 +235,7 @@ pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile)
         itinerary: profile.loading_of(itinerary),
         legs,
         movements: Movement::of(scenario, itinerary, profile.draws()),
-        duty_hours: TimeLimits::duty_hours(air_hours, ground_hours),
+        duty_hours: TimeLimits::duty_hours(Hours::new(air_hours), ground_hours).0,
         number: 0,
         day: None,
         faults: Vec::new(),

@@ -53,6 +53,7 @@ pub use unserved::Unserved;
 pub(crate) use whereabouts::Sojourn;
 
 use crate::flight::Ledger;
+use crate::measure::Cost;
 use crate::model::{FlightKind, Scenario, Site};
 use crate::solve::{Method, Rank};
 use crate::units::Mass;
@@ -91,7 +92,7 @@ pub struct Plan {
     /// Set if it was planned around locked flights.
     pub(crate) unlocked: Option<Unlocked>,
     status: Status,
-    lower_bound: Option<Mass>,
+    lower_bound: Option<Cost>,
     pub(crate) solver_faults: Vec<SolverFault>,
     /// By kind, and then in order of where they go.
     flights: Vec<Flight>,
@@ -119,7 +120,7 @@ impl Plan {
 
     /// All fuel burned, by flights of every kind.
     pub fn total_fuel(&self) -> Mass {
-        self.rank.fuel
+        self.flights.iter().map(Flight::fuel).sum()
     }
 
     /// Fuel burned by the research flights.
@@ -134,7 +135,7 @@ impl Plan {
 
     /// No plan that serves as many visits burns less than this, where the method can tell.
     pub fn lower_bound(&self) -> Option<Mass> {
-        self.lower_bound
+        self.lower_bound.map(Cost::in_fuel)
     }
 
     /// The research flights, in order of their first point's name. With one point a flight, there is one for each visit.

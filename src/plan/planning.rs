@@ -113,7 +113,7 @@ impl Plan {
     /// The lower bound as a rank, where there is one.
     pub(super) fn bound(&self) -> Option<Rank> {
         Some(Rank {
-            fuel: self.lower_bound?,
+            cost: self.lower_bound?,
             ..self.rank()
         })
     }

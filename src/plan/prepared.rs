@@ -3,6 +3,7 @@
 use super::evaluation::rank_of;
 use super::{Options, Scope, paper};
 use crate::flight::{Loading, Network, Periods, Profile};
+use crate::measure::Cost;
 use crate::model::Itinerary;
 use crate::solve::assignment::{Assignment, Problem};
 use crate::solve::routing::{Depth, RoutingProblem, Stages};
@@ -89,7 +90,7 @@ impl PreparedProblem {
                 let by_priority = rank_of(
                     &self.network.scenario,
                     best.iter().flat_map(Itinerary::points),
-                    rank.fuel,
+                    rank.cost,
                 )
                 .by_priority;
                 let ranked = |other: Rank| Rank {
@@ -178,9 +179,9 @@ impl PreparedProblem {
             .collect()
     }
 
-    fn outcome(&self, flights: Vec<Itinerary>, bound: Option<Mass>) -> Outcome<Vec<Itinerary>> {
+    fn outcome(&self, flights: Vec<Itinerary>, bound: Option<Cost>) -> Outcome<Vec<Itinerary>> {
         let scenario = &self.network.scenario;
-        let fuel = flights
+        let fuel: Mass = flights
             .iter()
             .map(|flight| Profile::of(scenario, flight).burn())
             .sum();
@@ -188,11 +189,11 @@ impl PreparedProblem {
             .iter()
             .flat_map(Itinerary::points)
             .chain(scenario.camps_served(flights.iter().filter_map(Itinerary::cargo)));
-        let rank = rank_of(scenario, served, fuel);
+        let rank = rank_of(scenario, served, Cost::of_burning(fuel));
         Outcome {
             best: flights,
             rank,
-            bound: bound.map(|fuel| Rank { fuel, ..rank }),
+            bound: bound.map(|cost| Rank { cost, ..rank }),
             earlier: Vec::new(),
         }
     }

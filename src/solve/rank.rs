@@ -1,5 +1,8 @@
 //! How plans are ranked, and what a search can claim for one.
 
+use std::cmp::Ordering;
+
+use crate::measure::Cost;
 use crate::units::Mass;
 
 /// A plan is `optimal` when nothing can be more than this many pounds cheaper.
@@ -15,20 +18,35 @@ pub(crate) fn gap_percent(fuel: Mass, bound: Mass) -> f64 {
     (fuel - bound).pounds().max(0.0) / fuel.pounds().max(1.0) * 100.0
 }
 
-/// How good a plan is. The lesser is better: most visits of each priority in turn, then least fuel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// How good a plan is. The lesser is better: most visits of each priority in turn, then least cost.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Rank {
     /// The visits left out of each priority, as the digits of one number. Zero where all points have the same.
     pub by_priority: u128,
     pub unserved: u64,
-    pub fuel: Mass,
+    pub cost: Cost,
+}
+
+impl Eq for Rank {}
+
+impl Ord for Rank {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let by_visits = (self.by_priority, self.unserved).cmp(&(other.by_priority, other.unserved));
+        by_visits.then(self.cost.total_cmp(&other.cost))
+    }
+}
+
+impl PartialOrd for Rank {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl Rank {
     /// Whether it serves more visits than `other`, or as many for over 1 lb less.
     pub fn is_clearly_before(self, other: Self) -> bool {
         Self {
-            fuel: self.fuel + Mass::from_pounds(PROOF_TOLERANCE_LB),
+            cost: self.cost + Cost::new(PROOF_TOLERANCE_LB),
             ..self
         } < other
     }
@@ -47,8 +65,8 @@ impl Rank {
 /// What a lower bound says of a plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Claim {
-    /// No plan that serves as many visits burns less than this.
-    pub lower_bound: Option<Mass>,
+    /// No plan that serves as many visits costs less than this.
+    pub lower_bound: Option<Cost>,
     pub is_proven: bool,
 }
 
@@ -63,13 +81,13 @@ impl Claim {
             return Ok(Self::default());
         };
         let with_rounding = Rank {
-            fuel: plan.fuel + Mass::from_pounds(ROUNDING_LB),
+            cost: plan.cost + Cost::new(ROUNDING_LB),
             ..plan
         };
         if bound > with_rounding {
             return Err(BoundAbovePlan);
         }
-        let lower_bound = bound.serves_as(plan).then_some(bound.fuel.min(plan.fuel));
+        let lower_bound = bound.serves_as(plan).then_some(bound.cost.min(plan.cost));
         Ok(Self {
             lower_bound,
             is_proven: plan.is_proven_by(bound),

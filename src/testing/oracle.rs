@@ -16,11 +16,11 @@ pub struct Optimum {
 impl Optimum {
     /// Equal, but for the product's rounding and the least saving that it looks for.
     pub fn matches(self, rank: crate::solve::Rank) -> bool {
-        self.unserved == rank.unserved && (self.fuel - rank.fuel.pounds()).abs() < 0.1
+        self.unserved == rank.unserved && (self.fuel - rank.cost.0).abs() < 0.1
     }
 
     pub fn is_bounded_by(self, bound: crate::solve::Rank) -> bool {
-        (bound.unserved, bound.fuel.pounds()) <= (self.unserved, self.fuel + 0.01)
+        (bound.unserved, bound.cost.0) <= (self.unserved, self.fuel + 0.01)
     }
 }
 

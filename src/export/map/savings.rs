@@ -71,7 +71,7 @@ impl Cartographer<'_> {
                         "visits_gained",
                         json!(today.unserved.saturating_sub(best.unserved)),
                     ),
-                    ("least_total_fuel_lb", json!(pounds(best.fuel))),
+                    ("least_total_fuel_lb", json!(pounds(best.cost.in_fuel()))),
                 ]);
             features.push(Feature {
                 label: text.clone(),
@@ -107,7 +107,7 @@ impl Cartographer<'_> {
                 |rank| usize::from(gained(rank) <= high) + usize::from(gained(rank) <= low);
             return self.in_reach_colours(gains, ranks, class_of);
         }
-        let (reporter, least) = (self.reporter, self.reporter.fuel_value(best.fuel));
+        let (reporter, least) = (self.reporter, self.reporter.fuel_value(best.cost.in_fuel()));
         let step = round_step(least * NEAR_BEST / 3.0);
         let limit = (least * (1.0 + NEAR_BEST) / step).ceil() * step;
         let gain = if gained(best) > 0 {
@@ -133,12 +133,12 @@ impl Cartographer<'_> {
         ];
         self.in_reach_colours(gains, ranks, |rank| {
             match (Rank {
-                fuel: best.fuel,
+                cost: best.cost,
                 ..rank
             }) > best
             {
                 true => 2,
-                false => usize::from(reporter.fuel_value(rank.fuel) >= limit),
+                false => usize::from(reporter.fuel_value(rank.cost.in_fuel()) >= limit),
             }
         })
     }
@@ -165,7 +165,7 @@ impl Cartographer<'_> {
 
     fn saving_classes(&self, ranks: &[Rank], today: Rank) -> Vec<Class> {
         let (reporter, colours) = (self.reporter, &self.style.savings_colours);
-        let saved = |rank: &Rank| reporter.fuel_value(today.fuel - rank.fuel);
+        let saved = |rank: &Rank| reporter.fuel_value(today.cost.in_fuel() - rank.cost.in_fuel());
         let step = round_step(ranks.iter().map(saved).fold(0.0, f64::max) / colours.len() as f64);
         let top = colours.len() - 1;
         let class = |(index, &colour): (usize, &Colour)| {

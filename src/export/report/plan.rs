@@ -143,7 +143,10 @@ impl Reporter {
         let cost = if !rank.is_clearly_before(plan.rank()) {
             "cost nothing".into()
         } else if rank.serves_as(plan.rank()) {
-            format!("cost {}", self.fuel(plan.total_fuel() - rank.fuel))
+            format!(
+                "cost {}",
+                self.fuel(plan.total_fuel() - rank.cost.in_fuel())
+            )
         } else {
             let visits = counted(plan.scenario.visits() - rank.unserved, "visit");
             let which = if rank.unserved < plan.rank().unserved {
@@ -153,7 +156,7 @@ impl Reporter {
             };
             format!(
                 "cost {which}: without them, the plan serves {visits} for {}",
-                self.fuel(rank.fuel)
+                self.fuel(rank.cost.in_fuel())
             )
         };
         let locked = plan.in_order().filter(|flight| flight.is_locked()).count();

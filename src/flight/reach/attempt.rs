@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Obstacles;
 use crate::flight::routing::Approach;
 use crate::flight::{Profile, ProfileLeg};
+use crate::measure::Hours;
 use crate::model::{
     Aircraft, FuelNeed, Haul, Lift, Payloads, Scenario, Site, TimeLimits, in_lots, within,
 };
@@ -183,9 +184,10 @@ impl Attempt<'_> {
         let stops = self.out.approach.legs.len() + self.back.approach.legs.len();
         let at_point = self.target.scenario.ground_hours(self.target.site);
         TimeLimits::duty_hours(
-            self.air_hours(),
-            at_point + self.aircraft().time_limits().stop_hours(stops as u32),
+            Hours::new(self.air_hours()),
+            Hours::new(at_point) + self.aircraft().time_limits().stop_hours(stops as u32),
         )
+        .0
     }
 
     /// The take-offs before the point, and those from the point on. Each group counts its legs from 0.

@@ -42,9 +42,10 @@ impl Needs<'_> {
             if flights == 0 {
                 continue;
             }
-            self.hours[sortie.itinerary.aircraft] += sortie.hours * flights as f64;
+            self.hours[sortie.itinerary.aircraft] += sortie.hours.0 * flights as f64;
             let loading = sortie.cheapest_loading(&deliveries.prices).iter();
-            let draws = loading.map(|&(source, pounds)| (source, Mass::at_least(pounds) * flights));
+            let draws =
+                loading.map(|&(source, pounds)| (source, Mass::at_least(pounds.0) * flights));
             let all_drums = sortie.itinerary.clone().carrying(sortie.drums() * flights);
             self.ledger
                 .enter(&Movement::of(self.scenario, &all_drums, draws));

@@ -1,6 +1,7 @@
 //! The ways from a base through stops in a row that can carry most. The reasons for being out of reach start from them.
 
 use super::{ProblemData, VehicleType};
+use crate::measure::Pounds;
 use crate::model::Depot;
 use crate::units::Distance;
 
@@ -11,7 +12,7 @@ pub(crate) struct Approach {
     pub depots: Vec<Depot>,
     pub legs: Vec<Distance>,
     /// The worst shortfall of its legs with no payload, either way.
-    strain: Option<f64>,
+    strain: Option<Pounds>,
 }
 
 impl Approach {
@@ -33,8 +34,8 @@ impl Approach {
                 let extensions = approaches[newest.clone()].iter().map(|approach| {
                     let [from, to] = [approach.end(), stop].map(place);
                     let usable = vehicle
-                        .usable_fuel(from, 0.0)
-                        .min(vehicle.usable_fuel(to, 0.0));
+                        .usable_fuel(from, Pounds::ZERO)
+                        .min(vehicle.usable_fuel(to, Pounds::ZERO));
                     let shortfall = data
                         .leg(vehicle, from, to)
                         .need()
@@ -55,7 +56,7 @@ impl Approach {
                 let is_easier = approaches
                     .iter()
                     .all(|other| other.end() != stop || Some(strain) < other.strain);
-                if is_easier && strain <= 0.0 {
+                if is_easier && strain <= Pounds::ZERO {
                     let mut longer = Self {
                         strain: Some(strain),
                         ..approach.clone()

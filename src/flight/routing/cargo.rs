@@ -8,6 +8,7 @@ use super::deliveries::{Loads, Run, STEPS_PER_RIVAL, STEPS_PER_SORTIE};
 use super::sortie::{draws_preferring, is_within, orders_of_preference};
 use super::{Deliveries, Draws, ProblemData, Router, Sortie, VehicleType};
 use crate::flight::Profile;
+use crate::measure::Pounds;
 use crate::model::{Call, Cargo, Haul, Itinerary, LOT_LB, Scenario, in_lots};
 use crate::units::Mass;
 
@@ -148,7 +149,7 @@ fn with_any_load(data: &ProblemData, vehicle: &VehicleType, flight: Itinerary) -
         let mut corners = BTreeMap::from([1, most].map(|lots| (lots, draws_with(lots))));
         add_corners([1, most], &draws_with, &mut corners);
         for (lots, mut draws) in corners.into_iter().rev() {
-            draws.push((store, -LOT_LB * lots as f64));
+            draws.push((store, Pounds::new(-LOT_LB * lots as f64)));
             if !sortie.loadings.iter().any(|other| is_within(other, &draws)) {
                 sortie.loadings.retain(|other| !is_within(&draws, other));
                 sortie.loadings.push(draws);
@@ -203,7 +204,7 @@ fn is_straight(loadings: [(u64, &Draws); 3]) -> bool {
                 draws
                     .iter()
                     .find(|&&(at, _)| at == cache)
-                    .map_or(0.0, |&(_, pounds)| pounds)
+                    .map_or(0.0, |&(_, pounds)| pounds.0)
             });
             (first + share * (last - first) - between).abs() <= STRAIGHT_LB
         })
@@ -223,7 +224,7 @@ pub(crate) fn servings(
         .map(|haul| {
             (
                 data.store_of(camp, haul),
-                LOT_LB * data.lots(camp, haul) as f64,
+                Pounds::new(LOT_LB * data.lots(camp, haul) as f64),
             )
         })
         .collect();

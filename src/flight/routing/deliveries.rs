@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Breadth, Prices, ProblemData, RouteRequest, Router, Sortie, VehicleType};
+use crate::measure::{Cost, Pounds};
 use crate::model::{Call, Scenario};
 use crate::units::Mass;
 
@@ -75,7 +76,7 @@ impl Deliveries {
                 .collect();
             deliveries.list(scenario, data, cache, &may_supply, &mut router);
             deliveries.set_price(data, cache);
-            if data.stock[cache] == 0.0 && deliveries.options[cache].is_empty() {
+            if data.stock[cache] == Pounds::ZERO && deliveries.options[cache].is_empty() {
                 for vehicle in &mut data.vehicles {
                     vehicle.stops.retain(|&stop| stop != cache);
                     // Going on to the next stage takes no fuel.
@@ -113,7 +114,7 @@ impl Deliveries {
             } else {
                 Breadth::Cheapest
             },
-            limit: f64::INFINITY,
+            limit: Cost::INFINITY,
         };
         let mut router = Router::default();
         let mut found = Vec::new();
@@ -218,7 +219,7 @@ impl Deliveries {
                 stops,
                 prices,
                 breadth,
-                limit: f64::INFINITY,
+                limit: Cost::INFINITY,
             };
             router.route(data, request, |_, calls| routes.push(calls));
         }
@@ -236,7 +237,8 @@ impl Deliveries {
 
     fn set_price(&mut self, data: &ProblemData, cache: usize) {
         for sortie in &self.options[cache] {
-            let price = sortie.cost(data, &self.prices) / (sortie.drums() as f64 * data.drum);
+            let price =
+                sortie.cost_at(data, &self.prices).0 / (data.drum * sortie.drums() as f64).0;
             if price < self.prices[cache] {
                 self.prices[cache] = price;
                 self.best[cache] = Some(Arc::clone(sortie));
@@ -283,7 +285,9 @@ impl Loads {
             data.place_of_depot(vehicle.start),
             data.place_of_depot(cache),
         );
-        let direct = drums_with(Mass::at_least(each_way.need().then(each_way.need()).least));
+        let direct = drums_with(Mass::at_least(
+            each_way.need().then(each_way.need()).least.0,
+        ));
         let most = if may_stop {
             drums_with(Mass::ZERO)
         } else {

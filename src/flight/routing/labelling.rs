@@ -2,6 +2,7 @@
 
 use super::tank::Tank;
 use super::{Prices, ProblemData, VehicleType};
+use crate::measure::{Cost, Hours, Pounds};
 use crate::model::{Call, LegCost, TimeLimits};
 
 /// How much of the search is wanted.
@@ -25,15 +26,15 @@ pub(crate) struct RouteRequest<'a> {
     pub prices: &'a Prices,
     pub breadth: Breadth,
     /// Only routes that cost less are wanted.
-    pub limit: f64,
+    pub limit: Cost,
 }
 
 /// One way to have reached a place.
 #[derive(Clone, Copy)]
 pub(super) struct Label {
-    pub cost: f64,
+    pub cost: Cost,
     /// The cost, and the least that the rest can add.
-    pub bound: f64,
+    pub bound: Cost,
     flown: LegCost,
     stops: u32,
     pub tank: Tank,
@@ -50,7 +51,7 @@ pub(super) struct Label {
 #[derive(Clone, Copy)]
 pub(super) struct Segment {
     target: usize,
-    payload: f64,
+    payload: Pounds,
     /// From the target to the end, with no stop.
     afterwards: LegCost,
 }
@@ -62,7 +63,7 @@ pub(super) struct Labelling<'a> {
     pub segments: Vec<Segment>,
     pub most_stops_in_a_row: usize,
     /// At the request's own calls.
-    ground_hours: f64,
+    ground_hours: Hours,
     cheapest_stop: f64,
 }
 
@@ -114,8 +115,8 @@ impl<'a> Labelling<'a> {
             vehicle.usable_fuel(place, self.segments[0].payload),
         );
         Label {
-            cost: 0.0,
-            bound: 0.0,
+            cost: Cost::ZERO,
+            bound: Cost::ZERO,
             flown: LegCost::default(),
             stops: 0,
             tank,
@@ -173,7 +174,7 @@ impl<'a> Labelling<'a> {
 
         let mut tank = before.tank;
         tank.fly(leg.need(), |depot, pounds| {
-            cost += pounds * prices.depots[depot]
+            cost += pounds.at(prices.depots[depot])
         });
         match self.segments.get(segment + usize::from(stop.is_none())) {
             Some(onward) => tank.take_on(
@@ -202,7 +203,7 @@ impl<'a> Labelling<'a> {
         })
     }
 
-    fn ground_hours_with(&self, stops: u32) -> f64 {
+    fn ground_hours_with(&self, stops: u32) -> Hours {
         self.ground_hours + self.request.vehicle.time_limits.stop_hours(stops)
     }
 

@@ -1,6 +1,7 @@
 //! What a search charges a flight for the things that it uses.
 
 use super::VehicleType;
+use crate::measure::Cost;
 use crate::model::LegCost;
 
 #[derive(Clone, Debug)]
@@ -25,8 +26,8 @@ impl Prices {
 
     /// The charge for flying some legs, apart from where their fuel comes from.
     #[inline]
-    pub fn of_flying(&self, vehicle: &VehicleType, legs: LegCost) -> f64 {
-        self.burn * legs.burn + self.hours[vehicle.aircraft] * legs.hours
+    pub fn of_flying(&self, vehicle: &VehicleType, legs: LegCost) -> Cost {
+        legs.burn.at(self.burn) + legs.hours.at(self.hours[vehicle.aircraft])
     }
 
     /// The least price at any of `stops`. Infinite if there is none.

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::stay::{self, StayData};
 use super::vehicle::{PlaceTable, VehicleType};
+use crate::measure::{Hours, Pounds};
 use crate::model::{
     Call, CampLoads, Cargo, Depot, Drum, Exchange, Haul, Itinerary, LegCost, Scenario, Site,
     carries_team, in_lots, leg_payloads,
@@ -18,7 +19,7 @@ use crate::model::{
 use crate::units::Mass;
 
 /// Added to each leg's burn, so that what fits in floating point also fits in exact units.
-const ROUNDING_LB: f64 = 3e-6;
+const ROUNDING: Pounds = Pounds::new(3e-6);
 /// With more points, the geodesics to them take too long, and a close upper bound stands in.
 const MOST_MEASURED_POINTS: usize = 700;
 /// Fewer places than this are quicker to measure than to share between threads.
@@ -26,9 +27,9 @@ const WORTH_THREADS: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Point {
-    /// Beyond the team's payload, in pounds.
-    pub cargo: Exchange<f64>,
-    pub ground_hours: f64,
+    /// Beyond the team's payload.
+    pub cargo: Exchange<Pounds>,
+    pub ground_hours: Hours,
     pub team: usize,
     pub visits: u32,
     /// The place of its priority among those in use, from 0.
@@ -47,12 +48,12 @@ pub(crate) struct ProblemData {
     pub stages: usize,
     pub vehicles: Vec<VehicleType>,
     /// For each aircraft. Infinite where there is no limit.
-    pub season_hours: Vec<f64>,
-    pub team_payload: f64,
+    pub season_hours: Vec<Hours>,
+    pub team_payload: Pounds,
     /// For each depot, the pounds that may be drawn from its stock. Infinite for bulk fuel.
-    pub stock: Vec<f64>,
+    pub stock: Vec<Pounds>,
     /// The pounds that may be drawn from one drum.
-    pub drum: f64,
+    pub drum: Pounds,
     full_drum: Drum,
     pub classes: usize,
     /// Whether every distance is the geodesic's, as a lower bound needs.
@@ -78,10 +79,12 @@ impl ProblemData {
             .map(AsRef::as_ref)
             .chain(depots())
             .collect();
-        let drawable = |fuel: Mass| fuel.pounds() / (1.0 + settings.cache_margin.percent() / 100.0);
+        let drawable = |fuel: Mass| {
+            Pounds::new(fuel.pounds() / (1.0 + settings.cache_margin.percent() / 100.0))
+        };
         let stock = |site: &Site| {
             if site.has_bulk_fuel() {
-                f64::INFINITY
+                Pounds::INFINITY
             } else {
                 drawable(scenario.stock(site))
             }
@@ -97,9 +100,9 @@ impl ProblemData {
             season_hours: settings
                 .fleet
                 .iter()
-                .map(|aircraft| aircraft.season_hours.unwrap_or(f64::INFINITY))
+                .map(|aircraft| aircraft.season_hours.map_or(Hours::INFINITY, Hours::new))
                 .collect(),
-            team_payload: settings.team_payload.pounds(),
+            team_payload: settings.team_payload.into(),
             stock: depots().map(stock).collect(),
             drum: drawable(settings.drum.fuel),
             full_drum: settings.drum,
@@ -120,7 +123,7 @@ impl ProblemData {
     pub fn leg(&self, vehicle: &VehicleType, from: usize, to: usize) -> LegCost {
         let cost = vehicle.leg_rule.cost(self.miles(from, to));
         LegCost {
-            burn: cost.burn + ROUNDING_LB,
+            burn: cost.burn + ROUNDING,
             ..cost
         }
     }
@@ -134,7 +137,7 @@ impl ProblemData {
     }
 
     /// The payload before each of `calls`, and after the last.
-    pub fn payloads(&self, calls: &[Call]) -> impl Iterator<Item = f64> {
+    pub fn payloads(&self, calls: &[Call]) -> impl Iterator<Item = Pounds> {
         let exchanges = calls.iter().map(|&call| match call {
             Call::Point(point) => self.points[point].cargo,
             _ => self.full_drum.freight_at(call).in_pounds(),
@@ -143,7 +146,7 @@ impl ProblemData {
             if carries_team(calls) {
                 self.team_payload
             } else {
-                0.0
+                Pounds::ZERO
             },
             exchanges,
         )
@@ -153,7 +156,7 @@ impl ProblemData {
     pub fn payloads_at(
         &self,
         points: impl Iterator<Item = usize> + Clone,
-    ) -> impl Iterator<Item = f64> {
+    ) -> impl Iterator<Item = Pounds> {
         leg_payloads(
             self.team_payload,
             points.map(|point| self.points[point].cargo),
@@ -161,7 +164,7 @@ impl ProblemData {
     }
 
     /// The time on the ground at `calls`.
-    pub fn ground_hours(&self, vehicle: &VehicleType, calls: &[Call]) -> f64 {
+    pub fn ground_hours(&self, vehicle: &VehicleType, calls: &[Call]) -> Hours {
         vehicle
             .time_limits
             .ground_hours(calls.iter().copied(), |point| {
@@ -243,7 +246,7 @@ impl ProblemData {
     }
 
     pub fn is_bulk(&self, depot: usize) -> bool {
-        self.stock[depot].is_infinite()
+        !self.stock[depot].is_finite()
     }
 
     pub fn depot_number(&self, depot: Depot) -> usize {
@@ -296,7 +299,7 @@ fn points(scenario: &Scenario) -> Vec<Point> {
         .map(|(index, site)| Point {
             cargo: scenario.exchange_at(Call::Point(index)).in_pounds(),
             camp: site.is_camp().then_some(site.camp),
-            ground_hours: scenario.ground_hours(site),
+            ground_hours: Hours::new(scenario.ground_hours(site)),
             team: teams.partition_point(|&team| team < site.team.as_str()),
             visits: site.visits,
             class: priorities.partition_point(|&(urgency, _)| urgency < site.urgency()),

@@ -2,6 +2,7 @@
 
 use super::ProblemData;
 use super::labelling::{Breadth, Label, Labelling, RouteRequest, Segment};
+use crate::measure::Cost;
 use crate::model::Call;
 
 /// Labels kept at each step of a quick search.
@@ -46,7 +47,7 @@ impl Router {
         &mut self,
         data: &ProblemData,
         request: RouteRequest,
-        mut found: impl FnMut(f64, Vec<Call>),
+        mut found: impl FnMut(Cost, Vec<Call>),
     ) {
         if request.prices.depots[request.vehicle.start].is_infinite() {
             return;

@@ -2,10 +2,11 @@
 
 use super::tank::{MOST_LOTS, Tank};
 use super::{ProblemData, VehicleType};
+use crate::measure::{Cost, Hours, Pounds};
 use crate::model::{Call, FlightKind, Itinerary};
 
 /// Pounds taken from each store that gives any, in order of the store. A cargo flight gives to its camp's, so that is below zero.
-pub(crate) type Draws = Vec<(usize, f64)>;
+pub(crate) type Draws = Vec<(usize, Pounds)>;
 
 /// Burns, draws and hours that differ by less are the same.
 const TOLERANCE: f64 = 1e-7;
@@ -17,10 +18,11 @@ pub(crate) struct Sortie {
     pub itinerary: Itinerary,
     /// The index of its vehicle type.
     pub vehicle: usize,
-    /// In pounds.
-    pub burn: f64,
+    pub burn: Pounds,
+    /// What the search charges for the flying alone.
+    pub cost: Cost,
     /// In the air.
-    pub hours: f64,
+    pub hours: Hours,
     /// One for each order of preference among its caches, and never none. Any loading worth using is a mix of them.
     pub loadings: Vec<Draws>,
     /// Whether it calls at so many caches that some orders were left out.
@@ -52,6 +54,7 @@ impl Sortie {
             itinerary,
             vehicle: vehicle.index,
             burn: legs.burn,
+            cost: Cost::of_burning(legs.burn),
             hours: legs.hours,
             loadings,
             is_partial,
@@ -65,8 +68,9 @@ impl Sortie {
         Self {
             itinerary: vehicle.itinerary(calls),
             vehicle: vehicle.index,
-            burn: 0.0,
-            hours: 0.0,
+            burn: Pounds::ZERO,
+            cost: Cost::ZERO,
+            hours: Hours::ZERO,
             loadings: vec![draws],
             is_partial: false,
             supply: None,
@@ -106,12 +110,12 @@ impl Sortie {
             .unwrap_or(&self.loadings[0])
     }
 
-    /// Its burn, with the fuel and the drums that it takes from caches at `prices` a pound.
-    pub fn cost(&self, data: &ProblemData, prices: &[f64]) -> f64 {
-        let drums = self
-            .drum_source(data)
-            .map_or(0.0, |base| self.drums() as f64 * data.drum * prices[base]);
-        self.burn + cost_of(self.cheapest_loading(prices), prices) + drums
+    /// Its cost, with the fuel and the drums that it takes from caches at `prices` a pound.
+    pub fn cost_at(&self, data: &ProblemData, prices: &[f64]) -> Cost {
+        let drums = self.drum_source(data).map_or(Cost::ZERO, |base| {
+            (data.drum * self.drums() as f64).at(prices[base])
+        });
+        self.cost + cost_of(self.cheapest_loading(prices), prices) + drums
     }
 
     /// The cache whose drums it takes, if it is a stocking flight from a base that has only so many.
@@ -146,15 +150,16 @@ impl Sortie {
     fn dominates(&self, other: &Self, data: &ProblemData) -> bool {
         let aircraft = self.itinerary.aircraft;
         let takes_no_more_hours = || {
-            data.season_hours[aircraft].is_infinite()
-                || (aircraft == other.itinerary.aircraft && self.hours <= other.hours + TOLERANCE)
+            !data.season_hours[aircraft].is_finite()
+                || (aircraft == other.itinerary.aircraft
+                    && self.hours <= other.hours + Hours::new(TOLERANCE))
         };
         let takes_no_more_drums = || {
             self.drum_source(data).is_none_or(|base| {
                 Some(base) == other.drum_source(data) && self.drums() == other.drums()
             })
         };
-        self.burn <= other.burn + TOLERANCE
+        self.cost <= other.cost + Cost::new(TOLERANCE)
             && self.is_as_timely(other, data)
             && takes_no_more_hours()
             && self.drums() >= other.drums()
@@ -191,7 +196,7 @@ pub(crate) fn cheapest_draws(
             data.leg(vehicle, place, data.place_of(to)).need(),
             |depot, pounds| match draws.binary_search_by_key(&depot, |&(cache, _)| cache) {
                 Ok(index) => draws[index].1 += pounds,
-                Err(index) if pounds > 0.0 && !data.is_bulk(depot) => {
+                Err(index) if pounds > Pounds::ZERO && !data.is_bulk(depot) => {
                     draws.insert(index, (depot, pounds))
                 }
                 Err(_) => {}
@@ -237,10 +242,10 @@ pub(super) fn draws_preferring(
     cheapest_draws(data, vehicle, flight, &prices)
 }
 
-pub(crate) fn cost_of(draws: &Draws, prices: &[f64]) -> f64 {
+pub(crate) fn cost_of(draws: &Draws, prices: &[f64]) -> Cost {
     draws
         .iter()
-        .map(|&(cache, pounds)| pounds * prices[cache])
+        .map(|&(cache, pounds)| pounds.at(prices[cache]))
         .sum()
 }
 
@@ -249,11 +254,11 @@ pub(super) fn is_within(draws: &Draws, limits: &Draws) -> bool {
         limits
             .iter()
             .find(|&&(cache, _)| cache == wanted)
-            .map_or(0.0, |&(_, pounds)| pounds)
+            .map_or(Pounds::ZERO, |&(_, pounds)| pounds)
     };
     draws
         .iter()
-        .all(|&(cache, pounds)| pounds <= limit_at(cache) + TOLERANCE)
+        .all(|&(cache, pounds)| pounds <= limit_at(cache) + Pounds::new(TOLERANCE))
 }
 
 fn permutations(items: &[usize]) -> Vec<Vec<usize>> {

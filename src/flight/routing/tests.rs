@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::tank::Tank;
 use super::{Breadth, Prices, ProblemData, RouteRequest, Router};
 use crate::flight::Profile;
+use crate::measure::{Cost, Hours, Pounds};
 use crate::model::{Call, FuelNeed, Itinerary, Scenario};
 use crate::testing::season::{Size, wider_season};
 
@@ -51,13 +52,13 @@ fn the_tank_pays_for_the_cheapest_loading_and_never_for_less() {
         let mut tank = Tank::default();
         let mut paid = 0.0;
         for leg in &legs {
-            tank.take_on(leg.depot, &prices, leg.ceiling as f64);
-            let need = FuelNeed::burning(leg.burn as f64);
+            tank.take_on(leg.depot, &prices, Pounds::new(leg.ceiling as f64));
+            let need = FuelNeed::burning(Pounds::new(leg.burn as f64));
             if !tank.gauge.meets(need) {
                 paid = f64::INFINITY;
                 break;
             }
-            tank.fly(need, |depot, pounds| paid += pounds * prices[depot]);
+            tank.fly(need, |depot, pounds| paid += pounds.0 * prices[depot]);
         }
         let least = least_cost(&legs, &prices, 0);
         assert!(
@@ -80,7 +81,7 @@ fn exact_cost(
     let air_hours = profile
         .legs
         .iter()
-        .map(|leg| aircraft.leg_hours(leg.distance))
+        .map(|leg| Hours::new(aircraft.leg_hours(leg.distance)))
         .sum();
     let ground_hours = scenario.hours_at(aircraft, flight.calls.iter().copied());
     if !profile.can_be_fuelled() || !aircraft.time_limits().allow(air_hours, ground_hours) {
@@ -156,11 +157,11 @@ fn the_router_finds_the_cheapest_of_every_list_of_stops() {
                 stops: &vehicle.stops,
                 prices: &prices,
                 breadth: Breadth::Cheapest,
-                limit: f64::INFINITY,
+                limit: Cost::INFINITY,
             };
             let mut found = None;
             Router::default().route(&data, request, |cost, calls| {
-                found = Some(cost);
+                found = Some(cost.0);
                 with_stops += usize::from(calls.len() > 2);
             });
             let [found, least] = [found, least].map(|cost| cost.unwrap_or(-1.0));

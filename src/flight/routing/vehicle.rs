@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::stay::StayData;
+use crate::measure::Pounds;
 use crate::model::{
     Aircraft, Call, CallLimits, Depot, Itinerary, LegRule, Lift, Scenario, Site, TimeLimits,
 };
@@ -11,7 +12,7 @@ use crate::model::{
 #[derive(PartialEq)]
 pub(super) struct PlaceTable {
     /// `None` where it may not land.
-    lifts: Vec<Option<Lift<f64>>>,
+    lifts: Vec<Option<Lift<Pounds>>>,
     is_uniform: bool,
 }
 
@@ -22,14 +23,14 @@ impl PlaceTable {
                 .can_land(aircraft, site)
                 .then(|| aircraft.lift_at(site).in_pounds())
         };
-        let lifts: Vec<Option<Lift<f64>>> = places.iter().map(lift).collect();
+        let lifts: Vec<Option<Lift<Pounds>>> = places.iter().map(lift).collect();
         let first = lifts.iter().flatten().next();
         let is_uniform = lifts.iter().flatten().all(|lift| Some(lift) == first);
         Self { lifts, is_uniform }
     }
 }
 
-/// Weights are in pounds, and times in hours. Every figure comes from the flight rules in `model`.
+///  Every figure comes from the flight rules in `model`.
 #[derive(Clone)]
 pub(crate) struct VehicleType {
     /// Its index among the vehicle types, and that of its aircraft in the fleet.
@@ -48,7 +49,7 @@ pub(crate) struct VehicleType {
     pub calls: CallLimits,
 
     pub time_limits: TimeLimits,
-    pub best_lift: Lift<f64>,
+    pub best_lift: Lift<Pounds>,
     pub leg_rule: LegRule,
     /// Set if its base has no fuel and can get none.
     pub is_grounded: bool,
@@ -114,8 +115,8 @@ impl VehicleType {
 
     /// At take-off from `place`. Nothing is usable where it may not land.
     #[inline]
-    pub fn usable_fuel(&self, place: usize, payload: f64) -> f64 {
-        self.places.lifts[place].map_or(0.0, |lift| lift.usable_fuel(payload))
+    pub fn usable_fuel(&self, place: usize, payload: Pounds) -> Pounds {
+        self.places.lifts[place].map_or(Pounds::ZERO, |lift| lift.usable_fuel(payload))
     }
 
     /// Whether it can lift as much from every place where it may land.

@@ -3,6 +3,7 @@
 use super::moves::{assert_equals_brute_force, assert_passes_check, best_plan};
 use super::wider::{MEDIUM, TINY};
 use super::*;
+use crate::measure::Cost;
 use crate::model::Haul;
 use crate::testing::season::camping_season;
 
@@ -104,7 +105,7 @@ fn a_little_less_saves_what_is_said() {
             ))
             .unwrap();
             let promised = Rank {
-                fuel: plan.total_fuel() - saving.fuel,
+                cost: Cost::of_burning(plan.total_fuel() - saving.fuel),
                 ..plan.rank()
             };
             assert!(

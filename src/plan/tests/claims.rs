@@ -1,6 +1,7 @@
 //! What becomes of a search that is wrong.
 
 use super::*;
+use crate::measure::Cost;
 use crate::model::Call;
 use crate::solve::{Outcome, Rank};
 
@@ -15,7 +16,7 @@ fn solved_ross() -> (Network, Outcome<Vec<Itinerary>>) {
 fn a_bound_above_the_plan_is_a_fault_and_no_proof() {
     let (network, mut outcome) = solved_ross();
     outcome.bound = Some(Rank {
-        fuel: outcome.rank.fuel + Mass::from_pounds(0.5),
+        cost: outcome.rank.cost + Cost::new(0.5),
         ..outcome.rank
     });
     let plan = assemble(&network, &Options::default(), &outcome);

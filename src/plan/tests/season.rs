@@ -4,6 +4,7 @@ use jiff::civil::{Weekday, date};
 
 use super::wider::MEDIUM;
 use super::*;
+use crate::measure::Cost;
 use crate::model::Window;
 use crate::model::{Event, Log, LogEntry};
 use crate::testing::season::wider_season;
@@ -228,7 +229,7 @@ fn flying_some_flights_and_planning_again_never_costs_more() {
         let in_all = rank_of(
             &scenario,
             served.filter_map(|point| scenario.point_called(&point.name)),
-            again.total_fuel() + flown.iter().map(|it| it.fuel()).sum(),
+            Cost::of_burning(again.total_fuel() + flown.iter().map(|it| it.fuel()).sum()),
         );
         assert!(!plan.rank().is_clearly_before(in_all), "seed {seed}");
     }

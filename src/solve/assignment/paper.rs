@@ -2,6 +2,7 @@
 
 use super::{Budget, Demand, Outcome, Pick, Problem, Progress, Rank};
 use crate::flight::Route;
+use crate::measure::Cost;
 use crate::units::Mass;
 
 /// Combinations tried between looks at the clock.
@@ -88,8 +89,12 @@ pub(super) fn exhaustive(problem: &Problem, mut best: Outcome, budget: &Budget) 
         }
         if step % STEPS_PER_CHECK == 0 {
             budget.report(Progress {
-                fuel: best.rank.fuel,
-                lower_bound: best.claim().unwrap_or_default().lower_bound,
+                fuel: best.rank.cost.in_fuel(),
+                lower_bound: best
+                    .claim()
+                    .unwrap_or_default()
+                    .lower_bound
+                    .map(Cost::in_fuel),
             });
             if budget.is_spent() {
                 break;
@@ -188,7 +193,7 @@ impl<'a> Odometer<'a> {
         Some(Rank {
             by_priority: 0,
             unserved: self.unserved,
-            fuel: self.route_fuel + stocking.sum::<Option<Mass>>()?,
+            cost: Cost::of_burning(self.route_fuel + stocking.sum::<Option<Mass>>()?),
         })
     }
 

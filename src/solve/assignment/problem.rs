@@ -2,6 +2,7 @@
 
 use super::{Outcome, Rank};
 use crate::flight::{Route, Supply};
+use crate::measure::Cost;
 use crate::units::{Margin, Mass};
 
 /// The places to refuel, indexed as routes' stops are.
@@ -123,13 +124,13 @@ impl Problem {
             .iter()
             .zip(&plan.stocking_flights)
             .map(|(supply, &flights)| supply.trip() * flights);
-        let fuel = stocking
+        let fuel: Mass = stocking
             .chain(plan.picks.iter().map(|pick| pick.route.fuel))
             .sum();
         let rank = Rank {
             by_priority: 0,
             unserved: self.visits() - plan.picks.len() as u64,
-            fuel,
+            cost: Cost::of_burning(fuel),
         };
         Outcome {
             best: plan,
@@ -182,7 +183,7 @@ impl Problem {
         (self.coverage() != Coverage::Partial).then(|| Rank {
             by_priority: 0,
             unserved,
-            fuel: Mass::at_most(priced.max(routes)),
+            cost: Cost::of_burning(Mass::at_most(priced.max(routes))),
         })
     }
 }

@@ -111,9 +111,9 @@ impl Search<'_> {
             }
             let [best, bound] =
                 [self.best.fuel, self.bound].map(|score| self.translation.rank(score));
-            let lower_bound = (bound.unserved == best.unserved).then_some(bound.fuel);
+            let lower_bound = (bound.unserved == best.unserved).then_some(bound.cost.in_fuel());
             self.budget.report(Progress {
-                fuel: best.fuel,
+                fuel: best.cost.in_fuel(),
                 lower_bound,
             });
         }

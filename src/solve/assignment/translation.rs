@@ -3,6 +3,7 @@
 use super::instance::{Choice, Depot, Instance, Solution, Way};
 use super::{Assignment, Outcome, Pick, Problem, Rank};
 use crate::flight::{Route, Supply};
+use crate::measure::Cost;
 use crate::units::Mass;
 
 /// Visits that are left out draw on a depot of their own, where each "flight" is one visit unserved.
@@ -186,7 +187,7 @@ impl<'a> Translation<'a> {
 
     /// A rank as one figure, in the search's terms.
     pub fn score(&self, rank: Rank) -> f64 {
-        rank.fuel.pounds()
+        rank.cost.0
             + (rank.unserved as f64 - self.never_served() as f64)
                 * self.instance.depots[UNSERVED].trip
     }
@@ -199,7 +200,7 @@ impl<'a> Translation<'a> {
         Rank {
             by_priority: 0,
             unserved: self.never_served() + unserved as u64,
-            fuel: Mass::at_most((score - unserved * penalty).max(0.0)),
+            cost: Cost::of_burning(Mass::at_most((score - unserved * penalty).max(0.0))),
         }
     }
 }

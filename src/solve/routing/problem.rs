@@ -7,6 +7,7 @@ use super::locks::Lock;
 use super::solution::{LoadedSortie, ResidualCapacity, Solution};
 use super::tour::Tour;
 use crate::flight::routing::{Breadth, Deliveries, ProblemData, Sortie, VehicleType, servings};
+use crate::measure::Pounds;
 use crate::model::{Itinerary, Scenario};
 
 pub(crate) struct RoutingProblem {
@@ -80,10 +81,10 @@ impl RoutingProblem {
             camp.is_none_or(|camp| served.contains(&camp))
         });
         let residual = self.left_by(&flights);
-        let fuel = flights.iter().map(|flight| flight.sortie.burn).sum();
+        let cost = flights.iter().map(|flight| flight.sortie.cost).sum();
         residual.is_feasible().then(|| Solution {
             missed: self.by_class(&residual.visits),
-            fuel,
+            cost,
             flights,
         })
     }
@@ -124,7 +125,7 @@ impl RoutingProblem {
         let loads = flight
             .legs()
             .zip(&flight.loads)
-            .filter_map(|((from, _), load)| Some((from.depot()??, load.pounds())));
+            .filter_map(|((from, _), load)| Some((from.depot()??, Pounds::from(*load))));
         Some(LoadedSortie {
             sortie,
             draws: loads
@@ -149,7 +150,7 @@ impl RoutingProblem {
     /// Whether a visit may be left out for want of hours or stock, and not only for its range.
     pub(super) fn has_scarcity(&self) -> bool {
         let is_scarce = |&cache: &usize| {
-            self.deliveries.prices[cache].is_infinite() && self.data.stock[cache] > 0.0
+            self.deliveries.prices[cache].is_infinite() && self.data.stock[cache] > Pounds::ZERO
         };
         self.data.has_limited_hours() || self.deliveries.nearest_first.iter().any(is_scarce)
     }
@@ -177,11 +178,11 @@ fn may_reach(data: &ProblemData, vehicle: &VehicleType, point: usize) -> bool {
         .chain([&vehicle.start, &vehicle.end]);
     let least_burn = depots
         .map(|&depot| leg_from(depot).burn)
-        .fold(f64::INFINITY, f64::min);
+        .fold(Pounds::INFINITY, Pounds::min);
     vehicle.takes_points
         && data.may_serve(vehicle, point)
         && direct.hours <= vehicle.time_limits.most_air_hours(site.ground_hours)
-        && 2.0 * least_burn
+        && least_burn * 2.0
             <= vehicle
                 .best_lift
                 .usable_fuel(data.team_payload + site.cargo.off)

@@ -13,6 +13,7 @@ use super::problem::RoutingProblem;
 use super::solution::{LoadedSortie, Solution};
 use super::tour::Tour;
 use crate::flight::routing::Sortie;
+use crate::measure::Pounds;
 use crate::model::Itinerary;
 use crate::solve::{Budget, Effort};
 
@@ -177,7 +178,7 @@ impl Round<'_> {
                     .delivery()
                     .is_some_and(|(to, _)| to == cache)
             });
-            let lives_on_stock = self.problem.data.stock[cache] > 0.0 && !is_stocked;
+            let lives_on_stock = self.problem.data.stock[cache] > Pounds::ZERO && !is_stocked;
             let factor = if lives_on_stock {
                 random.f64()
             } else if self.has_moves() {

@@ -14,9 +14,9 @@ use super::problem::RoutingProblem;
 use super::round::{Improved, Pace, Round};
 use super::solution::Solution;
 use crate::flight::routing::Sortie;
+use crate::measure::Cost;
 use crate::model::Itinerary;
 use crate::solve::{Budget, Effort, PROOF_TOLERANCE_LB, Progress, SETTLED_LB};
-use crate::units::Mass;
 
 /// Work for each visit in the first round, and the visits that even the smallest season counts as.
 const FIRST_WORK: u64 = 10_000;
@@ -35,12 +35,12 @@ const GRACE: Duration = Duration::from_millis(250);
 /// How far past it the search may look for any plan at all that has the obligatory flights.
 const GRACE_FOR_ANY_PLAN: Duration = Duration::from_secs(3);
 /// What column generation's tolerance and the tables' rounding could add to a bound.
-const BOUND_ALLOWANCE_LB: f64 = PROOF_TOLERANCE_LB / 20.0;
+const BOUND_ALLOWANCE: Cost = Cost::new(PROOF_TOLERANCE_LB / 20.0);
 
 /// The flights, and a bound on the fuel of any plan that serves as many visits, if it is proven that none serves more.
 pub(crate) struct Routed {
     pub flights: Vec<Itinerary>,
-    pub bound: Option<Mass>,
+    pub bound: Option<Cost>,
     /// The best plan before each round that improved on it.
     pub earlier: Vec<Vec<Itinerary>>,
 }
@@ -75,7 +75,7 @@ impl RoutingProblem {
             search.start_from(papers_plan);
         }
         search.run();
-        let fixed_fuel: f64 = self.fixed.iter().map(|flight| flight.sortie.burn).sum();
+        let fixed_cost: Cost = self.fixed.iter().map(|flight| flight.sortie.cost).sum();
         let bound = search.prover.bound_for(&search.best);
         Routed {
             flights: self.itineraries(&search.best.flights),
@@ -84,8 +84,7 @@ impl RoutingProblem {
                 .iter()
                 .map(|plan| self.itineraries(&plan.flights))
                 .collect(),
-            bound: bound
-                .map(|bound| Mass::at_most((fixed_fuel + bound - BOUND_ALLOWANCE_LB).max(0.0))),
+            bound: bound.map(|bound| (fixed_cost + bound - BOUND_ALLOWANCE).max(Cost::ZERO)),
         }
     }
 }
@@ -166,7 +165,7 @@ impl<'a> Search<'a> {
                 return;
             };
             let is_promising =
-                (&plan.missed, plan.fuel) <= (&self.best.missed, self.best.fuel * PROMISING);
+                (&plan.missed, plan.cost) <= (&self.best.missed, self.best.cost * PROMISING);
             self.best.improve_to(Some(plan));
             if !is_promising {
                 return;
@@ -195,9 +194,9 @@ impl<'a> Search<'a> {
             self.earlier.extend(has_improved.then_some(before));
             self.took = began.elapsed();
 
-            let lower_bound = self.prover.bound_for(&self.best).map(Mass::at_most);
+            let lower_bound = self.prover.bound_for(&self.best).map(Cost::in_fuel);
             self.budget.report(Progress {
-                fuel: Mass::from_pounds(self.best.fuel),
+                fuel: self.best.cost.in_fuel(),
                 lower_bound,
             });
             let has_progressed =
@@ -205,7 +204,7 @@ impl<'a> Search<'a> {
             let is_settled = self
                 .prover
                 .bound_for(&self.best)
-                .is_some_and(|bound| bound >= self.best.fuel - SETTLED_LB);
+                .is_some_and(|bound| bound >= self.best.cost - Cost::new(SETTLED_LB));
             if is_settled || is_last || (number >= PATIENCE && !has_progressed) {
                 return;
             }

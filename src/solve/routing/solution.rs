@@ -3,13 +3,16 @@
 use std::sync::Arc;
 
 use crate::flight::routing::{Draws, Prices, ProblemData, Sortie, VehicleType};
+use crate::measure::{Cost, Hours, Pounds};
 
 use crate::model::Itinerary;
 use crate::solve::tree::LEAST_SAVING_LB;
 use crate::units::Mass;
 
 /// Under the allowance that the tables add to each leg, so that a plan which passes fits in exact units.
-pub(super) const TOLERANCE: f64 = 5e-7;
+pub(super) const TOLERANCE: Pounds = Pounds::new(5e-7);
+
+const HOURS_TOLERANCE: Hours = Hours::new(5e-7);
 
 /// One flight of a plan, with a mix of its sortie's loadings.
 #[derive(Clone, Debug)]
@@ -38,7 +41,7 @@ impl LoadedSortie {
             .last()
             .filter(|&&(store, _)| data.haul_of(store).is_some())
         {
-            Some(&(_, pounds)) => itinerary.hauling(Mass::at_least(-pounds)),
+            Some(&(_, pounds)) => itinerary.hauling(Mass::at_least(-pounds.0)),
             None => itinerary,
         }
     }
@@ -48,11 +51,11 @@ impl LoadedSortie {
     }
 
     /// The pounds that it takes from each store, as fuel and in drums. A cache may come twice.
-    pub fn takes(&self, data: &ProblemData) -> impl Iterator<Item = (usize, f64)> + Clone {
+    pub fn takes(&self, data: &ProblemData) -> impl Iterator<Item = (usize, Pounds)> + Clone {
         let drums = self
             .sortie
             .drum_source(data)
-            .map(|base| (base, self.sortie.drums() as f64 * data.drum));
+            .map(|base| (base, data.drum * self.sortie.drums() as f64));
         self.draws.iter().copied().chain(drums)
     }
 }
@@ -62,13 +65,12 @@ pub(crate) struct Solution {
     pub flights: Vec<LoadedSortie>,
     /// Visits left out, for each priority.
     pub missed: Vec<u32>,
-    /// In pounds.
-    pub fuel: f64,
+    pub cost: Cost,
 }
 
 impl Solution {
     pub fn is_better_than(&self, other: &Self) -> bool {
-        (&self.missed, self.fuel + LEAST_SAVING_LB / 2.0) < (&other.missed, other.fuel)
+        (&self.missed, self.cost + Cost::new(LEAST_SAVING_LB / 2.0)) < (&other.missed, other.cost)
     }
 
     /// Becomes `other` if that is better. Returns whether it did.
@@ -88,10 +90,10 @@ impl Solution {
 pub(crate) struct ResidualCapacity {
     /// For each point.
     pub visits: Vec<u32>,
-    /// For each account, in pounds. Below zero it awaits drums or cargo.
-    pub fuel: Vec<f64>,
+    /// For each account. Below zero it awaits drums or cargo.
+    pub fuel: Vec<Pounds>,
     /// For each aircraft.
-    pub hours: Vec<f64>,
+    pub hours: Vec<Hours>,
     /// For each lock, the flights that it still wants.
     pub locks: Vec<u32>,
     /// For each stay.
@@ -117,7 +119,10 @@ impl ResidualCapacity {
             visits: data.points.iter().map(|point| point.visits).collect(),
             fuel: (0..data.stores())
                 .flat_map(|store| {
-                    std::iter::repeat_n(data.stock.get(store).copied().unwrap_or(0.0), data.stages)
+                    std::iter::repeat_n(
+                        data.stock.get(store).copied().unwrap_or_default(),
+                        data.stages,
+                    )
                 })
                 .collect(),
             stays: data
@@ -143,7 +148,7 @@ impl ResidualCapacity {
         let in_drums = flight
             .sortie
             .drums_taken(data)
-            .map(|(cache, drums)| (cache, drums * data.drum));
+            .map(|(cache, drums)| (cache, data.drum * drums));
         for (store, pounds) in flight.draws.iter().copied().chain(in_drums) {
             self.draw(data, store, flight.sortie.stage(), pounds);
         }
@@ -176,17 +181,15 @@ impl ResidualCapacity {
             && !(from + 1..to).any(|stay| self.stays[stay].is_needed)
     }
 
-    pub fn draw(&mut self, data: &ProblemData, store: usize, stage: usize, pounds: f64) {
+    pub fn draw(&mut self, data: &ProblemData, store: usize, stage: usize, pounds: Pounds) {
         for left in &mut self.fuel[data.accounts(store, stage)] {
             *left -= pounds;
         }
     }
 
     pub fn is_feasible(&self) -> bool {
-        self.fuel
-            .iter()
-            .chain(&self.hours)
-            .all(|&left| left >= -TOLERANCE)
+        self.fuel.iter().all(|&left| left >= -TOLERANCE)
+            && self.hours.iter().all(|&left| left >= -HOURS_TOLERANCE)
             && self.locks.iter().all(|&wanted| wanted == 0)
             && self
                 .stays

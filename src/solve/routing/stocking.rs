@@ -25,7 +25,7 @@ impl RoutingProblem {
         let left_by = |flights: &[LoadedSortie]| {
             let mut residual = self.left_by(flights);
             for &(stage, cache, draw) in other_draws {
-                residual.draw(&self.data, cache, stage, draw.pounds());
+                residual.draw(&self.data, cache, stage, draw.into());
             }
             residual
         };

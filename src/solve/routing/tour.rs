@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::RoutingProblem;
 use super::solution::{LoadedSortie, Solution};
 use crate::flight::routing::{Prices, ProblemData, Sortie, VehicleType, cost_of};
+use crate::measure::Cost;
 use crate::model::Itinerary;
 
 #[derive(Clone)]
@@ -36,13 +37,13 @@ impl Tour {
         LoadedSortie::cheapest(Arc::clone(sortie), &self.prices[sortie.stage()])
     }
 
-    /// Its burn, and its own draws at its stage's prices.
-    pub fn cost_of(&self, flight: &LoadedSortie) -> f64 {
-        flight.sortie.burn + cost_of(&flight.draws, &self.prices[flight.sortie.stage()].depots)
+    /// Its cost, and its own draws at its stage's prices.
+    pub fn cost_of(&self, flight: &LoadedSortie) -> Cost {
+        flight.sortie.cost + cost_of(&flight.draws, &self.prices[flight.sortie.stage()].depots)
     }
 
-    pub fn cost(&self, data: &ProblemData, sortie: &Sortie) -> f64 {
-        sortie.cost(data, &self.prices[sortie.stage()].depots)
+    pub fn cost(&self, data: &ProblemData, sortie: &Sortie) -> Cost {
+        sortie.cost_at(data, &self.prices[sortie.stage()].depots)
     }
 }
 
@@ -144,7 +145,7 @@ impl RoutingProblem {
         for &cache in &self.deliveries.nearest_first {
             for sortie in &self.deliveries.options[cache] {
                 if tour.has(&data.vehicles[sortie.vehicle]) {
-                    let price = tour.cost(data, sortie) / (sortie.drums() as f64 * data.drum);
+                    let price = tour.cost(data, sortie).0 / (data.drum * sortie.drums() as f64).0;
                     for prices in &mut tour.prices[sortie.stage()..] {
                         prices.depots[cache] = prices.depots[cache].min(price);
                     }

@@ -8,11 +8,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use crate::flight::{Network, Stop};
+use crate::measure::Cost;
 use crate::model::Itinerary;
 use crate::plan::{Options, Plan, PreparedProblem, Scope, assemble};
 use crate::solve::{Budget, Method, Outcome, Rank};
 use crate::study::{Observer, Phase};
-use crate::units::Mass;
 
 /// With more sets than this, only those one swap from the best are tried, and nothing is proven.
 const MOST_SETS: usize = 50_000;
@@ -22,7 +22,7 @@ const BATCH: usize = 8;
 const NO_BOUND: Rank = Rank {
     by_priority: 0,
     unserved: 0,
-    fuel: Mass::ZERO,
+    cost: Cost::ZERO,
 };
 
 /// Indices of candidates, in rising order.

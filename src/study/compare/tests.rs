@@ -44,7 +44,7 @@ fn the_best_set_equals_brute_force() {
         let best = comparison.others.iter().find(|it| it.kind == kind).unwrap();
         let found = best.plan.rank();
         assert!(
-            found.unserved == expected.unserved && found.fuel.pounds() < expected.fuel + 1.0,
+            found.unserved == expected.unserved && found.cost.0 < expected.fuel + 1.0,
             "seed {seed}"
         );
         assert!(

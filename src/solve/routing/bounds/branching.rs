@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::master::Master;
 use super::simplex::{Programme, Solved};
+use crate::measure::Pounds;
 use crate::model::{Call, Itinerary};
 use crate::solve::Effort;
 use crate::solve::routing::solution::LoadedSortie;
@@ -231,13 +232,13 @@ impl Programme {
         let mut flights = Vec::new();
         for (&index, &count) in counts {
             let sortie = &master.sorties[index];
-            let mut draws: BTreeMap<usize, f64> = BTreeMap::new();
+            let mut draws: BTreeMap<usize, Pounds> = BTreeMap::new();
             for (variable, value) in self
                 .solution()
                 .filter(|(variable, _)| variable.sortie as usize == index)
             {
                 for &(cache, pounds) in &sortie.loadings[usize::from(variable.loading)] {
-                    *draws.entry(cache).or_default() += pounds * value / count;
+                    *draws.entry(cache).or_default() += Pounds::new(pounds.0 * value / count);
                 }
             }
             let flight = LoadedSortie {

@@ -86,12 +86,12 @@ impl Master {
             .iter()
             .zip(binding_accounts(data, residual, &sorties));
         let account_rows = accounts
-            .map(|(pounds, may_bind)| may_bind.then(|| limits.add(pounds / data.drum))?)
+            .map(|(&pounds, may_bind)| may_bind.then(|| limits.add(pounds / data.drum))?)
             .collect();
         let hour_rows = residual
             .hours
             .iter()
-            .map(|&hours| limits.add(hours))
+            .map(|&hours| limits.add(hours.0))
             .collect();
         let lock_rows = residual
             .locks
@@ -138,7 +138,7 @@ impl Master {
         let data = &problem.data;
         for (index, sortie) in self.sorties.iter().enumerate().skip(first) {
             let entries = self.entries_of(data, sortie);
-            let cost = self.goal.cost_of_a_pound() * sortie.burn;
+            let cost = self.goal.cost_of_a_pound() * sortie.cost.0;
             for (draws, loading) in sortie.loadings.iter().zip(0..) {
                 let draws = draws.iter().flat_map(|&(store, pounds)| {
                     let rows = self.account_rows[data.accounts(store, sortie.stage())]
@@ -180,7 +180,7 @@ impl Master {
                 -1.0,
             );
         }
-        enter(self.hour_rows[sortie.itinerary.aircraft], sortie.hours);
+        enter(self.hour_rows[sortie.itinerary.aircraft], sortie.hours.0);
         for (cache, taken) in sortie.drums_taken(data) {
             for account in data.accounts(cache, sortie.stage()) {
                 enter(self.account_rows[account], taken);
@@ -214,7 +214,7 @@ impl Master {
                     .iter()
                     .map(price)
                     .sum::<f64>()
-                    / data.drum
+                    / data.drum.0
             };
             Prices {
                 burn: self.goal.cost_of_a_pound(),

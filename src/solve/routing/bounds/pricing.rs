@@ -7,6 +7,7 @@ use super::master::DualPrices;
 use crate::flight::routing::{
     Breadth, Prices, ProblemData, RouteRequest, Router, Sortie, VehicleType,
 };
+use crate::measure::{Cost, Hours, Pounds};
 use crate::model::{Call, LegCost};
 use crate::solve::Effort;
 
@@ -143,7 +144,7 @@ impl<'a> VehicleTables<'a> {
 
     /// No choice of stops makes these direct legs cost less.
     fn least_cost(&self, legs: LegCost) -> f64 {
-        self.prices.of_flying(self.vehicle, legs) + self.cheapest_fuel * legs.burn
+        (self.prices.of_flying(self.vehicle, legs) + legs.burn.at(self.cheapest_fuel)).0
     }
 
     /// These are sound because they allow any point again but the last, and mind neither range nor time.
@@ -180,10 +181,10 @@ impl<'a> VehicleTables<'a> {
 struct Prefix {
     legs: LegCost,
     prizes: f64,
-    ground_hours: f64,
-    /// In pounds: the cargo for its points, and the cargo from them.
-    cargo_out: f64,
-    cargo_back: f64,
+    ground_hours: Hours,
+    /// The cargo for its points, and the cargo from them.
+    cargo_out: Pounds,
+    cargo_back: Pounds,
 }
 
 struct Pricer<'a, 'b> {
@@ -253,7 +254,7 @@ impl Pricer<'_, '_> {
         let is_of_team =
             |&first: &Call| data.points[data.place_of(first)].team == data.points[point].team;
         air_hours <= vehicle.time_limits.most_air_hours(prefix.ground_hours)
-            && vehicle.best_lift.usable_fuel(heaviest) > 0.0
+            && vehicle.best_lift.usable_fuel(heaviest) > Pounds::ZERO
             && !self.calls.contains(&Call::Point(point))
             && self.calls.first().is_none_or(is_of_team)
     }
@@ -270,11 +271,11 @@ impl Pricer<'_, '_> {
             } else {
                 Breadth::All
             },
-            limit: self.threshold + prizes,
+            limit: Cost::new(self.threshold + prizes),
         };
         let mut found = Vec::new();
         self.router.route(self.data, request, |cost, calls| {
-            found.push((cost - prizes, calls))
+            found.push((cost.0 - prizes, calls))
         });
         match self.wanted {
             Wanted::Best => self.keep_best(found),

@@ -10,6 +10,7 @@ use super::master::{DualPrices, Master, Toll};
 use super::pricing::{Wanted, list};
 use super::simplex::Programme;
 use crate::flight::routing::{Prices, Sortie};
+use crate::measure::Cost;
 use crate::solve::Effort;
 use crate::solve::proof::Proof;
 use crate::solve::routing::problem::RoutingProblem;
@@ -77,13 +78,15 @@ impl<'a> Prover<'a> {
         }
     }
 
-    pub fn bound_for(&self, plan: &Solution) -> Option<f64> {
-        self.bound.filter(|_| self.missed == plan.missed)
+    pub fn bound_for(&self, plan: &Solution) -> Option<Cost> {
+        self.bound
+            .filter(|_| self.missed == plan.missed)
+            .map(Cost::new)
     }
 
     pub fn proves(&self, plan: &Solution) -> bool {
         self.bound_for(plan)
-            .is_some_and(|bound| reaches(bound, plan.fuel))
+            .is_some_and(|bound| reaches(bound.0, plan.cost.0))
     }
 
     /// Whether it has got as far as a tree, in which more work is sure to end.
@@ -144,7 +147,7 @@ impl<'a> Prover<'a> {
             .find(|&class| served[class] < wanted[class])
         {
             Some(class) => Goal::more_visits(&served, class, wanted[class]),
-            None => Goal::less_fuel(served, best.fuel),
+            None => Goal::less_fuel(served, best.cost.0),
         };
         (residual, goal)
     }
@@ -315,7 +318,7 @@ fn cutoff_of(goal: &Goal, best: &Solution) -> f64 {
     if goal.counting.is_some() {
         goal.cutoff
     } else {
-        best.fuel
+        best.cost.0
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::flight::routing::Sortie;
+use crate::measure::{Cost, Hours, Pounds};
 
 use crate::solve::routing::problem::RoutingProblem;
 use crate::solve::routing::solution::{LoadedSortie, ResidualCapacity, Solution, TOLERANCE};
@@ -69,7 +70,7 @@ impl RoutingProblem {
             .filter(|flight| self.fits(tour, flight, residual))
             .map(|flight| {
                 let drums_of_use = needed.min(flight.sortie.drums() as f64);
-                (tour.cost(data, &flight.sortie) / drums_of_use, flight)
+                (tour.cost(data, &flight.sortie).0 / drums_of_use, flight)
             });
         costed
             .min_by(|a, b| a.0.total_cmp(&b.0))
@@ -97,7 +98,7 @@ impl RoutingProblem {
         residual: &ResidualCapacity,
     ) -> bool {
         let takes = flight.takes(&self.data);
-        let taken_at = |cache: usize| -> f64 {
+        let taken_at = |cache: usize| -> Pounds {
             takes
                 .clone()
                 .filter(|&(at, _)| at == cache)
@@ -145,11 +146,11 @@ impl RoutingProblem {
                 .clone()
                 .map(|point| self.data.points[point].class)
                 .min();
-            let cost: f64 = job
+            let cost: Cost = job
                 .iter()
                 .map(|flight| tour.cost(&self.data, &flight.sortie))
                 .sum();
-            (class, (cost / points.count() as f64).to_bits())
+            (class, (cost.0 / points.count() as f64).to_bits())
         };
         jobs.sort_by_cached_key(|job| std::cmp::Reverse(dispensability(job)));
         self.stock_or_drop(tour, jobs)
@@ -184,7 +185,7 @@ impl RoutingProblem {
         flights: impl Iterator<Item = &'a LoadedSortie>,
     ) -> Result<Vec<LoadedSortie>, Shortage> {
         let residual = self.left_by(flights);
-        if let Some(aircraft) = residual.hours.iter().position(|&hours| hours < 0.0) {
+        if let Some(aircraft) = residual.hours.iter().position(|&hours| hours < Hours::ZERO) {
             return Err(Shortage::Hours { aircraft });
         }
         let stocking = self.stock_greedily(tour, residual);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::flight::routing::{Sortie, cost_of};
+use crate::measure::{Cost, Pounds};
 use crate::solve::routing::problem::RoutingProblem;
 use crate::solve::routing::solution::{LoadedSortie, ResidualCapacity, TOLERANCE};
 use crate::solve::routing::tour::Tour;
@@ -23,7 +24,7 @@ impl RoutingProblem {
             flights
                 .iter()
                 .map(|flight| tour.cost_of(flight))
-                .sum::<f64>()
+                .sum::<Cost>()
         };
         let mut hauls = Vec::new();
         for camp in camps {
@@ -55,10 +56,10 @@ impl RoutingProblem {
                 let mut best: Option<(f64, LoadedSortie)> = None;
                 for sortie in self.flights_in_time(tour, store, account) {
                     for draws in &sortie.loadings {
-                        let carried = draws.last().map_or(0.0, |&(_, pounds)| -pounds);
+                        let carried = draws.last().map_or(Pounds::ZERO, |&(_, pounds)| -pounds);
                         let cost =
-                            sortie.burn + cost_of(draws, &tour.prices[sortie.stage()].depots);
-                        let cost_of_a_pound = cost / carried.min(-residual.fuel[account]);
+                            sortie.cost + cost_of(draws, &tour.prices[sortie.stage()].depots);
+                        let cost_of_a_pound = cost.0 / carried.min(-residual.fuel[account]).0;
                         if best
                             .as_ref()
                             .is_none_or(|&(least, _)| cost_of_a_pound < least)

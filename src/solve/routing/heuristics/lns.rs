@@ -9,6 +9,7 @@ use fastrand::Rng;
 
 use super::visits::Visits;
 use crate::flight::routing::Sortie;
+use crate::measure::Cost;
 use crate::solve::Effort;
 use crate::solve::routing::bounds::goal::Goal;
 use crate::solve::routing::bounds::master::Master;
@@ -111,11 +112,11 @@ impl<'a> Lns<'a> {
             .random
             .choice(short_classes)
             .map(|class| Goal::more_visits(&served, class, wanted[class]));
-        let fuel: f64 = free.iter().map(|flight| flight.sortie.burn).sum();
+        let cost: Cost = free.iter().map(|flight| flight.sortie.cost).sum();
         let mut is_finished = true;
         for goal in more_visits
             .into_iter()
-            .chain([Goal::less_fuel(served, fuel - LEAST_SAVING_LB)])
+            .chain([Goal::less_fuel(served, cost.0 - LEAST_SAVING_LB)])
         {
             let mut master = Master::new(problem, &residual, goal);
             master.sorties.extend(known.iter().cloned());

@@ -111,7 +111,7 @@ pub(crate) fn keep_best_rivals(
     rivals: &mut Vec<Solution>,
     count: usize,
 ) {
-    rivals.sort_by(|a, b| a.missed.cmp(&b.missed).then(a.fuel.total_cmp(&b.fuel)));
+    rivals.sort_by(|a, b| a.missed.cmp(&b.missed).then(a.cost.total_cmp(&b.cost)));
     let mut tours = BTreeSet::from([problem.stays_in(best)]);
     rivals.retain(|rival| tours.insert(problem.stays_in(rival)));
     rivals.truncate(count);

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use crate::flight::routing::{
     Breadth, Draws, Prices, ProblemData, RouteRequest, Router, VehicleType, cheapest_draws,
 };
+use crate::measure::{Cost, Hours, Pounds};
 use crate::model::{Call, LegCost};
 use crate::solve::routing::heuristics::visits::Visits;
 use crate::solve::routing::solution::LoadedSortie;
@@ -25,17 +26,17 @@ pub(super) struct Trip {
     pub visits: Vec<usize>,
     /// Its legs if it made no stop.
     pub direct: LegCost,
-    pub ground_hours: f64,
-    /// On the first leg, in pounds.
-    pub payload: f64,
-    pub cost: f64,
-    pub hours: f64,
+    pub ground_hours: Hours,
+    /// On the first leg.
+    pub payload: Pounds,
+    pub cost: Cost,
+    pub hours: Hours,
     /// `None` for a direct flight from bulk fuel.
     pub refuelling: Option<Rc<Refuelling>>,
 }
 
 impl Trip {
-    pub fn draws(&self) -> &[(usize, f64)] {
+    pub fn draws(&self) -> &[(usize, Pounds)] {
         self.refuelling
             .as_ref()
             .map_or(&[], |refuelling| &refuelling.draws)
@@ -46,15 +47,15 @@ impl Trip {
 pub(super) struct Refuelling {
     calls: Vec<Call>,
     draws: Draws,
-    cost: f64,
-    hours: f64,
+    cost: Cost,
+    hours: Hours,
 }
 
 /// The router's answer for some calls.
 #[derive(Clone)]
 enum Answer {
     Found(Rc<Refuelling>),
-    NoneUnder(f64),
+    NoneUnder(Cost),
 }
 
 pub(super) struct Costing<'a> {
@@ -88,7 +89,7 @@ impl<'a> Costing<'a> {
                 .map(|vehicle| prices[vehicle.stage].cheapest_of(vehicle.research_stops()))
                 .collect(),
             router: Router::default(),
-            memos: vec![(0, Answer::NoneUnder(0.0)); memo_count],
+            memos: vec![(0, Answer::NoneUnder(Cost::ZERO)); memo_count],
             likely_stops: vec![Vec::new(); data.vehicles.len() * data.points.len()],
         }
     }
@@ -109,7 +110,7 @@ impl<'a> Costing<'a> {
         let refuelling = Refuelling {
             calls: sortie.itinerary.calls.clone(),
             draws: ferry.draws.clone(),
-            cost: sortie.cost(self.data, &self.prices[sortie.stage()].depots),
+            cost: sortie.cost_at(self.data, &self.prices[sortie.stage()].depots),
             hours: sortie.hours,
         };
         let (direct, _) = self.without_stops(&self.data.vehicles[sortie.vehicle], Vec::new());
@@ -122,7 +123,7 @@ impl<'a> Costing<'a> {
     }
 
     /// `None` if it cannot be flown for under `limit`. It must have some visit.
-    pub fn trip(&mut self, vehicle: &VehicleType, visits: Vec<usize>, limit: f64) -> Option<Trip> {
+    pub fn trip(&mut self, vehicle: &VehicleType, visits: Vec<usize>, limit: Cost) -> Option<Trip> {
         self.add_work(STEPS_PER_TRIP + visits.len());
         let (trip, has_range) = self.without_stops(vehicle, visits);
         if trip.hours > vehicle.time_limits.most_air_hours(trip.ground_hours) || trip.cost >= limit
@@ -152,7 +153,7 @@ impl<'a> Costing<'a> {
         let [start, end] = data.ends_of(vehicle);
 
         let mut direct = LegCost::default();
-        let mut ground_hours = 0.0;
+        let mut ground_hours = Hours::ZERO;
         let mut place = start;
         let mut usable = vehicle.usable_fuel(start, payload);
         let mut stretch = direct.need().within(usable);
@@ -174,7 +175,7 @@ impl<'a> Costing<'a> {
             direct,
             ground_hours,
             payload,
-            cost: direct.burn,
+            cost: Cost::of_burning(direct.burn),
             hours: direct.hours,
             refuelling: None,
         };
@@ -185,7 +186,7 @@ impl<'a> Costing<'a> {
         &mut self,
         vehicle: &VehicleType,
         visits: &[usize],
-        limit: f64,
+        limit: Cost,
     ) -> Option<Rc<Refuelling>> {
         let mut hasher = DefaultHasher::new();
         hasher.write_usize(vehicle.index);
@@ -216,7 +217,7 @@ impl<'a> Costing<'a> {
         &mut self,
         vehicle: &VehicleType,
         visits: &[usize],
-        limit: f64,
+        limit: Cost,
     ) -> Option<Rc<Refuelling>> {
         let likely = (vehicle.stops.len() > MOST_STOPS && !vehicle.is_move())
             .then(|| self.stops_for(vehicle, visits));
@@ -283,10 +284,10 @@ fn likely_stops(
     point: usize,
 ) -> Vec<usize> {
     let base = data.place_of_depot(vehicle.start);
-    let direct = data.leg(vehicle, base, point).burn;
-    let half_tank = vehicle.best_lift.usable_fuel(data.team_payload) / 2.0;
-    let from_base = |stop: usize| data.leg(vehicle, base, data.place_of_depot(stop)).burn;
-    let to_point = |stop: usize| data.leg(vehicle, point, data.place_of_depot(stop)).burn;
+    let direct = data.leg(vehicle, base, point).burn.0;
+    let half_tank = vehicle.best_lift.usable_fuel(data.team_payload).0 / 2.0;
+    let from_base = |stop: usize| data.leg(vehicle, base, data.place_of_depot(stop)).burn.0;
+    let to_point = |stop: usize| data.leg(vehicle, point, data.place_of_depot(stop)).burn.0;
     let best = |count: usize, cost: &dyn Fn(usize) -> f64| {
         let mut stops: Vec<(f64, usize)> = vehicle
             .stops

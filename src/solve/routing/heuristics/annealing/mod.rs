@@ -17,6 +17,7 @@ use self::costing::{Costing, Trip};
 use self::state::State;
 use super::visits::Visits;
 use crate::flight::routing::{Point, ProblemData, Sortie, VehicleType};
+use crate::measure::{Cost, Pounds};
 use crate::model::{Call, Itinerary};
 use crate::solve::Effort;
 use crate::solve::routing::problem::RoutingProblem;
@@ -31,7 +32,7 @@ const RETRIED: usize = 2;
 /// Flights are pooled from plans within this share of the best.
 const NEAR_BEST: f64 = 0.01;
 /// A smaller gain is rounding error.
-const LEAST_GAIN_LB: f64 = 1e-6;
+const LEAST_GAIN: Cost = Cost::new(1e-6);
 /// The router's answers that are remembered: for each visit of a first plan, and in a longer run.
 const MEMOS_PER_VISIT: usize = 64;
 const MEMOS: usize = 1 << 16;
@@ -78,7 +79,7 @@ pub(crate) struct Annealing<'a> {
     last_seen: Vec<u64>,
     insertions_tried: u64,
     /// For each vehicle and set of points, the cost and the calls of the cheapest flight met in a good plan.
-    pool: BTreeMap<(usize, Vec<usize>), (f64, Vec<Call>)>,
+    pool: BTreeMap<(usize, Vec<usize>), (Cost, Vec<Call>)>,
 }
 
 impl<'a> Annealing<'a> {
@@ -92,7 +93,7 @@ impl<'a> Annealing<'a> {
     ) -> Self {
         for (pounds, &can_restock) in start.residual.fuel.iter_mut().zip(&tour.can_restock) {
             if can_restock {
-                *pounds = f64::INFINITY;
+                *pounds = Pounds::INFINITY;
             }
         }
         let data = &problem.data;
@@ -184,7 +185,7 @@ impl<'a> Annealing<'a> {
         if wanted.visits.is_empty() {
             return;
         }
-        let trip = self.costing.trip(vehicle, wanted.visits, f64::INFINITY);
+        let trip = self.costing.trip(vehicle, wanted.visits, Cost::INFINITY);
         if let Some(trip) = trip.filter(|trip| self.state.fits(slot, trip)) {
             self.state.put(slot, trip);
         }
@@ -204,9 +205,13 @@ impl<'a> Annealing<'a> {
     ) -> Annealed {
         let spacing = self.visits.spacing(self.data);
         let cruise_burn = |vehicle: &VehicleType| {
-            (vehicle.leg_rule.cost(spacing) - vehicle.leg_rule.cost(0.0)).burn
+            Cost::of_burning((vehicle.leg_rule.cost(spacing) - vehicle.leg_rule.cost(0.0)).burn)
         };
-        let scale = self.data.fleet().map(cruise_burn).fold(f64::MAX, f64::min);
+        let scale = self
+            .data
+            .fleet()
+            .map(cruise_burn)
+            .fold(Cost::new(f64::MAX), Cost::min);
         let mut best = self.state.trips.clone();
         let mut least_cost = self.state.cost;
         while self.visits.count() > 0 && self.spend(effort) {
@@ -223,7 +228,7 @@ impl<'a> Annealing<'a> {
             if wants_pool && self.state.cost < least_cost * (1.0 + NEAR_BEST) {
                 self.pool_changed_trips();
             }
-            if verdict == Verdict::ServesMore || self.state.cost < least_cost - LEAST_GAIN_LB {
+            if verdict == Verdict::ServesMore || self.state.cost < least_cost - LEAST_GAIN {
                 least_cost = self.state.cost;
                 best.clone_from(&self.state.trips);
                 self.costing.add_work(STEPS_TO_COPY * best.len());
@@ -254,7 +259,7 @@ impl<'a> Annealing<'a> {
         }
     }
 
-    fn step(&mut self, temperature: f64) -> Verdict {
+    fn step(&mut self, temperature: Cost) -> Verdict {
         self.state.changed.clear();
         let threshold = self.state.cost - temperature * (1.0 - self.random.f64()).ln();
         let mut removed = self.ruin();
@@ -306,7 +311,7 @@ impl<'a> Annealing<'a> {
             let (cost, calls) = self
                 .pool
                 .entry((trip.vehicle, points))
-                .or_insert((f64::INFINITY, Vec::new()));
+                .or_insert((Cost::INFINITY, Vec::new()));
             if trip.cost < *cost {
                 *cost = trip.cost;
                 *calls = self.costing.calls(trip);

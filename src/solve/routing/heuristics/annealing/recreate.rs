@@ -2,6 +2,7 @@
 
 use super::Annealing;
 use super::costing::Trip;
+use crate::measure::{Cost, Hours, Pounds};
 use crate::solve::routing::heuristics::visits::NEIGHBOURS;
 
 /// One position in so many is overlooked, which varies the insertion.
@@ -15,7 +16,7 @@ const STEPS_PER_FLIGHT: usize = 4;
 
 /// A place for a visit, and about what it would cost there.
 struct Insertion {
-    estimate: f64,
+    estimate: Cost,
     slot: usize,
     position: usize,
 }
@@ -28,7 +29,7 @@ impl Annealing<'_> {
         visits.sort_by_cached_key(|&visit| {
             let key = match order {
                 0..4 => 0.0,
-                4..7 => -self.point_of(visit).cargo.off,
+                4..7 => -self.point_of(visit).cargo.off.0,
                 7..10 => -self.miles_from_base(visit),
                 _ => self.miles_from_base(visit),
             };
@@ -42,7 +43,7 @@ impl Annealing<'_> {
     pub(super) fn insert(&mut self, visit: usize) -> bool {
         let insertions = self.likely_insertions(visit);
         let mut best: Option<(Option<usize>, Trip)> = None;
-        let mut least_added = f64::INFINITY;
+        let mut least_added = Cost::INFINITY;
         for &vehicle in self
             .day_trips
             .iter()
@@ -142,11 +143,11 @@ impl Annealing<'_> {
         let spare_fuel =
             vehicle.usable_fuel(start, trip.payload + site.cargo.off) - trip.direct.burn;
         let most_burn = if stop_price.is_finite() {
-            f64::INFINITY
+            Pounds::INFINITY
         } else {
             spare_fuel
         };
-        if spare_hours < 0.0 || most_burn < 0.0 {
+        if spare_hours < Hours::ZERO || most_burn < Pounds::ZERO {
             return;
         }
         self.costing.add_work(STEPS_PER_FLIGHT + trip.visits.len());
@@ -182,18 +183,19 @@ impl Annealing<'_> {
         for &(burn, position) in &least[..if is_plain { 1 } else { 2 }] {
             let Some(position) = position else { continue };
             let drawn = (burn - spare_fuel).min(burn);
-            let cost = if drawn > 0.0 {
-                burn + drawn * stop_price
-            } else {
-                burn
-            };
+            let cost = Cost::of_burning(burn)
+                + if drawn > Pounds::ZERO {
+                    drawn.at(stop_price)
+                } else {
+                    Cost::ZERO
+                };
             let share = if trip.refuelling.is_some() {
                 DETOUR_SHARE_WITH_STOPS
             } else {
                 1.0
             };
             insertions.push(Insertion {
-                estimate: share * cost,
+                estimate: cost * share,
                 slot,
                 position,
             });

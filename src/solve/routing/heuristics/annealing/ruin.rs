@@ -2,12 +2,13 @@
 //! Christiaens and Vanden Berghe (2020).
 
 use super::Annealing;
+use crate::measure::Cost;
 
 /// The visits that one step removes on average, and the most from one flight.
 const MEAN_REMOVED: f64 = 10.0;
 const LONGEST_STRING: f64 = 10.0;
-/// What is left of a flight is kept only if it costs under this many pounds more than the whole did.
-const DEARER_LB: f64 = 1.0;
+/// What is left of a flight is kept only if it costs under this much more than the whole did.
+const DEARER: Cost = Cost::new(1.0);
 
 impl Annealing<'_> {
     /// Returns the visits that it took out.
@@ -69,7 +70,7 @@ impl Annealing<'_> {
         removed.extend(kept.drain(start..start + before_spared));
 
         let vehicle = &self.data.vehicles[trip.vehicle];
-        let limit = trip.cost + DEARER_LB;
+        let limit = trip.cost + DEARER;
         let shorter = (!kept.is_empty())
             .then(|| self.costing.trip(vehicle, kept.clone(), limit))
             .flatten();

@@ -2,6 +2,7 @@
 
 use super::costing::Trip;
 use crate::flight::routing::ProblemData;
+use crate::measure::{Cost, Hours, Pounds};
 use crate::solve::routing::solution::ResidualCapacity;
 
 /// The steps that it takes to put one trip in the place of another, beside one for each visit.
@@ -15,7 +16,7 @@ pub(super) struct State<'a> {
     /// For each visit.
     pub slot_of: Vec<Option<usize>>,
     residual: ResidualCapacity,
-    pub cost: f64,
+    pub cost: Cost,
     /// The slots that this step has changed, with what they held.
     pub changed: Vec<(usize, Trip)>,
     /// Steps taken, for the caller to count and reset.
@@ -31,7 +32,7 @@ impl<'a> State<'a> {
             vacant_slots: Vec::new(),
             slot_of: vec![None; visit_count],
             residual,
-            cost: 0.0,
+            cost: Cost::ZERO,
             changed: Vec::new(),
             work: 0,
         }
@@ -44,21 +45,21 @@ impl<'a> State<'a> {
     /// Whether `new` finds its hours and its stock, in the place of the trip in `slot` if there is one.
     pub fn fits(&self, slot: Option<usize>, new: &Trip) -> bool {
         let old = slot.map(|slot| &self.trips[slot]);
-        let given_back = |cache: usize| -> f64 {
+        let given_back = |cache: usize| -> Pounds {
             old.into_iter()
                 .flat_map(Trip::draws)
                 .filter(|&&(at, _)| at == cache)
-                .map(|(_, pounds)| pounds)
+                .map(|&(_, pounds)| pounds)
                 .sum()
         };
         let vehicle = &self.data.vehicles[new.vehicle];
-        let has_stock = |&(cache, pounds): &(usize, f64)| {
+        let has_stock = |&(cache, pounds): &(usize, Pounds)| {
             let accounts = &self.residual.fuel[self.data.accounts(cache, vehicle.stage)];
             accounts
                 .iter()
-                .all(|&left| left.is_infinite() || pounds - given_back(cache) <= left)
+                .all(|&left| !left.is_finite() || pounds - given_back(cache) <= left)
         };
-        let more_hours = new.hours - old.map_or(0.0, |old| old.hours);
+        let more_hours = new.hours - old.map_or(Hours::ZERO, |old| old.hours);
         more_hours <= self.residual.hours[vehicle.aircraft] && new.draws().iter().all(has_stock)
     }
 
@@ -98,12 +99,12 @@ impl<'a> State<'a> {
 
     /// Adds a trip to the totals, or with a `sign` of -1 takes it off.
     fn enter(&mut self, trip: &Trip, sign: f64, slot: Option<usize>) {
-        self.cost += sign * trip.cost;
+        self.cost += trip.cost * sign;
         let vehicle = &self.data.vehicles[trip.vehicle];
-        self.residual.hours[vehicle.aircraft] -= sign * trip.hours;
+        self.residual.hours[vehicle.aircraft] -= trip.hours * sign;
         for &(cache, pounds) in trip.draws() {
             self.residual
-                .draw(self.data, cache, vehicle.stage, sign * pounds);
+                .draw(self.data, cache, vehicle.stage, pounds * sign);
         }
         for &visit in &trip.visits {
             self.slot_of[visit] = slot;
