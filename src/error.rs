@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::fmt;
 use std::path::Path;
 
+use crate::wording::{Voice, Wording};
+
 /// More than this would scroll the first ones off a screen.
 const MOST_SHOWN: usize = 50;
 const LONGEST_QUOTE: usize = 100;
@@ -11,17 +13,19 @@ const LONGEST_QUOTE: usize = 100;
 /// One fault or warning.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Diagnostic {
-    message: String,
+    message: Wording,
     file: Box<str>,
     place: Box<str>,
     excerpt: String,
-    fix: String,
+    fix: Wording,
+    /// The key of the scenario that it is about.
+    key: Option<&'static str>,
     /// What it has in common with others that differ in wording.
     kind: Option<&'static str>,
 }
 
 impl Diagnostic {
-    pub fn new(message: impl Into<String>) -> Self {
+    pub fn new(message: impl Into<Wording>) -> Self {
         Self {
             message: message.into(),
             ..Self::default()
@@ -29,7 +33,7 @@ impl Diagnostic {
     }
 
     /// Another message about the same place.
-    pub fn saying(&self, message: impl Into<String>) -> Self {
+    pub fn saying(&self, message: impl Into<Wording>) -> Self {
         Self {
             message: message.into(),
             ..self.clone()
@@ -39,17 +43,16 @@ impl Diagnostic {
     /// The same, with `words` before its message.
     pub fn led_by(self, words: &str) -> Self {
         Self {
-            message: format!("{words}{}", self.message),
+            message: Wording::by(|voice| format!("{words}{}", self.message.in_voice(voice))),
             ..self
         }
     }
 
-    /// The message and its fix, for a page that shows it beside what it is about.
+    /// The message and its fix, for the page, which shows it beside what it is about.
     pub fn in_brief(&self) -> String {
-        if self.fix.is_empty() {
-            self.message.clone()
-        } else {
-            format!("{}: {}", self.message, self.fix)
+        match [&self.message, &self.fix].map(|text| text.in_voice(Voice::Page)) {
+            [message, ""] => message.into(),
+            [message, fix] => format!("{message}: {fix}"),
         }
     }
 
@@ -71,9 +74,15 @@ impl Diagnostic {
         &*self.file == file
     }
 
-    /// The key of the scenario's line that it shows.
     pub fn key(&self) -> Option<&str> {
-        Some(self.excerpt.split_once('=')?.0.trim())
+        self.key
+    }
+
+    pub fn about_key(self, key: &'static str) -> Self {
+        Self {
+            key: Some(key),
+            ..self
+        }
     }
 
     /// Names the file, unless a reader nearer the fault already has.
@@ -108,7 +117,7 @@ impl Diagnostic {
         }
     }
 
-    pub fn fix(self, fix: impl Into<String>) -> Self {
+    pub fn fix(self, fix: impl Into<Wording>) -> Self {
         Self {
             fix: fix.into(),
             ..self
@@ -122,11 +131,11 @@ impl fmt::Display for Diagnostic {
             .into_iter()
             .filter(|part| !part.is_empty())
             .collect();
-        write!(out, "{}", self.message)?;
+        write!(out, "{}", self.message.in_voice(Voice::Files))?;
         for (lead, text) in [
-            ("--> ", &place.join(", ")),
+            ("--> ", place.join(", ").as_str()),
             ("  | ", &self.excerpt),
-            ("fix: ", &self.fix),
+            ("fix: ", self.fix.in_voice(Voice::Files)),
         ] {
             if !text.is_empty() {
                 write!(out, "\n  {lead}{text}")?;
@@ -192,9 +201,10 @@ pub(crate) fn grouped_warnings(warnings: Vec<Diagnostic>) -> Vec<Diagnostic> {
     for warning in warnings {
         let key = (
             warning.file.clone(),
-            warning
-                .kind
-                .map_or_else(|| warning.message.clone(), String::from),
+            warning.kind.map_or_else(
+                || warning.message.in_voice(Voice::Files).into(),
+                String::from,
+            ),
         );
         let at = *index.entry(key).or_insert(groups.len());
         groups.resize_with(groups.len().max(at + 1), Vec::new);
@@ -218,7 +228,12 @@ pub(crate) fn grouped_warnings(warnings: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let place = in_runs(group.iter().map(|it| &*it.place)).into();
         let first = group.swap_remove(0);
         let message = if more > 0 {
-            format!("{} (and {more} more like it)", first.message)
+            Wording::by(|voice| {
+                format!(
+                    "{} (and {more} more like it)",
+                    first.message.in_voice(voice)
+                )
+            })
         } else {
             first.message
         };

@@ -29,6 +29,7 @@ mod export;
 mod flight;
 mod geodesy;
 mod input;
+mod keys;
 mod measure;
 mod model;
 mod plan;
@@ -39,6 +40,7 @@ mod study;
 #[cfg(test)]
 mod testing;
 mod units;
+mod wording;
 
 #[doc(hidden)]
 pub use cli::run_command_line;

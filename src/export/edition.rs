@@ -14,6 +14,7 @@ use crate::error::{Diagnostic, Result};
 use crate::plan::{Checked, Plan, Status};
 use crate::study::{Alternative, Comparison, Siting};
 use crate::units::{Units, grouped};
+use crate::wording::Voice;
 
 /// What a command found.
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +74,15 @@ impl<'a> Edition<'a> {
             warnings,
             map: OnceCell::new(),
             idents: OnceCell::new(),
+        })
+    }
+
+    /// In the scenario's units, and in the page's words.
+    pub fn for_page(subject: Subject<'a>, templates: &'a Templates) -> Result<Self> {
+        let edition = Self::new(subject, None, templates)?;
+        Ok(Self {
+            reporter: edition.reporter.speaking(Voice::Page),
+            ..edition
         })
     }
 

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use crate::error::Diagnostic;
+use crate::keys::SEASON_HOURS;
 use crate::model::Scenario;
+use crate::wording::{Wording, naming};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -72,10 +74,14 @@ impl Format {
         if self != Self::Mps || scenario.is_paper_model() {
             return Ok(());
         }
-        let fault = Diagnostic::new(
-            ".mps holds only the paper's model: with several points, stops or aircraft, or with season_hours, the flights are too many to list",
-        );
-        Err(fault.fix("leave this output out; -o plan.json has the plan"))
+        let fault = Diagnostic::new(naming!(
+            ".mps holds only the paper's model: with several points, stops or aircraft, or with {}, the flights are too many to list",
+            SEASON_HOURS
+        ));
+        Err(fault.fix(Wording::either(
+            "leave this output out; -o plan.json has the plan",
+            "leave this output out",
+        )))
     }
 
     pub fn of(path: &Path, allowed: &[Self]) -> Result<Self, Diagnostic> {

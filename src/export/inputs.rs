@@ -4,9 +4,15 @@ use sha2::{Digest, Sha256};
 use toml::{Table, Value};
 
 use super::{Made, site_list};
-use crate::model::{Aircraft, CallLimits, Scenario, Site, name_order};
+use crate::keys::{
+    AIRCRAFT, AIRCRAFT_NAME, FUEL_DENSITY, Key, SEASON_NAME, SETTINGS, Stated, Subject, UNITS,
+};
+use crate::model::{Scenario, Site, name_order};
 use crate::plan::{Flight, Leg, Plan};
-use crate::units::{Mass, Units, rounded, rounded_up};
+use crate::units::{Mass, rounded_up};
+
+/// Keys that change only how a plan is shown, and so not its fingerprint.
+const NOT_FLOWN_BY: [Key; 4] = [SEASON_NAME, AIRCRAFT_NAME, UNITS, FUEL_DENSITY];
 
 /// A scenario file called `name`, and its site list, called `list`.
 pub(super) fn scenario_files(
@@ -31,27 +37,12 @@ pub(super) fn scenario_files(
 
 /// Every key of a scenario whose site list is called `list`.
 pub(crate) fn scenario_table(scenario: &Scenario, list: &str) -> Table {
-    let settings = &scenario.settings;
-    let mut whole = figures(scenario, true);
-    whole.extend(table([
-        ("format", Some(1.into())),
-        ("name", text(&settings.name)),
-        ("sites", text(list)),
-        (
-            "example_aircraft",
-            settings.example_aircraft.then_some(true.into()),
-        ),
-        (
-            "units",
-            (settings.units != Units::default()).then(|| settings.units.word().into()),
-        ),
-        (
-            "fuel_density",
-            settings
-                .pounds_per_litre
-                .and_then(|density| text(format!("{density} lb/L"))),
-        ),
-    ]));
+    let mut whole = figures(scenario, &[]);
+    whole.insert("format".into(), 1.into());
+    whole.insert("sites".into(), list.into());
+    if scenario.settings.example_aircraft {
+        whole.insert("example_aircraft".into(), true.into());
+    }
     whole
 }
 
@@ -60,7 +51,7 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
     let mut hash = Sha256::new();
     for (index, plan) in plans.into_iter().enumerate() {
         if index == 0 {
-            hash.update(figures(&plan.scenario, false).to_string());
+            hash.update(figures(&plan.scenario, &NOT_FLOWN_BY).to_string());
             hash.update(sites(&plan.scenario).unwrap_or_default());
             // A flight's id holds its plan's fingerprint, so a later plan must never have the same one.
             for entry in plan.scenario.log_entries() {
@@ -118,164 +109,56 @@ fn sites(scenario: &Scenario) -> Made<Vec<u8>> {
     site_list::sheet(sites.iter().map(|site| (site, Some(site.role)))).to_csv()
 }
 
-fn text(text: impl AsRef<str>) -> Option<Value> {
-    Some(text.as_ref().into())
+fn written(stated: Stated) -> Option<Value> {
+    let pounds = |mass: Mass| Value::from(format!("{} lb", mass.pounds()));
+    Some(match stated {
+        Stated::Text(text) => text.into(),
+        Stated::Count(count) => i64::try_from(count).ok()?.into(),
+        Stated::Mass(mass) => pounds(mass),
+        Stated::Figure(value, unit) => format!("{value}{unit}").into(),
+        Stated::List(items) => items.into(),
+        Stated::BySurface(limits) => Table::from_iter(
+            limits
+                .into_iter()
+                .map(|(surface, limit)| (surface, pounds(limit))),
+        )
+        .into(),
+    })
 }
 
-fn pounds(mass: Mass) -> Option<Value> {
-    text(format!("{} lb", mass.pounds()))
-}
-
-fn hours(hours: Option<f64>) -> Option<Value> {
-    text(format!("{} h", hours?))
-}
-
-fn table<const N: usize>(entries: [(&str, Option<Value>); N]) -> Table {
-    entries
-        .into_iter()
-        .filter_map(|(key, value)| Some((key.into(), value?)))
-        .collect()
-}
-
-/// Keys at their defaults are left out.
-fn figures(scenario: &Scenario, with_names: bool) -> Table {
-    let settings = &scenario.settings;
-    let mut fleet: Vec<Value> = settings
-        .fleet
-        .iter()
-        .map(|it| aircraft(scenario, it, with_names).into())
+/// Keys at their defaults are left out, and so are those that are `unwanted`.
+fn figures(scenario: &Scenario, unwanted: &[Key]) -> Table {
+    let table_of = |keys: &[Key], subject: Subject| {
+        let mut table = Table::new();
+        for key in keys.iter().filter(|key| !unwanted.contains(key)) {
+            let Some(value) = key.stated(subject).and_then(written) else {
+                continue;
+            };
+            let holder = match key.section {
+                Some(section) => table
+                    .entry(section)
+                    .or_insert(Table::new().into())
+                    .as_table_mut(),
+                None => Some(&mut table),
+            };
+            if let Some(holder) = holder {
+                holder.insert(key.name.into(), value);
+            }
+        }
+        table
+    };
+    let mut whole = table_of(SETTINGS, Subject::Settings(scenario));
+    let fleet = scenario.settings.fleet.iter();
+    let mut fleet: Vec<Table> = fleet
+        .map(|aircraft| table_of(AIRCRAFT, Subject::Aircraft(scenario, aircraft)))
         .collect();
-    let season = settings.window.as_ref().map(|window| {
-        table([
-            ("start", text(window.start.to_string())),
-            ("end", text(window.end.to_string())),
-            (
-                "flying_days",
-                text(format!("{}%", rounded(window.flyable * 100.0, 9))),
-            ),
-            (
-                "days_off",
-                Some(
-                    window
-                        .days_off
-                        .iter()
-                        .map(|day| format!("{day:?}"))
-                        .collect::<Vec<_>>()
-                        .into(),
-                ),
-            ),
-        ])
-    });
-    table([
-        ("payload", pounds(settings.payload)),
-        (
-            "team_payload",
-            pounds(settings.team_payload).filter(|_| settings.team_payload > Mass::ZERO),
-        ),
-        ("ground_time", hours(settings.ground_hours)),
-        (
-            "headwind",
-            Some(settings.fleet[0].headwind_knots)
-                .filter(|&knots| knots > 0.0)
-                .and_then(|knots| text(format!("{knots} kt"))),
-        ),
-        (
-            "cache_margin",
-            text(format!("{}%", settings.cache_margin.percent())),
-        ),
-        (
-            "aircraft",
-            if fleet.len() == 1 {
-                fleet.pop()
-            } else {
-                Some(fleet.into())
-            },
-        ),
-        (
-            "drum",
-            Some(
-                table([
-                    ("weight", pounds(settings.drum.weight)),
-                    ("fuel", pounds(settings.drum.fuel)),
-                ])
-                .into(),
-            ),
-        ),
-        ("season", season.map(Value::from)),
-    ])
-}
-
-fn aircraft(scenario: &Scenario, aircraft: &Aircraft, with_name: bool) -> Table {
-    let moves_to: Vec<String> = aircraft
-        .moves_to
-        .iter()
-        .map(|base| scenario.base_name(base).clone())
-        .collect();
-    let (calls, usual) = (aircraft.calls, CallLimits::default());
-    let count = |count: usize, usual: usize| (count != usual).then(|| Value::from(count as i64));
-    let surface_limits: Table = aircraft
-        .max_weight_on
-        .iter()
-        .filter_map(|(surface, &limit)| Some((surface.clone(), pounds(limit)?)))
-        .collect();
-    table([
-        ("name", text(&aircraft.name).filter(|_| with_name)),
-        ("fuel_capacity", pounds(aircraft.fuel_capacity)),
-        ("burn", text(format!("{} lb/nmi", aircraft.burn_lb_per_nmi))),
-        (
-            "cruise_speed",
-            text(format!("{} kt", aircraft.cruise_knots)),
-        ),
-        ("reserve", pounds(aircraft.reserve)),
-        ("base_weight", pounds(aircraft.base_weight)),
-        ("max_weight", pounds(aircraft.max_weight)),
-        (
-            "max_weight_on",
-            (!surface_limits.is_empty()).then(|| surface_limits.into()),
-        ),
-        ("takeoff_fuel", pounds(aircraft.takeoff_fuel)),
-        (
-            "takeoff_time",
-            hours(Some(aircraft.takeoff_hours).filter(|&hours| hours > 0.0)),
-        ),
-        (
-            "max_drums",
-            aircraft
-                .max_drums
-                .and_then(|drums| Some(i64::try_from(drums).ok()?.into())),
-        ),
-        ("base", aircraft.base.as_ref().and_then(text)),
-        ("moves_to", (!moves_to.is_empty()).then(|| moves_to.into())),
-        (
-            "ends_at",
-            aircraft
-                .ends_at
-                .as_ref()
-                .and_then(|base| text(scenario.base_name(base))),
-        ),
-        (
-            "lands_on",
-            (!aircraft.lands_on.is_empty()).then(|| aircraft.lands_on.clone().into()),
-        ),
-        ("max_points", count(calls.points, usual.points)),
-        ("max_stops", count(calls.stops, usual.stops)),
-        (
-            "stocking_stops",
-            count(calls.stocking_stops, usual.stocking_stops),
-        ),
-        (
-            "refuel_time",
-            hours(Some(aircraft.refuel_hours).filter(|&hours| hours > 0.0)),
-        ),
-        ("max_flight_time", hours(aircraft.max_flight_hours)),
-        ("max_duty_time", hours(aircraft.max_duty_hours)),
-        ("season_hours", hours(aircraft.season_hours)),
-        (
-            "hourly_cost",
-            aircraft
-                .hourly_cost
-                .as_ref()
-                .and_then(|rate| text(format!("{} {}/h", rate.amount, rate.currency))),
-        ),
-    ])
+    whole.insert(
+        "aircraft".into(),
+        if fleet.len() == 1 {
+            fleet.remove(0).into()
+        } else {
+            fleet.into()
+        },
+    );
+    whole
 }

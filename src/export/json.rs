@@ -11,6 +11,7 @@ use crate::plan::{CacheTally, Cause, Checked, Entry, Flight, Leg, Plan, Unserved
 use crate::solve::Method;
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Expense, Siting};
 use crate::units::{Distance, Mass, rounded};
+use crate::wording::Voice;
 
 pub(super) const FORMAT: u32 = 1;
 /// Reasons are worded in the units of the keys beside them.
@@ -385,7 +386,7 @@ fn comparison(comparison: &Comparison) -> Value {
             }
         };
         let head = json!({
-            "label": label(each),
+            "label": label(each, Voice::Files),
             "added": names(&each.added),
             "removed": names(&each.removed),
             "grounded": each.grounded,

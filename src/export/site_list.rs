@@ -7,24 +7,12 @@ use serde_json::{Value, json};
 use super::map::{Feature, Folder, Look, Map, Shape, site_figures};
 use super::{Card, Cell, Format, NOTICE, Reporter, Sheet, Templates, gpx, json, kml};
 use crate::error::{Diagnostic, Result};
+use crate::keys::{ALWAYS_WRITTEN, Key, SITE_COLUMNS, Stated, Subject};
 use crate::model::{Role, Site};
 use crate::study::Siting;
-use crate::units::Mass;
 
 /// A site, and its role if the list gave one.
 type Listed<'a> = (&'a Site, Option<Role>);
-
-const HEADINGS: [&str; 9] = [
-    "name",
-    "role",
-    "lat",
-    "lon",
-    "payload_lb",
-    "return_payload_lb",
-    "visits",
-    "stock_drums",
-    "notes",
-];
 
 pub(crate) fn convert_sites(
     name: &str,
@@ -62,54 +50,37 @@ pub(crate) fn sites_json(sites: &[Listed]) -> Value {
 }
 
 pub(super) fn sheet<'a>(sites: impl IntoIterator<Item = Listed<'a>>) -> Sheet {
-    let row = |(site, role): Listed| {
-        let pounds = |mass: Option<Mass>| mass.map(|mass| Cell::Exact(mass.pounds())).into();
-        vec![
+    let sites: Vec<Listed> = sites.into_iter().collect();
+    let is_used = |key: &Key| {
+        sites
+            .iter()
+            .any(|(site, _)| key.stated(Subject::Site(site)).is_some())
+    };
+    let listed = Key::in_listed_order(SITE_COLUMNS).into_iter().enumerate();
+    let columns: Vec<&Key> = listed
+        .filter_map(|(place, (key, _))| (place < ALWAYS_WRITTEN || is_used(key)).then_some(key))
+        .collect();
+    let row = |&(site, role): &Listed| {
+        let cell = |key: &&Key| match key.stated(Subject::Site(site)) {
+            Some(Stated::Mass(mass)) => Cell::Exact(mass.pounds()),
+            Some(Stated::Figure(value, _)) => Cell::Exact(value),
+            Some(Stated::Count(count)) => count.into(),
+            Some(Stated::Text(text)) => text.into(),
+            _ => Cell::Empty,
+        };
+        let mut cells = vec![
             site.name.as_str().into(),
             role.map(Role::word).into(),
             Cell::Exact(site.position.lat()),
             Cell::Exact(site.position.lon()),
-            pounds(site.payload),
-            pounds(site.return_payload),
-            (site.visits != 1).then_some(u64::from(site.visits)).into(),
-            (site.stock_drums > 0).then_some(site.stock_drums).into(),
-            site.notes.as_str().into(),
-        ]
+        ];
+        cells.extend(columns.iter().map(cell));
+        cells
     };
-    let sites: Vec<Listed> = sites.into_iter().collect();
-    let mut sheet = Sheet::new("Sites", HEADINGS, sites.iter().copied().map(row));
-    // The columns of the wider model, where some site has a use for them.
-    let figures: Vec<_> = sites
-        .iter()
-        .map(|(site, _)| site_figures(None, site))
-        .collect();
-    for heading in [
-        "open_drum_lb",
-        "ground_time_h",
-        "team",
-        "surface",
-        "priority",
-        "supply_base",
-        "put_in_lb",
-        "pull_out_lb",
-    ] {
-        let cell = |figures: &Vec<(&str, Value)>| {
-            figures.iter().find(|it| it.0 == heading).map(|(_, value)| {
-                value
-                    .as_f64()
-                    .map_or_else(|| kml::as_text(value).into(), Cell::Exact)
-            })
-        };
-        if figures.iter().any(|figures| cell(figures).is_some()) {
-            sheet.headings.push(heading.into());
-            sheet
-                .rows
-                .iter_mut()
-                .zip(&figures)
-                .for_each(|(row, figures)| row.push(cell(figures).into()));
-        }
-    }
-    sheet
+    let headings = ["name", "role", "lat", "lon"]
+        .into_iter()
+        .chain(columns.iter().map(|key| key.name));
+    Sheet::new("Sites", headings, sites.iter().map(row))
 }
 
 pub(super) fn suggestions(siting: &Siting, notice: &str) -> Sheet {

@@ -4,8 +4,10 @@ use super::Entry;
 use super::settings::shown;
 use super::toml_section::Section;
 use crate::error::{Diagnostic, choose_from, quoted};
+use crate::keys::*;
 use crate::model::{Aircraft, Haul, MOST_CAMP_LB, Role, Settings, Site, name_key};
 use crate::units::Mass;
+use crate::wording::{Wording, naming};
 
 /// Where the keys of one aircraft that name sites or surfaces are written.
 #[derive(Debug)]
@@ -20,11 +22,11 @@ pub(super) struct KeyPlaces {
 impl KeyPlaces {
     pub fn of(plane: &Section) -> Self {
         Self {
-            base: plane.place("base"),
-            moves_to: plane.place("moves_to"),
-            ends_at: plane.place("ends_at"),
-            lands_on: plane.place("lands_on"),
-            max_weight_on: plane.place("max_weight_on"),
+            base: plane.place(BASE.name),
+            moves_to: plane.place(MOVES_TO.name),
+            ends_at: plane.place(ENDS_AT.name),
+            lands_on: plane.place(LANDS_ON.name),
+            max_weight_on: plane.place(MAX_WEIGHT_ON.name),
         }
     }
 }
@@ -109,7 +111,7 @@ fn settle_supply_base(
         return Ok(());
     };
     let about =
-        |message: String| entry.about(Diagnostic::new(format!("under supply_base, {message}")));
+        |message: String| entry.about(Diagnostic::new(naming!("under {}, {message}", SUPPLY_BASE)));
     let site = depot_called(&wanted, depots).map_err(|(message, fix)| about(message).fix(fix))?;
     let base = (site.role != Role::Home).then(|| site.name.clone());
     if !fleet
@@ -119,8 +121,9 @@ fn settle_supply_base(
     {
         let name = quoted(&site.name);
         return Err(
-            about(format!("no aircraft can stay at {name}")).fix(format!(
-                "add {name} to an aircraft's moves_to, or clear the cell"
+            about(format!("no aircraft can stay at {name}")).fix(naming!(
+                "add {name} to an aircraft's {}, or clear the cell",
+                MOVES_TO
             )),
         );
     }
@@ -161,26 +164,34 @@ pub(super) fn payload_faults(entry: &Entry, settings: &Settings) -> Vec<Diagnost
         .filter_map(|aircraft| aircraft.best_lift().payload_with(Mass::ZERO))
         .max();
     let fault = |(what, payload): (&str, Option<Mass>)| {
-        match (payload?, lift) {
-        (payload, Some(lift)) if payload >= lift => Some(
-            Diagnostic::new(format!(
-                "the aircraft cannot lift {name}'s {what} of {}",
-                shown(payload)
-            ))
-            .fix(format!(
-                "keep it well under {}. If it is a camp's whole load, move it to a column headed put_in_lb or pull_out_lb (or _kg), and the flights are worked out for you",
-                shown(lift)
-            )),
-        ),
-        (payload, _) => (payload < team).then(|| {
-            Diagnostic::new(format!(
-                "{name}'s {what} of {} is under team_payload, {}",
-                shown(payload),
-                shown(team)
-            ))
-            .fix("a payload includes the team: raise it, or lower team_payload")
-        }),
-    }
+        let (payload, load) = (payload?, shown(payload?));
+        if let Some(lift) = lift.filter(|&lift| payload >= lift).map(shown) {
+            let fix = Wording::by(|voice| {
+                let [put_in, pull_out] = [PUT_IN, PULL_OUT].map(|key| voice.word_for(&key));
+                let columns = voice.either(
+                    format!("a column headed {put_in} or {pull_out} (or _kg)"),
+                    format!("{put_in} or {pull_out}"),
+                );
+                format!(
+                    "keep it well under {lift}. If it is a camp's whole load, move it to {columns}, and the flights are worked out for you"
+                )
+            });
+            return Some(
+                Diagnostic::new(format!(
+                    "the aircraft cannot lift {name}'s {what} of {load}"
+                ))
+                .fix(fix),
+            );
+        }
+        let team = Some(team).filter(|&team| payload < team).map(shown)?;
+        let fault = Diagnostic::new(naming!(
+            "{name}'s {what} of {load} is under {}, {team}",
+            TEAM_PAYLOAD
+        ));
+        Some(fault.fix(naming!(
+            "a payload includes the team: raise it, or lower {}",
+            TEAM_PAYLOAD
+        )))
     };
     [
         ("payload", site.payload),

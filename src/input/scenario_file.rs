@@ -2,73 +2,96 @@
 
 use std::path::{Path, PathBuf};
 
+use toml::de::DeTable;
+
 use super::fleet::KeyPlaces;
 use super::format::text::decode;
 use super::settings;
 use super::toml_section::{Document, Section, Value, one_or_many};
 use super::{DecimalMark, ListOptions, crs_named, parse_role};
 use crate::error::{Diagnostic, Result, quoted};
+use crate::keys::{self, DRUM, FUEL_DENSITY, HOURLY_COST, Key, Kind, SEASON};
 use crate::model::{Role, Settings};
 
 const FORMAT: &str = "1";
-const TOP: &[&str] = &[
-    "format",
-    "name",
-    "sites",
-    "home",
-    "payload",
-    "cache_margin",
-    "fuel_density",
-    "hourly_cost",
-    "team_payload",
-    "ground_time",
-    "headwind",
-    "units",
-    "example_aircraft",
-    "aircraft",
-    "drum",
-    "season",
-];
-const AIRCRAFT: &[&str] = &[
-    "name",
-    "fuel_capacity",
-    "burn",
-    "cruise_speed",
-    "reserve",
-    "base_weight",
-    "max_weight",
-    "max_weight_on",
-    "takeoff_fuel",
-    "takeoff_time",
-    "max_drums",
-    "max_flight_time",
-    "fuel_density",
-    "hourly_cost",
-    "base",
-    "moves_to",
-    "ends_at",
-    "lands_on",
-    "max_points",
-    "max_stops",
-    "stocking_stops",
-    "refuel_time",
-    "max_duty_time",
-    "season_hours",
-];
-const SEASON: &[&str] = &["start", "end", "flying_days", "days_off"];
 /// The stated limit on the fleet.
 const MOST_AIRCRAFT: usize = 20;
-const DRUM: &[&str] = &["weight", "fuel"];
+/// Keys that say how to read the files, and are no part of the season.
+const SITES: Key = Key::new("sites", "The site list", Kind::Text)
+    .required()
+    .like("sites.csv");
+const FILE: Key = Key::new("file", "The file", Kind::Text)
+    .required()
+    .like("sites.csv");
 const LIST: &[&str] = &[
-    "file", "role", "sheet", "columns", "filter", "encoding", "decimal", "crs", "roles",
+    FILE.name, "role", "sheet", "columns", "filter", "encoding", "decimal", "crs", "roles",
 ];
-const HOMES: &[(&str, &[&str])] = &[
-    ("to the top, above any [section]", TOP),
-    ("under [aircraft]", AIRCRAFT),
-    ("under [drum]", DRUM),
-    ("under [season]", SEASON),
-    ("into an entry of `sites`", LIST),
-];
+
+/// Where a key can stand.
+#[derive(Clone, Copy)]
+enum Home {
+    Top,
+    Aircraft,
+    Drum,
+    Season,
+    List,
+}
+
+impl Home {
+    const ALL: [(Self, &str); 5] = [
+        (Self::Top, "to the top, above any [section]"),
+        (Self::Aircraft, "under [aircraft]"),
+        (Self::Drum, "under [drum]"),
+        (Self::Season, "under [season]"),
+        (Self::List, "into an entry of `sites`"),
+    ];
+
+    fn keys(self) -> Vec<&'static str> {
+        let settings = |section| {
+            keys::SETTINGS
+                .iter()
+                .filter(move |key| key.section == section)
+                .map(|key| key.name)
+        };
+        match self {
+            Self::Top => ["format", SITES.name, "home"]
+                .into_iter()
+                .chain(settings(None))
+                .chain([
+                    HOURLY_COST.name,
+                    "example_aircraft",
+                    "aircraft",
+                    DRUM,
+                    SEASON,
+                ])
+                .collect(),
+            Self::Aircraft => keys::AIRCRAFT
+                .iter()
+                .chain([&FUEL_DENSITY])
+                .map(|key| key.name)
+                .collect(),
+            Self::Drum => settings(Some(DRUM)).collect(),
+            Self::Season => settings(Some(SEASON)).collect(),
+            Self::List => LIST.into(),
+        }
+    }
+
+    fn section<'a>(
+        self,
+        document: &'a Document<'a>,
+        title: &str,
+        table: Option<&'a DeTable<'a>>,
+    ) -> Section<'a> {
+        let homes = Self::ALL.map(|(home, place)| (place, home.keys()));
+        // A key that strays into a list's entry was written below it, and belongs above.
+        let elsewhere = if matches!(self, Self::List) {
+            &homes[..1]
+        } else {
+            &homes
+        };
+        Section::new(document, title, table, &self.keys(), elsewhere)
+    }
+}
 
 /// As much of a scenario file as could be read.
 #[derive(Debug, Default)]
@@ -105,12 +128,12 @@ pub(super) fn parse(bytes: &[u8], path: &Path) -> Result<ScenarioFile> {
             ..ScenarioFile::default()
         });
     }
-    let top = Section::new(&document, "", Some(&root), TOP, HOMES);
+    let top = Home::Top.section(&document, "", Some(&root));
     let fleet = fleet(&top);
     let season = top
-        .table("season")
-        .map(|table| Section::new(&document, "[season]", Some(table), SEASON, HOMES));
-    let drum = Section::new(&document, "[drum]", top.table("drum"), DRUM, HOMES);
+        .table(SEASON)
+        .map(|table| Home::Season.section(&document, "[season]", Some(table)));
+    let drum = Home::Drum.section(&document, "[drum]", top.table(DRUM));
     let settings = settings::read(
         &top,
         &fleet,
@@ -119,7 +142,7 @@ pub(super) fn parse(bytes: &[u8], path: &Path) -> Result<ScenarioFile> {
         &path.file_stem().unwrap_or_default().to_string_lossy(),
     );
     let places = fleet.iter().map(KeyPlaces::of).collect();
-    top.require("sites", "sites.csv");
+    top.require(&SITES);
     let folder = path.parent().unwrap_or(Path::new(""));
     let lists = top
         .value("sites")
@@ -152,13 +175,7 @@ fn fleet<'a>(top: &Section<'a>) -> Vec<Section<'a>> {
             .collect::<Option<Vec<_>>>()
     });
     let Some(tables) = tables.filter(|tables| !tables.is_empty()) else {
-        return vec![Section::new(
-            top.document,
-            "[aircraft]",
-            top.table("aircraft"),
-            AIRCRAFT,
-            HOMES,
-        )];
+        return vec![Home::Aircraft.section(top.document, "[aircraft]", top.table("aircraft"))];
     };
     if tables.len() > MOST_AIRCRAFT {
         let fault = Diagnostic::new(format!(
@@ -168,12 +185,10 @@ fn fleet<'a>(top: &Section<'a>) -> Vec<Section<'a>> {
         top.fault("aircraft", fault.fix("plan the season region by region"));
     }
     let section = |(table, number)| {
-        Section::new(
+        Home::Aircraft.section(
             top.document,
             &format!("[[aircraft]] number {number}"),
             Some(table),
-            AIRCRAFT,
-            HOMES,
         )
     };
     tables
@@ -190,9 +205,9 @@ fn site_list<'a>(
     let Some(table) = value.get_ref().as_table() else {
         return Some((document.written(value), ListOptions::default()));
     };
-    let entry = Section::new(document, "[[sites]]", Some(table), LIST, &HOMES[..1]);
-    entry.require("file", "sites.csv");
-    let pairs = |key: &str| {
+    let entry = Home::List.section(document, "[[sites]]", Some(table));
+    entry.require(&FILE);
+    let pairs = |key: &'static str| {
         entry
             .table(key)
             .into_iter()

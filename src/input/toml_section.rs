@@ -7,6 +7,8 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::error::{Diagnostic, Error, Result, choose_from, quoted};
+use crate::keys::Key;
+use crate::wording::Wording;
 
 pub(super) type Value<'a> = Spanned<DeValue<'a>>;
 
@@ -95,7 +97,7 @@ impl<'a> Section<'a> {
         title: &str,
         table: Option<&'a DeTable<'a>>,
         known: &[&str],
-        elsewhere: &[(&str, &[&str])],
+        elsewhere: &[(&str, Vec<&str>)],
     ) -> Self {
         for key in table
             .into_iter()
@@ -121,14 +123,17 @@ impl<'a> Section<'a> {
     }
 
     /// The place of a key, for a fault that shows only once the sites are read.
-    pub fn place(&self, key: &str) -> Diagnostic {
+    pub fn place(&self, key: &'static str) -> Diagnostic {
         self.document
-            .located(self.value(key).map(Spanned::span), Diagnostic::default())
+            .located(
+                self.value(key).map(Spanned::span),
+                Diagnostic::default().about_key(key),
+            )
             .1
     }
 
     /// Each item of a value that may be given alone or as a list.
-    pub fn list(&self, key: &str) -> Vec<String> {
+    pub fn list(&self, key: &'static str) -> Vec<String> {
         self.value(key)
             .into_iter()
             .flat_map(one_or_many)
@@ -136,19 +141,19 @@ impl<'a> Section<'a> {
             .collect()
     }
 
-    pub fn value(&self, key: &str) -> Option<&'a Value<'a>> {
+    pub fn value(&self, key: &'static str) -> Option<&'a Value<'a>> {
         self.table?.get(key)
     }
 
-    pub fn fault(&self, key: &str, fault: Diagnostic) {
+    pub fn fault(&self, key: &'static str, fault: Diagnostic) {
         self.document
-            .fault(self.value(key).map(Spanned::span), fault);
+            .fault(self.value(key).map(Spanned::span), fault.about_key(key));
     }
 
     /// `None` if the key is absent, or if `read` finds a fault in it.
     pub fn optional<T>(
         &self,
-        key: &str,
+        key: &'static str,
         read: impl FnOnce(&str) -> Result<T, Diagnostic>,
     ) -> Option<T> {
         read(&self.document.written(self.value(key)?))
@@ -156,23 +161,30 @@ impl<'a> Section<'a> {
             .ok()
     }
 
-    /// Reports the key if it is absent, with `example` as its value.
-    pub fn require(&self, key: &str, example: &str) {
-        if self.value(key).is_none() {
+    /// Reports a required key that is absent.
+    pub fn require(&self, key: &Key) {
+        let Key {
+            name,
+            label,
+            example,
+            ..
+        } = *key;
+        if key.is_required && self.value(name).is_none() {
             let place = if self.title.is_empty() {
                 "at the top".into()
             } else {
                 format!("under {}", self.title)
             };
-            self.fault(
-                key,
-                Diagnostic::new(format!("`{key}` is missing"))
-                    .fix(format!("add {key} = \"{example}\" {place}")),
+            let message = Wording::either(
+                format!("`{name}` is missing"),
+                format!("{label} must be filled in"),
             );
+            let fix = Wording::either(format!("add {name} = \"{example}\" {place}"), "");
+            self.fault(name, Diagnostic::new(message).fix(fix));
         }
     }
 
-    pub fn text(&self, key: &str) -> Option<String> {
+    pub fn text(&self, key: &'static str) -> Option<String> {
         let value = self.value(key)?;
         if value.get_ref().is_array() || value.get_ref().is_table() {
             self.fault(
@@ -185,7 +197,7 @@ impl<'a> Section<'a> {
         Some(self.document.written(value))
     }
 
-    pub fn table(&self, key: &str) -> Option<&'a DeTable<'a>> {
+    pub fn table(&self, key: &'static str) -> Option<&'a DeTable<'a>> {
         let table = self.value(key)?.get_ref().as_table();
         if table.is_none() {
             self.fault(

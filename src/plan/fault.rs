@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Flight, Leg};
+use crate::keys::{Key, MAX_DRUMS, MAX_POINTS, MAX_STOPS, STOCKING_STOPS};
 use crate::model::{Role, Scenario, Site, within};
 use crate::units::Mass;
 
@@ -44,7 +45,7 @@ pub(crate) enum FaultKind {
     TooMany {
         noun: &'static str,
         count: u64,
-        key: &'static str,
+        key: &'static Key,
         limit: u64,
     },
     CannotLand {
@@ -180,7 +181,7 @@ fn too_many(flight: &Flight) -> Vec<FaultKind> {
     limit(
         "point",
         flight.points().count() as u64,
-        "max_points",
+        &MAX_POINTS,
         aircraft.calls.points as u64,
     );
     let runs_of_stops = flight.legs[1..].split(|leg| leg.draw.is_none());
@@ -190,20 +191,20 @@ fn too_many(flight: &Flight) -> Vec<FaultKind> {
             limit(
                 "stop",
                 stops_in_a_row,
-                "stocking_stops",
+                &STOCKING_STOPS,
                 aircraft.calls.stocking_stops as u64,
             );
             limit(
                 "drum",
                 drums,
-                "max_drums",
+                &MAX_DRUMS,
                 aircraft.max_drums.unwrap_or(u64::MAX),
             );
         }
         None => limit(
             "stop",
             stops_in_a_row,
-            "max_stops",
+            &MAX_STOPS,
             aircraft.calls.stops as u64,
         ),
     }

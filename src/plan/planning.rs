@@ -6,9 +6,11 @@ use std::time::Duration;
 use super::{Keep, Options, Plan, PreparedProblem, Scope, SolverFault, Status, unserved};
 use crate::error::{Diagnostic, Error, Result, quoted};
 use crate::flight::Network;
+use crate::keys::{ENDS_AT, MOVES_TO, SEASON_HOURS};
 use crate::model::{Itinerary, Scenario, Site};
 use crate::solve::routing::RoutingProblem;
 use crate::solve::{Budget, Claim, Outcome, Rank};
+use crate::wording::naming;
 
 pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budget) -> Result<Plan> {
     Scope::checked(&network.scenario, options.two_caches())?;
@@ -45,12 +47,16 @@ fn unreachable_ends(scenario: &Scenario) -> Error {
         let [from, to] =
             [&aircraft.base, aircraft.last_base()].map(|base| quoted(scenario.base_name(base)));
         let name = quoted(&aircraft.name);
-        let fault = Diagnostic::new(format!(
-            "{name} cannot get from {from} to its ends_at, {to}, with the fuel and the hours that it has"
+        let fault = Diagnostic::new(naming!(
+            "{name} cannot get from {from} to its {}, {to}, with the fuel and the hours that it has",
+            ENDS_AT
         ));
-        let fault = fault.at(format!("ends_at of {name}")).fix(
-            "list a cache or station on the way in moves_to, check its stock and season_hours, or change ends_at",
-        );
+        let fault = fault.at(format!("ends_at of {name}")).fix(naming!(
+            "list a cache or station on the way in {}, check its stock and {}, or change {}",
+            MOVES_TO,
+            SEASON_HOURS,
+            ENDS_AT
+        ));
         scenario
             .sources
             .iter()

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::draft::Draft;
-use super::form::{AIRCRAFT, Field, SETTINGS, Values, fill_in_entry};
+use super::form::{Values, fill_in_entry};
 use super::import::Choices;
 use super::nothing;
 use super::samples::SAMPLES;
@@ -13,6 +13,7 @@ use super::saving::Opened;
 use super::state::{PageState, Planned};
 use super::workspace::Workspace;
 use crate::error::{Diagnostic, Result};
+use crate::keys::{AIRCRAFT, Key, SETTINGS};
 
 use crate::geodesy::Position;
 use crate::input::{open_saved, parse_role, typed_position};
@@ -127,7 +128,7 @@ pub(super) enum Action {
 
 impl Request {
     /// The form whose fields its faults may be about.
-    pub fn fields(&self) -> &'static [Field] {
+    pub fn fields(&self) -> &'static [Key] {
         match self {
             Self::Edit(Edit::Aircraft { .. }) => AIRCRAFT,
             Self::Edit(Edit::Settings { .. }) => SETTINGS,

@@ -11,10 +11,10 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
 use super::action::Request as PageRequest;
-use super::form::Field;
 use super::wording::{all_in_words, faults};
 use super::workspace::Workspace;
 use crate::input::FILE_BYTES;
+use crate::keys::Key;
 
 const ACTION_BYTES: usize = 100_000;
 const MOST_ZOOM: f64 = 64.0;
@@ -175,7 +175,7 @@ fn answer(
             .filter(|number: &f64| number.is_finite())
     };
     let spot = |x: &str, y: &str| Some([number(x)?, number(y)?]);
-    let outcome = |done: crate::error::Result<()>, fields: &[Field]| {
+    let outcome = |done: crate::error::Result<()>, fields: &[Key]| {
         workspace.save_edits();
         json(
             json!({ "faults": done.err().map_or(json!([]), |error| faults(error, fields)), "version": workspace.lock().version }),

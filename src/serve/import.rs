@@ -7,44 +7,18 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::draft::{Draft, SITES, starter_table};
-use super::wording::{in_words, plain};
+use super::wording::in_words;
 use crate::error::{Diagnostic, Error, Result, grouped_warnings};
 use crate::export::page::map_of_sites;
 use crate::export::{Templates, site_rows};
 use crate::input::{
     Entry, ListOptions, SiteList, crs_named, outline, parse_role, parse_site_list, typed_position,
 };
+use crate::keys::site_fields;
 use crate::model::{HeldFile, Role, Site, name_key};
 use crate::units::counted;
+use crate::wording::Voice;
 
-/// The fields whose columns can be picked, with their labels.
-const FIELDS: [(&str, &str); 25] = [
-    ("name", "Name"),
-    ("role", "Role"),
-    ("lat", "Latitude"),
-    ("lon", "Longitude"),
-    ("position", "Latitude and longitude together"),
-    ("lat south", "Latitude, all south"),
-    ("lon west", "Longitude, all west"),
-    ("lon east", "Longitude, all east"),
-    ("lat min", "Minutes of latitude"),
-    ("lon min", "Minutes of longitude"),
-    ("payload_lb", "Payload in lb"),
-    ("payload_kg", "Payload in kg"),
-    ("return_payload_lb", "Return payload in lb"),
-    ("return_payload_kg", "Return payload in kg"),
-    ("put_in_lb", "Camp put-in in lb"),
-    ("put_in_kg", "Camp put-in in kg"),
-    ("pull_out_lb", "Camp pull-out in lb"),
-    ("pull_out_kg", "Camp pull-out in kg"),
-    ("visits", "Visits"),
-    ("stock_drums", "Drums on hand"),
-    ("ground_time_h", "Ground time in hours"),
-    ("ground_time_min", "Ground time in minutes"),
-    ("priority", "Priority"),
-    ("team", "Team"),
-    ("surface", "Surface"),
-];
 /// The page shows this many bad rows, unknown words and sites.
 const MOST_ROWS: usize = 20;
 const MOST_SITES: usize = 2000;
@@ -110,7 +84,7 @@ impl Import {
                 .iter()
                 .filter_map(|(row, cells)| Some((row.parse().ok()?, cells.clone())))
                 .collect(),
-            form_fields: &FIELDS,
+            voice: Voice::Page,
             is_held: true,
             ..ListOptions::default()
         })
@@ -288,14 +262,14 @@ impl Import {
             "can_merge": open.is_some(),
             "sheets": outline.sheets,
             "titles": outline.titles,
-            "fields": FIELDS,
+            "fields": site_fields(),
             "roles": Role::ALL.iter().filter(|&&role| role != Role::Home).map(|role| role.word()).collect::<Vec<_>>(),
             "words": self.choices.words.keys().chain(unknown_words).take(MOST_ROWS).collect::<Vec<_>>(),
             "summary": summary(&list),
             "faults": others,
             "bad_rows": bad_rows.iter().take(MOST_ROWS).map(bad_row).collect::<Vec<_>>(),
             "bad_row_numbers": bad_rows.keys().collect::<Vec<_>>(),
-            "warnings": warnings.iter().map(|warning| plain(&warning.without_file())).collect::<Vec<_>>(),
+            "warnings": warnings.iter().map(|warning| warning.without_file()).collect::<Vec<_>>(),
             "sites": sites.iter().take(MOST_SITES).map(site).collect::<Vec<_>>(),
             "svg": (!sites.is_empty()).then(|| map_of_sites(&sites[..sites.len().min(MOST_SITES)], templates).ok()).flatten(),
         })

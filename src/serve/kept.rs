@@ -6,7 +6,6 @@ use std::time::Duration;
 use super::cannot_show;
 use super::draft::{CALLS, Draft, flight_row};
 use super::state::Part;
-use super::wording::reword;
 use super::workspace::Workspace;
 use crate::error::{Diagnostic, Result};
 use crate::export::{Edition, Subject, TextRow, rows_as_csv};
@@ -96,15 +95,14 @@ impl Workspace {
             let first = difference
                 .as_ref()
                 .map(|difference| (kept[0].name.as_str(), &*plans[0], difference));
-            let edition = Edition::new(Subject::Plan(plan), None, &self.templates)?;
+            let edition = Edition::for_page(Subject::Plan(plan), &self.templates)?;
             views.push(
                 edition
                     .kept(&kept[index].name, &format!("ground-{index}"), first)
                     .map_err(cannot_show)?,
             );
         }
-        let mut views = views.into();
-        reword(&mut views);
+        let views = views.into();
         self.change(|state| {
             if !state.has_new_kept {
                 state.show(Part::Kept, views);

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use serde_json::{Value, json};
 
 use super::state::{PageState, Part};
-use super::wording::{all_in_words, reword};
+use super::wording::all_in_words;
 use super::workspace::Workspace;
 use super::{cannot_show, nothing};
 use crate::error::Result;
@@ -17,6 +17,7 @@ use crate::model::{HeldFile, Scenario};
 use crate::plan::{Checked, Options, check};
 use crate::solve::Budget;
 use crate::study::{self, Comparison, Observer, STUDY_TIME_LIMIT, Step};
+use crate::wording::Voice;
 
 /// Progress is shown this many times in each phase.
 const TICKS: u64 = 20;
@@ -53,7 +54,7 @@ struct Task<'a> {
 
 impl Task<'_> {
     fn edition<'b>(&'b self, subject: Subject<'b>) -> Result<Edition<'b>> {
-        Edition::new(subject, None, &self.workspace.templates)
+        Edition::for_page(subject, &self.workspace.templates)
     }
 }
 
@@ -87,7 +88,11 @@ impl Workspace {
                 &task.budget,
                 task.observer,
             )?;
-            let mut card = task.scenario.reporter()?.comparison(&comparison);
+            let mut card = task
+                .scenario
+                .reporter()?
+                .speaking(Voice::Page)
+                .comparison(&comparison);
             card.notes.extend(
                 task.scenario
                     .attachments
@@ -137,12 +142,11 @@ impl Workspace {
             .and_then(Study::preview)
             .zip(state.frame.as_ref())
         {
-            view = Edition::new(subject, None, &self.templates)?
+            view = Edition::for_page(subject, &self.templates)?
                 .preview(frame)
                 .map_err(cannot_show)?;
             view["row"] = row.into();
         }
-        reword(&mut view);
         state.show(Part::Preview, view);
         Ok(())
     }
@@ -185,8 +189,7 @@ impl Workspace {
             });
             workspace.change(|state| match found {
                 _ if is_stopped() => {}
-                Ok((mut view, study)) => {
-                    reword(&mut view);
+                Ok((view, study)) => {
                     state.progress = None;
                     state.study = study;
                     state.show(part, view);

@@ -4,13 +4,14 @@ use serde_json::{Value, json};
 
 use super::autosave::Earlier;
 use super::draft::CALLS;
-use super::form::{AIRCRAFT, COUNT, FLIGHT, SETTINGS, SITE, site_values};
+use super::form::{COUNT, FLIGHT, site, site_values};
 use super::samples::SAMPLES;
 use super::state::PageState;
 use super::wording::in_words;
 use crate::export::TextRow;
 use crate::export::page::paths_of;
 use crate::input::{FILE_BYTES, STARTERS, read_area, stamps};
+use crate::keys::{AIRCRAFT, SETTINGS};
 use crate::model::HeldFile;
 
 /// Each download's file name, and what it is. The first three have buttons of their own.
@@ -66,7 +67,7 @@ pub(super) fn season(state: &PageState) -> Value {
     let shown = state.units();
     let fleet = draft.fleet.iter().enumerate().map(|(index, aircraft)| json!({ "name": aircraft.name(), "on": aircraft.is_on, "values": draft.aircraft_values(index, shown) }));
     let entry = |row: &TextRow| {
-        let is_count = row.contains_key(COUNT[1].key);
+        let is_count = row.contains_key(COUNT[1].name);
         let mut values = shown.values(if is_count { COUNT } else { FLIGHT }, |key| {
             row.get(key).cloned()
         });
@@ -90,7 +91,7 @@ pub(super) fn season(state: &PageState) -> Value {
         "fields": {
             "aircraft": draft.describe(AIRCRAFT, shown),
             "settings": draft.describe(SETTINGS, shown),
-            "site": draft.describe(SITE, shown),
+            "site": draft.describe(&site(), shown),
             "flight": draft.describe(FLIGHT, shown),
             "count": draft.describe(COUNT, shown),
         },

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::draft::Season;
 use super::state::{Part, Planned};
-use super::wording::{all_in_words, reword};
+use super::wording::all_in_words;
 use super::workspace::Workspace;
 use super::{cannot_show, view};
 use crate::error::Result;
@@ -109,7 +109,7 @@ impl Workspace {
         else {
             return Ok(false);
         };
-        let edition = Edition::new(Subject::Plan(plan), None, &self.templates)?;
+        let edition = Edition::for_page(Subject::Plan(plan), &self.templates)?;
         let (new_frame, ground) = edition
             .reframed(frame.as_ref())
             .map_err(cannot_show)?
@@ -134,7 +134,6 @@ impl Workspace {
             .map(|before| Difference::between(before, plan, &Options::default(), &no_search))
             .transpose()?;
         let mut view = edition.page(&frame, change.as_ref()).map_err(cannot_show)?;
-        reword(&mut view);
         view["fingerprint"] = edition.fingerprint.as_str().into();
         Ok(self.change(|state| {
             if state.version != version {

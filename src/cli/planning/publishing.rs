@@ -10,6 +10,7 @@ use crate::export::{Edition, Format, Subject, Templates, label, make_folder, wri
 use crate::plan::SolverFault;
 use crate::study::Comparison;
 use crate::units::counted;
+use crate::wording::Voice;
 
 /// Writing this many flights takes long enough to be worth a word.
 const SLOW_TO_WRITE: usize = 1500;
@@ -90,7 +91,10 @@ impl Job {
     ) -> Result<Vec<(PathBuf, Vec<u8>)>> {
         make_folder(folder)?;
         let file = |(index, alternative)| {
-            let path = folder.join(format!("{index:02}-{}.kmz", slug(&label(alternative))));
+            let path = folder.join(format!(
+                "{index:02}-{}.kmz",
+                slug(&label(alternative, Voice::Files))
+            ));
             let edition = Edition::new(
                 Subject::Alternative(comparison, alternative),
                 self.common.output.units,

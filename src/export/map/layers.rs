@@ -11,9 +11,10 @@ use crate::export::report::{
     Card, Reporter, bases_in_turn, flights_in_and_out, is_slept_at, stays_at,
 };
 use crate::flight::Supply;
-use crate::model::{Haul, Role, Scenario, Site, name_order};
+use crate::keys::{SITE_COLUMNS, Stated, Subject};
+use crate::model::{Role, Scenario, Site, name_order};
 use crate::plan::{CacheTally, Flight, Plan, Unserved};
-use crate::units::{Mass, counted};
+use crate::units::counted;
 
 /// Draws the plans of one scenario. Flights take the colour of their cache, or in a fleet that of their aircraft.
 pub(crate) struct Cartographer<'a> {
@@ -29,42 +30,20 @@ pub(crate) fn site_figures(scenario: Option<&Scenario>, site: &Site) -> Vec<Figu
     let payloads = scenario
         .filter(|_| site.role == Role::Research && !site.is_camp())
         .map(|scenario| scenario.payloads(site));
-    let out = payloads.map(|payloads| payloads.out).or(site.payload);
-    let camp_load =
-        |haul: Haul| (site.camp[haul] > Mass::ZERO).then(|| json!(site.camp[haul].pounds()));
-    let figures = [
-        ("payload_lb", out.map(|mass| json!(mass.pounds()))),
-        (
-            "return_payload_lb",
-            site.return_payload.map(|mass| json!(mass.pounds())),
-        ),
-        ("put_in_lb", camp_load(Haul::PutIn)),
-        ("pull_out_lb", camp_load(Haul::PullOut)),
-        ("visits", (site.visits != 1).then(|| json!(site.visits))),
-        (
-            "stock_drums",
-            (site.stock_drums > 0).then(|| json!(site.stock_drums)),
-        ),
-        (
-            "open_drum_lb",
-            (site.open_drum > Mass::ZERO).then(|| json!(site.open_drum.pounds())),
-        ),
-        ("ground_time_h", site.ground_hours.map(|hours| json!(hours))),
-        ("team", (!site.team.is_empty()).then(|| json!(site.team))),
-        (
-            "surface",
-            (!site.surface.is_empty()).then(|| json!(site.surface)),
-        ),
-        ("priority", site.priority.map(|priority| json!(priority))),
-        (
-            "supply_base",
-            site.supply_base.as_ref().map(|base| json!(base)),
-        ),
-        ("notes", (!site.notes.is_empty()).then(|| json!(site.notes))),
-    ];
-    figures
-        .into_iter()
-        .filter_map(|(name, value)| Some((name, value?)))
+    let site = Site {
+        payload: payloads.map(|payloads| payloads.out).or(site.payload),
+        ..site.clone()
+    };
+    let value = |stated| match stated {
+        Stated::Mass(mass) => Some(json!(mass.pounds())),
+        Stated::Figure(value, _) => Some(json!(value)),
+        Stated::Count(count) => Some(json!(count)),
+        Stated::Text(text) => Some(json!(text)),
+        Stated::List(_) | Stated::BySurface(_) => None,
+    };
+    SITE_COLUMNS
+        .iter()
+        .filter_map(|key| Some((key.name, value(key.stated(Subject::Site(&site))?)?)))
         .collect()
 }
 

@@ -82,11 +82,11 @@ impl Cartographer<'_> {
         let (plan, today) = (&alternative.plan, &comparison.today.plan);
         match alternative.kind {
             AlternativeKind::Today => Card {
-                title: label(alternative),
+                title: label(alternative, self.reporter.voice),
                 ..self.reporter.totals(plan)
             },
             _ => self.reporter.change(
-                label(alternative),
+                label(alternative, self.reporter.voice),
                 ("Today", today),
                 plan,
                 &alternative.difference,
@@ -96,10 +96,10 @@ impl Cartographer<'_> {
 
     fn title(&self, alternative: &Alternative) -> String {
         match alternative.kind {
-            AlternativeKind::Today => label(alternative),
+            AlternativeKind::Today => label(alternative, self.reporter.voice),
             _ => format!(
                 "{} ({})",
-                label(alternative),
+                label(alternative, self.reporter.voice),
                 self.reporter.verdict(&alternative.difference)
             ),
         }

@@ -1,6 +1,7 @@
 //! The figures that a plan rests on.
 
 use super::{Card, Reporter, Table};
+use crate::keys::*;
 use crate::model::Aircraft;
 use crate::plan::Plan;
 use crate::units::{Distance, Mass, clock};
@@ -53,27 +54,40 @@ impl Reporter {
                 .map(row);
             card.table(Table::new("").texts(&["Aircraft"]).texts(&names).rows(rows));
         }
-        card.fact("Usual payload", units.mass(settings.payload));
-        if settings.team_payload > Mass::ZERO {
-            card.fact("Of which the team", units.mass(settings.team_payload));
+        for (key, label) in Key::in_listed_order(SETTINGS) {
+            let value = match *key {
+                key if key == DRUM_WEIGHT => Some(format!(
+                    "{} of fuel, {} full",
+                    self.fuel(settings.drum.fuel),
+                    units.mass(settings.drum.weight)
+                )),
+                _ => self.stated(key, Subject::Settings(&plan.scenario)),
+            };
+            if let Some(value) = value {
+                card.fact(label, value);
+            }
         }
-        settings
-            .ground_hours
-            .into_iter()
-            .for_each(|hours| card.fact("Usual time at a point", clock(hours) + " h"));
-        card.fact(
-            "Drum",
-            format!(
-                "{} of fuel, {} full",
-                self.fuel(settings.drum.fuel),
-                units.mass(settings.drum.weight)
-            ),
-        );
-        card.fact(
-            "Weather margin at caches",
-            format!("{}%", settings.cache_margin.percent()),
-        );
         card
+    }
+
+    /// `None` where a key has its default.
+    fn stated(self, key: &Key, subject: Subject) -> Option<String> {
+        Some(match (key.stated(subject)?, key.kind) {
+            (Stated::Mass(mass), Kind::Mass) => self.units.mass(mass),
+            (Stated::Mass(Mass::ZERO), _) if !key.is_required => return None,
+            (Stated::Mass(fuel), _) => self.fuel(fuel),
+            (Stated::Figure(hours, _), Kind::Hours | Kind::Minutes) => clock(hours) + " h",
+            (Stated::Figure(value, unit), _) => format!("{value}{unit}"),
+            (Stated::Text(text), _) => text,
+            (Stated::Count(count), _) => count.to_string(),
+            (Stated::List(items), _) => items.join(", "),
+            (Stated::BySurface(limits), _) => {
+                let each = limits.iter().map(|(surface, &limit)| {
+                    format!("{} on {surface}", self.units.mass_down(limit))
+                });
+                each.collect::<Vec<_>>().join(", ")
+            }
+        })
     }
 
     /// The same names for every aircraft, each with a value where it has one.
@@ -90,65 +104,38 @@ impl Reporter {
             .distance(Distance::from_nautical_miles(aircraft.cruise_knots));
         let [base, most] =
             [aircraft.base_weight, aircraft.max_weight].map(|mass| self.units.mass(mass));
-        let (hours, calls) = (|hours: f64| clock(hours) + " h", aircraft.calls);
-        let surface_limits: Vec<String> = aircraft
-            .max_weight_on
-            .iter()
-            .map(|(surface, &limit)| format!("{} on {surface}", self.units.mass_down(limit)))
-            .collect();
+        let calls = aircraft.calls;
         let is_wider = !plan.scope.is_paper_model();
         let base_name = |base| plan.scenario.base_name(base).clone();
-        let moves_to: Vec<String> = aircraft.moves_to.iter().map(base_name).collect();
-        vec![
-            ("Base", is_wider.then(|| base_name(&aircraft.base))),
+        // These are shown with another key, or even at their defaults.
+        let composed = [
+            (BASE, is_wider.then(|| base_name(&aircraft.base))),
             (
-                "May move to",
-                (!moves_to.is_empty()).then(|| moves_to.join(", ")),
-            ),
-            (
-                "Ends at",
+                ENDS_AT,
                 aircraft.may_move().then(|| base_name(aircraft.last_base())),
             ),
-            ("Cruise", Some(format!("{speed} and {hourly} an hour"))),
-            ("Tanks", Some(self.fuel(aircraft.fuel_capacity))),
-            ("Reserve, never burned", Some(self.fuel(aircraft.reserve))),
+            (CRUISE_SPEED, Some(format!("{speed} and {hourly} an hour"))),
             (
-                "Weight",
+                BASE_WEIGHT,
                 Some(format!("{base} without fuel or payload, {most} at most")),
             ),
+            (MAX_POINTS, Some(calls.points.to_string())),
             (
-                "Lower limits at take-off",
-                (!surface_limits.is_empty()).then(|| surface_limits.join(", ")),
-            ),
-            (
-                "Time for each take-off",
-                (aircraft.takeoff_hours > 0.0).then(|| hours(aircraft.takeoff_hours)),
-            ),
-            (
-                "Fuel for each take-off",
-                (aircraft.takeoff_fuel > Mass::ZERO).then(|| self.fuel(aircraft.takeoff_fuel)),
-            ),
-            (
-                "Most drums on a flight",
-                aircraft.max_drums.map(|drums| drums.to_string()),
-            ),
-            ("Most points on a flight", Some(calls.points.to_string())),
-            (
-                "Most stops in a row",
+                MAX_STOPS,
                 is_wider
                     .then(|| format!("{}, or {} with drums", calls.stops, calls.stocking_stops)),
             ),
-            (
-                "Lands on",
-                (!aircraft.lands_on.is_empty()).then(|| aircraft.lands_on.join(", ")),
+        ];
+        let row = |(key, label): (&Key, _)| match composed.iter().find(|(own, _)| own == key) {
+            Some((_, value)) => (label, value.clone()),
+            None => (
+                label,
+                self.stated(key, Subject::Aircraft(&plan.scenario, aircraft)),
             ),
-            (
-                "Time to refuel",
-                (aircraft.refuel_hours > 0.0).then(|| hours(aircraft.refuel_hours)),
-            ),
-            ("Longest round trip", aircraft.max_flight_hours.map(hours)),
-            ("Duty day", aircraft.max_duty_hours.map(hours)),
-            ("Hours for the season", aircraft.season_hours.map(hours)),
-        ]
+        };
+        Key::in_listed_order(AIRCRAFT)
+            .into_iter()
+            .map(row)
+            .collect()
     }
 }

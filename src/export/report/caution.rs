@@ -1,6 +1,7 @@
 //! What could strand a crew.
 
 use super::{Reporter, Table, in_prose};
+use crate::keys::CACHE_MARGIN;
 use crate::plan::{Caution, CautionKind, Flight, Plan};
 use crate::units::Mass;
 
@@ -51,7 +52,8 @@ impl Reporter {
     fn no_spare(self, cache: &str, draw: Mass, spare: Mass) -> String {
         let (spare, draw) = (self.fuel_down(spare), self.fuel(draw));
         format!(
-            "{cache} has less than 10% to spare: {spare} beyond the {draw} that is drawn. A cache_margin of 10% would add more."
+            "{cache} has less than 10% to spare: {spare} beyond the {draw} that is drawn. A {} of 10% would add more.",
+            self.word_for(&CACHE_MARGIN)
         )
     }
 

@@ -21,8 +21,10 @@ pub(crate) use study::{GROUND_CREDIT, label, suggestion_label};
 pub(crate) use whereabouts::{bases_in_turn, is_slept_at, night_after, stays_at};
 
 use crate::error::{Diagnostic, in_prose};
+use crate::keys::Key;
 use crate::model::Settings;
 use crate::units::{Mass, Units, grouped, rounded, rounded_down, rounded_up};
+use crate::wording::Voice;
 
 pub(crate) const NOTICE: &str = "Planning aid, not for navigation.";
 
@@ -34,6 +36,7 @@ pub(crate) const LOADS_NOTE: &str = "Take off with between the least and the mos
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reporter {
     pub units: Units,
+    pub voice: Voice,
     /// Set where fuel is shown by volume.
     pounds_per_litre: Option<f64>,
 }
@@ -42,6 +45,7 @@ impl Reporter {
     /// In the units of the JSON's keys.
     pub const IN_POUNDS: Self = Self {
         units: Units::Aviation,
+        voice: Voice::Files,
         pounds_per_litre: None,
     };
 
@@ -53,8 +57,17 @@ impl Reporter {
         }
         Ok(Self {
             units,
+            voice: Voice::Files,
             pounds_per_litre,
         })
+    }
+
+    pub fn speaking(self, voice: Voice) -> Self {
+        Self { voice, ..self }
+    }
+
+    fn word_for(self, key: &Key) -> String {
+        self.voice.word_for(key)
     }
 
     pub fn fuel_value(self, fuel: Mass) -> f64 {

@@ -2,13 +2,12 @@
 
 use super::flight::way;
 use super::{Card, Reporter, Table, capitalised};
+use crate::keys::HOURLY_COST;
 use crate::model::FlightKind;
 use crate::plan::{CacheTally, Checked, Flight, Plan, Status, Totals, Unlocked, changes};
 use crate::solve::{Method, gap_percent};
 use crate::units::{clock, counted, grouped};
-
-const EXAMPLE_AIRCRAFT: &str = "No aircraft was given, so an example Twin Otter is used. \
-    Run `fuelcache init` and put in your operator's figures before anyone flies.";
+use crate::wording::Voice;
 
 impl Reporter {
     /// The season's totals.
@@ -72,7 +71,7 @@ impl Reporter {
             ),
         );
         if !totals.costs.is_empty() {
-            card.fact("Cost", costs(&totals));
+            card.fact("Cost", costs(&totals, self.voice));
         }
         if let days @ 1.. = plan.days().len() {
             card.fact("Flying days", grouped(days as f64));
@@ -105,7 +104,8 @@ impl Reporter {
             plan.scenario
                 .settings
                 .example_aircraft
-                .then(|| EXAMPLE_AIRCRAFT.into()),
+                .then(|| { let first = self.voice.either("Run `fuelcache init`", "Press Edit beside its name,");
+format!("No aircraft was given, so an example Twin Otter is used. {first} and put in your operator's figures before anyone flies.") }),
         );
         card
     }
@@ -360,16 +360,19 @@ impl Reporter {
 }
 
 /// Each currency's sum. Empty if no aircraft has an hourly cost.
-pub(super) fn costs(totals: &Totals) -> String {
+pub(super) fn costs(totals: &Totals, voice: Voice) -> String {
     let sums: Vec<String> = totals
         .costs
         .iter()
         .map(|(sum, currency)| format!("{} {currency}", grouped(*sum)).trim_end().into())
         .collect();
-    sums.join(" and ")
-        + if totals.is_cost_partial && !sums.is_empty() {
-            ", and the aircraft with no hourly_cost"
-        } else {
-            ""
-        }
+    let sums = sums.join(" and ");
+    if totals.is_cost_partial && !sums.is_empty() {
+        format!(
+            "{sums}, and the aircraft with no {}",
+            voice.word_for(&HOURLY_COST)
+        )
+    } else {
+        sums
+    }
 }

@@ -3,9 +3,11 @@
 use super::{Reporter, in_prose};
 use crate::error::Diagnostic;
 use crate::flight::Obstacles;
+use crate::keys::{LANDS_ON, MAX_DUTY_TIME, MAX_FLIGHT_TIME, MOVES_TO, SEASON_HOURS};
 use crate::model::{Scenario, Site, in_lots};
 use crate::plan::{Cause, Doubt, Fault, FaultKind, Unserved};
 use crate::units::{clock, counted};
+use crate::wording::Wording;
 
 impl Reporter {
     pub fn reason(self, scenario: &Scenario, unserved: &Unserved) -> String {
@@ -32,7 +34,11 @@ Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".in
         }
         if found.cannot_land {
             said.push(format!("It does not land on {}.", point.surface()));
-            fixes.push(format!("\"{}\" in lands_on", point.surface()));
+            fixes.push(format!(
+                "\"{}\" in {}",
+                point.surface(),
+                self.word_for(&LANDS_ON)
+            ));
         }
         if let Some((stretch, shortfall)) = &found.fuel {
             let names: Vec<&str> = stretch.iter().map(|site| site.name.as_str()).collect();
@@ -55,12 +61,12 @@ Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".in
         let limits = [
             (
                 "round trip",
-                "max_flight_time",
+                self.word_for(&MAX_FLIGHT_TIME),
                 found.flight_hours.zip(aircraft.max_flight_hours),
             ),
             (
                 "duty day",
-                "max_duty_time",
+                self.word_for(&MAX_DUTY_TIME),
                 found.duty_hours.zip(aircraft.max_duty_hours),
             ),
         ];
@@ -85,8 +91,9 @@ Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".in
         };
         let hours = found.season_hours.iter().map(|&(index, hours)| {
             format!(
-                "about {} h more in season_hours{}",
+                "about {} h more in {}{}",
                 tenths_up(hours),
+                self.word_for(&SEASON_HOURS),
                 whose(index)
             )
         });
@@ -122,8 +129,9 @@ Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".in
         }
         if let Some(base) = &found.stay_at {
             said.push(format!(
-                "A night at {0} would work too: add \"{0}\" at the end of moves_to.",
-                base.name
+                "A night at {0} would work too: add \"{0}\" at the end of {1}.",
+                base.name,
+                self.word_for(&MOVES_TO)
             ));
         }
         if found.waits_for_higher_priorities {
@@ -136,20 +144,24 @@ Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".in
 
     /// Why no plan can keep the flights that are locked.
     pub fn broken_lock(self, fault: &Fault) -> Diagnostic {
-        let message = format!(
-            "the locked flights cannot be flown, at {}: {}",
-            fault.site.name,
-            self.fault(fault)
-        );
+        let message = Wording::by(|voice| {
+            format!(
+                "the locked flights cannot be flown, at {}: {}",
+                fault.site.name,
+                self.speaking(voice).fault(fault)
+            )
+        });
         Diagnostic::new(message).fix("change or unlock the flights that go there")
     }
 
     pub fn doubt(self, Doubt { place, fault }: &Doubt) -> Diagnostic {
-        let message = format!(
-            "by the model, what was flown to {} is not possible: {}",
-            fault.site.name,
-            self.fault(fault)
-        );
+        let message = Wording::by(|voice| {
+            format!(
+                "by the model, what was flown to {} is not possible: {}",
+                fault.site.name,
+                self.speaking(voice).fault(fault)
+            )
+        });
         place.saying(message).fix("it is counted as written, so check the row, and count what is really left at each cache")
     }
 
@@ -188,9 +200,10 @@ Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".in
                 limit,
             } => {
                 format!(
-                    "The flight has {}{}, and {key} is {limit}.",
+                    "The flight has {}{}, and {} is {limit}.",
                     counted(*count, noun),
-                    if *noun == "stop" { " in a row" } else { "" }
+                    if *noun == "stop" { " in a row" } else { "" },
+                    self.word_for(key)
                 )
             }
             FaultKind::CannotLand { aircraft, at } => {
@@ -216,8 +229,9 @@ Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".in
             }
             FaultKind::NotOnList { aircraft, base } => {
                 format!(
-                    "{aircraft} moves to {}, which is not among the bases still ahead in its moves_to.",
-                    base.name
+                    "{aircraft} moves to {}, which is not among the bases still ahead in its {}.",
+                    base.name,
+                    self.word_for(&MOVES_TO)
                 )
             }
             FaultKind::EndsElsewhere { aircraft, is_at } => {

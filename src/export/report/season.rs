@@ -144,7 +144,11 @@ impl Reporter {
                 } else {
                     grouped(totals.flights_of(FlightKind::Cargo) as f64)
                 }])
-                .chain([hours, self.fuel(totals.fuel), super::plan::costs(&totals)])
+                .chain([
+                    hours,
+                    self.fuel(totals.fuel),
+                    super::plan::costs(&totals, self.voice),
+                ])
                 .collect()
         };
         let table = Table::new("Aircraft")

@@ -6,8 +6,10 @@ use super::verdict::TABLE_NAMES;
 use super::{Card, Reporter, Table, in_prose};
 
 use crate::geodesy::{Surface, surface};
+use crate::keys::ENDS_AT;
 use crate::model::{Role, Site};
 use crate::plan::{Plan, Status};
+use crate::wording::Voice;
 
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Siting};
 use crate::units::{counted, grouped};
@@ -16,9 +18,9 @@ pub(crate) const GROUND_CREDIT: &str = "Coast, ice shelves and relief: Natural E
 const NOT_CHECKED: &str = "No suggested site has been checked for landing: have it surveyed for crevasses, \
     slope and surface first.";
 const BEYOND_MASK: &str = "The land mask covers only latitudes from 55° to the poles. Some of the area searched lies \
-    outside it, so a site there may be at sea: use --within or --avoid.";
+    outside it, so a site there may be at sea: ";
 
-pub(crate) fn label(alternative: &Alternative) -> String {
+pub(crate) fn label(alternative: &Alternative, voice: Voice) -> String {
     let names =
         |sites: &[Arc<Site>]| in_prose(sites.iter().map(|site| site.name.clone()), TABLE_NAMES);
     let aircraft = |index: usize| &alternative.plan.scenario.aircraft(index).name;
@@ -53,8 +55,9 @@ pub(crate) fn label(alternative: &Alternative) -> String {
     };
     if !alternative.kept_from_end.is_empty() {
         label += &format!(
-            ", which keeps {} from its ends_at",
-            in_prose(alternative.kept_from_end.clone(), TABLE_NAMES)
+            ", which keeps {} from its {}",
+            in_prose(alternative.kept_from_end.clone(), TABLE_NAMES),
+            voice.word_for(&ENDS_AT)
         );
     }
     label
@@ -97,7 +100,13 @@ impl Reporter {
                 self.effect(plan, &alternative.difference)
             };
             let (visits, fuel) = (grouped(plan.served() as f64), self.fuel(plan.total_fuel()));
-            vec![label(alternative), visits, fuel, proven(plan), effect]
+            vec![
+                label(alternative, self.voice),
+                visits,
+                fuel,
+                proven(plan),
+                effect,
+            ]
         });
         let table =
             Table::new("Alternatives, by visits served and then fuel").texts(&["Alternative"]);
@@ -129,9 +138,15 @@ impl Reporter {
             .closed
             .iter()
             .any(|site| site.role == Role::Candidate);
-        card.notes.extend(set_note.or(
-            has_none.then(|| "There are no candidates: add some with --candidates FILE.".into()),
-        ));
+        card.notes.extend(set_note.or(has_none.then(|| {
+            format!(
+                "There are no candidates: {}.",
+                self.voice.either(
+                    "add some with --candidates FILE",
+                    "give some sites the role candidate"
+                )
+            )
+        })));
         card.notes.extend((comparison.not_reached > 0).then(|| {
             format!(
                 "The search did not get to {}, which are left out.",
@@ -196,8 +211,13 @@ impl Reporter {
             .texts(&["What it adds"]);
         card.table(table.rows(std::iter::once(today.chain(blank()).collect()).chain(rows)));
         card.warnings.push(NOT_CHECKED.into());
-        card.warnings
-            .extend(siting.is_beyond_mask.then(|| BEYOND_MASK.into()));
+        card.warnings.extend(siting.is_beyond_mask.then(|| {
+            BEYOND_MASK.to_owned()
+                + self.voice.either(
+                    "use --within or --avoid.",
+                    "add an area to avoid or to stay within.",
+                )
+        }));
         card.notes.extend(match siting.suggestions.len() {
             _ if siting.was_cut_short => None,
             0 if siting.tiles.iter().all(|tile| tile.rank.is_none()) => {
@@ -211,9 +231,11 @@ impl Reporter {
                 )
             }),
         });
-        let cut_short = "The search was cut short, and did not try every place: a longer --time-limit may find better sites.";
-        card.notes
-            .extend(siting.was_cut_short.then(|| cut_short.into()));
+        let cut_short = "The search was cut short, and did not try every place".to_owned()
+            + self
+                .voice
+                .either(": a longer --time-limit may find better sites.", ".");
+        card.notes.extend(siting.was_cut_short.then_some(cut_short));
         card.notes.push(GROUND_CREDIT.into());
         card
     }

@@ -8,6 +8,7 @@ use crate::model::FlightKind;
 use crate::plan::{CacheTally, Plan};
 use crate::study::{Alternative, Comparison};
 use crate::units::{Distance, Mass};
+use crate::wording::Voice;
 
 /// The one sheet that a CSV file holds.
 pub(in crate::export) fn main(edition: &Edition) -> Sheet {
@@ -305,7 +306,7 @@ impl<'a> Tables<'a> {
         let row = |alternative: &Alternative| {
             let (plan, totals) = (&alternative.plan, alternative.plan.totals());
             vec![
-                label(alternative).into(),
+                label(alternative, Voice::Files).into(),
                 plan.served().into(),
                 self.fuel(plan.total_fuel()),
                 totals.drums_to_load.into(),

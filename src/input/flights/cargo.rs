@@ -3,8 +3,10 @@
 use super::layout::Layout;
 use crate::error::{Diagnostic, quoted};
 use crate::input::table::Row;
+use crate::keys::{PULL_OUT, PUT_IN};
 use crate::model::{Call, Cargo, Haul, Itinerary, Scenario};
 use crate::units::Mass;
+use crate::wording::{Wording, naming};
 
 /// Gives the row's load to the flight's call at a camp. Returns the pull-out load of a flight that has both.
 pub(super) fn load_camp(
@@ -24,7 +26,11 @@ pub(super) fn load_camp(
             return Err(Diagnostic::new(
                 "the flight has a put-in or pull-out load, but calls at no camp",
             )
-            .fix("clear the load, or give its point a put_in_lb or pull_out_lb in the site list"));
+            .fix(naming!(
+                "clear the load, or give its point a {} or {} in the site list",
+                PUT_IN,
+                PULL_OUT
+            )));
         }
         return Ok(Mass::ZERO);
     };
@@ -40,8 +46,15 @@ pub(super) fn load_camp(
         (_, Some(load)) => (Haul::PullOut, load),
         _ => {
             return Err(
-                Diagnostic::new(format!("{name} is a camp, and the flight has no load"))
-                    .fix("write its load in a column headed put_in_lb or pull_out_lb"),
+                Diagnostic::new(format!("{name} is a camp, and the flight has no load")).fix(
+                    Wording::by(|voice| {
+                        format!(
+                            "write its load {} or {}",
+                            voice.in_column(&PUT_IN),
+                            voice.word_for(&PULL_OUT)
+                        )
+                    }),
+                ),
             );
         }
     };

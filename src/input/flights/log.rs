@@ -15,6 +15,7 @@ use crate::input::limits;
 use crate::input::table::{Row, Table};
 use crate::model::{Event, HeldFile, Log, LogEntry, Scenario};
 use crate::units::counted;
+use crate::wording::Wording;
 
 /// The files are in the order in which things happened. An entry that is given twice keeps its first place.
 pub(crate) fn read_log(
@@ -82,7 +83,12 @@ fn not_given(flights_before: usize, given: usize) -> Option<Diagnostic> {
         "this plan follows {} that {were} not given, so the caches may hold less than is shown",
         counted(missing, "flight")
     ));
-    Some(warning.fix("give the earlier workbook or log first, with a --flown of its own"))
+    Some(warning.fix(Wording::by(|voice| {
+        format!(
+            "give the earlier workbook or log first, {}",
+            voice.either("with a --flown of its own", "by dropping it on the page")
+        )
+    })))
 }
 
 /// What is worth saying of the log as a whole.

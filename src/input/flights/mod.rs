@@ -19,6 +19,7 @@ use super::table::{Row, Table};
 use crate::error::{Diagnostic, Error, Result, quoted};
 use crate::model::{HandPlan, Haul, HeldFile, Itinerary, Scenario, in_lots, name_key};
 use crate::units::counted;
+use crate::wording::Wording;
 
 /// Each fault searches every name for the one that was meant, so a wrong file is not read to its end.
 const MOST_FAULTS: usize = 200;
@@ -126,11 +127,11 @@ impl PlanReader<'_> {
     ) -> Read<()> {
         if layout.is_struck(row) || layout.counted.and_then(|column| row.get(column)).is_some() {
             let why = if layout.is_struck(row) {
-                "struck through"
+                "struck through".into()
             } else {
-                "a count, which only --flown reads"
+                Wording::either("a count, which only --flown reads", "a count")
             };
-            warn(Diagnostic::new(format!("skipped, since it is {why}")));
+            warn(Diagnostic::new(why).led_by("skipped, since it is "));
             return Ok(());
         }
         if self.purpose == Purpose::Lock && !self.is_to_lock(table, layout, row)? {

@@ -9,25 +9,13 @@ use crate::error::{Diagnostic, Result};
 use crate::input::limits::{self, exceeded};
 use crate::input::table::{Cell, Features, Table};
 use crate::input::value::role::role_of_heading;
+use crate::keys::SITE_COLUMNS;
 use crate::units::counted;
 
-/// The data fields of our own maps that describe a site. The others describe the plan.
-const SITE_FIELDS: [&str; 14] = [
-    "open_drum_lb",
-    "ground_time_h",
-    "team",
-    "surface",
-    "priority",
-    "put_in_lb",
-    "pull_out_lb",
-    "supply_base",
-    "role",
-    "payload_lb",
-    "return_payload_lb",
-    "visits",
-    "stock_drums",
-    "notes",
-];
+/// Of the data on a pin that this program wrote, only these are the planner's own.
+fn is_site_field(name: &str) -> bool {
+    name == "role" || SITE_COLUMNS.iter().any(|key| key.name == name)
+}
 
 #[derive(Default)]
 struct Placemark {
@@ -187,7 +175,7 @@ impl Points {
             .fields
             .iter()
             .map(|(name, value)| (name.as_str(), value.as_str()));
-        fields.extend(data.filter(|(name, _)| own_site.is_none() || SITE_FIELDS.contains(name)));
+        fields.extend(data.filter(|(name, _)| own_site.is_none() || is_site_field(name)));
         fields.extend(
             own_site
                 .is_none()

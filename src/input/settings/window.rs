@@ -2,29 +2,22 @@
 
 use jiff::civil::{Date, Weekday};
 
-use super::key::{Key, measuring};
+use super::figure::{Rates, refusal};
 use crate::error::{Diagnostic, choose_from, quoted};
 use crate::input::toml_section::Section;
-use crate::input::value::quantity::Base;
+use crate::keys::{DAYS_OFF, END, FLYING_DAYS, Key, START, WEEKDAYS};
 use crate::model::Window;
+use crate::wording::Wording;
 
-const WEEKDAYS: [&str; 7] = [
-    "Monday",
-    "Tuesday",
-    "Wednesday",
-    "Thursday",
-    "Friday",
-    "Saturday",
-    "Sunday",
-];
 /// The stated limit on a season's length.
 const MOST_DAYS: i32 = 3660;
 
 /// `None` if a fault was reported.
 pub(super) fn read(season: &Section) -> Option<Window> {
-    let [start, end] = [("start", "2026-11-20"), ("end", "2027-01-25")].map(|(key, example)| {
-        season.require(key, example);
-        season.optional(key, |text| {
+    let [start, end] = [START, END].map(|key| {
+        let Key { name, example, .. } = key;
+        season.require(&key);
+        season.optional(name, |text| {
             // Only the ISO form: 03/04 is March to some readers and April to others.
             let is_iso =
                 text.len() == example.len() && text.match_indices('-').map(|(at, _)| at).eq([4, 7]);
@@ -33,25 +26,32 @@ pub(super) fn read(season: &Section) -> Option<Window> {
                 .ok()
                 .filter(|date| is_iso && (1900..3000).contains(&date.year()));
             date.ok_or_else(|| {
-                Diagnostic::new(format!("{key} {} is not a date", quoted(text))).fix(format!(
-                    "write the year, month and day, like {key} = {example}"
-                ))
+                let fix = Wording::by(|voice| {
+                    format!(
+                        "write the year, month and day, like {}{example}",
+                        voice.either(format!("{name} = "), String::new())
+                    )
+                });
+                refusal(&key, text, "is not a date").fix(fix)
             })
         })
     });
-    let percent = Key::required("flying_days", "45%", 1.0..=100.0)
-        .read(season, measuring(Base::Percent, None));
+    let percent = Rates::default().read(season, &FLYING_DAYS);
     let weekday = |word: &String| {
         let is_it =
             |name: &&str| word.eq_ignore_ascii_case(name) || word.eq_ignore_ascii_case(&name[..3]);
         let offset = WEEKDAYS.iter().position(is_it).or_else(|| {
             let fault = Diagnostic::new(format!("{} is not a day of the week", quoted(word)));
-            season.fault("days_off", fault.fix(choose_from(word, WEEKDAYS)));
+            season.fault(DAYS_OFF.name, fault.fix(choose_from(word, WEEKDAYS)));
             None
         });
         Weekday::from_monday_zero_offset(offset? as i8).ok()
     };
-    let named: Vec<Weekday> = season.list("days_off").iter().filter_map(weekday).collect();
+    let named: Vec<Weekday> = season
+        .list(DAYS_OFF.name)
+        .iter()
+        .filter_map(weekday)
+        .collect();
     let days_off: Vec<Weekday> = Weekday::Monday
         .cycle_forward()
         .take(7)
@@ -59,7 +59,7 @@ pub(super) fn read(season: &Section) -> Option<Window> {
         .collect();
     if days_off.len() == WEEKDAYS.len() {
         season.fault(
-            "days_off",
+            DAYS_OFF.name,
             Diagnostic::new("every day of the week is a day off").fix("leave some out"),
         );
     }
@@ -69,7 +69,7 @@ pub(super) fn read(season: &Section) -> Option<Window> {
             "the season cannot start on {start} and end on {end}"
         ));
         season.fault(
-            "end",
+            END.name,
             fault.fix("put the end after the start, and within ten years of it"),
         );
     }

@@ -7,6 +7,8 @@ use super::{ListOptions, rows};
 use crate::error::for_shell;
 use crate::input::header::{Heading, heading};
 use crate::input::value::coordinate::{Axis, looks_like_coordinate, parse_coordinate};
+use crate::keys::site_fields;
+use crate::wording::Voice;
 
 /// A trial reads this many rows, and one list gets this many trials.
 pub(super) const TRIAL_ROWS: usize = 2_000;
@@ -97,12 +99,14 @@ impl Columns<'_> {
     /// In the terms of the page's form, or else for a scenario and for the command line.
     fn setting(&self, pairs: &[(&str, usize)]) -> String {
         let in_form = |&(field, column): &(&str, usize)| {
-            let (_, label) = self.options.form_fields.iter().find(|(key, _)| {
-                *key == field || heading(key).is_some_and(|own| Some(own) == heading(field))
+            let (_, label) = site_fields().into_iter().find(|(key, _)| {
+                key == field || heading(key).is_some_and(|own| Some(own) == heading(field))
             })?;
             Some(format!("{} as {label}", self.label(column)))
         };
-        if let Some(choices) = pairs.iter().map(in_form).collect::<Option<Vec<_>>>() {
+        if self.options.voice == Voice::Page
+            && let Some(choices) = pairs.iter().map(in_form).collect::<Option<Vec<_>>>()
+        {
             return format!("{} under Columns", choices.join(" and "));
         }
         let (mut keys, mut flags) = (Vec::new(), Vec::new());

@@ -10,6 +10,7 @@ use crate::input::value::coordinate::{
     Axis, Hemisphere, looks_like_coordinate, parse_coordinate, parse_position,
 };
 use crate::input::value::role::role_named;
+use crate::keys::site_fields;
 
 use crate::model::Role;
 
@@ -171,26 +172,12 @@ impl<'a> Columns<'a> {
     }
 
     fn assign(&mut self, field: &str, title: &str) -> Result<()> {
-        let known = [
-            "name",
-            "role",
-            "lat",
-            "lon",
-            "position",
-            "payload_lb",
-            "payload_kg",
-            "return_payload_lb",
-            "put_in_lb",
-            "pull_out_lb",
-            "visits",
-            "stock_drums",
-            "priority",
-            "team",
-            "surface",
-        ];
+        let known = site_fields();
         let mut wanted = heading(field).ok_or_else(|| {
-            Diagnostic::new(format!("{} is not a field of a site", quoted(field)))
-                .fix(choose_from(field, known))
+            Diagnostic::new(format!("{} is not a field of a site", quoted(field))).fix(choose_from(
+                field,
+                known.iter().map(|(name, _)| name.as_str()),
+            ))
         })?;
         let index = self.called(title)?;
         if !wanted.suits_unit_in(&self.all[index].title) {

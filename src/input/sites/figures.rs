@@ -10,6 +10,9 @@ use crate::input::table::{Cell, Row, Source};
 use crate::input::value::number::{Convention, DecimalMark, parse_number, split_number};
 use crate::input::value::quantity::{Base, unit};
 use crate::input::value::words;
+use crate::keys::{
+    OPEN_DRUM, PRIORITY, SITE_GROUND_TIME, STOCK_DRUMS, SUPPLY_BASE, SURFACE, TEAM, VISITS,
+};
 use crate::model::{Settings, Site, name_key};
 use crate::units::Mass;
 
@@ -62,14 +65,14 @@ struct Figure {
 fn field(heading: Heading) -> Option<(&'static str, &'static [&'static str])> {
     Some(match heading {
         Heading::Load { kind, .. } => (kind.name(), kind.fields()),
-        Heading::GroundTime(_) => ("ground time", &["ground_time_h", "ground_time_min"]),
-        Heading::Visits => ("visits", &["visits"]),
-        Heading::Stock => ("drums on hand", &["stock_drums"]),
-        Heading::OpenDrum => ("open drum", &["open_drum_lb"]),
-        Heading::Priority => ("priority", &["priority"]),
-        Heading::Team => ("team", &["team"]),
-        Heading::Surface => ("surface", &["surface"]),
-        Heading::SupplyBase => ("supply base", &["supply_base"]),
+        Heading::GroundTime(_) => ("ground time", &[SITE_GROUND_TIME.name, "ground_time_min"]),
+        Heading::Visits => ("visits", &[VISITS.name]),
+        Heading::Stock => ("drums on hand", &[STOCK_DRUMS.name]),
+        Heading::OpenDrum => ("open drum", &[OPEN_DRUM.name]),
+        Heading::Priority => ("priority", &[PRIORITY.name]),
+        Heading::Team => ("team", &[TEAM.name]),
+        Heading::Surface => ("surface", &[SURFACE.name]),
+        Heading::SupplyBase => ("supply base", &[SUPPLY_BASE.name]),
         _ => return None,
     })
 }

@@ -6,7 +6,7 @@ use crate::geodesy::{Crs, Position};
 use crate::input::header::{Clarity, Heading};
 use crate::input::table::Row;
 use crate::input::value::coordinate::Axis;
-use crate::input::value::crs::{EXPORT_FROM_QGIS, NAME_THE_SYSTEM};
+use crate::input::value::crs::{EXPORT_FROM_QGIS, choose_a_system};
 use crate::input::value::number::{Convention, DecimalMark, parse_number};
 use crate::input::value::words;
 
@@ -101,7 +101,7 @@ pub(super) fn needs_system(columns: &Columns, has_degrees: bool) -> Option<Diagn
         "{east} and {north} are not degrees, and the file does not name their system"
     ));
     let excerpt = columns.body.first().map(Row::excerpt).unwrap_or_default();
-    (!has_degrees && (is_grid || is_metres)).then(|| fault.showing(&excerpt).fix(NAME_THE_SYSTEM))
+    (!has_degrees && (is_grid || is_metres)).then(|| fault.showing(&excerpt).fix(choose_a_system()))
 }
 
 impl Grid {

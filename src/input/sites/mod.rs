@@ -27,6 +27,7 @@ use super::{DecimalMark, limits};
 use crate::error::{Diagnostic, Result, choose_from, for_shell, quoted};
 use crate::geodesy::Crs;
 use crate::model::{Role, Site, name_key};
+use crate::wording::Voice;
 
 /// What the user says about a file, where it does not speak for itself.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -50,8 +51,8 @@ pub(crate) struct ListOptions {
     pub is_held: bool,
     /// Set while a setting is being tried. Only the first rows are then read, and no advice is made.
     pub is_trial: bool,
-    /// The fields that the planner can pick in a form, with their labels. Advice then speaks of the form.
-    pub form_fields: &'static [(&'static str, &'static str)],
+    /// On the page, advice speaks of the form.
+    pub voice: Voice,
 }
 
 /// A site as it was read. Its `site.role` means nothing until a scenario settles it.
@@ -322,7 +323,7 @@ fn choose_sheet<'a>(
                 .take(names.len())
                 .find(|table| rows::read(table, Path::new(""), &trial).is_ok());
             let fix = match readable.map(|table| name(table)) {
-                _ if !options.form_fields.is_empty() => "choose one under Sheet".into(),
+                _ if options.voice == Voice::Page => "choose one under Sheet".into(),
                 Some(sheet) => format!(
                     "choose one, like `sheet = {}` (or --sheet {})",
                     toml::Value::from(sheet),

@@ -7,6 +7,7 @@ use crate::input::header::{Clarity, Heading};
 use crate::input::table::Row;
 use crate::input::value::role::{parse_role, role_named, role_of_heading, says_fuel};
 use crate::model::{Role, name_key};
+use crate::wording::Voice;
 
 /// How like one of our words a word must be to be taken for a slip of the keys.
 const SLIP: f64 = 0.94;
@@ -171,11 +172,11 @@ impl<'a> Roles<'a> {
             toml::Value::from(*first)
         );
         let flag = for_shell(&format!("{first}=research"));
-        let fix = match self.options.form_fields {
-            [] => format!(
+        let fix = match self.options.voice {
+            Voice::Files => format!(
                 "say what each means, like {setting} (or --roles {flag}); bulk fuel is `station`"
             ),
-            _ => "choose below what each means; bulk fuel is a station".into(),
+            Voice::Page => "choose below what each means; bulk fuel is a station".into(),
         };
         Some(Diagnostic::new(format!("rows with {words} under {label} are {role}{fuel}")).fix(fix))
     }

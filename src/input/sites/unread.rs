@@ -6,6 +6,7 @@ use super::place::Place;
 use crate::error::Diagnostic;
 use crate::input::header::{Heading, likely_fields};
 use crate::input::value::number::split_number;
+use crate::keys::STOCK_DRUMS;
 
 /// The columns with something in them that no field is read from.
 pub(super) fn unread(columns: &Columns, used: &[usize]) -> Vec<usize> {
@@ -83,7 +84,10 @@ fn advice(columns: &Columns, column: usize, fields: &[&str]) -> String {
     {
         Some(settings) => format!("if it holds {meaning}, set {settings}"),
         None if fields[0] == "stock_drums" => {
-            "if it is fuel on hand, count that in full drums, in a column headed stock_drums".into()
+            format!(
+                "if it is fuel on hand, count that in full drums, {}",
+                columns.options.voice.in_column(&STOCK_DRUMS)
+            )
         }
         None => format!(
             "if it holds {meaning}, put plain figures in a column headed {}",

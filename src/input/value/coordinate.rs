@@ -3,7 +3,9 @@
 use super::number::is_minus;
 use crate::error::{Diagnostic, quoted};
 use crate::geodesy::Position;
+use crate::input::value::crs::name_the_system;
 use crate::units::rounded;
+use crate::wording::Wording;
 
 const LONGEST_TEXT: usize = 120;
 
@@ -238,15 +240,18 @@ pub(in crate::input) fn parse_coordinate(
     };
     if degrees > limit {
         let fix = match degrees {
-            1000.0.. => {
-                "if these are projected metres, name their system with `crs` (or --crs); if packed minutes, add N, S, E or W"
-            }
+            1000.0.. => Wording::by(|voice| {
+                format!(
+                    "if these are projected metres, {}; if packed minutes, add N, S, E or W",
+                    name_the_system(voice)
+                )
+            }),
             _ if axis == Axis::Lat && degrees <= 180.0 => {
-                "check the digits, and that latitude and longitude are not swapped"
+                "check the digits, and that latitude and longitude are not swapped".into()
             }
-            _ => "check the digits and the decimal point",
+            _ => "check the digits and the decimal point".into(),
         };
-        return Err(refuse(&format!("is beyond {limit} degrees"), fix));
+        return Err(refuse(&format!("is beyond {limit} degrees"), "").fix(fix));
     }
     let wrapped = if degrees > 180.0 {
         degrees - 360.0

@@ -3,10 +3,24 @@
 use super::words;
 use crate::error::{Diagnostic, quoted};
 use crate::geodesy::{Crs, Grid};
+use crate::wording::{Voice, Wording};
 
 pub(in crate::input) const EXPORT_FROM_QGIS: &str = "in QGIS, right-click the layer, choose Export > Save Features As, and pick the format GeoJSON and the CRS EPSG:4326";
-pub(in crate::input) const NAME_THE_SYSTEM: &str = "name their system with `crs` (or --crs): EPSG:3031 or EPSG:3976 in \
-    the Antarctic, EPSG:3413 or EPSG:3995 in the Arctic, \"UPS south\", \"UPS north\", or a zone like \"UTM 33 north\"";
+
+pub(in crate::input) fn name_the_system(voice: Voice) -> String {
+    format!(
+        "name their system {}",
+        voice.either("with `crs` (or --crs)", "under Coordinate system")
+    )
+}
+
+pub(in crate::input) fn choose_a_system() -> Wording {
+    Wording::by(|voice| {
+        name_the_system(voice)
+            + ": EPSG:3031 or EPSG:3976 in \
+    the Antarctic, EPSG:3413 or EPSG:3995 in the Arctic, \"UPS south\", \"UPS north\", or a zone like \"UTM 33 north\""
+    })
+}
 
 fn unknown(name: &str) -> Diagnostic {
     let known = "EPSG:4326, 3031, 3413, 3976 or 3995, UPS, or UTM on WGS84";

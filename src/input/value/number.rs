@@ -1,6 +1,7 @@
 //! Numbers with a decimal point or comma, and any thousands separator.
 
 use crate::error::{Diagnostic, quoted};
+use crate::wording::Wording;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DecimalMark {
@@ -116,10 +117,20 @@ fn is_decimal(digits: &str, at: usize, convention: Convention) -> Result<bool, D
         _ if !could_be_thousands => Ok(true),
         Convention::Stated(decimal) => Ok(mark == decimal.symbol()),
         // Nobody weighs a load of under ten to a thousandth, so that is more likely a stray thousands mark.
-        Convention::Seen(decimal) if mark != decimal.symbol() || whole.len() > 1 => Ok(mark == decimal.symbol()),
-        _ => Err(Diagnostic::new(format!("{} could be {whole}{fraction} or a little over {whole}", quoted(digits))).fix(
-            "write it with no thousands mark; for a site list, `decimal = \".\"` or `\",\"` (or --decimal) settles it too",
-        )),
+        Convention::Seen(decimal) if mark != decimal.symbol() || whole.len() > 1 => {
+            Ok(mark == decimal.symbol())
+        }
+        _ => Err(Diagnostic::new(format!(
+            "{} could be {whole}{fraction} or a little over {whole}",
+            quoted(digits)
+        ))
+        .fix(Wording::by(|voice| {
+            "write it with no thousands mark".to_owned()
+                + voice.either(
+                    "; for a site list, `decimal = \".\"` or `\",\"` (or --decimal) settles it too",
+                    "",
+                )
+        }))),
     }
 }
 

@@ -1,8 +1,8 @@
 //! Quantities to and from the units that the page shows.
 
 use super::Values;
-use super::fields::{Field, Kind};
 use crate::input::{in_unit, typed_number};
+use crate::keys::{Key, Kind};
 use crate::model::Settings;
 use crate::units::{Units, rounded};
 
@@ -32,15 +32,14 @@ impl Shown {
         };
         match kind {
             Kind::Mass => Some(self.units.mass_unit()),
-            Kind::Fuel | Kind::Draws => Some(fuel),
+            Kind::Fuel | Kind::FuelOrTime | Kind::Draws => Some(fuel),
             Kind::Burn => Some(burn),
             Kind::Speed => Some(speed),
-            Kind::In(unit) => Some(unit),
-            _ => None,
+            _ => fixed_unit(kind),
         }
     }
 
-    pub fn label(self, field: &Field) -> String {
+    pub fn label(self, field: &Key) -> String {
         self.unit(field.kind).map_or(field.label.into(), |unit| {
             format!("{} ({unit})", field.label)
         })
@@ -76,7 +75,7 @@ impl Shown {
     }
 
     /// The text of each field, from that of its key or cell. A quantity of another kind, such as a reserve in minutes, keeps its unit.
-    pub fn values(self, fields: &[Field], stored: impl Fn(&str) -> Option<String>) -> Values {
+    pub fn values(self, fields: &[Key], stored: impl Fn(&str) -> Option<String>) -> Values {
         let shown = |kind: Kind, part: &str| {
             let quantity = match (part.parse::<f64>(), cell_unit(kind)) {
                 (Ok(number), Some(unit)) => format!("{number:.9} {unit}"),
@@ -84,17 +83,17 @@ impl Shown {
             };
             Some(rounded(
                 self.convert(&quantity, self.unit(kind)?)?,
-                if matches!(kind, Kind::In(_)) {
+                if fixed_unit(kind).is_some() {
                     3
                 } else {
                     DECIMALS
                 },
             ))
         };
-        let value = |field: &Field| {
+        let value = |field: &Key| {
             Some((
-                field.key.into(),
-                each_part(field.kind, &stored(field.key)?, |part| {
+                field.name.into(),
+                each_part(field.kind, &stored(field.name)?, |part| {
                     shown(field.kind, part)
                 }),
             ))
@@ -103,12 +102,22 @@ impl Shown {
     }
 }
 
+/// The unit of a kind that does not follow the season's choice.
+fn fixed_unit(kind: Kind) -> Option<&'static str> {
+    match kind {
+        Kind::Hours => Some("h"),
+        Kind::Minutes => Some("min"),
+        Kind::Percent => Some("%"),
+        Kind::Density => Some("kg/L"),
+        _ => None,
+    }
+}
+
 /// The unit of a bare number in a table.
 fn cell_unit(kind: Kind) -> Option<&'static str> {
     match kind {
-        Kind::Mass | Kind::Fuel | Kind::Draws => Some("lb"),
-        Kind::In(unit) => Some(unit),
-        _ => None,
+        Kind::Mass | Kind::Fuel | Kind::FuelOrTime | Kind::Draws => Some("lb"),
+        _ => fixed_unit(kind),
     }
 }
 

@@ -8,20 +8,21 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 use toml::Table;
 
-pub(super) use self::fields::{AIRCRAFT, COUNT, FLIGHT, Field, SETTINGS, SITE};
-use self::fields::{Kind, SECTIONS};
+pub(super) use self::fields::{COUNT, FLIGHT, site};
+
 pub(super) use self::measure::Shown;
 use super::draft::Draft;
 use super::nothing;
 use crate::error::Result;
 use crate::export::TextRow;
+use crate::keys::{AIRCRAFT, FUEL_DENSITY, Key, Kind, SETTINGS, WEEKDAYS};
 use crate::model::Role;
 use crate::units::Units;
 
 /// What was typed, by each field's key. The items of a list have a line each.
 pub(super) type Values = BTreeMap<String, String>;
 
-const DENSITY: &str = "fuel_density";
+const DENSITY: &str = FUEL_DENSITY.name;
 /// Jet A-1 at 15 °C. It is filled in for a planner who chooses litres, where they can see it and change it.
 const USUAL_DENSITY: &str = "0.8 kg/L";
 
@@ -39,7 +40,7 @@ fn text_of(value: &toml::Value) -> String {
 }
 
 /// `None` for a blank, which takes the key away.
-fn value_of(field: &Field, text: &str, shown: Shown) -> Option<toml::Value> {
+fn value_of(field: &Key, text: &str, shown: Shown) -> Option<toml::Value> {
     let limit = |part: &str| {
         let (surface, limit) = part.split_once([':', '=']).unwrap_or((part, ""));
         (
@@ -71,21 +72,10 @@ fn put(table: &mut Table, key: &str, value: Option<toml::Value>) {
 }
 
 /// The fields that were changed, with their new texts.
-fn changed<'a>(
-    fields: &'static [Field],
-    values: &'a Values,
-) -> impl Iterator<Item = (&'static Field, &'a str)> {
+fn changed<'a>(fields: &'a [Key], values: &'a Values) -> impl Iterator<Item = (&'a Key, &'a str)> {
     fields
         .iter()
-        .filter_map(|field| Some((field, values.get(field.key)?.trim())))
-}
-
-/// The table of `[drum]` or `[season]` that holds a key of the settings, if it is not at the top.
-fn section_of(key: &str) -> Option<&'static str> {
-    SECTIONS
-        .iter()
-        .find(|(_, keys)| keys.contains(&key))
-        .map(|&(section, _)| section)
+        .filter_map(|field| Some((field, values.get(field.name)?.trim())))
 }
 
 impl Draft {
@@ -115,17 +105,7 @@ impl Draft {
                 .map(|aircraft| plain(aircraft.name()))
                 .collect(),
             Kind::Role => Role::ALL.map(|role| plain(role.word())).into(),
-            Kind::Weekdays => [
-                "Monday",
-                "Tuesday",
-                "Wednesday",
-                "Thursday",
-                "Friday",
-                "Saturday",
-                "Sunday",
-            ]
-            .map(plain)
-            .into(),
+            Kind::Weekdays => WEEKDAYS.map(plain).into(),
             Kind::Surfaces => {
                 let surfaces = self
                     .sites
@@ -154,14 +134,14 @@ impl Draft {
     }
 
     /// The fields with no values, as the page builds them.
-    pub(super) fn describe(&self, fields: &[Field], shown: Shown) -> Value {
-        let describe = |field: &Field| {
+    pub(super) fn describe(&self, fields: &[Key], shown: Shown) -> Value {
+        let describe = |field: &Key| {
             json!({
-                "key": field.key,
+                "key": field.name,
                 "label": shown.label(field),
                 "group": field.group,
                 "hint": field.hint,
-                "control": field.kind.control(),
+                "control": fields::control(field.kind),
                 "options": self.options(field.kind),
                 "roles": field.roles.iter().map(|role| role.word()).collect::<Vec<_>>(),
             })
@@ -177,7 +157,7 @@ impl Draft {
 
     pub(super) fn settings_values(&self, shown: Shown) -> Values {
         shown.values(SETTINGS, |key| {
-            let value = match section_of(key) {
+            let value = match SETTINGS.iter().find(|field| field.name == key)?.section {
                 Some(section) => self.top.get(section)?.get(key),
                 None if key == DENSITY => self.density(),
                 None => self.top.get(key),
@@ -205,7 +185,7 @@ impl Draft {
         for (field, text) in changed(AIRCRAFT, values) {
             put(
                 &mut aircraft.figures,
-                field.key,
+                field.name,
                 value_of(field, text, shown),
             );
         }
@@ -216,7 +196,7 @@ impl Draft {
 
     pub(super) fn fill_in_settings(&mut self, values: &Values, shown: Shown) -> Result<()> {
         for (field, text) in changed(SETTINGS, values) {
-            let table = match section_of(field.key) {
+            let table = match field.section {
                 Some(section) => self
                     .top
                     .entry(section)
@@ -225,7 +205,7 @@ impl Draft {
                     .ok_or_else(nothing)?,
                 None => &mut self.top,
             };
-            put(table, field.key, value_of(field, text, shown));
+            put(table, field.name, value_of(field, text, shown));
         }
         self.top
             .retain(|_, value| value.as_table().is_none_or(|section| !section.is_empty()));
@@ -244,15 +224,19 @@ impl Draft {
 
     pub(super) fn fill_in_site(&mut self, site: &str, values: &Values, shown: Shown) -> Result<()> {
         // The name is last, since the other cells find the site by its old one.
-        for (field, text) in changed(SITE, values).collect::<Vec<_>>().into_iter().rev() {
-            self.set(site, field.key, &shown.in_cell(field.kind, text))?;
+        for (field, text) in changed(&fields::site(), values)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+        {
+            self.set(site, field.name, &shown.in_cell(field.kind, text))?;
         }
         Ok(())
     }
 }
 
 pub(super) fn site_values(row: &TextRow, shown: Shown) -> Values {
-    shown.values(SITE, |key| {
+    shown.values(&site(), |key| {
         if key == "position" {
             Some(format!("{}, {}", row["lat"], row["lon"]))
         } else {
@@ -266,9 +250,9 @@ pub(super) fn fill_in_entry(row: &mut TextRow, values: &Values, shown: Shown) {
     for (field, text) in changed(FLIGHT, values).chain(changed(COUNT, values)) {
         match text {
             // With no date it is still flown.
-            "" if field.key == "Flown" => row.insert(field.key.into(), "x".into()),
-            "" => row.remove(field.key),
-            _ => row.insert(field.key.into(), shown.in_cell(field.kind, text)),
+            "" if field.name == "Flown" => row.insert(field.name.into(), "x".into()),
+            "" => row.remove(field.name),
+            _ => row.insert(field.name.into(), shown.in_cell(field.kind, text)),
         };
     }
 }

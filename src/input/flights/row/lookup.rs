@@ -4,6 +4,7 @@ use super::{MOST_CALLS, Names};
 use crate::error::{Diagnostic, choose_from, for_shell, quoted};
 use crate::input::flights::layout::Layout;
 use crate::model::{Call, name_key};
+use crate::wording::Wording;
 
 /// What people put between calls, the longest of two that start alike first.
 const SEPARATORS: [&str; 11] = [
@@ -46,7 +47,7 @@ impl Names<'_> {
                 "the base of {} is not in use",
                 quoted(&fleet[index].name)
             ))
-            .fix(format!("bring it into use with --with {}", for_shell(base)))
+            .fix(bring_into_use(base))
         };
         fleet[index]
             .base
@@ -97,6 +98,7 @@ impl Names<'_> {
                         .map(|site| site.name.as_str())
                         .collect::<Vec<_>>(),
                 )
+                .into()
             });
             Diagnostic::new(format!("the call {} is not a site in use", quoted(name))).fix(fix)
         })
@@ -114,6 +116,7 @@ impl Names<'_> {
                     quoted(name)
                 ))
                 .fix(choose_from(name, known))
+                .into()
             })
     }
 
@@ -136,6 +139,7 @@ impl Names<'_> {
                         "leave it blank for no stop, or: {}",
                         choose_from(name, known)
                     )
+                    .into()
                 });
                 Some(Err(Diagnostic::new(format!(
                     "the stop {} is not a cache or station in use",
@@ -146,15 +150,19 @@ impl Names<'_> {
         }
     }
 
-    fn how_to_open(&self, name: &str) -> Option<String> {
+    fn how_to_open(&self, name: &str) -> Option<Wording> {
         let site = self
             .scenario
             .closed
             .iter()
             .find(|site| name_key(&site.name) == name_key(name))?;
-        Some(format!(
-            "bring it into use with --with {}",
-            for_shell(&site.name)
-        ))
+        Some(bring_into_use(&site.name))
     }
+}
+
+fn bring_into_use(site: &str) -> Wording {
+    Wording::either(
+        format!("bring it into use with --with {}", for_shell(site)),
+        format!("switch on {}", quoted(site)),
+    )
 }
