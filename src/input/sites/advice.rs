@@ -1,17 +1,14 @@
 //! Settings to offer when a list is not read as its owner meant. Each is tried on the list before it is offered.
 
-use std::path::Path;
-
 use super::columns::Columns;
-use super::{ListOptions, rows};
+use super::options::ListOptions;
 use crate::error::for_shell;
 use crate::input::header::{Heading, heading};
 use crate::input::value::coordinate::{Axis, looks_like_coordinate, parse_coordinate};
 use crate::keys::site_fields;
 use crate::wording::Voice;
 
-/// A trial reads this many rows, and one list gets this many trials.
-pub(super) const TRIAL_ROWS: usize = 2_000;
+/// For one list.
 const MOST_TRIALS: usize = 40;
 
 impl Columns<'_> {
@@ -29,9 +26,7 @@ impl Columns<'_> {
                 .iter()
                 .map(|&(field, column)| (field.into(), self.reference(column))),
         );
-        rows::read(self.table, Path::new(""), &options)
-            .ok()
-            .map(|_| self.setting(pairs))
+        (self.can_read)(self.table, &options).then(|| self.setting(pairs))
     }
 
     /// Those of the settings that work, each of which reads `column` as one of `fields`.

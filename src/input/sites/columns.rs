@@ -1,14 +1,11 @@
 //! Finds a table's header, or does without one, and says what each column holds.
 
-use super::ListOptions;
-use super::advice::TRIAL_ROWS;
-use super::stacked::{is_lower_header, is_upper_header, stacked};
+use super::options::ListOptions;
+use super::stacked::{is_lower_header, is_place, is_position, is_upper_header, stacked};
 use crate::error::{Diagnostic, Result, choose_from, quoted};
 use crate::input::header::{Clarity, Heading, heading, is_header};
 use crate::input::table::{Row, Source, Table};
-use crate::input::value::coordinate::{
-    Axis, Hemisphere, looks_like_coordinate, parse_coordinate, parse_position,
-};
+use crate::input::value::coordinate::{Axis, Hemisphere, looks_like_coordinate, parse_coordinate};
 use crate::input::value::role::role_named;
 use crate::keys::site_fields;
 
@@ -16,6 +13,11 @@ use crate::model::Role;
 
 /// Rows that are enough to find a header in, or to tell what a column holds.
 const SAMPLE_ROWS: usize = 200;
+/// A trial of a setting reads this many rows.
+const TRIAL_ROWS: usize = 2_000;
+
+/// Whether a table can be read with some options.
+pub(super) type Trial = fn(&Table, &ListOptions) -> bool;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Column {
@@ -34,12 +36,13 @@ pub(super) struct Columns<'a> {
     pub body: &'a [Row],
     pub table: &'a Table,
     pub options: &'a ListOptions,
+    pub can_read: Trial,
     /// How many settings have been tried.
     pub trials: std::cell::Cell<usize>,
 }
 
 impl<'a> Columns<'a> {
-    pub fn find(table: &'a Table, options: &'a ListOptions) -> Result<Self> {
+    pub fn find(table: &'a Table, options: &'a ListOptions, can_read: Trial) -> Result<Self> {
         let by_title: Vec<&str> = options
             .columns
             .iter()
@@ -69,6 +72,7 @@ impl<'a> Columns<'a> {
             body: rows,
             table,
             options,
+            can_read,
             trials: 0.into(),
         };
         if let Some(at) =
@@ -369,24 +373,6 @@ pub(super) fn header_row(rows: &[Row]) -> Option<usize> {
 
 pub(super) fn names_a_place(row: &Row) -> bool {
     row.filled().any(|cell| is_place(heading(cell)))
-}
-
-pub(super) fn is_place(heading: Option<Heading>) -> bool {
-    matches!(
-        heading,
-        Some(
-            Heading::Coordinate { .. }
-                | Heading::Grid(..)
-                | Heading::Position(_)
-                | Heading::Minutes(_)
-                | Heading::Seconds(_)
-        )
-    )
-}
-
-/// "77.5, 166.6", but not the single number "77,5".
-pub(super) fn is_position(cell: &str) -> bool {
-    !looks_like_coordinate(cell) && parse_position(cell, Axis::Lat).is_ok()
 }
 
 fn same_title(a: &str, b: &str) -> bool {

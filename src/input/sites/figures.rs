@@ -13,38 +13,12 @@ use crate::input::value::words;
 use crate::keys::{
     OPEN_DRUM, PRIORITY, SITE_GROUND_TIME, STOCK_DRUMS, SUPPLY_BASE, SURFACE, TEAM, VISITS,
 };
-use crate::model::{Settings, Site, name_key};
+use crate::model::{Site, name_key};
 use crate::units::Mass;
 
 const MOST_COUNT: f64 = 1e6;
 /// Two columns for one load, such as pounds and kilograms, may differ by a rounding.
 const SAME_POUNDS: f64 = 2.5;
-
-/// The columns that some key of a scenario depends on. Any other that cannot be read gets only a warning.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct NeededColumns {
-    ground_time: bool,
-    pub priority: bool,
-}
-
-impl NeededColumns {
-    pub fn of(settings: &Settings) -> Self {
-        let fleet = || settings.fleet.iter();
-        Self {
-            ground_time: settings.ground_hours.is_some()
-                || fleet().any(|aircraft| aircraft.max_duty_hours.is_some()),
-            priority: fleet().any(|aircraft| aircraft.season_hours.is_some()),
-        }
-    }
-
-    fn has(self, heading: Heading) -> bool {
-        match heading {
-            Heading::GroundTime(_) => self.ground_time,
-            Heading::Priority => self.priority,
-            _ => true,
-        }
-    }
-}
 
 pub(super) struct Figures {
     columns: Vec<Figure>,

@@ -1,7 +1,7 @@
 //! The role of each row. Fuel that is not there strands a crew, so no doubtful word ever makes a station.
 
-use super::ListOptions;
 use super::columns::Columns;
+use super::options::ListOptions;
 use crate::error::{Diagnostic, for_shell, in_prose, quoted};
 use crate::input::header::{Clarity, Heading};
 use crate::input::table::Row;

@@ -7,10 +7,12 @@ use std::sync::Arc;
 use super::columns::Columns;
 use super::figures::Figures;
 
+use super::list::{Entry, SiteList};
 use super::names::Names;
+use super::options::ListOptions;
 use super::place::Place;
 use super::roles::Roles;
-use super::{Entry, ListOptions, SiteList, notation, unread};
+use super::{notation, unread};
 use crate::error::{Diagnostic, Error, Result, quoted};
 
 use crate::input::header::{Heading, is_header};
@@ -151,7 +153,7 @@ impl<'a> Reader<'a> {
                 Diagnostic::new(format!("the file says that it is in {own}, not in {given}"));
             return Err(fault.fix("take the `crs` away, or correct the file").into());
         }
-        let columns = Columns::find(table, options)?;
+        let columns = Columns::find(table, options, can_read)?;
         let place = Place::find(&columns, table.crs.or(options.crs))?;
         let roles = Roles::find(&columns, options);
         let taken: Vec<usize> = place
@@ -422,4 +424,8 @@ impl<'a> Reader<'a> {
         fields.retain(|(_, columns)| !columns.is_empty());
         fields
     }
+}
+
+pub(super) fn can_read(table: &Table, options: &ListOptions) -> bool {
+    read(table, Path::new(""), options).is_ok()
 }

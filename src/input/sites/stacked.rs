@@ -1,10 +1,27 @@
 //! Headers of two rows.
 
-use super::columns::{is_place, is_position};
 use crate::input::header::{Clarity, Heading, heading, unit_in};
 use crate::input::table::Row;
-use crate::input::value::coordinate::{Hemisphere, looks_like_coordinate};
+use crate::input::value::coordinate::{Axis, Hemisphere, looks_like_coordinate, parse_position};
 use crate::input::value::words;
+
+pub(super) fn is_place(heading: Option<Heading>) -> bool {
+    matches!(
+        heading,
+        Some(
+            Heading::Coordinate { .. }
+                | Heading::Grid(..)
+                | Heading::Position(_)
+                | Heading::Minutes(_)
+                | Heading::Seconds(_)
+        )
+    )
+}
+
+/// "77.5, 166.6", but not the single number "77,5".
+pub(super) fn is_position(cell: &str) -> bool {
+    !looks_like_coordinate(cell) && parse_position(cell, Axis::Lat).is_ok()
+}
 
 fn has_figure(row: &Row) -> bool {
     row.filled()

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rstar::RTree;
 
-use super::{Entry, SiteList};
+use super::list::{Entry, SiteList, duplicate_names};
 use crate::error::{Diagnostic, quoted};
 use crate::geodesy::{Position, centre_of, is_ground, is_open_sea};
 use crate::model::Role;
@@ -221,4 +221,17 @@ fn corrections(position: Position) -> impl Iterator<Item = (&'static str, Positi
         .into_iter()
         .filter(|(_, lat, _)| lat.abs() <= 90.0)
         .map(|(slip, lat, lon)| (slip, Position::new(lat, lon)))
+}
+
+impl SiteList {
+    /// What a scenario made of this list alone would point out.
+    pub fn doubts(&self) -> Vec<Diagnostic> {
+        let of_list = wrong_hemisphere(self, None);
+        let of_sites = likely_typos(&self.entries, of_list.is_some());
+        duplicate_names(&self.entries)
+            .into_iter()
+            .chain(of_list)
+            .chain(of_sites)
+            .collect()
+    }
 }

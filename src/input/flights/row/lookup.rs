@@ -116,7 +116,7 @@ impl Names<'_> {
                     quoted(name)
                 ))
                 .fix(choose_from(name, known))
-                .into()
+
             })
     }
 

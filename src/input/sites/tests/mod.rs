@@ -4,7 +4,12 @@ mod broken;
 mod formats;
 mod tables;
 
+use std::path::Path;
+
 use super::*;
+use crate::error::{Diagnostic, Result};
+use crate::input::limits;
+use crate::model::Role;
 
 fn read_with(bytes: impl AsRef<[u8]>, options: &ListOptions) -> Result<SiteList> {
     parse(bytes.as_ref(), Path::new("list"), options)
