@@ -36,6 +36,8 @@ pub(crate) use format::Format;
 pub(crate) use inputs::scenario_table;
 pub(crate) use kml::network_link;
 pub(crate) use report::{Card, NOTICE, Reporter, Table, label};
+#[cfg(test)]
+pub(crate) use report::{Column, Fact};
 pub(crate) use rows::{TextRow, log_rows, rows_as_csv, site_rows};
 use sheet::{Cell, Sheet};
 pub(crate) use site_list::{convert_sites, sites_json};

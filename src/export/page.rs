@@ -1,20 +1,97 @@
-//! What the planning page shows of a result: the briefing's map and cards, as JSON. Only `svg` fields hold markup.
+//! What the planning page shows of a result: the briefing's map and cards. Only `svg` fields hold markup.
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::json::pounds;
 use super::map::{Feature, Look};
-use super::report::{Card, night_after};
+use super::report::{Card, Table, night_after};
 use super::svg::Canvas;
 use super::{Edition, Frame, Made, Subject, Templates, site_list};
 use crate::geodesy::Region;
 use crate::model::Site;
 use crate::plan::{Flight, Plan};
-use crate::study::Difference;
+use crate::study::{Difference, Siting};
 use crate::units::{Units, clock};
 
 /// With more flights than this, the page lists them but shows no card for each.
 const MOST_CARDS: usize = 400;
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct PlanView {
+    pub svg: String,
+    pub legend: Vec<LegendKey>,
+    pub credit: String,
+    pub notice: String,
+    pub fingerprint: String,
+    pub total_fuel_lb: f64,
+    pub total: String,
+    pub change: Option<String>,
+    pub totals: Card,
+    pub cautions: Table,
+    pub tables: Vec<Table>,
+    pub flights: Vec<FlightView>,
+    /// Where the aircraft are after each day.
+    pub nights: Vec<String>,
+    pub places: Vec<Card>,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct FlightView {
+    pub number: usize,
+    pub day: Option<usize>,
+    pub aircraft: Option<String>,
+    pub calls: String,
+    pub time: String,
+    pub fuel: String,
+    pub is_locked: bool,
+    pub sites: Vec<String>,
+    pub card: Option<Card>,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct LegendKey {
+    pub svg: String,
+    pub text: String,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Suggestion {
+    pub svg: String,
+    pub legend: Vec<LegendKey>,
+    pub warnings: Vec<String>,
+    pub notes: Vec<String>,
+    pub best: Option<BestSite>,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct BestSite {
+    pub position: String,
+    pub shown: String,
+    pub spot: [f64; 2],
+    pub effect: String,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Preview {
+    pub cards: Vec<Card>,
+    pub svg: String,
+    /// Its row in a comparison.
+    pub row: Option<usize>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct KeptView {
+    pub card: Card,
+    pub svg: String,
+}
 
 impl Edition<'_> {
     /// A new frame and its ground, unless `frame` holds every site: the map must not shift under a planner's hand.
@@ -68,21 +145,21 @@ impl Edition<'_> {
     }
 
     /// `change` is from the plan that was shown before.
-    pub fn page(&self, frame: &Frame, change: Option<&Difference>) -> Made<Value> {
+    pub fn page(&self, frame: &Frame, change: Option<&Difference>) -> Made<PlanView> {
         let plan = self.subject.plan();
         let reporter = self.reporter;
-        let flight = |flight: &Flight| {
-            json!({
-                "number": flight.number,
-                "day": flight.day,
-                "aircraft": (plan.scenario.settings.fleet.len() > 1).then(|| flight.aircraft_name()),
-                "calls": reporter.calls_with_fuel(flight),
-                "time": clock(flight.hours()),
-                "fuel": reporter.fuel(flight.fuel()),
-                "is_locked": flight.is_locked(),
-                "sites": flight.waypoints().map(|site| &site.name).collect::<Vec<_>>(),
-                "card": (flight.number <= MOST_CARDS).then(|| reporter.flight(plan, flight, self.idents())),
-            })
+        let flight = |flight: &Flight| FlightView {
+            number: flight.number,
+            day: flight.day,
+            aircraft: (plan.scenario.settings.fleet.len() > 1)
+                .then(|| flight.aircraft_name().into()),
+            calls: reporter.calls_with_fuel(flight),
+            time: clock(flight.hours()),
+            fuel: reporter.fuel(flight.fuel()),
+            is_locked: flight.is_locked(),
+            sites: flight.waypoints().map(|site| site.name.clone()).collect(),
+            card: (flight.number <= MOST_CARDS)
+                .then(|| reporter.flight(plan, flight, self.idents())),
         };
         let places = self
             .map()
@@ -103,28 +180,28 @@ impl Edition<'_> {
             })
         };
         let [fleet, bases, caches, camps, left_out, cautions, _] = reporter.tables(plan);
-        Ok(json!({
-            "svg": self.live_map(frame, 1.0)?,
-            "legend": self.legend(frame, |_| true)?,
-            "credit": self.canvas(frame)?.credit(),
-            "notice": self.notice(),
-            "total_fuel_lb": pounds(plan.total_fuel()),
-            "total": reporter.fuel(plan.total_fuel()),
-            "change": change.map(|change| reporter.effect(plan, change)),
-            "totals": reporter.totals(plan),
-            "cautions": cautions,
-            "tables": [left_out, caches, camps, fleet, bases],
-            "flights": plan.in_order().map(flight).collect::<Vec<_>>(),
-            "nights": (1..=plan.days().len()).map(|day| night_after(plan, day).join("; ")).collect::<Vec<_>>(),
-            "places": places.filter_map(without_legs).collect::<Vec<_>>(),
-        }))
+        Ok(PlanView {
+            svg: self.live_map(frame, 1.0)?,
+            legend: self.legend(frame, |_| true)?,
+            credit: self.canvas(frame)?.credit(),
+            notice: self.notice(),
+            fingerprint: self.fingerprint.clone(),
+            total_fuel_lb: pounds(plan.total_fuel()),
+            total: reporter.fuel(plan.total_fuel()),
+            change: change.map(|change| reporter.effect(plan, change)),
+            totals: reporter.totals(plan),
+            cautions,
+            tables: vec![left_out, caches, camps, fleet, bases],
+            flights: plan.in_order().map(flight).collect(),
+            nights: (1..=plan.days().len())
+                .map(|day| night_after(plan, day).join("; "))
+                .collect(),
+            places: places.filter_map(without_legs).collect(),
+        })
     }
 
     /// The savings map and the verdict of a search for one site.
-    pub fn suggestion(&self, frame: &Frame) -> Made<Value> {
-        let Subject::Siting(siting) = self.subject else {
-            return Ok(Value::Null);
-        };
+    pub fn suggestion(&self, siting: &Siting, frame: &Frame) -> Made<Suggestion> {
         let card = self.reporter.siting(siting);
         let shades = self
             .map()
@@ -132,22 +209,24 @@ impl Edition<'_> {
             .all()
             .into_iter()
             .filter(|feature| feature.style.look == Look::Savings);
-        Ok(json!({
-            "svg": self.canvas(frame)?.inline(shades.collect(), "Savings", true)?,
-            "legend": self.legend(frame, |look| look == Look::Savings)?,
-            "warnings": card.warnings,
-            "notes": card.notes,
-            "best": siting.suggestions.first().map(|best| json!({
-                "position": format!("{}, {}", best.site.position.lat(), best.site.position.lon()),
-                "shown": best.site.position.to_string(),
-                "spot": frame.spot(best.site.position),
-                "effect": self.reporter.effect(&best.plan, &best.difference),
-            })),
-        }))
+        Ok(Suggestion {
+            svg: self
+                .canvas(frame)?
+                .inline(shades.collect(), "Savings", true)?,
+            legend: self.legend(frame, |look| look == Look::Savings)?,
+            warnings: card.warnings,
+            notes: card.notes,
+            best: siting.suggestions.first().map(|best| BestSite {
+                position: format!("{}, {}", best.site.position.lat(), best.site.position.lon()),
+                shown: best.site.position.to_string(),
+                spot: frame.spot(best.site.position),
+                effect: self.reporter.effect(&best.plan, &best.difference),
+            }),
+        })
     }
 
     /// What is said of a plan that is shown in the place of the season's own: a hand plan, or an alternative.
-    pub fn preview(&self, frame: &Frame) -> Made<Value> {
+    pub fn preview(&self, frame: &Frame) -> Made<Preview> {
         let cards = match self.subject {
             Subject::Alternative(comparison, alternative) => vec![
                 self.cartographer()
@@ -167,7 +246,12 @@ impl Edition<'_> {
             }
             _ => self.cards(),
         };
-        Ok(json!({ "cards": cards, "svg": self.live_map(frame, 1.0)? }))
+        Ok(Preview {
+            cards,
+            svg: self.live_map(frame, 1.0)?,
+            row: None,
+            warnings: Vec::new(),
+        })
     }
 
     /// A kept plan's small map, of its own region, and its card beside the `first` one kept. `id` tells it from the others.
@@ -176,7 +260,7 @@ impl Edition<'_> {
         name: &str,
         id: &str,
         first: Option<(&str, &Plan, &Difference)>,
-    ) -> Made<Value> {
+    ) -> Made<KeptView> {
         let plan = self.subject.plan();
         let card = match first {
             Some((earlier, before, difference)) => {
@@ -190,12 +274,13 @@ impl Edition<'_> {
             },
         };
         let canvas = self.canvas(&Frame::around(self.map(), true))?;
-        Ok(
-            json!({ "card": card, "svg": canvas.picture(self.map().layers.shown(), name, true, Some(id))? }),
-        )
+        Ok(KeptView {
+            card,
+            svg: canvas.picture(self.map().layers.shown(), name, true, Some(id))?,
+        })
     }
 
-    fn legend(&self, frame: &Frame, is_wanted: impl Fn(Look) -> bool) -> Made<Value> {
+    fn legend(&self, frame: &Frame, is_wanted: impl Fn(Look) -> bool) -> Made<Vec<LegendKey>> {
         let looks = self.map().legend.iter().map(|key| key.style.look);
         // The keys of the ground come last, and go with the sites.
         let keys = self
@@ -205,7 +290,7 @@ impl Edition<'_> {
             .zip(looks.chain(std::iter::repeat(Look::Home)));
         Ok(keys
             .filter(|&(_, look)| is_wanted(look))
-            .map(|((svg, text), _)| json!({ "svg": svg, "text": text }))
+            .map(|((svg, text), _)| LegendKey { svg, text })
             .collect())
     }
 }

@@ -5,29 +5,22 @@
 use std::path::PathBuf;
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use super::random_name;
 use crate::error::{Diagnostic, Result};
 use crate::export::{make_folder, write_files};
 use crate::input::open_saved;
 use crate::input::saved::SCENARIO;
+use crate::page::{EarlierSeason, Snapshot};
+use crate::random::random_name;
 
 /// The start page offers this many.
 const MOST_OFFERED: usize = 8;
-
-/// A season that was edited before this copy started.
-pub(super) struct Earlier {
-    pub path: PathBuf,
-    pub name: String,
-    /// Since 1970.
-    pub seconds: u64,
-}
 
 fn folder() -> Option<PathBuf> {
     Some(dirs::data_local_dir()?.join("fuelcache").join("seasons"))
 }
 
 /// The newest first. One that cannot be read is not offered.
-pub(super) fn earlier_seasons() -> Vec<Earlier> {
+pub(super) fn earlier_seasons() -> Vec<EarlierSeason> {
     let entries = folder()
         .and_then(|folder| std::fs::read_dir(folder).ok())
         .into_iter()
@@ -46,7 +39,7 @@ pub(super) fn earlier_seasons() -> Vec<Earlier> {
             .and_then(toml::Value::as_str)
             .unwrap_or("A season")
             .to_owned();
-        Some(Earlier {
+        Some(EarlierSeason {
             path,
             name,
             seconds: time.duration_since(UNIX_EPOCH).ok()?.as_secs(),
@@ -69,8 +62,10 @@ pub(super) struct Autosave {
 }
 
 impl Autosave {
-    /// Each `season` that is opened gets a file of its own.
-    pub fn write(&mut self, season: u64, bytes: Vec<u8>) -> Result<()> {
+    /// Each season that is opened gets a file of its own.
+    pub fn write(&mut self, snapshot: &Snapshot) -> Result<()> {
+        self.edits = snapshot.edits;
+        let (season, bytes) = (snapshot.season, snapshot.zipped()?);
         let folder = folder().ok_or_else(|| Diagnostic::new("this user has no data folder"))?;
         if std::mem::replace(&mut self.season, season) != season {
             self.file = None;

@@ -7,17 +7,14 @@ use axum::body::{Bytes, to_bytes};
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use serde_json::{Value, json};
+use serde::Serialize;
 use sha2::{Digest, Sha256};
 
-use super::action::Request as PageRequest;
-use super::wording::{all_in_words, faults};
-use super::workspace::Workspace;
+use super::host::Host;
 use crate::input::FILE_BYTES;
-use crate::keys::Key;
+use crate::page::{Reply, Request as PageRequest, Upload};
 
 const ACTION_BYTES: usize = 100_000;
-const MOST_ZOOM: f64 = 64.0;
 const GUARDS: [(HeaderName, &str); 4] = [
     (
         header::CONTENT_SECURITY_POLICY,
@@ -40,7 +37,7 @@ const FILES: [(&str, &str); 21] = built_in!(
     "help.html",
     "main.js",
     "server.js",
-    "types.js",
+    "../view.js",
     "dom.js",
     "form.js",
     "start.js",
@@ -85,12 +82,12 @@ impl Gate {
 pub(super) fn run(
     listener: std::net::TcpListener,
     gate: Gate,
-    workspace: Arc<Workspace>,
+    host: Arc<Host>,
 ) -> std::io::Result<()> {
     listener.set_nonblocking(true)?;
     let router = Router::new()
         .fallback(guarded)
-        .with_state((Arc::new(gate), workspace));
+        .with_state((Arc::new(gate), host));
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         .build()?;
@@ -98,11 +95,8 @@ pub(super) fn run(
         .block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, router).await })
 }
 
-async fn guarded(
-    State((gate, workspace)): State<(Arc<Gate>, Arc<Workspace>)>,
-    request: Request,
-) -> Response {
-    let mut response = respond(&gate, workspace, request).await.into_response();
+async fn guarded(State((gate, host)): State<(Arc<Gate>, Arc<Host>)>, request: Request) -> Response {
+    let mut response = respond(&gate, host, request).await.into_response();
     response
         .headers_mut()
         .extend(GUARDS.map(|(name, value)| (name, HeaderValue::from_static(value))));
@@ -111,7 +105,7 @@ async fn guarded(
 
 async fn respond(
     gate: &Gate,
-    workspace: Arc<Workspace>,
+    host: Arc<Host>,
     request: Request,
 ) -> Result<Response, (StatusCode, &'static str)> {
     let (head, body) = request.into_parts();
@@ -153,21 +147,14 @@ async fn respond(
     }
     let (method, name) = (head.method.clone(), name.to_owned());
     let answer =
-        tokio::task::spawn_blocking(move || answer(&workspace, &method, &name, &query, body)).await;
+        tokio::task::spawn_blocking(move || answer(&host, &method, &name, &query, body)).await;
     answer
         .ok()
         .flatten()
         .ok_or((StatusCode::NOT_FOUND, "That page or file does not exist."))
 }
 
-fn answer(
-    workspace: &Arc<Workspace>,
-    method: &Method,
-    name: &str,
-    query: &str,
-    body: Bytes,
-) -> Option<Response> {
-    let json = |value: Value| file("application/json", value.to_string());
+fn answer(host: &Host, method: &Method, name: &str, query: &str, body: Bytes) -> Option<Response> {
     let number = |name: &str| {
         parameter(query, name)
             .parse()
@@ -175,60 +162,65 @@ fn answer(
             .filter(|number: &f64| number.is_finite())
     };
     let spot = |x: &str, y: &str| Some([number(x)?, number(y)?]);
-    let outcome = |done: crate::error::Result<()>, fields: &[Key]| {
-        workspace.save_edits();
-        json(
-            json!({ "faults": done.err().map_or(json!([]), |error| faults(error, fields)), "version": workspace.lock().version }),
-        )
-    };
-    Some(match (method, name) {
-        (&Method::GET, "state") => json(workspace.state(parameter(query, "after").parse().ok())),
-        (&Method::GET, "map") => json(
-            workspace
-                .zoomed_map(number("zoom")?.clamp(1.0, MOST_ZOOM))
-                .unwrap_or_default(),
-        ),
-        (&Method::GET, "measure") => json(
-            workspace
-                .measure(spot("x", "y")?, spot("from_x", "from_y"))
-                .unwrap_or_default(),
-        ),
-        (&Method::POST, "act") => match serde_json::from_slice::<PageRequest>(&body) {
-            Ok(request) => {
-                let fields = request.fields();
-                outcome(workspace.act(request), fields)
+    let request = match (method, name) {
+        (&Method::GET, "state") => PageRequest::State {
+            after: parameter(query, "after").parse().ok(),
+        },
+        (&Method::GET, "map") => PageRequest::Map {
+            zoom: number("zoom")?,
+        },
+        (&Method::GET, "measure") => PageRequest::Measure {
+            spot: spot("x", "y")?,
+            from: spot("from_x", "from_y"),
+        },
+        (&Method::POST, "act") => match serde_json::from_slice(&body) {
+            Ok(act) => PageRequest::Act(act),
+            Err(_) => {
+                return Some((StatusCode::BAD_REQUEST, "That is not an action.").into_response());
             }
-            Err(_) => (StatusCode::BAD_REQUEST, "That is not an action.").into_response(),
         },
         (&Method::POST, "upload") => {
             let name =
                 percent_encoding::percent_decode_str(parameter(query, "name")).decode_utf8_lossy();
-            outcome(
-                workspace.upload(&name, parameter(query, "for"), body.into()),
-                &[],
-            )
+            PageRequest::Upload(Upload::new(&name, parameter(query, "for"), body.into()))
         }
-        (&Method::GET, "download") => match workspace.download(parameter(query, "format"))? {
-            Ok((name, bytes)) => (
-                [(
-                    header::CONTENT_DISPOSITION,
-                    format!("attachment; filename=\"{name}\""),
-                )],
-                bytes,
-            )
-                .into_response(),
-            Err(error) => (StatusCode::CONFLICT, all_in_words(error)).into_response(),
-        },
+        (&Method::GET, "download") => PageRequest::download(parameter(query, "format"))?,
         (&Method::GET, _) => {
             let kind = match name.rsplit('.').next() {
                 Some("css") => "text/css",
                 Some("html") => "text/html",
                 _ => "text/javascript",
             };
-            file(kind, FILES.iter().find(|file| file.0 == name)?.1.into())
+            let (_, text) = FILES
+                .iter()
+                .find(|file| file.0.trim_start_matches("../") == name)?;
+            return Some(file(kind, (*text).into()));
         }
         _ => return None,
-    })
+    };
+    Some(response_of(host.ask(request)))
+}
+
+fn response_of(reply: Reply) -> Response {
+    match reply {
+        Reply::State(state) => json(&state),
+        Reply::Map(map) => json(&map),
+        Reply::Measure(measurement) => json(&measurement),
+        Reply::Outcome(outcome) => json(&outcome),
+        Reply::File(name, bytes) => {
+            let disposition = format!("attachment; filename=\"{name}\"");
+            ([(header::CONTENT_DISPOSITION, disposition)], bytes).into_response()
+        }
+        Reply::Refusal(why) => (StatusCode::CONFLICT, why).into_response(),
+        Reply::Later(make) => response_of(make()),
+    }
+}
+
+fn json(reply: &impl Serialize) -> Response {
+    file(
+        "application/json",
+        serde_json::to_string(reply).unwrap_or_default(),
+    )
 }
 
 fn parameter<'a>(query: &'a str, name: &str) -> &'a str {

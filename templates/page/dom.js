@@ -1,6 +1,6 @@
 // Builds elements. Text only ever becomes a text node, and markup comes only from the server's own SVG.
 
-/** @import {Card, Key, Table} from "./types.js" */
+/** @import {Card, LegendKey, Table} from "./types.js" */
 /** @typedef {Node | string | false | null | undefined} Child */
 
 /** What each element was made with. @type {WeakMap<Node, Record<string, unknown>>} */
@@ -94,7 +94,7 @@ export const note = (text) => make("p", { className: "note" }, text);
 /** @param {string} markup the server's SVG */
 export const drawing = (markup) => make("span", { className: "drawing", innerHTML: markup });
 
-/** @param {Key[]} keys */
+/** @param {LegendKey[]} keys */
 export const legend = (keys) => box("legend", ...keys.map((key) => box("key", drawing(key.svg), key.text)));
 
 /** @param {string[]} texts */

@@ -121,6 +121,7 @@ impl Reporter {
 
 /// One balloon, or one section of a page. It holds plain text, never markup.
 #[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Card {
     pub title: String,
     pub subtitle: String,
@@ -131,6 +132,7 @@ pub(crate) struct Card {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Fact {
     pub name: String,
     pub value: String,
@@ -161,6 +163,7 @@ impl Card {
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Table {
     pub title: String,
     pub columns: Vec<Column>,
@@ -168,6 +171,7 @@ pub(crate) struct Table {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Column {
     pub heading: String,
     pub is_number: bool,

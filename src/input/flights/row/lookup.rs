@@ -116,7 +116,6 @@ impl Names<'_> {
                     quoted(name)
                 ))
                 .fix(choose_from(name, known))
-
             })
     }
 

@@ -1,20 +1,41 @@
 //! The one file that holds a season. The commands read a draft's own files, and `page.toml` has what only the page needs.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::draft::{Draft, DraftAircraft};
-use super::kept::Kept;
 use crate::error::{Diagnostic, Result};
 use crate::export::zip;
 use crate::input::saved::{SCENARIO, Saved};
 use crate::input::{self, Extras};
 use crate::model::{HeldFile, Scenario};
+use crate::plan::Plan;
 
+pub(super) const MOST_KEPT: usize = 12;
 const PAGE: &str = "page.toml";
 /// The flights of a kept plan, in its own folder.
 const FLIGHTS: &str = "flights.csv";
+
+#[derive(Clone)]
+pub(super) struct Kept {
+    pub name: String,
+    pub draft: Draft,
+    /// A CSV file. A later search might find another plan, so a saved season holds the flights themselves.
+    pub flights: Arc<[u8]>,
+    /// `None` where it comes from a saved season.
+    pub plan: Option<Arc<Plan>>,
+}
+
+/// A season as it stood after some edit. It is zipped apart from the page, which need not wait.
+pub(crate) struct Snapshot {
+    /// These count the seasons opened and the edits made.
+    pub season: u64,
+    pub edits: u64,
+    pub(super) draft: Draft,
+    pub(super) kept: Vec<Kept>,
+}
 
 #[derive(Default, Deserialize, Serialize)]
 #[serde(default)]
@@ -78,12 +99,14 @@ fn cannot_save(cause: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(format!("the season cannot be saved: {cause}"))
 }
 
-pub(super) fn save(draft: &Draft, kept: &[Kept]) -> Result<Vec<u8>> {
-    let entries: Vec<_> = files(draft, kept)?
-        .into_iter()
-        .map(|file| (file.path.display().to_string(), file.bytes.to_vec()))
-        .collect();
-    Ok(zip(&entries).map_err(cannot_save)?)
+impl Snapshot {
+    pub fn zipped(&self) -> Result<Vec<u8>> {
+        let entries: Vec<_> = files(&self.draft, &self.kept)?
+            .into_iter()
+            .map(|file| (file.path.display().to_string(), file.bytes.to_vec()))
+            .collect();
+        Ok(zip(&entries).map_err(cannot_save)?)
+    }
 }
 
 /// A season from files.
@@ -105,7 +128,7 @@ impl Opened {
 
     pub fn from_saved(saved: &Saved) -> Result<Self> {
         let (mut opened, names) = Self::without_kept(saved)?;
-        for (index, name) in names.into_iter().enumerate().take(super::kept::MOST_KEPT) {
+        for (index, name) in names.into_iter().enumerate().take(MOST_KEPT) {
             let own = saved.inner(&folder_of_kept(index));
             let flights = own
                 .file(FLIGHTS)

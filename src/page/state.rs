@@ -1,40 +1,53 @@
 //! All that the page shows. It lives here and not in the browser, so a reload loses nothing.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use serde_json::Value;
-
 use super::draft::{Draft, Season};
 use super::form::Shown;
 use super::import::Import;
-use super::kept::Kept;
-use super::saving::Opened;
-use super::studies::Study;
-use super::{nothing, view};
+use super::job::Job;
+use super::reply::{HeldParts, ImportView, Part, Progress};
+use super::saving::{Kept, Opened};
+use super::view;
+use super::wording::nothing;
 use crate::error::{Diagnostic, Result};
-use crate::export::Frame;
+use crate::export::{Frame, Subject};
 use crate::input::Stamps;
 use crate::model::HeldFile;
-use crate::plan::Plan;
+use crate::plan::{Checked, Plan};
+use crate::study::Comparison;
 
 const MOST_UNDONE: usize = 200;
 
-/// The large parts of the page. Each is sent only when it changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(super) enum Part {
-    Season,
-    Plan,
-    Ground,
-    Areas,
-    Suggestion,
-    Comparison,
-    Preview,
-    Kept,
-    Import,
+/// A season that was edited before this copy started.
+pub(crate) struct EarlierSeason {
+    pub path: PathBuf,
+    pub name: String,
+    /// Since 1970.
+    pub seconds: u64,
+}
+
+/// A result that the map can show in the place of the season's plan.
+#[derive(Clone)]
+pub(super) enum Study {
+    /// With the place of the picked alternative in the ranking.
+    Comparison(Arc<Comparison>, Option<usize>),
+    Check(Arc<Checked>),
+}
+
+impl Study {
+    pub fn preview(&self) -> Option<Subject<'_>> {
+        match self {
+            Self::Comparison(comparison, picked) => Some(Subject::Alternative(
+                comparison,
+                comparison.ranked().get((*picked)?)?,
+            )),
+            Self::Check(checked) => Some(Subject::Check(checked)),
+        }
+    }
 }
 
 /// A plan of one version of the season.
@@ -52,51 +65,70 @@ struct Earlier {
 }
 
 #[derive(Default)]
-pub(super) struct PageState {
+pub(crate) struct PageState {
     /// These count every change, the changes to the draft, the edits that are worth saving, and the seasons opened.
-    pub revision: u64,
-    pub version: u64,
-    pub edits: u64,
-    pub seasons_opened: u64,
-    /// Each with the revision that brought it.
-    pub parts: BTreeMap<Part, (u64, Value)>,
-    pub draft: Option<Draft>,
-    pub season: Option<Season>,
+    pub(super) revision: u64,
+    pub(super) version: u64,
+    pub(super) edits: u64,
+    pub(super) seasons_opened: u64,
+    pub(super) parts: HeldParts,
+    /// The file that the command line named. It is only ever read.
+    pub(super) opened: Option<PathBuf>,
+    pub(super) earlier: Vec<EarlierSeason>,
+    /// The last version whose search has been handed out.
+    pub(super) version_searched: u64,
+    /// A study that has been asked for, and not yet handed out.
+    pub(super) waiting_study: Option<Job<Self>>,
+    pub(super) draft: Option<Draft>,
+    pub(super) season: Option<Season>,
     undo: VecDeque<Earlier>,
     redo: VecDeque<Earlier>,
-    pub planned: Option<Planned>,
-    pub frame: Option<Frame>,
-    pub kept: Vec<Kept>,
+    pub(super) planned: Option<Planned>,
+    pub(super) frame: Option<Frame>,
+    pub(super) kept: Vec<Kept>,
     /// Whether the kept plans have yet to be set beside the first of them.
-    pub has_new_kept: bool,
-    pub study: Option<Study>,
+    pub(super) has_new_kept: bool,
+    pub(super) study: Option<Study>,
     /// What a study is doing, while one runs.
-    pub progress: Option<Value>,
+    pub(super) progress: Option<Progress>,
     /// Why this version has no plan, and why it is not saved.
-    pub failure: Option<String>,
-    pub unsaved: Option<String>,
+    pub(super) failure: Option<String>,
+    pub(super) unsaved: Option<String>,
     /// About the files that the season was made from.
-    pub file_warnings: Vec<Diagnostic>,
-    pub import: Option<Import>,
+    pub(super) file_warnings: Vec<Diagnostic>,
+    pub(super) import: Option<Import>,
     /// A scenario that was dropped on the page, and the site lists that have come for it so far.
-    pub awaiting: Vec<HeldFile>,
+    pub(super) awaiting: Vec<HeldFile>,
     /// Ends the work on this version.
-    pub stop: Arc<AtomicBool>,
-    pub inputs: (Vec<PathBuf>, Stamps),
+    pub(super) stop: Arc<AtomicBool>,
+    pub(super) inputs: (Vec<PathBuf>, Stamps),
 }
 
 impl PageState {
-    pub fn show(&mut self, part: Part, view: Value) {
-        self.parts.insert(part, (self.revision, view));
+    /// A part as of this revision.
+    pub(super) fn part<T>(&self, view: T) -> Part<T> {
+        Part::new(self.revision, view)
     }
 
-    pub fn draft(&self) -> Result<Draft> {
+    pub(super) fn show_season(&mut self) {
+        let open = self.draft.as_ref().zip(self.season.as_ref());
+        self.parts.season =
+            self.part(open.map(|(draft, season)| view::season(draft, season, &self.file_warnings)));
+    }
+
+    pub(super) fn show_areas(&mut self) {
+        let drawn = self.draft.as_ref().zip(self.frame.as_ref());
+        self.parts.areas =
+            self.part(drawn.map_or(Vec::new(), |(draft, frame)| view::areas(draft, frame)));
+    }
+
+    pub(super) fn draft(&self) -> Result<Draft> {
         Ok(self.draft.clone().ok_or_else(|| {
             Diagnostic::new("no season is open").fix("open a season, or a site list, first")
         })?)
     }
 
-    pub fn units(&self) -> Shown {
+    pub(super) fn units(&self) -> Shown {
         self.season
             .as_ref()
             .map(|season| Shown::of(&season.scenario.settings))
@@ -110,11 +142,11 @@ impl PageState {
         self.cancel();
         self.version += 1;
         self.failure = None;
-        self.show(Part::Season, view::season(self));
+        self.show_season();
         if before.as_ref().map(|draft| &draft.areas)
             != self.draft.as_ref().map(|draft| &draft.areas)
         {
-            self.show(Part::Areas, view::areas(self));
+            self.show_areas();
         }
         Ok(before)
     }
@@ -126,7 +158,7 @@ impl PageState {
         self.redo.clear();
     }
 
-    pub fn edit(&mut self, draft: Draft) -> Result<()> {
+    pub(super) fn edit(&mut self, draft: Draft) -> Result<()> {
         if self.draft.as_ref() != Some(&draft) {
             let before = self.take(draft)?;
             self.remember(before, None);
@@ -136,12 +168,12 @@ impl PageState {
     }
 
     /// Another season, on a map of its own. Undo brings the last one back.
-    pub fn begin(&mut self, opened: Opened) -> Result<()> {
+    pub(super) fn begin(&mut self, opened: Opened) -> Result<()> {
         let before = self.take(opened.draft)?;
         let kept = self.change_season(opened.kept);
         self.remember(before, Some(kept));
         self.file_warnings = opened.warnings;
-        self.show(Part::Season, view::season(self));
+        self.show_season();
         self.set_import(None);
         Ok(())
     }
@@ -154,19 +186,19 @@ impl PageState {
         self.inputs = Default::default();
         self.file_warnings.clear();
         self.has_new_kept = true;
-        self.show(Part::Plan, Value::Null);
-        self.show(Part::Kept, Value::Null);
+        self.parts.plan = self.part(None);
+        self.parts.kept = self.part(None);
         std::mem::replace(&mut self.kept, kept)
     }
 
-    pub fn undo(&mut self) -> Result<()> {
+    pub(super) fn undo(&mut self) -> Result<()> {
         let earlier = self.undo.pop_back().ok_or_else(nothing)?;
         let later = self.go_to(earlier)?;
         self.redo.push_back(later);
         Ok(())
     }
 
-    pub fn redo(&mut self) -> Result<()> {
+    pub(super) fn redo(&mut self) -> Result<()> {
         let later = self.redo.pop_back().ok_or_else(nothing)?;
         let earlier = self.go_to(later)?;
         self.undo.push_back(earlier);
@@ -183,34 +215,42 @@ impl PageState {
     }
 
     /// Whether there is anything to undo, and to redo.
-    pub fn can_step(&self) -> [bool; 2] {
+    pub(super) fn can_step(&self) -> [bool; 2] {
         [&self.undo, &self.redo].map(|steps| !steps.is_empty())
     }
 
     /// Ends any search, and closes what a study found.
-    pub fn cancel(&mut self) {
+    pub(super) fn cancel(&mut self) {
         std::mem::take(&mut self.stop).store(true, Ordering::Relaxed);
         self.progress = None;
         self.study = None;
-        for part in [Part::Suggestion, Part::Comparison, Part::Preview] {
-            self.show(part, Value::Null);
-        }
+        self.parts.suggestion = self.part(None);
+        self.parts.comparison = self.part(None);
+        self.parts.preview = self.part(None);
+        self.waiting_study = None;
     }
 
-    pub fn set_import(&mut self, import: Option<(Import, Value)>) {
+    pub(super) fn set_import(&mut self, import: Option<(Import, ImportView)>) {
         let (import, view) = import.unzip();
         self.import = import;
-        self.show(Part::Import, view.unwrap_or_default());
+        self.parts.import = self.part(view);
     }
 
     /// The plan of the season as it stands, if there is one yet.
-    pub fn current(&self) -> Option<&Planned> {
+    pub(super) fn current(&self) -> Option<&Planned> {
         self.planned
             .as_ref()
             .filter(|planned| planned.version == self.version)
     }
 
-    pub fn is_planned(&self) -> bool {
+    /// The season's plan, once the search for it has ended.
+    pub(super) fn final_plan(&self) -> Result<Arc<Plan>> {
+        let planned = self.current().filter(|planned| planned.is_final);
+        let planned = planned.ok_or_else(|| Diagnostic::new("the season has no plan"))?;
+        Ok(Arc::clone(&planned.plan))
+    }
+
+    pub(super) fn is_planned(&self) -> bool {
         self.draft.is_none()
             || self.failure.is_some()
             || self.current().is_some_and(|planned| planned.is_final)

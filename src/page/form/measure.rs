@@ -1,9 +1,9 @@
 //! Quantities to and from the units that the page shows.
 
-use super::Values;
 use crate::input::{in_unit, typed_number};
 use crate::keys::{Key, Kind};
 use crate::model::Settings;
+use crate::page::reply::Values;
 use crate::units::{Units, rounded};
 
 /// Only a field that is typed in is read back, so rounding changes no other figure.
@@ -11,7 +11,7 @@ const DECIMALS: i32 = 2;
 
 /// A season's choice of units.
 #[derive(Clone, Copy, Default)]
-pub(in crate::serve) struct Shown {
+pub(in crate::page) struct Shown {
     units: Units,
     pounds_per_litre: Option<f64>,
 }

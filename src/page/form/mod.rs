@@ -3,24 +3,19 @@
 mod fields;
 mod measure;
 
-use std::collections::BTreeMap;
-
-use serde_json::{Value, json};
 use toml::Table;
 
 pub(super) use self::fields::{COUNT, FLIGHT, site};
 
 pub(super) use self::measure::Shown;
 use super::draft::Draft;
-use super::nothing;
+use super::reply::{Field, Values};
 use crate::error::Result;
 use crate::export::TextRow;
 use crate::keys::{AIRCRAFT, FUEL_DENSITY, Key, Kind, SETTINGS, WEEKDAYS};
 use crate::model::Role;
+use crate::page::wording::nothing;
 use crate::units::Units;
-
-/// What was typed, by each field's key. The items of a list have a line each.
-pub(super) type Values = BTreeMap<String, String>;
 
 const DENSITY: &str = FUEL_DENSITY.name;
 /// Jet A-1 at 15 °C. It is filled in for a planner who chooses litres, where they can see it and change it.
@@ -134,17 +129,15 @@ impl Draft {
     }
 
     /// The fields with no values, as the page builds them.
-    pub(super) fn describe(&self, fields: &[Key], shown: Shown) -> Value {
-        let describe = |field: &Key| {
-            json!({
-                "key": field.name,
-                "label": shown.label(field),
-                "group": field.group,
-                "hint": field.hint,
-                "control": fields::control(field.kind),
-                "options": self.options(field.kind),
-                "roles": field.roles.iter().map(|role| role.word()).collect::<Vec<_>>(),
-            })
+    pub(super) fn describe(&self, fields: &[Key], shown: Shown) -> Vec<Field> {
+        let describe = |field: &Key| Field {
+            key: field.name,
+            label: shown.label(field),
+            group: field.group,
+            hint: field.hint,
+            control: fields::control(field.kind),
+            options: self.options(field.kind),
+            roles: field.roles.iter().map(|role| role.word()).collect(),
         };
         fields.iter().map(describe).collect()
     }

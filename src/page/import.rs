@@ -3,10 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
-
 use super::draft::{Draft, SITES, starter_table};
+use super::reply::{BadRow, Choices, ImportView, ListedSite};
 use super::wording::in_words;
 use crate::error::{Diagnostic, Error, Result, grouped_warnings};
 use crate::export::page::map_of_sites;
@@ -22,27 +20,6 @@ use crate::wording::Voice;
 /// The page shows this many bad rows, unknown words and sites.
 const MOST_ROWS: usize = 20;
 const MOST_SITES: usize = 2000;
-
-/// What the planner has said. Whatever is blank is left to the reader.
-#[derive(Clone, Debug, Default, Deserialize, Serialize)]
-#[serde(default)]
-pub(super) struct Choices {
-    sheet: String,
-    crs: String,
-    columns: BTreeMap<String, String>,
-    /// The role for each of the list's own words, for single sites by name, and for those that have none.
-    words: BTreeMap<String, String>,
-    roles: BTreeMap<String, String>,
-    role: String,
-    /// The name of a site, or else a position.
-    home: String,
-    home_position: String,
-    /// By the number of a row, the cells that were typed for it. With none, it is skipped.
-    mends: BTreeMap<String, Vec<String>>,
-    /// Whether its sites join the open season. If not, a new season starts with this aircraft.
-    pub merge: bool,
-    starter: String,
-}
 
 pub(super) struct Import {
     pub file: HeldFile,
@@ -229,7 +206,7 @@ impl Import {
     }
 
     /// How the file is read, or why it cannot be.
-    pub fn view(&self, open: Option<&Draft>, templates: &Templates) -> Value {
+    pub fn view(&self, open: Option<&Draft>, templates: &Templates) -> ImportView {
         let outline =
             outline(&self.file.bytes, &self.options().unwrap_or_default()).unwrap_or_default();
         let (list, mut faults) = self.read_leniently(open);
@@ -249,30 +226,59 @@ impl Import {
                 None => others.push(in_words(fault)),
             }
         }
-        let bad_row = |(row, faults): (&usize, &Vec<String>)| json!({ "number": row, "faults": faults, "cells": self.choices.mends.get(&row.to_string()).unwrap_or(&outline.rows[row]) });
+        let bad_row = |(row, faults): (&usize, &Vec<String>)| BadRow {
+            number: *row,
+            faults: faults.clone(),
+            cells: self
+                .choices
+                .mends
+                .get(&row.to_string())
+                .unwrap_or(&outline.rows[row])
+                .clone(),
+        };
         let unknown_words = list
             .unknown_roles
             .iter()
             .filter(|word| !self.choices.words.contains_key(*word));
         let warnings = grouped_warnings([list.warnings.clone(), list.doubts()].concat());
-        let site = |site: &Site| json!({ "name": site.name, "role": site.role.word(), "position": site.position.to_string() });
-        json!({
-            "name": self.file.path.display().to_string(),
-            "choices": self.choices,
-            "can_merge": open.is_some(),
-            "sheets": outline.sheets,
-            "titles": outline.titles,
-            "fields": site_fields(),
-            "roles": Role::ALL.iter().filter(|&&role| role != Role::Home).map(|role| role.word()).collect::<Vec<_>>(),
-            "words": self.choices.words.keys().chain(unknown_words).take(MOST_ROWS).collect::<Vec<_>>(),
-            "summary": summary(&list),
-            "faults": others,
-            "bad_rows": bad_rows.iter().take(MOST_ROWS).map(bad_row).collect::<Vec<_>>(),
-            "bad_row_numbers": bad_rows.keys().collect::<Vec<_>>(),
-            "warnings": warnings.iter().map(|warning| warning.without_file()).collect::<Vec<_>>(),
-            "sites": sites.iter().take(MOST_SITES).map(site).collect::<Vec<_>>(),
-            "svg": (!sites.is_empty()).then(|| map_of_sites(&sites[..sites.len().min(MOST_SITES)], templates).ok()).flatten(),
-        })
+        let site = |site: &Site| ListedSite {
+            name: site.name.clone(),
+            role: site.role.word(),
+            position: site.position.to_string(),
+        };
+        ImportView {
+            name: self.file.path.display().to_string(),
+            choices: self.choices.clone(),
+            can_merge: open.is_some(),
+            sheets: outline.sheets,
+            titles: outline.titles,
+            fields: site_fields(),
+            roles: Role::ALL
+                .iter()
+                .filter(|&&role| role != Role::Home)
+                .map(|role| role.word())
+                .collect(),
+            words: self
+                .choices
+                .words
+                .keys()
+                .chain(unknown_words)
+                .take(MOST_ROWS)
+                .cloned()
+                .collect(),
+            summary: summary(&list),
+            faults: others,
+            bad_rows: bad_rows.iter().take(MOST_ROWS).map(bad_row).collect(),
+            bad_row_numbers: bad_rows.keys().copied().collect(),
+            warnings: warnings
+                .iter()
+                .map(|warning| warning.without_file())
+                .collect(),
+            sites: sites.iter().take(MOST_SITES).map(site).collect(),
+            svg: (!sites.is_empty())
+                .then(|| map_of_sites(&sites[..sites.len().min(MOST_SITES)], templates).ok())
+                .flatten(),
+        }
     }
 }
 

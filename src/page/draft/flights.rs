@@ -1,15 +1,16 @@
 //! Edits to a draft's log and locks. Both are rows under the headings of the workbook's Log sheet.
 
-use super::Draft;
+use super::contents::Draft;
 use crate::error::{Diagnostic, Result};
 use crate::export::{TextRow, log_rows, rows_as_csv};
 use crate::input::read_log;
 use crate::model::{Event, HeldFile, Itinerary, LogEntry, Scenario, name_key};
+use crate::page::wording::nothing;
 use crate::plan::{Flight, Plan};
-use crate::serve::{nothing, random_name};
+use crate::random::random_name;
 use crate::units::Mass;
 
-pub(in crate::serve) const CALLS: &str = "Calls";
+pub(in crate::page) const CALLS: &str = "Calls";
 const FLOWN: &str = "Flown";
 const ID: &str = "Log id";
 const BETWEEN_CALLS: &str = " > ";
@@ -40,7 +41,7 @@ fn row_of(scenario: &Scenario, itinerary: Itinerary) -> TextRow {
 }
 
 /// With its draws.
-pub(in crate::serve) fn flight_row(plan: &Plan, flight: &Flight) -> TextRow {
+pub(in crate::page) fn flight_row(plan: &Plan, flight: &Flight) -> TextRow {
     row_of(&plan.scenario, flight.itinerary.clone())
 }
 

@@ -1,64 +1,24 @@
-//! The season as the planner has edited it: the text of a scenario, a site list, a log and the locks.
-//!
-//! Every edit is read back by the command line's own loader, so it is checked by the same rules, and what is saved is what was planned.
+//! A draft from a season's files, and back.
 
-mod fleet;
-mod flights;
-mod sites;
-
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use toml::{Table, Value};
 
-pub(super) use self::fleet::{DraftAircraft, starter_table};
-pub(super) use self::flights::{CALLS, flight_row};
+use super::contents::{Area, Draft, DraftAircraft};
+use super::flights;
 use crate::error::{Diagnostic, Result};
-use crate::export::{TextRow, rows_as_csv, scenario_table, site_rows};
-use crate::input::saved::{AVOID, LOCKS, LOG, SCENARIO, Saved, WITHIN};
+use crate::export::{rows_as_csv, scenario_table, site_rows};
+use crate::input::saved::{LOCKS, LOG, SCENARIO, Saved};
 use crate::input::{self, Extras};
 use crate::model::{HeldFile, Itinerary, Scenario, Site};
 use crate::units::Units;
 
-pub(super) const SITES: &str = "sites.csv";
+pub(in crate::page) const SITES: &str = "sites.csv";
 const SITE_HEADINGS: [&str; 4] = ["name", "role", "lat", "lon"];
-
-/// A file of polygons that limits where a new cache may go.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Area {
-    pub name: String,
-    pub bytes: Arc<[u8]>,
-    pub is_avoided: bool,
-}
-
-impl Area {
-    /// Its path in a saved season, which holds none of the planner's text.
-    pub fn path(&self, index: usize) -> String {
-        format!(
-            "{}/{}",
-            if self.is_avoided { AVOID } else { WITHIN },
-            index + 1
-        )
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Draft {
-    /// Every key but the aircraft.
-    pub top: Table,
-    pub fleet: Vec<DraftAircraft>,
-    /// As the season opened.
-    pub sites: Vec<TextRow>,
-    /// A site that is switched off is a candidate. These were stations.
-    pub stations: BTreeSet<String>,
-    pub log: Vec<TextRow>,
-    pub locks: Vec<TextRow>,
-    pub areas: Vec<Area>,
-}
 
 /// What a draft is read as: the rest of its season, and the flights that any plan must have.
 #[derive(Clone)]
-pub(super) struct Season {
+pub(in crate::page) struct Season {
     pub scenario: Scenario,
     pub locks: Vec<Itinerary>,
 }

@@ -5,14 +5,16 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::draft::Draft;
-use super::form::{Values, fill_in_entry};
-use super::import::Choices;
-use super::nothing;
+use super::form::fill_in_entry;
+use super::reply::{Choices, Values};
 use super::samples::SAMPLES;
 use super::saving::Opened;
 use super::state::{PageState, Planned};
-use super::workspace::Workspace;
+use super::upload::reload;
+use super::wording::nothing;
+use super::{kept, studies};
 use crate::error::{Diagnostic, Result};
+use crate::export::Templates;
 use crate::keys::{AIRCRAFT, Key, SETTINGS};
 
 use crate::geodesy::Position;
@@ -23,7 +25,7 @@ const DROP_DECIMALS: i32 = 4;
 
 #[derive(Debug, Deserialize)]
 #[serde(untagged)]
-pub(super) enum Request {
+pub(crate) enum Act {
     Edit(Edit),
     Action(Action),
 }
@@ -31,7 +33,7 @@ pub(super) enum Request {
 /// A change to the draft, which Undo takes back. A `spot` is in the units of the map's SVG.
 #[derive(Debug, Deserialize)]
 #[serde(tag = "do", rename_all = "snake_case")]
-pub(super) enum Edit {
+pub(crate) enum Edit {
     Move {
         site: String,
         spot: [f64; 2],
@@ -109,7 +111,7 @@ pub(super) enum Edit {
 
 #[derive(Debug, Deserialize)]
 #[serde(tag = "do", rename_all = "snake_case")]
-pub(super) enum Action {
+pub(crate) enum Action {
     Undo,
     Redo,
     Keep { name: String },
@@ -126,9 +128,16 @@ pub(super) enum Action {
     CloseImport,
 }
 
-impl Request {
+impl Act {
+    pub(super) fn needs_plan(&self) -> bool {
+        matches!(
+            self,
+            Self::Action(Action::Keep { .. } | Action::Suggest | Action::Compare)
+        )
+    }
+
     /// The form whose fields its faults may be about.
-    pub fn fields(&self) -> &'static [Key] {
+    pub(super) fn fields(&self) -> &'static [Key] {
         match self {
             Self::Edit(Edit::Aircraft { .. }) => AIRCRAFT,
             Self::Edit(Edit::Settings { .. }) => SETTINGS,
@@ -143,55 +152,45 @@ fn remove<T>(items: &mut Vec<T>, index: usize) -> Result<T> {
         .ok_or_else(nothing)?)
 }
 
-impl Workspace {
+impl Act {
     /// If it fails, nothing has changed.
-    pub fn act(self: &Arc<Self>, request: Request) -> Result<()> {
-        match request {
-            Request::Edit(edit) => self.change(|state| state.edit(edit.applied_to(state)?)),
-            Request::Action(action) => self.run(action),
-        }
-    }
-
-    fn run(self: &Arc<Self>, action: Action) -> Result<()> {
-        let begin = |opened: Opened| self.change(|state| state.begin(opened));
+    pub(super) fn apply(self, state: &mut PageState, templates: &Arc<Templates>) -> Result<()> {
+        let action = match self {
+            Self::Edit(edit) => return state.edit(edit.applied_to(state)?),
+            Self::Action(action) => action,
+        };
         match action {
-            Action::Undo => self.change(PageState::undo),
-            Action::Redo => self.change(PageState::redo),
-            Action::Keep { name } => self.keep(&name),
-            Action::Discard { kept } => self.change(|state| {
+            Action::Undo => state.undo()?,
+            Action::Redo => state.redo()?,
+            Action::Keep { name } => kept::keep(state, &name)?,
+            Action::Discard { kept } => {
                 remove(&mut state.kept, kept)?;
                 state.has_new_kept = true;
                 state.edits += 1;
-                Ok(())
-            }),
-            Action::Suggest => self.suggest(),
-            Action::Compare => self.compare(),
-            Action::Preview { row } => self.change(|state| self.pick_alternative(state, row)),
-            Action::Cancel => {
-                self.change(PageState::cancel);
-                Ok(())
             }
-            Action::Reload => self.open(),
-            Action::Sample { sample } => begin(Opened::from_saved(
-                &SAMPLES.get(sample).ok_or_else(nothing)?.files(),
-            )?),
+            Action::Suggest => studies::suggest(state, templates)?,
+            Action::Compare => studies::compare(state, templates)?,
+            Action::Preview { row } => studies::pick_alternative(state, templates, row)?,
+            Action::Cancel => state.cancel(),
+            Action::Reload => reload(state, templates)?,
+            Action::Sample { sample } => {
+                let files = SAMPLES.get(sample).ok_or_else(nothing)?.files();
+                state.begin(Opened::from_saved(&files)?)?;
+            }
             Action::Continue { season } => {
-                let saved = open_saved(&self.earlier.get(season).ok_or_else(nothing)?.path)?;
-                begin(Opened::from_saved(&saved.ok_or_else(nothing)?)?)
+                let saved = open_saved(&state.earlier.get(season).ok_or_else(nothing)?.path)?;
+                state.begin(Opened::from_saved(&saved.ok_or_else(nothing)?)?)?;
             }
-            Action::Read { choices } => self.change(|state| {
+            Action::Read { choices } => {
                 let mut import = state.import.take().ok_or_else(nothing)?;
                 import.choices = *choices;
-                let view = import.view(state.draft.as_ref(), &self.templates);
+                let view = import.view(state.draft.as_ref(), templates);
                 state.set_import(Some((import, view)));
-                Ok(())
-            }),
-            Action::Begin => self.change(finish_import),
-            Action::CloseImport => {
-                self.change(|state| state.set_import(None));
-                Ok(())
             }
+            Action::Begin => finish_import(state)?,
+            Action::CloseImport => state.set_import(None),
         }
+        Ok(())
     }
 }
 

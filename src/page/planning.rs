@@ -4,12 +4,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::draft::Season;
-use super::state::{Part, Planned};
-use super::wording::all_in_words;
-use super::workspace::Workspace;
-use super::{cannot_show, view};
+use super::job::{Job, Post};
+use super::state::{PageState, Planned};
+use super::wording::{all_in_words, cannot_show};
 use crate::error::Result;
-use crate::export::{Edition, Subject};
+use crate::export::{Edition, Frame, Subject, Templates};
 use crate::plan::{Options, Plan, Status};
 use crate::season;
 use crate::solve::Budget;
@@ -19,38 +18,48 @@ use crate::study::Difference;
 const SKETCHES: [(u64, Duration); 2] =
     [(1, Duration::from_millis(700)), (8, Duration::from_secs(2))];
 
-impl Workspace {
-    pub fn work(&self) {
-        loop {
-            let state = self.wait_until(|state| !state.is_planned() || state.has_new_kept);
-            let version = state.version;
-            let season = state.season.clone().filter(|_| !state.is_planned());
-            let before = state
-                .planned
-                .as_ref()
-                .map(|planned| Arc::clone(&planned.plan));
-            let budget = Budget::default().interrupted_by(Arc::clone(&state.stop));
-            drop(state);
-            let done = match season {
-                Some(season) => self.plan(&season, version, before, &budget),
-                None => self.compare_kept(),
-            };
-            if let Err(error) = done {
-                self.change(|state| {
-                    state.failure = (state.version == version).then(|| all_in_words(error))
-                });
-            }
-        }
-    }
+/// The search for one version of the season.
+struct Search {
+    season: Season,
+    version: u64,
+    /// The plan that was shown before it, and the map's frame.
+    before: Option<Arc<Plan>>,
+    frame: Option<Frame>,
+    templates: Arc<Templates>,
+}
 
-    /// Quick plans from the one `before`, and then the very search that `fuelcache plan` makes.
-    fn plan(
-        &self,
-        Season { scenario, locks }: &Season,
-        version: u64,
-        before: Option<Arc<Plan>>,
-        budget: &Budget,
-    ) -> Result<()> {
+pub(super) fn searching(
+    state: &mut PageState,
+    templates: Arc<Templates>,
+) -> Option<Job<PageState>> {
+    let version = state.version;
+    let mut search = Search {
+        season: state.season.clone()?,
+        version,
+        before: state
+            .planned
+            .as_ref()
+            .map(|planned| Arc::clone(&planned.plan)),
+        frame: state.frame.clone(),
+        templates,
+    };
+    state.version_searched = version;
+    let budget = Budget::default().interrupted_by(Arc::clone(&state.stop));
+    Some(Job::new(move |post| {
+        if let Err(error) = search.run(&budget, post) {
+            post.send(move |state| {
+                if state.version == version {
+                    state.failure = Some(all_in_words(error));
+                }
+            });
+        }
+    }))
+}
+
+impl Search {
+    /// Quick plans from the one before, and then the very search that `fuelcache plan` makes.
+    fn run(&mut self, budget: &Budget, post: &Post<PageState>) -> Result<()> {
+        let Season { scenario, locks } = &self.season.clone();
         let solve = |options: &Options, budget: &Budget, best: Option<&Plan>| -> Result<Plan> {
             let mut plan = season::plan(scenario, locks, options, budget, scenario.reporter()?)?;
             // Borrowing leaves out what the locks cost.
@@ -66,7 +75,7 @@ impl Workspace {
         for (rounds, time) in SKETCHES {
             let options = best
                 .as_ref()
-                .or(before.as_ref())
+                .or(self.before.as_ref())
                 .map_or(usual.clone(), |start| usual.clone().starting_from(start));
             let plan = best.insert(Arc::new(solve(
                 &options,
@@ -74,7 +83,8 @@ impl Workspace {
                 best.as_deref(),
             )?));
             let is_final = budget.is_interrupted();
-            if !self.show(plan, before.as_deref(), version, is_final)? || is_final {
+            self.show(plan, is_final, post)?;
+            if is_final {
                 return Ok(());
             }
             if plan.status() == Status::Optimal {
@@ -91,31 +101,17 @@ impl Workspace {
         } else {
             plan.with_nights_away_tried()
         };
-        self.show(&Arc::new(plan), before.as_deref(), version, true)
-            .map(drop)
+        self.show(&Arc::new(plan), true, post)
     }
 
-    /// False if the season has moved on.
-    fn show(
-        &self,
-        plan: &Arc<Plan>,
-        before: Option<&Plan>,
-        version: u64,
-        is_final: bool,
-    ) -> Result<bool> {
-        let Some(frame) = Some(self.lock())
-            .filter(|state| state.version == version)
-            .map(|state| state.frame.clone())
-        else {
-            return Ok(false);
-        };
+    fn show(&mut self, plan: &Arc<Plan>, is_final: bool, post: &Post<PageState>) -> Result<()> {
         let edition = Edition::for_page(Subject::Plan(plan), &self.templates)?;
         let (new_frame, ground) = edition
-            .reframed(frame.as_ref())
+            .reframed(self.frame.as_ref())
             .map_err(cannot_show)?
             .unzip();
         let frame = new_frame
-            .or(frame)
+            .or(self.frame.take())
             .ok_or_else(|| cannot_show("it has no map"))?;
         // Visits that have been flown, added or deleted are neither gained nor lost.
         let visits = |plan: &Plan| {
@@ -125,7 +121,7 @@ impl Workspace {
                 .map(|point| (point.name.clone(), point.visits))
                 .collect::<Vec<_>>()
         };
-        let before = before.filter(|before| {
+        let before = self.before.as_deref().filter(|before| {
             visits(before) == visits(plan)
                 && before.scenario.log_entries().len() == plan.scenario.log_entries().len()
         });
@@ -133,25 +129,26 @@ impl Workspace {
         let change = before
             .map(|before| Difference::between(before, plan, &Options::default(), &no_search))
             .transpose()?;
-        let mut view = edition.page(&frame, change.as_ref()).map_err(cannot_show)?;
-        view["fingerprint"] = edition.fingerprint.as_str().into();
-        Ok(self.change(|state| {
-            if state.version != version {
-                return false;
+        let view = edition.page(&frame, change.as_ref()).map_err(cannot_show)?;
+        let planned = Planned {
+            version: self.version,
+            plan: Arc::clone(plan),
+            fingerprint: edition.fingerprint.clone(),
+            is_final,
+        };
+        self.frame = Some(frame.clone());
+        post.send(move |state| {
+            if state.version != planned.version {
+                return;
             }
             state.frame = Some(frame);
             if let Some(ground) = ground {
-                state.show(Part::Ground, ground.into());
-                state.show(Part::Areas, view::areas(state));
+                state.parts.ground = state.part(ground);
+                state.show_areas();
             }
-            state.planned = Some(Planned {
-                version,
-                plan: Arc::clone(plan),
-                fingerprint: edition.fingerprint.clone(),
-                is_final,
-            });
-            state.show(Part::Plan, view);
-            true
-        }))
+            state.planned = Some(planned);
+            state.parts.plan = state.part(Some(view));
+        });
+        Ok(())
     }
 }

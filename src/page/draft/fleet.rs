@@ -1,33 +1,17 @@
 //! Edits to a draft's aircraft.
 
-use toml::{Table, Value};
+use toml::Table;
 
-use super::Draft;
+use super::contents::{Draft, DraftAircraft};
 use crate::error::{Diagnostic, Result, quoted};
 use crate::input::STARTERS;
 use crate::model::name_key;
-use crate::serve::nothing;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(in crate::serve) struct DraftAircraft {
-    /// Its `[aircraft]` table.
-    pub figures: Table,
-    pub is_on: bool,
-}
-
-impl DraftAircraft {
-    pub fn name(&self) -> &str {
-        self.figures
-            .get("name")
-            .and_then(Value::as_str)
-            .unwrap_or("Aircraft")
-    }
-}
+use crate::page::wording::nothing;
 
 /// The whole scenario of the starter of that `word`, or of the first.
 ///
 /// It has no team, since a list's own payloads may be lighter than any team that is guessed.
-pub(in crate::serve) fn starter_table(word: &str) -> Table {
+pub(in crate::page) fn starter_table(word: &str) -> Table {
     let starter = STARTERS
         .iter()
         .find(|starter| starter.word == word)

@@ -1,7 +1,6 @@
 //! Faults as whole sentences, for the page.
 
-use serde_json::{Value, json};
-
+use super::reply::Fault;
 use crate::error::{Diagnostic, Error};
 use crate::input::saved::{LOCKS, LOG};
 use crate::keys::Key;
@@ -38,7 +37,7 @@ pub(super) fn all_in_words(error: Error) -> String {
 }
 
 /// Each fault's text, and the key of the one of `fields` that it is about.
-pub(super) fn faults(error: Error, fields: &[Key]) -> Value {
+pub(super) fn faults(error: Error, fields: &[Key]) -> Vec<Fault> {
     let describe = |fault: &Diagnostic| {
         let said = fault.in_brief();
         let field = fields.iter().find(|field| fault.key() == Some(field.name));
@@ -48,7 +47,10 @@ pub(super) fn faults(error: Error, fields: &[Key]) -> Value {
             }
             _ => in_words(fault),
         };
-        json!({ "field": field.map(|field| field.name), "text": text })
+        Fault {
+            field: field.map(|field| field.name),
+            text,
+        }
     };
     error
         .into_faults()
@@ -56,4 +58,15 @@ pub(super) fn faults(error: Error, fields: &[Key]) -> Value {
         .take(MOST_FAULTS)
         .map(describe)
         .collect()
+}
+
+/// For a writer that fails.
+pub(super) fn cannot_show(cause: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(format!("the plan cannot be shown: {cause}"))
+}
+
+/// For a request about something that is not there, or is there no longer.
+pub(super) fn nothing() -> Diagnostic {
+    Diagnostic::new("that item is no longer there")
+        .fix("look at the page again, since it has changed")
 }

@@ -2,7 +2,7 @@
 
 use toml::Value;
 
-use super::Draft;
+use super::contents::Draft;
 use crate::error::{Diagnostic, Result, quoted};
 use crate::export::{TextRow, site_rows};
 use crate::geodesy::Position;

@@ -8,11 +8,11 @@ const IDENTITY: [Key; 3] = [
     Key::new("position", "Latitude, longitude", Kind::Text),
 ];
 
-pub(in crate::serve) fn site() -> Vec<Key> {
+pub(in crate::page) fn site() -> Vec<Key> {
     [&IDENTITY[..], SITE_COLUMNS].concat()
 }
 
-pub(in crate::serve) const FLIGHT: &[Key] = &[
+pub(in crate::page) const FLIGHT: &[Key] = &[
     Key::new("Aircraft", "Aircraft", Kind::Aircraft),
     Key::new("Flown", "Date", Kind::Text).or("like 2026-12-03"),
     Key::new("Calls", "Calls", Kind::Text).or("each place, with > between them"),
@@ -22,7 +22,7 @@ pub(in crate::serve) const FLIGHT: &[Key] = &[
     Key::new("Pull-out (lb)", "Load pulled out", Kind::Mass),
 ];
 
-pub(in crate::serve) const COUNT: &[Key] = &[
+pub(in crate::page) const COUNT: &[Key] = &[
     Key::new("Calls", "Cache", Kind::Cache),
     Key::new("Counted drums", "Full drums counted", Kind::Count),
 ];

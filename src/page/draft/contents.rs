@@ -1,0 +1,58 @@
+//! What a draft holds.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use toml::{Table, Value};
+
+use crate::export::TextRow;
+use crate::input::saved::{AVOID, WITHIN};
+
+/// A file of polygons that limits where a new cache may go.
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::page) struct Area {
+    pub name: String,
+    pub bytes: Arc<[u8]>,
+    pub is_avoided: bool,
+}
+
+impl Area {
+    /// Its path in a saved season, which holds none of the planner's text.
+    pub fn path(&self, index: usize) -> String {
+        format!(
+            "{}/{}",
+            if self.is_avoided { AVOID } else { WITHIN },
+            index + 1
+        )
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(in crate::page) struct Draft {
+    /// Every key but the aircraft.
+    pub top: Table,
+    pub fleet: Vec<DraftAircraft>,
+    /// As the season opened.
+    pub sites: Vec<TextRow>,
+    /// A site that is switched off is a candidate. These were stations.
+    pub stations: BTreeSet<String>,
+    pub log: Vec<TextRow>,
+    pub locks: Vec<TextRow>,
+    pub areas: Vec<Area>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::page) struct DraftAircraft {
+    /// Its `[aircraft]` table.
+    pub figures: Table,
+    pub is_on: bool,
+}
+
+impl DraftAircraft {
+    pub fn name(&self) -> &str {
+        self.figures
+            .get("name")
+            .and_then(Value::as_str)
+            .unwrap_or("Aircraft")
+    }
+}

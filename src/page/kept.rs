@@ -1,0 +1,109 @@
+//! Plans that the planner keeps, each compared with the first.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::draft::{CALLS, flight_row};
+use super::job::Job;
+use super::saving::{Kept, MOST_KEPT};
+use super::state::PageState;
+use super::wording::{all_in_words, cannot_show};
+use crate::error::{Diagnostic, Result};
+use crate::export::page::KeptView;
+use crate::export::{Edition, Subject, Templates, TextRow, rows_as_csv};
+use crate::flight::Network;
+use crate::input::{Purpose, read_flights};
+use crate::model::HeldFile;
+use crate::plan::{Options, Plan, fly_again};
+use crate::solve::Budget;
+use crate::study::Difference;
+
+const LONGEST_NAME: usize = 60;
+/// For the plans behind "on the visits that both serve".
+const VERDICT_TIME: Duration = Duration::from_secs(1);
+
+impl Kept {
+    fn plan(&self) -> Result<Arc<Plan>> {
+        if let Some(plan) = &self.plan {
+            return Ok(Arc::clone(plan));
+        }
+        let scenario = self.draft.season()?.scenario;
+        let flights = read_flights(
+            &HeldFile::new("", Arc::clone(&self.flights)),
+            &scenario,
+            Purpose::Check,
+            &mut Vec::new(),
+        )?
+        .flights;
+        Ok(Arc::new(fly_again(&Network::new(&scenario), flights)))
+    }
+}
+
+pub(super) fn keep(state: &mut PageState, name: &str) -> Result<()> {
+    let (draft, plan) = (state.draft()?, state.final_plan()?);
+    let rows = plan.in_order().map(|flight| {
+        let mut row = flight_row(&plan, flight);
+        row.insert("Flight".into(), flight.number().to_string());
+        row
+    });
+    let flights = rows_as_csv(&["Flight", CALLS], &rows.collect::<Vec<TextRow>>())?.into();
+    let name = match name.trim() {
+        "" => format!("Plan {}", state.kept.len() + 1),
+        name => name.chars().take(LONGEST_NAME).collect(),
+    };
+    if state.kept.len() >= MOST_KEPT || state.kept.iter().any(|kept| kept.name == name) {
+        let fault = Diagnostic::new(format!(
+            "each kept plan needs a name of its own, and {MOST_KEPT} can be kept"
+        ));
+        return Err(fault.fix("give another name, or discard one").into());
+    }
+    state.kept.push(Kept {
+        name,
+        draft,
+        flights,
+        plan: Some(plan),
+    });
+    state.has_new_kept = true;
+    state.edits += 1;
+    Ok(())
+}
+
+/// Sets each kept plan beside the first.
+pub(super) fn comparing(state: &mut PageState, templates: Arc<Templates>) -> Job<PageState> {
+    state.has_new_kept = false;
+    let kept = state.kept.clone();
+    Job::new(move |post| {
+        let views = views_of(&kept, &templates);
+        post.send(move |state: &mut PageState| {
+            let names = state.kept.iter().map(|kept| &kept.name);
+            if state.has_new_kept || !names.eq(kept.iter().map(|kept| &kept.name)) {
+                return;
+            }
+            match views {
+                Ok(views) => state.parts.kept = state.part(Some(views)),
+                Err(error) => state.failure = Some(all_in_words(error)),
+            }
+        });
+    })
+}
+
+fn views_of(kept: &[Kept], templates: &Templates) -> Result<Vec<KeptView>> {
+    let plans: Vec<Arc<Plan>> = kept.iter().map(Kept::plan).collect::<Result<_>>()?;
+    let mut views = Vec::new();
+    for (index, plan) in plans.iter().enumerate() {
+        let budget = Budget::default().within(VERDICT_TIME);
+        let difference = (index > 0)
+            .then(|| Difference::between(&plans[0], plan, &Options::default(), &budget))
+            .transpose()?;
+        let first = difference
+            .as_ref()
+            .map(|difference| (kept[0].name.as_str(), &*plans[0], difference));
+        let edition = Edition::for_page(Subject::Plan(plan), templates)?;
+        views.push(
+            edition
+                .kept(&kept[index].name, &format!("ground-{index}"), first)
+                .map_err(cannot_show)?,
+        );
+    }
+    Ok(views)
+}
