@@ -1,5 +1,7 @@
 // Pans and zooms the map, and highlights the flights of a picked site. The page is whole without it.
+/* global MapView */
 "use strict";
+// {% include "view.js" %}
 
 const MOST_ZOOM = 16;
 /** A press that moves fewer pixels than this is a click. */
@@ -19,38 +21,19 @@ function all(selector) {
  * @returns {(factor: number) => void} zooms about the middle; 0 shows the whole map
  */
 function makeMovable(map) {
-  const { width, height } = map.viewBox.baseVal;
-  const view = { x: 0, y: 0, zoom: 1 };
+  const view = new MapView(map, MOST_ZOOM, fitMarks);
   /** @type {Map<number, PointerEvent>} */
   const pointers = new Map();
   let travelled = 0;
-  const unitsPerPixel = () => width / map.getBoundingClientRect().width;
+  const unitsPerPixel = () => map.viewBox.baseVal.width / map.getBoundingClientRect().width;
 
-  function show() {
-    view.x = Math.min(0, Math.max(width * (1 - view.zoom), view.x));
-    view.y = Math.min(0, Math.max(height * (1 - view.zoom), view.y));
-    map.querySelector(".world")?.setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.zoom})`);
+  function fitMarks() {
     // On a small screen, labels grow with the map until they can be read.
     map.style.setProperty("--mark", String(Math.min(1, Math.max(1, unitsPerPixel()) / view.zoom)));
     map.classList.toggle("zoomed", view.zoom > 1);
     for (const scale of all("#map .scale")) {
       scale.textContent = `${Number((Number(scale.dataset.length) / view.zoom).toPrecision(3))} ${scale.dataset.unit}`;
     }
-  }
-
-  /**
-   * @param {number} factor
-   * @param {MouseEvent} [about] the place on the screen that stays still
-   */
-  function zoomBy(factor, about) {
-    const box = map.getBoundingClientRect();
-    const x = about ? (about.clientX - box.left) * unitsPerPixel() : width / 2;
-    const y = about ? (about.clientY - box.top) * unitsPerPixel() : height / 2;
-    const zoom = Math.min(MOST_ZOOM, Math.max(1, view.zoom * factor));
-    view.x = x - ((x - view.x) * zoom) / view.zoom;
-    view.y = y - ((y - view.y) * zoom) / view.zoom;
-    view.zoom = zoom;
-    show();
   }
 
   map.addEventListener("pointerdown", (event) => {
@@ -67,28 +50,27 @@ function makeMovable(map) {
     if (other) {
       /** @param {PointerEvent} finger */
       const spread = (finger) => Math.hypot(finger.clientX - other.clientX, finger.clientY - other.clientY) || 1;
-      zoomBy(spread(event) / spread(last), other);
+      view.zoomBy(spread(event) / spread(last), view.spotOf(other));
     } else {
-      view.x += across * unitsPerPixel();
-      view.y += down * unitsPerPixel();
-      show();
+      const scale = unitsPerPixel() / view.zoom;
+      view.panBy(across * scale, down * scale);
     }
   });
   window.addEventListener("pointerup", (event) => pointers.delete(event.pointerId));
   window.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
   map.addEventListener("click", (event) => travelled > DRAG_PIXELS && event.stopImmediatePropagation(), true);
-  map.addEventListener("dblclick", (event) => zoomBy(2, event));
+  map.addEventListener("dblclick", (event) => view.zoomBy(2, view.spotOf(event)));
   map.addEventListener(
     "wheel",
     (event) => {
       // The wheel scrolls the page until the map is zoomed, or Ctrl is held.
       if (view.zoom === 1 && !event.ctrlKey) return;
       event.preventDefault();
-      zoomBy(event.deltaY < 0 ? 1.2 : 1 / 1.2, event);
+      view.zoomBy(event.deltaY < 0 ? 1.2 : 1 / 1.2, view.spotOf(event));
     },
     { passive: false },
   );
-  return zoomBy;
+  return (factor) => view.zoomBy(factor);
 }
 
 /**

@@ -16,11 +16,12 @@ macro_rules! built_in {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };
 }
 
-const PAGES: [(&str, &str); 4] = built_in!(
+const PAGES: [(&str, &str); 5] = built_in!(
     "balloon.html",
     "briefing.html",
     "briefing.css",
-    "briefing.js"
+    "briefing.js",
+    "view.js"
 );
 const STYLE: [(&str, &str); 1] = built_in!("style.toml");
 const ICONS: [(&str, &str); 8] = built_in!(

@@ -1,4 +1,5 @@
 // The map's picture and its view. The server draws it, places its labels, and turns spots into positions.
+/* global MapView */
 import { byId } from "./dom.js";
 import { get } from "./server.js";
 
@@ -12,8 +13,7 @@ const STAR = "M0-13 4-4 13-4 6 3 8 12 0 7-8 12-6 3-13-4-4-4z";
 
 export const holder = byId("map");
 const picture = /** @type {SVGSVGElement} */ (holder.querySelector("svg"));
-const world = /** @type {SVGGElement} */ (holder.querySelector(".world"));
-const view = { x: 0, y: 0, zoom: 1 };
+const view = new MapView(picture, MOST_ZOOM, fitMarks);
 /** The parts that are on the map now, and the zoom that its labels were placed for. @type {Parts & {svg?: string, zoom?: number}} */
 let drawn = {};
 /** @type {{movable: Set<string>, flights: Set<number>, sites: Set<string>, chosen?: string}} */
@@ -28,9 +28,9 @@ export const zoom = () => view.zoom;
 /** @param {string} name */
 const markOf = (name) => features().find((feature) => feature.matches(".site") && feature.dataset.of === name);
 
-/** @param {{clientX: number, clientY: number}} place */
-export const spotOf = ({ clientX, clientY }) =>
-  new DOMPoint(clientX, clientY).matrixTransform(world.getScreenCTM()?.inverse());
+export const spotOf = view.spotOf.bind(view);
+export const zoomBy = view.zoomBy.bind(view);
+export const panBy = view.panBy.bind(view);
 
 /** @param {string} markup */
 const parsed = (markup) =>
@@ -50,11 +50,7 @@ export function shape(tag, attributes, ...children) {
   return element;
 }
 
-function showView() {
-  const { width, height } = picture.viewBox.baseVal;
-  view.x = Math.min(0, Math.max(width * (1 - view.zoom), view.x));
-  view.y = Math.min(0, Math.max(height * (1 - view.zoom), view.y));
-  world.setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.zoom})`);
+function fitMarks() {
   holder.style.setProperty("--mark", String(1 / view.zoom));
   // The scale bar is true only for the zoom that it was drawn for.
   holder.classList.toggle("zooming", view.zoom !== drawn.zoom);
@@ -76,28 +72,7 @@ async function placeLabels() {
   const answer = await get(`map?zoom=${wanted.zoom}`);
   if (!answer || wanted.svg !== drawn.svg || wanted.zoom !== view.zoom) return;
   if (pointers.size === 0 && !holder.matches(".stale")) drawFeatures(answer.svg, wanted.zoom);
-  showView();
-}
-
-/**
- * @param {number} factor 0 shows the whole map
- * @param {DOMPoint} [still] the spot that does not move; without one, the middle
- */
-export function zoomBy(factor, still) {
-  const { width, height } = picture.viewBox.baseVal;
-  const { x, y } = still ?? { x: (width / 2 - view.x) / view.zoom, y: (height / 2 - view.y) / view.zoom };
-  const next = Math.min(MOST_ZOOM, Math.max(1, view.zoom * factor));
-  view.x += x * (view.zoom - next);
-  view.y += y * (view.zoom - next);
-  view.zoom = next;
-  showView();
-}
-
-/** @type {(across: number, down: number) => void} */
-export function panBy(across, down) {
-  view.x += across * view.zoom;
-  view.y += down * view.zoom;
-  showView();
+  view.show();
 }
 
 /** @type {(markup: string, placedFor: number) => void} */
@@ -147,7 +122,7 @@ export function draw(parts) {
   if (svg !== before.svg || holder.matches(".stale")) {
     drawFeatures(svg, 1);
     if (!before.svg) cornerScaleBar();
-    showView();
+    view.show();
   }
 }
 
