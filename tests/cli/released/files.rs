@@ -5,7 +5,7 @@ use std::mem::discriminant;
 
 use calamine::{Data, Reader, Xlsx, open_workbook};
 
-use super::{first_release, second_release};
+use super::{first_release, second_release, third_release};
 use crate::desk::{Desk, ROSS_SEASON, assert_pounds, assert_says, list, unzipped};
 
 /// What 0.2.0 burned on its scenario, in pounds.
@@ -75,81 +75,89 @@ fn the_second_releases_tables_are_checked_and_ticked_off() {
 
 #[test]
 fn the_pack_keeps_its_files_and_their_columns() {
-    let desk = Desk::new();
-    desk.ok(&["plan", &second_release("scenario.toml"), "-o", "pack.zip"]);
-    let new = unzipped(&desk.bytes("pack.zip"));
-    let old = unzipped(&std::fs::read(second_release("pack.zip")).unwrap());
-    let flight_plans = |pack: &[(String, Vec<u8>)]| {
-        pack.iter()
-            .filter(|(name, _)| name.starts_with("fpl/"))
-            .count()
-    };
-    assert_eq!(flight_plans(&new), flight_plans(&old));
+    for release in [second_release, third_release] {
+        let desk = Desk::new();
+        desk.ok(&["plan", &release("pack.zip"), "-o", "pack.zip"]);
+        let new = unzipped(&desk.bytes("pack.zip"));
+        let old = unzipped(&std::fs::read(release("pack.zip")).unwrap());
+        let flight_plans = |pack: &[(String, Vec<u8>)]| {
+            pack.iter()
+                .filter(|(name, _)| name.starts_with("fpl/"))
+                .count()
+        };
+        assert_eq!(flight_plans(&new), flight_plans(&old));
 
-    for (name, old_bytes) in old.iter().filter(|(name, _)| !name.starts_with("fpl/")) {
-        let new_bytes = new
-            .iter()
-            .find(|(other, _)| other == name)
-            .map(|(_, bytes)| bytes);
-        assert!(
-            new_bytes.is_some_and(|bytes| !bytes.is_empty()),
-            "{name} is gone"
-        );
-        if name.ends_with(".csv") {
+        for (name, old_bytes) in old.iter().filter(|(name, _)| !name.starts_with("fpl/")) {
+            let new_bytes = new
+                .iter()
+                .find(|(other, _)| other == name)
+                .map(|(_, bytes)| bytes);
             assert!(
-                first_line(new_bytes.unwrap()).starts_with(&first_line(old_bytes)),
-                "{name}"
+                new_bytes.is_some_and(|bytes| !bytes.is_empty()),
+                "{name} is gone"
             );
+            if name.ends_with(".csv") {
+                assert!(
+                    first_line(new_bytes.unwrap()).starts_with(&first_line(old_bytes)),
+                    "{name}"
+                );
+            }
         }
     }
 }
 
 #[test]
 fn the_workbook_keeps_its_sheets_and_each_column_its_place_and_type() {
-    let desk = Desk::new();
-    desk.ok(&["plan", &second_release("scenario.toml"), "-o", "plan.xlsx"]);
-    let mut old: Xlsx<_> = open_workbook(second_release("plan.xlsx")).unwrap();
-    let mut new: Xlsx<_> = open_workbook(desk.path("plan.xlsx")).unwrap();
+    for release in [second_release, third_release] {
+        let desk = Desk::new();
+        desk.ok(&["plan", &release("scenario.toml"), "-o", "plan.xlsx"]);
+        let mut old: Xlsx<_> = open_workbook(release("plan.xlsx")).unwrap();
+        let mut new: Xlsx<_> = open_workbook(desk.path("plan.xlsx")).unwrap();
 
-    for (name, old_sheet) in old.worksheets() {
-        let new_sheet = new.worksheet_range(&name).unwrap();
-        let headings = old_sheet
-            .rows()
-            .next()
-            .unwrap()
-            .iter()
-            .take_while(|&cell| *cell != Data::Empty);
-        for (column, heading) in headings.enumerate() {
-            assert_eq!(new_sheet.get((0, column)), Some(heading), "{name}");
-            let [old_types, new_types] = [&old_sheet, &new_sheet].map(|sheet| {
-                let filled = sheet
-                    .rows()
-                    .skip(1)
-                    .map(|row| &row[column])
-                    .filter(|&cell| *cell != Data::Empty);
-                filled.map(discriminant).collect::<HashSet<_>>()
-            });
-            assert!(old_types.is_subset(&new_types), "{name}, {heading}");
+        for (name, old_sheet) in old.worksheets() {
+            let new_sheet = new.worksheet_range(&name).unwrap();
+            let headings = old_sheet
+                .rows()
+                .next()
+                .unwrap()
+                .iter()
+                .take_while(|&cell| *cell != Data::Empty);
+            for (column, heading) in headings.enumerate() {
+                assert_eq!(new_sheet.get((0, column)), Some(heading), "{name}");
+                let [old_types, new_types] = [&old_sheet, &new_sheet].map(|sheet| {
+                    let filled = sheet
+                        .rows()
+                        .skip(1)
+                        .map(|row| &row[column])
+                        .filter(|&cell| *cell != Data::Empty);
+                    filled.map(discriminant).collect::<HashSet<_>>()
+                });
+                assert!(old_types.is_subset(&new_types), "{name}, {heading}");
+            }
         }
+        let [old_items, new_items] = [old, new].map(|mut book| {
+            let summary = book.worksheet_range("Summary").unwrap();
+            summary
+                .rows()
+                .map(|row| row[0].to_string())
+                .collect::<HashSet<_>>()
+        });
+        assert!(
+            old_items.is_subset(&new_items),
+            "{:?}",
+            old_items.difference(&new_items)
+        );
     }
-    let [old_items, new_items] = [old, new].map(|mut book| {
-        let summary = book.worksheet_range("Summary").unwrap();
-        summary
-            .rows()
-            .map(|row| row[0].to_string())
-            .collect::<HashSet<_>>()
-    });
-    assert!(
-        old_items.is_subset(&new_items),
-        "{:?}",
-        old_items.difference(&new_items)
-    );
 }
 
 #[test]
 fn each_releases_templates_still_render_every_part() {
     let (desk, scenario) = (Desk::new(), second_release("scenario.toml"));
-    for templates in [first_release("templates"), second_release("templates")] {
+    for templates in [
+        first_release("templates"),
+        second_release("templates"),
+        third_release("templates"),
+    ] {
         let page = |command: &str| {
             desk.ok(&[
                 command,
@@ -224,4 +232,26 @@ fn a_saved_table_workbook_and_map_open_whole() {
         &desk.json(&["plan", "scenario.toml"])["total_fuel_lb"],
         100_299.6,
     );
+}
+
+#[test]
+fn the_third_releases_season_pack_and_workbooks_open_whole() {
+    let desk = Desk::new();
+    let [scenario, saved, pack, table, workbook, logged] = [
+        "scenario.toml",
+        "season.zip",
+        "pack.zip",
+        "plan.csv",
+        "plan.xlsx",
+        "logged.xlsx",
+    ]
+    .map(third_release);
+    let fuel = |command: &[&str]| desk.json(command)["total_fuel_lb"].take();
+    assert_pounds(&fuel(&["plan", &saved]), 11_885.8);
+    assert_pounds(&fuel(&["plan", &scenario, "--flown", &logged]), 11_885.8);
+    // The pack was made with Cedar in use.
+    assert_pounds(&fuel(&["plan", &pack]), 12_756.0);
+    for flights in [table, workbook] {
+        assert_pounds(&fuel(&["check", &scenario, &flights]), 13_875.9);
+    }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use super::{first_release, second_release};
+use super::{first_release, second_release, third_release};
 use crate::desk::{Desk, ROSS, ROSS_SEASON, assert_pounds, number};
 
 /// The types that are found at each path, such as `.flights[].legs[].from`.
@@ -120,4 +120,21 @@ fn the_keys_of_the_second_release() {
         &second_release("sites.json"),
         &["sites", &desk.path("sites.csv").display().to_string()],
     );
+}
+
+#[test]
+fn the_keys_of_the_third_release() {
+    let [scenario, hand_plan, sites] =
+        ["scenario.toml", "hand-plan.csv", "sites.csv"].map(third_release);
+    assert_keeps(&third_release("plan.json"), &["plan", &scenario]);
+    assert_keeps(
+        &third_release("check.json"),
+        &["check", &scenario, &hand_plan],
+    );
+    assert_keeps(&third_release("compare.json"), &["compare", &scenario]);
+    assert_keeps(
+        &third_release("suggest.json"),
+        &["suggest", &scenario, "--time-limit", "10"],
+    );
+    assert_keeps(&third_release("sites.json"), &["sites", &sites]);
 }

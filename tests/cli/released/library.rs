@@ -7,7 +7,7 @@ use std::time::Duration;
 use fuelcache::{CacheTally, Distance, Error, Export, Flight, Mass, Method, Options, Plan};
 use fuelcache::{Position, Role, Scenario, Site, Status, Units, Unserved, solve};
 
-use super::{first_release, second_release};
+use super::{first_release, second_release, third_release};
 use crate::desk::{Desk, ROSS};
 
 #[test]
@@ -142,6 +142,18 @@ fn a_program_that_uses_what_the_second_release_added_still_runs() -> Result<(), 
         shared.point().position.to_string(),
         "85°12.00'S 175°00.00'E"
     );
+    Ok(())
+}
+
+#[test]
+fn a_program_that_uses_what_the_third_release_added_still_runs() -> Result<(), Error> {
+    let plan = solve(
+        &Scenario::load(third_release("season.zip"))?,
+        &Options::default(),
+    )?;
+    let (cargo, ferries): (&[Flight], &[Flight]) = (plan.cargo_flights(), plan.ferry_flights());
+    assert_eq!((cargo.len(), ferries.len()), (1, 0));
+    assert_eq!(cargo[0].point().name, "Camp");
     Ok(())
 }
 

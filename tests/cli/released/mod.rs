@@ -15,3 +15,8 @@ fn first_release(name: &str) -> String {
 fn second_release(name: &str) -> String {
     data(&format!("release-0.2.0/{name}"))
 }
+
+/// The same for 0.3.0. Its `season.zip` has a log, a lock, an area and a kept plan, and `logged.xlsx` is that season's workbook.
+fn third_release(name: &str) -> String {
+    data(&format!("release-0.3.0/{name}"))
+}
