@@ -133,6 +133,16 @@ impl Plan {
         self.fuel_of(FlightKind::Stocking)
     }
 
+    /// Fuel burned by the ferry flights.
+    pub fn ferry_fuel(&self) -> Mass {
+        self.fuel_of(FlightKind::Ferry)
+    }
+
+    /// Fuel burned in putting camps in and pulling them out.
+    pub fn cargo_fuel(&self) -> Mass {
+        self.fuel_of(FlightKind::Cargo)
+    }
+
     /// No plan that serves as many visits burns less than this, where the method can tell.
     pub fn lower_bound(&self) -> Option<Mass> {
         self.lower_bound.map(Cost::in_fuel)

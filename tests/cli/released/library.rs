@@ -154,6 +154,15 @@ fn a_program_that_uses_what_the_third_release_added_still_runs() -> Result<(), E
     let (cargo, ferries): (&[Flight], &[Flight]) = (plan.cargo_flights(), plan.ferry_flights());
     assert_eq!((cargo.len(), ferries.len()), (1, 0));
     assert_eq!(cargo[0].point().name, "Camp");
+    let parts = [
+        plan.research_fuel(),
+        plan.stocking_fuel(),
+        plan.ferry_fuel(),
+        plan.cargo_fuel(),
+    ];
+    assert!(
+        (parts.map(Mass::pounds).iter().sum::<f64>() - plan.total_fuel().pounds()).abs() < 0.01
+    );
     Ok(())
 }
 
