@@ -23,6 +23,10 @@
 //! Every plan is flown leg by leg before it is returned, so none burns into the reserve or overloads
 //! the aircraft. The model has no weather but a steady headwind: it is a planning aid, not for navigation.
 
+// Without the program and the page, their part of the core has no caller.
+#![cfg_attr(not(feature = "serve"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "cli")]
 mod cli;
 mod error;
 mod export;
@@ -32,10 +36,13 @@ mod input;
 mod keys;
 mod measure;
 mod model;
+#[cfg(feature = "serve")]
 mod page;
 mod plan;
+#[cfg(feature = "serve")]
 mod random;
 mod season;
+#[cfg(feature = "serve")]
 mod serve;
 mod solve;
 mod study;
@@ -44,6 +51,7 @@ mod testing;
 mod units;
 mod wording;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use error::Error;

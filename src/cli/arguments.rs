@@ -84,6 +84,7 @@ pub(super) enum Command {
 
     /// Open the planning page in your browser, to plan a season and to follow it
     #[command(after_help = "Examples:\n  fuelcache serve\n  fuelcache serve scenario.toml")]
+    #[cfg(feature = "serve")]
     Serve {
         /// A saved season, a .toml scenario or a site list. Without one, the page offers the samples and a place to drop a list
         scenario: Option<PathBuf>,

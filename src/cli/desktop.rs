@@ -8,8 +8,33 @@ use clap::CommandFactory;
 use super::arguments::{Arguments, Command};
 use super::terminal;
 
+#[cfg(feature = "serve")]
+pub(super) fn serve(
+    scenario: Option<PathBuf>,
+    port: u16,
+    no_open: bool,
+) -> crate::error::Result<()> {
+    crate::serve::serve(scenario, port, |address| {
+        terminal::print_bytes(format!("{address}\n").as_bytes())?;
+        let is_open = !no_open && open::that_detached(address).is_ok();
+        terminal::say(if is_open {
+            "The page is open in your browser. Keep this window open while you work. Ctrl-C stops the program."
+        } else {
+            "Open that address in a browser. Keep this window open while you work. Ctrl-C stops the program."
+        });
+        Ok(())
+    })
+}
+
+#[cfg(not(feature = "serve"))]
+pub(super) fn implied_command() -> Option<Command> {
+    None
+}
+
 /// The command that opens the page, if the program was started in one of those ways.
-pub(super) fn implied_command(arguments: &[OsString]) -> Option<Command> {
+#[cfg(feature = "serve")]
+pub(super) fn implied_command() -> Option<Command> {
+    let arguments: &[OsString] = &Vec::from_iter(std::env::args_os().skip(1));
     let is_file = |argument: &OsString| {
         let is_command =
             argument == "help" || Arguments::command().find_subcommand(argument).is_some();

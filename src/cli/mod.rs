@@ -26,9 +26,8 @@ const LICENCES: &str = include_str!("../../data/licences.txt");
 /// The whole of the `fuelcache` binary. It is not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
     crate::input::hush_damaged_workbooks();
-    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let command =
-        desktop::implied_command(&arguments).unwrap_or_else(|| Arguments::parse().command);
+
+    let command = desktop::implied_command().unwrap_or_else(|| Arguments::parse().command);
     run(command).unwrap_or_else(|error| {
         terminal::complain(&error);
         desktop::keep_window_open();
@@ -79,20 +78,12 @@ fn run(command: Command) -> Result<ExitCode> {
             )?
             .run();
         }
+        #[cfg(feature = "serve")]
         Command::Serve {
             scenario,
             port,
             no_open,
-        } => crate::serve::serve(scenario, port, |address| {
-            terminal::print_bytes(format!("{address}\n").as_bytes())?;
-            let is_open = !no_open && open::that_detached(address).is_ok();
-            terminal::say(if is_open {
-                "The page is open in your browser. Keep this window open while you work. Ctrl-C stops the program."
-            } else {
-                "Open that address in a browser. Keep this window open while you work. Ctrl-C stops the program."
-            });
-            Ok(())
-        })?,
+        } => desktop::serve(scenario, port, no_open)?,
         Command::Sites(flags) => sites::run(&flags)?,
         Command::Init { folder, aircraft } => init::run(&folder, &aircraft)?,
         Command::Experiment(flags) => experiment::run(&flags)?,
