@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::{Edition, Format, Made, archive, fpl, inputs, json, kml, sheet};
 use crate::error::for_shell;
+use crate::input::saved::{PACK, PackSettings};
 use crate::model::Role;
 use crate::plan::Plan;
 use crate::solve::Method;
@@ -78,7 +79,12 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         "days.csv".into(),
         sheet::days(edition).stamped(edition).to_csv()?,
     );
-    let mut tables = vec![flights, days];
+    let settings = settings_of(plan, edition.reporter.units);
+    let mut tables = vec![
+        flights,
+        days,
+        (PACK.into(), toml::to_string(&settings)?.into_bytes()),
+    ];
     if plan.scenario.log.is_some() {
         tables.push(("log.csv".into(), sheet::log(edition).to_csv()?));
     }
@@ -88,14 +94,14 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
             .chain(tables);
     entries.extend(sources.map(|(name, bytes)| (format!("inputs/{name}"), bytes)));
 
-    let options = options(plan, edition.reporter.units);
+    let options = flags(plan, &settings);
     if let Some(method) = plan.method {
         let one_cache = if !plan.scope.has_two_caches() && method == Method::Optimal {
             " --one-cache"
         } else {
             ""
         };
-        let locks = if plan.in_order().any(|flight| flight.is_locked()) {
+        let locks = if settings.lock.is_some() {
             " --lock days.csv"
         } else {
             ""
@@ -120,28 +126,44 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
     archive::zip(&entries)
 }
 
-fn options(plan: &Plan, units: Units) -> String {
-    let with = plan
-        .scenario
+fn settings_of(plan: &Plan, units: Units) -> PackSettings {
+    let scenario = &plan.scenario;
+    let with = scenario
         .caches
         .iter()
-        .filter(|site| site.role == Role::Candidate)
-        .map(|site| ("with", site));
-    let without = plan
-        .scenario
+        .filter(|site| site.role == Role::Candidate);
+    let without = scenario
         .closed
         .iter()
-        .filter(|site| site.role != Role::Candidate)
-        .map(|site| ("without", site));
-    let mut flags: String = with
-        .chain(without)
-        .map(|(flag, site)| format!(" --{flag}={}", for_shell(&site.name)))
-        .collect();
+        .filter(|site| site.role != Role::Candidate);
+    let has_locks = plan.method.is_some() && plan.in_order().any(|flight| flight.is_locked());
+    PackSettings {
+        with: with.map(|site| site.name.clone()).collect(),
+        without: without.map(|site| site.name.clone()).collect(),
+        units: (units != scenario.settings.units).then(|| units.word().into()),
+        lock: has_locks.then(|| "days.csv".into()),
+        ..PackSettings::default()
+    }
+}
+
+/// Those that `plan` and `check` share.
+fn flags(plan: &Plan, settings: &PackSettings) -> String {
+    let mut flags = String::new();
+    for (flag, names) in [("with", &settings.with), ("without", &settings.without)] {
+        flags.extend(
+            names
+                .iter()
+                .map(|name| format!(" --{flag}={}", for_shell(name))),
+        );
+    }
     if plan.scenario.log.is_some() {
         flags += " --flown log.csv";
     }
-    if units != plan.scenario.settings.units {
-        flags += &format!(" --units {}", units.word());
-    }
+    flags.extend(
+        settings
+            .units
+            .iter()
+            .map(|units| format!(" --units {units}")),
+    );
     flags
 }

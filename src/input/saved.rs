@@ -3,16 +3,51 @@
 use std::io::Cursor;
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
+
 use super::format::Archive;
-use crate::error::{Result, for_shell};
+use crate::error::{Diagnostic, Result, for_shell};
 use crate::model::{Attachments, HeldFile, Scenario};
 use crate::units::Units;
 
 pub(crate) const SCENARIO: &str = "scenario.toml";
 pub(crate) const LOG: &str = "log.csv";
 pub(crate) const LOCKS: &str = "locks.csv";
+pub(crate) const PACK: &str = "pack.toml";
 pub(crate) const WITHIN: &str = "within";
 pub(crate) const AVOID: &str = "avoid";
+
+/// What a field pack was planned with, beside its scenario.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default)]
+pub(crate) struct PackSettings {
+    /// The candidates that are in use, and the caches and stations that are not.
+    pub with: Vec<String>,
+    pub without: Vec<String>,
+    /// Where they are not the scenario's own.
+    pub units: Option<String>,
+    /// The table whose Lock ticks count.
+    pub lock: Option<String>,
+    /// A pack that is older than this file has these only as the flags of a command in its README.
+    #[serde(skip)]
+    pub command: String,
+}
+
+impl PackSettings {
+    fn read(file: &HeldFile) -> Result<Self> {
+        toml::from_str(&super::text_of(file)?).map_err(|cause| {
+            let fault = Diagnostic::new(format!(
+                "the pack's settings are damaged: {}",
+                cause.message()
+            ));
+            fault.in_file(&file.path).fix("open an earlier copy").into()
+        })
+    }
+
+    fn has_flag(&self, flag: &str) -> bool {
+        self.command.contains(&format!(" --{flag} "))
+    }
+}
 
 /// The files of one season.
 #[derive(Clone, Debug, Default)]
@@ -20,8 +55,7 @@ pub(crate) struct Saved {
     /// Each path starts with `folder`.
     pub files: Vec<HeldFile>,
     pub folder: PathBuf,
-    /// A field pack's own command, whose flags are part of its season.
-    command: String,
+    pack: PackSettings,
 }
 
 /// The folder of the `scenario.toml` that is least deep in a zip.
@@ -64,11 +98,18 @@ impl Saved {
             .find(|line| line.starts_with("  fuelcache "))
             .unwrap_or_default()
             .into();
-        Ok(Some(Self {
+        let mut saved = Self {
             files,
             folder: zip.path.join(folder),
-            command,
-        }))
+            pack: PackSettings {
+                command,
+                ..PackSettings::default()
+            },
+        };
+        if let Some(file) = saved.file(PACK) {
+            saved.pack = PackSettings::read(file)?;
+        }
+        Ok(Some(saved))
     }
 
     /// Files that no zip holds yet.
@@ -84,7 +125,7 @@ impl Saved {
         Self {
             files: self.under(folder),
             folder: self.folder.join(folder),
-            command: String::new(),
+            pack: PackSettings::default(),
         }
     }
 
@@ -104,21 +145,25 @@ impl Saved {
 
     /// Gives `scenario`, as its own files have it, the rest of the season.
     pub(super) fn complete(&self, scenario: &Scenario) -> Scenario {
-        let has = |flag: String| self.command.contains(&format!(" --{flag} "));
+        let pack = &self.pack;
         let mut scenario = scenario.opening(|site, is_open| {
-            let name = for_shell(&site.name);
-            has(format!("with={name}")) || (is_open && !has(format!("without={name}")))
+            let names = |flag: &str, list: &[String]| {
+                list.contains(&site.name)
+                    || pack.has_flag(&format!("{flag}={}", for_shell(&site.name)))
+            };
+            names("with", &pack.with) || (is_open && !names("without", &pack.without))
         });
-        if let Some(units) = Units::ALL
-            .into_iter()
-            .find(|units| has(format!("units {}", units.word())))
-        {
+        let is_chosen = |units: &Units| {
+            pack.units.as_deref() == Some(units.word())
+                || pack.has_flag(&format!("units {}", units.word()))
+        };
+        if let Some(units) = Units::ALL.into_iter().find(is_chosen) {
             scenario = scenario.changing(|settings| settings.units = units);
         }
-        let locks = if has("lock days.csv".into()) {
-            "days.csv"
-        } else {
-            LOCKS
+        let locks = match &pack.lock {
+            Some(table) => table,
+            None if pack.has_flag("lock days.csv") => "days.csv",
+            None => LOCKS,
         };
         scenario.attachments = Attachments {
             log: self.file(LOG).into_iter().cloned().collect(),

@@ -79,3 +79,30 @@ fn a_saved_season_reads_no_file_outside_itself_and_is_never_written_over() {
         &["did not come with it"],
     );
 }
+
+#[test]
+fn a_pack_keeps_its_settings_without_its_readme() {
+    let desk = Desk::holding(crate::desk::ROSS);
+    let plan = desk.json(&[
+        "plan",
+        "scenario.toml",
+        "--with",
+        "Darwin Glacier",
+        "-o",
+        "pack.zip",
+    ]);
+    let mut inputs = zip::ZipWriter::new(std::fs::File::create(desk.path("inputs.zip")).unwrap());
+    for (name, bytes) in crate::desk::unzipped(&desk.bytes("pack.zip")) {
+        if name.starts_with("inputs/") {
+            inputs
+                .start_file(name, zip::write::SimpleFileOptions::default())
+                .unwrap();
+            std::io::Write::write_all(&mut inputs, &bytes).unwrap();
+        }
+    }
+    inputs.finish().unwrap();
+    assert_eq!(
+        desk.json(&["plan", "inputs.zip"])["fingerprint"],
+        plan["fingerprint"]
+    );
+}
