@@ -134,8 +134,15 @@ fn both_searches_agree_on_the_papers_model() {
                 ..Size::SMALL
             },
         );
-        let wider = scenario.changing(|settings| settings.fleet[0].season_hours = Some(1e5));
-        let [paper, wider] = [scenario, wider].map(|scenario| plan_by(&scenario, Method::Optimal));
+        let paper = plan_by(&scenario, Method::Optimal);
+        // With no start, and no help from the paper's search.
+        let routed = crate::solve::routing::RoutingProblem::new(&scenario).solve(
+            &[],
+            &|_| None,
+            &Budget::default(),
+        );
+        let wider = Plan::of(&scenario, routed.flights, Keep::Nothing);
+        assert_eq!(wider.status(), Status::Feasible, "seed {seed}");
         assert!(
             !paper.rank().is_clearly_before(wider.rank())
                 && !wider.rank().is_clearly_before(paper.rank()),

@@ -187,3 +187,24 @@ fn may_reach(data: &ProblemData, vehicle: &VehicleType, point: usize) -> bool {
                 .best_lift
                 .usable_fuel(data.team_payload + site.cargo.off)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cargo_flight_to_a_camp_that_is_not_served_is_dropped() {
+        let scenario = Scenario::load("samples/ross-camps/scenario.toml").unwrap();
+        let problem = RoutingProblem::new(&scenario);
+        let least = problem
+            .least_plan(&crate::solve::Budget::default())
+            .unwrap();
+        let tour = problem.tour_of(&least.flights).unwrap();
+        let cargo = problem
+            .listed()
+            .find(|sortie| sortie.itinerary.cargo().is_some())
+            .unwrap();
+        let stray = [least.flights.clone(), vec![tour.loaded(cargo)]].concat();
+        assert_eq!(problem.solution(stray).unwrap().cost, least.cost);
+    }
+}
