@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::diversion::{Escape, Escapes};
-use super::{Flight, Plan};
+use super::{Flight, Leg, Plan};
 use crate::flight::Profile;
 use crate::geodesy::is_open_sea;
 use crate::model::Site;
@@ -24,7 +24,8 @@ pub(crate) struct Caution {
 pub(crate) enum CautionKind {
     /// If the cache is buried, the crew cannot get to bulk fuel and keep its reserve.
     NoWayBack {
-        on_board: Mass,
+        /// `None` where the aircraft starts the season there.
+        on_board: Option<Mass>,
         nearest: Option<(Arc<Site>, Distance)>,
     },
     /// With the payload to shed to fly past, which is `None` where the tanks cannot hold the fuel.
@@ -81,7 +82,11 @@ impl Risks {
             }
         }
         let escapes = Escapes::new(plan);
+        let mut has_flown = vec![false; plan.scenario.settings.fleet.len()];
         for flight in plan.in_order() {
+            if !std::mem::replace(&mut has_flown[flight.aircraft_index()], true) {
+                risks.add_escape(plan, &escapes, flight, None);
+            }
             for leg in 0..flight.legs.len() {
                 risks.add_landing(plan, &escapes, flight, leg);
             }
@@ -115,20 +120,32 @@ impl Risks {
                 CautionKind::SmallDraw { draw, shed },
             );
         }
-        let Some(cache) = plan.scenario.drum_cache(&arrival.to) else {
+        self.add_escape(plan, escapes, flight, Some(arrival));
+    }
+
+    /// What the crew can do if it finds no fuel after `arrival`, or with none, where it starts the season.
+    fn add_escape(
+        &mut self,
+        plan: &Plan,
+        escapes: &Escapes,
+        flight: &Flight,
+        arrival: Option<&Leg>,
+    ) {
+        let site = arrival.map_or(flight.base(), |leg| &leg.to);
+        let Some(cache) = plan.scenario.drum_cache(site) else {
             return;
         };
         match escapes.from(cache, flight, arrival) {
             Escape::To((to, distance)) => self.diversions.push(Diversion {
                 flight: flight.number,
-                from: Arc::clone(&arrival.to),
+                from: Arc::clone(site),
                 to,
                 distance,
             }),
             Escape::None(nearest) => {
-                let on_board = arrival.landing_fuel();
+                let on_board = arrival.map(Leg::landing_fuel);
                 self.add(
-                    &arrival.to,
+                    site,
                     Some(flight.number),
                     CautionKind::NoWayBack { on_board, nearest },
                 );

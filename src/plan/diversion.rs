@@ -50,14 +50,17 @@ impl<'a> Escapes<'a> {
     }
 
     /// `arrival` is the leg of `flight` that lands at `cache`. The crew keeps its reserve and its payload.
-    pub fn from(&self, cache: usize, flight: &Flight, arrival: &Leg) -> Escape {
+    /// An aircraft that starts there has no such leg, and only its reserve.
+    pub fn from(&self, cache: usize, flight: &Flight, arrival: Option<&Leg>) -> Escape {
         let mut search = Search {
             escapes: self,
             flight,
-            payload: arrival.payload,
+            payload: arrival.map_or(Mass::ZERO, |leg| leg.payload),
             is_visited: vec![false; self.depots.len()],
         };
-        let gauge = Gauge::default().taking_on(arrival.landing_fuel() - flight.aircraft().reserve);
+        let gauge = Gauge::default().taking_on(arrival.map_or(Mass::ZERO, |leg| {
+            leg.landing_fuel() - flight.aircraft().reserve
+        }));
         let refuge =
             |(depot, distance): (usize, Distance)| (Arc::clone(self.depots[depot]), distance);
         match search.next_stop(cache, gauge) {

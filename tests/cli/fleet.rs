@@ -241,3 +241,17 @@ fn every_starter_plans_a_season_with_shared_flights() {
         );
     }
 }
+
+#[test]
+fn an_aircraft_that_starts_at_a_cache_has_no_way_back() {
+    let plan =
+        crate::desk::Desk::new().json(&["plan", &crate::desk::data("release-0.2.0/scenario.toml")]);
+    let is_at_start = |caution: &serde_json::Value| {
+        caution["kind"] == "no_way_back"
+            && caution["text"]
+                .as_str()
+                .unwrap()
+                .contains("If Alder is buried, the flight cannot get back to bulk fuel: it starts")
+    };
+    assert!(list(&plan["cautions"]).iter().any(is_at_start));
+}

@@ -19,9 +19,12 @@ impl Reporter {
                         self.units.distance(*distance)
                     )
                 });
+                let state = match on_board {
+                    Some(fuel) => format!("lands there with {}", self.fuel_down(*fuel)),
+                    None => "starts there with only its reserve".into(),
+                };
                 format!(
-                    "If {name} is buried, the flight cannot get back to bulk fuel: it lands there with {}{}.",
-                    self.fuel_down(*on_board),
+                    "If {name} is buried, the flight cannot get back to bulk fuel: it {state}{}.",
                     nearest.unwrap_or_default()
                 )
             }
