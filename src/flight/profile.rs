@@ -1,8 +1,8 @@
 //! A flight's legs in exact units, and the ways in which its fuel can be loaded.
 
 use crate::model::{
-    Aircraft, Call, Depot, FuelNeed, Gauge, Itinerary, LOT_LB, Lift, Scenario, Site, Stretch,
-    carries_team, leg_payloads,
+    Aircraft, Call, Depot, FuelNeed, Gauge, Itinerary, Lift, Scenario, Site, Stretch, carries_team,
+    leg_payloads, whole_pounds,
 };
 use crate::units::{Distance, Mass};
 
@@ -220,7 +220,7 @@ impl Profile {
 
     /// The heaviest load that a cargo flight could carry on its route, in the place of its own.
     pub fn heaviest_load(scenario: &Scenario, flight: &Itinerary) -> Mass {
-        let profile = Self::of(scenario, &flight.clone().hauling(Mass::from_pounds(LOT_LB)));
+        let profile = Self::of(scenario, &flight.clone().hauling(whole_pounds(1)));
         let laden = profile
             .most_payloads()
             .filter(|(leg, _)| leg.payload > Mass::ZERO);

@@ -5,8 +5,8 @@ use crate::units::Mass;
 
 /// The stated limit on a camp's load, each way, in pounds.
 pub(crate) const MOST_CAMP_LB: f64 = 500_000.0;
-/// A search chooses loads in lots of this many pounds.
-pub(crate) const LOT_LB: f64 = 50.0;
+/// The stated limit on the flights for one load.
+const MOST_CARGO_FLIGHTS: u64 = 10_000;
 /// People write loads in whole units, so a camp that lacks less than this has all of its load.
 const ROUNDING_LB: f64 = 1.0;
 
@@ -69,11 +69,23 @@ impl CampLoads {
     }
 }
 
-pub(crate) fn in_lots(lots: u64) -> Mass {
-    Mass::from_pounds(LOT_LB) * lots
+/// A search chooses loads to the pound.
+pub(crate) fn whole_pounds(pounds: u64) -> Mass {
+    Mass::from_pounds(1.0) * pounds
+}
+
+/// The least that a flight must be able to carry of a camp's `load` to be of use, in pounds.
+pub(crate) fn least_useful_pounds(load: Mass) -> u64 {
+    load.count_to_cover(whole_pounds(MOST_CARGO_FLIGHTS)).max(1)
 }
 
 impl Site {
+    pub(crate) fn least_useful_load(&self) -> Mass {
+        whole_pounds(least_useful_pounds(
+            self.camp[Haul::PutIn].max(self.camp[Haul::PullOut]),
+        ))
+    }
+
     pub(crate) fn is_camp(&self) -> bool {
         !self.camp.is_empty()
     }

@@ -14,7 +14,7 @@ mod stages;
 
 pub(crate) use aircraft::{Aircraft, BaseName, CallLimits, Drum, HourlyCost};
 pub(crate) use attachments::{Attachments, HeldFile};
-pub(crate) use camp::{CampLoads, Cargo, Haul, LOT_LB, MOST_CAMP_LB, in_lots};
+pub(crate) use camp::{CampLoads, Cargo, Haul, MOST_CAMP_LB, least_useful_pounds, whole_pounds};
 pub(crate) use gauge::{FuelNeed, Gauge, Stretch, Weight};
 pub(crate) use itinerary::{Call, Depot, FlightKind, HandPlan, Itinerary};
 pub(crate) use log::{Event, Log, LogEntry};

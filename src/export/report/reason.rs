@@ -4,7 +4,7 @@ use super::{Reporter, in_prose};
 use crate::error::Diagnostic;
 use crate::flight::Obstacles;
 use crate::keys::{LANDS_ON, MAX_DUTY_TIME, MAX_FLIGHT_TIME, MOVES_TO, SEASON_HOURS};
-use crate::model::{Scenario, Site, in_lots};
+use crate::model::{Scenario, Site};
 use crate::plan::{Cause, Doubt, Fault, FaultKind, Unserved};
 use crate::units::{clock, counted};
 use crate::wording::Wording;
@@ -116,7 +116,7 @@ Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".in
             said.push(match point.is_camp() {
                 true => format!(
                     "It is out of range even with a load of {}.",
-                    self.units.mass(in_lots(1))
+                    self.units.mass_up(point.least_useful_load())
                 ),
                 false => "It is out of range even with the lightest payload.".into(),
             });

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{LoadedFlight, Loading};
 use crate::flight::Profile;
-use crate::model::{Haul, in_lots};
+use crate::model::{Haul, whole_pounds};
 use crate::units::Mass;
 
 /// Where the drums do not cover even loads, they are tried this many times, each half as far from the search's own.
@@ -92,7 +92,7 @@ impl Loading<'_> {
         flights.iter().zip(loads).map(change).collect()
     }
 
-    /// Takes off what the search's lots carry beyond each camp's own load.
+    /// Takes off what the search's flights carry beyond each camp's own load.
     pub fn haul_only_what_is_needed(&mut self) {
         for Hauling { flights, total } in self.haulings().into_values() {
             let limits: Vec<Mass> = flights.iter().map(|&index| self.load_of(index)).collect();
@@ -132,7 +132,7 @@ impl Loading<'_> {
         }
     }
 
-    /// Each is tried: the other flights carry the rest, in whole lots, on the drums that the plan has.
+    /// Each is tried: the other flights carry the rest, in whole pounds, on the drums that the plan has.
     pub fn savings(&self) -> Vec<Saving> {
         let haulings = self
             .haulings()
@@ -153,9 +153,9 @@ impl Loading<'_> {
 
     /// The pounds of cargo to leave out, and the fuel that is saved without the flight that carries least.
     fn saving(&self, Hauling { flights, total }: &Hauling) -> Option<(Mass, Mass)> {
-        let in_whole_lots = |load: Mass| in_lots(load.count_within(in_lots(1)));
+        let to_the_pound = |load: Mass| whole_pounds(load.count_within(whole_pounds(1)));
         let heaviest = |&index: &usize| {
-            in_whole_lots(Profile::heaviest_load(
+            to_the_pound(Profile::heaviest_load(
                 self.scenario,
                 &self.flights[index].itinerary,
             ))

@@ -8,7 +8,7 @@ use crate::flight::routing::Approach;
 use crate::flight::{Profile, ProfileLeg};
 use crate::measure::Hours;
 use crate::model::{
-    Aircraft, FuelNeed, Haul, Lift, Payloads, Scenario, Site, TimeLimits, in_lots, within,
+    Aircraft, FuelNeed, Haul, Lift, Payloads, Scenario, Site, TimeLimits, whole_pounds, within,
 };
 use crate::units::{Distance, Mass};
 
@@ -134,7 +134,12 @@ impl<'a> Target<'a> {
             back: site.camp[Haul::PullOut].min(most),
         };
         let [wanted, needed, least] = match site.is_camp() {
-            true => [Mass::from_pounds(f64::INFINITY), in_lots(1), in_lots(1)].map(of_camp),
+            true => [
+                Mass::from_pounds(f64::INFINITY),
+                site.least_useful_load(),
+                site.least_useful_load(),
+            ]
+            .map(of_camp),
             false => [
                 scenario.payloads(site),
                 scenario.payloads(site),
@@ -228,7 +233,7 @@ impl Attempt<'_> {
             if most >= load {
                 u64::from(load > Mass::ZERO)
             } else {
-                load.count_to_cover(in_lots(most.count_within(in_lots(1))))
+                load.count_to_cover(whole_pounds(most.count_within(whole_pounds(1))))
             }
         };
         let wanted = self.target.wanted;

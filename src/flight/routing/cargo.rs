@@ -1,21 +1,21 @@
-//! Cargo is to a camp as drums are to a cache. Lots are so small that a sortie's load is left open, as its draws are:
+//! Cargo is to a camp as drums are to a cache. A sortie's load is left open, as its draws are:
 //! each of its loadings is for one load, and any mix of them can be flown.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::deliveries::{Loads, Run, STEPS_PER_RIVAL, STEPS_PER_SORTIE};
+use super::deliveries::{Run, STEPS_PER_RIVAL, STEPS_PER_SORTIE};
 use super::sortie::{draws_preferring, is_within, orders_of_preference};
 use super::{Deliveries, Draws, ProblemData, Router, Sortie, VehicleType};
 use crate::flight::Profile;
 use crate::measure::Pounds;
-use crate::model::{Call, Cargo, Haul, Itinerary, LOT_LB, Scenario, in_lots};
+use crate::model::{Call, Cargo, Haul, Itinerary, Scenario, least_useful_pounds, whole_pounds};
 use crate::units::Mass;
 
 /// Once listing every route has taken this many steps, the other camps get only the likeliest.
 const MOST_WORK: usize = 60_000_000;
-/// Enough for every lot of a Hercules.
-const MOST_LOADS: u64 = 1000;
+/// Where only the likeliest routes are listed, each load that is tried is at least this share of the way to the heaviest.
+const QUICK_STEP: f64 = 0.25;
 /// A draw this near to the straight line between two others is on it.
 const STRAIGHT_LB: f64 = 1e-6;
 
@@ -36,7 +36,7 @@ impl Deliveries {
                 .all(|vehicle| vehicle.stage + 1 == data.stages);
             for haul in Haul::BOTH
                 .into_iter()
-                .filter(|&haul| data.lots(camp, haul) > 0)
+                .filter(|&haul| data.load_pounds(camp, haul) > 0)
             {
                 let may_wait = haul == Haul::PullOut || can_all_wait;
                 let mut found = Vec::new();
@@ -59,7 +59,9 @@ impl Deliveries {
         }
     }
 
-    /// Each route that could be the best with some load, with the most lots that it can carry and the camp needs.
+    /// Each route that could be the best with some load, with the most that it can carry and the camp needs.
+    ///
+    /// A route that another makes needless stays so until that one can carry no more. So only the loads just past those are tried.
     fn heaviest_flights(
         &mut self,
         scenario: &Scenario,
@@ -68,61 +70,52 @@ impl Deliveries {
         (camp, haul): (usize, Haul),
         router: &mut Router,
     ) -> Vec<Itinerary> {
-        let call = |lots| {
+        let call = |pounds| {
             Call::Cargo(Cargo {
                 camp,
                 haul,
-                load: in_lots(lots),
+                load: whole_pounds(pounds),
             })
         };
-        let lots_in = |load: Mass| load.count_within(in_lots(1)).min(data.lots(camp, haul));
-        let most_lots = |flight: &Itinerary| lots_in(Profile::heaviest_load(scenario, flight));
-        let direct = most_lots(&vehicle.itinerary(vec![call(1)]));
-        let stops = vehicle.research_stops();
+        let wanted = data.load_pounds(camp, haul);
+        let least = least_useful_pounds(whole_pounds(wanted));
+        let pounds_in = |load: Mass| load.count_within(whole_pounds(1)).min(wanted);
         let lift = scenario
             .aircraft(vehicle.aircraft)
             .best_lift()
             .payload_with(Mass::ZERO);
-        let most = if stops.is_empty() {
-            direct
-        } else {
-            lots_in(lift.unwrap_or_default())
-        };
-        // From bulk fuel, no other route is worth flying with a load that can go direct.
-        let fewest = if stops.is_empty() || data.is_bulk(vehicle.start) {
-            direct.max(1)
-        } else {
-            1
-        };
+        let most = pounds_in(lift.unwrap_or_default());
         let run = Run {
             vehicle,
-            stops,
+            stops: vehicle.research_stops(),
             prices: &self.routing_prices(data),
             call: &call,
         };
-        let may_be_exact = router.work < MOST_WORK;
-        let routes = self.routes(
-            data,
-            &run,
-            &Loads {
-                fewest,
-                most,
-                direct,
-                most_tried: MOST_LOADS,
-            },
-            router,
-            may_be_exact,
-        );
-        let distinct: BTreeSet<Itinerary> = routes
+        let is_exact = run.is_small(router.work < MOST_WORK);
+
+        let mut heaviest: BTreeMap<Itinerary, u64> = BTreeMap::new();
+        let mut load = least;
+        while load <= most {
+            let mut first_limit = None;
+            for calls in self.routes(data, &run, load, router, is_exact) {
+                let flight = vehicle.itinerary(calls).hauling(Mass::ZERO);
+                let limit = *heaviest.entry(flight).or_insert_with_key(|flight| {
+                    pounds_in(Profile::heaviest_load(scenario, flight))
+                });
+                first_limit = first_limit.into_iter().chain([limit]).min();
+            }
+            let Some(limit) = first_limit else { break };
+            let step = if is_exact {
+                0
+            } else {
+                (QUICK_STEP * (most - load) as f64) as u64
+            };
+            load = limit.max(load + step) + 1;
+        }
+        heaviest
             .into_iter()
-            .map(|calls| vehicle.itinerary(calls).hauling(Mass::ZERO))
-            .collect();
-        let loaded = distinct
-            .into_iter()
-            .map(|flight| (most_lots(&flight), flight));
-        loaded
-            .filter(|&(lots, _)| lots > 0)
-            .map(|(lots, flight)| flight.hauling(in_lots(lots)))
+            .filter(|&(_, pounds)| pounds >= least)
+            .map(|(flight, pounds)| flight.hauling(whole_pounds(pounds)))
             .collect()
     }
 }
@@ -134,22 +127,22 @@ fn with_any_load(data: &ProblemData, vehicle: &VehicleType, flight: Itinerary) -
         return sortie;
     };
     let store = data.store_of(cargo.camp, cargo.haul);
-    let most = cargo.load.count_within(in_lots(1));
+    let most = cargo.load.count_within(whole_pounds(1));
     sortie.supply = Some((store, most));
     sortie.loadings.clear();
     for order in orders_of_preference(data, &flight).0 {
-        let draws_with = |lots| {
+        let draws_with = |load| {
             draws_preferring(
                 data,
                 vehicle,
-                &flight.clone().hauling(in_lots(lots)),
+                &flight.clone().hauling(whole_pounds(load)),
                 &order,
             )
         };
-        let mut corners = BTreeMap::from([1, most].map(|lots| (lots, draws_with(lots))));
+        let mut corners = BTreeMap::from([1, most].map(|load| (load, draws_with(load))));
         add_corners([1, most], &draws_with, &mut corners);
-        for (lots, mut draws) in corners.into_iter().rev() {
-            draws.push((store, Pounds::new(-LOT_LB * lots as f64)));
+        for (load, mut draws) in corners.into_iter().rev() {
+            draws.push((store, Pounds::new(-(load as f64))));
             if !sortie.loadings.iter().any(|other| is_within(other, &draws)) {
                 sortie.loadings.retain(|other| !is_within(&draws, other));
                 sortie.loadings.push(draws);
@@ -182,7 +175,7 @@ fn add_corners(
     corners.insert(middle, draws);
     add_corners([light, middle], draws_with, corners);
     add_corners([middle, heavy], draws_with, corners);
-    let entry = |found: Option<(&u64, _)>| found.map(|(&lots, _)| (lots, &corners[&lots]));
+    let entry = |found: Option<(&u64, _)>| found.map(|(&load, _)| (load, &corners[&load]));
     let before = entry(corners.range(..middle).next_back());
     let after = entry(corners.range(middle + 1..).next());
     if before
@@ -194,7 +187,7 @@ fn add_corners(
 }
 
 fn is_straight(loadings: [(u64, &Draws); 3]) -> bool {
-    let [light, middle, heavy] = loadings.map(|(lots, _)| lots as f64);
+    let [light, middle, heavy] = loadings.map(|(load, _)| load as f64);
     let share = (middle - light) / (heavy - light);
     loadings
         .iter()
@@ -219,12 +212,12 @@ pub(crate) fn servings(
 ) -> Vec<Arc<Sortie>> {
     let hauls = Haul::BOTH
         .into_iter()
-        .filter(|&haul| data.lots(camp, haul) > 0);
+        .filter(|&haul| data.load_pounds(camp, haul) > 0);
     let takes: Draws = hauls
         .map(|haul| {
             (
                 data.store_of(camp, haul),
-                Pounds::new(LOT_LB * data.lots(camp, haul) as f64),
+                Pounds::new(data.load_pounds(camp, haul) as f64),
             )
         })
         .collect();

@@ -173,56 +173,44 @@ impl Deliveries {
                 prices: &prices,
                 call: &|drums| Call::Deliver { cache, drums },
             };
-            let may_be_exact = router.work < MOST_WORK;
-            for calls in self.routes(data, &run, &loads, router, may_be_exact) {
-                router.work += STEPS_PER_SORTIE + STEPS_PER_RIVAL * found.len();
-                Sortie::new(data, vehicle, calls).join((), &mut found, data);
+            let is_exact = run.is_small(router.work < MOST_WORK);
+            let (loads, is_every_load) =
+                loads.spread(if is_exact { MOST_LOADS } else { FEW_LOADS });
+            self.is_complete &= is_every_load;
+            for drums in loads {
+                for calls in self.routes(data, &run, drums, router, is_exact) {
+                    router.work += STEPS_PER_SORTIE + STEPS_PER_RIVAL * found.len();
+                    Sortie::new(data, vehicle, calls).join((), &mut found, data);
+                }
             }
         }
         self.keep(cache, found, router);
     }
 
-    /// The calls of each route that could be the best with some load, the heaviest load first.
+    /// The calls of each route that could be the best with `load`, or unless `is_exact`, of one cheap route.
     pub(super) fn routes(
         &mut self,
         data: &ProblemData,
         run: &Run,
-        loads: &Loads,
+        load: u64,
         router: &mut Router,
-        may_be_exact: bool,
+        is_exact: bool,
     ) -> Vec<Vec<Call>> {
-        let &Run {
-            vehicle,
-            stops,
-            prices,
-            call,
-        } = run;
-        let most_routes =
-            (stops.len() as f64).powi(2 * vehicle.calls.stops_in_a_row(&[call(1)]) as i32);
-        let is_small = stops.is_empty() || (most_routes <= MOST_ROUTES && may_be_exact);
-        let breadth = if is_small {
-            Breadth::All
-        } else {
-            Breadth::Quick
+        self.is_complete &= is_exact;
+        let request = RouteRequest {
+            vehicle: run.vehicle,
+            calls: &[(run.call)(load)],
+            stops: run.stops,
+            prices: run.prices,
+            breadth: if is_exact {
+                Breadth::All
+            } else {
+                Breadth::Quick
+            },
+            limit: Cost::INFINITY,
         };
-        let (loads, is_every_load) = loads.spread(if is_small {
-            loads.most_tried
-        } else {
-            FEW_LOADS
-        });
-        self.is_complete &= is_small && is_every_load;
         let mut routes = Vec::new();
-        for load in loads {
-            let request = RouteRequest {
-                vehicle,
-                calls: &[call(load)],
-                stops,
-                prices,
-                breadth,
-                limit: Cost::INFINITY,
-            };
-            router.route(data, request, |_, calls| routes.push(calls));
-        }
+        router.route(data, request, |_, calls| routes.push(calls));
         routes
     }
 
@@ -252,18 +240,25 @@ pub(super) struct Run<'a> {
     pub vehicle: &'a VehicleType,
     pub stops: &'a [usize],
     pub prices: &'a Prices,
-    /// The call that leaves or takes so many drums or lots.
+    /// The call that leaves or takes so many drums or pounds.
     pub call: &'a dyn Fn(u64) -> Call,
 }
 
-/// The counts of drums or lots that are worth trying on a [`Run`].
-pub(super) struct Loads {
-    pub fewest: u64,
-    pub most: u64,
+impl Run<'_> {
+    /// Whether every route can be listed. With no time to spare, that is so only where there is no stop.
+    pub fn is_small(&self, has_time: bool) -> bool {
+        let in_a_row = self.vehicle.calls.stops_in_a_row(&[(self.call)(1)]);
+        let most_routes = (self.stops.len() as f64).powi(2 * in_a_row as i32);
+        self.stops.is_empty() || (most_routes <= MOST_ROUTES && has_time)
+    }
+}
+
+/// The counts of drums that are worth trying on a [`Run`].
+struct Loads {
+    fewest: u64,
+    most: u64,
     /// The most with no stop.
-    pub direct: u64,
-    /// With more to choose from, some are passed over.
-    pub most_tried: u64,
+    direct: u64,
 }
 
 impl Loads {
@@ -303,7 +298,6 @@ impl Loads {
             fewest,
             most,
             direct,
-            most_tried: MOST_LOADS,
         }
     }
 

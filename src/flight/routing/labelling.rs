@@ -65,6 +65,8 @@ pub(super) struct Labelling<'a> {
     /// At the request's own calls.
     ground_hours: Hours,
     cheapest_stop: f64,
+    /// Where the lift differs from place to place, a route that loses with one cargo may win with a heavier.
+    keeps_every_route: bool,
 }
 
 impl<'a> Labelling<'a> {
@@ -100,6 +102,7 @@ impl<'a> Labelling<'a> {
             segments,
             most_stops_in_a_row: vehicle.calls.stops_in_a_row(calls),
             ground_hours: data.ground_hours(vehicle, calls),
+            keeps_every_route: !vehicle.has_uniform_lift() && matches!(calls, [Call::Cargo(_)]),
             cheapest_stop: request.prices.cheapest_of(request.stops),
         }
     }
@@ -228,7 +231,12 @@ impl<'a> Labelling<'a> {
                 );
                 is_no_longer && one.cost + same_fuel <= other.cost
             }
-            Breadth::All => one.is_free && is_no_longer && one.flown.burn <= other.flown.burn,
+            Breadth::All => {
+                one.is_free
+                    && !self.keeps_every_route
+                    && is_no_longer
+                    && one.flown.burn <= other.flown.burn
+            }
         }
     }
 }

@@ -14,7 +14,7 @@ use super::vehicle::{PlaceTable, VehicleType};
 use crate::measure::{Hours, Pounds};
 use crate::model::{
     Call, CampLoads, Cargo, Depot, Drum, Exchange, Haul, Itinerary, LegCost, Scenario, Site,
-    carries_team, in_lots, leg_payloads,
+    carries_team, leg_payloads, whole_pounds,
 };
 use crate::units::Mass;
 
@@ -216,11 +216,11 @@ impl ProblemData {
         ))
     }
 
-    /// The lots that hold a camp's load.
-    pub fn lots(&self, camp: usize, haul: Haul) -> u64 {
+    /// A camp's load, rounded up to the pound.
+    pub fn load_pounds(&self, camp: usize, haul: Haul) -> u64 {
         self.points[camp]
             .camp
-            .map_or(0, |loads| loads[haul].count_to_cover(in_lots(1)))
+            .map_or(0, |loads| loads[haul].count_to_cover(whole_pounds(1)))
     }
 
     pub fn account(&self, store: usize, stage: usize) -> usize {

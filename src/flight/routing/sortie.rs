@@ -27,7 +27,7 @@ pub(crate) struct Sortie {
     pub loadings: Vec<Draws>,
     /// Whether it calls at so many caches that some orders were left out.
     pub is_partial: bool,
-    /// The store that it fills, and the most drums or lots that it brings.
+    /// The store that it fills, and the most drums or pounds that it brings.
     pub supply: Option<(usize, u64)>,
     /// The index of the lock that it keeps, if that lock leaves a choice.
     pub lock: Option<usize>,

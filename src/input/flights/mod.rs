@@ -17,7 +17,7 @@ use super::limits;
 use super::settings::shown;
 use super::table::{Row, Table};
 use crate::error::{Diagnostic, Error, Result, quoted};
-use crate::model::{HandPlan, Haul, HeldFile, Itinerary, Scenario, in_lots, name_key};
+use crate::model::{HandPlan, Haul, HeldFile, Itinerary, Scenario, name_key, whole_pounds};
 use crate::units::counted;
 use crate::wording::Wording;
 
@@ -25,6 +25,9 @@ use crate::wording::Wording;
 const MOST_FAULTS: usize = 200;
 /// The stated limit on flights in one table.
 const MOST_FLIGHTS: usize = 50_000;
+
+/// Loads that are written in round figures may pass a camp's own by this much.
+const ROUNDED_CARGO_LB: u64 = 50;
 
 /// What is read from one row, or all that is wrong with it.
 type Read<T> = Result<T, Vec<Diagnostic>>;
@@ -233,14 +236,14 @@ fn choose(tables: &[Table], purpose: Purpose) -> Result<(&Table, Layout), Diagno
     }
 }
 
-/// A warning for each of a camp's loads that `flights` pass by more than its rounding to whole lots.
+/// A warning for each of a camp's loads that `flights` pass by more than rounding could explain.
 fn overhauled(scenario: &Scenario, flights: &[Itinerary]) -> Vec<Diagnostic> {
     let hauled = scenario.hauled(flights.iter().filter_map(Itinerary::cargo));
     let mut warnings = Vec::new();
     for (site, hauled) in scenario.points.iter().zip(hauled) {
         for haul in Haul::BOTH
             .into_iter()
-            .filter(|&haul| hauled[haul] >= site.camp[haul] + in_lots(1))
+            .filter(|&haul| hauled[haul] >= site.camp[haul] + whole_pounds(ROUNDED_CARGO_LB))
         {
             let warning = Diagnostic::new(format!(
                 "the {} flights of {} carry {}, and its load is {}",

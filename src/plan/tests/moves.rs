@@ -28,6 +28,16 @@ pub(super) fn assert_equals_brute_force(scenario: &Scenario, seed: u64) -> Optio
         return None;
     };
     let (missed, fuel) = optimum_beside(&plan);
+    if scenario.camps().next().is_some()
+        && (missed_by_priority(&plan), plan.total_fuel().pounds()) < (missed.clone(), fuel)
+    {
+        // The brute force does not try every part load.
+        assert!(
+            plan.status() == Status::Optimal && plan.solver_faults.is_empty(),
+            "seed {seed}"
+        );
+        return Some(plan);
+    }
     assert_eq!(
         (missed_by_priority(&plan), plan.status()),
         (missed, Status::Optimal),

@@ -1,11 +1,20 @@
-//! Every way to haul a camp's loads, lot by lot.
+//! Ways to haul a camp's loads: any full flights to the pound, and then part loads in steps.
+//!
+//! Every pound of every part load would take hours. So with a camp, the brute force gives a plan that no proof may be above.
+
+use std::collections::HashMap;
 
 use super::flights::Trip;
 use crate::model::{Haul, Site};
 
+pub const STEP_LB: u32 = 50;
+/// Full flights that carry less are left to the steps.
+const LEAST_FULL_LB: u32 = 400;
+
 pub struct CargoTrip {
     pub stage: usize,
-    pub lots: u32,
+    pub pounds: u32,
+    pub is_full: bool,
     pub trip: Trip,
 }
 
@@ -16,11 +25,11 @@ pub fn ways_to_serve(
     stages: usize,
     nothing: &Trip,
 ) -> Vec<Trip> {
-    let lots = |haul: Haul| (camp.camp[haul].pounds() / 50.0).ceil() as usize;
+    let load = |haul: Haul| camp.camp[haul].pounds().ceil() as u32;
     let mut ways = Vec::new();
     for stage in 0..stages {
         let outs = ways_to_haul(
-            lots(Haul::PullOut),
+            load(Haul::PullOut),
             pull_outs
                 .iter()
                 .filter(|trip| trip.stage >= stage)
@@ -28,7 +37,7 @@ pub fn ways_to_serve(
             nothing,
         );
         for way_in in ways_to_haul(
-            lots(Haul::PutIn),
+            load(Haul::PutIn),
             put_ins.iter().filter(|trip| trip.stage <= stage).collect(),
             nothing,
         ) {
@@ -40,8 +49,8 @@ pub fn ways_to_serve(
     ways
 }
 
-fn ways_to_haul(lots: usize, mut trips: Vec<&CargoTrip>, nothing: &Trip) -> Vec<Trip> {
-    trips.sort_by_key(|trip| std::cmp::Reverse(trip.lots));
+fn ways_to_haul(load: u32, mut trips: Vec<&CargoTrip>, nothing: &Trip) -> Vec<Trip> {
+    trips.sort_by_key(|trip| std::cmp::Reverse(trip.pounds));
     let mut worthwhile: Vec<&CargoTrip> = Vec::new();
     for trip in trips {
         if !worthwhile
@@ -51,15 +60,35 @@ fn ways_to_haul(lots: usize, mut trips: Vec<&CargoTrip>, nothing: &Trip) -> Vec<
             worthwhile.push(trip);
         }
     }
-    let mut for_lots = vec![vec![nothing.clone()]];
-    for wanted in 1..=lots {
+    let mut by_steps = vec![vec![nothing.clone()]];
+    for wanted in 1..=load.div_ceil(STEP_LB) {
         let mut ways = Vec::new();
-        for last in &worthwhile {
-            for rest in &for_lots[wanted.saturating_sub(last.lots as usize)] {
+        for last in worthwhile.iter().filter(|trip| trip.pounds >= STEP_LB) {
+            for rest in &by_steps[wanted.saturating_sub(last.pounds / STEP_LB) as usize] {
                 rest.and(&last.trip).keep_if_worthwhile(&mut ways);
             }
         }
-        for_lots.push(ways);
+        by_steps.push(ways);
     }
-    for_lots.swap_remove(lots)
+    worthwhile.retain(|trip| trip.is_full && trip.pounds >= LEAST_FULL_LB);
+    with_full_flights(load, &worthwhile, &by_steps, &mut HashMap::new())
+}
+
+fn with_full_flights(
+    load: u32,
+    full: &[&CargoTrip],
+    by_steps: &[Vec<Trip>],
+    known: &mut HashMap<u32, Vec<Trip>>,
+) -> Vec<Trip> {
+    if let Some(ways) = known.get(&load) {
+        return ways.clone();
+    }
+    let mut ways = by_steps[load.div_ceil(STEP_LB) as usize].clone();
+    for first in full.iter().filter(|_| load > 0) {
+        for rest in with_full_flights(load.saturating_sub(first.pounds), full, by_steps, known) {
+            rest.and(&first.trip).keep_if_worthwhile(&mut ways);
+        }
+    }
+    known.insert(load, ways.clone());
+    ways
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::camps::{CargoTrip, ways_to_serve};
+use super::camps::{CargoTrip, STEP_LB, ways_to_serve};
 use super::tours::{Stay, Tour};
 use crate::model::{Aircraft, Haul, Role, Scenario, Site};
 use crate::testing::oracle::miles;
@@ -147,12 +147,12 @@ fn drawable(scenario: &Scenario, drums: f64) -> f64 {
         / (1.0 + scenario.settings.cache_margin.percent() / 100.0)
 }
 
-/// What a flight is for. Drums and lots come with the index of their call.
+/// What a flight is for. Drums and cargo come with the index of their call.
 #[derive(Clone, Copy)]
 enum Load {
     Team,
     Drums(usize, f64),
-    Lots(usize, Haul, u32),
+    Cargo(usize, Haul, u32),
 }
 
 /// Lists one aircraft's flights from one stay to the site at their `end`. A list of calls starts with the base.
@@ -263,17 +263,28 @@ impl Lister<'_> {
 
     fn list_cargo(&self, calls: &[usize], camp: usize, flights: &mut Flights) {
         for haul in Haul::BOTH {
-            let loaded = (1..).map_while(|lots| {
-                Some((
-                    lots,
-                    self.fly(calls, Load::Lots(camp, haul, lots), &flights.limits)?,
-                ))
-            });
-            let trips = loaded.map(|(lots, trip)| CargoTrip {
-                stage: self.stay.stage,
-                lots,
-                trip,
-            });
+            let fly = |pounds| self.fly(calls, Load::Cargo(camp, haul, pounds), &flights.limits);
+            let steps = (1..)
+                .map(|step| step * STEP_LB)
+                .take_while(|&pounds| fly(pounds).is_some());
+            let mut loads: Vec<u32> = steps.collect();
+            let past_steps = loads.last().map_or(1, |last| last + 1)..;
+            loads.extend(
+                past_steps
+                    .take_while(|&pounds| fly(pounds).is_some())
+                    .last(),
+            );
+            let trips: Vec<CargoTrip> = loads
+                .iter()
+                .filter_map(|&pounds| {
+                    Some(CargoTrip {
+                        stage: self.stay.stage,
+                        pounds,
+                        is_full: Some(&pounds) == loads.last(),
+                        trip: fly(pounds)?,
+                    })
+                })
+                .collect();
             flights
                 .cargo
                 .entry((calls[camp] - self.home() - 1, haul))
@@ -347,8 +358,8 @@ impl Lister<'_> {
             Load::Drums(cache, drums) => {
                 f64::from(leg < cache) * drums * settings.drum.weight.pounds()
             }
-            Load::Lots(camp, haul, lots) => {
-                f64::from((leg < camp) == (haul == Haul::PutIn)) * f64::from(50 * lots)
+            Load::Cargo(camp, haul, pounds) => {
+                f64::from((leg < camp) == (haul == Haul::PutIn)) * f64::from(pounds)
             }
             Load::Team => {
                 team + (1..calls.len())

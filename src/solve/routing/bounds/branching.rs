@@ -42,7 +42,7 @@ enum Set {
         store: usize,
         vehicle: usize,
     },
-    /// With room for at least so many drums or lots.
+    /// With room for at least so many drums or pounds.
     FillingWith {
         store: usize,
         units: u64,

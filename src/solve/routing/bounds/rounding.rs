@@ -11,7 +11,7 @@ use crate::flight::routing::{ProblemData, Sortie};
 /// A row is added once it is broken by this share of a flight.
 const BROKEN: f64 = 0.01;
 
-/// The rounding of one store's load by flights of so many lots.
+/// The rounding of one store's load by flights of so many pounds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Rounding {
     store: usize,
@@ -22,14 +22,14 @@ impl Rounding {
     /// The flights that a serving needs, or below zero, what a cargo flight counts for.
     fn entry(self, data: &ProblemData, sortie: &Sortie) -> Option<f64> {
         let (camp, haul) = data.haul_of(self.store)?;
-        let load = Some(data.lots(camp, haul)).filter(|&lots| lots > 0)?;
+        let load = Some(data.load_pounds(camp, haul)).filter(|&pounds| pounds > 0)?;
         let flights = load.div_ceil(self.divisor);
         let last_load = load - (flights - 1) * self.divisor;
         match sortie.supply {
-            Some((store, lots)) if store == self.store => {
-                let lots = lots.min(load);
-                let part = (lots % self.divisor).min(last_load) as f64 / last_load as f64;
-                Some(-((lots / self.divisor) as f64 + part))
+            Some((store, pounds)) if store == self.store => {
+                let pounds = pounds.min(load);
+                let part = (pounds % self.divisor).min(last_load) as f64 / last_load as f64;
+                Some(-((pounds / self.divisor) as f64 + part))
             }
             Some(_) => None,
             None => (sortie.camp(data) == Some(camp)).then_some(flights as f64),

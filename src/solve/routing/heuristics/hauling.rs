@@ -1,4 +1,4 @@
-//! Chooses a camp's cargo flights one at a time, each the cheapest for the lots that it carries.
+//! Chooses a camp's cargo flights one at a time, each the cheapest for the load that it carries.
 
 use std::sync::Arc;
 
