@@ -122,3 +122,46 @@ def camps(seed: int) -> Path:
         base = "Shackleton Camp" if is_far else ""
         rows.append(f"Camp {number},research,{position},{chance.choice(['skiway', '', ''])},{loads},{base}")
     return written(f"camps-{seed}", sample("ross-camps"), rows + points(chance, 30, 560, 100))
+
+
+def with_aircraft(lists: list[str]) -> str:
+    """The scenario of ross-flights with an aircraft for each of `lists`, which are its further keys."""
+    top, _, rest = sample("ross-flights").partition("[aircraft]")
+    figures, _, drum = rest.partition("[drum]")
+    figures = re.sub(r'name = ".*"', "", figures)
+    aircraft = "".join(f'[[aircraft]]\nname = "A{number}"\n{keys}{figures}' for number, keys in enumerate(lists))
+    return f"{top}{aircraft}[drum]{drum}"
+
+
+def largest_tour(seed: int) -> Path:
+    """At every stated limit: 20 aircraft of 10 moves each, 50 camps, and a supply base for one site in seven."""
+    chance = random.Random(f"largest tour {seed}")
+    roles = ["station" if number % 10 == 0 else "cache" for number in range(100)]
+    places = [place(chance, 100, 700, 360) for _ in roles]
+    rows = [f"C{number},{role},{places[number]}," for number, role in enumerate(roles)]
+    lists = [chance.sample(range(100), 10) for _ in range(20)]
+    listed = sorted({base for bases in lists for base in bases})
+
+    def nearest_base(position: str) -> str:
+        return f"C{min(listed, key=lambda base: math.dist(on_plane(places[base]), on_plane(position)))}"
+
+    for number in range(5000):
+        position = place(chance, 10, 850, 360)
+        loads = f"{chance.randrange(2000, 9000)},{chance.randrange(1500, 7000)}" if number < 50 else ","
+        base = nearest_base(position) if number < 50 or chance.random() < 1 / 7 else ""
+        rows.append(f"P{number},research,{position},,{loads},{base}")
+    keys = [f"max_stops = 2\nstocking_stops = 1\nmoves_to = {[f'C{base}' for base in bases]}" for bases in lists]
+    return written(f"largest-tour-{seed}", with_aircraft(keys), rows)
+
+
+def on_plane(position: str) -> tuple[float, float]:
+    lat, lon = map(float, position.split(","))
+    return (90 + lat) * math.cos(math.radians(lon)), (90 + lat) * math.sin(math.radians(lon))
+
+
+def many_stops(seed: int, stops: int) -> Path:
+    """50 points and 100 places with fuel, and an aircraft that may stop at several in a row."""
+    chance = random.Random(f"many stops {seed}")
+    rows = [f"C{n},{'cache' if n % 5 else 'station'},{place(chance, 50, 900, 120)}," for n in range(100)]
+    scenario = with_aircraft([f"max_stops = {stops}\nstocking_stops = {stops}"]).replace('"14 h"', '"24 h"')
+    return written(f"stops-{stops}-{seed}", scenario, rows + points(chance, 50, 1000, 120))
