@@ -2,7 +2,7 @@
 
 use super::flight::fly;
 use super::planning::assemble;
-use super::{Fault, Options, Plan, PreparedProblem, Status};
+use super::{Fault, Keep, Options, Plan, PreparedProblem, Status, unserved};
 use crate::flight::{Network, Profile};
 use crate::model::Itinerary;
 use crate::solve::{Budget, Rank};
@@ -49,12 +49,23 @@ pub(crate) fn solve_around(
     let unlocked = solve(options, &budget.share(UNLOCKED_TIME));
     let mut plan = solve(
         &Options {
-            locks: locks.into(),
+            locks: locks.clone().into(),
             ..options.clone()
         }
         .starting_from(&unlocked),
         budget,
     );
+    // Flights in an order of their own need not keep to the stages, as a search does.
+    let as_written = Plan::of(scenario, locks, Keep::Everything);
+    if as_written.status != Status::Infeasible
+        && (plan.status == Status::Infeasible || as_written.rank().is_clearly_before(plan.rank()))
+    {
+        plan = Plan {
+            method: plan.method,
+            ..as_written
+        };
+        plan.unserved = unserved::explain(network, &plan);
+    }
     if plan.status == Status::Infeasible {
         return Err(plan.faults());
     }

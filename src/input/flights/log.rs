@@ -7,8 +7,7 @@ use sha2::{Digest, Sha256};
 use super::layout::Layout;
 use super::row::Names;
 use super::{
-    MOST_FLIGHTS, Purpose, Read, choose, for_each_row, tables_of_flights, tick, too_often,
-    with_tables,
+    MOST_FLIGHTS, Read, choose, for_each_row, tables_of_flights, tick, too_often, with_tables,
 };
 use crate::error::{Diagnostic, Result};
 use crate::input::limits;
@@ -171,7 +170,7 @@ impl<'a> FileReader<'a> {
         let mut sheets = tables_of_flights(tables);
         sheets.retain(|(_, layout)| layout.flown.is_some() || layout.counted.is_some());
         if sheets.is_empty() {
-            sheets.push(choose(tables, Purpose::Check)?);
+            sheets.push(choose(tables)?);
         }
         // The log so far, then the flights just ticked, and then the counts that are placed among those.
         sheets.sort_by_key(|(_, layout)| (layout.is_of_counts(), layout.id.is_none()));

@@ -126,7 +126,7 @@ impl Names<'_> {
                 .settings
                 .fleet
                 .iter()
-                .any(|aircraft| aircraft.base.is_some()),
+                .any(|aircraft| aircraft.base.is_some() || aircraft.may_move()),
         );
         match self.places.get(&name_key(name)) {
             Some(call @ Call::Refuel(depot)) if depot.is_some() || is_away => Some(Ok(*call)),

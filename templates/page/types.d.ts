@@ -1,0 +1,73 @@
+// Generated from the page's replies by `UPDATE=1 cargo test`.
+export type Values = Record<string, string>;
+export type State = { revision: number, version: number, seasons_opened: number, parts: Parts, planned_version: number | null, is_searching: boolean, progress: Progress | null, alerts: Array<string>, can_undo: boolean, can_redo: boolean, input_changed: boolean, menus: Menus, };
+export type Parts = { season?: Season | null, plan?: Plan | null, ground?: string, areas?: Array<Outline>, suggestion?: Suggestion | null, comparison?: Card | null, preview?: Preview | null, kept?: Array<Kept> | null, import?: Import | null, };
+export type Progress = { stage: string, done: number, total: number, };
+export type Menus = { samples: Array<[string, string]>, earlier: Array<Earlier>, starters: Array<[string, string]>, downloads: Array<[string, string]>, most_bytes: number, };
+export type Earlier = { name: string,
+/**
+ * Since 1970.
+ */
+seconds: number, };
+export type Outcome = { faults: Array<Fault>, version: number, };
+export type Fault = { field: string | null, text: string, };
+export type ZoomedMap = { svg: string, };
+export type Measurement = { text: string, };
+export type Season = { name: string, fields: Forms, settings: { [key in string]: string }, fleet: Array<Aircraft>, sites: Array<{ [key in string]: string }>, log: Array<Entry>, locks: Array<string>, areas: Array<Area>, warnings: Array<string>, };
+export type Forms = { aircraft: Array<Field>, settings: Array<Field>, site: Array<Field>, flight: Array<Field>, count: Array<Field>, };
+export type Field = { key: string, label: string,
+/**
+ * The heading that it starts, if any.
+ */
+group: string, hint: string, control: string,
+/**
+ * Each is a value and its label.
+ */
+options: Array<[string, string]>,
+/**
+ * The sites that have it. Empty for all.
+ */
+roles: Array<string>, };
+export type Aircraft = { name: string, on: boolean, values: { [key in string]: string }, };
+export type Entry = { is_count: boolean, values: { [key in string]: string }, };
+export type Area = { name: string, is_avoided: boolean, };
+export type Outline = { path: string, is_avoided: boolean, };
+export type Import = { name: string, choices: Choices, can_merge: boolean, sheets: Array<string>, titles: Array<string>, fields: Array<[string, string]>, roles: Array<string>, words: Array<string>, summary: string, faults: Array<string>, bad_rows: Array<BadRow>, bad_row_numbers: Array<number>, warnings: Array<string>, sites: Array<ListedSite>, svg: string | null, };
+export type BadRow = { number: number, faults: Array<string>, cells: Array<string>, };
+export type ListedSite = { name: string, role: string, position: string, };
+export type Choices = { sheet: string, crs: string, columns: { [key in string]: string },
+/**
+ * The role for each of the list's own words, for single sites by name, and for those that have none.
+ */
+words: { [key in string]: string }, roles: { [key in string]: string }, role: string,
+/**
+ * The name of a site, or else a position.
+ */
+home: string, home_position: string,
+/**
+ * By the number of a row, the cells that were typed for it. With none, it is skipped.
+ */
+mends: { [key in string]: Array<string> },
+/**
+ * Whether its sites join the open season. If not, a new season starts with this aircraft.
+ */
+merge: boolean, starter: string, };
+export type Plan = { svg: string, legend: Array<LegendKey>, credit: string, notice: string, fingerprint: string, total_fuel_lb: number, total: string, change: string | null, totals: Card, cautions: Table, tables: Array<Table>, flights: Array<Flight>,
+/**
+ * Where the aircraft are after each day.
+ */
+nights: Array<string>, places: Array<Card>, };
+export type Flight = { number: number, day: number | null, aircraft: string | null, calls: string, time: string, fuel: string, is_locked: boolean, sites: Array<string>, card: Card | null, };
+export type LegendKey = { svg: string, text: string, };
+export type Suggestion = { svg: string, legend: Array<LegendKey>, warnings: Array<string>, notes: Array<string>, best: BestSite | null, };
+export type BestSite = { position: string, shown: string, spot: [number, number], effect: string, };
+export type Preview = { cards: Array<Card>, svg: string,
+/**
+ * Its row in a comparison.
+ */
+row: number | null, warnings: Array<string>, };
+export type Kept = { card: Card, svg: string, };
+export type Card = { title: string, subtitle: string, warnings: Array<string>, facts: Array<Fact>, tables: Array<Table>, notes: Array<string>, };
+export type Fact = { name: string, value: string, };
+export type Table = { title: string, columns: Array<Column>, rows: Array<Array<string>>, };
+export type Column = { heading: string, is_number: boolean, };
