@@ -28,7 +28,7 @@ class MapView {
     this.onShown();
   }
 
-  /** The spot of the map at a place on the screen. @param {{clientX: number, clientY: number}} place */
+  /** The spot of the map at a place on the screen. @param {Pick<MouseEvent, "clientX" | "clientY">} place */
   spotOf({ clientX, clientY }) {
     const world = /** @type {SVGGElement | null} */ (this.picture.querySelector(".world"));
     return new DOMPoint(clientX, clientY).matrixTransform(world?.getScreenCTM()?.inverse());
