@@ -11,11 +11,12 @@ use super::routing::{Approach, Deliveries, ProblemData};
 use super::stocking::best_deliveries;
 use super::{Ledger, Network, Supply};
 use crate::model::{Depot, Payloads, Site};
-use crate::units::Mass;
+use crate::units::{Distance, Mass};
 
 /// Every way out is tried with every way back, so only the approaches that end nearest the point take part.
 const NEAREST_APPROACHES: usize = 16;
 const LARGE_FLEET: usize = 4;
+const NEAREST_DEPARTURES: usize = 20;
 
 /// What the rest of the plan has taken already.
 #[derive(Clone)]
@@ -122,22 +123,22 @@ impl<'a> Reach<'a> {
         let scenario = &self.network.scenario;
         let site = &scenario.points[point];
         let base = |departure: &Departure| scenario.depot(departure.approaches[0].end());
-        let departures: Vec<&Departure> = self
+        let mut departures: Vec<&Departure> = self
             .departures
             .iter()
             .filter(|departure| scenario.may_serve(base(departure), site))
             .collect();
+        let mut by_nearest = None;
         // In a large fleet, the nearest aircraft often settles it.
-        let nearest = departures.iter().min_by_key(|departure| {
-            base(departure)
-                .position
-                .chord_to(site.position)
-                .metres()
-                .to_bits()
-        });
-        let by_nearest = nearest
-            .filter(|_| departures.len() > LARGE_FLEET)
-            .and_then(|&nearest| self.by_any_of(&[nearest], point, two_caches, taken));
+        if departures.len() > LARGE_FLEET {
+            departures.sort_by_key(|departure| {
+                self.distance(departure.approaches[0].end(), point)
+                    .metres()
+                    .to_bits()
+            });
+            departures.truncate(NEAREST_DEPARTURES);
+            by_nearest = self.by_any_of(&departures[..1], point, two_caches, taken);
+        }
         by_nearest
             .filter(Obstacles::is_empty)
             .or_else(|| self.by_any_of(&departures, point, two_caches, taken))
@@ -250,6 +251,13 @@ impl<'a> Reach<'a> {
         })
     }
 
+    fn distance(&self, depot: Depot, point: usize) -> Distance {
+        match depot {
+            Some(stop) => self.network.stops[stop].to_points[point].distance,
+            None => self.network.direct[point].distance,
+        }
+    }
+
     /// The direct way to the point, and the approaches that end nearest to it.
     fn halves<'b>(
         &'b self,
@@ -258,10 +266,7 @@ impl<'a> Reach<'a> {
         target: Target<'b>,
     ) -> (Target<'b>, Vec<Half<'b>>) {
         let scenario = &self.network.scenario;
-        let last_leg = |approach: &Approach| match approach.end() {
-            Some(stop) => self.network.stops[stop].to_points[point].distance,
-            None => self.network.direct[point].distance,
-        };
+        let last_leg = |approach: &Approach| self.distance(approach.end(), point);
         let mut nearest: Vec<_> = departure
             .approaches
             .iter()

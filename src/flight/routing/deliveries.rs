@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Breadth, Prices, ProblemData, RouteRequest, Router, Sortie, VehicleType};
+use super::{
+    Breadth, Prices, ProblemData, RouteRequest, Router, Sortie, VehicleType, stops_on_the_way,
+};
 use crate::measure::{Cost, Pounds};
 use crate::model::{Call, Scenario};
 use crate::units::Mass;
@@ -12,6 +14,9 @@ const MOST_ROUTES: f64 = 3000.0;
 const MOST_LOADS: u64 = 64;
 /// Loads tried for each aircraft and cache in a large network.
 const FEW_LOADS: u64 = 12;
+/// With more aircraft and bases that could stock a cache, only the likeliest of each stage are tried.
+const MOST_VEHICLES: usize = 24;
+const VEHICLES_PER_STAGE: usize = 2;
 /// Once listing every route has taken this many steps, the farther caches get only the likeliest.
 const MOST_WORK: usize = 6_000_000;
 /// The steps that it takes to work out a sortie's loadings, and to compare it with one rival.
@@ -104,23 +109,33 @@ impl Deliveries {
             return vec![Arc::new(Sortie::unflown(vehicle, Vec::new(), Vec::new()))];
         }
         let is_small = (vehicle.stops.len() as f64).powi(vehicle.calls.stops as i32) <= MOST_ROUTES;
-        let request = RouteRequest {
-            vehicle,
-            calls: &[],
-            stops: &vehicle.stops,
-            prices: &self.routing_prices(data),
-            breadth: if is_small {
-                Breadth::All
-            } else {
-                Breadth::Cheapest
-            },
-            limit: Cost::INFINITY,
+        let prices = &self.routing_prices(data);
+        let likely = stops_on_the_way(data, &vehicle.stops, data.ends_of(vehicle), prices);
+        let tries = match is_small {
+            true => vec![(&vehicle.stops, Breadth::All)],
+            false => vec![
+                (&likely, Breadth::Cheapest),
+                (&vehicle.stops, Breadth::Quick),
+            ],
         };
         let mut router = Router::default();
         let mut found = Vec::new();
-        router.route(data, request, |_, calls| {
-            Sortie::new(data, vehicle, calls).join((), &mut found, data)
-        });
+        for (stops, breadth) in tries {
+            let request = RouteRequest {
+                vehicle,
+                calls: &[],
+                stops,
+                prices,
+                breadth,
+                limit: Cost::INFINITY,
+            };
+            router.route(data, request, |_, calls| {
+                Sortie::new(data, vehicle, calls).join((), &mut found, data)
+            });
+            if !found.is_empty() {
+                break;
+            }
+        }
         self.is_complete &= is_small
             && !router.has_overflowed
             && !found.iter().any(|(sortie, ())| sortie.is_partial);
@@ -163,7 +178,12 @@ impl Deliveries {
                 && may_supply[vehicle.start]
                 && vehicle.can_land(data.place_of_depot(cache))
         };
-        for vehicle in data.fleet().filter(can_stock) {
+        let mut vehicles: Vec<&VehicleType> = data.fleet().filter(can_stock).collect();
+        if vehicles.len() > MOST_VEHICLES {
+            vehicles = likeliest_to_stock(data, vehicles, cache, &prices);
+            self.is_complete = false;
+        }
+        for vehicle in vehicles {
             let may_stop = |&stop: &usize| vehicle.calls.stocking_stops > 0 && may_supply[stop];
             let stops: Vec<usize> = vehicle.stops.iter().copied().filter(may_stop).collect();
             let loads = Loads::of_drums(scenario, data, vehicle, cache, !stops.is_empty());
@@ -197,10 +217,16 @@ impl Deliveries {
         is_exact: bool,
     ) -> Vec<Vec<Call>> {
         self.is_complete &= is_exact;
+        let calls = [(run.call)(load)];
+        let ends = [
+            data.place_of_depot(run.vehicle.start),
+            data.place_of(calls[0]),
+        ];
+        let likely = (!is_exact).then(|| stops_on_the_way(data, run.stops, ends, run.prices));
         let request = RouteRequest {
             vehicle: run.vehicle,
-            calls: &[(run.call)(load)],
-            stops: run.stops,
+            calls: &calls,
+            stops: likely.as_deref().unwrap_or(run.stops),
             prices: run.prices,
             breadth: if is_exact {
                 Breadth::All
@@ -233,6 +259,39 @@ impl Deliveries {
             }
         }
     }
+}
+
+/// Of each stage, those that are nearest to `cache` by the price of their fuel. One more is sure to be there.
+fn likeliest_to_stock<'a>(
+    data: &ProblemData,
+    mut vehicles: Vec<&'a VehicleType>,
+    cache: usize,
+    prices: &Prices,
+) -> Vec<&'a VehicleType> {
+    let cost = |vehicle: &VehicleType| {
+        let miles = data.miles(
+            data.place_of_depot(vehicle.start),
+            data.place_of_depot(cache),
+        );
+        miles * (1.0 + prices.depots[vehicle.start])
+    };
+    vehicles.sort_by(|a, b| a.stage.cmp(&b.stage).then(cost(a).total_cmp(&cost(b))));
+    let mut likeliest = Vec::new();
+    for stage in vehicles.chunk_by(|a, b| a.stage == b.stage) {
+        let (nearest, others) = stage.split_at(VEHICLES_PER_STAGE.min(stage.len()));
+        likeliest.extend(nearest);
+        if nearest
+            .iter()
+            .all(|vehicle| data.stays[vehicle.stays[0]].is_optional)
+        {
+            likeliest.extend(
+                others
+                    .iter()
+                    .find(|vehicle| !data.stays[vehicle.stays[0]].is_optional),
+            );
+        }
+    }
+    likeliest
 }
 
 /// One vehicle type's flights to one cache or camp.

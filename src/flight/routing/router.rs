@@ -22,9 +22,9 @@ const RIVALS_COMPARED_PER_STEP: usize = 4;
 struct Lists {
     /// Those to fly on from.
     frontier: Vec<usize>,
-    /// Those of this segment that are at its target, and those that are at a stop.
+    /// Those of this segment that are at its target, and those that are at each of the stops.
     arrived: Vec<usize>,
-    refuelled: Vec<usize>,
+    refuelled: Vec<Vec<usize>>,
     /// Those with one more stop in a row than the frontier.
     next: Vec<usize>,
 }
@@ -85,22 +85,30 @@ impl Router {
             next,
         } = lists;
         arrived.clear();
-        refuelled.clear();
+        refuelled.resize(labelling.request.stops.len(), Vec::new());
+        refuelled.iter_mut().for_each(Vec::clear);
         for stops_made in 0..=labelling.most_stops_in_a_row {
             let stops = if stops_made < labelling.most_stops_in_a_row {
                 labelling.request.stops
             } else {
                 &[]
             };
-            next.clear();
+            let first_new = self.labels.len();
             for &from in frontier.iter() {
                 self.extend(labelling, from, segment, None, arrived);
-                next.extend(stops.iter().filter_map(|&stop| {
-                    self.extend(labelling, from, segment, Some(stop), refuelled)
-                }));
+                for (&stop, rivals) in stops.iter().zip(refuelled.iter_mut()) {
+                    self.extend(labelling, from, segment, Some(stop), rivals);
+                }
                 self.work += 1 + stops.len() / STOPS_TRIED_PER_STEP;
             }
-            next.retain(|label| refuelled.binary_search(label).is_ok());
+            next.clear();
+            next.extend(
+                refuelled[..stops.len()]
+                    .iter()
+                    .flatten()
+                    .filter(|&&label| label >= first_new),
+            );
+            next.sort_unstable();
             self.narrow(labelling, next);
             std::mem::swap(frontier, next);
         }
@@ -108,7 +116,7 @@ impl Router {
         std::mem::swap(frontier, arrived);
     }
 
-    /// Extends a label by one leg. If none of `rivals` dominates the new label, it joins them, and its index is returned.
+    /// Extends a label by one leg. If none of `rivals` dominates the new label, it joins them.
     #[inline]
     fn extend(
         &mut self,
@@ -117,19 +125,21 @@ impl Router {
         segment: usize,
         stop: Option<usize>,
         rivals: &mut Vec<usize>,
-    ) -> Option<usize> {
-        let label = labelling.extend(&self.labels[from], from, segment, stop)?;
+    ) {
+        let Some(label) = labelling.extend(&self.labels[from], from, segment, stop) else {
+            return;
+        };
         self.work += STEPS_PER_LABEL + rivals.len() / RIVALS_COMPARED_PER_STEP;
         if label.bound >= labelling.request.limit
             || rivals
                 .iter()
                 .any(|&rival| labelling.dominates(&self.labels[rival], &label))
         {
-            return None;
+            return;
         }
         if self.labels.len() >= MOST_LABELS {
             self.has_overflowed = true;
-            return None;
+            return;
         }
         // A stop that was reached with fewer stops in a row has been flown on from already.
         let is_flown_on_from = |rival: usize| stop.is_some() && rival <= from;
@@ -138,7 +148,6 @@ impl Router {
         });
         rivals.push(self.labels.len());
         self.labels.push(label);
-        rivals.last().copied()
     }
 
     /// Keeps the most promising labels of a quick search, and of the rest the one with most fuel.

@@ -169,6 +169,9 @@ impl RoutingProblem {
 
 /// Any flight to a point goes at least there and on to its base, and at least from the nearest fuel and back to it.
 fn may_reach(data: &ProblemData, vehicle: &VehicleType, point: usize) -> bool {
+    if !vehicle.takes_points || !data.may_serve(vehicle, point) {
+        return false;
+    }
     let site = &data.points[point];
     let leg_from = |depot: usize| data.leg(vehicle, data.place_of_depot(depot), point);
     let direct = leg_from(vehicle.start) + leg_from(vehicle.end);
@@ -179,9 +182,7 @@ fn may_reach(data: &ProblemData, vehicle: &VehicleType, point: usize) -> bool {
     let least_burn = depots
         .map(|&depot| leg_from(depot).burn)
         .fold(Pounds::INFINITY, Pounds::min);
-    vehicle.takes_points
-        && data.may_serve(vehicle, point)
-        && direct.hours <= vehicle.time_limits.most_air_hours(site.ground_hours)
+    direct.hours <= vehicle.time_limits.most_air_hours(site.ground_hours)
         && least_burn * 2.0
             <= vehicle
                 .best_lift

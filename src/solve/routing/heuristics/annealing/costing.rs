@@ -1,10 +1,12 @@
 //! What a flight to some points costs at fixed prices, with its stops. Most are direct, and the rest are remembered.
 
+use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hasher};
 use std::rc::Rc;
 
 use crate::flight::routing::{
     Breadth, Draws, Prices, ProblemData, RouteRequest, Router, VehicleType, cheapest_draws,
+    stops_on_the_way,
 };
 use crate::measure::{Cost, Hours, Pounds};
 use crate::model::{Call, LegCost};
@@ -69,7 +71,7 @@ pub(super) struct Costing<'a> {
     /// Answers with the hashes of their questions. A new one takes the place of any that has its slot.
     memos: Vec<(u64, Answer)>,
     /// For each vehicle and point, once they are needed.
-    likely_stops: Vec<Vec<usize>>,
+    likely_stops: HashMap<(usize, usize), Vec<usize>>,
 }
 
 impl<'a> Costing<'a> {
@@ -90,7 +92,7 @@ impl<'a> Costing<'a> {
                 .collect(),
             router: Router::default(),
             memos: vec![(0, Answer::NoneUnder(Cost::ZERO)); memo_count],
-            likely_stops: vec![Vec::new(); data.vehicles.len() * data.points.len()],
+            likely_stops: HashMap::new(),
         }
     }
 
@@ -219,8 +221,7 @@ impl<'a> Costing<'a> {
         visits: &[usize],
         limit: Cost,
     ) -> Option<Rc<Refuelling>> {
-        let likely = (vehicle.stops.len() > MOST_STOPS && !vehicle.is_move())
-            .then(|| self.stops_for(vehicle, visits));
+        let likely = (vehicle.stops.len() > MOST_STOPS).then(|| self.stops_for(vehicle, visits));
         let (data, prices) = (self.data, &self.prices[vehicle.stage]);
         let request = RouteRequest {
             vehicle,
@@ -248,13 +249,21 @@ impl<'a> Costing<'a> {
     fn stops_for(&mut self, vehicle: &VehicleType, visits: &[usize]) -> Vec<usize> {
         let mut stops = Vec::new();
         for point in visits.iter().map(|&visit| self.visits.point(visit)) {
-            let slot = vehicle.index * self.data.points.len() + point;
-            if self.likely_stops[slot].is_empty() {
-                self.likely_stops[slot] =
-                    likely_stops(self.data, &self.prices[vehicle.stage], vehicle, point);
-                self.add_work(STEPS_PER_STOP * vehicle.stops.len());
-            }
-            stops.extend(&self.likely_stops[slot]);
+            let (data, prices) = (self.data, &self.prices[vehicle.stage]);
+            let known = self
+                .likely_stops
+                .entry((vehicle.index, point))
+                .or_insert_with(|| {
+                    self.router.work += STEPS_PER_STOP * vehicle.stops.len();
+                    if vehicle.is_move() {
+                        data.ends_of(vehicle)
+                            .map(|end| stops_on_the_way(data, &vehicle.stops, [end, point], prices))
+                            .concat()
+                    } else {
+                        likely_stops(data, prices, vehicle, point)
+                    }
+                });
+            stops.extend(&*known);
         }
         stops.sort_unstable();
         stops.dedup();

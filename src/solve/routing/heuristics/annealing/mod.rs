@@ -29,6 +29,8 @@ const FIRST_TEMPERATURE: f64 = 0.9;
 const LAST_TEMPERATURE: f64 = 0.025;
 /// Visits that were left out, tried again in each step.
 const RETRIED: usize = 2;
+/// A visit is tried alone from this many bases, counting each aircraft and stage.
+const MOST_DAY_TRIPS: usize = 24;
 /// Flights are pooled from plans within this share of the best.
 const NEAR_BEST: f64 = 0.01;
 /// A smaller gain is rounding error.
@@ -69,6 +71,8 @@ pub(crate) struct Annealing<'a> {
     visits: &'a Visits,
     /// The vehicle types whose round trips may be flown.
     day_trips: Vec<&'a VehicleType>,
+    /// For each point, those of them that may serve it, the nearest first.
+    day_trips_to: Vec<Vec<&'a VehicleType>>,
     /// The first slots hold the moves, and are never vacant. These are those moves with no visit.
     ferries: Vec<Trip>,
     costing: Costing<'a>,
@@ -103,15 +107,17 @@ impl<'a> Annealing<'a> {
             MEMOS
         };
         let costing = Costing::new(data, visits, &tour.prices, memos);
+        let day_trips: Vec<&VehicleType> = data
+            .fleet()
+            .filter(|vehicle| tour.has(vehicle) && vehicle.is_round_trip() && vehicle.takes_points)
+            .collect();
         let mut annealing = Self {
             data,
             visits,
-            day_trips: data
-                .fleet()
-                .filter(|vehicle| {
-                    tour.has(vehicle) && vehicle.is_round_trip() && vehicle.takes_points
-                })
+            day_trips_to: (0..data.points.len())
+                .map(|point| nearest_day_trips(data, &day_trips, point))
                 .collect(),
+            day_trips,
             ferries: tour
                 .ferries
                 .iter()
@@ -326,12 +332,37 @@ impl<'a> Annealing<'a> {
 
     /// From the nearest base.
     fn miles_from_base(&self, visit: usize) -> f64 {
-        let bases = self
-            .day_trips
-            .iter()
-            .map(|vehicle| self.data.place_of_depot(vehicle.start));
-        bases
-            .map(|base| self.data.miles(self.visits.point(visit), base))
-            .fold(f64::INFINITY, f64::min)
+        let point = self.visits.point(visit);
+        self.day_trips_to[point]
+            .first()
+            .map_or(f64::INFINITY, |vehicle| {
+                self.data
+                    .miles(point, self.data.place_of_depot(vehicle.start))
+            })
     }
+}
+
+fn nearest_day_trips<'a>(
+    data: &ProblemData,
+    day_trips: &[&'a VehicleType],
+    point: usize,
+) -> Vec<&'a VehicleType> {
+    let mut able: Vec<&VehicleType> = day_trips
+        .iter()
+        .copied()
+        .filter(|vehicle| data.may_serve(vehicle, point))
+        .collect();
+    let remoteness = |vehicle: &&VehicleType| {
+        (
+            data.miles(point, data.place_of_depot(vehicle.start))
+                .to_bits(),
+            vehicle.index,
+        )
+    };
+    if able.len() > MOST_DAY_TRIPS {
+        able.select_nth_unstable_by_key(MOST_DAY_TRIPS, remoteness);
+        able = able[..MOST_DAY_TRIPS].to_vec();
+    }
+    able.sort_unstable_by_key(remoteness);
+    able
 }

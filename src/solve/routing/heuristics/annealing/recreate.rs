@@ -44,11 +44,7 @@ impl Annealing<'_> {
         let insertions = self.likely_insertions(visit);
         let mut best: Option<(Option<usize>, Trip)> = None;
         let mut least_added = Cost::INFINITY;
-        for &vehicle in self
-            .day_trips
-            .iter()
-            .filter(|vehicle| self.data.may_serve(vehicle, self.visits.point(visit)))
-        {
+        for &vehicle in &self.day_trips_to[self.visits.point(visit)] {
             let alone = self.costing.trip(vehicle, vec![visit], least_added);
             if let Some(trip) = alone.filter(|trip| self.state.fits(None, trip)) {
                 least_added = trip.cost;
