@@ -123,8 +123,15 @@ impl<'a> Search<'a> {
             work,
             seed: 0,
         };
+        let mut stays = problem.stays_of(flights);
+        if flights.is_empty() && touring.is_large() {
+            stays = touring.longest_tour(
+                problem.stays_in(&least),
+                &budget.share(0.3).with_grace(GRACE),
+            );
+        }
         let tour = problem
-            .tour(problem.stays_of(flights))
+            .tour(stays)
             .or_else(|| problem.tour_of(&least.flights));
         let began = Instant::now();
         let first = tour.and_then(|tour| touring.plan(&tour, flights, &budget.with_grace(GRACE)));

@@ -159,11 +159,11 @@ impl RoutingProblem {
     /// Drops the first of `jobs` until the rest can be stocked.
     pub(crate) fn stock_or_drop(&self, tour: &Tour, mut jobs: Vec<Job>) -> Option<Solution> {
         loop {
-            let is_ferried = |ferry: &&LoadedSortie| {
-                jobs.iter()
-                    .flatten()
-                    .all(|flight| flight.sortie.vehicle != ferry.sortie.vehicle)
-            };
+            let mut is_flown = vec![false; self.data.vehicles.len()];
+            for flight in jobs.iter().flatten() {
+                is_flown[flight.sortie.vehicle] = true;
+            }
+            let is_ferried = |ferry: &&LoadedSortie| !is_flown[ferry.sortie.vehicle];
             let others: Vec<LoadedSortie> = tour
                 .ferries
                 .iter()

@@ -13,6 +13,9 @@ use crate::solve::{Budget, Effort};
 /// It stops after so many tours, though another might be better.
 const MOST_TOURS: usize = 80;
 
+/// With more stays to choose from, the first plan has all that it can.
+const MOST_STAYS_TO_CLIMB: usize = 16;
+
 /// For each choice of stays that was tried, its plan if it has one.
 type Tried = BTreeMap<Vec<bool>, Option<Solution>>;
 
@@ -57,10 +60,11 @@ impl Touring<'_> {
         }
         let mut tried = Tried::from([(self.problem.stays_in(best), Some(best.clone()))]);
         self.climb(best, &mut tried);
-        if let Some(mut other) = self
-            .longest_tour(self.problem.stays_in(best))
-            .and_then(|is_used| self.try_tour(is_used, &mut tried))
-        {
+        if self.budget.is_spent() {
+            return Vec::new();
+        }
+        let longest = self.longest_tour(self.problem.stays_in(best), self.budget);
+        if let Some(mut other) = self.try_tour(longest, &mut tried) {
             self.climb(&mut other, &mut tried);
             best.improve_to(Some(other));
         }
@@ -77,16 +81,34 @@ impl Touring<'_> {
         (0..stays.len()).filter(|&stay| stays[stay].is_optional)
     }
 
-    /// Every stay, or else as many as can be added to `is_used` one at a time.
-    fn longest_tour(&self, mut is_used: Vec<bool>) -> Option<Vec<bool>> {
-        let is_tour = |is_used: &Vec<bool>| self.problem.tour(is_used.clone()).is_some();
-        Some(vec![true; is_used.len()]).filter(is_tour).or_else(|| {
-            for stay in self.optional_stays().chain(self.optional_stays().rev()) {
-                let was_used = std::mem::replace(&mut is_used[stay], true);
-                is_used[stay] = was_used || is_tour(&is_used);
+    /// Every stay, or else as many as can be added to `is_used` one at a time, with their moves stocked.
+    pub fn longest_tour(&self, mut is_used: Vec<bool>, budget: &Budget) -> Vec<bool> {
+        let problem = self.problem;
+        let is_tour = |is_used: &[bool]| {
+            problem
+                .tour(is_used.to_vec())
+                .and_then(|tour| problem.stock_or_drop(&tour, Vec::new()))
+                .is_some()
+        };
+        let all = vec![true; is_used.len()];
+        if is_tour(&all) {
+            return all;
+        }
+        // A later stage can count on the drums of the earlier ones.
+        let mut by_stage: Vec<usize> = self.optional_stays().collect();
+        by_stage.sort_by_key(|&stay| problem.data.stays[stay].stay.stage);
+        for &stay in by_stage.iter().chain(by_stage.iter().rev()) {
+            if !is_used[stay] && !budget.is_spent() {
+                is_used[stay] = true;
+                is_used[stay] = is_tour(&is_used);
             }
-            Some(is_used).filter(is_tour)
-        })
+        }
+        is_used
+    }
+
+    /// Whether the bases are too many to find by adding one at a time.
+    pub fn is_large(&self) -> bool {
+        self.optional_stays().count() > MOST_STAYS_TO_CLIMB
     }
 
     fn climb(&self, best: &mut Solution, tried: &mut Tried) {
