@@ -95,7 +95,10 @@ pub fn solve(scenario: &Scenario, options: &Options) -> Result<Plan, Error> {
     scenario.check_size()?;
     let mut scenario = scenario.clone();
     let locks = scenario.read_locks()?;
-    Ok(plan(&scenario, &locks, options, &budget, scenario.reporter()?)?.with_nights_away_tried())
+    Ok(
+        plan(&scenario, &locks, options, &budget, scenario.reporter()?)?
+            .with_nights_away_tried(&budget),
+    )
 }
 
 pub(crate) fn plan(

@@ -300,6 +300,7 @@ fn unserved(plan: &Plan, unserved: &Unserved) -> Value {
         }
         Cause::NoAircraft => json!({ "cause": "no_aircraft" }),
         Cause::NotPlanned => json!({ "cause": "not_planned" }),
+        Cause::OutOfTime => json!({ "cause": "not_planned", "out_of_time": true }),
         Cause::NeedsTwoCaches => json!({ "cause": "needs_two_caches" }),
     };
     joined(

@@ -91,15 +91,12 @@ impl Search {
                 break;
             }
         }
-        let plan = solve(
-            &usual,
-            &budget.clone().within(usual.time_limit),
-            best.as_deref(),
-        )?;
+        let budget = &budget.clone().within(usual.time_limit);
+        let plan = solve(&usual, budget, best.as_deref())?;
         let plan = if budget.is_interrupted() {
             plan
         } else {
-            plan.with_nights_away_tried()
+            plan.with_nights_away_tried(budget)
         };
         self.show(&Arc::new(plan), true, post)
     }

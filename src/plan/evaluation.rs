@@ -125,6 +125,7 @@ impl Plan {
             method: None,
             scope: Scope::of(scenario, true),
             is_beaten: false,
+            was_cut_short: false,
             unlocked: None,
             status: Status::Feasible,
             lower_bound: None,

@@ -44,6 +44,7 @@ pub(crate) fn solve_around(
             network,
             options,
             &PreparedProblem::new(network, options, budget).solve(budget),
+            budget,
         )
     };
     let unlocked = solve(options, &budget.share(UNLOCKED_TIME));

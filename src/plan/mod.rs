@@ -89,6 +89,8 @@ pub struct Plan {
     pub(crate) scope: Scope,
     /// Whether it was made by hand, and a better plan has been found.
     pub(crate) is_beaten: bool,
+    /// Whether the time limit ended its search.
+    was_cut_short: bool,
     /// Set if it was planned around locked flights.
     pub(crate) unlocked: Option<Unlocked>,
     status: Status,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::{Cause, Options, Plan, PreparedProblem, Unserved};
 use crate::flight::Network;
@@ -15,9 +16,13 @@ const MOST_TRIALS: usize = 12;
 const MOST_POINTS: usize = 20;
 const MOST_CACHES: usize = 40;
 
+/// How far past the time limit a trial may start.
+const GRACE: Duration = Duration::from_millis(150);
+
 impl Plan {
     /// Names a base to stay at, for each point that a trial then serves with what this plan leaves over.
-    pub(crate) fn with_nights_away_tried(mut self) -> Self {
+    pub(crate) fn with_nights_away_tried(mut self, budget: &Budget) -> Self {
+        let budget = budget.unobserved(1).with_grace(GRACE).rounds(1);
         // A trial would not keep the locked flights.
         if !self.scope.has_two_caches()
             || self.unlocked.is_some()
@@ -34,9 +39,12 @@ impl Plan {
                 }
             }
             for ((aircraft, cache), mut indices) in trials.into_iter().take(trials_left) {
+                if budget.is_spent() {
+                    return self;
+                }
                 trials_left -= 1;
                 indices.truncate(MOST_POINTS);
-                for served in self.served_from(aircraft, cache, &indices) {
+                for served in self.served_from(aircraft, cache, &indices, &budget) {
                     if let Cause::Blocked(obstacles) = &mut self.unserved[indices[served]].cause {
                         obstacles.stay_at = Some(Arc::clone(&self.scenario.caches[cache]));
                     }
@@ -75,7 +83,13 @@ impl Plan {
     }
 
     /// Which of the `left_out` points are served, by their places in it, with `cache` at the end of the aircraft's list.
-    fn served_from(&self, aircraft: usize, cache: usize, left_out: &[usize]) -> Vec<usize> {
+    fn served_from(
+        &self,
+        aircraft: usize,
+        cache: usize,
+        left_out: &[usize],
+        budget: &Budget,
+    ) -> Vec<usize> {
         let mut trial = self.leftovers();
         trial = trial.changing(|settings| {
             settings.fleet[aircraft]
@@ -91,9 +105,9 @@ impl Plan {
                 })
             })
             .collect();
-        let budget = Budget::default().rounds(1);
-        let outcome = PreparedProblem::new(&Network::new(&trial), &Options::default(), &budget)
-            .solve(&budget);
+
+        let outcome =
+            PreparedProblem::new(&Network::new(&trial), &Options::default(), budget).solve(budget);
         outcome.best.iter().flat_map(Itinerary::points).collect()
     }
 

@@ -18,6 +18,7 @@ pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budge
         network,
         options,
         &PreparedProblem::new(network, options, budget).solve(budget),
+        budget,
     );
     if plan.status == Status::Infeasible {
         return Err(unreachable_ends(&network.scenario));
@@ -73,7 +74,9 @@ pub(crate) fn assemble(
     network: &Network,
     options: &Options,
     outcome: &Outcome<Vec<Itinerary>>,
+    budget: &Budget,
 ) -> Plan {
+    let was_cut_short = budget.is_spent() && outcome.bound.is_none();
     let fly = |flights: &[Itinerary]| Plan::of(&network.scenario, flights.to_vec(), Keep::Nothing);
     let mut plan = fly(&outcome.best);
     if plan.status == Status::Infeasible {
@@ -93,6 +96,7 @@ pub(crate) fn assemble(
         plan.solver_faults.push(SolverFault::PlanRefused);
     }
     plan.method = Some(options.method);
+    plan.was_cut_short = was_cut_short && options.two_caches();
     plan.scope = options.scope(&network.scenario);
     plan.unserved = unserved::explain(network, &plan);
     if plan.status != Status::Infeasible {

@@ -35,6 +35,8 @@ pub(crate) enum Cause {
     Blocked(Obstacles),
     /// It could be flown, but the plan has no flight for it.
     NotPlanned,
+    /// It could be flown, but the search ran out of time.
+    OutOfTime,
     /// It could be flown only through two caches, which the method does not try.
     NeedsTwoCaches,
     /// No aircraft stays at its supply base, or every aircraft's base is out of use.
@@ -64,7 +66,10 @@ pub(super) fn explain(network: &Network, plan: &Plan) -> Vec<Unserved> {
     let unserved = |&point: &usize| Unserved {
         point: Arc::clone(&points[point]),
         visits: missed(point),
-        cause: explainer.cause(point),
+        cause: match explainer.cause(point) {
+            Cause::NotPlanned if plan.was_cut_short => Cause::OutOfTime,
+            cause => cause,
+        },
     };
     let mut unserved: Vec<Unserved> = left_out
         .par_iter()
@@ -137,9 +142,15 @@ impl<'a> Explainer<'a> {
             ledger: committed_stock(network, plan, two_caches),
             ..taken.clone()
         });
-        // Only the bases that the plan comes to, since a fix must work without a further move.
+        // Only the bases that the plan comes to, since a fix must work without a further move. A search that was cut short may not have tried the others.
         let mut bases: Vec<(usize, Depot)> = match only_aircraft {
             Some(_) => vec![(0, None)],
+            None if plan.was_cut_short => plan
+                .scenario
+                .bases()
+                .into_iter()
+                .map(|(aircraft, _, base)| (aircraft, base))
+                .collect(),
             None => plan
                 .sojourns()
                 .iter()

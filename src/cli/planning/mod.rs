@@ -190,7 +190,7 @@ impl Job {
             Task::Plan { .. } => {
                 let locks = warning(&mut scenario, Scenario::read_locks)?;
                 let plan = season::plan(&scenario, &locks, &options, &shown, reporter)?;
-                publish(Subject::Plan(&plan.with_nights_away_tried()))
+                publish(Subject::Plan(&plan.with_nights_away_tried(&budget)))
             }
             Task::Check { flights } => {
                 let flights = warning(&mut scenario, |scenario| {

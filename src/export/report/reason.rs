@@ -15,7 +15,8 @@ impl Reporter {
             Cause::Blocked(obstacles) => self.obstacles(scenario, &unserved.point, obstacles),
             Cause::NotPlanned if unserved.point.is_camp() => "It can be reached, but this plan does not fly all of its load.".into(),
 Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".into(),
-            Cause::NeedsTwoCaches => {
+            Cause::OutOfTime => format!("It can be reached, but the search ran out of time. {}", self.voice.either("A longer --time-limit may serve it.", "Fewer sites or bases would make the search quicker.")),
+Cause::NeedsTwoCaches => {
                 "It can be reached only through two caches, which --method optimal tries without --one-cache.".into()
             }
             Cause::NoAircraft => match scenario.supply_base(&unserved.point) {

@@ -19,7 +19,7 @@ fn a_bound_above_the_plan_is_a_fault_and_no_proof() {
         cost: outcome.rank.cost + Cost::new(0.5),
         ..outcome.rank
     });
-    let plan = assemble(&network, &Options::default(), &outcome);
+    let plan = assemble(&network, &Options::default(), &outcome, &Budget::default());
     assert_eq!(plan.solver_faults, [SolverFault::BoundAbovePlan]);
     assert_eq!(
         (plan.status(), plan.lower_bound()),
@@ -34,7 +34,7 @@ fn a_refused_plan_gives_way_to_the_best_that_passes() {
         .best
         .retain(|flight| !matches!(flight.calls[..], [Call::Deliver { .. }]));
     outcome.earlier.push(outcome.best.clone());
-    let plan = assemble(&network, &Options::default(), &outcome);
+    let plan = assemble(&network, &Options::default(), &outcome, &Budget::default());
     assert_eq!(plan.solver_faults, [SolverFault::PlanRefused]);
     // The search starts from the better of the paper's two heuristics.
     assert_eq!(

@@ -102,7 +102,7 @@ fn six_visits_along_four_caches_equal_brute_force_and_the_searchs_own_bound_is_u
         let network = Network::new(&scenario);
         let budget = Budget::default();
         let outcome = PreparedProblem::new(&network, &Options::default(), &budget).solve(&budget);
-        let plan = assemble(&network, &Options::default(), &outcome);
+        let plan = assemble(&network, &Options::default(), &outcome, &Budget::default());
         let (missed, fuel) = optimum_beside(&plan);
         assert!(outcome.bound.unwrap().cost.0 <= fuel + 1e-3, "seed {seed}");
         assert_eq!(

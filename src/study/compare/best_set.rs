@@ -135,9 +135,12 @@ impl<'a> SetSearch<'a> {
             self.is_complete && self.is_done() && self.options.method == Method::Optimal;
         let Some((set, outcome)) = &self.best else {
             let outcome = self.problem(&[]).solve(self.budget);
-            return (assemble(self.today, self.options, &outcome), false);
+            return (
+                assemble(self.today, self.options, &outcome, self.budget),
+                false,
+            );
         };
-        let plan = assemble(&self.network(set), self.options, outcome);
+        let plan = assemble(&self.network(set), self.options, outcome, self.budget);
         (
             plan.without_idle(|site| !self.today.scenario.is_open(site)),
             is_proven,
