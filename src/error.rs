@@ -40,6 +40,22 @@ impl Diagnostic {
         }
     }
 
+    /// With the file, the place and the excerpt of `other`.
+    pub fn placed_as(self, other: &Self) -> Self {
+        Self {
+            message: self.message,
+            fix: self.fix,
+            kind: self.kind,
+            key: self.key,
+            ..other.clone()
+        }
+    }
+
+    /// Its file and place, such as `log.csv, line 4`.
+    pub fn whereabouts(&self) -> String {
+        format!("{}, {}", self.file, self.place)
+    }
+
     /// The same, with `words` before its message.
     pub fn led_by(self, words: &str) -> Self {
         Self {

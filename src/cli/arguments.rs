@@ -31,6 +31,9 @@ pub(super) enum Command {
         /// Keep these flights, and plan the rest around them: the workbook with ticks under Lock, or a table like check's
         #[arg(long, value_name = "FLIGHTS")]
         lock: Option<PathBuf>,
+        /// Plan the rest from nothing, rather than change as few flights as possible
+        #[arg(long)]
+        fresh: bool,
         /// Plan again whenever an input is saved, and write a live link for Google Earth Pro
         #[arg(long)]
         watch: bool,
@@ -80,6 +83,18 @@ pub(super) enum Command {
         avoid: Vec<PathBuf>,
         #[command(flatten)]
         common: Common,
+    },
+
+    /// Report the season as it was flown, and write next year's with each cache's closing stock
+    #[command(
+        after_help = "Example:\n  fuelcache close scenario.toml --flown last.xlsx -o next.zip"
+    )]
+    Close {
+        #[command(flatten)]
+        source: super::flags::Source,
+        /// Next year's season, for the page or any command
+        #[arg(short, long, value_name = "FILE", default_value = "next-season.zip")]
+        output: PathBuf,
     },
 
     /// Open the planning page in your browser, to plan a season and to follow it

@@ -34,6 +34,9 @@ pub(super) struct Source {
     /// check's (repeatable, the earliest first)
     #[arg(long, value_name = "FLIGHTS")]
     pub flown: Vec<PathBuf>,
+    /// The first day that can still be flown, like 2026-12-14 [default: the day after the log's last date]
+    #[arg(long, value_name = "DATE")]
+    today: Option<jiff::civil::Date>,
     /// Use this candidate as a cache (repeatable)
     #[arg(long, value_name = "NAME", help_heading = "Sites")]
     with: Vec<String>,
@@ -103,7 +106,11 @@ impl Source {
             .without
             .iter()
             .fold(scenario, |scenario, name| scenario?.without(name));
-        scenario.map_err(|error| error.in_file(&self.scenario))
+        let mut scenario = scenario.map_err(|error| error.in_file(&self.scenario))?;
+        scenario.today = self
+            .today
+            .or(scenario.today.filter(|_| self.flown.is_empty()));
+        Ok(scenario)
     }
 }
 

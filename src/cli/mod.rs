@@ -1,6 +1,7 @@
 //! Flags, terminal output and exit codes.
 
 mod arguments;
+mod close;
 mod desktop;
 mod experiment;
 mod flags;
@@ -40,8 +41,9 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Plan {
             common,
             lock,
+            fresh,
             watch,
-        } => return Job::new(Task::Plan { lock }, common, watch)?.run(),
+        } => return Job::new(Task::Plan { lock, fresh }, common, watch)?.run(),
         Command::Check { common, flights } => {
             return Job::new(Task::Check { flights }, common, false)?.run();
         }
@@ -84,6 +86,7 @@ fn run(command: Command) -> Result<ExitCode> {
             port,
             no_open,
         } => desktop::serve(scenario, port, no_open)?,
+        Command::Close { source, output } => close::run(&source, &output)?,
         Command::Sites(flags) => sites::run(&flags)?,
         Command::Init { folder, aircraft } => init::run(&folder, &aircraft)?,
         Command::Experiment(flags) => experiment::run(&flags)?,

@@ -191,8 +191,8 @@ fn cache_sheet(edition: &Edition, canvas: &Canvas, index: usize) -> Made<Sheet> 
     let plan = edition.subject.plan();
     let cache = &plan.caches()[index];
     let site = canvas.numbers([cache.site.name.as_str()]);
-    let ledger =
-        Some(edition.reporter.ledger(&plan.ledgers[index])).filter(|table| !table.rows.is_empty());
+    let ledger = Some(edition.reporter.ledger(plan, &plan.ledgers[index]))
+        .filter(|table| !table.rows.is_empty());
     let mut card = edition.reporter.cache(plan, cache);
     // The ledger says more than the balloon's list of draws.
     card.tables.retain(|_| ledger.is_none());
@@ -215,7 +215,7 @@ fn flight_sheet(edition: &Edition, canvas: &Canvas, flight: &Flight) -> Made<She
                 .reporter
                 .flight(edition.subject.plan(), flight, edition.idents()),
         ],
-        number: flight.number,
+        number: flight.id,
         aircraft: flight.aircraft_name().into(),
         map: route_map(flight, &canvas.frame, edition.idents())?,
         ..Sheet::default()
@@ -235,10 +235,7 @@ fn calendar(plan: &Plan) -> Vec<Day> {
         } else {
             ""
         };
-        Card::new(
-            format!("{}. {}", flight.number, destinations(flight)),
-            aircraft,
-        )
+        Card::new(format!("{}. {}", flight.id, destinations(flight)), aircraft)
     };
     let day = |(flights, number): (&Vec<&Flight>, usize)| Day {
         number,
@@ -250,7 +247,7 @@ fn calendar(plan: &Plan) -> Vec<Day> {
         }),
         flights: flights.iter().map(entry).collect(),
         night: night_after(plan, number),
-        numbers: flights.iter().map(|flight| flight.number).collect(),
+        numbers: flights.iter().map(|flight| flight.id).collect(),
     };
     days.iter().zip(1..).map(day).collect()
 }

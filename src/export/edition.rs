@@ -46,6 +46,7 @@ pub(crate) struct Edition<'a> {
     pub fingerprint: String,
     /// What went to standard error, for the JSON.
     pub warnings: Vec<String>,
+    leaves_people: bool,
     map: OnceCell<Map>,
     idents: OnceCell<Idents>,
 }
@@ -72,6 +73,7 @@ impl<'a> Edition<'a> {
             templates,
             fingerprint,
             warnings,
+            leaves_people: !subject.plan().left_in_field().is_empty(),
             map: OnceCell::new(),
             idents: OnceCell::new(),
         })
@@ -99,6 +101,7 @@ impl<'a> Edition<'a> {
     pub(super) fn caveats(&self) -> String {
         let caveats = [
             (self.is_faulty(), "DO NOT FLY: the plan has faults. "),
+            (self.leaves_people, "LEFT IN THE FIELD: see the cautions. "),
             (
                 self.subject.plan().scenario.settings.example_aircraft,
                 "Example aircraft. ",

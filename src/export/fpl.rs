@@ -20,7 +20,7 @@ pub(super) fn files(edition: &Edition) -> Made<Vec<(String, Vec<u8>)>> {
         Ok((
             format!(
                 "{:02}-{}.fpl",
-                flight.number,
+                flight.id,
                 edition.idents().of(flight.point())
             ),
             write(edition, flight)?,
@@ -72,7 +72,7 @@ fn write(edition: &Edition, flight: &Flight) -> Made<Vec<u8>> {
     let (name, place) = (
         display(&format!(
             "{warning} {:02} {}",
-            flight.number,
+            flight.id,
             flight.point().name
         )),
         ((flight.number - 1) % PLACES + 1).to_string(),

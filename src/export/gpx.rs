@@ -185,12 +185,8 @@ fn route(xml: &mut Xml, flight: &Flight, edition: &Edition) -> Made<()> {
         FlightKind::Cargo => "Pull out ",
     };
     let (name, number) = (
-        format!(
-            "{warning}{:02} {verb}{}",
-            flight.number,
-            flight.point().name
-        ),
-        flight.number.to_string(),
+        format!("{warning}{:02} {verb}{}", flight.id, flight.point().name),
+        flight.id.to_string(),
     );
     let loads = flight
         .legs

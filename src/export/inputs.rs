@@ -7,7 +7,7 @@ use super::{Made, site_list};
 use crate::keys::{
     AIRCRAFT, AIRCRAFT_NAME, FUEL_DENSITY, Key, SEASON_NAME, SETTINGS, Stated, Subject, UNITS,
 };
-use crate::model::{Scenario, Site, name_order};
+use crate::model::{Scenario, Site, digest, name_order};
 use crate::plan::{Flight, Leg, Plan};
 use crate::units::{Mass, rounded_up};
 
@@ -55,8 +55,14 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
             hash.update(sites(&plan.scenario).unwrap_or_default());
             // A flight's id holds its plan's fingerprint, so a later plan must never have the same one.
             for entry in plan.scenario.log_entries() {
-                hash.update(&entry.id);
+                hash.update(&entry.key);
             }
+            hash.update(
+                plan.scenario
+                    .today
+                    .map(|date| date.to_string())
+                    .unwrap_or_default(),
+            );
         }
         plan.caches().iter().for_each(|cache| {
             hash.update(format!("{}\0{}\n", cache.site.name, cache.drums_needed))
@@ -70,6 +76,26 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
         "{:02X}{:02X}-{:02X}{:02X}",
         digest[0], digest[1], digest[2], digest[3]
     )
+}
+
+/// A digest of all that a plan is made from, but for the flights that went as planned.
+pub(crate) fn basis(scenario: &Scenario) -> String {
+    let opening = scenario.as_it_opened();
+    let in_use: Vec<&String> = scenario.caches.iter().map(|site| &site.name).collect();
+    let surprises = scenario
+        .log_entries()
+        .iter()
+        .filter(|entry| !entry.is_as_planned());
+    let mut versions: Vec<_> = surprises
+        .map(|entry| (&entry.key, &entry.history.versions))
+        .collect();
+    versions.sort_unstable();
+    let sites = sites(opening).unwrap_or_default();
+    digest(&format!(
+        "{} {} {in_use:?} {versions:?}",
+        figures(opening, &NOT_FLOWN_BY),
+        String::from_utf8_lossy(&sites)
+    ))
 }
 
 /// The aircraft, and each leg with its whole pounds of payload and of fuel taken.

@@ -100,6 +100,14 @@ fn plan(plan: &Plan) -> Value {
             "currency": totals.cost().map(|(_, currency)| currency),
             "flying_days": plan.in_order().filter_map(|flight| flight.day).max(),
         },
+        "so_far": plan.scenario.past().map(|past| json!({
+            "flights": past.flights,
+            "served": past.served(),
+            "hours": rounded(past.total_hours(), 4),
+            "fuel_lb": pounds(past.total_fuel()),
+        })),
+        "changes": plan.revisions().map(|all| list(all, |it| json!({ "id": it.id(), "kind": it.word(), "text": REPORTER.revision(plan, it) }))),
+        "fresh_fuel_lb": plan.fresh.map(|fresh| pounds(fresh.cost.in_fuel())),
         "locks": plan.unlocked.map(|unlocked| json!({
             "cost_lb": pounds(plan.total_fuel() - unlocked.rank.cost.in_fuel()),
             "unlocked_fuel_lb": pounds(unlocked.rank.cost.in_fuel()),
@@ -128,7 +136,7 @@ fn plan(plan: &Plan) -> Value {
     whole["unreachable"] = list(plan.unserved(), |each| unserved(plan, each));
     whole["cautions"] = list(
         &plan.risks().cautions,
-        |it| json!({ "kind": it.kind.word(), "site": it.site.name, "flight": it.flight, "text": REPORTER.caution(it) }),
+        |it| json!({ "kind": it.kind.word(), "site": it.site.name, "flight": it.flight, "text": REPORTER.caution(plan, it) }),
     );
     whole
 }
@@ -231,6 +239,8 @@ fn flight(flight: &Flight) -> Value {
         own,
         json!({
             "number": flight.number,
+            "id": flight.id,
+            "date": flight.date,
             "aircraft": flight.aircraft_name(),
             "day": flight.day,
             "locked": flight.is_locked(),

@@ -2,6 +2,7 @@
 
 mod archive;
 mod briefing;
+mod closing;
 mod edition;
 mod experiment;
 mod files;
@@ -29,16 +30,17 @@ mod xml;
 use std::path::{Path, PathBuf};
 
 pub(crate) use archive::zip;
+pub(crate) use closing::next_season;
 pub(crate) use edition::{Edition, Subject};
 pub(crate) use experiment::{experiment_card, experiment_files, synthetic_files};
 pub(crate) use files::{between_writes, check_target, make_folder, write_files};
 pub(crate) use format::Format;
-pub(crate) use inputs::scenario_table;
+pub(crate) use inputs::{basis, scenario_table};
 pub(crate) use kml::network_link;
 pub(crate) use report::{Card, NOTICE, Reporter, Table, label};
 #[cfg(test)]
 pub(crate) use report::{Column, Fact};
-pub(crate) use rows::{TextRow, log_rows, rows_as_csv, site_rows};
+pub(crate) use rows::{TextRow, booking_rows, log_rows, rows_as_csv, site_rows};
 use sheet::{Cell, Sheet};
 pub(crate) use site_list::{convert_sites, sites_json};
 pub(crate) use svg::Frame;

@@ -85,7 +85,7 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         days,
         (PACK.into(), toml::to_string(&settings)?.into_bytes()),
     ];
-    if plan.scenario.log.is_some() {
+    if plan.scenario.past().is_some() {
         tables.push(("log.csv".into(), sheet::log(edition).to_csv()?));
     }
     let sources =
@@ -141,6 +141,8 @@ fn settings_of(plan: &Plan, units: Units) -> PackSettings {
         with: with.map(|site| site.name.clone()).collect(),
         without: without.map(|site| site.name.clone()).collect(),
         units: (units != scenario.settings.units).then(|| units.word().into()),
+        today: scenario.today,
+        plan: scenario.log.is_some().then(|| "days.csv".into()),
         lock: has_locks.then(|| "days.csv".into()),
         ..PackSettings::default()
     }
@@ -156,9 +158,14 @@ fn flags(plan: &Plan, settings: &PackSettings) -> String {
                 .map(|name| format!(" --{flag}={}", for_shell(name))),
         );
     }
-    if plan.scenario.log.is_some() {
+    if plan.scenario.past().is_some() {
         flags += " --flown log.csv";
     }
+    // Its own flights are the current plan, so that they keep their ids.
+    if plan.scenario.log.is_some() {
+        flags += " --flown days.csv";
+    }
+    flags.extend(settings.today.map(|today| format!(" --today {today}")));
     flags.extend(
         settings
             .units

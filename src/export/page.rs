@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::json::pounds;
 use super::map::{Feature, Look};
-use super::report::{Card, Table, night_after};
+use super::report::{Card, Table, in_brief, night_after};
 use super::svg::Canvas;
 use super::{Edition, Frame, Made, Subject, Templates, site_list};
 use crate::geodesy::Region;
@@ -26,6 +26,8 @@ pub(crate) struct PlanView {
     pub fingerprint: String,
     pub total_fuel_lb: f64,
     pub total: String,
+    /// Whether a plan that does not keep to the current one would be better.
+    pub has_fresh_plan: bool,
     pub change: Option<String>,
     pub totals: Card,
     pub cautions: Table,
@@ -40,6 +42,10 @@ pub(crate) struct PlanView {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct FlightView {
     pub number: usize,
+    pub id: usize,
+    /// The label that it was issued with, by which a request names it.
+    pub key: String,
+    pub date: Option<String>,
     pub day: Option<usize>,
     pub aircraft: Option<String>,
     pub calls: String,
@@ -148,8 +154,12 @@ impl Edition<'_> {
     pub fn page(&self, frame: &Frame, change: Option<&Difference>) -> Made<PlanView> {
         let plan = self.subject.plan();
         let reporter = self.reporter;
+        let bookings = plan.to_bookings(&self.fingerprint);
         let flight = |flight: &Flight| FlightView {
             number: flight.number,
+            id: flight.id,
+            key: bookings[flight.number - 1].issue.label.clone(),
+            date: flight.date.map(in_brief),
             day: flight.day,
             aircraft: (plan.scenario.settings.fleet.len() > 1)
                 .then(|| flight.aircraft_name().into()),
@@ -187,6 +197,9 @@ impl Edition<'_> {
             notice: self.notice(),
             fingerprint: self.fingerprint.clone(),
             total_fuel_lb: pounds(plan.total_fuel()),
+            has_fresh_plan: plan
+                .fresh
+                .is_some_and(|fresh| fresh.is_clearly_before(plan.rank())),
             total: reporter.fuel(plan.total_fuel()),
             change: change.map(|change| reporter.effect(plan, change)),
             totals: reporter.totals(plan),

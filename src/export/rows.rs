@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::sheet::{Cell, Sheet, log_of};
+use super::Reporter;
+use super::sheet::{Cell, EXACT, Issuing, Sheet, bookings_of, log_of};
 use super::site_list;
 use crate::error::{Diagnostic, Result};
-use crate::model::{LogEntry, Scenario, Site};
+use crate::model::{Booking, LogEntry, Scenario, Site};
 
 /// The cells that are not blank, by their headings.
 pub(crate) type TextRow = BTreeMap<String, String>;
@@ -35,7 +36,17 @@ pub(crate) fn site_rows<'a>(sites: impl Iterator<Item = &'a Site>) -> Vec<TextRo
 
 /// The entries must be in the terms of `scenario`.
 pub(crate) fn log_rows(scenario: &Scenario, entries: &[LogEntry]) -> Vec<TextRow> {
-    rows_of(log_of(scenario, entries))
+    rows_of(log_of(scenario, entries, Reporter::IN_POUNDS, EXACT))
+}
+
+/// So must the bookings.
+pub(crate) fn booking_rows(
+    scenario: &Scenario,
+    bookings: &[Booking],
+    basis: String,
+    next_id: usize,
+) -> Vec<TextRow> {
+    rows_of(bookings_of(scenario, bookings, &Issuing { basis, next_id }))
 }
 
 /// A CSV file with the `first` headings, and then any others that the rows have.

@@ -24,8 +24,9 @@ const PAGES: [(&str, &str); 5] = built_in!(
     "view.js"
 );
 const STYLE: [(&str, &str); 1] = built_in!("style.toml");
-const ICONS: [(&str, &str); 8] = built_in!(
+const ICONS: [(&str, &str); 9] = built_in!(
     "icons/candidate.svg",
+    "icons/done.svg",
     "icons/drum.svg",
     "icons/home.svg",
     "icons/point.svg",

@@ -13,6 +13,9 @@ const NARROWEST: usize = 7;
 const PAGE: usize = 150;
 const LINE_HEIGHT: f64 = 15.0;
 const HEADER_HEIGHT: f64 = 48.0;
+/// The workbook opens where a crew writes, and those cells have this colour.
+const FIRST_SHOWN: &str = "Days";
+const INPUT_FILL: u32 = 0xFF_F4_C2;
 const HEADER_FILL: u32 = 0xDD_E6EE;
 
 pub(super) fn write(sheets: &[Sheet], notice: &str) -> Made<Vec<u8>> {
@@ -26,7 +29,11 @@ pub(super) fn write(sheets: &[Sheet], notice: &str) -> Made<Vec<u8>> {
     );
     for sheet in sheets {
         fill(
-            workbook.add_worksheet().set_name(sheet.name)?,
+            workbook
+                .add_worksheet()
+                .set_name(sheet.name)?
+                .set_active(sheet.name == FIRST_SHOWN)
+                .set_hidden(sheet.is_hidden),
             sheet,
             notice,
         )?;
@@ -37,6 +44,12 @@ pub(super) fn write(sheets: &[Sheet], notice: &str) -> Made<Vec<u8>> {
 /// Numbers get what they need, and the columns of text share the rest of the page.
 fn widths(sheet: &Sheet) -> Vec<usize> {
     let natural = |(column, heading): (usize, &String)| {
+        if sheet.hidden.contains(&heading.as_str()) {
+            return 0;
+        }
+        if sheet.to_fill_in.contains(&heading.as_str()) {
+            return 2 * NARROWEST;
+        }
         let texts = sheet.rows.iter().filter_map(|row| {
             if let Cell::Text(text) = &row[column] {
                 Some(text.chars().count())
@@ -91,12 +104,22 @@ fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
                 .set_align(align)
         });
         page.write_string_with_format(0, column, heading, &header.clone().set_align(align))?
-            .set_column_width(column, width as f64)?;
+            .set_column_width(column, width.max(NARROWEST) as f64)?;
+        if sheet.hidden.contains(&heading.as_str()) {
+            page.set_column_hidden(column)?;
+        }
+        let blank = match sheet.to_fill_in.contains(&heading.as_str()) {
+            true => plain
+                .clone()
+                .set_background_color(INPUT_FILL)
+                .set_border(FormatBorder::Hair),
+            false => plain.clone(),
+        };
         let (mut sum, mut shown) = (0.0, 0);
         for (cell, row) in cells().zip(1_u32..) {
             let (number, places) = match *cell {
                 Cell::Empty => {
-                    page.write_blank(row, column, &plain)?;
+                    page.write_blank(row, column, &blank)?;
                     continue;
                 }
                 // Always a string, so never a formula.
@@ -132,7 +155,9 @@ fn fill(page: &mut Worksheet, sheet: &Sheet, notice: &str) -> Made<()> {
     // Excel does not fit a row to its wrapped text when it opens a file.
     for (cells, row) in sheet.rows.iter().zip(1_u32..) {
         let lines = |(cell, width): (&Cell, &usize)| {
-            if let Cell::Text(text) = cell {
+            if let Cell::Text(text) = cell
+                && *width > 0
+            {
                 text.chars().count().div_ceil(*width)
                     + usize::from(text.chars().count() > 2 * width)
             } else {

@@ -65,7 +65,7 @@ impl Balances {
                     delivery_periods.sort_unstable();
                     delivery_periods.dedup();
                     let margin = scenario.settings.cache_margin;
-                    let opening = Stock::holding(scenario.stock(site));
+                    let opening = Stock::holding(scenario.stock_with_tanks(site));
                     let margin_meanwhile = if periods == Periods::EachFlight {
                         Margin::default()
                     } else {

@@ -135,6 +135,12 @@ impl Stock {
         (full, (self.left() - drum_fuel * full).max(Mass::ZERO))
     }
 
+    /// The full drums that must be opened for a `draw`.
+    pub fn drums_opened_by(self, draw: Mass, drum_fuel: Mass) -> u64 {
+        let (_, in_open_drum) = self.in_drums(drum_fuel);
+        (draw - in_open_drum).count_to_cover(drum_fuel)
+    }
+
     /// What could still be drawn and leave the weather `margin`. Below zero if it is overdrawn.
     pub fn room(self, margin: Margin) -> Mass {
         margin.taken_from(self.held) - self.drawn
@@ -157,6 +163,17 @@ impl Ledger {
                 .caches
                 .iter()
                 .map(|cache| Stock::holding(scenario.stock(cache)))
+                .collect(),
+        )
+    }
+
+    /// What the order of flying may count on.
+    pub fn opening_with_tanks(scenario: &Scenario) -> Self {
+        Self(
+            scenario
+                .caches
+                .iter()
+                .map(|cache| Stock::holding(scenario.stock_with_tanks(cache)))
                 .collect(),
         )
     }

@@ -74,8 +74,13 @@ impl Profile {
     }
 
     /// With exactly the itinerary's own loads, possible or not. Without any, it takes bulk fuel before drums.
-    pub fn as_flown(scenario: &Scenario, itinerary: &Itinerary) -> Self {
-        let mut profile = Self::of(scenario, itinerary);
+    /// It takes nothing at the calls that it flew `over`.
+    pub fn as_flown(scenario: &Scenario, itinerary: &Itinerary, over: &[usize]) -> Self {
+        let mut legs = Self::of(scenario, itinerary).legs;
+        for &call in over {
+            legs[call + 1].depot = None;
+        }
+        let mut profile = Self::loaded(legs, &itinerary.loads);
         profile.spare(|depot| !scenario.depot(depot).has_bulk_fuel());
         for ((leg, (from, _)), &load) in profile
             .legs

@@ -8,9 +8,7 @@ use super::saved::{SCENARIO, Saved};
 use super::value::coordinate::{Axis, parse_coordinate, parse_position};
 use super::value::number::Convention;
 use super::value::quantity::parse_quantity;
-use super::{
-    Extras, ListOptions, Purpose, area, load_saved, read_flights, read_log, scenario_file, sites,
-};
+use super::{Extras, ListOptions, area, load_saved, read_flights, read_log, scenario_file, sites};
 use crate::error::Result;
 use crate::model::{HeldFile, Scenario};
 
@@ -77,16 +75,20 @@ pub fn flights(bytes: &[u8]) {
     };
     let file = HeldFile::new("flights", bytes);
     let fleet_size = scenario.settings.fleet.len();
-    for purpose in [Purpose::Check, Purpose::Lock] {
-        if let Ok(plan) = read_flights(&file, scenario, purpose, &mut Vec::new()) {
-            assert!(
-                plan.flights
-                    .iter()
-                    .all(|flight| flight.aircraft < fleet_size)
-            );
-        }
+    if let Ok(plan) = read_flights(&file, scenario, &mut Vec::new()) {
+        assert!(
+            plan.flights
+                .iter()
+                .all(|flight| flight.aircraft < fleet_size)
+        );
     }
-    drop(read_log(&[file], scenario, &mut Vec::new()));
+    drop(super::read_locks(&file, scenario, &mut Vec::new()));
+    drop(read_log(
+        &[file.clone(), file],
+        scenario,
+        &[],
+        &mut Vec::new(),
+    ));
 }
 
 /// The promises of a site list, for a zip of parts, which a fuzzer could never get past the checksums by itself.

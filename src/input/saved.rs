@@ -13,6 +13,7 @@ use crate::units::Units;
 pub(crate) const SCENARIO: &str = "scenario.toml";
 pub(crate) const LOG: &str = "log.csv";
 pub(crate) const LOCKS: &str = "locks.csv";
+pub(crate) const PLAN: &str = "plan.csv";
 pub(crate) const PACK: &str = "pack.toml";
 pub(crate) const WITHIN: &str = "within";
 pub(crate) const AVOID: &str = "avoid";
@@ -28,6 +29,9 @@ pub(crate) struct PackSettings {
     pub units: Option<String>,
     /// The table whose Lock ticks count.
     pub lock: Option<String>,
+    /// The table that is the current plan, and the first day that is left.
+    pub plan: Option<String>,
+    pub today: Option<jiff::civil::Date>,
     /// A pack that is older than this file has these only as the flags of a command in its README.
     #[serde(skip)]
     pub command: String,
@@ -165,8 +169,10 @@ impl Saved {
             None if pack.has_flag("lock days.csv") => "days.csv",
             None => LOCKS,
         };
+        scenario.today = pack.today;
         scenario.attachments = Attachments {
             log: self.file(LOG).into_iter().cloned().collect(),
+            plan: self.file(pack.plan.as_deref().unwrap_or(PLAN)).cloned(),
             locks: self.file(locks).cloned(),
             within: self.under(WITHIN),
             avoid: self.under(AVOID),

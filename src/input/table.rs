@@ -24,8 +24,9 @@ pub(super) struct Look {
     pub is_merged_across: bool,
     /// It is a formula that was saved without its result.
     pub is_uncomputed: bool,
-    /// The file stored a date, whatever text it shows.
-    pub is_date: bool,
+    /// The date, or the time in seconds, that the file stored, whatever text it shows.
+    pub date: Option<jiff::civil::Date>,
+    pub seconds: Option<u32>,
 }
 
 impl Cell {

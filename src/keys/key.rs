@@ -64,6 +64,14 @@ pub(crate) enum Stated {
 }
 
 impl Stated {
+    pub(super) fn count(&self) -> u64 {
+        if let Self::Count(count) = self {
+            *count
+        } else {
+            0
+        }
+    }
+
     pub(super) fn text(text: &str) -> Option<Self> {
         (!text.is_empty()).then(|| Self::Text(text.into()))
     }
@@ -123,6 +131,8 @@ pub(crate) struct Key {
     /// Its place among the assumptions or in a written site list, and its label among the assumptions. Both are released.
     pub listing: Option<(u8, &'static str)>,
     getter: Getter,
+    /// For a column that needs no reader of its own.
+    pub setter: Option<fn(&mut Site, Stated)>,
 }
 
 impl PartialEq for Key {
@@ -146,6 +156,7 @@ impl Key {
             roles: &[],
             listing: Some((u8::MAX, label)),
             getter: Getter::None,
+            setter: None,
         }
     }
 
@@ -227,6 +238,13 @@ impl Key {
         Self {
             roles,
             getter: Getter::Site(getter),
+            ..self
+        }
+    }
+
+    pub const fn read_by(self, setter: fn(&mut Site, Stated)) -> Self {
+        Self {
+            setter: Some(setter),
             ..self
         }
     }

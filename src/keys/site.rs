@@ -26,6 +26,10 @@ table! {
     OPEN_DRUM = Key::new("open_drum_lb", "In an open drum", Kind::Fuel)
         .placed(6)
         .of_sites(CACHES, |it| Stated::some_mass(it.open_drum));
+    EMPTY_DRUMS = Key::new("empty_drums", "Empty drums", Kind::Count)
+        .or("0").placed(14)
+        .of_sites(CACHES, |it| Stated::unless(it.empty_drums, 0))
+        .read_by(|it, value| it.empty_drums = value.count());
     PUT_IN = Key::new("put_in_lb", "Camp put-in", Kind::Mass)
         .placed(12)
         .of_sites(POINTS, |it| Stated::some_mass(it.camp[Haul::PutIn]));

@@ -37,6 +37,8 @@ pub(crate) struct Aircraft {
     pub max_drums: Option<u64>,
     /// Where it is when the season opens.
     pub base: BaseName,
+    /// What a log has left in its tanks there, beside the reserve.
+    pub on_board: Mass,
     /// The bases that it may move to, in this order.
     pub moves_to: Vec<BaseName>,
     /// Where it must be when the season ends. `None` is its `base`.

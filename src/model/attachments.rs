@@ -24,6 +24,8 @@ impl HeldFile {
 pub(crate) struct Attachments {
     /// Tables of what has been flown, the earliest first.
     pub log: Vec<HeldFile>,
+    /// A saved season's current plan. A later workbook's takes its place.
+    pub plan: Option<HeldFile>,
     pub locks: Option<HeldFile>,
     /// Areas that a new cache must keep inside, and out of.
     pub within: Vec<HeldFile>,

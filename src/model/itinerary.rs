@@ -93,6 +93,18 @@ impl Itinerary {
         Self::round_trip(aircraft, None, calls.into_iter().flatten().collect())
     }
 
+    /// Its aircraft, its bases and its calls, with no amount of anything.
+    pub fn route(&self) -> Self {
+        let route = Self {
+            calls: self.calls.clone(),
+            aircraft: self.aircraft,
+            from: self.from,
+            to: self.to,
+            ..Self::default()
+        };
+        route.carrying(0).hauling(Mass::ZERO)
+    }
+
     pub fn is_move(&self) -> bool {
         self.from != self.to
     }
@@ -184,6 +196,20 @@ impl Scenario {
             is_locked: flight.is_locked,
             ..self.same_bases(other, flight)?
         })
+    }
+
+    /// The same, whether or not its aircraft may still fly between those bases.
+    pub(crate) fn same_route(&self, other: &Self, flight: &Itinerary) -> Option<Itinerary> {
+        let depot = |depot: Depot| self.same_call(other, Call::Refuel(depot))?.depot();
+        let calls = flight.calls.iter().map(|&call| self.same_call(other, call));
+        let mut same = Itinerary {
+            calls: calls.collect::<Option<_>>()?,
+            from: depot(flight.from)?,
+            to: depot(flight.to)?,
+            ..flight.clone()
+        };
+        same.stages = self.stages_for(&same).unwrap_or_default();
+        Some(same)
     }
 
     /// Only its aircraft and its bases. `None` if this scenario does not allow them.

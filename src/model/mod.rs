@@ -2,8 +2,10 @@
 
 mod aircraft;
 mod attachments;
+mod calendar;
 mod camp;
 mod gauge;
+mod identity;
 mod itinerary;
 mod log;
 mod rules;
@@ -16,8 +18,11 @@ pub(crate) use aircraft::{Aircraft, BaseName, CallLimits, Drum, HourlyCost};
 pub(crate) use attachments::{Attachments, HeldFile};
 pub(crate) use camp::{CampLoads, Cargo, Haul, MOST_CAMP_LB, least_useful_pounds, whole_pounds};
 pub(crate) use gauge::{FuelNeed, Gauge, Stretch, Weight};
+pub(crate) use identity::{Issue, LANDED, OVER, STAYED, Stamp, digest};
 pub(crate) use itinerary::{Call, Depot, FlightKind, HandPlan, Itinerary};
-pub(crate) use log::{Event, Log, LogEntry};
+pub(crate) use log::{
+    Booking, CurrentPlan, FlightReport, Flown, History, Log, LogEntry, Past, Report,
+};
 pub(crate) use rules::{
     Exchange, LegCost, LegRule, Lift, TimeLimits, carries_team, leg_payloads, within,
 };

@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use jiff::civil::Date;
+
 use super::{
-    Aircraft, Attachments, Call, CallLimits, Cargo, Depot, Log, LogEntry, Payloads, Role, Settings,
-    Site, name_key, name_order,
+    Aircraft, Attachments, Call, CallLimits, Cargo, Depot, Log, Payloads, Role, Settings, Site,
+    name_key, name_order,
 };
 use crate::error::{Diagnostic, Error, choose_from, quoted};
 use crate::units::{Distance, Mass, counted};
@@ -29,6 +31,8 @@ pub struct Scenario {
     pub(crate) closed: Vec<Arc<Site>>,
     /// Where this is the rest of a season: what has happened before it.
     pub(crate) log: Option<Arc<Log>>,
+    /// The first day that can still be flown, where that is not the season's start.
+    pub(crate) today: Option<Date>,
     pub(crate) attachments: Attachments,
     /// The files that it was read from.
     pub(crate) sources: Arc<[PathBuf]>,
@@ -54,6 +58,7 @@ impl Scenario {
             caches: having(&[Role::Cache, Role::Station]),
             closed: having(&[Role::Candidate]),
             log: None,
+            today: None,
             attachments: Attachments::default(),
             sources: Arc::default(),
             warnings: Arc::default(),
@@ -132,15 +137,6 @@ impl Scenario {
     /// The same sites, all in use. A flight that was flown may have called at a cache that is now out of use.
     pub(crate) fn with_every_cache(&self) -> Self {
         self.opening(|_, _| true)
-    }
-
-    /// The season before anything in its log.
-    pub(crate) fn as_it_opened(&self) -> &Self {
-        self.log.as_ref().map_or(self, |log| &log.opening)
-    }
-
-    pub(crate) fn log_entries(&self) -> &[LogEntry] {
-        self.log.as_ref().map_or(&[], |log| &log.entries)
     }
 
     /// Whether a plan may refuel at `site`.
@@ -273,6 +269,16 @@ impl Scenario {
     /// The fuel at a cache when the season opens.
     pub(crate) fn stock(&self, cache: &Site) -> Mass {
         self.settings.drum.fuel * cache.stock_drums + cache.open_drum
+    }
+
+    /// The same, with the fuel in the tanks of the aircraft that a log has left there. The evaluator gives that only to its own aircraft.
+    pub(crate) fn stock_with_tanks(&self, cache: &Site) -> Mass {
+        let there = self
+            .settings
+            .fleet
+            .iter()
+            .filter(|aircraft| aircraft.base.as_ref() == Some(&cache.name));
+        self.stock(cache) + there.map(|aircraft| aircraft.on_board).sum()
     }
 
     /// Each priority that some point has, first first, and the visits that it wants.

@@ -56,10 +56,13 @@ pub struct Site {
     pub(crate) return_payload: Option<Mass>,
     /// Empty unless it is a camp.
     pub(crate) camp: CampLoads,
+    /// It is a camp that has had a put-in flight, so people are there.
+    pub(crate) is_occupied: bool,
     pub(crate) visits: u32,
     pub(crate) stock_drums: u64,
     /// Fuel left in an opened drum, on top of the full ones.
     pub(crate) open_drum: Mass,
+    pub(crate) empty_drums: u64,
     pub(crate) notes: String,
     pub(crate) ground_hours: Option<f64>,
     /// Only points of one team share a flight. In lower case, as is the surface.
@@ -80,6 +83,8 @@ impl Site {
             payload: None,
             return_payload: None,
             camp: CampLoads::default(),
+            is_occupied: false,
+            empty_drums: 0,
             visits: 1,
             stock_drums: 0,
             open_drum: Mass::ZERO,
@@ -105,9 +110,13 @@ impl Site {
         matches!(self.role, Role::Home | Role::Station)
     }
 
-    /// Sorts the first priority first.
+    /// Sorts the first priority first, and a camp with people in it before that.
     pub(crate) fn urgency(&self) -> u32 {
-        self.priority.unwrap_or(u32::MAX)
+        if self.is_occupied {
+            0
+        } else {
+            self.priority.unwrap_or(u32::MAX)
+        }
     }
 }
 

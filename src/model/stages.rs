@@ -27,6 +27,19 @@ impl Aircraft {
             .chain([self.last_base()])
     }
 
+    /// Leaves it at `base`. A move that was planned uses up its list so far. After a diversion, it may go back to the base that it left.
+    pub fn move_to(&mut self, base: BaseName, was_planned: bool) {
+        self.ends_at = Some(self.last_base().clone());
+        let left = std::mem::replace(&mut self.base, base);
+        match self.moves_to.iter().position(|listed| *listed == self.base) {
+            Some(index) if was_planned => _ = self.moves_to.drain(..=index),
+            None if was_planned && self.base == *self.last_base() => self.moves_to.clear(),
+            _ if self.moves_to.first() == Some(&left) => {}
+            _ => self.moves_to.insert(0, left),
+        }
+        self.moves_to.truncate(2 * MOST_MOVES);
+    }
+
     pub fn may_move(&self) -> bool {
         !self.moves_to.is_empty() || *self.last_base() != self.base
     }
@@ -123,26 +136,5 @@ impl Scenario {
             .min_by_key(|pair| {
                 pair[0].abs_diff(flight.stages[0]) + pair[1].abs_diff(flight.stages[1])
             })
-    }
-
-    /// The same scenario, with each aircraft where it last moved to, and only the rest of its list ahead of it.
-    ///
-    /// `moves` has the aircraft and the destination of each move so far.
-    pub(crate) fn after_moves(&self, moves: &[(usize, Depot)]) -> Self {
-        self.changing(|settings| {
-            for &(aircraft, depot) in moves {
-                let aircraft = &mut settings.fleet[aircraft];
-                let base = depot.map(|cache| self.caches[cache].name.clone());
-                let passed = match aircraft.moves_to.iter().position(|listed| *listed == base) {
-                    Some(index) => index + 1,
-                    // A move that is not on the list uses none of it up, unless it is to the end.
-                    None if base == *aircraft.last_base() => aircraft.moves_to.len(),
-                    None => 0,
-                };
-                aircraft.moves_to.drain(..passed);
-                aircraft.ends_at = Some(aircraft.last_base().clone());
-                aircraft.base = base;
-            }
-        })
     }
 }

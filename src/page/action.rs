@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use jiff::civil::Date;
 use serde::Deserialize;
 
 use super::draft::Draft;
@@ -12,7 +13,7 @@ use super::saving::Opened;
 use super::state::{PageState, Planned};
 use super::upload::reload;
 use super::wording::nothing;
-use super::{kept, studies};
+use super::{incoming, kept, studies};
 use crate::error::{Diagnostic, Result};
 use crate::export::Templates;
 use crate::keys::{AIRCRAFT, Key, SETTINGS};
@@ -76,27 +77,30 @@ pub(crate) enum Edit {
     Settings {
         values: Values,
     },
-    /// Flights go by their numbers in the plan that has that `fingerprint`.
+    /// A flight goes by the label that it was issued with. `today` is the browser's date.
     Flown {
-        fingerprint: String,
-        flights: Vec<usize>,
+        flights: Vec<String>,
+        today: Option<Date>,
     },
     Lock {
-        fingerprint: String,
-        flight: usize,
-        on: bool,
+        flight: String,
     },
     Unlock {
-        lock: usize,
+        flight: String,
     },
-    /// Without an `entry`, a new one.
+    /// With a `key` that the log does not have, a new one.
     Entry {
-        entry: Option<usize>,
+        key: String,
         values: Values,
+        today: Option<Date>,
     },
     RemoveEntry {
-        entry: usize,
+        key: String,
     },
+    Today {
+        date: Option<Date>,
+    },
+    Fresh,
     Area {
         area: usize,
         is_avoided: bool,
@@ -114,18 +118,35 @@ pub(crate) enum Edit {
 pub(crate) enum Action {
     Undo,
     Redo,
-    Keep { name: String },
-    Discard { kept: usize },
+    Keep {
+        name: String,
+    },
+    Discard {
+        kept: usize,
+    },
     Suggest,
     Compare,
-    Preview { row: Option<usize> },
+    Preview {
+        row: Option<usize>,
+    },
     Cancel,
     Reload,
-    Sample { sample: usize },
-    Continue { season: usize },
-    Read { choices: Box<Choices> },
+    Sample {
+        sample: usize,
+    },
+    Continue {
+        season: usize,
+    },
+    Read {
+        choices: Box<Choices>,
+    },
     Begin,
     CloseImport,
+    /// Takes the file that is waiting. The entries that are `kept` stay as the log has them.
+    TakeFile {
+        kept: Vec<String>,
+    },
+    LeaveFile,
 }
 
 impl Act {
@@ -133,6 +154,7 @@ impl Act {
         matches!(
             self,
             Self::Action(Action::Keep { .. } | Action::Suggest | Action::Compare)
+                | Self::Edit(Edit::Flown { .. } | Edit::Lock { .. })
         )
     }
 
@@ -187,6 +209,8 @@ impl Act {
                 let view = import.view(state.draft.as_ref(), templates);
                 state.set_import(Some((import, view)));
             }
+            Action::TakeFile { kept } => incoming::take(state, &kept)?,
+            Action::LeaveFile => incoming::leave(state),
             Action::Begin => finish_import(state)?,
             Action::CloseImport => state.set_import(None),
         }
@@ -220,19 +244,21 @@ fn position_of(state: &PageState, spot: [f64; 2]) -> Result<Position> {
     Ok(frame.position(spot).rounded(DROP_DECIMALS))
 }
 
-/// A number means another flight in another plan.
-fn plan_with<'a>(state: &'a PageState, fingerprint: &str) -> Result<&'a Planned> {
-    let planned = state
-        .current()
-        .filter(|planned| planned.fingerprint == fingerprint);
-    Ok(planned
-        .ok_or_else(|| Diagnostic::new("the plan has changed").fix("choose the flights again"))?)
+fn shown_plan(state: &PageState) -> Result<&Planned> {
+    Ok(state.current().ok_or_else(|| {
+        Diagnostic::new("the plan is changing").fix("wait for it, and choose the flights again")
+    })?)
 }
 
 impl Edit {
     fn applied_to(self, state: &PageState) -> Result<Draft> {
         let mut draft = state.draft()?;
         let shown = state.units();
+        if std::mem::take(&mut draft.is_fresh)
+            && let Some(planned) = state.current()
+        {
+            draft.adopt(&planned.plan, &planned.fingerprint);
+        }
         match self {
             Self::Move { site, spot } => draft.place(&site, position_of(state, spot)?)?,
             Self::AddAt { role, spot } => {
@@ -260,35 +286,34 @@ impl Edit {
             }
             Self::SwitchAircraft { aircraft, on } => draft.switch_aircraft(aircraft, on)?,
             Self::Settings { values } => draft.fill_in_settings(&values, shown)?,
-            Self::Flown {
-                fingerprint,
-                flights,
-            } => draft.mark_flown(
-                &plan_with(state, &fingerprint)?.plan,
-                &fingerprint,
-                &flights,
-            )?,
-            Self::Lock {
-                fingerprint,
-                flight,
-                on,
-            } => draft.set_lock(&plan_with(state, &fingerprint)?.plan, flight, on)?,
-            Self::Unlock { lock } => drop(remove(&mut draft.locks, lock)?),
-            Self::Entry { entry, values } => {
-                if entry.is_none() {
-                    draft.add_entry()?;
-                }
-                let last = draft.log.len().saturating_sub(1);
-                fill_in_entry(
-                    draft
-                        .log
-                        .get_mut(entry.unwrap_or(last))
-                        .ok_or_else(nothing)?,
-                    &values,
-                    shown,
-                );
+            Self::Flown { flights, today } => {
+                let planned = shown_plan(state)?;
+                draft.mark_flown(&planned.plan, &planned.fingerprint, &flights, today)?;
+                draft.settle_log()?;
             }
-            Self::RemoveEntry { entry } => drop(remove(&mut draft.log, entry)?),
+            Self::Lock { flight } => {
+                let planned = shown_plan(state)?;
+                draft.lock(&planned.plan, &planned.fingerprint, &flight)?;
+            }
+            Self::Unlock { flight } => draft.unlock(&flight),
+            Self::Entry { key, values, today } => {
+                if let Some(planned) = state.current().filter(|_| !draft.holds_its_plan()) {
+                    draft.adopt(&planned.plan, &planned.fingerprint);
+                }
+                let date = state
+                    .season
+                    .as_ref()
+                    .and_then(|season| season.scenario.first_date())
+                    .or(today);
+                fill_in_entry(draft.entry(&key, date)?, &values, shown)?;
+                draft.settle_log()?;
+            }
+            Self::RemoveEntry { key } => {
+                draft.withdraw(&key);
+                draft.settle_log()?;
+            }
+            Self::Today { date } => draft.today = date,
+            Self::Fresh => draft.is_fresh = true,
             Self::Area { area, is_avoided } => {
                 draft.areas.get_mut(area).ok_or_else(nothing)?.is_avoided = is_avoided
             }
@@ -298,6 +323,9 @@ impl Edit {
                 draft = Draft {
                     log: draft.log,
                     locks: draft.locks,
+                    plan: draft.plan,
+                    is_sent: draft.is_sent,
+                    today: draft.today,
                     ..state.kept.get(kept).ok_or_else(nothing)?.draft.clone()
                 }
             }

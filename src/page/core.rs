@@ -18,6 +18,7 @@ use crate::input::{FILE_BYTES, STARTERS, stamps};
 use crate::keys::Key;
 
 const MOST_ZOOM: f64 = 64.0;
+const NEXT_SEASON: &str = "next-season.zip";
 const SAVED_SEASON: &str = "season.zip";
 
 /// Each download's file name, and what it is. The first three have buttons of their own.
@@ -62,7 +63,7 @@ impl Request {
         let mut names = DOWNLOADS
             .iter()
             .map(|download| download.0)
-            .chain([SAVED_SEASON]);
+            .chain([SAVED_SEASON, NEXT_SEASON]);
         names.find(|&name| name == wanted).map(Self::Download)
     }
 }
@@ -116,7 +117,7 @@ impl Page {
             Request::State { after } => return *after != Some(self.state.revision),
             Request::Act(act) => act.needs_plan(),
             Request::Upload(upload) => upload.needs_plan(),
-            Request::Download(name) => *name != SAVED_SEASON,
+            Request::Download(name) => ![SAVED_SEASON, NEXT_SEASON].contains(name),
             Request::Map { .. } | Request::Measure { .. } => false,
         };
         !needs_plan || self.state.is_planned()
@@ -139,7 +140,14 @@ impl Page {
                 let snapshot = self.snapshot();
                 Reply::file(SAVED_SEASON, || snapshot.ok_or_else(nothing)?.zipped())
             }
+            Request::Download(NEXT_SEASON) => {
+                let season = self.state.season.clone();
+                Reply::file(NEXT_SEASON, || {
+                    crate::export::next_season(&season.ok_or_else(nothing)?.scenario)
+                })
+            }
             Request::Download(name) => {
+                self.state.note_sent();
                 let (plan, templates) = (self.state.final_plan(), Arc::clone(&self.templates));
                 Reply::file(name, move || {
                     Edition::new(Subject::Plan(&*plan?), None, &templates)?.file(Path::new(name))
@@ -165,11 +173,16 @@ impl Page {
         update(&mut self.state);
     }
 
+    /// How many edits a snapshot would hold.
+    pub fn edits(&self) -> u64 {
+        self.state.edits
+    }
+
     pub fn snapshot(&self) -> Option<Snapshot> {
         Some(Snapshot {
             season: self.state.seasons_opened,
             edits: self.state.edits,
-            draft: self.state.draft.clone()?,
+            draft: self.state.draft_as_shown()?,
             kept: self.state.kept.clone(),
         })
     }

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::draft::{CALLS, flight_row};
+use super::draft::{CALLS, plan_rows};
 use super::job::Job;
 use super::saving::{Kept, MOST_KEPT};
 use super::state::PageState;
 use super::wording::{all_in_words, cannot_show};
 use crate::error::{Diagnostic, Result};
 use crate::export::page::KeptView;
-use crate::export::{Edition, Subject, Templates, TextRow, rows_as_csv};
+use crate::export::{Edition, Subject, Templates, rows_as_csv};
 use crate::flight::Network;
-use crate::input::{Purpose, read_flights};
+use crate::input::read_flights;
 use crate::model::HeldFile;
 use crate::plan::{Options, Plan, fly_again};
 use crate::solve::Budget;
@@ -31,7 +31,6 @@ impl Kept {
         let flights = read_flights(
             &HeldFile::new("", Arc::clone(&self.flights)),
             &scenario,
-            Purpose::Check,
             &mut Vec::new(),
         )?
         .flights;
@@ -40,13 +39,9 @@ impl Kept {
 }
 
 pub(super) fn keep(state: &mut PageState, name: &str) -> Result<()> {
-    let (draft, plan) = (state.draft()?, state.final_plan()?);
-    let rows = plan.in_order().map(|flight| {
-        let mut row = flight_row(&plan, flight);
-        row.insert("Flight".into(), flight.number().to_string());
-        row
-    });
-    let flights = rows_as_csv(&["Flight", CALLS], &rows.collect::<Vec<TextRow>>())?.into();
+    let plan = state.final_plan()?;
+    let draft = state.draft()?;
+    let flights = rows_as_csv(&["Flight", CALLS], &plan_rows(&plan, ""))?.into();
     let name = match name.trim() {
         "" => format!("Plan {}", state.kept.len() + 1),
         name => name.chars().take(LONGEST_NAME).collect(),

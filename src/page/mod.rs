@@ -5,6 +5,7 @@ mod core;
 mod draft;
 mod form;
 mod import;
+mod incoming;
 mod job;
 mod kept;
 mod planning;

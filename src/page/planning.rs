@@ -9,7 +9,7 @@ use super::state::{PageState, Planned};
 use super::wording::{all_in_words, cannot_show};
 use crate::error::Result;
 use crate::export::{Edition, Frame, Subject, Templates};
-use crate::plan::{Options, Plan, Status};
+use crate::plan::{Options, Plan, Status, as_booked};
 use crate::season;
 use crate::solve::Budget;
 use crate::study::Difference;
@@ -47,6 +47,10 @@ pub(super) fn searching(
     let budget = Budget::default().interrupted_by(Arc::clone(&state.stop));
     Some(Job::new(move |post| {
         if let Err(error) = search.run(&budget, post) {
+            // The map is still needed, to see what the locks ask for.
+            if search.frame.is_none() && !std::mem::take(&mut search.season.locks).is_empty() {
+                _ = search.run(&budget.clone().within(Duration::ZERO), post);
+            }
             post.send(move |state| {
                 if state.version == version {
                     state.failure = Some(all_in_words(error));
@@ -59,18 +63,27 @@ pub(super) fn searching(
 impl Search {
     /// Quick plans from the one before, and then the very search that `fuelcache plan` makes.
     fn run(&mut self, budget: &Budget, post: &Post<PageState>) -> Result<()> {
-        let Season { scenario, locks } = &self.season.clone();
+        let Season {
+            scenario,
+            locks,
+            is_fresh,
+        } = &self.season.clone();
+        let is_held = scenario.current_plan().is_some() && !is_fresh;
+        // A saved season is shown as it was left, before any search.
+        if let Some(plan) = as_booked(scenario).filter(|_| is_held && self.before.is_none()) {
+            self.show(&Arc::new(plan), false, post)?;
+        }
         let solve = |options: &Options, budget: &Budget, best: Option<&Plan>| -> Result<Plan> {
             let mut plan = season::plan(scenario, locks, options, budget, scenario.reporter()?)?;
             // Borrowing leaves out what the locks cost.
-            if let Some(better) =
-                best.filter(|best| locks.is_empty() && best.rank().is_clearly_before(plan.rank()))
-            {
+            if let Some(better) = best.filter(|best| {
+                locks.is_empty() && !is_held && best.rank().is_clearly_before(plan.rank())
+            }) {
                 plan.borrow_from(better);
             }
             Ok(plan)
         };
-        let usual = Options::default();
+        let usual = Options::default().fresh(*is_fresh);
         let mut best: Option<Arc<Plan>> = None;
         for (rounds, time) in SKETCHES {
             let options = best
@@ -143,6 +156,8 @@ impl Search {
                 state.parts.ground = state.part(ground);
                 state.show_areas();
             }
+            // The last save had the plan from before this edit.
+            state.edits += u64::from(planned.is_final && state.edits > 0);
             state.planned = Some(planned);
             state.parts.plan = state.part(Some(view));
         });

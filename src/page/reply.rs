@@ -66,6 +66,7 @@ parts! {
     preview: Option<Preview>,
     kept: Option<Vec<KeptView>>,
     import: Option<ImportView>,
+    incoming: Option<Incoming>,
 }
 
 #[derive(Debug, Serialize)]
@@ -149,7 +150,10 @@ pub(crate) struct SeasonView {
     pub fleet: Vec<AircraftView>,
     pub sites: Vec<Values>,
     pub log: Vec<EntryView>,
-    pub locks: Vec<String>,
+    /// Each has its key and its calls.
+    pub locks: Vec<[String; 2]>,
+    /// The first day that is left, where the season has dates.
+    pub today: Option<String>,
     pub areas: Vec<AreaView>,
     pub warnings: Vec<String>,
 }
@@ -190,6 +194,8 @@ pub(crate) struct AircraftView {
 #[derive(Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct EntryView {
+    pub key: String,
+    pub text: String,
     pub is_count: bool,
     pub values: Values,
 }
@@ -266,4 +272,25 @@ pub(crate) struct Choices {
     /// Whether its sites join the open season. If not, a new season starts with this aircraft.
     pub merge: bool,
     pub starter: String,
+}
+
+/// What a file from the field would do to the log.
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Incoming {
+    pub name: String,
+    pub added: Vec<String>,
+    pub changed: Vec<Correction>,
+    pub known: usize,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Correction {
+    pub key: String,
+    pub before: String,
+    pub after: String,
+    /// The log had changed it too, so the planner must choose.
+    pub is_disputed: bool,
 }

@@ -41,6 +41,8 @@ pub(crate) struct Snapshot {
 #[serde(default)]
 struct PageFile {
     stations_off: BTreeSet<String>,
+    /// Whether the current plan has not gone out to anyone yet.
+    is_unsent: bool,
     /// The names of the kept plans, whose folders are `kept/1`, `kept/2` and so on.
     kept: Vec<String>,
     /// The name of each area, by the number of its file.
@@ -67,6 +69,7 @@ fn files(draft: &Draft, kept: &[Kept]) -> Result<Vec<HeldFile>> {
         .filter(|(_, aircraft)| !aircraft.is_on);
     let page = PageFile {
         stations_off: draft.stations.clone(),
+        is_unsent: !draft.is_sent,
         kept: kept.iter().map(|kept| kept.name.clone()).collect(),
         areas: draft.areas.iter().map(|area| area.name.clone()).collect(),
         aircraft_off: off
@@ -157,6 +160,7 @@ impl Opened {
         })?;
         let draft = &mut opened.draft;
         draft.stations.extend(page.stations_off);
+        draft.is_sent = draft.plan.is_some() && !page.is_unsent;
         for AircraftOff { place, figures } in page.aircraft_off {
             draft.fleet.insert(
                 place.min(draft.fleet.len()),

@@ -97,6 +97,8 @@ pub(crate) struct PageState {
     /// About the files that the season was made from.
     pub(super) file_warnings: Vec<Diagnostic>,
     pub(super) import: Option<Import>,
+    /// A log that waits for the planner's word.
+    pub(super) incoming: Option<HeldFile>,
     /// A scenario that was dropped on the page, and the site lists that have come for it so far.
     pub(super) awaiting: Vec<HeldFile>,
     /// Ends the work on this version.
@@ -188,6 +190,8 @@ impl PageState {
         self.has_new_kept = true;
         self.parts.plan = self.part(None);
         self.parts.kept = self.part(None);
+        self.incoming = None;
+        self.parts.incoming = self.part(None);
         std::mem::replace(&mut self.kept, kept)
     }
 
@@ -245,9 +249,30 @@ impl PageState {
 
     /// The season's plan, once the search for it has ended.
     pub(super) fn final_plan(&self) -> Result<Arc<Plan>> {
-        let planned = self.current().filter(|planned| planned.is_final);
+        let planned = self
+            .current()
+            .filter(|planned| planned.is_final && self.failure.is_none());
         let planned = planned.ok_or_else(|| Diagnostic::new("the season has no plan"))?;
         Ok(Arc::clone(&planned.plan))
+    }
+
+    /// The draft, with the plan that is shown as its current plan.
+    pub(super) fn draft_as_shown(&self) -> Option<Draft> {
+        let mut draft = self.draft.clone()?;
+        if let Some(planned) = self.current().filter(|_| self.failure.is_none()) {
+            draft.adopt(&planned.plan, &planned.fingerprint);
+            draft.is_fresh = false;
+        }
+        Some(draft)
+    }
+
+    /// From now on, later plans keep to the one that is shown.
+    pub(super) fn note_sent(&mut self) {
+        self.draft = self.draft_as_shown().map(|draft| Draft {
+            is_sent: true,
+            ..draft
+        });
+        self.edits += 1;
     }
 
     pub(super) fn is_planned(&self) -> bool {

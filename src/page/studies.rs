@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::export::page::{Preview, Suggestion};
 use crate::export::{Card, Edition, Frame, Subject, Templates};
 use crate::flight::Network;
-use crate::input::{Purpose, read_flights};
+use crate::input::read_flights;
 use crate::model::{HeldFile, Scenario};
 use crate::plan::{Checked, Options, check};
 use crate::solve::Budget;
@@ -106,7 +106,7 @@ pub(super) fn check_plan(
 ) -> Result<()> {
     let mut scenario = state.draft()?.season()?.scenario;
     let mut warnings = Vec::new();
-    let flights = read_flights(file, &scenario, Purpose::Check, &mut warnings)?;
+    let flights = read_flights(file, &scenario, &mut warnings)?;
     scenario.add_warnings(warnings.clone());
     begin(state, templates, move |task| {
         let options = Options::default();

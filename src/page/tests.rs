@@ -59,6 +59,36 @@ impl Planner {
         self.work();
     }
 
+    fn tick(&self, ids: &[u64]) {
+        let plan = self.part("plan");
+        let flights = plan["flights"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|flight| ids.contains(&flight["id"].as_u64().unwrap()));
+        self.act(json!({ "do": "flown", "flights": Vec::from_iter(flights.map(|flight| &flight["key"])) }));
+    }
+
+    fn take(&self, name: &str) {
+        self.upload(
+            name,
+            std::fs::read(format!("tests/data/log/{name}")).unwrap(),
+        );
+        self.act(json!({ "do": "take_file", "kept": [] }));
+    }
+
+    /// The flights that are logged, and the drums at a cache.
+    fn record(&self, cache: &str) -> [u64; 2] {
+        let plan: Value = serde_json::from_slice(&self.download("plan.json")).unwrap();
+        let cache = plan["caches"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|it| it["name"] == cache)
+            .unwrap();
+        [&plan["so_far"]["flights"], &cache["drums_on_hand"]].map(|count| count.as_u64().unwrap())
+    }
+
     fn state(&self, after: Option<u64>) -> Value {
         let Reply::State(state) = self.ask(Request::State { after }) else {
             panic!("no state")
@@ -177,6 +207,63 @@ fn the_saved_season_of_0_3_0_opens_whole() {
     assert_eq!(planner.part("kept")[0]["card"]["title"], "As first planned");
 }
 
+fn with_four_flights_logged() -> Planner {
+    let planner = Planner::new();
+    planner.act(json!({ "do": "sample", "sample": 1 }));
+    planner.tick(&[1, 2]);
+    planner.tick(&[3, 4]);
+    planner
+}
+
+#[test]
+fn a_workbook_adds_nothing_twice_and_undoes_no_correction() {
+    let planner = with_four_flights_logged();
+    planner.take("four_ticks.xlsx");
+    assert_eq!(planner.record("Ross Ice Shelf"), [4, 5]);
+
+    let log = planner.part("season")["log"].take();
+    planner.act(json!({ "do": "entry", "key": log[3]["key"], "values": { "Drums": "2" } }));
+    planner.act(json!({ "do": "remove_entry", "key": log[0]["key"] }));
+    planner.act(json!({ "do": "entry", "key": "new", "values": { "Calls": "South 200", "Counted drums": "1" } }));
+    planner.take("four_ticks.xlsx");
+    assert_eq!(
+        [
+            planner.record("Ross Ice Shelf"),
+            planner.record("South 200")
+        ],
+        [[3, 2], [3, 1]]
+    );
+
+    let other = Planner::new();
+    other.upload("season.zip", planner.download("season.zip"));
+    assert_eq!(
+        other.part("plan")["flights"],
+        planner.part("plan")["flights"]
+    );
+}
+
+#[test]
+fn a_locked_flight_that_turned_back_is_done_with() {
+    let planner = Planner::new();
+    planner.act(json!({ "do": "sample", "sample": 1 }));
+    planner.act(json!({ "do": "lock", "flight": planner.part("plan")["flights"][2]["key"] }));
+    assert_eq!(planner.part("plan")["flights"][2]["is_locked"], true);
+    planner.take("turned_back.xlsx");
+    assert_eq!(
+        (
+            planner.record("South 200"),
+            &planner.part("season")["locks"]
+        ),
+        ([4, 3], &json!([]))
+    );
+}
+
+#[test]
+fn a_count_with_no_number_is_refused() {
+    let entry = json!({ "do": "entry", "key": "new", "values": { "Calls": "South 200", "Counted drums": "" } });
+    assert_eq!(with_four_flights_logged().faults(request(entry)).len(), 1);
+}
+
 /// `UPDATE=1 cargo test` writes the file again.
 #[test]
 fn the_pages_types_are_those_of_the_replies() {
@@ -205,6 +292,8 @@ fn the_pages_types_are_those_of_the_replies() {
         BadRow,
         ListedSite,
         Choices,
+        Incoming,
+        Correction,
         PlanView,
         FlightView,
         LegendKey,

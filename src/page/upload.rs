@@ -81,11 +81,7 @@ impl Upload {
                 Ok(())
             }
             FileKind::HandPlan => check_plan(state, templates, &file),
-            FileKind::Log => {
-                let mut draft = state.draft()?;
-                state.file_warnings = draft.add_to_log(file)?;
-                state.edit(draft)
-            }
+            FileKind::Log => super::incoming::show(state, file),
             FileKind::Area => add_area(
                 state,
                 Area {

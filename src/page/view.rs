@@ -1,6 +1,8 @@
 //! A draft as the page shows it.
 
-use super::draft::{CALLS, Draft, Season};
+use std::collections::HashMap;
+
+use super::draft::{CALLS, Draft, KEY, Season, lock_key};
 use super::form::{COUNT, FLIGHT, Shown, site, site_values};
 use super::reply::{AircraftView, AreaView, EntryView, Forms, Outline, SeasonView};
 use crate::error::Diagnostic;
@@ -11,7 +13,7 @@ use crate::export::TextRow;
 use crate::export::page::paths_of;
 use crate::input::read_area;
 use crate::keys::{AIRCRAFT, SETTINGS};
-use crate::model::HeldFile;
+use crate::model::{HeldFile, LogEntry};
 
 /// All that can be edited.
 pub(super) fn season(draft: &Draft, season: &Season, file_warnings: &[Diagnostic]) -> SeasonView {
@@ -25,13 +27,28 @@ pub(super) fn season(draft: &Draft, season: &Season, file_warnings: &[Diagnostic
             on: aircraft.is_on,
             values: draft.aircraft_values(index, shown),
         });
-    let entry = |row: &TextRow| {
-        let is_count = row.contains_key(COUNT[1].name);
+    let scenario = &season.scenario;
+    let reporter = scenario
+        .reporter()
+        .unwrap_or(crate::export::Reporter::IN_POUNDS);
+    let rows: HashMap<&String, &TextRow> = draft
+        .log
+        .iter()
+        .filter_map(|row| Some((row.get(KEY)?, row)))
+        .collect();
+    let entry = |entry: &LogEntry| {
+        let is_count = entry.flight().is_none();
+        let row = rows.get(&entry.key)?;
         let mut values = shown.values(if is_count { COUNT } else { FLIGHT }, |key| {
             row.get(key).cloned()
         });
         values.retain(|key, text| (key.as_str(), text.as_str()) != ("Flown", "x"));
-        EntryView { is_count, values }
+        Some(EntryView {
+            key: entry.key.clone(),
+            text: reporter.entry(scenario.as_it_opened(), entry),
+            is_count,
+            values,
+        })
     };
     let mut warnings: Vec<String> = Vec::new();
     for warning in season
@@ -61,12 +78,18 @@ pub(super) fn season(draft: &Draft, season: &Season, file_warnings: &[Diagnostic
             .iter()
             .map(|row| site_values(row, shown))
             .collect(),
-        log: draft.log.iter().map(entry).collect(),
+        log: scenario
+            .log_entries()
+            .iter()
+            .filter(|entry| !entry.is_withdrawn)
+            .filter_map(entry)
+            .collect(),
         locks: draft
             .locks
             .iter()
-            .map(|row| row.get(CALLS).cloned().unwrap_or_default())
+            .map(|row| [lock_key(row), row.get(CALLS).cloned().unwrap_or_default()])
             .collect(),
+        today: scenario.first_date().map(|date| date.to_string()),
         areas: draft
             .areas
             .iter()

@@ -27,7 +27,7 @@ pub struct CacheTally {
     pub(crate) drums_delivered: u64,
     /// Unopened drums after the season, if the margin is not used.
     pub(crate) drums_left: u64,
-    /// Drums opened, the last of which may be part full.
+    /// Drums opened in the whole season, the last of which may be part full.
     pub(crate) empties: u64,
     /// Fuel left after the season. Below zero if the plan is faulty.
     pub(crate) spare: Mass,
@@ -123,6 +123,7 @@ impl CacheTally {
             (self.drums_needed + self.drums_sent_on).saturating_sub(site.stock_drums);
         self.drums_to_fly = beyond_stock.max(self.drums_delivered);
         self.drums_left = site.stock_drums + self.drums_to_fly - self.drums_sent_on - self.empties;
+        self.empties += site.empty_drums;
         self.spare = closing.left();
         self.lacking = closing.lacking(margin);
     }

@@ -69,13 +69,14 @@ impl Plan {
                 last_put_in[cargo.camp] = last_put_in[cargo.camp].max(flight.number);
             }
         }
+        let ids: Vec<usize> = self.in_order().map(Flight::id).collect();
         for flight in &mut self.flights {
             if let Some(cargo) = flight.cargo().filter(|cargo| {
                 cargo.haul == Haul::PullOut && flight.number < last_put_in[cargo.camp]
             }) {
                 let kind = FaultKind::PullsOutEarly {
-                    flight: flight.number,
-                    put_in: last_put_in[cargo.camp],
+                    flight: flight.id,
+                    put_in: ids[last_put_in[cargo.camp] - 1],
                 };
                 flight.faults.push(Fault {
                     site: Arc::clone(flight.destination()),

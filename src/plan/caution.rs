@@ -38,6 +38,12 @@ pub(crate) enum CautionKind {
         spare: Mass,
     },
     AtSea,
+    /// A camp with people in it is not pulled out.
+    CampLeft,
+    /// The aircraft with that index cannot get to the base of that name.
+    AircraftLeft(usize, String),
+    /// So much of a camp's put-in is not flown, so that the camp can be pulled out.
+    PutInCutShort(Mass),
 }
 
 impl CautionKind {
@@ -47,6 +53,8 @@ impl CautionKind {
             Self::SmallDraw { .. } => "small_draw",
             Self::NoSpare { .. } => "no_spare",
             Self::AtSea => "at_sea",
+            Self::CampLeft | Self::AircraftLeft(..) => "left_in_field",
+            Self::PutInCutShort(_) => "put_in_cut_short",
         }
     }
 }
@@ -69,7 +77,13 @@ pub(crate) struct Risks {
 
 impl Risks {
     pub(super) fn of(plan: &Plan) -> Self {
-        let mut risks = Self::default();
+        let mut risks = Self {
+            cautions: plan.left_in_field(),
+            ..Self::default()
+        };
+        for (camp, load) in &plan.given_up {
+            risks.add(camp, None, CautionKind::PutInCutShort(*load));
+        }
         for cache in plan.caches().iter().filter(|cache| !cache.supply.is_bulk()) {
             let (draw, spare) = (cache.draw, cache.spare);
             if is_open_sea(cache.site.position) {
@@ -162,6 +176,29 @@ impl Risks {
             &self.cautions[cautions[0]..cautions[1]],
             &self.diversions[diversions[0]..diversions[1]],
         )
+    }
+}
+
+impl Plan {
+    /// The cautions that head every output.
+    pub(crate) fn left_in_field(&self) -> Vec<Caution> {
+        let scenario = &self.scenario;
+        let camps = self.camps_left().map(|camp| (camp, CautionKind::CampLeft));
+        let stranded = scenario.past().into_iter().flat_map(|past| &past.stranded);
+        let aircraft = stranded.map(|(index, end)| {
+            (
+                scenario.depot(scenario.base(*index).flatten()),
+                CautionKind::AircraftLeft(*index, end.clone()),
+            )
+        });
+        camps
+            .chain(aircraft)
+            .map(|(site, kind)| Caution {
+                site: Arc::clone(site),
+                flight: None,
+                kind,
+            })
+            .collect()
     }
 }
 

@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Fault, FaultKind, Flight, Plan, Scope, Status, cache, flight, ledger, schedule};
+use super::{
+    Fault, FaultKind, Flight, Plan, Scope, Status, booking, cache, flight, ledger, schedule,
+};
 use crate::flight::{Loading, Periods};
 use crate::measure::Cost;
 use crate::model::{Itinerary, Scenario, name_order};
@@ -80,6 +82,35 @@ fn fuel_and_fly(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep
         .collect()
 }
 
+/// What a log left in an aircraft's tanks comes off its first draws there. `flights` are in the order of flying.
+fn use_fuel_on_board(scenario: &Scenario, flights: &mut [Flight]) {
+    for (index, aircraft, base) in scenario.fleet() {
+        let mut on_board = aircraft.on_board;
+        let own = flights
+            .iter_mut()
+            .filter(|flight| flight.aircraft_index() == index);
+        for flight in own.take_while(|flight| flight.itinerary.from == base) {
+            let leg = &mut flight.legs[0];
+            let used = on_board.min(leg.draw.unwrap_or_default());
+            leg.draw = leg.draw.map(|draw| draw - used);
+            leg.load -= used;
+            leg.max_load -= used;
+            for movement in flight
+                .movements
+                .iter_mut()
+                .filter(|movement| Some(movement.cache) == base)
+            {
+                movement.drawn -= used;
+            }
+            on_board = if flight.is_move() {
+                Mass::ZERO
+            } else {
+                on_board - used
+            };
+        }
+    }
+}
+
 /// By kind, and then in order of where they go.
 fn sort_by_place(flights: &mut [Flight]) {
     flights.sort_by(|a, b| {
@@ -92,8 +123,26 @@ fn sort_by_place(flights: &mut [Flight]) {
 impl Plan {
     /// It claims nothing about the flights but whether they can be flown.
     pub(super) fn of(scenario: &Scenario, itineraries: Vec<Itinerary>, keep: Keep) -> Self {
+        Self::evaluated(scenario, itineraries, keep, false)
+    }
+
+    /// The same, with the order and the days of the current plan wherever it can keep them.
+    pub(super) fn held(scenario: &Scenario, itineraries: Vec<Itinerary>, keep: Keep) -> Self {
+        Self::evaluated(scenario, itineraries, keep, true)
+    }
+
+    fn evaluated(
+        scenario: &Scenario,
+        itineraries: Vec<Itinerary>,
+        keep: Keep,
+        is_held: bool,
+    ) -> Self {
         let mut flights = fuel_and_fly(scenario, itineraries, keep);
-        schedule::number(scenario, &mut flights, keep);
+        booking::find_bookings(scenario, &mut flights);
+        schedule::number(scenario, &mut flights, keep, is_held);
+        flights.sort_by_key(|flight| flight.number);
+        booking::give_ids(scenario, &mut flights);
+        use_fuel_on_board(scenario, &mut flights);
         sort_by_place(&mut flights);
 
         let mut order = vec![0; flights.len()];
@@ -127,6 +176,8 @@ impl Plan {
             is_beaten: false,
             was_cut_short: false,
             unlocked: None,
+            fresh: None,
+            given_up: Vec::new(),
             status: Status::Feasible,
             lower_bound: None,
             solver_faults: Vec::new(),
@@ -170,7 +221,7 @@ impl Plan {
             {
                 let flight = &mut self.flights[self.order[entry.flight - 1]];
                 let kind = FaultKind::FindsEmpty {
-                    flight: entry.flight,
+                    flight: flight.id,
                     cache: Arc::clone(&cache.site),
                     lacking: entry.left.abs(),
                 };

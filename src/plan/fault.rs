@@ -78,6 +78,8 @@ pub(crate) enum FaultKind {
         flight: usize,
         put_in: usize,
     },
+    /// A put-in is locked, and no plan gets the camp out again.
+    NoPullOut,
     CargoOnAMove,
     MixedTeams,
     CallsTwice(Arc<Site>),

@@ -57,6 +57,11 @@ pub struct Flight {
     pub(crate) movements: Vec<Movement>,
     pub(crate) duty_hours: f64,
     pub(crate) number: usize,
+    /// What crews call it all season. It gives no order.
+    pub(crate) id: usize,
+    /// The index of the current plan's booking that it keeps.
+    pub(crate) booking: Option<usize>,
+    pub(crate) date: Option<jiff::civil::Date>,
     /// The flying day, from 1, where the scenario says how long a day is.
     pub(crate) day: Option<usize>,
     pub(crate) faults: Vec<Fault>,
@@ -82,6 +87,11 @@ impl Flight {
     /// Its place in the order of flying, from 1.
     pub fn number(&self) -> usize {
         self.number
+    }
+
+    /// What crews call it. It is the same as its number until the season has a current plan, and then it stays as the order changes.
+    pub fn id(&self) -> usize {
+        self.id
     }
 
     /// The name of its aircraft.
@@ -237,6 +247,9 @@ pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile)
         movements: Movement::of(scenario, itinerary, profile.draws()),
         duty_hours: TimeLimits::duty_hours(Hours::new(air_hours), ground_hours).0,
         number: 0,
+        id: 0,
+        booking: None,
+        date: None,
         day: None,
         faults: Vec::new(),
     };

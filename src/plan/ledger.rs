@@ -27,14 +27,14 @@ pub(super) fn enter_all<'a>(
     for flight in flights {
         for &movement in &flight.movements {
             let stock = &mut ledger[movement.cache];
-            let (_, in_open_drum) = stock.in_drums(drum);
+            let drums_opened = stock.drums_opened_by(movement.drawn, drum);
             stock.enter(&movement);
             if !scenario.caches[movement.cache].has_bulk_fuel() {
                 lines[movement.cache].push(Entry {
                     flight: flight.number,
                     day: flight.day,
                     movement,
-                    drums_opened: (movement.drawn - in_open_drum).count_to_cover(drum),
+                    drums_opened,
                     left: stock.left(),
                 });
             }

@@ -1,6 +1,7 @@
 //! Turns chosen routes into a [`Plan`]. Every plan, from any method or made by hand, passes through
 //! the one evaluator in [`flight`] before anyone sees it.
 
+mod booking;
 mod cache;
 mod camp;
 mod caution;
@@ -12,6 +13,7 @@ mod fault;
 mod flight;
 mod flown;
 mod headwind;
+mod holding;
 mod ledger;
 mod locks;
 mod night_away;
@@ -19,6 +21,7 @@ mod options;
 mod paper;
 mod planning;
 mod prepared;
+mod recovery;
 mod schedule;
 mod scope;
 #[cfg(test)]
@@ -29,6 +32,7 @@ mod whereabouts;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use booking::Revision;
 pub use cache::CacheTally;
 pub(crate) use caution::{Caution, CautionKind, Risks};
 pub(crate) use change::changes;
@@ -38,10 +42,12 @@ pub(crate) use fault::{Fault, FaultKind, SolverFault};
 pub use flight::Flight;
 pub(crate) use flight::Leg;
 pub(crate) use flown::{Doubt, rest_of_season};
+pub(crate) use holding::{as_booked, held_to_current_plan};
 pub(crate) use ledger::Entry;
-pub(crate) use locks::{Unlocked, solve_around};
+pub(crate) use locks::Unlocked;
 pub use options::Options;
 pub(crate) use paper::list_routes;
+pub(crate) use recovery::{settle_aircraft, solve_rest};
 
 pub(crate) use planning::{assemble, solve_network};
 pub(crate) use prepared::PreparedProblem;
@@ -54,7 +60,7 @@ pub(crate) use whereabouts::Sojourn;
 
 use crate::flight::Ledger;
 use crate::measure::Cost;
-use crate::model::{FlightKind, Scenario, Site};
+use crate::model::{FlightKind, Scenario, Site, Window};
 use crate::solve::{Method, Rank};
 use crate::units::Mass;
 
@@ -93,6 +99,10 @@ pub struct Plan {
     was_cut_short: bool,
     /// Set if it was planned around locked flights.
     pub(crate) unlocked: Option<Unlocked>,
+    /// How a plan ranks that does not keep to the current one, where this does.
+    pub(crate) fresh: Option<Rank>,
+    /// The camps whose put-in is cut short so that they can be pulled out, and the load that is not flown in.
+    pub(crate) given_up: Vec<(Arc<Site>, Mass)>,
     status: Status,
     lower_bound: Option<Cost>,
     pub(crate) solver_faults: Vec<SolverFault>,
@@ -203,6 +213,11 @@ impl Plan {
         self.order.iter().map(|&index| &self.flights[index])
     }
 
+    /// The id of the flight with that `number`.
+    pub(crate) fn id_of(&self, number: usize) -> usize {
+        self.flights[self.order[number - 1]].id
+    }
+
     /// The flights of each flying day. None where the scenario does not say how long a day is.
     pub(crate) fn days(&self) -> Vec<Vec<&Flight>> {
         let flights: Vec<&Flight> = self
@@ -217,7 +232,10 @@ impl Plan {
 
     pub(crate) fn outlook(&self) -> Option<Outlook> {
         Some(Outlook::new(
-            self.scenario.settings.window.as_ref()?,
+            &Window {
+                start: self.scenario.first_date()?,
+                ..self.scenario.settings.window.clone()?
+            },
             self.days().len(),
         ))
     }

@@ -13,6 +13,7 @@ pub struct Options {
     pub(crate) method: Method,
     pub(super) one_cache: bool,
     pub(crate) time_limit: Duration,
+    pub(crate) is_fresh: bool,
     /// The scenario of a like plan, and its research and ferry flights, for the wider search to start from.
     pub(super) start: Option<Arc<(Scenario, Vec<Itinerary>)>>,
     /// Flights that the plan must have, in the terms of the scenario that is being solved.
@@ -25,6 +26,7 @@ impl Default for Options {
             method: Method::default(),
             one_cache: false,
             time_limit: Duration::from_secs(10),
+            is_fresh: false,
             start: None,
             locks: Arc::default(),
         }
@@ -49,6 +51,12 @@ impl Options {
     #[must_use]
     pub fn time_limit(self, time_limit: Duration) -> Self {
         Self { time_limit, ..self }
+    }
+
+    /// Plans the rest of a saved season from nothing, rather than keep to its current plan.
+    #[must_use]
+    pub fn fresh(self, is_fresh: bool) -> Self {
+        Self { is_fresh, ..self }
     }
 
     pub(crate) fn starting_from(self, plan: &Plan) -> Self {

@@ -1,19 +1,15 @@
 //! From a scenario to a plan: solves it, and has the evaluator fly the answer.
 
-use std::sync::Arc;
-use std::time::Duration;
-
 use super::{Keep, Options, Plan, PreparedProblem, Scope, SolverFault, Status, unserved};
 use crate::error::{Diagnostic, Error, Result, quoted};
 use crate::flight::Network;
 use crate::keys::{ENDS_AT, MOVES_TO, SEASON_HOURS};
 use crate::model::{Itinerary, Scenario, Site};
-use crate::solve::routing::RoutingProblem;
 use crate::solve::{Budget, Claim, Outcome, Rank};
 use crate::wording::naming;
 
 pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budget) -> Result<Plan> {
-    Scope::checked(&network.scenario, options.two_caches())?;
+    Scope::checked(&network.scenario, options.two_caches(), false)?;
     let plan = assemble(
         network,
         options,
@@ -28,21 +24,7 @@ pub(crate) fn solve_network(network: &Network, options: &Options, budget: &Budge
 
 /// Names each aircraft that cannot get to its `ends_at` even alone, or else all that must move.
 fn unreachable_ends(scenario: &Scenario) -> Error {
-    const PATIENCE: Duration = Duration::from_secs(2);
     let fleet = &scenario.settings.fleet;
-    let must_move: Vec<usize> = (0..fleet.len())
-        .filter(|&index| *fleet[index].last_base() != fleet[index].base)
-        .collect();
-    let is_stuck = |&index: &usize| {
-        let mut alone = scenario.changing(|settings| {
-            for &other in must_move.iter().filter(|&&other| other != index) {
-                settings.fleet[other].ends_at = None;
-            }
-        });
-        alone.points = Arc::default();
-        !RoutingProblem::new(&alone).has_a_plan(&Budget::default().within(PATIENCE))
-    };
-    let stuck: Vec<usize> = must_move.iter().copied().filter(is_stuck).collect();
     let fault = |&index: &usize| {
         let aircraft = &fleet[index];
         let [from, to] =
@@ -63,7 +45,7 @@ fn unreachable_ends(scenario: &Scenario) -> Error {
             .iter()
             .fold(fault, |fault, file| fault.in_file(file))
     };
-    if stuck.is_empty() { &must_move } else { &stuck }
+    super::recovery::stuck_aircraft(scenario)
         .iter()
         .map(fault)
         .collect()

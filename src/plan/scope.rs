@@ -27,13 +27,15 @@ impl Scope {
     }
 
     /// The same, unless the paper's methods are asked for and cannot make a plan.
-    pub fn checked(scenario: &Scenario, two_caches: bool) -> Result<Self, Diagnostic> {
+    pub fn checked(
+        scenario: &Scenario,
+        two_caches: bool,
+        has_locks: bool,
+    ) -> Result<Self, Diagnostic> {
         let scope = Self::of(scenario, two_caches);
         let refusal = match scope {
             _ if two_caches => return Ok(scope),
-            _ if scenario.attachments.locks.is_some() => {
-                "the paper's methods cannot keep locked flights"
-            }
+            _ if has_locks => "the paper's methods cannot keep locked flights",
             Self::Wider => "the paper's methods fly from home, and no aircraft is based there",
             _ if !scenario.suits_papers_flights() => {
                 "the paper's methods fly only day trips from home, with no move, supply base or camp"

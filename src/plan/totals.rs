@@ -1,7 +1,7 @@
 //! The figures that planners book by.
 
 use super::{Flight, Plan};
-use crate::model::{FlightKind, HourlyCost, Role};
+use crate::model::{FlightKind, HourlyCost, Role, Site};
 use crate::units::Mass;
 
 #[derive(Clone, Debug, Default)]
@@ -93,10 +93,38 @@ impl Plan {
         totals
     }
 
+    /// The drums that are flown out from each base with bulk fuel, home first.
+    pub(crate) fn drums_by_base(&self) -> Vec<(&Site, u64)> {
+        let mut bases = vec![(&*self.scenario.home, 0)];
+        for flight in self
+            .stocking_flights()
+            .iter()
+            .filter(|flight| flight.base().has_bulk_fuel())
+        {
+            let drums = flight.delivery().map_or(0, |(_, drums)| drums);
+            match bases
+                .iter_mut()
+                .find(|(base, _)| base.name == flight.base().name)
+            {
+                Some((_, sum)) => *sum += drums,
+                None => bases.push((flight.base(), drums)),
+            }
+        }
+        bases
+    }
+
     /// After the season: full drums left at the caches, and empty ones.
     pub(crate) fn drums_afterwards(&self) -> (u64, u64) {
-        self.caches().iter().fold((0, 0), |(full, empty), cache| {
-            (full + cache.drums_left, empty + cache.empties)
-        })
+        let out_of_use = self
+            .scenario
+            .closed
+            .iter()
+            .map(|site| site.empty_drums)
+            .sum();
+        self.caches()
+            .iter()
+            .fold((0, out_of_use), |(full, empty), cache| {
+                (full + cache.drums_left, empty + cache.empties)
+            })
     }
 }

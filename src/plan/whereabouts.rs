@@ -80,7 +80,7 @@ impl Plan {
                 if flight.base().name != is_at.name {
                     let leaves = Arc::clone(flight.base());
                     faults.push(FaultKind::NotThere {
-                        flight: flight.number,
+                        flight: flight.id,
                         aircraft: name.clone(),
                         leaves,
                         is_at,

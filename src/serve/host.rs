@@ -50,8 +50,8 @@ impl Host {
         drop(page);
         if let Reply::Outcome(_) = reply {
             self.news.notify_all();
-            self.save_edits();
         }
+        self.save_edits();
         reply
     }
 
@@ -78,8 +78,10 @@ impl Host {
 
     fn save_edits(&self) {
         let mut autosave = self.autosave.lock().unwrap_or_else(PoisonError::into_inner);
-        let snapshot = self.lock().snapshot();
-        if let Some(snapshot) = snapshot.filter(|snapshot| snapshot.edits != autosave.edits) {
+        let snapshot = Some(self.lock())
+            .filter(|page| page.edits() != autosave.edits)
+            .and_then(|page| page.snapshot());
+        if let Some(snapshot) = snapshot {
             let stored = autosave.write(&snapshot);
             self.lock().note_stored(stored);
             self.news.notify_all();

@@ -87,11 +87,26 @@ impl Difference {
         difference.adds_dry_caches =
             added.peek().is_some() && added.all(|cache| cache.supply.is_dry() && !cache.is_used());
         let mut shared = Vec::new();
-        for point in before.scenario.points.iter() {
-            let (was, is) = (
-                before.visits_to(point) as usize,
-                after.visits_to(point) as usize,
-            );
+        let has_same_past =
+            before.scenario.log_entries().len() == after.scenario.log_entries().len();
+        if !has_same_past {
+            for (expense, plan) in [
+                (&mut difference.before, before),
+                (&mut difference.after, after),
+            ] {
+                let past = plan.scenario.past().cloned().unwrap_or_default();
+                expense.fuel += past.total_fuel();
+                expense.drums += past.drums_loaded;
+                expense.days = None;
+            }
+        }
+        let points = if has_same_past {
+            &before.scenario.points
+        } else {
+            &before.scenario.as_it_opened().points
+        };
+        for point in points.iter() {
+            let [was, is] = [before, after].map(|plan| visits_to(plan, point, !has_same_past));
             if was != is {
                 if is > was {
                     &mut difference.gained
@@ -107,7 +122,10 @@ impl Difference {
                 }));
             }
         }
-        if difference.gained.is_empty() && difference.lost.is_empty() || budget.is_spent() {
+        if difference.gained.is_empty() && difference.lost.is_empty()
+            || budget.is_spent()
+            || !has_same_past
+        {
             return Ok(difference);
         }
         // Points share stocking flights, so dropping some means planning again, not subtracting.
@@ -140,4 +158,23 @@ impl Difference {
         }
         Ok(difference)
     }
+}
+
+/// A point that has been renamed is known by its position.
+fn visits_to(plan: &Plan, point: &Site, with_past: bool) -> usize {
+    let opening = plan.scenario.as_it_opened();
+    let index = opening.point_called(&point.name).or_else(|| {
+        opening
+            .points
+            .iter()
+            .position(|other| other.position == point.position)
+    });
+    index.map_or(0, |index| {
+        let flown = plan
+            .scenario
+            .past()
+            .filter(|_| with_past)
+            .map_or(0, |past| past.visits[index]);
+        (flown + plan.visits_to(&opening.points[index])) as usize
+    })
 }

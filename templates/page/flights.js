@@ -1,6 +1,6 @@
 // The Flights tab: the order of flying, by day, where flights are ticked off and locked.
 import { box, button, grid, make, note, pickable, section } from "./dom.js";
-import { fileButton, tick } from "./form.js";
+import { fileButton, tick, today, todayField } from "./form.js";
 import { lit, pick, picked } from "./picking.js";
 import { act, redraw } from "./server.js";
 
@@ -8,46 +8,35 @@ import { act, redraw } from "./server.js";
 
 const HEADINGS = ["Flown", "No.", "Calls", "Time", "Fuel", "Lock"];
 
-/** Ticks are sent together, since each would change the plan and its numbers. They hold for one plan only. */
-const ticked = { fingerprint: "", flights: /** @type {Set<number>} */ (new Set()) };
+/** The keys of the flights that are ticked. They are sent together. @type {Set<string>} */
+const ticked = new Set();
 
 /** @type {(flights: Flight[], isOn: boolean) => void} */
 function tickOff(flights, isOn) {
-  for (const { number } of flights) {
-    if (isOn) ticked.flights.add(number);
-    else ticked.flights.delete(number);
+  for (const { key } of flights) {
+    if (isOn) ticked.add(key);
+    else ticked.delete(key);
   }
   redraw();
 }
 
 /** @type {(flight: Flight, isLit: boolean) => HTMLElement} */
 function flightRow(flight, isLit) {
-  const { number, aircraft, calls } = flight;
-  const { fingerprint } = ticked;
-  return make(
-    "tr",
-    pickable(() => pick({ flight: number }), isLit),
-    make(
-      "td",
-      {},
-      tick(`Flight ${number} was flown`, ticked.flights.has(number), (isOn) => tickOff([flight], isOn)),
-    ),
-    make("td", { className: "number" }, String(number)),
+  const { number, id, key, aircraft, calls } = flight;
+  return make("tr", pickable(() => pick({ flight: number }), isLit),
+    make("td", {}, tick(`Flight ${id} was flown`, ticked.has(key), (isOn) => tickOff([flight], isOn))),
+    make("td", { className: "number" }, String(id)),
     make("td", {}, aircraft && make("small", {}, aircraft, make("br", {})), calls),
     make("td", { className: "number" }, flight.time),
     make("td", { className: "number" }, flight.fuel),
-    make(
-      "td",
-      {},
-      tick(`Lock flight ${number}`, flight.is_locked, (on) => act({ do: "lock", fingerprint, flight: number, on })),
-    ),
+    make("td", {}, tick(`Lock flight ${id}`, flight.is_locked, (isOn) => act({ do: isOn ? "lock" : "unlock", flight: key }))),
   );
 }
 
 /** @type {(plan: Plan, day: number) => HTMLElement} */
 function dayRow(plan, day) {
   const flights = plan.flights.filter((flight) => flight.day === day);
-  const isFlown = flights.every(({ number }) => ticked.flights.has(number));
+  const isFlown = flights.every(({ key }) => ticked.has(key));
   return make(
     "tr",
     { ...pickable(() => pick({ day }), false), className: day === picked.day ? "day lit" : "day" },
@@ -56,37 +45,35 @@ function dayRow(plan, day) {
       {},
       tick(`Day ${day} was flown`, isFlown, (isOn) => tickOff(flights, isOn)),
     ),
-    make("td", { colSpan: HEADINGS.length - 1 }, make("b", {}, `Day ${day} `), make("small", {}, plan.nights[day - 1])),
+    make("td", { colSpan: HEADINGS.length - 1 }, make("b", {}, [`Day ${day}`, flights[0].date].filter(Boolean).join(", ") + " "), make("small", {}, plan.nights[day - 1])),
   );
 }
 
 /** @type {(season: Season, plan: Plan | null | undefined) => import("./dom.js").Child[]} */
 export function flightsTab(season, plan) {
-  if (!plan) return [];
-  if (ticked.fingerprint !== plan.fingerprint)
-    Object.assign(ticked, { fingerprint: plan.fingerprint, flights: new Set() });
+  const locks = season.locks.map(([flight, calls]) => box("line", box("grow", calls), button("Unlock", () => act({ do: "unlock", flight }), { className: "link" })));
+  const lockList = locks.length > 0 && section("Locked flights", ...locks);
+  if (!plan) return [lockList];
+  const flights = plan.flights.map(({ key }) => key).filter((key) => ticked.has(key));
   const litFlights = lit(plan).flights;
   const rows = plan.flights.flatMap((flight, index) => {
     const row = flightRow(flight, litFlights.has(flight.number));
     return flight.day && flight.day !== plan.flights[index - 1]?.day ? [dayRow(plan, flight.day), row] : [row];
   });
-  const log = async () =>
-    (await act({ do: "flown", fingerprint: plan.fingerprint, flights: [...ticked.flights] })) && pick({});
-  const locks = season.locks.map((calls, lock) =>
-    box(
-      "line",
-      box("grow", calls),
-      button("Unlock", () => act({ do: "unlock", lock }), { className: "link" }),
-    ),
-  );
+  async function log() {
+    if (!(await act({ do: "flown", flights, today: today() }))) return;
+    ticked.clear();
+    pick({});
+  }
   return [
     box(
       "line sticky",
-      box("grow", note("Tick what was flown. A locked flight stays in every new plan.")),
-      button("Log as flown", log, { className: "main", disabled: ticked.flights.size === 0 }),
+      box("grow", todayField(season.today)),
+plan.has_fresh_plan && button("Plan afresh", () => act({ do: "fresh" })),
+      button("Log as flown", log, { className: "main", disabled: flights.length === 0 }),
     ),
     rows.length > 0 ? grid(HEADINGS, rows) : note("There is nothing left to fly."),
-    locks.length > 0 && section("Locked flights", ...locks),
+    lockList,
     section(
       "Check a plan made by hand",
       note("Drop a table of flights on the page, or choose it here."),

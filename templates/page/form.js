@@ -1,6 +1,6 @@
 // Fields, as the server describes them. Each is sent as soon as it is changed, and shows its own fault.
 import { box, button, controlOf, make } from "./dom.js";
-import { ask, inWords, redraw } from "./server.js";
+import { act, ask, inWords, redraw } from "./server.js";
 
 /** @import {Field, Values} from "./types.js" */
 /** @typedef {Record<string, unknown>} Action */
@@ -154,10 +154,10 @@ export function form(name, fields, values, actionFor) {
  * @param {ActionFor} actionFor
  */
 export function entryForm(name, fields, verb, actionFor) {
-  const parts = fields.map(({ key = "", label = "", hint = "", options = [] }) => {
+  const parts = fields.map(({ key = "", label = "", hint = "", options = [], control }) => {
     const id = idOf(name, key);
     const items = options.map(([value, text]) => make("option", { value }, text));
-    const typed = make("input", { id, name: key, placeholder: hint, autocomplete: "off" });
+    const typed = make("input", { id, name: key, type: control === "date" ? "date" : "text", placeholder: hint, autocomplete: "off" });
     return labelled(label, items.length > 0 ? make("select", { id, name: key }, ...items) : typed);
   });
   /** @param {Event} event */
@@ -165,10 +165,20 @@ export function entryForm(name, fields, verb, actionFor) {
     event.preventDefault();
     const element = /** @type {HTMLFormElement} */ (event.currentTarget);
     const values = /** @type {Values} */ (Object.fromEntries(new FormData(element)));
-    if (await send(name, actionFor(values))) element.reset();
+    // A double click sends the same key twice, and so makes one entry.
+    if (await send(name, { key: (element.dataset.key ??= `page-${crypto.randomUUID().slice(0, 13)}`), ...actionFor(values) })) {
+      delete element.dataset.key;
+      element.reset();
+    }
   }
   return make("form", { id: name, onsubmit }, box("line", ...parts, make("button", {}, verb)), faultOf(name));
 }
+
+/** The browser's date, like 2026-12-14. */
+export const today = () => new Date().toLocaleDateString("sv");
+
+/** @param {string | null} date nothing where the season has no dates */
+export const todayField = (date) => date !== null && labelled("Today", input("today", date, (date) => act({ do: "today", date: date || null }), { type: "date" }));
 
 /**
  * A button that asks for a file. main.js sends it.

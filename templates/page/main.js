@@ -117,13 +117,16 @@ function render() {
 function receive(next) {
   const before = state;
   state = next;
-  /** @param {"suggestion" | "preview"} part */
+  /** @param {"suggestion" | "preview" | "incoming"} part */
   const isNew = (part) => next.parts[part] && next.parts[part] !== before?.parts[part];
   const [areas, areasBefore] = [next, before].map((it) => it?.parts.season?.areas.length ?? 0);
   if (next.seasons_opened !== before?.seasons_opened) {
     isChoosing = false;
     tab = "Plan";
     pick({});
+  } else if (isNew("incoming")) {
+    isChoosing = false;
+    tab = "Log";
   } else if (isNew("suggestion") || isNew("preview") || areas > areasBefore) {
     isChoosing = false;
     tab = "Compare";

@@ -1,7 +1,7 @@
 // Generated from the page's replies by `UPDATE=1 cargo test`.
 export type Values = Record<string, string>;
 export type State = { revision: number, version: number, seasons_opened: number, parts: Parts, planned_version: number | null, is_searching: boolean, progress: Progress | null, alerts: Array<string>, can_undo: boolean, can_redo: boolean, input_changed: boolean, menus: Menus, };
-export type Parts = { season?: Season | null, plan?: Plan | null, ground?: string, areas?: Array<Outline>, suggestion?: Suggestion | null, comparison?: Card | null, preview?: Preview | null, kept?: Array<Kept> | null, import?: Import | null, };
+export type Parts = { season?: Season | null, plan?: Plan | null, ground?: string, areas?: Array<Outline>, suggestion?: Suggestion | null, comparison?: Card | null, preview?: Preview | null, kept?: Array<Kept> | null, import?: Import | null, incoming?: Incoming | null, };
 export type Progress = { stage: string, done: number, total: number, };
 export type Menus = { samples: Array<[string, string]>, earlier: Array<Earlier>, starters: Array<[string, string]>, downloads: Array<[string, string]>, most_bytes: number, };
 export type Earlier = { name: string,
@@ -13,7 +13,15 @@ export type Outcome = { faults: Array<Fault>, version: number, };
 export type Fault = { field: string | null, text: string, };
 export type ZoomedMap = { svg: string, };
 export type Measurement = { text: string, };
-export type Season = { name: string, fields: Forms, settings: { [key in string]: string }, fleet: Array<Aircraft>, sites: Array<{ [key in string]: string }>, log: Array<Entry>, locks: Array<string>, areas: Array<Area>, warnings: Array<string>, };
+export type Season = { name: string, fields: Forms, settings: { [key in string]: string }, fleet: Array<Aircraft>, sites: Array<{ [key in string]: string }>, log: Array<Entry>,
+/**
+ * Each has its key and its calls.
+ */
+locks: Array<[string, string]>,
+/**
+ * The first day that is left, where the season has dates.
+ */
+today: string | null, areas: Array<Area>, warnings: Array<string>, };
 export type Forms = { aircraft: Array<Field>, settings: Array<Field>, site: Array<Field>, flight: Array<Field>, count: Array<Field>, };
 export type Field = { key: string, label: string,
 /**
@@ -29,7 +37,7 @@ options: Array<[string, string]>,
  */
 roles: Array<string>, };
 export type Aircraft = { name: string, on: boolean, values: { [key in string]: string }, };
-export type Entry = { is_count: boolean, values: { [key in string]: string }, };
+export type Entry = { key: string, text: string, is_count: boolean, values: { [key in string]: string }, };
 export type Area = { name: string, is_avoided: boolean, };
 export type Outline = { path: string, is_avoided: boolean, };
 export type Import = { name: string, choices: Choices, can_merge: boolean, sheets: Array<string>, titles: Array<string>, fields: Array<[string, string]>, roles: Array<string>, words: Array<string>, summary: string, faults: Array<string>, bad_rows: Array<BadRow>, bad_row_numbers: Array<number>, warnings: Array<string>, sites: Array<ListedSite>, svg: string | null, };
@@ -52,12 +60,26 @@ mends: { [key in string]: Array<string> },
  * Whether its sites join the open season. If not, a new season starts with this aircraft.
  */
 merge: boolean, starter: string, };
-export type Plan = { svg: string, legend: Array<LegendKey>, credit: string, notice: string, fingerprint: string, total_fuel_lb: number, total: string, change: string | null, totals: Card, cautions: Table, tables: Array<Table>, flights: Array<Flight>,
+export type Incoming = { name: string, added: Array<string>, changed: Array<Correction>, known: number, warnings: Array<string>, };
+export type Correction = { key: string, before: string, after: string,
+/**
+ * The log had changed it too, so the planner must choose.
+ */
+is_disputed: boolean, };
+export type Plan = { svg: string, legend: Array<LegendKey>, credit: string, notice: string, fingerprint: string, total_fuel_lb: number, total: string,
+/**
+ * Whether a plan that does not keep to the current one would be better.
+ */
+has_fresh_plan: boolean, change: string | null, totals: Card, cautions: Table, tables: Array<Table>, flights: Array<Flight>,
 /**
  * Where the aircraft are after each day.
  */
 nights: Array<string>, places: Array<Card>, };
-export type Flight = { number: number, day: number | null, aircraft: string | null, calls: string, time: string, fuel: string, is_locked: boolean, sites: Array<string>, card: Card | null, };
+export type Flight = { number: number, id: number,
+/**
+ * The label that it was issued with, by which a request names it.
+ */
+key: string, date: string | null, day: number | null, aircraft: string | null, calls: string, time: string, fuel: string, is_locked: boolean, sites: Array<string>, card: Card | null, };
 export type LegendKey = { svg: string, text: string, };
 export type Suggestion = { svg: string, legend: Array<LegendKey>, warnings: Array<string>, notes: Array<string>, best: BestSite | null, };
 export type BestSite = { position: string, shown: string, spot: [number, number], effect: string, };

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use calamine::{Data, Reader, Xlsx, open_workbook};
 use fastrand::Rng;
 use serde_json::Value;
 
+use crate::book::Book;
 use crate::desk::*;
 use crate::replay::{assert_can_be_flown, in_order, name};
 use crate::seasons::{Recipe, seeds};
@@ -74,7 +74,7 @@ fn a_cell_that_cannot_be_read_is_refused() {
     let cases = [
         (
             data("crew/three_draws.csv"),
-            "under Draws (lb), \"2450; 1113; 900\" has 3 draws, and the flight has 4 legs",
+            "the row has 3 draws, and the flight has 4 legs",
         ),
         (
             data("crew/cancelled.csv"),
@@ -158,55 +158,6 @@ fn a_flight_that_is_given_twice_counts_once_and_a_pack_keeps_the_log() {
         &after(&again, &["days.csv"])["warnings"].to_string(),
         &["follows 1 flight that was not given"],
     );
-}
-
-/// A workbook that is opened, filled in and saved again, as a planner would.
-struct Book(Vec<(String, Vec<Vec<Data>>)>);
-
-impl Book {
-    fn open(desk: &Desk, file: &str) -> Self {
-        let mut book: Xlsx<_> = open_workbook(desk.path(file)).unwrap();
-        Self(
-            book.worksheets()
-                .into_iter()
-                .map(|(name, cells)| (name, cells.rows().map(<[_]>::to_vec).collect()))
-                .collect(),
-        )
-    }
-
-    /// Writes under `heading`, in the row that has `key` in the column `key_column`.
-    fn write(
-        &mut self,
-        sheet: &str,
-        (key_column, key): (usize, &str),
-        heading: &str,
-        text: impl ToString,
-    ) {
-        let (_, rows) = self.0.iter_mut().find(|(name, _)| name == sheet).unwrap();
-        let column = rows[0].iter().position(|cell| *cell == heading).unwrap();
-        let row = rows
-            .iter_mut()
-            .find(|row| format!("{}", row[key_column]) == key)
-            .unwrap();
-        row[column] = Data::String(text.to_string());
-    }
-
-    fn save(&self, desk: &Desk, file: &str) {
-        let mut book = rust_xlsxwriter::Workbook::new();
-        for (name, rows) in &self.0 {
-            let sheet = book.add_worksheet().set_name(name).unwrap();
-            for (cells, row) in rows.iter().zip(0..) {
-                for (cell, column) in cells.iter().zip(0..) {
-                    match cell {
-                        Data::Float(number) => sheet.write(row, column, *number),
-                        other => sheet.write(row, column, other.to_string()),
-                    }
-                    .unwrap();
-                }
-            }
-        }
-        book.save(desk.path(file)).unwrap();
-    }
 }
 
 /// It keeps its own tally of every cache.
@@ -312,7 +263,8 @@ fn through_three_replans_the_plan_never_counts_on_more_than_the_crew_left() {
             "plan.xlsx",
         ];
         let mut plan = desk.json(&command);
-        for _ in 0..3 {
+        let mut sent: Vec<String> = Vec::new();
+        for week in 0..3 {
             let mut book = Book::open(&desk, "plan.xlsx");
             let counts_after = crew.random.usize(..8);
             for (index, flight) in in_order(&plan).into_iter().take(5).enumerate() {
@@ -324,8 +276,15 @@ fn through_three_replans_the_plan_never_counts_on_more_than_the_crew_left() {
                     crew.count(&flight["number"], &mut book);
                 }
             }
-            book.save(&desk, "ticked.xlsx");
-            plan = desk.json(&[&command[..], &["--flown", "ticked.xlsx"]].concat());
+            book.shuffle(&mut crew.random);
+            sent.push(format!("week{week}.xlsx"));
+            book.save(&desk, &sent[week]);
+            // The newest comes once or twice, and any earlier one may come again, early or late.
+            let mut files = vec![&sent[week]];
+            files.extend(sent.iter().filter(|_| crew.random.bool()));
+            crew.random.shuffle(&mut files);
+            let flags = files.iter().flat_map(|file| ["--flown", file]);
+            plan = desk.json(&Vec::from_iter(command.into_iter().chain(flags)));
             for cache in list(&plan["caches"])
                 .iter()
                 .filter(|cache| cache["role"] == "cache")

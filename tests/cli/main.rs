@@ -5,6 +5,7 @@
 )]
 
 mod bad_input;
+mod book;
 mod camps;
 mod cards;
 mod cases;
@@ -18,6 +19,8 @@ mod log;
 mod map;
 mod moves;
 mod plans;
+mod proofs;
+mod record;
 mod released;
 mod replay;
 mod same_plan;

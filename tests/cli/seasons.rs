@@ -26,6 +26,29 @@ impl Recipe {
         points: 3..=8,
     };
 
+    pub const SHORT_CHAIN: Self = Self {
+        caches: 2..=3,
+        points: 3..=5,
+    };
+
+    /// With moves and camps, and in some seasons an `ends_at`, an aircraft that carries no drums, and few hours.
+    pub fn awkward_season(&self, seed: u64) -> Desk {
+        let desk = self.season_with_moves_and_camps(seed);
+        let random = &mut Rng::with_seed(seed ^ 0xA3);
+        let mut scenario = desk.text("scenario.toml");
+        for (key, value) in [
+            ("ends_at", "\"C1\""),
+            ("max_drums", "0"),
+            ("season_hours", "\"25 h\""),
+        ] {
+            if random.u8(..3) == 0 && !scenario.contains(key) {
+                scenario = scenario.replacen("moves_to", &format!("{key} = {value}\nmoves_to"), 1);
+            }
+        }
+        desk.write("scenario.toml", scenario);
+        desk
+    }
+
     /// The same season with lists of bases, two camps and a supply base.
     pub fn season_with_moves_and_camps(&self, seed: u64) -> Desk {
         let desk = self.season(seed);

@@ -12,7 +12,7 @@ use super::{terminal, watch};
 use crate::error::{Diagnostic, Error, Result};
 use crate::export::{Format, Reporter, Subject, Templates, check_target};
 use crate::flight::Network;
-use crate::input::{Purpose, hold, read_flights};
+use crate::input::{hold, read_flights};
 use crate::model::{HeldFile, Scenario};
 use crate::plan::{Options, Plan, Status, check};
 use crate::season;
@@ -27,6 +27,7 @@ const WRITING_TIME: Duration = Duration::from_micros(100);
 pub(super) enum Task {
     Plan {
         lock: Option<PathBuf>,
+        fresh: bool,
     },
     Check {
         flights: PathBuf,
@@ -56,8 +57,10 @@ impl Task {
     fn attach(&self, scenario: &mut Scenario) -> Result<()> {
         let attachments = &mut scenario.attachments;
         let unused_locks = match self {
-            Self::Plan { lock: None } => None,
-            Self::Plan { lock: Some(path) } => attachments.locks.replace(hold(path)?),
+            Self::Plan { lock: None, .. } => None,
+            Self::Plan {
+                lock: Some(path), ..
+            } => attachments.locks.replace(hold(path)?),
             _ => attachments.locks.take(),
         };
         if let Self::Suggest { within, avoid, .. } = self {
@@ -76,7 +79,7 @@ impl Task {
         match self {
             Self::Check { flights } => vec![flights.clone()],
             Self::Suggest { within, avoid, .. } => [&within[..], avoid].concat(),
-            Self::Plan { lock } => lock.iter().cloned().collect(),
+            Self::Plan { lock, .. } => lock.iter().cloned().collect(),
             Self::Compare { .. } => Vec::new(),
         }
     }
@@ -170,8 +173,8 @@ impl Job {
             .attachments
             .log
             .extend(hold_all(&self.common.source.flown)?);
-        warning(&mut scenario, |scenario| scenario.follow_log(reporter))?;
         self.task.attach(&mut scenario)?;
+        warning(&mut scenario, |scenario| scenario.follow_log(reporter))?;
         self.formats()
             .try_for_each(|format| format.suits(&scenario))?;
         let options = self.options(&scenario, started);
@@ -195,8 +198,7 @@ impl Job {
             Task::Check { flights } => {
                 let flights = warning(&mut scenario, |scenario| {
                     let mut warnings = Vec::new();
-                    let flights =
-                        read_flights(&hold(flights)?, scenario, Purpose::Check, &mut warnings)?;
+                    let flights = read_flights(&hold(flights)?, scenario, &mut warnings)?;
                     scenario.add_warnings(warnings);
                     Ok(flights)
                 })?;
@@ -239,6 +241,7 @@ impl Job {
             .min(limit / 2);
         let left = limit.saturating_sub(started.elapsed() + writing);
         options
+            .fresh(matches!(self.task, Task::Plan { fresh: true, .. }))
             .method(search.method)
             .one_cache(search.one_cache)
             .time_limit(left)

@@ -327,6 +327,8 @@ pub(super) fn flown(flights: &[&Flight]) -> Vec<Figure> {
             ))),
         ),
         ("number", Some(json!(flights[0].number))),
+        ("id", Some(json!(flights[0].id))),
+        ("date", flights[0].date.map(|date| json!(date))),
         ("aircraft", Some(json!(flights[0].aircraft_name()))),
         ("day", flights[0].day.map(|day| json!(day))),
     ];

@@ -123,6 +123,7 @@ impl<'a> Cartographer<'a> {
                 Look::Research.plain(),
                 format!("Research point, coloured as its {whose}"),
             ),
+            (Look::Visited.plain(), "Done".into()),
             (Look::Camp.plain(), "Camp, with its cargo flights".into()),
             (
                 Look::Unreachable.plain(),
@@ -218,6 +219,7 @@ impl<'a> Cartographer<'a> {
                     .iter()
                     .filter_map(|point| self.camp(plan, point)),
             ),
+            Folder::of("Visited", self.visited(scenario)),
             Folder::of(
                 "Out of reach",
                 plan.unserved()
@@ -234,6 +236,19 @@ impl<'a> Cartographer<'a> {
             .chain(self.flight_folders(plan, before))
             .chain(self.range_folders(plan));
         folders.filter(|folder| !folder.is_empty()).collect()
+    }
+
+    /// The points that the log has finished with.
+    fn visited<'b>(&self, scenario: &'b Scenario) -> impl Iterator<Item = Feature> + 'b {
+        let opening = scenario.as_it_opened();
+        let done = opening
+            .points
+            .iter()
+            .filter(|point| scenario.point_called(&point.name).is_none());
+        done.map(|point| Feature {
+            card: Some(Card::new(&point.name, "Done")),
+            ..place("visited", opening, point, Look::Visited.plain())
+        })
     }
 
     pub(super) fn colour(&self, site: &Site) -> Option<Colour> {

@@ -44,6 +44,7 @@ pub(crate) enum Look {
     Move,
     Fault,
     Research,
+    Visited,
     Unreachable,
     Camp,
     UnusedCache,

@@ -40,7 +40,7 @@ impl Reporter {
                 .collect();
             let day = flight.day.map(|day| day.to_string()).unwrap_or_default();
             vec![
-                flight.number.to_string(),
+                flight.id.to_string(),
                 day,
                 flight.aircraft_name().into(),
                 stops.join(", "),

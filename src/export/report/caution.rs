@@ -1,14 +1,14 @@
 //! What could strand a crew.
 
 use super::{Reporter, Table, in_prose};
-use crate::keys::CACHE_MARGIN;
+use crate::keys::{CACHE_MARGIN, SEASON_HOURS};
 use crate::plan::{Caution, CautionKind, Flight, Plan};
 use crate::units::Mass;
 
 const MOST_NUMBERS: usize = 12;
 
 impl Reporter {
-    pub fn caution(self, Caution { site, kind, .. }: &Caution) -> String {
+    pub fn caution(self, plan: &Plan, Caution { site, kind, .. }: &Caution) -> String {
         let name = &site.name;
         match kind {
             CautionKind::NoWayBack { on_board, nearest } => {
@@ -49,6 +49,36 @@ impl Reporter {
             }
             CautionKind::NoSpare { draw, spare } => self.no_spare(name, *draw, *spare),
             CautionKind::AtSea => at_sea(name),
+            CautionKind::CampLeft => format!(
+                "{name} is left in the field: this plan does not pull it out. {}",
+                self.way_out(plan, site)
+            ),
+            CautionKind::AircraftLeft(index, end) => {
+                let aircraft = plan.scenario.aircraft(*index);
+                let lacks_hours = aircraft.season_hours.is_some_and(|left| {
+                    plan.scenario
+                        .cache_called(end)
+                        .map_or(&plan.scenario.home, |cache| &plan.scenario.caches[cache])
+                        .position
+                        .distance_to(site.position)
+                        .nautical_miles()
+                        > aircraft.cruise_knots * left
+                });
+                let need = match lacks_hours {
+                    true => format!("more {}", self.word_for(&SEASON_HOURS)),
+                    false => format!(
+                        "drums at {name} or on its way. Log a count once they are there, or add an aircraft that can bring them"
+                    ),
+                };
+                format!(
+                    "{} is left in the field at {name}: it cannot get to {end}. It needs {need}.",
+                    aircraft.name
+                )
+            }
+            CautionKind::PutInCutShort(load) => format!(
+                "{} of the put-in of {name} is not flown, so that the camp can be pulled out.",
+                self.units.mass(*load)
+            ),
         }
     }
 
@@ -65,7 +95,7 @@ impl Reporter {
             .of_flight(flight.number)
             .0
             .iter()
-            .map(|caution| self.caution(caution))
+            .map(|caution| self.caution(plan, caution))
             .collect()
     }
 
@@ -77,11 +107,17 @@ impl Reporter {
             .iter()
             .filter(|it| only.is_none_or(|name| it.site.name == name))
             .collect();
-        cautions.sort_by_key(|caution| (&caution.site.name, caution.kind.word()));
+        cautions.sort_by_key(|caution| {
+            (
+                caution.kind.word() != "left_in_field",
+                &caution.site.name,
+                caution.kind.word(),
+            )
+        });
         let row = |alike: &[&Caution]| {
             let mut numbers: Vec<String> = alike
                 .iter()
-                .filter_map(|caution| Some(caution.flight?.to_string()))
+                .filter_map(|caution| Some(plan.id_of(caution.flight?).to_string()))
                 .collect();
             numbers.dedup();
             let noun = if numbers.len() > 1 {
@@ -98,10 +134,15 @@ impl Reporter {
                     format!("Only a little fuel is taken there by {noun} {numbers}.")
                 }
                 CautionKind::SmallDraw { .. } => {
-                    format!("Flight {numbers}: {}", self.caution(alike[0]))
+                    format!("Flight {numbers}: {}", self.caution(plan, alike[0]))
                 }
                 CautionKind::NoSpare { draw, spare } => self.no_spare("It", draw, spare),
                 CautionKind::AtSea => at_sea("It"),
+                _ => alike
+                    .iter()
+                    .map(|caution| self.caution(plan, caution))
+                    .collect::<Vec<_>>()
+                    .join(" "),
             };
             vec![alike[0].site.name.clone(), text]
         };

@@ -43,7 +43,7 @@ pub(crate) fn numbers(flights: &[&Flight]) -> String {
         "flight{} {}",
         if flights.len() == 1 { "" } else { "s" },
         in_prose(
-            flights.iter().map(|flight| flight.number.to_string()),
+            flights.iter().map(|flight| flight.id.to_string()),
             MOST_NAMED
         )
     )
@@ -78,6 +78,9 @@ fn who_and_when(flight: &Flight) -> String {
         + &flight
             .day
             .map_or(String::new(), |day| format!(", day {day}"))
+        + &flight.date.map_or(String::new(), |date| {
+            format!(", {}", super::season::in_brief(date))
+        })
         + if flight.is_locked() { ", locked" } else { "" }
 }
 
@@ -218,7 +221,7 @@ impl Reporter {
     pub fn flight(self, plan: &Plan, flight: &Flight, idents: &Idents) -> Card {
         let units = self.units;
         let mut card = Card::new(
-            format!("Flight {}: {}", flight.number, destinations(flight)),
+            format!("Flight {}: {}", flight.id, destinations(flight)),
             who_and_when(flight),
         );
         card.fact(

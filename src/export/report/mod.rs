@@ -6,6 +6,7 @@ mod caution;
 mod flight;
 mod plan;
 mod reason;
+mod record;
 mod season;
 mod site;
 mod study;
@@ -16,6 +17,7 @@ use serde::Serialize;
 
 pub(crate) use camp::flights_in_and_out;
 pub(crate) use flight::{calls, destinations, numbers};
+pub(crate) use season::in_brief;
 pub(crate) use study::{GROUND_CREDIT, label, suggestion_label};
 
 pub(crate) use whereabouts::{bases_in_turn, is_slept_at, night_after, stays_at};

@@ -22,8 +22,8 @@ impl Reporter {
             "Visits served",
             format!(
                 "{} of {}",
-                grouped(served as f64),
-                grouped(scenario.visits() as f64)
+                grouped((served + scenario.past().map_or(0, |past| past.served())) as f64),
+                grouped(scenario.as_it_opened().visits() as f64)
             ),
         );
         let kinds = || {
@@ -57,10 +57,14 @@ impl Reporter {
             "Flight hours",
             split(clock(totals.hours()), &|kind| clock(totals.hours_of(kind))),
         );
-        card.fact(
-            "Drums to load at home",
-            grouped(totals.drums_to_load as f64),
-        );
+        for (base, drums) in plan.drums_by_base() {
+            let name = if base.name == scenario.home.name {
+                "home"
+            } else {
+                &base.name
+            };
+            card.fact(&format!("Drums to load at {name}"), grouped(drums as f64));
+        }
         let (full, empty) = plan.drums_afterwards();
         card.fact(
             "After the season",
@@ -77,6 +81,7 @@ impl Reporter {
             card.fact("Flying days", grouped(days as f64));
         }
         card.notes.extend(self.outlook(plan));
+        self.add_record(&mut card, plan);
         card
     }
 
@@ -94,6 +99,11 @@ impl Reporter {
             several => format!("{} aircraft", several.len()),
         };
         let mut card = Card::new(plan.scenario.name(), format!("{fleet}, {method}"));
+        card.warnings.extend(
+            plan.left_in_field()
+                .iter()
+                .map(|caution| self.caution(plan, caution)),
+        );
         if plan.status() == Status::Infeasible {
             card.warnings.push(format!(
                 "Do not fly this plan: it has {}.",

@@ -5,7 +5,7 @@ use crate::error::Diagnostic;
 use crate::flight::Obstacles;
 use crate::keys::{LANDS_ON, MAX_DUTY_TIME, MAX_FLIGHT_TIME, MOVES_TO, SEASON_HOURS};
 use crate::model::{Scenario, Site};
-use crate::plan::{Cause, Doubt, Fault, FaultKind, Unserved};
+use crate::plan::{Cause, Doubt, Fault, FaultKind, Plan, Unserved};
 use crate::units::{clock, counted};
 use crate::wording::Wording;
 
@@ -24,6 +24,17 @@ Cause::NeedsTwoCaches => {
                 None => "No aircraft can fly, since no base is in use.".into(),
             },
         }
+    }
+
+    /// What would get a camp out that the plan leaves in the field.
+    pub(super) fn way_out(self, plan: &Plan, camp: &Site) -> String {
+        let left_out = plan
+            .unserved()
+            .iter()
+            .find(|left_out| left_out.point.name == camp.name);
+        left_out
+            .map(|left_out| self.reason(&plan.scenario, left_out))
+            .unwrap_or_default()
     }
 
     /// Each obstacle in a sentence, and then one fix for them all.
@@ -244,6 +255,9 @@ Cause::NeedsTwoCaches => {
             FaultKind::PullsOutEarly { flight, put_in } => format!(
                 "Flight {flight} pulls the camp out before flight {put_in} has finished putting it in."
             ),
+            FaultKind::NoPullOut => {
+                "The camp would be put in, and no plan can pull it out again.".into()
+            }
             FaultKind::CargoOnAMove => {
                 "A cargo flight must come back to the base that it left.".into()
             }

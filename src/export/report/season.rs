@@ -12,6 +12,11 @@ pub(super) fn in_words(date: Date) -> String {
     date.strftime("%-d %B %Y").to_string()
 }
 
+/// `3 Dec`.
+pub(crate) fn in_brief(date: Date) -> String {
+    date.strftime("%-d %b").to_string()
+}
+
 impl Reporter {
     /// Every flight in order, day by day where there are days.
     pub fn flights(self, plan: &Plan) -> Table {
@@ -24,7 +29,8 @@ impl Reporter {
             let duty = flight.day.map(|_| clock(flight.duty_hours));
             vec![
                 day.map(|day| day.to_string()).unwrap_or_default(),
-                flight.number.to_string(),
+                day.and(flight.date).map(in_brief).unwrap_or_default(),
+                flight.id.to_string(),
                 aircraft.into(),
                 self.calls_with_fuel(flight),
                 self.units.distance(flight.distance()),
@@ -34,7 +40,7 @@ impl Reporter {
             ]
         };
         let table = Table::new("Flights, in the order of flying")
-            .numbers(&["Day", "Flight"])
+            .numbers(&["Day", "Date", "Flight"])
             .texts(&["Aircraft", "Calls, and the fuel taken"]);
         table
             .numbers(&["Distance", "Time", "Duty", "Fuel"])
@@ -67,7 +73,7 @@ impl Reporter {
         ))
     }
 
-    pub fn ledger(self, entries: &[Entry]) -> Table {
+    pub fn ledger(self, plan: &Plan, entries: &[Entry]) -> Table {
         let count = |count: u64| {
             if count > 0 {
                 grouped(count as f64)
@@ -84,7 +90,7 @@ impl Reporter {
             let day = entry.day.map(|day| day.to_string()).unwrap_or_default();
             vec![
                 day,
-                entry.flight.to_string(),
+                plan.id_of(entry.flight).to_string(),
                 count(entry.movement.brought.count),
                 count(entry.movement.sent_on.count),
                 fuel,

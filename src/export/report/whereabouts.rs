@@ -8,7 +8,7 @@ use crate::plan::{Flight, Plan, Sojourn};
 fn when(plan: &Plan, sojourn: &Sojourn) -> String {
     if !plan.scenario.has_days() {
         let [from, to] = [("from", sojourn.arrival), ("until", sojourn.departure)]
-            .map(|(word, flight)| flight.map(|flight| format!("{word} flight {}", flight.number)));
+            .map(|(word, flight)| flight.map(|flight| format!("{word} flight {}", flight.id)));
         let both: Vec<String> = from.into_iter().chain(to).collect();
         return if both.is_empty() {
             "all season".into()
@@ -94,7 +94,7 @@ pub(crate) fn night_after(plan: &Plan, day: usize) -> Vec<String> {
 /// It has no rows where no aircraft may move.
 pub(super) fn table(plan: &Plan) -> Table {
     let number =
-        |flight: Option<&Flight>| flight.map_or("-".into(), |flight| flight.number.to_string());
+        |flight: Option<&Flight>| flight.map_or("-".into(), |flight| flight.id.to_string());
     let row = |sojourn: &Sojourn| {
         let aircraft = plan.scenario.aircraft(sojourn.aircraft).name.clone();
         vec![

@@ -53,7 +53,13 @@ impl Tables<'_> {
             later_columns: 3,
             ..self.sheet("Flights", headings, flights.clone().map(row))
         };
-        sheet.with_cargo(flights.map(|flight| Haul::BOTH.map(|haul| flight.load(haul))))
+        sheet
+            .with_cargo(
+                flights
+                    .clone()
+                    .map(|flight| Haul::BOTH.map(|haul| flight.load(haul))),
+            )
+            .with_identity(flights)
     }
 
     pub fn legs(&self, name: &'static str, flights: &[Flight]) -> Sheet {
@@ -88,6 +94,11 @@ impl Tables<'_> {
                 .flat_map(|flight| flight.legs.iter().map(move |leg| (flight, leg)))
                 .map(row),
         )
+        .with_identity(
+            flights
+                .iter()
+                .flat_map(|flight| std::iter::repeat_n(flight, flight.legs.len())),
+        )
     }
 
     /// Whole numbers, since a workbook would round what it shows to the nearest.
@@ -118,7 +129,6 @@ impl Tables<'_> {
         self.sheet(
             "Ledger",
             "Cache|Day|Flight|+Drums in|+Drums sent on|+Fuel out ({fuel})|+Drums opened|Left ({fuel})",
-            rows,
-        )
+            rows).with_column("Id", self.plan.ledgers.iter().flatten().map(|entry| count(self.plan.id_of(entry.flight))))
     }
 }

@@ -5,10 +5,12 @@ mod results;
 mod season;
 
 pub(super) use results::{all, days, log, main};
-pub(super) use season::log_of;
+pub(crate) use season::Issuing;
+pub(super) use season::{EXACT, bookings_of, log_of};
 
 use super::report::NOTICE;
 use super::{Edition, Made};
+use crate::plan::Flight;
 use crate::units::{Mass, rounded};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -61,6 +63,10 @@ pub(crate) struct Sheet {
     /// Programs add up the columns of format 1's sheets, so those have their totals beside the table and not under it.
     pub(super) keeps_totals_apart: bool,
     pub(super) has_filters: bool,
+    /// In a workbook: the columns that only programs need, and those that a crew writes in.
+    pub(super) hidden: Vec<&'static str>,
+    pub(super) to_fill_in: &'static [&'static str],
+    pub(super) is_hidden: bool,
     /// How many of the last columns stand after a CSV's notice, so that those of format 1 keep their places.
     later_columns: usize,
 }
@@ -78,6 +84,9 @@ impl Sheet {
             totalled: Vec::new(),
             keeps_totals_apart: ["Flights", "Legs", "Caches"].contains(&name),
             has_filters: false,
+            hidden: Vec::new(),
+            to_fill_in: &[],
+            is_hidden: false,
             later_columns: 0,
         }
     }
@@ -96,6 +105,32 @@ impl Sheet {
             }
         }
         self
+    }
+
+    /// Adds a column after all that an earlier release had. One with nothing in it is left out.
+    fn with_column(mut self, heading: &str, cells: impl Iterator<Item = Cell>) -> Self {
+        let cells: Vec<Cell> = cells.collect();
+        if cells.iter().any(|cell| *cell != Cell::Empty) {
+            self.headings.push(heading.into());
+            self.later_columns += 1;
+            self.rows
+                .iter_mut()
+                .zip(cells)
+                .for_each(|(row, cell)| row.push(cell));
+        }
+        self
+    }
+
+    /// Adds each flight's id and its date.
+    fn with_identity<'a>(self, flights: impl Iterator<Item = &'a Flight> + Clone) -> Self {
+        self.with_column(
+            "Id",
+            flights.clone().map(|flight| (flight.id as u64).into()),
+        )
+        .with_column(
+            "Date",
+            flights.map(|flight| flight.date.map(|date| date.to_string()).into()),
+        )
     }
 
     /// A CSV file has no margins to write in, so each row carries the notice.

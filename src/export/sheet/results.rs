@@ -23,7 +23,7 @@ pub(in crate::export) fn days(edition: &Edition) -> Sheet {
 }
 
 pub(in crate::export) fn log(edition: &Edition) -> Sheet {
-    Tables::of(edition).log()
+    Tables::of(edition).log(EXACT)
 }
 
 pub(in crate::export) fn all(edition: &Edition) -> Vec<Sheet> {
@@ -48,7 +48,9 @@ pub(in crate::export) fn all(edition: &Edition) -> Vec<Sheet> {
         tables.left_out(),
         tables.faults(),
         tables.counts(),
-        tables.log(),
+        tables.log(READABLE),
+        tables.changes(),
+        tables.names(),
     ];
     sheets.extend(others.into_iter().filter(|sheet| !sheet.rows.is_empty()));
     sheets
@@ -57,13 +59,15 @@ pub(in crate::export) fn all(edition: &Edition) -> Vec<Sheet> {
 pub(super) struct Tables<'a> {
     pub reporter: Reporter,
     pub plan: &'a Plan,
+    pub fingerprint: &'a str,
 }
 
 impl<'a> Tables<'a> {
-    fn of(edition: &Edition<'a>) -> Self {
+    fn of(edition: &'a Edition<'a>) -> Self {
         Self {
             reporter: edition.reporter,
             plan: edition.subject.plan(),
+            fingerprint: &edition.fingerprint,
         }
     }
 
@@ -174,6 +178,12 @@ impl<'a> Tables<'a> {
                 .cost_of_locks(plan)
                 .map(|cost| ("Locks".into(), cost.into())),
         );
+        for row in self.reporter.books(plan).rows {
+            rows.push((
+                format!("{}: flown, to fly, whole season", row[0]),
+                row[1..].join("; ").into(),
+            ));
+        }
         let assumptions = self.reporter.assumptions(plan);
         rows.extend(
             assumptions
@@ -270,7 +280,21 @@ impl<'a> Tables<'a> {
                 vec![
                     it.site.name.as_str().into(),
                     it.flight.map(|it| it as u64).into(),
-                    self.reporter.caution(it).into(),
+                    self.reporter.caution(self.plan, it).into(),
+                ]
+            }),
+        )
+    }
+
+    fn changes(&self) -> Sheet {
+        let revisions = self.plan.revisions().into_iter().flatten();
+        self.sheet(
+            "Changes",
+            "Id|Change",
+            revisions.map(|it| {
+                vec![
+                    (it.id() as u64).into(),
+                    self.reporter.revision(self.plan, it).into(),
                 ]
             }),
         )

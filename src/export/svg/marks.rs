@@ -34,7 +34,7 @@ fn lines(label: &str) -> Vec<&str> {
 fn is_main(look: Look) -> bool {
     !matches!(
         look,
-        Look::Research | Look::Candidate | Look::Unreachable | Look::UnusedCache
+        Look::Research | Look::Visited | Look::Candidate | Look::Unreachable | Look::UnusedCache
     )
 }
 
@@ -57,7 +57,11 @@ impl Canvas<'_> {
         let sites = self.sites(features);
 
         let is_named = |look: Look| {
-            !is_small || !matches!(look, Look::Research | Look::Candidate | Look::Home)
+            !is_small
+                || !matches!(
+                    look,
+                    Look::Research | Look::Visited | Look::Candidate | Look::Home
+                )
         };
         let for_phone = self.lay_out(&sites, &mut self.no_labels(), [1.0, PHONE_SCALE], |look| {
             !is_small && !self.frame.is_live && is_main(look)

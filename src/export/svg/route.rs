@@ -41,7 +41,7 @@ pub(in crate::export) fn route_map(
     };
 
     let view = format!("0 0 {} {}", SIZE[0], SIZE[1]);
-    let title = format!("The route of flight {}", flight.number);
+    let title = format!("The route of flight {}", flight.id);
     let mut xml = Xml::fragment();
     xml.element(
         "svg",

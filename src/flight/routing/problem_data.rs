@@ -86,7 +86,7 @@ impl ProblemData {
             if site.has_bulk_fuel() {
                 Pounds::INFINITY
             } else {
-                drawable(scenario.stock(site))
+                drawable(scenario.stock_with_tanks(site))
             }
         };
         let is_exact = scenario.points.len() <= MOST_MEASURED_POINTS;

@@ -1,10 +1,8 @@
 //! The cargo in a row of a table of flights.
 
-use super::layout::Layout;
 use crate::error::{Diagnostic, quoted};
-use crate::input::table::Row;
 use crate::keys::{PULL_OUT, PUT_IN};
-use crate::model::{Call, Cargo, Haul, Itinerary, Scenario};
+use crate::model::{Call, Cargo, FlightReport, Haul, Itinerary, Scenario};
 use crate::units::Mass;
 use crate::wording::{Wording, naming};
 
@@ -12,11 +10,9 @@ use crate::wording::{Wording, naming};
 pub(super) fn load_camp(
     scenario: &Scenario,
     flight: &mut Itinerary,
-    row: &Row,
-    layout: &Layout,
+    report: &FlightReport,
 ) -> Result<Mass, Diagnostic> {
-    let put_in = layout.cargo(row, Haul::PutIn)?;
-    let pull_out = layout.cargo(row, Haul::PullOut)?;
+    let [put_in, pull_out] = report.cargo;
     let is_loaded = |load: Option<Mass>| load > Some(Mass::ZERO);
     let Some(camp) = flight
         .points()
@@ -35,7 +31,7 @@ pub(super) fn load_camp(
         return Ok(Mass::ZERO);
     };
     let name = quoted(&scenario.points[camp].name);
-    if flight.points().count() > 1 || layout.drums(row)? != 0 {
+    if flight.points().count() > 1 || report.drums != 0 {
         return Err(Diagnostic::new(format!(
             "{name} is a camp, and a flight there calls at no other point and carries no drums"
         ))

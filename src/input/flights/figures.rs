@@ -3,14 +3,21 @@
 use super::layout::Layout;
 use crate::error::{Diagnostic, quoted};
 use crate::input::table::{Cell, Row, Table};
-use crate::input::value::number::{Convention, DecimalMark, parse_number, split_number};
+use crate::input::value::number::{
+    Convention, DecimalMark, clock_hours, parse_number, split_number,
+};
 use crate::input::value::quantity::{Base, unit};
-use crate::model::Haul;
+use crate::keys::FUEL_DENSITY;
+use crate::model::{Haul, Settings, Stamp};
 use crate::units::{Mass, counted};
+use crate::wording::naming;
 
 /// More than any aircraft holds, and than any cache.
 const MOST_POUNDS: f64 = 1e7;
 const MOST_DRUMS: f64 = 1e6;
+const MOST_HOURS: f64 = 100.0;
+/// Our own tables show hours to two decimals.
+const ROUNDED_HOURS: f64 = 0.006;
 
 fn number(cell: &Cell, text: &str) -> Result<f64, Diagnostic> {
     let convention = if cell.is_number {
@@ -58,12 +65,27 @@ impl Layout {
     }
 
     /// `None` if the cell is blank.
-    pub fn cargo(&self, row: &Row, haul: Haul) -> Result<Option<Mass>, Diagnostic> {
-        let Some((cell, pounds_per_unit)) =
-            self.cargo[haul as usize].and_then(|(column, scale)| Some((row.get(column)?, scale)))
-        else {
-            return Ok(None);
-        };
+    pub fn cargo(
+        &self,
+        row: &Row,
+        haul: Haul,
+        issued: Option<f64>,
+    ) -> Result<Option<Mass>, Diagnostic> {
+        let readings = self.cargo[haul as usize].iter().map(|&(column, scale)| {
+            let load = row
+                .get(column)
+                .map(|cell| Self::load(cell, haul, scale))
+                .transpose()?;
+            Ok((Vec::from_iter(load), scale.unwrap_or(1.0)))
+        });
+        Ok(as_edited(
+            readings.collect::<Result<_, Diagnostic>>()?,
+            issued.as_slice(),
+        )
+        .pop())
+    }
+
+    fn load(cell: &Cell, haul: Haul, pounds_per_unit: Option<f64>) -> Result<Mass, Diagnostic> {
         let refuse = |problem: &str, fix: &str| {
             Diagnostic::new(format!(
                 "the {} load {} {problem}",
@@ -85,7 +107,7 @@ impl Layout {
             }
         };
         match number(cell, digits)? * scale {
-            pounds if (0.0..MOST_POUNDS).contains(&pounds) => Ok(Some(Mass::from_pounds(pounds))),
+            pounds if (0.0..MOST_POUNDS).contains(&pounds) => Ok(Mass::from_pounds(pounds)),
             _ => Err(refuse(
                 "cannot be right",
                 "write the weight that the flight carries",
@@ -114,35 +136,140 @@ impl Layout {
             .filter(|number: &f64| number.is_finite())
     }
 
-    /// The fuel taken before each of so many `legs`. Empty if the cell is blank.
-    pub fn draws(&self, row: &Row, legs: usize) -> Result<Vec<Mass>, Diagnostic> {
-        let Some(cell) = self.loads.and_then(|column| row.get(column)) else {
-            return Ok(Vec::new());
-        };
-        let draw = |text: &str| match number(cell, text.trim().trim_end_matches("lb"))? {
-            pounds if (0.0..MOST_POUNDS).contains(&pounds) => Ok(Mass::from_pounds(pounds)),
-            _ => Err(
-                Diagnostic::new(format!("{} cannot be a draw", quoted(text.trim())))
-                    .fix("write the pounds taken, or 0"),
-            ),
-        };
-        let in_cell = |fault| Table::in_cell("Draws (lb)", fault);
-        let draws: Vec<Mass> = cell
-            .text
-            .trim_end_matches(';')
-            .split(';')
-            .map(draw)
-            .collect::<Result<_, _>>()
-            .map_err(in_cell)?;
-        if draws.len() == legs {
-            return Ok(draws);
-        }
-        let fault = Diagnostic::new(format!(
-            "{} has {}, and the flight has {}",
-            quoted(&cell.text),
-            counted(draws.len(), "draw"),
-            counted(legs, "leg")
-        ));
-        Err(in_cell(fault.fix("write the fuel taken before each take-off, with ; between them and 0 where none was taken")))
+    /// The fuel taken before each leg. Empty if the cell is blank.
+    pub fn draws(
+        &self,
+        row: &Row,
+        settings: &Settings,
+        issued: &[f64],
+    ) -> Result<Vec<Mass>, Diagnostic> {
+        fuel_in(row, &self.loads, "Draws", settings, issued)
     }
+
+    /// `None` if the cell is blank, or still has the `planned` pounds.
+    pub fn burned(
+        &self,
+        row: &Row,
+        settings: &Settings,
+        planned: Option<f64>,
+    ) -> Result<Option<Mass>, Diagnostic> {
+        let burned = fuel_in(row, &self.burned, "Fuel", settings, planned.as_slice())?.pop();
+        Ok(burned.filter(|&fuel| Some(fuel) != planned.map(Mass::from_pounds)))
+    }
+
+    /// The time in the air. `None` if the cell is blank, or still has the `planned` hours.
+    pub fn hours(&self, row: &Row, planned: Option<f64>) -> Result<Option<f64>, Diagnostic> {
+        let Some(cell) = self.hours.and_then(|column| row.get(column)) else {
+            return Ok(None);
+        };
+        let hours =
+            clock_hours(cell).or_else(|| number(cell, cell.text.trim_end_matches('h').trim()).ok());
+        let hours = hours
+            .filter(|hours| (0.0..=MOST_HOURS).contains(hours))
+            .ok_or_else(|| {
+                Diagnostic::new(format!("{} is not a flight's time", quoted(&cell.text)))
+                    .fix("write the hours in the air, like 3.5 or 3:30")
+            })?;
+        Ok(planned
+            .is_none_or(|planned| (hours - planned).abs() > ROUNDED_HOURS)
+            .then_some(hours))
+    }
+
+    pub fn flight_id(&self, row: &Row) -> Result<Option<usize>, Diagnostic> {
+        let id = whole(row, self.flight_id, "flight", 1.0)
+            .map_err(|fault| fault.fix("write the flight's id from its plan, or nothing"))?;
+        Ok(id.map(|id| id as usize))
+    }
+
+    pub fn day(&self, row: &Row) -> Option<usize> {
+        whole(row, self.day, "day", 1.0)
+            .ok()
+            .flatten()
+            .map(|day| day as usize)
+    }
+
+    /// `None` for a row that a person or an earlier release wrote.
+    pub fn stamp(&self, row: &Row) -> Result<Option<Stamp>, Diagnostic> {
+        let text = self.stamp.and_then(|column| row.text(column));
+        text.map(serde_json::from_str).transpose().map_err(|_| {
+            Diagnostic::new("its hidden cell under Issued has been changed").fix("clear that cell")
+        })
+    }
+}
+
+/// Amounts of fuel with `;` between them, from whichever of `columns` was edited.
+fn fuel_in(
+    row: &Row,
+    columns: &[(usize, String)],
+    heading: &str,
+    settings: &Settings,
+    issued: &[f64],
+) -> Result<Vec<Mass>, Diagnostic> {
+    let reading = |(column, name): &(usize, String)| {
+        let in_cell = |fault| Table::in_cell(&format!("{heading} ({name})"), fault);
+        let scale = match (unit(name), settings.pounds_per_litre) {
+            (Some((Base::Pounds, scale)), _) => scale,
+            (Some((Base::Litres, scale)), Some(density)) => scale * density,
+            _ => {
+                return Err(in_cell(
+                    Diagnostic::new("the fuel cannot be turned into a weight")
+                        .fix(naming!("write it in lb or kg, or give {}", FUEL_DENSITY)),
+                ));
+            }
+        };
+        let Some(cell) = row.get(*column) else {
+            return Ok((Vec::new(), scale));
+        };
+        let amount =
+            |text: &str| match number(cell, text.trim().trim_end_matches(name.as_str()))? * scale {
+                pounds if (0.0..MOST_POUNDS).contains(&pounds) => Ok(Mass::from_pounds(pounds)),
+                _ => Err(Diagnostic::new(format!(
+                    "{} cannot be an amount of fuel",
+                    quoted(text.trim())
+                ))
+                .fix("write what was taken, or 0")),
+            };
+        let amounts = cell.text.trim_end_matches(';').split(';').map(amount);
+        Ok((amounts.collect::<Result<_, _>>().map_err(in_cell)?, scale))
+    };
+    Ok(as_edited(
+        columns.iter().map(reading).collect::<Result<_, _>>()?,
+        issued,
+    ))
+}
+
+/// The reading that is not just the `issued` pounds, rounded to its unit. If none is, those exact pounds.
+fn as_edited(readings: Vec<(Vec<Mass>, f64)>, issued: &[f64]) -> Vec<Mass> {
+    let is_rounding = |amount: Mass, exact: f64, unit: f64| {
+        (-0.5..1.0).contains(&((amount.pounds() - exact) / unit))
+    };
+    let is_edited = |(amounts, unit): &&(Vec<Mass>, f64)| {
+        amounts.len() != issued.len()
+            || amounts
+                .iter()
+                .zip(issued)
+                .any(|(&amount, &exact)| !is_rounding(amount, exact, *unit))
+    };
+    let exact = issued
+        .iter()
+        .map(|&pounds| Mass::from_pounds(pounds.clamp(0.0, MOST_POUNDS)));
+    match readings.iter().rfind(is_edited) {
+        Some((amounts, _)) => amounts.clone(),
+        None => exact.filter(|_| !readings.is_empty()).collect(),
+    }
+}
+
+/// Refuses draws that are not one for each of so many `legs`.
+pub(super) fn check_draws(draws: &[Mass], legs: usize) -> Result<(), Diagnostic> {
+    if draws.is_empty() || draws.len() == legs {
+        return Ok(());
+    }
+    let fault = Diagnostic::new(format!(
+        "the row has {}, and the flight has {}",
+        counted(draws.len(), "draw"),
+        counted(legs, "leg")
+    ));
+    Err(fault.fix(
+        "write the fuel taken before each take-off, with ; between them and 0 where none was taken",
+    ))
 }

@@ -1,13 +1,51 @@
 //! The columns of a table of flights.
 
-use crate::error::Diagnostic;
+use crate::error::{Diagnostic, quoted};
 use crate::input::header::{Clarity, Heading, LoadKind, heading};
 use crate::input::table::{Row, Table};
+use crate::input::value::quantity::unit;
 use crate::input::value::words;
 use crate::model::Haul;
 
 /// A header is looked for in so many rows.
 const FIRST_ROWS: usize = 200;
+
+/// How the headings start of the columns that we write for people only, and of remarks.
+const OWN_TITLES: [&str; 10] = [
+    "duty",
+    "cautions",
+    "note",
+    "notice",
+    "distance",
+    "outbound draw",
+    "inbound draw",
+    "remark",
+    "comment",
+    "team",
+];
+/// A heading with one of these says whether or when a flight was flown, what it drew or what was counted.
+const TELLING_WORDS: [&str; 20] = [
+    "flown",
+    "flew",
+    "status",
+    "cancelled",
+    "canceled",
+    "completed",
+    "done",
+    "date",
+    "when",
+    "draw",
+    "draws",
+    "drawn",
+    "uplift",
+    "taken",
+    "fuel",
+    "count",
+    "counted",
+    "stock",
+    "drums",
+    "actual",
+];
 
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
@@ -19,10 +57,20 @@ pub(super) struct Layout {
     pub calls: Vec<usize>,
     pub aircraft: Option<usize>,
     pub drums: Option<usize>,
-    /// For each [`Haul`]: its column, and the pounds in its unit if the header gives one.
-    pub cargo: [Option<(usize, Option<f64>)>; 2],
+    /// For each [`Haul`]: its columns, and the pounds in each one's unit if the header gives one.
+    pub cargo: [Vec<(usize, Option<f64>)>; 2],
     pub number: Option<usize>,
-    pub loads: Option<usize>,
+    /// Columns of draws and of the fuel burned, each with the name of its unit. Our own table may have them in two units.
+    pub loads: Vec<(usize, String)>,
+    pub burned: Vec<(usize, String)>,
+    pub hours: Option<usize>,
+    pub day: Option<usize>,
+    pub date: Option<usize>,
+    pub stayed: Option<usize>,
+    pub flight_id: Option<usize>,
+    pub stamp: Option<usize>,
+    /// In lower case, without punctuation.
+    titles: Vec<String>,
     pub visits: Option<usize>,
     /// Ticks.
     pub flown: Option<usize>,
@@ -57,6 +105,18 @@ impl Layout {
                 .iter()
                 .find_map(|wanted| titles.iter().position(|title| title == wanted))
         };
+        let with_unit = |stems: &[&str]| {
+            let unit_of = |title: &String| {
+                let mut units = stems
+                    .iter()
+                    .filter_map(|stem| title.strip_prefix(stem)?.strip_prefix(' '));
+                units.find(|name| unit(name).is_some()).map(String::from)
+            };
+            columns
+                .clone()
+                .filter_map(|at| Some((at, unit_of(&titles[at])?)))
+                .collect()
+        };
         let headed = |wanted: fn(Heading) -> bool| {
             columns
                 .clone()
@@ -72,7 +132,13 @@ impl Layout {
         let outbound = headed(|heading| heading == Heading::Outbound);
         let inbound = headed(|heading| heading == Heading::Inbound);
         let stops = site.and(outbound.zip(inbound)).map(Into::into);
-        let counted = titled(&["counted drums", "drums counted"]);
+        let counted = titled(&[
+            "counted drums",
+            "drums counted",
+            "count",
+            "counted",
+            "drum count",
+        ]);
         let calls: Vec<usize> = match titled(&["calls", "route", "itinerary"]) {
             // Beside the three columns, a "Route" is a remark.
             _ if stops.is_some() => titled(&["calls"]).into_iter().collect(),
@@ -93,25 +159,42 @@ impl Layout {
             cargo: Haul::BOTH.map(|haul| {
                 columns
                     .clone()
-                    .find_map(|at| match heading(row.text(at)?)? {
+                    .filter_map(|at| match heading(row.text(at)?)? {
                         Heading::Load {
                             kind,
                             pounds_per_unit,
                         } if kind == LoadKind::Camp(haul) => Some((at, pounds_per_unit)),
                         _ => None,
                     })
+                    .collect()
             }),
             number: titled(&["flight", "number", "no", "order"]),
-            loads: titled(&["draws lb"]),
+            loads: with_unit(&["draws", "draw", "fuel drawn", "fuel taken"]),
+            burned: with_unit(&["fuel", "fuel burned", "burn", "fuel used"]),
+            hours: titled(&[
+                "time h",
+                "hours",
+                "flight time",
+                "flight time h",
+                "flight hours",
+                "hours flown",
+                "air time",
+            ]),
+            day: titled(&["day"]),
+            date: titled(&["date", "date counted", "flight date"]),
+            stayed: titled(&["stayed"]),
+            flight_id: titled(&["id", "flight id"]),
+            stamp: titled(&["issued"]),
             // "Visit" more likely numbers the visits than counts them.
             visits: titled(&["visits", "times"]),
-            flown: titled(&["flown", "done"]),
+            flown: titled(&["flown", "done", "status", "date flown", "flown on"]),
             lock: titled(&["lock", "locked"]),
             counted,
             after_flight: titled(&["after flight"]),
             id: titled(&["log id"]),
             fingerprint: titled(&["fingerprint"]),
             flights_before: titled(&["flights before"]),
+            titles: titles.clone(),
         })
     }
 
@@ -156,7 +239,8 @@ impl Layout {
     /// A table that has no flights, only counts.
     pub fn is_of_counts(&self) -> bool {
         self.counted.is_some()
-            && [self.flown, self.drums, self.aircraft, self.loads] == [None; 4]
+            && [self.flown, self.drums, self.aircraft] == [None; 3]
+            && self.loads.is_empty()
             && self.after_flight.is_some()
     }
 
@@ -168,13 +252,59 @@ impl Layout {
             self.number,
             self.flown,
             self.visits,
-            self.loads,
             self.counted,
         ];
-        let cargo = self.cargo.into_iter().flatten().map(|(column, _)| column);
+        let cargo = self.cargo.iter().flatten().map(|&(column, _)| column);
+        let loads = self.loads.iter().map(|&(column, _)| column);
         self.places()
             .chain(others.into_iter().flatten())
             .chain(cargo)
+            .chain(loads)
+    }
+
+    /// Names each column of a log that is not read. One that seems to say what happened is refused.
+    pub fn unread(&self, table: &Table, warnings: &mut Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let others = [
+            self.hours,
+            self.day,
+            self.date,
+            self.stayed,
+            self.flight_id,
+            self.stamp,
+            self.lock,
+            self.after_flight,
+            self.id,
+            self.fingerprint,
+            self.flights_before,
+        ];
+        let burned = self.burned.iter().map(|&(column, _)| column);
+        let read: Vec<usize> = self
+            .read_columns()
+            .chain(others.into_iter().flatten())
+            .chain(burned)
+            .collect();
+        let (header, body) = (&table.rows[self.header], &table.rows[self.header + 1..]);
+        let mut faults = Vec::new();
+        for (column, title) in self.titles.iter().enumerate() {
+            let is_ours = OWN_TITLES.iter().any(|own| title.starts_with(own));
+            if is_ours || read.contains(&column) || body.iter().all(|row| row.get(column).is_none())
+            {
+                continue;
+            }
+            let name = header
+                .text(column)
+                .map_or(format!("number {}", column + 1), quoted);
+            let remark = table.about(
+                header,
+                Diagnostic::new(format!("the column {name} is not read")),
+            );
+            if title.split(' ').any(|word| TELLING_WORDS.contains(&word)) {
+                faults.push(remark.fix("it seems to say what happened, so head it Flown, Date, Drums, Draws (lb), Draws (kg) or Counted drums. If it is only a remark, head it Notes"));
+            } else {
+                warnings.push(remark);
+            }
+        }
+        faults
     }
 
     /// Refuses the formulas in a row that were never worked out.

@@ -3,16 +3,19 @@
 mod cargo;
 mod figures;
 mod layout;
+mod legs;
 mod log;
 mod plan;
+mod route;
 mod row;
 mod tick;
 
 use std::path::Path;
 
 use self::layout::Layout;
-pub(crate) use self::log::read_log;
-pub(crate) use self::plan::{Purpose, read_flights};
+pub(crate) use self::log::{Effect, read_log};
+pub(crate) use self::plan::{read_flights, read_locks};
+pub(crate) use self::row::bring_into_use;
 use super::format::Content;
 use super::table::{Row, Table};
 use crate::error::{Diagnostic, Error, Result, quoted};
@@ -27,18 +30,24 @@ const MOST_FLIGHTS: usize = 50_000;
 /// What is read from one row, or all that is wrong with it.
 type Read<T> = Result<T, Vec<Diagnostic>>;
 
-/// Gives `read` the tables of `file`, and names the file in whatever is wrong.
-fn with_tables<T>(
-    file: &HeldFile,
-    warnings: &mut Vec<Diagnostic>,
-    read: impl FnOnce(&[Table], &mut Vec<Diagnostic>) -> Result<T>,
-) -> Result<T> {
+/// The tables of `file`. One with a row for each leg gets a row for each flight.
+fn tables_of(file: &HeldFile, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Table>> {
     let mut own = Vec::new();
-    let tables = Content::of(&file.bytes, Path::new(""), None, &mut own)
+    let read = Content::of(&file.bytes, Path::new(""), None, &mut own)
         .and_then(|content| content.into_tables(&mut own));
-    let found = tables.and_then(|(_, tables)| read(&tables, &mut own));
     warnings.extend(own.into_iter().map(|warning| warning.in_file(&file.path)));
-    found.map_err(|error| error.in_file(&file.path))
+    let (_, tables) = read.map_err(|error| error.in_file(&file.path))?;
+    let of_legs = tables
+        .iter()
+        .filter(|_| tables_of_flights(&tables).is_empty())
+        .find_map(legs::as_flights);
+    Ok(of_legs.map_or(tables, |table| vec![table]))
+}
+
+/// Whether a file has a tick under Flown, or a count.
+pub(crate) fn has_log(file: &HeldFile) -> bool {
+    tables_of(file, &mut Vec::new())
+        .is_ok_and(|tables| tables.iter().any(|table| has_happened(table) == Some(true)))
 }
 
 /// Reads every row, and gives each fault and warning its place.
@@ -64,7 +73,11 @@ fn for_each_row(
 
 /// Whether any row is ticked as flown or is a count. `None` if it is no table of flights.
 pub(super) fn has_happened(table: &Table) -> Option<bool> {
-    let layout = Layout::of(table)?;
+    let Some(layout) = Layout::of(table) else {
+        return legs::as_flights(table)
+            .filter(|_| !table.name.to_lowercase().ends_with("legs"))
+            .map(|_| true);
+    };
     let has_mark = |row: &Row| {
         layout
             .flown

@@ -2,16 +2,18 @@
 
 use std::collections::BTreeSet;
 
+use super::figures::check_draws;
 use super::layout::Layout;
 use super::row::Names;
+use super::tick::is_ticked;
 use super::{
-    MOST_FLIGHTS, Read, choose, for_each_row, log, tables_of_flights, tick, too_often, with_tables,
+    MOST_FLIGHTS, Read, choose, for_each_row, log, route, tables_of, tables_of_flights, too_often,
 };
 use crate::error::{Diagnostic, Result, in_prose, quoted};
 use crate::input::limits;
 use crate::input::settings::shown;
 use crate::input::table::{Row, Table};
-use crate::model::{HandPlan, Haul, HeldFile, Itinerary, Scenario, name_key, whole_pounds};
+use crate::model::{HandPlan, Haul, HeldFile, Issue, Itinerary, Scenario, name_key, whole_pounds};
 use crate::wording::Wording;
 
 /// Loads that are written in round figures may pass a camp's own by this much.
@@ -19,7 +21,7 @@ const ROUNDED_CARGO_LB: u64 = 50;
 const MOST_NAMED: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Purpose {
+enum Purpose {
     Check,
     /// Where some rows are ticked under `Lock`, only those. Never one that has been flown.
     Lock,
@@ -28,33 +30,68 @@ pub(crate) enum Purpose {
 pub(crate) fn read_flights(
     file: &HeldFile,
     scenario: &Scenario,
-    purpose: Purpose,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<HandPlan> {
-    with_tables(file, warnings, |tables, warnings| {
-        let read = |(table, layout): &(&Table, Layout)| {
-            PlanReader::read_all(scenario, purpose, table, layout)
-        };
-        let found = tables_of_flights(tables);
-        let ticked = found
-            .iter()
-            .find(|(table, layout)| purpose == Purpose::Lock && has_locks(table, layout));
-        let days = found
-            .iter()
-            .find(|(table, _)| name_key(&table.name) == "days");
-        let sheet = match (ticked, days) {
-            (Some(ticked), _) => read(ticked)?,
-            (None, Some(days))
-                if found
-                    .iter()
-                    .any(|(table, _)| name_key(&table.name) == "flights") =>
-            {
-                whole_or_edited(read(days), read(&choose(tables)?)?)
-            }
-            (None, Some(days)) => read(days)?,
-            (None, None) => read(&choose(tables)?)?,
-        };
-        Ok(sheet.finish(warnings))
+    Ok(read_file(file, scenario, Purpose::Check, warnings)?.finish())
+}
+
+/// In the terms of the season as it opened, each with its issue if it has one.
+pub(crate) fn read_locks(
+    file: &HeldFile,
+    scenario: &Scenario,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<(Itinerary, Option<Issue>)>> {
+    let reader = read_file(file, scenario, Purpose::Lock, warnings)?;
+    Ok(reader.flights.into_iter().zip(reader.issues).collect())
+}
+
+fn read_file<'a>(
+    file: &HeldFile,
+    scenario: &'a Scenario,
+    purpose: Purpose,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<PlanReader<'a>> {
+    let tables = tables_of(file, warnings)?;
+    let mut reader =
+        read_tables(&tables, scenario, purpose).map_err(|error| error.in_file(&file.path))?;
+    reader
+        .warnings
+        .extend(overhauled(reader.scenario, &reader.flights));
+    warnings.extend(
+        reader
+            .warnings
+            .drain(..)
+            .map(|warning| warning.in_file(&file.path)),
+    );
+    Ok(reader)
+}
+
+fn read_tables<'a>(
+    tables: &[Table],
+    scenario: &'a Scenario,
+    purpose: Purpose,
+) -> Result<PlanReader<'a>> {
+    let read = |(table, layout): &(&Table, Layout)| {
+        PlanReader::read_all(scenario, purpose, tables, table, layout)
+    };
+    let found = tables_of_flights(tables);
+    let ticked = found
+        .iter()
+        .find(|(table, layout)| purpose == Purpose::Lock && has_locks(table, layout));
+    let days = found
+        .iter()
+        .find(|(table, _)| name_key(&table.name) == "days");
+    Ok(match (ticked, days) {
+        (Some(ticked), _) => read(ticked)?,
+        (None, Some(days))
+            if found
+                .iter()
+                .any(|(table, _)| name_key(&table.name) == "flights") =>
+        {
+            whole_or_edited(read(days), read(&choose(tables)?)?)
+        }
+        (None, Some(days)) => read(days)?,
+        (None, None) => read(&choose(tables)?)?,
     })
 }
 
@@ -88,8 +125,11 @@ fn whole_or_edited<'a>(days: Result<PlanReader<'a>>, mut edited: PlanReader<'a>)
 
 struct PlanReader<'a> {
     names: Names<'a>,
+    /// The season as it is now, and the one that the flights are in the terms of.
+    rest: &'a Scenario,
     scenario: &'a Scenario,
     purpose: Purpose,
+    issues: Vec<Option<Issue>>,
     only_ticked: bool,
     /// For each point, its flights so far.
     planned: Vec<u64>,
@@ -103,11 +143,21 @@ struct PlanReader<'a> {
 
 impl<'a> PlanReader<'a> {
     fn read_all(
-        scenario: &'a Scenario,
+        rest: &'a Scenario,
         purpose: Purpose,
+        tables: &[Table],
         table: &Table,
         layout: &Layout,
     ) -> Result<Self> {
+        let scenario = if purpose == Purpose::Lock {
+            rest.as_it_opened()
+        } else {
+            rest
+        };
+        let mut names = Names::new(scenario, tables);
+        for (index, aircraft) in rest.settings.fleet.iter().enumerate() {
+            names.follow(index, scenario.depot_called(&aircraft.base).flatten());
+        }
         let mut warnings = Vec::new();
         let mut rows = layout.rows(table, &mut warnings);
         let number = |row: &Row| layout.flight_number(row);
@@ -122,7 +172,9 @@ impl<'a> PlanReader<'a> {
             });
         }
         let mut reader = Self {
-            names: Names::new(scenario),
+            names,
+            rest,
+            issues: Vec::new(),
             scenario,
             purpose,
             only_ticked: purpose == Purpose::Lock && has_locks(table, layout),
@@ -185,12 +237,26 @@ impl<'a> PlanReader<'a> {
             warn(Diagnostic::new(why).led_by("skipped, since it is "));
             return Ok(());
         }
-        if self.purpose == Purpose::Lock && !self.is_to_lock(table, layout, row)? {
+        let issue = log::issue_of(table, layout, row)?;
+        let is_logged = issue
+            .as_ref()
+            .is_some_and(|issue| log::is_flown(issue, self.rest.log_entries()));
+        if is_logged || (self.purpose == Purpose::Lock && !self.is_to_lock(layout, row)?) {
             self.passed_over.push(layout.flight_number(row));
             return Ok(());
         }
-        let mut flight = self.names.planned_flight(row, layout, warn)?;
-        match layout.draws(row, flight.calls.len() + 1) {
+        let stamp = layout.stamp(row)?;
+        let report = self.names.report(row, layout, stamp.as_ref(), warn)?;
+        let mut flight = match stamp {
+            Some(_) => route::booked(self.scenario, &report, self.names.is_at(report.aircraft))?,
+            None => route::planned(self.scenario, &report, self.names.is_at(report.aircraft))?,
+        };
+        let draws = layout.draws(
+            row,
+            &self.scenario.settings,
+            stamp.as_ref().map_or(&[], |stamp| &stamp.draws),
+        );
+        match draws.and_then(|draws| check_draws(&draws, flight.calls.len() + 1).map(|()| draws)) {
             Ok(draws) => flight.loads = draws,
             Err(fault) => warn(fault.led_by("the draws are worked out again, since ")),
         }
@@ -201,29 +267,19 @@ impl<'a> PlanReader<'a> {
         if let Some(fault) = too_often(self.scenario, &flight, times, &mut self.planned) {
             return Err(fault.into());
         }
-        self.names.follow(&flight);
+        self.names.follow(flight.aircraft, flight.to);
+        self.issues.extend(vec![issue; times]);
         self.flights.extend(vec![flight; times]);
         self.numbers.extend(vec![layout.flight_number(row); times]);
         Ok(())
     }
 
-    fn is_to_lock(&self, table: &Table, layout: &Layout, row: &Row) -> Result<bool, Diagnostic> {
-        let is_ticked =
-            |column: Option<usize>| Ok(tick::mark(column.and_then(|at| row.get(at)))?.is_some());
-        let id = log::planned_id(table, layout, row);
-        let is_logged = self
-            .scenario
-            .log_entries()
-            .iter()
-            .any(|entry| Some(&entry.id) == id.as_ref());
-        Ok(!is_logged
-            && !is_ticked(layout.flown)?
-            && (!self.only_ticked || is_ticked(layout.lock)?))
+    fn is_to_lock(&self, layout: &Layout, row: &Row) -> Result<bool, Diagnostic> {
+        let has_tick = |column: Option<usize>| is_ticked(column.and_then(|at| row.get(at)));
+        Ok(!has_tick(layout.flown)? && (!self.only_ticked || has_tick(layout.lock)?))
     }
 
-    fn finish(self, warnings: &mut Vec<Diagnostic>) -> HandPlan {
-        warnings.extend(self.warnings);
-        warnings.extend(overhauled(self.scenario, &self.flights));
+    fn finish(self) -> HandPlan {
         let mut flights = self.flights;
         let is_ordered = self.is_numbered
             || self.scenario.has_moves()

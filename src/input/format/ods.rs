@@ -110,7 +110,12 @@ impl Sheets {
                 .get("style-name")
                 .is_some_and(|style| self.struck_styles.contains(&style)),
             is_uncomputed: attributes.get("formula").is_some(),
-            is_date: attributes.get("date-value").is_some(),
+            date: attributes
+                .get("date-value")
+                .and_then(|date| date.parse().ok()),
+            seconds: attributes.get("time-value").and_then(|time| {
+                u32::try_from(time.parse::<jiff::SignedDuration>().ok()?.as_secs()).ok()
+            }),
             ..Look::default()
         };
         let [down, across] = ["number-rows-spanned", "number-columns-spanned"]

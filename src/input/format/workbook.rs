@@ -12,6 +12,9 @@ use crate::error::{Diagnostic, Result};
 use crate::input::limits::{self, exceeded};
 use crate::input::table::{Allowance, Cell, Look, Row, Source, Table};
 
+/// A cell with less than this is a time, and not a date.
+const LONGEST_TIME_DAYS: f64 = 366.0;
+
 /// Read cell by cell, so that a stray cell in a far corner costs no memory.
 pub(super) fn read_xlsx(bytes: &[u8], archive: &mut Archive) -> Result<Vec<Table>> {
     guarded("workbook", || {
@@ -85,7 +88,20 @@ fn cell_of(value: &Data) -> Cell {
         Data::Int(_) | Data::Float(_) => Cell::number(value),
         // Excel turns 77:52:30 into a time, whose number would pass for a latitude of 3.2.
         Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => {
-            Cell::text(&format!("date or time {value}"))
+            let mut cell = Cell::text(&format!("date or time {value}"));
+            match value {
+                Data::DateTime(time) if time.is_duration() || time.as_f64() < LONGEST_TIME_DAYS => {
+                    cell.look.seconds = Some((time.as_f64() * 86_400.0).round() as u32)
+                }
+                // A workbook may count its days from 1904.
+                Data::DateTime(time) => {
+                    let (year, month, day, ..) = time.to_ymd_hms_milli();
+                    cell.look.date =
+                        jiff::civil::Date::new(year as i16, month as i8, day as i8).ok();
+                }
+                other => cell.look.date = other.to_string().parse().ok(),
+            }
+            cell
         }
         _ => Cell::text(&value.to_string()),
     }

@@ -11,6 +11,7 @@ use crate::input::table::Row;
 use crate::input::value::coordinate::{Axis, Hemisphere, looks_like_coordinate};
 use crate::input::value::quantity::{Base, unit};
 use crate::input::value::words;
+use crate::keys::{Key, SITE_COLUMNS};
 use crate::model::Haul;
 
 /// How plainly a header names its field. Where two columns claim one, the plainer wins.
@@ -52,6 +53,8 @@ pub(super) enum Heading {
     Surface,
     Priority,
     SupplyBase,
+    /// A column that the table of keys reads.
+    Keyed(&'static Key),
     Notes,
     Outbound,
     Inbound,
@@ -115,6 +118,7 @@ impl Heading {
             (Self::Load { kind, .. }, Self::Load { kind: other, .. }) => kind == other,
             (Self::Position(_), Self::Coordinate { .. })
             | (Self::Coordinate { .. }, Self::Position(_)) => true,
+            (Self::Keyed(key), Self::Keyed(other)) => key == other,
             _ => discriminant(&self) == discriminant(&other),
         }
     }
@@ -184,13 +188,23 @@ fn uncut(text: &str) -> &str {
 pub(super) fn heading(text: &str) -> Option<Heading> {
     let words = words(uncut(text));
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
-    coordinate(&words)
+    keyed(&words)
+        .or_else(|| coordinate(&words))
         .or_else(|| camp_load(&words))
         .or_else(|| payload(&words))
         .or_else(|| plain(&words))
         .or_else(|| ground_time(&words))
         .or_else(|| grid(&words))
         .or_else(|| name(&words))
+}
+
+fn keyed(words: &[&str]) -> Option<Heading> {
+    let name = words.join("_");
+    // A shapefile cuts a header to ten letters.
+    let is_called = |key: &&Key| {
+        key.setter.is_some() && (key.name == name || key.name.get(..10) == Some(&name))
+    };
+    SITE_COLUMNS.iter().find(is_called).map(Heading::Keyed)
 }
 
 /// `English name` or `STN_NAME`, but not the name of someone or something else.

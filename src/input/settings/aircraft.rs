@@ -114,6 +114,7 @@ pub(super) fn read(
         moves_to: moves_to(plane),
         ends_at: plane.text(ENDS_AT.name).map(Some),
         stays_at_every_base: false,
+        on_board: Mass::ZERO,
         lands_on: lands_on(plane),
         calls: CallLimits {
             points: count(plane, &MAX_POINTS).unwrap_or(usual.points),

@@ -11,7 +11,7 @@ use crate::input::value::number::{Convention, DecimalMark, parse_number, split_n
 use crate::input::value::quantity::{Base, unit};
 use crate::input::value::words;
 use crate::keys::{
-    OPEN_DRUM, PRIORITY, SITE_GROUND_TIME, STOCK_DRUMS, SUPPLY_BASE, SURFACE, TEAM, VISITS,
+    OPEN_DRUM, PRIORITY, SITE_GROUND_TIME, STOCK_DRUMS, SUPPLY_BASE, SURFACE, Stated, TEAM, VISITS,
 };
 use crate::model::{Site, name_key};
 use crate::units::Mass;
@@ -44,6 +44,7 @@ fn field(heading: Heading) -> Option<(&'static str, &'static [&'static str])> {
         Heading::Stock => ("drums on hand", &[STOCK_DRUMS.name]),
         Heading::OpenDrum => ("open drum", &[OPEN_DRUM.name]),
         Heading::Priority => ("priority", &[PRIORITY.name]),
+        Heading::Keyed(key) => (key.name, std::slice::from_ref(&key.name)),
         Heading::Team => ("team", &[TEAM.name]),
         Heading::Surface => ("surface", &[SURFACE.name]),
         Heading::SupplyBase => ("supply base", &[SUPPLY_BASE.name]),
@@ -405,6 +406,10 @@ fn set(site: &mut Site, heading: Heading, value: f64) {
             kind: LoadKind::Camp(haul),
             ..
         } => site.camp[haul] = mass,
+        Heading::Keyed(key) => key
+            .setter
+            .into_iter()
+            .for_each(|set| set(site, Stated::Count(value as u64))),
         Heading::Visits => site.visits = value as u32,
         Heading::Stock => site.stock_drums = value as u64,
         Heading::OpenDrum => site.open_drum = mass,

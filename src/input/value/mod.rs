@@ -2,6 +2,7 @@
 
 pub(super) mod coordinate;
 pub(super) mod crs;
+pub(super) mod date;
 pub(super) mod number;
 pub(super) mod quantity;
 pub(super) mod role;

@@ -134,6 +134,29 @@ fn is_decimal(digits: &str, at: usize, convention: Convention) -> Result<bool, D
     }
 }
 
+/// The hours in `6:30`, or in a spreadsheet's cell that holds a time.
+pub(in crate::input) fn clock_hours(cell: &crate::input::table::Cell) -> Option<f64> {
+    let stored = cell.look.seconds.map(|seconds| f64::from(seconds) / 3600.0);
+    stored.or_else(|| written_clock_hours(&cell.text))
+}
+
+pub(in crate::input) fn written_clock_hours(text: &str) -> Option<f64> {
+    let mut parts = text.trim().trim_end_matches('h').trim_end().split(':');
+    let hours = f64::from(parts.next()?.parse::<u16>().ok()?);
+    let sixtieths = |part: &str| {
+        part.parse::<u8>()
+            .ok()
+            .filter(|&count| count < 60 && part.len() == 2)
+            .map(f64::from)
+    };
+    let minutes = sixtieths(parts.next()?)?;
+    let seconds = parts.next().map_or(Some(0.0), sixtieths)?;
+    parts
+        .next()
+        .is_none()
+        .then_some(hours + minutes / 60.0 + seconds / 3600.0)
+}
+
 #[cfg(test)]
 mod tests {
     use super::Convention::{Seen, Stated, Unknown};

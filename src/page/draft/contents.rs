@@ -38,6 +38,13 @@ pub(in crate::page) struct Draft {
     pub stations: BTreeSet<String>,
     pub log: Vec<TextRow>,
     pub locks: Vec<TextRow>,
+    /// The current plan, and whether it has gone out to anyone.
+    pub plan: Option<Vec<TextRow>>,
+    pub is_sent: bool,
+    /// The next search does not keep to the current plan.
+    pub is_fresh: bool,
+    /// As the planner set it.
+    pub today: Option<jiff::civil::Date>,
     pub areas: Vec<Area>,
 }
 

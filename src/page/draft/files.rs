@@ -8,7 +8,7 @@ use super::contents::{Area, Draft, DraftAircraft};
 use super::flights;
 use crate::error::{Diagnostic, Result};
 use crate::export::{rows_as_csv, scenario_table, site_rows};
-use crate::input::saved::{LOCKS, LOG, SCENARIO, Saved};
+use crate::input::saved::{LOCKS, LOG, PACK, PLAN, PackSettings, SCENARIO, Saved};
 use crate::input::{self, Extras};
 use crate::model::{HeldFile, Itinerary, Scenario, Site};
 use crate::units::Units;
@@ -21,6 +21,7 @@ const SITE_HEADINGS: [&str; 4] = ["name", "role", "lat", "lon"];
 pub(in crate::page) struct Season {
     pub scenario: Scenario,
     pub locks: Vec<Itinerary>,
+    pub is_fresh: bool,
 }
 
 impl Draft {
@@ -96,8 +97,21 @@ impl Draft {
         ];
         for (name, rows) in [(LOG, &self.log), (LOCKS, &self.locks)] {
             if !rows.is_empty() {
-                files.push(flights::table(name, rows)?);
+                files.push(flights::table(name, rows, name == LOG)?);
             }
+        }
+        if let Some(rows) = &self.plan {
+            files.push(flights::table(PLAN, rows, true)?);
+        }
+        if self.today.is_some() {
+            let settings = PackSettings {
+                today: self.today,
+                ..PackSettings::default()
+            };
+            files.push(HeldFile::new(
+                PACK,
+                toml::to_string(&settings).unwrap_or_default().as_bytes(),
+            ));
         }
         files.extend(
             self.areas
@@ -115,15 +129,24 @@ impl Draft {
                 .fix("add another, or switch one on, first")
                 .into());
         }
-        let scenario = input::load_saved(&Saved::of(self.files()?), &Extras::default())?;
+        let mut scenario = input::load_saved(&Saved::of(self.files()?), &Extras::default())?;
+        scenario.today = self.today;
         scenario.check_size().map(|()| scenario)
     }
 
     pub fn season(&self) -> Result<Season> {
         let mut scenario = self.as_it_opened()?;
         scenario.follow_log(scenario.reporter()?)?;
+        if self.plan.is_some() && !self.holds_its_plan() && !scenario.has_gone_as_planned() {
+            return Self {
+                plan: None,
+                ..self.clone()
+            }
+            .season();
+        }
         Ok(Season {
             locks: scenario.read_locks()?,
+            is_fresh: self.is_fresh,
             scenario,
         })
     }

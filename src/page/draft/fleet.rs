@@ -72,11 +72,7 @@ impl Draft {
 
     /// Keeps its flights in the log and the locks, under its new name.
     pub fn rename_aircraft(&mut self, old: &str, new: &str) {
-        let named = self
-            .log
-            .iter_mut()
-            .chain(&mut self.locks)
-            .filter_map(|row| row.get_mut("Aircraft"));
+        let named = self.flight_rows().filter_map(|row| row.get_mut("Aircraft"));
         for name in named.filter(|name| name_key(name) == name_key(old)) {
             *name = new.into();
         }

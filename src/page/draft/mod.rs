@@ -11,4 +11,4 @@ mod sites;
 pub(super) use self::contents::{Area, Draft, DraftAircraft};
 pub(super) use self::files::{SITES, Season};
 pub(super) use self::fleet::starter_table;
-pub(super) use self::flights::{CALLS, flight_row};
+pub(super) use self::flights::{CALLS, KEY, lock_key, plan_rows};

@@ -14,17 +14,20 @@ pub(in crate::page) fn site() -> Vec<Key> {
 
 pub(in crate::page) const FLIGHT: &[Key] = &[
     Key::new("Aircraft", "Aircraft", Kind::Aircraft),
-    Key::new("Flown", "Date", Kind::Text).or("like 2026-12-03"),
-    Key::new("Calls", "Calls", Kind::Text).or("each place, with > between them"),
+    Key::new("Flown", "Date", Kind::Date),
+    Key::new("Calls", "Calls", Kind::Text).or("like A > B (over) > C (stayed)"),
     Key::new("Draws (lb)", "Fuel taken before each leg", Kind::Draws).or("with ; between them"),
     Key::new("Drums", "Drums left at the cache", Kind::Count),
     Key::new("Put-in (lb)", "Load put in", Kind::Mass),
     Key::new("Pull-out (lb)", "Load pulled out", Kind::Mass),
+    Key::new("Time (h)", "Real time in the air", Kind::Hours).or("as planned"),
+    Key::new("Fuel (lb)", "Real fuel burned", Kind::Fuel).or("as planned"),
 ];
 
 pub(in crate::page) const COUNT: &[Key] = &[
     Key::new("Calls", "Cache", Kind::Cache),
     Key::new("Counted drums", "Full drums counted", Kind::Count),
+    Key::new("Flown", "Date", Kind::Date),
 ];
 
 /// The browser's control for a field of that kind.

@@ -83,10 +83,10 @@ impl Shown {
             };
             Some(rounded(
                 self.convert(&quantity, self.unit(kind)?)?,
-                if fixed_unit(kind).is_some() {
-                    3
-                } else {
-                    DECIMALS
+                match kind {
+                    Kind::Draws => 0,
+                    _ if fixed_unit(kind).is_some() => 3,
+                    _ => DECIMALS,
                 },
             ))
         };

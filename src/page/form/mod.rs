@@ -10,7 +10,7 @@ pub(super) use self::fields::{COUNT, FLIGHT, site};
 pub(super) use self::measure::Shown;
 use super::draft::Draft;
 use super::reply::{Field, Values};
-use crate::error::Result;
+use crate::error::{Diagnostic, Result};
 use crate::export::TextRow;
 use crate::keys::{AIRCRAFT, FUEL_DENSITY, Key, Kind, SETTINGS, WEEKDAYS};
 use crate::model::Role;
@@ -239,13 +239,22 @@ pub(super) fn site_values(row: &TextRow, shown: Shown) -> Values {
 }
 
 /// For a row of the log.
-pub(super) fn fill_in_entry(row: &mut TextRow, values: &Values, shown: Shown) {
+pub(super) fn fill_in_entry(row: &mut TextRow, values: &Values, shown: Shown) -> Result<()> {
+    if values
+        .get(COUNT[1].name)
+        .is_some_and(|drums| drums.trim().is_empty())
+    {
+        return Err(Diagnostic::new("a count needs a number")
+            .fix("write the full drums that were counted, or 0")
+            .into());
+    }
     for (field, text) in changed(FLIGHT, values).chain(changed(COUNT, values)) {
         match text {
-            // With no date it is still flown.
-            "" if field.name == "Flown" => row.insert(field.name.into(), "x".into()),
+            // It keeps the date that it has.
+            "" if field.name == "Flown" => None,
             "" => row.remove(field.name),
             _ => row.insert(field.name.into(), shown.in_cell(field.kind, text)),
         };
     }
+    Ok(())
 }

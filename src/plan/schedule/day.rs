@@ -50,6 +50,11 @@ pub(super) struct Day<'a> {
     on_duty: Vec<Option<f64>>,
     /// No pull-out starts on the day of the camp's last put-in.
     put_in_today: Vec<usize>,
+    /// From 1.
+    number: usize,
+    /// For each aircraft: the latest booking that it has flown, and the booked day that it is flying today.
+    last_booking: Vec<Option<usize>>,
+    booked_day: Vec<Option<usize>>,
 }
 
 impl<'a> Day<'a> {
@@ -61,6 +66,9 @@ impl<'a> Day<'a> {
             fresh: Vec::new(),
             on_duty: vec![None; crews.len()],
             put_in_today: Vec::new(),
+            number: 1,
+            last_booking: vec![None; crews.len()],
+            booked_day: vec![None; crews.len()],
         }
     }
 
@@ -77,7 +85,21 @@ impl<'a> Day<'a> {
         self.hours_with(task).is_some()
     }
 
+    /// Whether a booked flight's day has come, and no flight of another booked day is flown by its aircraft today.
+    pub fn is_due(&self, task: &Task) -> bool {
+        task.booked_day.is_none_or(|day| {
+            day <= self.number && self.booked_day[task.aircraft].is_none_or(|today| today == day)
+        })
+    }
+
     pub fn has_room(&self, task: &Task) -> bool {
+        self.is_due(task)
+            && task.booked_after <= self.last_booking[task.aircraft]
+            && self.can_fly(task)
+    }
+
+    /// The same, whatever was booked.
+    pub fn can_fly(&self, task: &Task) -> bool {
         let withheld = |cache: usize| -> Mass {
             let of_others = self
                 .fresh
@@ -99,6 +121,8 @@ impl<'a> Day<'a> {
     pub fn fly(&mut self, task: &Task) {
         self.on_duty[task.aircraft] = self.hours_with(task);
         self.precedence.fly(task);
+        self.last_booking[task.aircraft] = self.last_booking[task.aircraft].max(task.booking);
+        self.booked_day[task.aircraft] = task.booked_day.or(self.booked_day[task.aircraft]);
         self.put_in_today.extend(task.puts_in);
         self.ledger.enter(task.movements());
         for take in &task.takes {
@@ -122,6 +146,8 @@ impl<'a> Day<'a> {
 
     /// Becomes the next day.
     pub fn end(&mut self) {
+        self.number += 1;
+        self.booked_day.fill(None);
         self.fresh.clear();
         self.on_duty.fill(None);
         self.put_in_today.clear();

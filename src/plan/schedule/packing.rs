@@ -60,7 +60,12 @@ impl<'a> Packing<'a> {
             match days.last_mut() {
                 Some(today) if day.has_room(&self.tasks[task]) => today.push(task),
                 _ => {
-                    day.end();
+                    if !days.is_empty() {
+                        day.end();
+                    }
+                    while !day.is_due(&self.tasks[task]) {
+                        day.end();
+                    }
                     days.push(vec![task]);
                 }
             }
@@ -170,15 +175,18 @@ impl<'a> Packing<'a> {
     }
 
     /// Fills each day with the first flights that fit and find their fuel.
-    fn first_fit(&self, order: &[usize]) -> Days {
+    pub fn first_fit(&self, order: &[usize]) -> Days {
         let mut day = self.first_day();
         let mut days = Days::new();
         let mut waiting = order.to_vec();
         while !waiting.is_empty() {
             let mut today = self.fill(&mut day, &mut waiting);
-            // Only a faulty plan has a flight that never finds its fuel.
-            if today.is_empty() {
-                today.push(waiting.remove(0));
+            // A booked flight may have to go out of its turn. Only a faulty plan has one that never finds its fuel.
+            if today.is_empty() && waiting.iter().all(|&task| day.is_due(&self.tasks[task])) {
+                let next = waiting
+                    .iter()
+                    .position(|&task| day.can_fly(&self.tasks[task]));
+                today.push(waiting.remove(next.unwrap_or(0)));
                 day.fly(&self.tasks[today[0]]);
             }
             day.end();
@@ -213,7 +221,10 @@ impl<'a> Packing<'a> {
                 day.fly(&self.tasks[task]);
                 today.push(task);
                 // Fresh drums, or the last flight from a base, may let a flight go that was passed over.
-                next = if self.tasks[task].brings.is_some() || self.has_moves {
+                next = if self.tasks[task].brings.is_some()
+                    || self.tasks[task].booking.is_some()
+                    || self.has_moves
+                {
                     0
                 } else {
                     next + skipped

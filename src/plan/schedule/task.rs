@@ -12,6 +12,10 @@ pub(super) struct Task {
     /// How many moves its aircraft makes before it.
     pub moves_before: usize,
     pub duty_hours: f64,
+    /// Where the current plan is held to: its booking, its aircraft's booking before that, and its day, from 1 for the first that is left.
+    pub booking: Option<usize>,
+    pub booked_after: Option<usize>,
+    pub booked_day: Option<usize>,
     /// What it does at the caches that it takes from, and at the one that it stocks.
     pub takes: Vec<Movement>,
     pub brings: Option<Movement>,
@@ -35,6 +39,9 @@ impl Task {
             stage: flight.itinerary.stages[0],
             is_move: flight.is_move(),
             moves_before: 0,
+            booking: None,
+            booked_after: None,
+            booked_day: None,
             duty_hours: flight.duty_hours,
             takes: in_drums
                 .clone()

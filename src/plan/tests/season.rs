@@ -6,7 +6,7 @@ use super::wider::MEDIUM;
 use super::*;
 use crate::measure::Cost;
 use crate::model::Window;
-use crate::model::{Event, Log, LogEntry};
+use crate::model::{FlightReport, Flown, Log, LogEntry, Report};
 use crate::testing::season::wider_season;
 
 /// Whether every flight finds its fuel and every day keeps to its limit. Drums from another aircraft count from the next day.
@@ -200,18 +200,26 @@ fn flying_some_flights_and_planning_again_never_costs_more() {
         let plan = plan_by(&scenario, Method::Optimal);
         let flown: Vec<&Flight> = plan.in_order().take(1 + seed as usize % 5).collect();
         let entry = |flight: &&Flight| LogEntry {
-            id: flight.number.to_string(),
-            mark: String::new(),
-            event: Event::Flight {
+            key: flight.number.to_string(),
+            report: Report::Flight(FlightReport::of(&flight.itinerary)),
+            date: None,
+            is_withdrawn: false,
+            is_carried: false,
+            history: Default::default(),
+            flown: Some(Flown {
                 itinerary: flight.itinerary.clone(),
+                over: Vec::new(),
                 taken_back: None,
                 back_haul: Mass::ZERO,
-            },
+            }),
             place: Default::default(),
         };
         let log = Log {
             opening: scenario.clone(),
             entries: flown.iter().map(entry).collect(),
+            current: None,
+            next_id: 1,
+            past: Default::default(),
         };
         let (rest, faults) = rest_of_season(&scenario, log);
         let again = plan_by(&rest, Method::Optimal);

@@ -1,8 +1,11 @@
 //! Finds the aircraft and the sites that a row names.
 
+use std::collections::{HashMap, HashSet};
+
 use super::{MOST_CALLS, Names};
 use crate::error::{Diagnostic, choose_from, for_shell, quoted};
 use crate::input::flights::layout::Layout;
+use crate::input::table::Table;
 use crate::model::{Call, name_key};
 use crate::wording::Wording;
 
@@ -14,6 +17,68 @@ const SEPARATORS: [&str; 11] = [
 const MOST_PIECES: usize = 12;
 
 impl Names<'_> {
+    /// A workbook lists each of its sites with its position, and each aircraft with its place in the fleet. So it outlives a change of name.
+    pub(super) fn add_former_names(&mut self, tables: &[Table]) {
+        let scenario = self.scenario;
+        let mut by_position: HashMap<String, Vec<Call>> = HashMap::new();
+        for table in tables
+            .iter()
+            .filter(|table| ["Names", "Caches"].contains(&&*table.name))
+        {
+            let Some((header, rows)) = table.rows.split_first() else {
+                continue;
+            };
+            let Some(column) = (0..header.cells.len())
+                .find(|&at| matches!(header.text(at), Some("Position" | "Stands for")))
+            else {
+                continue;
+            };
+            let known: HashSet<String> = rows
+                .iter()
+                .filter_map(|row| row.text(0))
+                .map(name_key)
+                .collect();
+            by_position.clear();
+            for (_, &call) in self
+                .places
+                .iter()
+                .filter(|(name, _)| !known.contains(*name))
+            {
+                by_position
+                    .entry(scenario.site_of(call).position.to_string())
+                    .or_default()
+                    .push(call);
+            }
+            for (name, meaning) in rows
+                .iter()
+                .filter_map(|row| row.text(0).zip(row.text(column)))
+            {
+                let place_in_fleet = meaning
+                    .strip_prefix("aircraft ")
+                    .and_then(|number| number.parse::<usize>().ok()?.checked_sub(1));
+                let renamed = place_in_fleet.filter(|&index| {
+                    scenario
+                        .settings
+                        .fleet
+                        .get(index)
+                        .is_some_and(|aircraft| !known.contains(&name_key(&aircraft.name)))
+                });
+                self.former_aircraft
+                    .extend(renamed.map(|index| (name_key(name), index)));
+                if let Some(&[call]) = by_position.get(meaning).map(Vec::as_slice) {
+                    self.places.entry(name_key(name)).or_insert(call);
+                }
+            }
+            // An earlier release did not list a lone aircraft.
+            let is_alone = scenario.settings.fleet.len() == 1
+                && tables
+                    .iter()
+                    .all(|table| !["Aircraft", "Names"].contains(&&*table.name));
+            self.former_aircraft
+                .extend(is_alone.then_some((String::new(), 0)));
+        }
+    }
+
     pub(super) fn aircraft(
         &self,
         name: Option<&str>,
@@ -28,7 +93,12 @@ impl Names<'_> {
             _ if fleet.len() == 1 && (name.is_none() || layout.calls.is_empty()) => Some(0),
             Some(name) => fleet
                 .iter()
-                .position(|aircraft| name_key(&aircraft.name) == name_key(name)),
+                .position(|aircraft| name_key(&aircraft.name) == name_key(name))
+                .or_else(|| {
+                    [name_key(name), String::new()]
+                        .iter()
+                        .find_map(|key| self.former_aircraft.get(key).copied())
+                }),
             None => self
                 .scenario
                 .home_aircraft()
@@ -159,7 +229,7 @@ impl Names<'_> {
     }
 }
 
-fn bring_into_use(site: &str) -> Wording {
+pub(crate) fn bring_into_use(site: &str) -> Wording {
     Wording::either(
         format!("bring it into use with --with {}", for_shell(site)),
         format!("switch on {}", quoted(site)),

@@ -4,157 +4,142 @@ mod lookup;
 
 use std::collections::HashMap;
 
+pub(crate) use self::lookup::bring_into_use;
+
 use super::Read;
-use super::cargo::load_camp;
 use super::layout::Layout;
-use crate::error::{Diagnostic, quoted};
+use super::route::planned_route;
+use super::tick::is_ticked;
+use crate::error::Diagnostic;
 use crate::input::table::{Row, Table};
-use crate::model::{Call, Depot, Event, Itinerary, Scenario, name_key};
-use crate::units::Mass;
+use crate::model::{
+    Call, Depot, FlightReport, Haul, LANDED, OVER, Report, STAYED, Scenario, Stamp, name_key,
+};
 
 const MOST_CALLS: usize = 400;
 
 pub(super) struct Names<'a> {
     scenario: &'a Scenario,
     places: HashMap<String, Call>,
+    /// The names that aircraft had when the workbook was written.
+    former_aircraft: HashMap<String, usize>,
     /// For each aircraft, where the rows so far leave it.
     whereabouts: Vec<Depot>,
 }
 
 impl<'a> Names<'a> {
-    pub fn new(scenario: &'a Scenario) -> Self {
+    /// `tables` are those of the file, which may know some sites and aircraft by earlier names.
+    pub fn new(scenario: &'a Scenario, tables: &[Table]) -> Self {
         let calls = (0..scenario.points.len()).map(Call::Point).chain(
             (0..scenario.caches.len())
                 .map(Some)
                 .chain([None])
                 .map(Call::Refuel),
         );
-        Self {
+        let mut names = Self {
             scenario,
+            former_aircraft: HashMap::new(),
             whereabouts: (0..scenario.settings.fleet.len())
                 .map(|aircraft| scenario.base(aircraft).flatten())
                 .collect(),
             places: calls
                 .map(|call| (name_key(&scenario.site_of(call).name), call))
                 .collect(),
-        }
+        };
+        names.add_former_names(tables);
+        names
     }
 
     /// Takes note of where a flight leaves its aircraft.
-    pub fn follow(&mut self, flight: &Itinerary) {
-        self.whereabouts[flight.aircraft] = flight.to;
+    pub fn follow(&mut self, aircraft: usize, to: Depot) {
+        self.whereabouts[aircraft] = to;
     }
 
-    pub fn cache_name(&self, cache: usize) -> &str {
-        &self.scenario.caches[cache].name
+    pub fn is_at(&self, aircraft: usize) -> Depot {
+        self.whereabouts[aircraft]
     }
 
-    /// A flight of a plan, which must be for something. It has no loads yet.
-    pub fn planned_flight(
+    /// All that the row says of a flight but its draws, its hours and its burn.
+    pub fn report(
         &self,
         row: &Row,
         layout: &Layout,
+        stamp: Option<&Stamp>,
         warn: &mut dyn FnMut(Diagnostic),
-    ) -> Read<Itinerary> {
-        let mut flight = self.route(row, layout, warn)?;
-        if load_camp(self.scenario, &mut flight, row, layout)? > Mass::ZERO {
-            return Err(
-                Diagnostic::new("the flight has both a put-in and a pull-out load")
-                    .fix("give each load a flight of its own")
-                    .into(),
-            );
-        }
-        let has_points = flight.points().next().is_some() || flight.cargo().is_some();
-        let fault = match (layout.drums(row)?, self.farthest_cache(&flight)) {
-            (0, _) if has_points || flight.is_move() => return Ok(flight),
-            (drums @ 1.., Some((at, cache))) if !has_points => {
-                flight.calls[at] = Call::Deliver {
-                    cache,
-                    drums: drums.unsigned_abs(),
-                };
-                return Ok(flight);
-            }
-            (0, _) => Diagnostic::new("the flight calls at no research point")
-                .fix("name one, or for a stocking flight write its load in a column headed drums"),
-            (drums @ ..0, _) => Diagnostic::new(format!("\"{drums}\" is not a count of drums"))
-                .fix("write a whole number above 0"),
-            _ => Diagnostic::new(
-                "a flight with drums must call at a cache, and at no research point",
+    ) -> Read<FlightReport> {
+        let aircraft =
+            self.aircraft(layout.aircraft.and_then(|column| row.text(column)), layout)?;
+        let names = self.listed_names(row, layout);
+        let load = |haul: Haul| {
+            layout.cargo(
+                row,
+                haul,
+                stamp.and_then(|stamp| stamp.cargo[haul as usize]),
             )
-            .fix("clear its drums, or give the stocking a row of its own"),
         };
-        Err(fault.into())
-    }
-
-    /// A flight as it went. It may have turned back, or have taken drums away.
-    pub fn flown_flight(
-        &self,
-        row: &Row,
-        layout: &Layout,
-        warn: &mut dyn FnMut(Diagnostic),
-    ) -> Read<Event> {
-        let mut itinerary = self.route(row, layout, warn)?;
-        let back_haul = load_camp(self.scenario, &mut itinerary, row, layout)?;
-        itinerary.loads = layout.draws(row, itinerary.calls.len() + 1)?;
-        let at_point = itinerary
-            .legs()
-            .zip(&itinerary.loads)
-            .find(|((from, _), load)| from.depot().is_none() && load.pounds() > 0.0);
-        if let Some(((point, _), load)) = at_point {
-            let name = quoted(&self.scenario.site_of(point).name);
-            let fault = Diagnostic::new(format!(
-                "{} lb is drawn at {name}, which has no fuel",
-                load.pounds()
-            ));
-            return Err(Table::in_cell(
-                "Draws (lb)",
-                fault.fix(
-                    "write the draws in the order of the calls, with 0 for each research point",
-                ),
-            )
-            .into());
-        }
-
-        let drums = layout.drums(row)?;
-        let mut taken_back = None;
-        if drums != 0 {
-            let is_plain = |&(_, cache): &(usize, usize)| {
-                itinerary.points().next().is_none()
-                    || self
-                        .drum_caches(&itinerary)
-                        .all(|(_, other)| other == cache)
-            };
-            let (at, cache) = self
-                .farthest_cache(&itinerary)
-                .filter(is_plain)
-                .ok_or_else(|| {
-                    Diagnostic::new("it is not clear which cache the drums are for")
-                        .fix("give the drums a row of their own, with that cache under Calls")
-                })?;
-            if drums > 0 {
-                itinerary.calls[at] = Call::Deliver {
-                    cache,
-                    drums: drums.unsigned_abs(),
-                };
-            } else {
-                taken_back = Some((cache, drums.unsigned_abs()));
+        let mut report = FlightReport {
+            aircraft,
+            places: self.listed(row, layout)?,
+            over: (0..names.len())
+                .filter(|&index| self.without_mark(names[index]).1 == OVER)
+                .collect(),
+            has_stayed: names
+                .last()
+                .is_some_and(|name| self.without_mark(name).1 == STAYED)
+                || is_ticked(layout.stayed.and_then(|column| row.get(column)))?,
+            drums: layout.drums(row)?,
+            cargo: [load(Haul::PutIn)?, load(Haul::PullOut)?],
+            ..FlightReport::default()
+        };
+        if let Some(three) = self.three_columns(row, layout) {
+            let listed = planned_route(self.scenario, &report, self.whereabouts[aircraft]).calls;
+            let calls = self.either(listed.clone(), three, warn)?;
+            if calls != listed {
+                report.places = calls;
             }
         }
-        Ok(Event::Flight {
-            itinerary,
-            taken_back,
-            back_haul,
-        })
+        match report.places.len() {
+            0 => Err(Diagnostic::new("the row names no place")
+                .fix("write its calls, or clear the row")
+                .into()),
+            1..=MOST_CALLS => Ok(report),
+            _ => Err(
+                Diagnostic::new(format!("the flight has over {MOST_CALLS} calls"))
+                    .fix("give each flight a row")
+                    .into(),
+            ),
+        }
     }
 
-    pub fn count(&self, row: &Row, layout: &Layout, drums: u64) -> Read<Event> {
-        let is_also_a_flight =
-            layout.drums(row)? != 0 || layout.loads.and_then(|column| row.get(column)).is_some();
+    /// The research points at which the row has an aircraft parked.
+    pub fn landings(&self, row: &Row, layout: &Layout) -> Vec<usize> {
+        let names = self.listed_names(row, layout);
+        let has_stayed = is_ticked(layout.stayed.and_then(|column| row.get(column))) == Ok(true);
+        let landing = |(index, name): (usize, &&str)| {
+            let (name, mark) = name
+                .strip_suffix(LANDED)
+                .map_or(self.without_mark(name), |point| (point, STAYED));
+            let is_parked = mark == STAYED || (has_stayed && index + 1 == names.len());
+            is_parked.then(|| self.places.get(&name_key(name))?.point_or_camp())?
+        };
+        names.iter().enumerate().filter_map(landing).collect()
+    }
+
+    pub fn count(&self, row: &Row, layout: &Layout, drums: u64, has_place: bool) -> Read<Report> {
+        let is_also_a_flight = layout.drums(row)? != 0
+            || layout
+                .loads
+                .iter()
+                .any(|&(column, _)| row.get(column).is_some());
         match self.listed(row, layout)?[..] {
             [Call::Refuel(Some(cache))]
                 if !is_also_a_flight && !self.scenario.caches[cache].has_bulk_fuel() =>
             {
-                Ok(Event::Count { cache, drums })
+                Ok(Report::Count {
+                    cache,
+                    drums,
+                    has_place,
+                })
             }
             _ => Err(
                 Diagnostic::new("a count of drums must name one cache, and nothing else")
@@ -164,73 +149,25 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// The aircraft, its bases and its calls, with no drums or loads yet.
-    fn route(
-        &self,
-        row: &Row,
-        layout: &Layout,
-        warn: &mut dyn FnMut(Diagnostic),
-    ) -> Read<Itinerary> {
-        let aircraft =
-            self.aircraft(layout.aircraft.and_then(|column| row.text(column)), layout)?;
-        let listed = self.listed(row, layout)?;
-        let [from, to] = self.bases_of(aircraft, &listed, layout.drums(row)? != 0);
-        let calls = listed
-            .strip_prefix(&[Call::Refuel(from)])
-            .unwrap_or(&listed);
-        let calls = calls
-            .strip_suffix(&[Call::Refuel(to)])
-            .unwrap_or(calls)
-            .to_vec();
-        let calls = match self.three_columns(row, layout) {
-            Some(three) => self.either(calls, three, warn)?,
-            None if listed.is_empty() => {
-                return Err(Diagnostic::new("the row names no place")
-                    .fix("write its calls, or clear the row")
-                    .into());
-            }
-            None => calls,
-        };
-        if calls.len() > MOST_CALLS {
-            return Err(
-                Diagnostic::new(format!("the flight has over {MOST_CALLS} calls"))
-                    .fix("give each flight a row")
-                    .into(),
-            );
-        }
-        Ok(Itinerary {
-            aircraft,
-            from,
-            to,
-            calls,
-            ..Itinerary::default()
-        })
-    }
-
-    /// The first and last of the calls, if both are bases of an aircraft that moves. Otherwise the bases are left out.
-    fn bases_of(&self, aircraft: usize, listed: &[Call], has_drums: bool) -> [Depot; 2] {
-        let own = self.scenario.as_it_opened().aircraft(aircraft);
-        let is_base = |depot: Depot| {
-            own.may_move()
-                && own
-                    .bases()
-                    .any(|base| self.scenario.depot_called(base) == Some(depot))
-        };
-        match *listed {
-            [Call::Refuel(from), .., Call::Refuel(to)]
-                if is_base(from) && is_base(to) && (from == to || !has_drums) =>
-            {
-                [from, to]
-            }
-            _ => [self.whereabouts[aircraft]; 2],
-        }
+    fn listed_names<'t>(&self, row: &'t Row, layout: &Layout) -> Vec<&'t str> {
+        let cells = layout.calls.iter().filter_map(|&column| row.text(column));
+        cells.flat_map(|cell| self.split(cell)).collect()
     }
 
     fn listed(&self, row: &Row, layout: &Layout) -> Read<Vec<Call>> {
-        let cells = layout.calls.iter().filter_map(|&column| row.text(column));
-        all(cells
-            .flat_map(|cell| self.split(cell))
-            .map(|name| self.call(name)))
+        let names = self.listed_names(row, layout).into_iter();
+        all(names.map(|name| self.call(self.without_mark(name).0)))
+    }
+
+    /// A name, and the mark after it or nothing.
+    fn without_mark<'t>(&self, name: &'t str) -> (&'t str, &'static str) {
+        let marked = [OVER, STAYED].into_iter().find_map(|mark| {
+            let (stem, end) = name.split_at_checked(name.len().checked_sub(mark.len())?)?;
+            end.eq_ignore_ascii_case(mark).then_some((stem, mark))
+        });
+        marked
+            .filter(|_| !self.places.contains_key(&name_key(name)))
+            .unwrap_or((name, ""))
     }
 
     /// The calls under site, outbound and inbound, if any of those is filled in.
@@ -271,28 +208,6 @@ impl<'a> Names<'a> {
         ));
         warn(warning.fix("clear the cells that are out of date"));
         Ok(calls)
-    }
-
-    /// Each call at a cache that keeps drums: its index, and the cache.
-    fn drum_caches(&self, flight: &Itinerary) -> impl DoubleEndedIterator<Item = (usize, usize)> {
-        let caches = flight
-            .calls
-            .iter()
-            .enumerate()
-            .filter_map(|(at, call)| Some((at, call.depot()??)));
-        caches.filter(|&(_, cache)| !self.scenario.caches[cache].has_bulk_fuel())
-    }
-
-    /// A stocking flight takes fuel only nearer to home than where it is bound, so it is for its farthest cache.
-    fn farthest_cache(&self, flight: &Itinerary) -> Option<(usize, usize)> {
-        let from_home = |cache: usize| {
-            self.scenario
-                .distance_from_home(&self.scenario.caches[cache])
-                .metres()
-        };
-        self.drum_caches(flight)
-            .rev()
-            .max_by(|a, b| from_home(a.1).total_cmp(&from_home(b.1)))
     }
 }
 
