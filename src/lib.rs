@@ -26,6 +26,7 @@
 // Without the program and the page, their part of the core has no caller.
 #![cfg_attr(not(feature = "serve"), allow(dead_code, unused_imports))]
 
+mod chance;
 #[cfg(feature = "cli")]
 mod cli;
 mod error;

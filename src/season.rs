@@ -65,12 +65,14 @@ impl Scenario {
         let others: Vec<HeldFile> = others.collect();
         files.splice(usize::from(saved)..usize::from(saved), others);
         if files.is_empty() {
+            self.add_warnings(reporter.remarks_on_deliveries(self));
             return Ok(());
         }
         let mut warnings = Vec::new();
         let (rest, doubts) = rest_of_season(self, read_log(&files, self, &[], &mut warnings)?.log);
         warnings.extend(doubts.iter().map(|doubt| reporter.doubt(doubt)));
         warnings.extend(reporter.remarks_on_log(&rest));
+        warnings.extend(reporter.remarks_on_deliveries(&rest));
         *self = settle_aircraft(rest);
         self.add_warnings(warnings);
         Ok(())
@@ -99,6 +101,7 @@ impl Scenario {
             };
             match bookings.iter_mut().find(is_it) {
                 Some(booking) => {
+                    booking.date = flight.date.or(booking.date);
                     booking.itinerary = Itinerary {
                         is_locked: true,
                         ..if booking.itinerary.calls == flight.calls {
@@ -114,7 +117,10 @@ impl Scenario {
         locks.extend(
             bookings
                 .iter()
-                .map(|booking| booking.itinerary.clone())
+                .map(|booking| Itinerary {
+                    date: booking.date,
+                    ..booking.itinerary.clone()
+                })
                 .filter(|flight| flight.is_locked),
         );
         let locks = self.locks_to_fly(&locks, &mut warnings).map_err(|error| {
@@ -132,6 +138,7 @@ impl Scenario {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Vec<Itinerary>> {
         let opening = self.as_it_opened();
+        let is_dated = self.is_dated();
         let mut to_fly = Vec::new();
         let mut visits: Vec<u32> = self.points.iter().map(|point| point.visits).collect();
         for lock in locks {
@@ -151,7 +158,11 @@ impl Scenario {
                     flight
                         .points()
                         .for_each(|point| visits[point] = visits[point].saturating_sub(1));
-                    to_fly.push(flight);
+                    // Only a search with dates can keep one, and none can keep a date that has gone by.
+                    let date = flight
+                        .date
+                        .filter(|_| is_dated && flight.date >= self.first_date());
+                    to_fly.push(Itinerary { date, ..flight });
                 }
                 (None, Some(closed)) => {
                     let name = &opening.site_of(closed).name;
@@ -212,10 +223,7 @@ pub fn solve(scenario: &Scenario, options: &Options) -> Result<Plan, Error> {
     scenario.check_size()?;
     let mut scenario = scenario.clone();
     let locks = scenario.read_locks()?;
-    Ok(
-        plan(&scenario, &locks, options, &budget, scenario.reporter()?)?
-            .with_nights_away_tried(&budget),
-    )
+    Ok(plan(&scenario, &locks, options, &budget, scenario.reporter()?)?.with_fixes_tried(&budget))
 }
 
 pub(crate) fn plan(

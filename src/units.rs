@@ -193,43 +193,70 @@ pub enum Units {
     Metric,
     /// Kilograms and kilometres, with fuel in litres. The scenario must give its `fuel_density`.
     Litres,
+    /// Pounds and nautical miles, with fuel in litres. The scenario must give its `fuel_density`.
+    AviationLitres,
+    /// Kilograms and nautical miles.
+    MetricNautical,
+    /// Kilograms and nautical miles, with fuel in litres. The scenario must give its `fuel_density`.
+    LitresNautical,
 }
 
 impl Units {
-    pub(crate) const ALL: [Self; 3] = [Self::Aviation, Self::Metric, Self::Litres];
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Aviation,
+        Self::Metric,
+        Self::Litres,
+        Self::AviationLitres,
+        Self::MetricNautical,
+        Self::LitresNautical,
+    ];
 
     pub(crate) fn word(self) -> &'static str {
         match self {
             Self::Aviation => "aviation",
             Self::Metric => "metric",
             Self::Litres => "litres",
+            Self::AviationLitres => "aviation-litres",
+            Self::MetricNautical => "metric-nmi",
+            Self::LitresNautical => "litres-nmi",
         }
     }
+    pub(crate) fn has_litres(self) -> bool {
+        matches!(
+            self,
+            Self::Litres | Self::AviationLitres | Self::LitresNautical
+        )
+    }
+
+    pub(crate) fn has_pounds(self) -> bool {
+        matches!(self, Self::Aviation | Self::AviationLitres)
+    }
+
+    pub(crate) fn has_kilometres(self) -> bool {
+        matches!(self, Self::Metric | Self::Litres)
+    }
+
     pub(crate) fn mass_unit(self) -> &'static str {
-        match self {
-            Self::Aviation => "lb",
-            Self::Metric | Self::Litres => "kg",
-        }
+        if self.has_pounds() { "lb" } else { "kg" }
     }
 
     pub(crate) fn distance_unit(self) -> &'static str {
-        match self {
-            Self::Aviation => "nmi",
-            Self::Metric | Self::Litres => "km",
-        }
+        if self.has_kilometres() { "km" } else { "nmi" }
     }
 
     pub(crate) fn mass_value(self, mass: Mass) -> f64 {
-        match self {
-            Self::Aviation => mass.pounds(),
-            Self::Metric | Self::Litres => mass.kilograms(),
+        if self.has_pounds() {
+            mass.pounds()
+        } else {
+            mass.kilograms()
         }
     }
 
     pub(crate) fn distance_value(self, distance: Distance) -> f64 {
-        match self {
-            Self::Aviation => distance.nautical_miles(),
-            Self::Metric | Self::Litres => distance.kilometres(),
+        if self.has_kilometres() {
+            distance.kilometres()
+        } else {
+            distance.nautical_miles()
         }
     }
 

@@ -5,7 +5,8 @@ use toml::{Table, Value};
 
 use super::{Made, site_list};
 use crate::keys::{
-    AIRCRAFT, AIRCRAFT_NAME, FUEL_DENSITY, Key, SEASON_NAME, SETTINGS, Stated, Subject, UNITS,
+    AIRCRAFT, AIRCRAFT_NAME, DELIVERY, DELIVERY_KEYS, FUEL_DENSITY, Key, SEASON_NAME, SETTINGS,
+    Stated, Subject, UNITS,
 };
 use crate::model::{Scenario, Site, digest, name_order};
 use crate::plan::{Flight, Leg, Plan};
@@ -105,7 +106,12 @@ fn crews_view(flight: &Flight) -> String {
         format!("{}\0{}\0{payload}\0{load}\0", leg.from.name, leg.to.name)
     };
     let legs: String = flight.legs.iter().map(leg).collect();
-    format!("{}\0{legs}\n", flight.aircraft_index())
+    let date = flight
+        .itinerary
+        .date
+        .map(|date| date.to_string())
+        .unwrap_or_default();
+    format!("{}\0{legs}{date}\n", flight.aircraft_index())
 }
 
 fn sites(scenario: &Scenario) -> Made<Vec<u8>> {
@@ -139,6 +145,7 @@ fn written(stated: Stated) -> Option<Value> {
     let pounds = |mass: Mass| Value::from(format!("{} lb", mass.pounds()));
     Some(match stated {
         Stated::Text(text) => text.into(),
+        Stated::Date(date) => date.to_string().into(),
         Stated::Count(count) => i64::try_from(count).ok()?.into(),
         Stated::Mass(mass) => pounds(mass),
         Stated::Figure(value, unit) => format!("{value}{unit}").into(),
@@ -178,6 +185,17 @@ fn figures(scenario: &Scenario, unwanted: &[Key]) -> Table {
     let mut fleet: Vec<Table> = fleet
         .map(|aircraft| table_of(AIRCRAFT, Subject::Aircraft(scenario, aircraft)))
         .collect();
+    let deliveries = scenario.settings.deliveries.iter().map(|delivery| {
+        let values: [Value; 3] = [
+            delivery.site.as_str().into(),
+            delivery.date.to_string().into(),
+            (delivery.drums as i64).into(),
+        ];
+        Table::from_iter(DELIVERY_KEYS.iter().map(|key| key.name.into()).zip(values))
+    });
+    if !scenario.settings.deliveries.is_empty() {
+        whole.insert(DELIVERY.into(), Vec::from_iter(deliveries).into());
+    }
     whole.insert(
         "aircraft".into(),
         if fleet.len() == 1 {

@@ -7,7 +7,9 @@ use serde_json::{Value, json};
 use super::report::{NOTICE, Reporter, label};
 use super::{Edition, Made, Subject};
 use crate::model::{FlightKind, Haul, Payloads, Site};
-use crate::plan::{CacheTally, Cause, Checked, Entry, Flight, Leg, Plan, Unserved, changes};
+use crate::plan::{
+    CacheTally, Cause, Checked, Entry, Flight, Leg, Plan, Totals, Unserved, changes,
+};
 use crate::solve::Method;
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Expense, Siting};
 use crate::units::{Distance, Mass, rounded};
@@ -105,12 +107,13 @@ fn plan(plan: &Plan) -> Value {
             "served": past.served(),
             "hours": rounded(past.total_hours(), 4),
             "fuel_lb": pounds(past.total_fuel()),
+            "cost": totals.cost().map(|_| rounded(totals.spent.total(), 2)),
         })),
         "changes": plan.revisions().map(|all| list(all, |it| json!({ "id": it.id(), "kind": it.word(), "text": REPORTER.revision(plan, it) }))),
-        "fresh_fuel_lb": plan.fresh.map(|fresh| pounds(fresh.cost.in_fuel())),
+        "fresh_fuel_lb": plan.fresh.map(|(_, fuel)| pounds(fuel)),
         "locks": plan.unlocked.map(|unlocked| json!({
-            "cost_lb": pounds(plan.total_fuel() - unlocked.rank.cost.in_fuel()),
-            "unlocked_fuel_lb": pounds(unlocked.rank.cost.in_fuel()),
+            "cost_lb": pounds(plan.total_fuel() - unlocked.fuel),
+            "unlocked_fuel_lb": pounds(unlocked.fuel),
             "unlocked_served": plan.scenario.visits() - unlocked.rank.unserved,
             "text": REPORTER.cost_of_locks(plan),
         })),
@@ -119,8 +122,16 @@ fn plan(plan: &Plan) -> Value {
             "likely_finish": outlook.likely_finish.to_string(),
             "late_finish": outlook.late_finish.to_string(),
             "chance_by_end": rounded(outlook.chance_by_end, 6),
+            "deadlines": list(&outlook.deadlines, |it| json!({ "name": it.name, "date": it.date, "chance": rounded(it.chance, 6) })),
+            "likely_cost": outlook.bills.map(|[likely, _]| rounded(likely, 2)),
+            "late_cost": outlook.bills.map(|[_, late]| rounded(late, 2)),
         })),
     });
+    whole["bill"] = bill(&totals);
+    whole["undated"] = json!(plan.yardsticks.dates.map(|[undated, _]| json!({ "served": plan.scenario.visits() - undated.unserved, "total_fuel_lb": pounds(undated.cost.in_fuel()) })));
+    whole["least_fuel"] = json!(plan.yardsticks.least_fuel.map(
+        |(rank, fuel)| json!({ "cost": rounded(rank.cost.0, 2), "total_fuel_lb": pounds(fuel) })
+    ));
     // Moved in, since `json!` would copy them.
     whole["aircraft"] = list(0..plan.scenario.settings.fleet.len(), |index| {
         aircraft(plan, index)
@@ -141,6 +152,12 @@ fn plan(plan: &Plan) -> Value {
     whole
 }
 
+fn bill(totals: &Totals) -> Value {
+    let [flying, minimums, fuel, daily_fees, landing_fees] =
+        totals.bill.parts().map(|amount| rounded(amount, 2));
+    json!(totals.cost().map(|_| json!({ "flying": flying, "minimums": minimums, "fuel": fuel, "daily_fees": daily_fees, "landing_fees": landing_fees })))
+}
+
 fn aircraft(plan: &Plan, index: usize) -> Value {
     let (aircraft, totals) = (plan.scenario.aircraft(index), plan.totals_of(Some(index)));
     json!({
@@ -158,6 +175,7 @@ fn aircraft(plan: &Plan, index: usize) -> Value {
         "stocking_flights": totals.flights_of(FlightKind::Stocking),
         "hours": rounded(totals.hours(), 4),
         "fuel_lb": pounds(totals.fuel),
+        "bill": bill(&totals),
         "cost": totals.cost().map(|(cost, _)| rounded(*cost, 2)),
         "currency": totals.cost().map(|(_, currency)| currency),
     })
@@ -257,7 +275,8 @@ fn flight(flight: &Flight) -> Value {
 fn cache(cache: &CacheTally, ledger: &[Entry]) -> Value {
     let entry = |entry: &Entry| {
         json!({
-            "flight": entry.flight,
+            "flight": entry.own_flight(),
+            "date": entry.date,
             "drums_in": entry.movement.brought.count,
             "drums_sent_on": entry.movement.sent_on.count,
             "fuel_out_lb": pounds(entry.movement.drawn),
@@ -270,7 +289,8 @@ fn cache(cache: &CacheTally, ledger: &[Entry]) -> Value {
         "role": cache.site.role.word(),
         "draw_lb": pounds(cache.draw),
         "drums_needed": cache.drums_needed,
-        "drums_on_hand": cache.supply.stock(),
+        "drums_on_hand": cache.site.stock_drums,
+        "drums_due": cache.drums_due,
         "open_drum_lb": pounds(cache.site.open_drum),
         "drums_to_fly": cache.drums_to_fly,
         "drums_per_flight": cache.drums_per_flight,
@@ -308,6 +328,7 @@ fn unserved(plan: &Plan, unserved: &Unserved) -> Value {
                 })),
             })
         }
+        Cause::Dates(_) | Cause::Waits => json!({ "cause": "dates" }),
         Cause::NoAircraft => json!({ "cause": "no_aircraft" }),
         Cause::NotPlanned => json!({ "cause": "not_planned" }),
         Cause::OutOfTime => json!({ "cause": "not_planned", "out_of_time": true }),
@@ -350,6 +371,7 @@ fn outcome(plan: &Plan) -> Value {
     json!({
         "drums": expense.drums,
         "flying_days": expense.days,
+        "cost": expense.cost.map(|cost| rounded(cost, 2)),
         "served": plan.served(),
         "total_fuel_lb": pounds(plan.total_fuel()),
         "lower_bound_lb": plan.lower_bound().map(pounds),
@@ -370,6 +392,7 @@ fn difference(difference: &Difference) -> Value {
         "gained": visits(&difference.gained),
         "lost": visits(&difference.lost),
         "fuel_change_lb": pounds(difference.fuel()),
+        "cost_change": difference.cost().map(|cost| rounded(cost, 2)),
         "drums_change": change(before.drums, after.drums),
         "days_change": before.days.zip(after.days).map(|(before, after)| change(before, after)),
         "fuel_per_visit_gained_lb": difference.fuel_per_visit_gained().map(pounds),

@@ -189,7 +189,17 @@ impl Edition<'_> {
                 ..card
             })
         };
-        let [fleet, bases, caches, camps, left_out, cautions, _] = reporter.tables(plan);
+        let [
+            fleet,
+            bill,
+            deadlines,
+            bases,
+            caches,
+            camps,
+            left_out,
+            cautions,
+            _,
+        ] = reporter.tables(plan);
         Ok(PlanView {
             svg: self.live_map(frame, 1.0)?,
             legend: self.legend(frame, |_| true)?,
@@ -199,12 +209,12 @@ impl Edition<'_> {
             total_fuel_lb: pounds(plan.total_fuel()),
             has_fresh_plan: plan
                 .fresh
-                .is_some_and(|fresh| fresh.is_clearly_before(plan.rank())),
+                .is_some_and(|(fresh, _)| fresh.is_clearly_before(plan.rank())),
             total: reporter.fuel(plan.total_fuel()),
             change: change.map(|change| reporter.effect(plan, change)),
             totals: reporter.totals(plan),
             cautions,
-            tables: vec![left_out, caches, camps, fleet, bases],
+            tables: vec![left_out, bill, deadlines, caches, camps, fleet, bases],
             flights: plan.in_order().map(flight).collect(),
             nights: (1..=plan.days().len())
                 .map(|day| night_after(plan, day).join("; "))

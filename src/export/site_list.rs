@@ -66,6 +66,7 @@ pub(super) fn sheet<'a>(sites: impl IntoIterator<Item = Listed<'a>>) -> Sheet {
             Some(Stated::Figure(value, _)) => Cell::Exact(value),
             Some(Stated::Count(count)) => count.into(),
             Some(Stated::Text(text)) => text.into(),
+            Some(Stated::Date(date)) => date.to_string().into(),
             _ => Cell::Empty,
         };
         let mut cells = vec![

@@ -48,13 +48,30 @@ struct CacheBalances {
 pub(super) struct Balances(Vec<CacheBalances>);
 
 impl Balances {
-    /// With only the opening stock entered.
+    /// With only the opening stock and the deliveries entered.
     pub fn new(scenario: &Scenario, flights: &[Itinerary], periods: Periods) -> Self {
         let mut delivery_periods = vec![Vec::new(); scenario.caches.len()];
         for (place, flight) in flights.iter().enumerate() {
             if let Some((cache, _)) = flight.delivery() {
                 delivery_periods[cache].push(periods.of(place, flight));
             }
+        }
+        // Where flights have dates, a delivery serves those from its own date on. Otherwise it counts as stock.
+        let has_dates =
+            periods == Periods::EachFlight && flights.iter().all(|flight| flight.date.is_some());
+        let period_of = |date| flights.partition_point(|flight| flight.date < Some(date));
+        let arrivals: Vec<(usize, Movement)> = scenario
+            .deliveries_due()
+            .filter(|_| has_dates)
+            .map(|(cache, delivery)| {
+                (
+                    period_of(delivery.date),
+                    Movement::arrival(scenario, cache, delivery.drums),
+                )
+            })
+            .collect();
+        for (period, arrival) in &arrivals {
+            delivery_periods[arrival.cache].push(*period);
         }
         let caches =
             scenario
@@ -79,7 +96,13 @@ impl Balances {
                         intervals,
                     }
                 });
-        Self(caches.collect())
+        let mut balances = Self(caches.collect());
+        for (period, arrival) in &arrivals {
+            let cache = arrival.cache;
+            balances.apply(Account { cache, interval: 0 }, arrival, Stock::cancel);
+            balances.apply(balances.account(cache, *period), arrival, Stock::enter);
+        }
+        balances
     }
 
     pub fn account(&self, cache: usize, period: usize) -> Account {

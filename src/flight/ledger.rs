@@ -1,5 +1,6 @@
 //! A cache's stock. Every flight is entered here in the same way, whether it is planned or has been flown.
 
+use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 use crate::model::{Depot, Itinerary, Scenario};
@@ -62,6 +63,13 @@ impl Movement {
             drawn,
             ..Self::default()
         }
+    }
+
+    /// Drums that come by traverse, ship or airdrop.
+    pub fn arrival(scenario: &Scenario, cache: usize, drums: u64) -> Self {
+        Self::carrying(scenario, drums, None, Some(cache))
+            .next()
+            .unwrap_or_default()
     }
 
     /// Drums that are flown from one depot to another.
@@ -201,5 +209,29 @@ impl Index<usize> for Ledger {
 impl IndexMut<usize> for Ledger {
     fn index_mut(&mut self, cache: usize) -> &mut Stock {
         &mut self.0[cache]
+    }
+}
+
+/// What is left of the drums that each aircraft has brought today. They serve other aircraft only from tomorrow.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct FreshDrums(BTreeMap<(usize, usize), Mass>);
+
+impl FreshDrums {
+    pub fn enter(&mut self, aircraft: usize, movement: &Movement) {
+        let key = (movement.cache, aircraft);
+        if movement.is_delivery() {
+            *self.0.entry(key).or_default() += movement.brought.fuel;
+        } else if let Some(own) = self.0.get_mut(&key) {
+            *own -= movement.taken().min(*own);
+        }
+    }
+
+    /// The fuel at `cache` that `aircraft` cannot count on yet.
+    pub fn withheld_from(&self, aircraft: usize, cache: usize) -> Mass {
+        let there = self.0.range((cache, 0)..(cache + 1, 0));
+        there
+            .filter(|&(&(_, owner), _)| owner != aircraft)
+            .map(|(_, &fuel)| fuel)
+            .sum()
     }
 }

@@ -11,7 +11,7 @@ pub(crate) mod routing;
 mod stocking;
 
 pub(crate) use balances::Periods;
-pub(crate) use ledger::{Ledger, Movement, Stock};
+pub(crate) use ledger::{FreshDrums, Ledger, Movement, Stock};
 pub(crate) use loading::{Loading, Saving};
 pub(crate) use network::{Network, Stop};
 pub(crate) use profile::{Profile, ProfileLeg};

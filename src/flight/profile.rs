@@ -212,6 +212,29 @@ impl Profile {
         }
     }
 
+    /// Moves its loads until no depot gives more than its `limit` in pounds, as far as that can be done. Bulk fuel has none.
+    pub fn draw_at_most(&mut self, limit: impl Fn(Depot) -> Option<f64>) {
+        self.spare(|depot| limit(depot).is_some());
+        let stops: Vec<(usize, Depot)> = self.refuellings().collect();
+        let excess = |profile: &Self, depot: Depot| {
+            let drawn: Mass = stops
+                .iter()
+                .filter(|stop| stop.1 == depot)
+                .map(|stop| profile.legs[stop.0].load)
+                .sum();
+            limit(depot).map_or(Mass::ZERO, |pounds| drawn - Mass::at_most(pounds))
+        };
+        // One shift can make room for another.
+        for _ in 0..stops.len() {
+            for &(from, giver) in &stops {
+                for &(to, taker) in &stops {
+                    let amount = excess(self, giver).min(Mass::ZERO - excess(self, taker));
+                    self.shift(from, to, amount.max(Mass::ZERO));
+                }
+            }
+        }
+    }
+
     /// Fuel taken at each cache or station that it starts a leg from.
     pub fn draws(&self) -> impl Iterator<Item = (usize, Mass)> {
         self.legs

@@ -10,7 +10,7 @@ use crate::units::{Distance, Mass};
 pub(crate) enum Supply {
     /// A station: any amount, at no cost in flights.
     Bulk,
-    /// Drums on hand, and those that stocking flights bring.
+    /// Drums on hand or to be delivered, and those that stocking flights bring.
     Drums {
         stock: u64,
         /// Zero where no drum can be flown.
@@ -39,7 +39,7 @@ impl Supply {
             .min_by(|a, b| a.burn_per_drum().total_cmp(&b.burn_per_drum()))
             .unwrap_or_default();
         Self::Drums {
-            stock: site.stock_drums,
+            stock: site.stock_drums + scenario.drums_due_at(site),
             per_flight: best.drums,
             trip: best.burn,
         }
@@ -53,7 +53,7 @@ impl Supply {
         }
     }
 
-    /// Drums on hand.
+    /// Drums on hand or to be delivered.
     pub fn stock(self) -> u64 {
         match self {
             Self::Bulk => 0,
@@ -155,7 +155,7 @@ pub(crate) fn supplies(scenario: &Scenario) -> Vec<Supply> {
         let per_flight = best.map_or(0, Sortie::drums);
         let trip = Mass::from_pounds(best.map_or(0.0, |sortie| sortie.burn.0));
         Supply::Drums {
-            stock: site.stock_drums,
+            stock: site.stock_drums + scenario.drums_due_at(site),
             per_flight,
             trip,
         }

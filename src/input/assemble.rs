@@ -8,9 +8,9 @@ use super::scenario_file::{self, ScenarioFile};
 use super::sites::{Evidence, NeededColumns, duplicate_names, typos};
 use super::table::Cell;
 use super::value::coordinate::{Axis, parse_position};
-use super::{Entry, ListOptions, candidates, fleet, limits, parse_site_list};
+use super::{Entry, ListOptions, candidates, dates, fleet, limits, parse_site_list};
 use crate::error::{Diagnostic, Error, Result, choose_from, for_shell, grouped_warnings, quoted};
-use crate::model::{Role, Scenario, Settings, Site, name_key};
+use crate::model::{Role, Scenario, Settings, Site, SiteDates, name_key};
 use crate::units::Mass;
 
 /// What the command line adds to a scenario.
@@ -120,6 +120,7 @@ fn assemble(
         mut lists,
         home,
         places,
+        date_places,
         mut faults,
         mut warnings,
     } = open(path, extras, own_files).map_err(|it| it.in_file(path))?;
@@ -156,6 +157,9 @@ fn assemble(
                 file,
                 &ListOptions {
                     needed,
+                    season: settings
+                        .as_ref()
+                        .and_then(|settings| settings.window.clone()),
                     is_held: files.0.is_some(),
                     ..options
                 },
@@ -213,6 +217,12 @@ fn assemble(
         faults.extend(fleet::settle(
             settings,
             &places,
+            &mut entries,
+            &mut warnings,
+        ));
+        faults.extend(dates::settle(
+            settings,
+            &date_places,
             &mut entries,
             &mut warnings,
         ));
@@ -402,6 +412,14 @@ fn drop_unused_figures(entry: &mut Entry) -> Option<Diagnostic> {
     if site.role != Role::Research {
         (site.ground_hours, site.priority, site.team) = (None, None, String::new());
         unused.extend(site.supply_base.take().map(|_| "supply base"));
+        let only_open = SiteDates {
+            open: site.dates.open,
+            ..SiteDates::default()
+        };
+        unused.extend(
+            (std::mem::replace(&mut site.dates, only_open.clone()) != only_open)
+                .then_some("days of stay, and the site that it comes after"),
+        );
         unused.extend(
             (!std::mem::take(&mut site.camp).is_empty()).then_some("put-in and pull-out loads"),
         );

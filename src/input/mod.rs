@@ -6,6 +6,7 @@
 mod area;
 mod assemble;
 mod candidates;
+mod dates;
 mod fleet;
 mod flights;
 mod format;

@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 
 use toml::de::DeTable;
 
+use super::dates::DatePlaces;
 use super::fleet::KeyPlaces;
 use super::format::text::decode;
 use super::settings;
 use super::toml_section::{Document, Section, Value, one_or_many};
 use super::{DecimalMark, ListOptions, crs_named, parse_role};
 use crate::error::{Diagnostic, Result, quoted};
-use crate::keys::{self, DRUM, FUEL_DENSITY, HOURLY_COST, Key, Kind, SEASON};
+use crate::keys::{self, DELIVERY, DRUM, FUEL_DENSITY, HOURLY_COST, Key, Kind, SEASON};
 use crate::model::{Role, Settings};
 
 const FORMAT: &str = "1";
@@ -34,15 +35,17 @@ enum Home {
     Aircraft,
     Drum,
     Season,
+    Delivery,
     List,
 }
 
 impl Home {
-    const ALL: [(Self, &str); 5] = [
+    const ALL: [(Self, &str); 6] = [
         (Self::Top, "to the top, above any [section]"),
         (Self::Aircraft, "under [aircraft]"),
         (Self::Drum, "under [drum]"),
         (Self::Season, "under [season]"),
+        (Self::Delivery, "under [[delivery]]"),
         (Self::List, "into an entry of `sites`"),
     ];
 
@@ -63,6 +66,7 @@ impl Home {
                     "aircraft",
                     DRUM,
                     SEASON,
+                    DELIVERY,
                 ])
                 .collect(),
             Self::Aircraft => keys::AIRCRAFT
@@ -72,6 +76,7 @@ impl Home {
                 .collect(),
             Self::Drum => settings(Some(DRUM)).collect(),
             Self::Season => settings(Some(SEASON)).collect(),
+            Self::Delivery => keys::DELIVERY_KEYS.iter().map(|key| key.name).collect(),
             Self::List => LIST.into(),
         }
     }
@@ -102,6 +107,7 @@ pub(super) struct ScenarioFile {
     pub home: Option<String>,
     /// For each aircraft.
     pub places: Vec<KeyPlaces>,
+    pub date_places: DatePlaces,
     pub faults: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -134,11 +140,13 @@ pub(super) fn parse(bytes: &[u8], path: &Path) -> Result<ScenarioFile> {
         .table(SEASON)
         .map(|table| Home::Season.section(&document, "[season]", Some(table)));
     let drum = Home::Drum.section(&document, "[drum]", top.table(DRUM));
+    let deliveries = deliveries(&top);
     let settings = settings::read(
         &top,
         &fleet,
         &drum,
         season.as_ref(),
+        &deliveries,
         &path.file_stem().unwrap_or_default().to_string_lossy(),
     );
     let places = fleet.iter().map(KeyPlaces::of).collect();
@@ -158,6 +166,7 @@ pub(super) fn parse(bytes: &[u8], path: &Path) -> Result<ScenarioFile> {
         lists,
         home,
         places,
+        date_places: DatePlaces::of(season.as_ref(), &fleet, &deliveries),
         faults: document.take_faults(),
         warnings,
     })
@@ -196,6 +205,26 @@ fn fleet<'a>(top: &Section<'a>) -> Vec<Section<'a>> {
         .zip(1..=MOST_AIRCRAFT)
         .map(section)
         .collect()
+}
+
+fn deliveries<'a>(top: &Section<'a>) -> Vec<Section<'a>> {
+    let entries = top.value(DELIVERY).into_iter().flat_map(one_or_many);
+    let section = |(entry, number): (&'a Value<'a>, usize)| {
+        let table = entry.get_ref().as_table();
+        if table.is_none() {
+            top.fault(
+                DELIVERY,
+                Diagnostic::new("a delivery must be a table")
+                    .fix("write [[delivery]], with site, date and drums under it"),
+            );
+        }
+        Some(Home::Delivery.section(
+            top.document,
+            &format!("[[delivery]] number {number}"),
+            Some(table?),
+        ))
+    };
+    entries.zip(1..).filter_map(section).collect()
 }
 
 fn site_list<'a>(

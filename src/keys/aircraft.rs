@@ -1,7 +1,7 @@
 //! The keys of `[aircraft]`.
 
 use super::key::{Key, Kind, Stated, table};
-use crate::model::CallLimits;
+use crate::model::{CallLimits, Price};
 
 /// The stated limits on one flight.
 const MOST_POINTS: f64 = 50.0;
@@ -9,6 +9,10 @@ const MOST_STOPS: f64 = 6.0;
 
 fn some_hours(hours: f64) -> Option<Stated> {
     (hours > 0.0).then_some(Stated::hours(hours))
+}
+
+fn priced(price: Option<&Price>, per: &str) -> Option<Stated> {
+    price.map(|price| Stated::Text(format!("{} {}{per}", price.amount, price.currency)))
 }
 
 fn unless_usual(calls: CallLimits, limit: fn(CallLimits) -> usize) -> Option<Stated> {
@@ -74,6 +78,15 @@ table! {
     SEASON_HOURS = Key::new("season_hours", "Hours for the season", Kind::Hours)
         .like("120 h").within(0.0, 1e6).or("no limit").placed(18)
         .of_aircraft(|_, it| it.season_hours.map(Stated::hours));
+    MAX_WEEKLY_DUTY = Key::new("max_weekly_duty", "Duty in 7 days", Kind::Hours)
+        .like("60 h").within(0.1, 1000.0).or("no limit").placed(19)
+        .of_aircraft(|_, it| it.max_weekly_duty_hours.map(Stated::hours));
+    FROM = Key::new("from", "Flies from", Kind::Date)
+        .like("2026-12-01").under("Contract").placed(20)
+        .of_aircraft(|_, it| it.hire.from.map(Stated::Date));
+    UNTIL = Key::new("until", "Flies until", Kind::Date)
+        .like("2027-01-22").placed(21)
+        .of_aircraft(|_, it| it.hire.until.map(Stated::Date));
     MAX_POINTS = Key::new("max_points", "Points on one flight", Kind::Count)
         .within(1.0, MOST_POINTS).under("Flights").or("1").listed(12, "Most points on a flight")
         .of_aircraft(|_, it| unless_usual(it.calls, |calls| calls.points));
@@ -84,6 +97,15 @@ table! {
         .within(0.0, MOST_STOPS).or("0").unlisted()
         .of_aircraft(|_, it| unless_usual(it.calls, |calls| calls.stocking_stops));
     HOURLY_COST = Key::new("hourly_cost", "Cost of an hour", Kind::Text)
-        .like("2500 USD/h").or("like 2500 USD").unlisted()
-        .of_aircraft(|_, it| it.hourly_cost.as_ref().map(|rate| Stated::Text(format!("{} {}/h", rate.amount, rate.currency))));
+        .like("2500 USD/h").or("like 2500 USD").under("Prices").placed(22)
+        .of_aircraft(|_, it| priced(it.tariff.hourly.as_ref(), "/h"));
+    DAILY_MINIMUM = Key::new("daily_minimum", "Least billed for a day", Kind::Hours)
+        .like("4 h").within(0.0, 24.0).or("none").placed(23)
+        .of_aircraft(|_, it| some_hours(it.tariff.daily_minimum_hours));
+    DAILY_FEE = Key::new("daily_fee", "Fee for a day", Kind::Text)
+        .like("325 USD").or("none").placed(24)
+        .of_aircraft(|_, it| priced(it.tariff.daily_fee.as_ref(), ""));
+    LANDING_FEE = Key::new("landing_fee", "Fee for a landing", Kind::Text)
+        .like("75 USD").or("none").placed(25)
+        .of_aircraft(|_, it| priced(it.tariff.landing_fee.as_ref(), ""));
 }

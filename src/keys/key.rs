@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
+use jiff::civil::Date;
+
 use crate::model::{Aircraft, Role, Scenario, Site};
 use crate::units::Mass;
 
@@ -37,10 +39,14 @@ pub(crate) enum Kind {
     Minutes,
     Percent,
     Density,
+    /// From 0 to 1, with no unit.
+    Share,
     Date,
     /// A choice of one, with what a blank means.
     Base(&'static str),
     Cache,
+    Point,
+    Objective,
     Aircraft,
     Role,
     Units,
@@ -56,6 +62,7 @@ pub(crate) enum Kind {
 pub(crate) enum Stated {
     Text(String),
     Count(u64),
+    Date(Date),
     Mass(Mass),
     /// With its unit as a file has it after the number.
     Figure(f64, &'static str),
@@ -69,6 +76,22 @@ impl Stated {
             *count
         } else {
             0
+        }
+    }
+
+    pub(super) fn date(&self) -> Option<Date> {
+        if let Self::Date(date) = self {
+            Some(*date)
+        } else {
+            None
+        }
+    }
+
+    pub(super) fn into_text(self) -> Option<String> {
+        if let Self::Text(text) = self {
+            Some(text)
+        } else {
+            None
         }
     }
 
@@ -246,6 +269,13 @@ impl Key {
         Self {
             setter: Some(setter),
             ..self
+        }
+    }
+
+    /// Only a column that has a setter is changed.
+    pub fn set(&self, site: &mut Site, value: Stated) {
+        if let Some(set) = self.setter {
+            set(site, value);
         }
     }
 

@@ -1,11 +1,12 @@
-//! The keys at the top of a scenario, and those of `[drum]` and `[season]`.
+//! The keys at the top of a scenario, and those of `[drum]`, `[season]` and `[[delivery]]`.
 
 use super::key::{Key, Kind, Stated, table};
-use crate::model::{Scenario, Window};
+use crate::model::{Objective, Scenario, Window};
 use crate::units::{Units, rounded};
 
 pub(crate) const DRUM: &str = "drum";
 pub(crate) const SEASON: &str = "season";
+pub(crate) const DELIVERY: &str = "delivery";
 pub(crate) const WEEKDAYS: [&str; 7] = [
     "Monday",
     "Tuesday",
@@ -52,16 +53,32 @@ table! {
     FUEL_DENSITY = Key::new("fuel_density", "Fuel density", Kind::Density)
         .like("1.76 lb/L").within(1.1, 2.5).or("needed for litres").unlisted()
         .of_settings(|it| Some(Stated::Figure(it.settings.pounds_per_litre?, " lb/L")));
+    FUEL_PRICE = Key::new("fuel_price", "Price of fuel", Kind::Text)
+        .like("1.30 USD/L").under("Money").or("like 1.30 USD/L").placed(6)
+        .of_settings(|it| Some(Stated::Text(it.settings.fuel_price.as_ref()?.written.clone())));
+    MINIMISE = Key::new("minimise", "Plan for the least", Kind::Objective)
+        .like("cost").placed(7)
+        .of_settings(|it| Stated::text("cost").filter(|_| it.settings.objective == Objective::Cost));
     START = Key::new("start", "First day", Kind::Date)
         .in_section(SEASON).required().like("2026-11-20").under("Dates").unlisted()
-        .of_settings(|it| Some(Stated::Text(window(it)?.start.to_string())));
+        .of_settings(|it| Some(Stated::Date(window(it)?.start)));
     END = Key::new("end", "Last day", Kind::Date)
         .in_section(SEASON).required().like("2027-01-25").unlisted()
-        .of_settings(|it| Some(Stated::Text(window(it)?.end.to_string())));
+        .of_settings(|it| Some(Stated::Date(window(it)?.end)));
     FLYING_DAYS = Key::new("flying_days", "Share of days that are flyable", Kind::Percent)
         .in_section(SEASON).required().like("45%").within(1.0, 100.0).or("like 45").unlisted()
         .of_settings(|it| Some(Stated::Figure(rounded(window(it)?.flyable * 100.0, 9), "%")));
+    WEATHER_PERSISTENCE = Key::new("weather_persistence", "Weather in spells, from 0 to 0.95", Kind::Share)
+        .in_section(SEASON).like("0.3").within(0.0, 0.95).or("0; 0.3 is usual").listed(8, "Weather persistence")
+        .of_settings(|it| Some(window(it)?.persistence).filter(|&share| share > 0.0).map(|share| Stated::Figure(share, "")));
     DAYS_OFF = Key::new("days_off", "Days off", Kind::Weekdays)
         .in_section(SEASON).or("Add a day…").unlisted()
         .of_settings(|it| Some(Stated::List(window(it)?.days_off.iter().map(|day| format!("{day:?}")).collect())));
+}
+
+table! {
+    DELIVERY_KEYS:
+    DELIVERY_SITE = Key::new("site", "Cache", Kind::Cache).required().like("South 200");
+    DELIVERY_DATE = Key::new("date", "Due", Kind::Date).required().like("2026-12-10");
+    DELIVERY_DRUMS = Key::new("drums", "Drums delivered", Kind::Count).required().like("12").within(1.0, 1e6);
 }

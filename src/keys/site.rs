@@ -51,6 +51,26 @@ table! {
     SUPPLY_BASE = Key::new("supply_base", "Supply base", Kind::Base("Any"))
         .placed(11)
         .of_sites(POINTS, |it| it.supply_base.clone().map(Stated::Text));
+    OPEN_FROM = Key::new("open_from", "Open from", Kind::Date)
+        .placed(15)
+        .of_sites(&[], |it| it.dates.open.from.map(Stated::Date))
+        .read_by(|it, value| it.dates.open.from = value.date());
+    OPEN_UNTIL = Key::new("open_until", "Open until", Kind::Date)
+        .placed(16)
+        .of_sites(&[], |it| it.dates.open.until.map(Stated::Date))
+        .read_by(|it, value| it.dates.open.until = value.date());
+    STAY_DAYS = Key::new("stay_days", "Days of stay, or between visits", Kind::Count)
+        .placed(17)
+        .of_sites(POINTS, |it| Stated::unless(it.dates.stay_days.into(), 0))
+        .read_by(|it, value| it.dates.stay_days = value.count() as u32);
+    AFTER_SITE = Key::new("after_site", "Only after", Kind::Point)
+        .placed(18)
+        .of_sites(POINTS, |it| it.dates.after_site.clone().map(Stated::Text))
+        .read_by(|it, value| it.dates.after_site = value.into_text());
+    AFTER_DAYS = Key::new("after_days", "Days after that", Kind::Count)
+        .or("1").placed(19)
+        .of_sites(POINTS, |it| Stated::unless(it.dates.after_days.into(), 0))
+        .read_by(|it, value| it.dates.after_days = value.count() as u32);
     NOTES = Key::new("notes", "Notes", Kind::Text)
         .placed(5)
         .of_sites(&[], |it| Stated::text(&it.notes));

@@ -2,17 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Call;
+use super::{Call, DateRange, Tariff};
 use crate::units::Mass;
 
 /// The name of a cache or station. `None` is home.
 pub(crate) type BaseName = Option<String>;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct HourlyCost {
-    pub amount: f64,
-    pub currency: String,
-}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Aircraft {
@@ -56,7 +50,11 @@ pub(crate) struct Aircraft {
     pub max_duty_hours: Option<f64>,
     /// Time in the air in the whole season.
     pub season_hours: Option<f64>,
-    pub hourly_cost: Option<HourlyCost>,
+    /// Its days' duty in any seven days in a row.
+    pub max_weekly_duty_hours: Option<f64>,
+    /// The dates on which it may fly.
+    pub hire: DateRange,
+    pub tariff: Tariff,
 }
 
 /// The shape of a flight. The default is the paper's.

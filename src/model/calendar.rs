@@ -29,6 +29,18 @@ impl Window {
 }
 
 impl Scenario {
+    /// Its `[season]`. With none, every day is a flying day, from a date that is never shown.
+    pub(crate) fn calendar(&self) -> Window {
+        let start = jiff::civil::date(2000, 1, 1);
+        self.settings.window.clone().unwrap_or(Window {
+            start,
+            end: start,
+            flyable: 1.0,
+            persistence: 0.0,
+            days_off: Vec::new(),
+        })
+    }
+
     /// The first date of what is left of the season. `None` if it has no dates.
     pub(crate) fn first_date(&self) -> Option<Date> {
         let start = self.settings.window.as_ref()?.start;

@@ -14,6 +14,8 @@ use crate::units::{Mass, rounded_up};
 /// After a name under Calls: the flight did not land there, or it went no further.
 pub(crate) const OVER: &str = " (over)";
 pub(crate) const STAYED: &str = " (stayed)";
+/// In place of the drums of a delivery that has not come.
+pub(crate) const NOT_YET: &str = "not yet";
 /// After the name of a research point: the place where an aircraft that stayed there is parked.
 pub(crate) const LANDED: &str = " (landed)";
 
@@ -129,6 +131,10 @@ impl Scenario {
             Report::Count { cache, drums, .. } => {
                 format!("{} {drums}", self.spot_of(Call::Refuel(Some(*cache))))
             }
+            Report::Delivery { cache, due, drums } => format!(
+                "{} {due:?} {drums:?}",
+                self.spot_of(Call::Refuel(Some(*cache)))
+            ),
             Report::Flight(flight) => format!(
                 "{} {:?}",
                 self.route_digest(flight),

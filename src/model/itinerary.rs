@@ -1,5 +1,7 @@
 //! A flight before it is flown: an aircraft and its calls.
 
+use jiff::civil::Date;
+
 use super::{Cargo, Scenario};
 use crate::units::Mass;
 
@@ -67,6 +69,8 @@ pub(crate) struct Itinerary {
     pub loads: Vec<Mass>,
     /// It has been promised, so its calls and its drums must stay as they are.
     pub is_locked: bool,
+    /// Set where a search or a person has chosen its day.
+    pub date: Option<Date>,
 }
 
 impl Itinerary {
@@ -105,6 +109,13 @@ impl Itinerary {
         route.carrying(0).hauling(Mass::ZERO)
     }
 
+    pub fn undated(&self) -> Self {
+        Self {
+            date: None,
+            ..self.clone()
+        }
+    }
+
     pub fn is_move(&self) -> bool {
         self.from != self.to
     }
@@ -120,6 +131,11 @@ impl Itinerary {
             .iter()
             .find_map(of_call)
             .unwrap_or(FlightKind::Ferry)
+    }
+
+    /// Its calls, between the base that it leaves and the base that it ends at.
+    pub fn places(&self) -> impl Iterator<Item = Call> {
+        std::iter::once(Call::Refuel(self.from)).chain(self.legs().map(|(_, to)| to))
     }
 
     /// Where each leg starts and ends. A base counts as a place to refuel.
@@ -184,6 +200,8 @@ pub(crate) struct HandPlan {
     pub flights: Vec<Itinerary>,
     /// Whether they are in the order in which they are to be flown.
     pub is_ordered: bool,
+    /// Its dates are those of a plan of ours, and leave room only for that plan's own stocking.
+    pub has_borrowed_dates: bool,
 }
 
 impl Scenario {
@@ -194,6 +212,7 @@ impl Scenario {
             calls: calls.collect::<Option<_>>()?,
             loads: flight.loads.clone(),
             is_locked: flight.is_locked,
+            date: flight.date,
             ..self.same_bases(other, flight)?
         })
     }

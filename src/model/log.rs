@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{Call, CampLoads, Issue, Itinerary, Scenario};
+use super::{Call, CampLoads, Issue, Itinerary, Scenario, Work};
 use crate::error::Diagnostic;
 use crate::units::Mass;
 
@@ -85,6 +85,12 @@ pub(crate) enum Report {
         drums: u64,
         has_place: bool,
     },
+    /// The drums that came to a cache by other means, or `None` if they have not come yet. `due` says which delivery it is.
+    Delivery {
+        cache: usize,
+        due: Option<Date>,
+        drums: Option<u64>,
+    },
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -123,6 +129,8 @@ pub(crate) struct Flown {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Past {
     pub flights: usize,
+    /// Each flight, with its landings.
+    pub sorties: Vec<(Work, Itinerary)>,
     pub hours: Vec<f64>,
     pub fuel: Vec<Mass>,
     /// For each point. A camp has one once it is in and out.

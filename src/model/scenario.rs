@@ -199,6 +199,13 @@ impl Scenario {
         &self.settings.fleet[index]
     }
 
+    pub(crate) fn aircraft_called(&self, name: &str) -> Option<usize> {
+        self.settings
+            .fleet
+            .iter()
+            .position(|aircraft| aircraft.name == name)
+    }
+
     /// `None` if the aircraft's base is out of use, which grounds it.
     pub(crate) fn base(&self, aircraft: usize) -> Option<Depot> {
         self.depot_called(&self.aircraft(aircraft).base)
@@ -234,6 +241,7 @@ impl Scenario {
     /// Whether day trips from home could be the whole of a plan.
     pub(crate) fn suits_papers_flights(&self) -> bool {
         !self.has_moves()
+            && !self.is_dated()
             && self
                 .points
                 .iter()
@@ -271,14 +279,16 @@ impl Scenario {
         self.settings.drum.fuel * cache.stock_drums + cache.open_drum
     }
 
-    /// The same, with the fuel in the tanks of the aircraft that a log has left there. The evaluator gives that only to its own aircraft.
+    /// The same, with its deliveries, and with the fuel in the tanks of the aircraft that a log has left there. The evaluator gives that only to its own aircraft.
     pub(crate) fn stock_with_tanks(&self, cache: &Site) -> Mass {
         let there = self
             .settings
             .fleet
             .iter()
             .filter(|aircraft| aircraft.base.as_ref() == Some(&cache.name));
-        self.stock(cache) + there.map(|aircraft| aircraft.on_board).sum()
+        self.stock(cache)
+            + self.settings.drum.fuel * self.drums_due_at(cache)
+            + there.map(|aircraft| aircraft.on_board).sum()
     }
 
     /// Each priority that some point has, first first, and the visits that it wants.

@@ -2,7 +2,7 @@
 
 use jiff::civil::{Date, Weekday};
 
-use super::{Aircraft, Drum};
+use super::{Aircraft, Delivery, Drum, FuelPrice, Objective};
 use crate::units::{Margin, Mass, Units};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +19,10 @@ pub(crate) struct Settings {
     pub ground_hours: Option<f64>,
     pub cache_margin: Margin,
     pub window: Option<Window>,
+    /// The earliest first. After a log, only those that are not ticked.
+    pub deliveries: Vec<Delivery>,
+    pub fuel_price: Option<FuelPrice>,
+    pub objective: Objective,
     pub units: Units,
     pub pounds_per_litre: Option<f64>,
     /// No aircraft was given, so the built-in one stands in, and every output must say so.
@@ -32,6 +36,8 @@ pub(crate) struct Window {
     pub end: Date,
     /// The chance that a working day is flyable, above 0 and up to 1.
     pub flyable: f64,
+    /// The correlation of one working day's weather with the next, from 0 and under 1.
+    pub persistence: f64,
     /// Never all seven.
     pub days_off: Vec<Weekday>,
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::CampLoads;
+use super::{CampLoads, SiteDates};
 use crate::geodesy::Position;
 use crate::units::Mass;
 
@@ -72,6 +72,7 @@ pub struct Site {
     pub(crate) priority: Option<u32>,
     /// The name of the base that a flight must leave, to serve it.
     pub(crate) supply_base: Option<String>,
+    pub(crate) dates: SiteDates,
 }
 
 impl Site {
@@ -94,6 +95,7 @@ impl Site {
             surface: String::new(),
             priority: None,
             supply_base: None,
+            dates: SiteDates::default(),
         }
     }
 

@@ -109,7 +109,7 @@ impl Search {
         let plan = if budget.is_interrupted() {
             plan
         } else {
-            plan.with_nights_away_tried(budget)
+            plan.with_fixes_tried(budget)
         };
         self.show(&Arc::new(plan), true, post)
     }

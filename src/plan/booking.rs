@@ -41,7 +41,13 @@ impl Scenario {
 
     /// Each booking in the terms of the rest of the season. `None` for one whose sites are done or out of use.
     pub(super) fn booked_flights(&self) -> Vec<Option<Itinerary>> {
-        let in_rest = |booking: &Booking| self.same_route(self.as_it_opened(), &booking.itinerary);
+        let is_dated = self.is_dated();
+        let in_rest = |booking: &Booking| {
+            Some(Itinerary {
+                date: booking.date.filter(|_| is_dated),
+                ..self.same_route(self.as_it_opened(), &booking.itinerary)?
+            })
+        };
         self.bookings().iter().map(in_rest).collect()
     }
 }
@@ -60,7 +66,8 @@ pub(super) fn find_bookings(scenario: &Scenario, flights: &mut [Flight]) {
             .or_default()
             .push((index, flight));
     }
-    let likenesses: [fn(&Itinerary, &Itinerary) -> bool; 3] = [
+    let likenesses: [fn(&Itinerary, &Itinerary) -> bool; 4] = [
+        |a, b| a.is_locked == b.is_locked && a.calls == b.calls && a.date == b.date,
         |a, b| a.is_locked == b.is_locked && a.calls == b.calls,
         |a, b| a.calls == b.calls,
         |_, _| true,
@@ -104,6 +111,7 @@ impl Plan {
                     .iter()
                     .map(|leg| leg.draw.unwrap_or_default())
                     .collect(),
+                date: None,
                 ..opening.same_route(&self.scenario, &flight.itinerary)?
             };
             let issue = match flight.booking {

@@ -25,6 +25,8 @@ pub struct CacheTally {
     /// Flights that bring the drums.
     pub stocking_flights: u64,
     pub(crate) drums_delivered: u64,
+    /// By traverse, ship or airdrop.
+    pub(crate) drums_due: u64,
     /// Unopened drums after the season, if the margin is not used.
     pub(crate) drums_left: u64,
     /// Drums opened in the whole season, the last of which may be part full.
@@ -76,6 +78,7 @@ impl CacheTally {
             drums_per_flight: supply.drums_per_flight(),
             stocking_flights: 0,
             drums_delivered: 0,
+            drums_due: scenario.drums_due_at(site),
             drums_left: 0,
             empties: 0,
             spare: Mass::ZERO,
@@ -120,9 +123,10 @@ impl CacheTally {
             .lacking(Margin::default())
             .count_to_cover(drum);
         let beyond_stock =
-            (self.drums_needed + self.drums_sent_on).saturating_sub(site.stock_drums);
+            (self.drums_needed + self.drums_sent_on).saturating_sub(self.supply.stock());
         self.drums_to_fly = beyond_stock.max(self.drums_delivered);
-        self.drums_left = site.stock_drums + self.drums_to_fly - self.drums_sent_on - self.empties;
+        self.drums_left =
+            self.supply.stock() + self.drums_to_fly - self.drums_sent_on - self.empties;
         self.empties += site.empty_drums;
         self.spare = closing.left();
         self.lacking = closing.lacking(margin);

@@ -36,7 +36,16 @@ impl CampAdvice {
         let flights = searched.map(|flight| flight.itinerary.clone()).collect();
         Self {
             heaviest,
-            savings: Loading::new(scenario, flights, Periods::Stages).savings(),
+            savings: Loading::new(
+                scenario,
+                flights,
+                if scenario.is_dated() {
+                    Periods::EachFlight
+                } else {
+                    Periods::Stages
+                },
+            )
+            .savings(),
         }
     }
 }

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use jiff::civil::Date;
+
 use super::diversion::{Escape, Escapes};
-use super::{Flight, Leg, Plan};
+use super::{Deadline, Flight, Leg, Plan};
 use crate::flight::Profile;
 use crate::geodesy::is_open_sea;
 use crate::model::Site;
@@ -11,6 +13,8 @@ use crate::units::{Distance, Margin, Mass};
 
 /// A draw is small under this share of a drum.
 const SMALL_DRAW_DRUMS: f64 = 0.25;
+/// A date is in doubt if the chance of meeting it is under this.
+const SAFE_CHANCE: f64 = 0.8;
 const SPARE_PERCENT: f64 = 10.0;
 
 #[derive(Clone, Debug)]
@@ -44,6 +48,13 @@ pub(crate) enum CautionKind {
     AircraftLeft(usize, String),
     /// So much of a camp's put-in is not flown, so that the camp can be pulled out.
     PutInCutShort(Mass),
+    MayMiss(Deadline),
+    /// The season's `end`, the chance of finishing by then, and the plan's last date.
+    MayOverrun {
+        end: Date,
+        chance: f64,
+        last: Date,
+    },
 }
 
 impl CautionKind {
@@ -55,6 +66,7 @@ impl CautionKind {
             Self::AtSea => "at_sea",
             Self::CampLeft | Self::AircraftLeft(..) => "left_in_field",
             Self::PutInCutShort(_) => "put_in_cut_short",
+            Self::MayMiss(_) | Self::MayOverrun { .. } => "may_miss_date",
         }
     }
 }
@@ -84,6 +96,7 @@ impl Risks {
         for (camp, load) in &plan.given_up {
             risks.add(camp, None, CautionKind::PutInCutShort(*load));
         }
+        risks.add_dates(plan);
         for cache in plan.caches().iter().filter(|cache| !cache.supply.is_bulk()) {
             let (draw, spare) = (cache.draw, cache.spare);
             if is_open_sea(cache.site.position) {
@@ -114,6 +127,31 @@ impl Risks {
             flight,
             kind,
         });
+    }
+
+    fn add_dates(&mut self, plan: &Plan) {
+        let home = &plan.scenario.home;
+        let Some((outlook, last)) = plan.outlook().zip(plan.last_date()) else {
+            return;
+        };
+        let (end, chance) = (plan.scenario.calendar().end, outlook.chance_by_end);
+        let doubtful = || {
+            outlook
+                .deadlines
+                .iter()
+                .filter(|deadline| deadline.chance < SAFE_CHANCE)
+        };
+        let is_said = doubtful().any(|deadline| (deadline.date, deadline.chance) == (end, chance));
+        if last > end || (chance < SAFE_CHANCE && !is_said) {
+            self.add(home, None, CautionKind::MayOverrun { end, chance, last });
+        }
+        for deadline in doubtful() {
+            self.add(
+                deadline.site.as_ref().unwrap_or(home),
+                None,
+                CautionKind::MayMiss(deadline.clone()),
+            );
+        }
     }
 
     /// The risks at the end of one leg, if the flight counts on fuel there.

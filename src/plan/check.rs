@@ -1,6 +1,7 @@
 //! Flies a plan made by hand, and sets it beside the optimum.
 
-use super::flight::fly;
+use super::dated::days_for;
+use super::flight::can_be_flown;
 use super::paper::{depots, itineraries};
 use super::{Cause, Keep, Options, Plan, Status, solve_network, unserved};
 use crate::error::Result;
@@ -37,13 +38,30 @@ pub(crate) fn check(
         flights = by_paper
             .flatten()
             .unwrap_or_else(|| by_routing(network, flights, &stocking));
+        if plan.has_borrowed_dates && flights.len() > plan.flights.len() {
+            flights = flights.iter().map(Itinerary::undated).collect();
+        }
         if plan.is_ordered {
             Keep::Research
         } else {
             Keep::Calls
         }
     };
-    let mut hand = Plan::of(scenario, flights, keep);
+    let mut hand = Plan::of(scenario, flights.clone(), keep);
+    // Where the days are ours to choose, the first that are free may not do.
+    let has_dates = plan.flights.iter().all(|flight| flight.date.is_some());
+    let may_choose_days = keep == Keep::Calls || (keep == Keep::Research && has_dates);
+    if hand.status == Status::Infeasible
+        && hand.has_chosen_dates()
+        && may_choose_days
+        && flights.iter().all(|flight| can_be_flown(scenario, flight))
+    {
+        let dated = days_for(scenario, &flights, &budget.share(0.3))
+            .map(|flights| Plan::of(scenario, flights, Keep::Everything));
+        hand = dated
+            .filter(|plan| plan.status != Status::Infeasible)
+            .unwrap_or(hand);
+    }
     let mut optimum = solve_network(network, &options.clone().starting_from(&hand), budget)?;
     if optimum.scope.has_two_caches() && hand.status != Status::Infeasible {
         optimum.borrow_from(&hand);
@@ -137,8 +155,8 @@ fn by_routing(network: &Network, mut flights: Vec<Itinerary>, budget: &Budget) -
     for flight in &flights {
         let profile = Profile::of(scenario, flight);
         let is_in_place = scenario.stages_for(flight) == Some(flight.stages);
-        if is_in_place && fly(scenario, flight, &profile).faults.is_empty() {
-            sound.push(flight.clone());
+        if is_in_place && can_be_flown(scenario, flight) {
+            sound.push(flight.undated());
         } else {
             draws.extend(
                 profile

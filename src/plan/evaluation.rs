@@ -5,11 +5,11 @@ use std::sync::{Arc, OnceLock};
 use super::{
     Fault, FaultKind, Flight, Plan, Scope, Status, booking, cache, flight, ledger, schedule,
 };
-use crate::flight::{Loading, Periods};
+use crate::flight::{Loading, Periods, Profile};
 use crate::measure::Cost;
-use crate::model::{Itinerary, Scenario, name_order};
-use crate::solve::Rank;
-use crate::units::Mass;
+use crate::model::{Itinerary, Objective, Scenario, Work, name_order};
+use crate::solve::{Rank, Yardsticks};
+use crate::units::{Mass, rounded};
 
 /// How much of the given order, and of the given stocking, is to be kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,28 +37,74 @@ pub(super) fn rank_of(
             missed[class] = missed[class].saturating_sub(1);
         }
     }
-    let mut by_priority = 0_u128;
-    if wanted.len() > 1 {
-        for (&(_, visits), &missed) in wanted.iter().zip(&missed) {
-            by_priority = by_priority
-                .saturating_mul(u128::from(visits + 1))
-                .saturating_add(missed.into());
-        }
+    Rank::of(&wanted, missed.into_iter(), cost)
+}
+
+/// What a plan that does this `work`, each with its aircraft, keeps least: its fuel, or the money that it still spends.
+fn cost_of(scenario: &Scenario, work: &[(usize, Work)]) -> Cost {
+    if scenario.settings.objective == Objective::Fuel {
+        return Cost::of_burning(work.iter().map(|(_, work)| work.fuel).sum::<Mass>());
     }
-    Rank {
-        by_priority,
-        unserved: missed.iter().sum(),
-        cost,
+    let of_aircraft = |aircraft| {
+        let own = work
+            .iter()
+            .filter(|&&(index, _)| index == aircraft)
+            .map(|&(_, work)| work);
+        scenario.to_spend_on(aircraft, own).total()
+    };
+    // To the hundredth, so that the order of the flights changes nothing.
+    Cost::new(rounded(
+        (0..scenario.settings.fleet.len()).map(of_aircraft).sum(),
+        2,
+    ))
+}
+
+/// How `flights` rank if they can be flown.
+pub(super) fn rank_of_flights(scenario: &Scenario, flights: &[Itinerary]) -> Rank {
+    let work = |flight: &Itinerary| {
+        (
+            flight.aircraft,
+            flight::fly(scenario, flight, &Profile::of(scenario, flight)).work(),
+        )
+    };
+    let camps = scenario.camps_served(flights.iter().filter_map(Itinerary::cargo));
+    let served = flights.iter().flat_map(Itinerary::points).chain(camps);
+    rank_of(
+        scenario,
+        served,
+        cost_of(scenario, &Vec::from_iter(flights.iter().map(work))),
+    )
+}
+
+/// The same flights by date. Those that have none get the first that the rules allow, in the order that they would have with no dates.
+fn in_date_order(
+    scenario: &Scenario,
+    mut itineraries: Vec<Itinerary>,
+    keep: Keep,
+) -> Vec<Itinerary> {
+    if itineraries.iter().any(|flight| flight.date.is_none()) {
+        let mut flights = fuel_and_fly(scenario, itineraries, keep, false);
+        schedule::number(scenario, &mut flights, keep, false);
+        flights.sort_by_key(|flight| flight.number);
+        itineraries = flights.into_iter().map(|flight| flight.itinerary).collect();
+        schedule::fill_in_dates(scenario, &mut itineraries, keep);
     }
+    itineraries.sort_by_key(|flight| flight.date);
+    itineraries
 }
 
 /// The flights with their fuel settled, each flown leg by leg.
-fn fuel_and_fly(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep) -> Vec<Flight> {
-    let is_ours_to_order = matches!(keep, Keep::Nothing | Keep::Calls);
+fn fuel_and_fly(
+    scenario: &Scenario,
+    mut itineraries: Vec<Itinerary>,
+    keep: Keep,
+    is_by_date: bool,
+) -> Vec<Flight> {
+    let is_ours_to_order = !is_by_date && matches!(keep, Keep::Nothing | Keep::Calls);
     if is_ours_to_order {
         itineraries.sort_by_cached_key(|itinerary| (itinerary.points().next(), itinerary.clone()));
     }
-    let periods = if keep == Keep::Everything {
+    let periods = if is_by_date || keep == Keep::Everything {
         Periods::EachFlight
     } else {
         Periods::Stages
@@ -67,7 +113,9 @@ fn fuel_and_fly(scenario: &Scenario, mut itineraries: Vec<Itinerary>, keep: Keep
     if loading.fit() && keep == Keep::Nothing {
         loading.haul_only_what_is_needed();
         loading.choose_directions();
-        loading.fly_early();
+        if !is_by_date {
+            loading.fly_early();
+        }
     }
     if keep != Keep::Everything {
         loading.deliver_only_what_is_needed();
@@ -137,9 +185,31 @@ impl Plan {
         keep: Keep,
         is_held: bool,
     ) -> Self {
-        let mut flights = fuel_and_fly(scenario, itineraries, keep);
+        if scenario.is_dated() || itineraries.iter().any(|flight| flight.date.is_some()) {
+            return Self::by_date(scenario, in_date_order(scenario, itineraries, keep), keep);
+        }
+        let mut flights = fuel_and_fly(scenario, itineraries, keep, false);
         booking::find_bookings(scenario, &mut flights);
         schedule::number(scenario, &mut flights, keep, is_held);
+        Self::totalled(scenario, flights)
+    }
+
+    /// The loading knows nothing of whose drums serve whom within a day. So what it would improve is kept only if that still holds.
+    fn by_date(scenario: &Scenario, itineraries: Vec<Itinerary>, keep: Keep) -> Self {
+        let flown = |keep| {
+            let mut flights = fuel_and_fly(scenario, itineraries.clone(), keep, true);
+            booking::find_bookings(scenario, &mut flights);
+            schedule::number_by_date(scenario, &mut flights);
+            Self::totalled(scenario, flights)
+        };
+        let improved = (keep == Keep::Nothing).then(|| flown(keep));
+        improved
+            .filter(|plan| plan.status != Status::Infeasible)
+            .unwrap_or_else(|| flown(Keep::Everything))
+    }
+
+    /// `flights` have their numbers and their days.
+    fn totalled(scenario: &Scenario, mut flights: Vec<Flight>) -> Self {
         flights.sort_by_key(|flight| flight.number);
         booking::give_ids(scenario, &mut flights);
         use_fuel_on_board(scenario, &mut flights);
@@ -185,7 +255,14 @@ impl Plan {
             rank: rank_of(
                 scenario,
                 served.into_iter(),
-                Cost::of_burning(flights.iter().map(Flight::fuel).sum::<Mass>()),
+                cost_of(
+                    scenario,
+                    &Vec::from_iter(
+                        flights
+                            .iter()
+                            .map(|flight| (flight.aircraft_index(), flight.work())),
+                    ),
+                ),
             ),
             caches: cache::tally(scenario, &flights, &closing),
             closing,
@@ -197,10 +274,16 @@ impl Plan {
             camp_advice: OnceLock::new(),
             unserved: Vec::new(),
             risks: OnceLock::new(),
+            outlook: OnceLock::new(),
+            yardsticks: Yardsticks::default(),
         };
         plan.fault_empty_caches();
         plan.fault_wrong_bases();
-        plan.fault_early_pull_outs();
+        if plan.has_chosen_dates() {
+            plan.fault_broken_dates();
+        } else {
+            plan.fault_early_pull_outs();
+        }
         if !plan.faults().is_empty() {
             plan.status = Status::Infeasible;
         }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Flight, Leg};
+use super::{DateFault, Flight, Leg};
 use crate::keys::{Key, MAX_DRUMS, MAX_POINTS, MAX_STOPS, STOCKING_STOPS};
-use crate::model::{Role, Scenario, Site, within};
+use crate::model::{Role, Scenario, Site, When, within};
 use crate::units::Mass;
 
 /// A limit that a plan breaks, and the research point, cache or base that it concerns.
@@ -77,6 +77,11 @@ pub(crate) enum FaultKind {
     PullsOutEarly {
         flight: usize,
         put_in: usize,
+    },
+    BreaksDate {
+        flight: usize,
+        when: When,
+        fault: DateFault,
     },
     /// A put-in is locked, and no plan gets the camp out again.
     NoPullOut,

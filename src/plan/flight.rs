@@ -8,7 +8,8 @@ use super::fault::{self, Fault, FaultKind};
 use crate::flight::{Movement, Profile};
 use crate::measure::Hours;
 use crate::model::{
-    Aircraft, Call, Cargo, FlightKind, Haul, Itinerary, Role, Scenario, Settings, Site, TimeLimits,
+    Aircraft, Call, Cargo, FlightKind, Haul, Itinerary, Outing, Role, Scenario, Settings, Site,
+    TimeLimits, Work,
 };
 use crate::units::{Distance, Mass};
 
@@ -61,6 +62,7 @@ pub struct Flight {
     pub(crate) id: usize,
     /// The index of the current plan's booking that it keeps.
     pub(crate) booking: Option<usize>,
+    /// `None` with no `[season]`.
     pub(crate) date: Option<jiff::civil::Date>,
     /// The flying day, from 1, where the scenario says how long a day is.
     pub(crate) day: Option<usize>,
@@ -194,6 +196,24 @@ impl Flight {
         self.legs.iter().map(|leg| leg.hours).sum()
     }
 
+    pub(crate) fn work(&self) -> Work {
+        Work {
+            date: self.date,
+            air_hours: self.hours(),
+            duty_hours: self.duty_hours,
+            legs: self.legs.len(),
+            fuel: self.fuel(),
+        }
+    }
+
+    pub(super) fn outing(&self) -> Outing<'_> {
+        Outing {
+            flight: &self.itinerary,
+            air_hours: self.hours(),
+            duty_hours: self.duty_hours,
+        }
+    }
+
     /// The first priority among its points, or its camp's.
     pub(crate) fn urgency(&self) -> u32 {
         self.calls().map(Site::urgency).min().unwrap_or(u32::MAX)
@@ -234,6 +254,13 @@ impl Flight {
     }
 }
 
+/// Whether it breaks no rule by itself, on some day and with some loading.
+pub(super) fn can_be_flown(scenario: &Scenario, itinerary: &Itinerary) -> bool {
+    fly(scenario, itinerary, &Profile::of(scenario, itinerary))
+        .faults
+        .is_empty()
+}
+
 /// `profile` has the legs and the loads to fly with.
 pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile) -> Flight {
     let aircraft = scenario.aircraft(itinerary.aircraft);
@@ -249,7 +276,9 @@ pub(super) fn fly(scenario: &Scenario, itinerary: &Itinerary, profile: &Profile)
         number: 0,
         id: 0,
         booking: None,
-        date: None,
+        date: itinerary
+            .date
+            .filter(|_| scenario.settings.window.is_some()),
         day: None,
         faults: Vec::new(),
     };

@@ -10,8 +10,8 @@ use super::{Fault, FaultKind};
 use crate::error::Diagnostic;
 use crate::flight::{Ledger, Movement, Profile, Stock};
 use crate::model::{
-    Aircraft, CampLoads, FlightReport, Flown, Gauge, Haul, Log, LogEntry, Past, Report, Scenario,
-    Site,
+    Aircraft, CampLoads, Delivery, FlightReport, Flown, Gauge, Haul, Log, LogEntry, Past, Report,
+    Scenario, Site, Work,
 };
 use crate::units::{Mass, counted};
 
@@ -37,6 +37,10 @@ struct Tally<'a> {
     taken_around: HashMap<(&'a str, usize), Mass>,
     /// For each point, whether a put-in flight has landed there.
     is_put_in: Vec<bool>,
+    /// For each cache, whether a delivery has come.
+    has_had_delivery: Vec<bool>,
+    /// Those that are not ticked.
+    deliveries: Vec<Delivery>,
 }
 
 /// The visits, stock and hours that `log` leaves, with the caches of `scenario` in use.
@@ -47,6 +51,9 @@ pub(crate) fn rest_of_season(scenario: &Scenario, mut log: Log) -> (Scenario, Ve
     for entry in entries() {
         match (&entry.report, &entry.flown) {
             (&Report::Count { cache, drums, .. }, _) => tally.add_count(entry, cache, drums),
+            (&Report::Delivery { cache, due, drums }, _) => {
+                tally.add_delivery(entry, cache, due, drums)
+            }
             (Report::Flight(report), Some(flown)) => {
                 let faults = tally.add_flight(entry, report, flown);
                 doubts.extend(faults.into_iter().map(|fault| Doubt {
@@ -76,9 +83,13 @@ pub(crate) fn rest_of_season(scenario: &Scenario, mut log: Log) -> (Scenario, Ve
             settings.name += &format!(", after {}", counted(past.flights, "flight"))
         });
     }
-    // A count that is entered today does not use the day up.
+    // A count that is entered today does not use the day up, and nor does a delivery.
     let last_date = entries()
-        .filter_map(|entry| entry.flight().map_or(entry.real_date(), |_| entry.date))
+        .filter_map(|entry| match entry.report {
+            Report::Flight(_) => entry.date,
+            Report::Count { .. } => entry.real_date(),
+            Report::Delivery { .. } => entry.real_date()?.yesterday().ok(),
+        })
         .max();
     rest.today = scenario
         .today
@@ -107,6 +118,8 @@ impl<'a> Tally<'a> {
             taken_on: HashMap::new(),
             taken_around: HashMap::new(),
             is_put_in: vec![false; points],
+            deliveries: opening.settings.deliveries.clone(),
+            has_had_delivery: vec![false; opening.caches.len()],
         }
     }
 
@@ -122,6 +135,53 @@ impl<'a> Tally<'a> {
             .extend((drums < expected).then(|| (cache, expected - drums)));
         self.ledger[cache] = Stock::holding((drum * drums - taken_since).max(Mass::ZERO));
         self.counts[cache] = Some(entry);
+        let name = &self.opening.caches[cache].name;
+        for delivery in self
+            .deliveries
+            .iter_mut()
+            .filter(|delivery| delivery.site == *name)
+        {
+            delivery.may_have_come |= drums > expected;
+        }
+    }
+
+    /// With no `due` date, it is the first delivery there that is not ticked. `drums` is `None` if it has not come yet.
+    fn add_delivery(
+        &mut self,
+        entry: &LogEntry,
+        cache: usize,
+        due: Option<Date>,
+        drums: Option<u64>,
+    ) {
+        let there: Vec<usize> = (0..self.deliveries.len())
+            .filter(|&index| self.deliveries[index].site == self.opening.caches[cache].name)
+            .collect();
+        let index = there
+            .iter()
+            .find(|&&index| Some(self.deliveries[index].date) == due)
+            .or(there.first())
+            .copied();
+        let Some(drums) = drums else {
+            index
+                .into_iter()
+                .for_each(|index| self.deliveries[index].may_have_come = false);
+            return;
+        };
+        let was_in_doubt = index.is_some_and(|index| self.deliveries.remove(index).may_have_come);
+        let count_date = self.counts[cache].and_then(|count| count.date);
+        let came_after_count = count_date.is_some() && entry.real_date() > count_date;
+        // The drums are counted once. If they explain the count, the other deliveries are no longer in doubt.
+        if was_in_doubt && !came_after_count {
+            let name = &self.opening.caches[cache].name;
+            self.deliveries
+                .iter_mut()
+                .filter(|other| other.site == *name)
+                .for_each(|other| other.may_have_come = false);
+        } else {
+            self.ledger
+                .enter([&Movement::arrival(self.opening, cache, drums)]);
+        }
+        self.has_had_delivery[cache] = true;
     }
 
     /// Returns what looks impossible about it.
@@ -187,6 +247,15 @@ impl<'a> Tally<'a> {
         }
 
         self.past.flights += 1;
+        let landings = flown.landings();
+        let work = Work {
+            date: entry.date,
+            air_hours: hours,
+            duty_hours: flight.duty_hours - flight.hours() + hours,
+            legs: landings.calls.len() + 1,
+            fuel: burned,
+        };
+        self.past.sorties.push((work, landings));
         self.past.hours[itinerary.aircraft] += hours;
         self.past.fuel[itinerary.aircraft] += burned;
         for point in flown.landings().points() {
@@ -259,7 +328,9 @@ impl<'a> Tally<'a> {
         for (aircraft, flown) in self.fleet.iter_mut().zip(&self.past.hours) {
             aircraft.season_hours = aircraft.season_hours.map(|hours| (hours - flown).max(0.0));
         }
-        let mut rest = opening.changing(|settings| settings.fleet = self.fleet);
+        let mut rest = opening.changing(|settings| {
+            (settings.fleet, settings.deliveries) = (self.fleet, self.deliveries)
+        });
         let mut unfinished = Vec::new();
         for (index, point) in opening.points.iter().enumerate() {
             let camp = point.camp.less(self.past.hauled[index]);
@@ -281,7 +352,11 @@ impl<'a> Tally<'a> {
         }
         rest.points = unfinished.into();
         for (cache, site) in rest.caches.iter_mut().enumerate() {
-            if !site.has_bulk_fuel() && (self.past.flights > 0 || self.counts[cache].is_some()) {
+            if !site.has_bulk_fuel()
+                && (self.past.flights > 0
+                    || self.counts[cache].is_some()
+                    || self.has_had_delivery[cache])
+            {
                 let site = Arc::make_mut(site);
                 (site.stock_drums, site.open_drum) =
                     self.ledger[cache].in_drums(opening.settings.drum.fuel);

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::{Keep, Options, Plan, PreparedProblem, Status, assemble, unserved};
-use crate::flight::{Network, Profile};
+use super::flight::can_be_flown;
+use super::{Keep, Options, Plan, PreparedProblem, Status, assemble, schedule, unserved};
+use crate::flight::Network;
 use crate::model::{CampLoads, Itinerary, Scenario};
 use crate::solve::Budget;
 
@@ -16,7 +17,11 @@ const TRIAL_ROUNDS: u64 = 4;
 /// The current plan as it stands, with no search. `None` if it cannot be flown.
 pub(crate) fn as_booked(scenario: &Scenario) -> Option<Plan> {
     scenario.current_plan()?;
-    let mut plan = Plan::held(scenario, still_wanted(scenario), Keep::Everything);
+    let flights = still_wanted(scenario);
+    if flights.iter().any(|flight| has_no_day(scenario, flight)) {
+        return None;
+    }
+    let mut plan = Plan::held(scenario, flights, Keep::Everything);
     plan.method = Some(Default::default());
     (plan.status != Status::Infeasible).then(|| {
         plan.unserved = unserved::explain(&Network::new(scenario), &plan);
@@ -89,6 +94,10 @@ pub(crate) fn held_to_current_plan(
     best.standing_in_for(&fresh)
 }
 
+fn has_no_day(scenario: &Scenario, flight: &Itinerary) -> bool {
+    flight.date.is_none() && scenario.is_dated()
+}
+
 fn stocking_count(scenario: &Scenario) -> usize {
     scenario
         .bookings()
@@ -97,7 +106,7 @@ fn stocking_count(scenario: &Scenario) -> usize {
         .count()
 }
 
-/// The bookings in order, without the visits that are made and with no more cargo than is left.
+/// The bookings in order, without the visits that are made and with no more cargo than is left. With dates, they are put off as far as need be.
 fn still_wanted(scenario: &Scenario) -> Vec<Itinerary> {
     let mut visits: Vec<u32> = scenario.points.iter().map(|point| point.visits).collect();
     let mut hauled = vec![CampLoads::default(); visits.len()];
@@ -119,19 +128,20 @@ fn still_wanted(scenario: &Scenario) -> Vec<Itinerary> {
         }
         wanted.push(flight);
     }
+    if scenario.is_dated() {
+        schedule::put_off(scenario, &mut wanted);
+    }
     wanted
 }
 
 /// Sets of booked flights to keep, the largest first: all, then all but the stocking, and then without the parts that a fresh plan flies otherwise.
 fn trials(scenario: &Scenario, fresh: &Plan) -> Vec<Vec<Itinerary>> {
     let mut all = still_wanted(scenario);
-    let can_be_flown = |flight: &Itinerary| {
-        super::flight::fly(scenario, flight, &Profile::of(scenario, flight))
-            .faults
-            .is_empty()
-    };
     all.retain(|flight| {
-        !flight.is_locked && scenario.stages_for(flight).is_some() && can_be_flown(flight)
+        !flight.is_locked
+            && scenario.stages_for(flight).is_some()
+            && !has_no_day(scenario, flight)
+            && can_be_flown(scenario, flight)
     });
     let mut others = all.clone();
     others.retain(|flight| flight.delivery().is_none());
@@ -255,7 +265,7 @@ impl Plan {
     /// With all that is known from the search for the `fresh` plan.
     fn standing_in_for(mut self, fresh: &Self) -> Self {
         (self.method, self.scope, self.unlocked) = (fresh.method, fresh.scope, fresh.unlocked);
-        self.fresh = Some(fresh.rank);
+        (self.fresh, self.yardsticks) = (Some((fresh.rank, fresh.total_fuel())), fresh.yardsticks);
         self.given_up.clone_from(&fresh.given_up);
         // A booked plan need not keep to the stages, so it may pass the bound.
         self.claim(

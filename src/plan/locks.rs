@@ -6,6 +6,7 @@ use super::{Fault, Keep, Options, Plan, PreparedProblem, Status, unserved};
 use crate::flight::{Network, Profile};
 use crate::model::Itinerary;
 use crate::solve::{Budget, Rank};
+use crate::units::Mass;
 
 /// The share of the time that goes on the plan with no locks, which is only for comparison.
 const UNLOCKED_TIME: f64 = 0.4;
@@ -14,6 +15,7 @@ const UNLOCKED_TIME: f64 = 0.4;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Unlocked {
     pub rank: Rank,
+    pub fuel: Mass,
     pub is_proven: bool,
 }
 
@@ -70,8 +72,10 @@ pub(crate) fn solve_around(
     if plan.status == Status::Infeasible {
         return Err(plan.faults());
     }
+    let better = std::cmp::min_by_key(&unlocked, &plan, |plan| plan.rank());
     plan.unlocked = Some(Unlocked {
-        rank: unlocked.rank().min(plan.rank()),
+        rank: better.rank(),
+        fuel: better.total_fuel(),
         is_proven: [&unlocked, &plan]
             .iter()
             .all(|plan| plan.status == Status::Optimal),

@@ -7,6 +7,9 @@ mod camp;
 mod caution;
 mod change;
 mod check;
+mod date_faults;
+mod date_fix;
+mod dated;
 mod diversion;
 mod evaluation;
 mod fault;
@@ -37,6 +40,8 @@ pub use cache::CacheTally;
 pub(crate) use caution::{Caution, CautionKind, Risks};
 pub(crate) use change::changes;
 pub(crate) use check::{Checked, check, fly_again};
+pub(crate) use date_faults::DateFault;
+pub(crate) use date_fix::{DateFix, DateKey};
 use evaluation::Keep;
 pub(crate) use fault::{Fault, FaultKind, SolverFault};
 pub use flight::Flight;
@@ -51,7 +56,7 @@ pub(crate) use recovery::{settle_aircraft, solve_rest};
 
 pub(crate) use planning::{assemble, solve_network};
 pub(crate) use prepared::PreparedProblem;
-pub(crate) use schedule::Outlook;
+pub(crate) use schedule::{Deadline, Outlook};
 pub(crate) use scope::Scope;
 pub(crate) use totals::Totals;
 pub(crate) use unserved::Cause;
@@ -60,8 +65,8 @@ pub(crate) use whereabouts::Sojourn;
 
 use crate::flight::Ledger;
 use crate::measure::Cost;
-use crate::model::{FlightKind, Scenario, Site, Window};
-use crate::solve::{Method, Rank};
+use crate::model::{FlightKind, Scenario, Site};
+use crate::solve::{Method, Rank, Yardsticks};
 use crate::units::Mass;
 
 /// What is known about a plan.
@@ -99,8 +104,9 @@ pub struct Plan {
     was_cut_short: bool,
     /// Set if it was planned around locked flights.
     pub(crate) unlocked: Option<Unlocked>,
-    /// How a plan ranks that does not keep to the current one, where this does.
-    pub(crate) fresh: Option<Rank>,
+    /// How a plan ranks that does not keep to the current one, where this does, and its fuel.
+    pub(crate) fresh: Option<(Rank, Mass)>,
+    pub(crate) yardsticks: Yardsticks,
     /// The camps whose put-in is cut short so that they can be pulled out, and the load that is not flown in.
     pub(crate) given_up: Vec<(Arc<Site>, Mass)>,
     status: Status,
@@ -122,6 +128,7 @@ pub struct Plan {
     closing: Ledger,
     unserved: Vec<Unserved>,
     risks: OnceLock<Risks>,
+    outlook: OnceLock<Option<Outlook>>,
 }
 
 impl Plan {
@@ -230,14 +237,12 @@ impl Plan {
             .collect()
     }
 
-    pub(crate) fn outlook(&self) -> Option<Outlook> {
-        Some(Outlook::new(
-            &Window {
-                start: self.scenario.first_date()?,
-                ..self.scenario.settings.window.clone()?
-            },
-            self.days().len(),
-        ))
+    pub(crate) fn last_date(&self) -> Option<jiff::civil::Date> {
+        self.flights.iter().filter_map(|flight| flight.date).max()
+    }
+
+    pub(crate) fn outlook(&self) -> Option<&Outlook> {
+        self.outlook.get_or_init(|| Outlook::of(self)).as_ref()
     }
 
     pub(crate) fn risks(&self) -> &Risks {

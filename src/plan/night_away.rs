@@ -20,8 +20,17 @@ const MOST_CACHES: usize = 40;
 const GRACE: Duration = Duration::from_millis(150);
 
 impl Plan {
+    /// Adds to the reasons for the visits that are left out those fixes that only a search can find.
+    pub(crate) fn with_fixes_tried(self, budget: &Budget) -> Self {
+        if self.scenario.has_date_rules() {
+            self.with_dates_tried(budget)
+        } else {
+            self.with_nights_away_tried(budget)
+        }
+    }
+
     /// Names a base to stay at, for each point that a trial then serves with what this plan leaves over.
-    pub(crate) fn with_nights_away_tried(mut self, budget: &Budget) -> Self {
+    fn with_nights_away_tried(mut self, budget: &Budget) -> Self {
         let budget = budget.unobserved(1).with_grace(GRACE).rounds(1);
         // A trial would not keep the locked flights.
         if !self.scope.has_two_caches()

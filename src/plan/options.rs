@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Plan, Scope};
-use crate::model::{Call, Itinerary, Scenario};
+use crate::model::{Call, FlightKind, Itinerary, Scenario};
 use crate::solve::Method;
 
 /// How to plan. The default is [`Method::Optimal`] over all routes, for up to 10 seconds.
@@ -14,7 +14,7 @@ pub struct Options {
     pub(super) one_cache: bool,
     pub(crate) time_limit: Duration,
     pub(crate) is_fresh: bool,
-    /// The scenario of a like plan, and its research and ferry flights, for the wider search to start from.
+    /// The scenario of a like plan, and its flights in order, for a search to start from.
     pub(super) start: Option<Arc<(Scenario, Vec<Itinerary>)>>,
     /// Flights that the plan must have, in the terms of the scenario that is being solved.
     pub(super) locks: Arc<[Itinerary]>,
@@ -60,15 +60,28 @@ impl Options {
     }
 
     pub(crate) fn starting_from(self, plan: &Plan) -> Self {
-        let flights = plan.flights().iter().chain(plan.ferry_flights());
-        let flights = flights.map(|flight| flight.itinerary.clone()).collect();
+        let flights = plan
+            .in_order()
+            .map(|flight| flight.itinerary.clone())
+            .collect();
         Self {
             start: Some(Arc::new((plan.scenario.clone(), flights))),
             ..self
         }
     }
 
-    /// The flights to start from, each with its aircraft and those of its points that `scenario` has.
+    /// Those of the flights to start from whose aircraft and sites `scenario` has.
+    pub(super) fn flights_to_start_in(&self, scenario: &Scenario) -> Vec<Itinerary> {
+        let Some((other, flights)) = self.start.as_deref() else {
+            return Vec::new();
+        };
+        flights
+            .iter()
+            .filter_map(|flight| scenario.same_flight(other, flight))
+            .collect()
+    }
+
+    /// The research and ferry flights to start from, each with its aircraft and those of its points that `scenario` has.
     pub(super) fn start_in(&self, scenario: &Scenario) -> Vec<Itinerary> {
         let Some((other, flights)) = self.start.as_deref() else {
             return Vec::new();
@@ -82,7 +95,11 @@ impl Options {
                 ..scenario.same_bases(other, flight)?
             })
         };
-        flights.iter().filter_map(points_only).collect()
+        let of_kind = |kind| flights.iter().filter(move |flight| flight.kind() == kind);
+        of_kind(FlightKind::Research)
+            .chain(of_kind(FlightKind::Ferry))
+            .filter_map(points_only)
+            .collect()
     }
 
     pub(crate) fn scope(&self, scenario: &Scenario) -> Scope {

@@ -3,7 +3,7 @@
 use super::{Keep, Options, Plan, PreparedProblem, Scope, SolverFault, Status, unserved};
 use crate::error::{Diagnostic, Error, Result, quoted};
 use crate::flight::Network;
-use crate::keys::{ENDS_AT, MOVES_TO, SEASON_HOURS};
+use crate::keys::{ENDS_AT, MOVES_TO, SEASON_HOURS, UNTIL};
 use crate::model::{Itinerary, Scenario, Site};
 use crate::solve::{Budget, Claim, Outcome, Rank};
 use crate::wording::naming;
@@ -31,13 +31,14 @@ fn unreachable_ends(scenario: &Scenario) -> Error {
             [&aircraft.base, aircraft.last_base()].map(|base| quoted(scenario.base_name(base)));
         let name = quoted(&aircraft.name);
         let fault = Diagnostic::new(naming!(
-            "{name} cannot get from {from} to its {}, {to}, with the fuel and the hours that it has",
+            "{name} cannot get from {from} to its {}, {to}, with the fuel, the hours and the days that it has",
             ENDS_AT
         ));
         let fault = fault.at(format!("ends_at of {name}")).fix(naming!(
-            "list a cache or station on the way in {}, check its stock and {}, or change {}",
+            "list a cache or station on the way in {}, check its stock, {} and {}, or change {}",
             MOVES_TO,
             SEASON_HOURS,
+            UNTIL,
             ENDS_AT
         ));
         scenario
@@ -78,11 +79,19 @@ pub(crate) fn assemble(
         plan.solver_faults.push(SolverFault::PlanRefused);
     }
     plan.method = Some(options.method);
+    plan.yardsticks = outcome.yardsticks;
     plan.was_cut_short = was_cut_short && options.two_caches();
     plan.scope = options.scope(&network.scenario);
     plan.unserved = unserved::explain(network, &plan);
     if plan.status != Status::Infeasible {
-        plan.claim(outcome.bound);
+        // A plan with dates need not keep to the stages, so it may pass the bound.
+        let may_pass =
+            network.scenario.is_dated() && !network.scenario.without_dates().suits_papers_flights();
+        plan.claim(
+            outcome
+                .bound
+                .filter(|&bound| !may_pass || Claim::of(plan.rank, Some(bound)).is_ok()),
+        );
     }
     plan
 }
@@ -113,7 +122,7 @@ impl Plan {
     /// Takes the flights of `other` if they are better and use only this plan's caches and aircraft. Searches that
     /// stop early could otherwise show one more cache as doing harm.
     pub(crate) fn borrow_from(&mut self, other: &Self) {
-        if other.rank() >= self.rank() {
+        if other.rank() >= self.rank() || !other.keeps_to_flying_days() {
             return;
         }
         let Some(flights) = other.itineraries_in(&self.scenario) else {
@@ -146,6 +155,15 @@ impl Plan {
     pub(super) fn itineraries_in(&self, scenario: &Scenario) -> Option<Vec<Itinerary>> {
         self.in_order()
             .map(|flight| scenario.same_flight(&self.scenario, &flight.itinerary))
+            .map(|flight| {
+                flight.map(|flight| {
+                    if scenario.is_dated() {
+                        flight
+                    } else {
+                        flight.undated()
+                    }
+                })
+            })
             .collect()
     }
 
@@ -157,7 +175,7 @@ impl Plan {
         }
         plan.scope = Scope::of(scenario, self.scope.has_two_caches());
         plan.unserved = unserved::explain(&Network::new(scenario), &plan);
-        plan.method = self.method;
+        (plan.method, plan.yardsticks) = (self.method, self.yardsticks);
 
         plan.solver_faults.clone_from(&self.solver_faults);
         let is_bounded = plan.scope.bounds_every_plan(scenario);

@@ -1,14 +1,14 @@
 //! A scenario, ready for the search that suits it.
 
-use super::evaluation::rank_of;
+use super::dated::DatedSolver;
+use super::evaluation::{rank_of, rank_of_flights};
 use super::{Options, Scope, paper};
-use crate::flight::{Loading, Network, Periods, Profile};
+use crate::flight::{Loading, Network, Periods};
 use crate::measure::Cost;
 use crate::model::Itinerary;
 use crate::solve::assignment::{Assignment, Problem};
 use crate::solve::routing::{Depth, RoutingProblem, Stages};
-use crate::solve::{Budget, Method, Outcome, Rank};
-use crate::units::Mass;
+use crate::solve::{Budget, Method, Outcome, Rank, Yardsticks};
 
 /// The most rounds of the paper's search, where its plan is the start of the wider one.
 const ROUNDS_FOR_A_START: u64 = 150;
@@ -32,6 +32,7 @@ enum Solver {
         problem: Box<RoutingProblem>,
         start: Vec<Itinerary>,
     },
+    Dated(Box<DatedSolver>),
 }
 
 impl PreparedProblem {
@@ -53,6 +54,9 @@ impl PreparedProblem {
             }
             Scope::Paper { two_caches: false } => narrowed(0),
             Scope::Narrowed { aircraft } => narrowed(aircraft),
+            _ if scenario.is_dated() => {
+                Solver::Dated(Box::new(DatedSolver::new(network, options, budget)))
+            }
             _ => Solver::Routing {
                 problem: Box::new(
                     RoutingProblem::new(scenario).with_locks(&options.locks, Stages::Open),
@@ -83,6 +87,7 @@ impl PreparedProblem {
                     rank,
                     bound,
                     earlier,
+                    yardsticks,
                 } = problem.solve(self.method, budget);
                 let flights = |plan: &Assignment| paper::itineraries(&self.network, 0, plan);
                 let best = flights(&best);
@@ -106,6 +111,7 @@ impl PreparedProblem {
                     rank: ranked(rank),
                     bound: bound.map(ranked),
                     earlier: earlier.iter().map(flights).collect(),
+                    yardsticks,
                 }
             }
             Solver::Narrowed {
@@ -127,6 +133,7 @@ impl PreparedProblem {
                     None,
                 )
             }
+            Solver::Dated(solver) => solver.solve(budget),
             Solver::Routing { problem, start } => {
                 let papers_plan = |depth| {
                     problem
@@ -180,21 +187,13 @@ impl PreparedProblem {
     }
 
     fn outcome(&self, flights: Vec<Itinerary>, bound: Option<Cost>) -> Outcome<Vec<Itinerary>> {
-        let scenario = &self.network.scenario;
-        let fuel: Mass = flights
-            .iter()
-            .map(|flight| Profile::of(scenario, flight).burn())
-            .sum();
-        let served = flights
-            .iter()
-            .flat_map(Itinerary::points)
-            .chain(scenario.camps_served(flights.iter().filter_map(Itinerary::cargo)));
-        let rank = rank_of(scenario, served, Cost::of_burning(fuel));
+        let rank = rank_of_flights(&self.network.scenario, &flights);
         Outcome {
             best: flights,
             rank,
             bound: bound.map(|cost| Rank { cost, ..rank }),
             earlier: Vec::new(),
+            yardsticks: Yardsticks::default(),
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::dated::days_for;
 use super::locks::solve_around;
 use super::{Fault, Options, Plan, solve_network};
 use crate::error::{Error, Result};
@@ -16,7 +17,12 @@ use crate::units::Mass;
 const PATIENCE: Duration = Duration::from_secs(2);
 
 fn has_a_plan(scenario: &Scenario) -> bool {
-    RoutingProblem::new(&scenario.without_points()).has_a_plan(&Budget::default().within(PATIENCE))
+    let (scenario, budget) = (
+        scenario.without_points(),
+        Budget::default().within(PATIENCE),
+    );
+    RoutingProblem::new(&scenario).has_a_plan(&budget)
+        && (!scenario.has_date_rules() || days_for(&scenario, &[], &budget).is_some())
 }
 
 fn must_move(scenario: &Scenario) -> Vec<usize> {

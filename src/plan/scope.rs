@@ -37,6 +37,9 @@ impl Scope {
             _ if two_caches => return Ok(scope),
             _ if has_locks => "the paper's methods cannot keep locked flights",
             Self::Wider => "the paper's methods fly from home, and no aircraft is based there",
+            _ if scenario.is_dated() => {
+                "the paper's methods keep to no dates, and minimise only the fuel"
+            }
             _ if !scenario.suits_papers_flights() => {
                 "the paper's methods fly only day trips from home, with no move, supply base or camp"
             }

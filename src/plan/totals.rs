@@ -1,7 +1,7 @@
 //! The figures that planners book by.
 
 use super::{Flight, Plan};
-use crate::model::{FlightKind, HourlyCost, Role, Site};
+use crate::model::{Bill, FlightKind, Role, Site};
 use crate::units::Mass;
 
 #[derive(Clone, Debug, Default)]
@@ -14,9 +14,12 @@ pub(crate) struct Totals {
 
     /// At home.
     pub drums_to_load: u64,
-    /// One sum for each currency. An aircraft with no hourly cost is in none.
+    /// What is still to be spent, and what the log has spent.
+    pub bill: Bill,
+    pub spent: Bill,
+    /// That bill, with one sum for each currency. An aircraft with no price is in none.
     pub costs: Vec<(f64, String)>,
-    /// Whether some aircraft that flies has no hourly cost.
+    /// Whether some aircraft that flies has no price, where another has.
     pub is_cost_partial: bool,
 }
 
@@ -53,20 +56,10 @@ impl Totals {
         }
     }
 
-    fn add_cost(&mut self, rate: Option<&HourlyCost>, hours: f64) {
-        let Some(rate) = rate else {
-            self.is_cost_partial |= hours > 0.0;
-            return;
-        };
-        match self
-            .costs
-            .iter_mut()
-            .find(|(_, currency)| *currency == rate.currency)
-        {
-            Some((sum, _)) => *sum += rate.amount * hours,
-            None => self
-                .costs
-                .push((rate.amount * hours, rate.currency.clone())),
+    fn add_cost(&mut self, currency: &str, amount: f64) {
+        match self.costs.iter_mut().find(|(_, own)| own == currency) {
+            Some((sum, _)) => *sum += amount,
+            None => self.costs.push((amount, currency.into())),
         }
     }
 }
@@ -79,16 +72,34 @@ impl Plan {
     /// Of one aircraft, or of all.
     pub(crate) fn totals_of(&self, only: Option<usize>) -> Totals {
         let mut totals = Totals::default();
-        let fleet = self.scenario.settings.fleet.iter().enumerate();
+        let (scenario, settings) = (&self.scenario, &self.scenario.settings);
+        let is_any_priced = settings
+            .fleet
+            .iter()
+            .any(|aircraft| aircraft.tariff.is_given());
+        let fleet = settings.fleet.iter().enumerate();
         for (index, aircraft) in fleet.filter(|&(index, _)| only.is_none_or(|only| only == index)) {
-            let hours_before = totals.hours();
-            for flight in self
+            let own = self
                 .in_order()
-                .filter(|flight| flight.aircraft_index() == index)
-            {
-                totals.add(flight);
+                .filter(|flight| flight.aircraft_index() == index);
+            own.clone().for_each(|flight| totals.add(flight));
+            let bill = scenario.to_spend_on(index, own.clone().map(Flight::work));
+            totals.bill = totals.bill + bill;
+            totals.spent = totals.spent + scenario.spent_on(index);
+            let hourly = aircraft
+                .tariff
+                .hourly
+                .as_ref()
+                .map(|price| &*price.currency);
+            if let Some(currency) = if settings.has_whole_bill() {
+                Some(settings.currency())
+            } else {
+                hourly
+            } {
+                totals.add_cost(currency, bill.total());
             }
-            totals.add_cost(aircraft.hourly_cost.as_ref(), totals.hours() - hours_before);
+            totals.is_cost_partial |=
+                is_any_priced && !aircraft.tariff.is_given() && own.count() > 0;
         }
         totals
     }

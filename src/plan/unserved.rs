@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Plan, Scope};
+use super::{DateFix, Plan, Scope};
 use crate::flight::{Commitments, Ledger, Movement, Network, Obstacles, Reach, Stops, supplies};
 use crate::model::{Aircraft, Depot, Site};
 use crate::units::Mass;
@@ -33,6 +33,10 @@ impl Unserved {
 pub(crate) enum Cause {
     /// With these lifted, one more visit could be served.
     Blocked(Obstacles),
+    /// It could be flown, but the dates leave it no day. With the change that lets it in, once that is found.
+    Dates(Option<DateFix>),
+    /// Its `after_site` is not served.
+    Waits,
     /// It could be flown, but the plan has no flight for it.
     NotPlanned,
     /// It could be flown, but the search ran out of time.
@@ -63,10 +67,20 @@ pub(super) fn explain(network: &Network, plan: &Plan) -> Vec<Unserved> {
     };
     let narrowed = only_aircraft.map(|aircraft| network.narrowed(aircraft));
     let explainer = Explainer::new(narrowed.as_ref().unwrap_or(network), plan, only_aircraft);
+    let is_waiting = |site: &Site| {
+        let before = site
+            .dates
+            .after_site
+            .as_ref()
+            .and_then(|name| plan.scenario.point_called(name));
+        before.is_some_and(|before| missed(before) > 0)
+    };
     let unserved = |&point: &usize| Unserved {
         point: Arc::clone(&points[point]),
         visits: missed(point),
         cause: match explainer.cause(point) {
+            Cause::NotPlanned if is_waiting(&points[point]) => Cause::Waits,
+            Cause::NotPlanned if plan.scenario.has_date_rules() => Cause::Dates(None),
             Cause::NotPlanned if plan.was_cut_short => Cause::OutOfTime,
             cause => cause,
         },
@@ -142,10 +156,10 @@ impl<'a> Explainer<'a> {
             ledger: committed_stock(network, plan, two_caches),
             ..taken.clone()
         });
-        // Only the bases that the plan comes to, since a fix must work without a further move. A search that was cut short may not have tried the others.
+        // Only the bases that the plan comes to, since a fix must work without a further move. A search that was cut short, or held by dates, may not have tried the others.
         let mut bases: Vec<(usize, Depot)> = match only_aircraft {
             Some(_) => vec![(0, None)],
-            None if plan.was_cut_short => plan
+            None if plan.was_cut_short || plan.scenario.has_date_rules() => plan
                 .scenario
                 .bases()
                 .into_iter()

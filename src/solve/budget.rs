@@ -66,6 +66,11 @@ impl Budget {
         }
     }
 
+    /// Whether only a first rough plan is wanted.
+    pub fn is_for_a_sketch(&self) -> bool {
+        self.rounds.is_some_and(|rounds| rounds <= 1)
+    }
+
     pub fn is_interrupted(&self) -> bool {
         self.interrupts
             .iter()
@@ -85,6 +90,13 @@ impl Budget {
         let rounds = Some(self.rounds.map_or(rounds, |own| own.min(rounds)));
         Self {
             rounds,
+            ..self.silent()
+        }
+    }
+
+    /// It has no rank to beat, and reports nothing.
+    pub fn silent(&self) -> Self {
+        Self {
             observer: None,
             worth_under: None,
             ..self.clone()

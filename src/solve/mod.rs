@@ -4,6 +4,7 @@
 
 pub(crate) mod assignment;
 mod budget;
+pub(crate) mod dated;
 mod proof;
 mod rank;
 pub(crate) mod routing;
@@ -11,7 +12,9 @@ mod tree;
 
 use budget::Effort;
 pub(crate) use budget::{Budget, Progress};
-pub(crate) use rank::{Claim, Outcome, PROOF_TOLERANCE_LB, Rank, SETTLED_LB, gap_percent};
+pub(crate) use rank::{
+    Claim, Outcome, PROOF_TOLERANCE_LB, Rank, SETTLED_LB, Yardsticks, gap_percent,
+};
 
 /// How routes are chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

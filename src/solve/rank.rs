@@ -43,6 +43,25 @@ impl PartialOrd for Rank {
 }
 
 impl Rank {
+    /// `wanted` is each priority with its visits, and `missed` the visits that are left out of each.
+    pub fn of(wanted: &[(u32, u64)], missed: impl Iterator<Item = u64>, cost: Cost) -> Self {
+        let mut rank = Self {
+            by_priority: 0,
+            unserved: 0,
+            cost,
+        };
+        for (&(_, visits), missed) in wanted.iter().zip(missed) {
+            rank.unserved += missed;
+            if wanted.len() > 1 {
+                rank.by_priority = rank
+                    .by_priority
+                    .saturating_mul(u128::from(visits + 1))
+                    .saturating_add(missed.into());
+            }
+        }
+        rank
+    }
+
     /// Whether it serves more visits than `other`, or as many for over 1 lb less.
     pub fn is_clearly_before(self, other: Self) -> bool {
         Self {
@@ -95,6 +114,15 @@ impl Claim {
     }
 }
 
+/// Plans that were found on the way, and that show what a choice costs.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Yardsticks {
+    /// Ranked by fuel: the best with no dates, and the best with them.
+    pub dates: Option<[Rank; 2]>,
+    /// Where the cost is minimised: the plan with least fuel, ranked by cost, and its fuel.
+    pub least_fuel: Option<(Rank, Mass)>,
+}
+
 /// What a method found, and what it proved.
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome<Plan> {
@@ -104,6 +132,7 @@ pub(crate) struct Outcome<Plan> {
     pub bound: Option<Rank>,
     /// Plans that were the best on the way, the latest last. One stands in if the evaluator refuses `best`.
     pub earlier: Vec<Plan>,
+    pub yardsticks: Yardsticks,
 }
 
 impl<Plan> Outcome<Plan> {

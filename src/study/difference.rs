@@ -17,6 +17,8 @@ pub(crate) struct Expense {
     pub drums: u64,
     /// `None` where the scenario does not say how long a day is.
     pub days: Option<u64>,
+    /// `None` where it is not known.
+    pub cost: Option<f64>,
 }
 
 impl Expense {
@@ -30,6 +32,7 @@ impl Expense {
             drums: from_bulk
                 .filter_map(|flight| Some(flight.delivery()?.1))
                 .sum(),
+            cost: plan.totals().cost().map(|&(cost, _)| cost),
             days: plan.scenario.has_days().then(|| plan.days().len() as u64),
         }
     }
@@ -55,6 +58,10 @@ impl Difference {
     /// The change in total fuel. It is a saving only if no visit is lost.
     pub fn fuel(&self) -> Mass {
         self.after.fuel - self.before.fuel
+    }
+
+    pub fn cost(&self) -> Option<f64> {
+        Some(self.after.cost? - self.before.cost?)
     }
 
     /// The change in total fuel for each visit more, if there are more in all.
@@ -97,6 +104,7 @@ impl Difference {
                 let past = plan.scenario.past().cloned().unwrap_or_default();
                 expense.fuel += past.total_fuel();
                 expense.drums += past.drums_loaded;
+                expense.cost = expense.cost.map(|cost| cost + plan.totals().spent.total());
                 expense.days = None;
             }
         }

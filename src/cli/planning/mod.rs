@@ -193,7 +193,7 @@ impl Job {
             Task::Plan { .. } => {
                 let locks = warning(&mut scenario, Scenario::read_locks)?;
                 let plan = season::plan(&scenario, &locks, &options, &shown, reporter)?;
-                publish(Subject::Plan(&plan.with_nights_away_tried(&budget)))
+                publish(Subject::Plan(&plan.with_fixes_tried(&budget)))
             }
             Task::Check { flights } => {
                 let flights = warning(&mut scenario, |scenario| {

@@ -39,6 +39,7 @@ pub(crate) fn site_figures(scenario: Option<&Scenario>, site: &Site) -> Vec<Figu
         Stated::Figure(value, _) => Some(json!(value)),
         Stated::Count(count) => Some(json!(count)),
         Stated::Text(text) => Some(json!(text)),
+        Stated::Date(date) => Some(json!(date)),
         Stated::List(_) | Stated::BySurface(_) => None,
     };
     SITE_COLUMNS

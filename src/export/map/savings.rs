@@ -6,8 +6,10 @@ use serde_json::json;
 
 use super::{Cartographer, Colour, Feature, Folder, Key, Look, Shape};
 use crate::export::json::pounds;
-use crate::export::report::Card;
+use crate::export::report::{Card, Reporter};
 use crate::geodesy::bands;
+use crate::measure::Cost;
+use crate::model::{Objective, Scenario};
 use crate::solve::Rank;
 use crate::study::Siting;
 use crate::units::{counted, grouped};
@@ -26,9 +28,38 @@ struct Class {
     ranks: BTreeSet<Rank>,
 }
 
+/// The unit in which plans are compared: that of the fuel, or the currency.
+struct Scale {
+    is_money: bool,
+    unit: String,
+    per_cost: f64,
+}
+
+impl Scale {
+    fn of(reporter: Reporter, scenario: &Scenario) -> Self {
+        match scenario.settings.objective {
+            Objective::Cost => Self {
+                is_money: true,
+                unit: scenario.settings.currency().into(),
+                per_cost: 1.0,
+            },
+            Objective::Fuel => Self {
+                is_money: false,
+                unit: reporter.fuel_unit().into(),
+                per_cost: reporter.fuel_value(Cost::new(1.0).in_fuel()),
+            },
+        }
+    }
+
+    fn value(&self, rank: Rank) -> f64 {
+        rank.cost.0 * self.per_cost
+    }
+}
+
 impl Cartographer<'_> {
     pub(super) fn savings(&self, siting: &Siting) -> (Folder, Vec<Key>) {
         let today = siting.baseline.rank();
+        let scale = Scale::of(self.reporter, &siting.baseline.scenario);
         let star = siting
             .suggestions
             .first()
@@ -42,8 +73,8 @@ impl Cartographer<'_> {
         let (gaining, saving): (Vec<Rank>, Vec<Rank>) = better.partition(|rank| {
             (rank.by_priority, rank.unserved) < (today.by_priority, today.unserved)
         });
-        let mut classes = self.reach_classes(&gaining, today);
-        classes.extend(self.saving_classes(&saving, today));
+        let mut classes = self.reach_classes(&gaining, today, &scale);
+        classes.extend(self.saving_classes(&saving, today, &scale));
         classes.retain(|class| !class.ranks.is_empty());
         let band = |rank: Rank| classes.iter().position(|class| class.ranks.contains(&rank));
         let places: Vec<_> = siting
@@ -71,7 +102,10 @@ impl Cartographer<'_> {
                         "visits_gained",
                         json!(today.unserved.saturating_sub(best.unserved)),
                     ),
-                    ("least_total_fuel_lb", json!(pounds(best.cost.in_fuel()))),
+                    match scale.is_money {
+                        true => ("least_cost", json!(best.cost.0.round())),
+                        false => ("least_total_fuel_lb", json!(pounds(best.cost.in_fuel()))),
+                    },
                 ]);
             features.push(Feature {
                 label: text.clone(),
@@ -86,7 +120,7 @@ impl Cartographer<'_> {
         (Folder::of("Savings map", features), keys)
     }
 
-    fn reach_classes(&self, ranks: &[Rank], today: Rank) -> Vec<Class> {
+    fn reach_classes(&self, ranks: &[Rank], today: Rank, scale: &Scale) -> Vec<Class> {
         let Some(&best) = ranks.iter().min() else {
             return Vec::new();
         };
@@ -107,7 +141,7 @@ impl Cartographer<'_> {
                 |rank| usize::from(gained(rank) <= high) + usize::from(gained(rank) <= low);
             return self.in_reach_colours(gains, ranks, class_of);
         }
-        let (reporter, least) = (self.reporter, self.reporter.fuel_value(best.cost.in_fuel()));
+        let least = scale.value(best);
         let step = round_step(least * NEAR_BEST / 3.0);
         let limit = (least * (1.0 + NEAR_BEST) / step).ceil() * step;
         let gain = if gained(best) > 0 {
@@ -119,12 +153,8 @@ impl Cartographer<'_> {
             gained(rank) == 0 || gained(rank) >= gained(best) && rank.by_priority > best.by_priority
         });
         let gains = [
-            format!(
-                "{gain}, under {} {} in all",
-                grouped(limit),
-                reporter.fuel_unit()
-            ),
-            format!("{gain}, for more fuel"),
+            format!("{gain}, under {} {} in all", grouped(limit), scale.unit),
+            format!("{gain}, for more"),
             if is_by_priority {
                 "more, but of a lower priority".into()
             } else {
@@ -138,7 +168,7 @@ impl Cartographer<'_> {
             }) > best
             {
                 true => 2,
-                false => usize::from(reporter.fuel_value(rank.cost.in_fuel()) >= limit),
+                false => usize::from(scale.value(rank) >= limit),
             }
         })
     }
@@ -163,9 +193,9 @@ impl Cartographer<'_> {
         gains.into_iter().enumerate().map(class).collect()
     }
 
-    fn saving_classes(&self, ranks: &[Rank], today: Rank) -> Vec<Class> {
-        let (reporter, colours) = (self.reporter, &self.style.savings_colours);
-        let saved = |rank: &Rank| reporter.fuel_value(today.cost.in_fuel() - rank.cost.in_fuel());
+    fn saving_classes(&self, ranks: &[Rank], today: Rank, scale: &Scale) -> Vec<Class> {
+        let colours = &self.style.savings_colours;
+        let saved = |rank: &Rank| scale.value(today) - scale.value(*rank);
         let step = round_step(ranks.iter().map(saved).fold(0.0, f64::max) / colours.len() as f64);
         let top = colours.len() - 1;
         let class = |(index, &colour): (usize, &Colour)| {
@@ -176,7 +206,7 @@ impl Cartographer<'_> {
                 _ => format!("{low} to {high}"),
             };
             let is_in = |rank: &Rank| ((saved(rank) / step) as usize).min(top) == index;
-            let text = format!("A cache here saves {span} {}", reporter.fuel_unit());
+            let text = format!("A cache here saves {span} {}", scale.unit);
             Class {
                 text,
                 colour,

@@ -79,6 +79,7 @@ impl Reporter {
             (Stated::Figure(hours, _), Kind::Hours | Kind::Minutes) => clock(hours) + " h",
             (Stated::Figure(value, unit), _) => format!("{value}{unit}"),
             (Stated::Text(text), _) => text,
+            (Stated::Date(date), _) => date.to_string(),
             (Stated::Count(count), _) => count.to_string(),
             (Stated::List(items), _) => items.join(", "),
             (Stated::BySurface(limits), _) => {

@@ -1,7 +1,7 @@
 //! What could strand a crew.
 
 use super::{Reporter, Table, in_prose};
-use crate::keys::{CACHE_MARGIN, SEASON_HOURS};
+use crate::keys::{CACHE_MARGIN, SEASON_HOURS, UNTIL};
 use crate::plan::{Caution, CautionKind, Flight, Plan};
 use crate::units::Mass;
 
@@ -49,6 +49,10 @@ impl Reporter {
             }
             CautionKind::NoSpare { draw, spare } => self.no_spare(name, *draw, *spare),
             CautionKind::AtSea => at_sea(name),
+            CautionKind::MayMiss(deadline) => self.may_miss(plan, deadline),
+            CautionKind::MayOverrun { end, chance, last } => {
+                self.may_overrun(plan, *end, *chance, *last)
+            }
             CautionKind::CampLeft => format!(
                 "{name} is left in the field: this plan does not pull it out. {}",
                 self.way_out(plan, site)
@@ -64,7 +68,12 @@ impl Reporter {
                         .nautical_miles()
                         > aircraft.cruise_knots * left
                 });
+                let is_late = aircraft
+                    .hire
+                    .until
+                    .is_some_and(|until| plan.scenario.flying_days_left().next() > Some(until));
                 let need = match lacks_hours {
+                    _ if is_late => format!("a later {}", self.word_for(&UNTIL)),
                     true => format!("more {}", self.word_for(&SEASON_HOURS)),
                     false => format!(
                         "drums at {name} or on its way. Log a count once they are there, or add an aircraft that can bring them"

@@ -3,7 +3,9 @@
 mod assumptions;
 mod camp;
 mod caution;
+mod dates;
 mod flight;
+mod money;
 mod plan;
 mod reason;
 mod record;
@@ -17,6 +19,7 @@ use serde::Serialize;
 
 pub(crate) use camp::flights_in_and_out;
 pub(crate) use flight::{calls, destinations, numbers};
+pub(crate) use money::{BILL_PARTS, money, name_of_cost};
 pub(crate) use season::in_brief;
 pub(crate) use study::{GROUND_CREDIT, label, suggestion_label};
 
@@ -52,8 +55,8 @@ impl Reporter {
     };
 
     pub fn new(units: Units, settings: &Settings) -> Result<Self, Diagnostic> {
-        let pounds_per_litre = settings.pounds_per_litre.filter(|_| units == Units::Litres);
-        if units == Units::Litres && pounds_per_litre.is_none() {
+        let pounds_per_litre = settings.pounds_per_litre.filter(|_| units.has_litres());
+        if units.has_litres() && pounds_per_litre.is_none() {
             return Err(Diagnostic::new("litres need the fuel's density")
                 .fix("add fuel_density = \"0.8 kg/L\" at the top of a scenario"));
         }

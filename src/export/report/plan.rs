@@ -2,12 +2,10 @@
 
 use super::flight::way;
 use super::{Card, Reporter, Table, capitalised};
-use crate::keys::HOURLY_COST;
 use crate::model::FlightKind;
-use crate::plan::{CacheTally, Checked, Flight, Plan, Status, Totals, Unlocked, changes};
+use crate::plan::{CacheTally, Checked, Flight, Plan, Status, Unlocked, changes};
 use crate::solve::{Method, gap_percent};
 use crate::units::{clock, counted, grouped};
-use crate::wording::Voice;
 
 impl Reporter {
     /// The season's totals.
@@ -47,6 +45,9 @@ impl Reporter {
         if let Some(cost) = self.cost_of_locks(plan) {
             card.fact("Locks", cost);
         }
+        if let Some(cost) = self.cost_of_dates(plan) {
+            card.fact("The dates cost", cost);
+        }
         card.fact(
             "Flights",
             split(grouped(plan.in_order().count() as f64), &|kind| {
@@ -74,9 +75,7 @@ impl Reporter {
                 grouped(empty as f64)
             ),
         );
-        if !totals.costs.is_empty() {
-            card.fact("Cost", costs(&totals, self.voice));
-        }
+        self.add_money(&mut card, plan);
         if let days @ 1.. = plan.days().len() {
             card.fact("Flying days", grouped(days as f64));
         }
@@ -149,13 +148,15 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
 
     /// `None` for a plan that has no locks.
     pub fn cost_of_locks(self, plan: &Plan) -> Option<String> {
-        let Unlocked { rank, is_proven } = plan.unlocked?;
+        let Unlocked {
+            rank, is_proven, ..
+        } = plan.unlocked?;
         let cost = if !rank.is_clearly_before(plan.rank()) {
             "cost nothing".into()
         } else if rank.serves_as(plan.rank()) {
             format!(
                 "cost {}",
-                self.fuel(plan.total_fuel() - rank.cost.in_fuel())
+                self.least(&plan.scenario, plan.rank().cost - rank.cost)
             )
         } else {
             let visits = counted(plan.scenario.visits() - rank.unserved, "visit");
@@ -166,7 +167,7 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
             };
             format!(
                 "cost {which}: without them, the plan serves {visits} for {}",
-                self.fuel(rank.cost.in_fuel())
+                self.least(&plan.scenario, rank.cost)
             )
         };
         let locked = plan.in_order().filter(|flight| flight.is_locked()).count();
@@ -192,12 +193,14 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
     }
 
     /// All but the flights. Some may have no rows.
-    pub fn tables(self, plan: &Plan) -> [Table; 7] {
+    pub fn tables(self, plan: &Plan) -> [Table; 9] {
         let fleet = 0..Some(plan.scenario.settings.fleet.len())
             .filter(|&count| count > 1)
             .unwrap_or(0);
         [
             self.fleet(plan, fleet),
+            self.bill(plan),
+            self.deadlines(plan),
             super::whereabouts::table(plan),
             self.caches(plan),
             self.camps(plan),
@@ -212,7 +215,8 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
             let counts = [
                 cache.drums_needed,
                 cache.drums_sent_on,
-                cache.supply.stock(),
+                cache.site.stock_drums,
+                cache.drums_due,
                 cache.drums_to_fly,
                 cache.drums_per_flight,
                 cache.stocking_flights,
@@ -228,6 +232,9 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
             });
             if plan.caches().iter().all(|cache| cache.drums_sent_on == 0) {
                 counts[1].clear();
+            }
+            if plan.caches().iter().all(|cache| cache.drums_due == 0) {
+                counts[3].clear();
             }
             let name = cache.site.name.clone()
                 + if cache.supply.is_bulk() {
@@ -245,6 +252,7 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
             "Drums needed",
             "Sent on",
             "On hand",
+            "Delivered",
             "To fly",
             "Per flight",
             "Stocking flights",
@@ -289,7 +297,7 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
         } else {
             "best plan found"
         };
-        let saving = hand.total_fuel() - optimum.total_fuel();
+        let saving = hand.rank().cost - optimum.rank().cost;
         let verdict = match optimum.served().checked_sub(hand.served()) {
             _ if hand.status() == Status::Infeasible => {
                 let visits = counted(optimum.served(), "visit");
@@ -310,8 +318,11 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
                 )
             }
             _ if optimum.rank().is_clearly_before(hand.rank()) => {
-                let share = saving.pounds() / hand.total_fuel().pounds() * 100.0;
-                format!("The {best} saves {} ({share:.1}%).", self.fuel(saving))
+                let share = saving / hand.rank().cost * 100.0;
+                format!(
+                    "The {best} saves {} ({share:.1}%).",
+                    self.least(&hand.scenario, saving)
+                )
             }
             _ => format!("The plan is as good as the {best}."),
         };
@@ -339,6 +350,14 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
                 grouped(plan.totals().drums_to_load as f64)
             }),
         ];
+        if plans.iter().all(|(_, plan)| plan.totals().cost().is_some()) {
+            rows.insert(
+                2,
+                row(super::name_of_cost(&plans[1].1.scenario), &|plan| {
+                    self.costs(&plan.totals())
+                }),
+            );
+        }
         for site in plans[1].1.scenario.fuel_sites() {
             let drums = |plan: &Plan| {
                 plan.caches()
@@ -366,23 +385,5 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
         Table::new("Flights that change")
             .texts(&["Point", "From", "To"])
             .rows(rows)
-    }
-}
-
-/// Each currency's sum. Empty if no aircraft has an hourly cost.
-pub(super) fn costs(totals: &Totals, voice: Voice) -> String {
-    let sums: Vec<String> = totals
-        .costs
-        .iter()
-        .map(|(sum, currency)| format!("{} {currency}", grouped(*sum)).trim_end().into())
-        .collect();
-    let sums = sums.join(" and ");
-    if totals.is_cost_partial && !sums.is_empty() {
-        format!(
-            "{sums}, and the aircraft with no {}",
-            voice.word_for(&HOURLY_COST)
-        )
-    } else {
-        sums
     }
 }

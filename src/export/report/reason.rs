@@ -13,6 +13,8 @@ impl Reporter {
     pub fn reason(self, scenario: &Scenario, unserved: &Unserved) -> String {
         match &unserved.cause {
             Cause::Blocked(obstacles) => self.obstacles(scenario, &unserved.point, obstacles),
+            Cause::Dates(fix) => self.shut_out(scenario, fix.as_ref()),
+            Cause::Waits => format!("It comes after {}, which is not served.", unserved.point.dates.after_site.as_deref().unwrap_or_default()),
             Cause::NotPlanned if unserved.point.is_camp() => "It can be reached, but this plan does not fly all of its load.".into(),
 Cause::NotPlanned => "It can be reached, but this plan has no flight for it.".into(),
             Cause::OutOfTime => format!("It can be reached, but the search ran out of time. {}", self.voice.either("A longer --time-limit may serve it.", "Fewer sites or bases would make the search quicker.")),
@@ -255,6 +257,11 @@ Cause::NeedsTwoCaches => {
             FaultKind::PullsOutEarly { flight, put_in } => format!(
                 "Flight {flight} pulls the camp out before flight {put_in} has finished putting it in."
             ),
+            FaultKind::BreaksDate {
+                flight,
+                when,
+                fault,
+            } => self.date_fault(*flight, *when, fault),
             FaultKind::NoPullOut => {
                 "The camp would be put in, and no plan can pull it out again.".into()
             }

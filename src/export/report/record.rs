@@ -4,7 +4,7 @@ use super::flight::destinations;
 use super::season::in_brief;
 use super::{Card, Reporter, Table};
 use crate::error::{Diagnostic, in_prose};
-use crate::model::{Call, FlightReport, Haul, LogEntry, OVER, Report, Scenario};
+use crate::model::{Call, FlightReport, Haul, LogEntry, NOT_YET, OVER, Report, Scenario};
 use crate::plan::{Plan, Revision};
 use crate::units::{clock, counted, grouped};
 use crate::wording::Wording;
@@ -52,13 +52,11 @@ impl Reporter {
             count("Empties", [empties, plan.drums_afterwards().1 - empties]),
         ];
         if let Some((left, currency)) = totals.cost() {
-            let fleet = plan.scenario.settings.fleet.iter().zip(&past.hours);
-            let spent = fleet
-                .filter_map(|(aircraft, hours)| Some(aircraft.hourly_cost.as_ref()?.amount * hours))
-                .sum();
-            rows.push(row("Cost", [spent, *left], &|sum| {
-                format!("{} {currency}", grouped(sum))
-            }));
+            rows.push(row(
+                super::name_of_cost(&plan.scenario),
+                [totals.spent.total(), *left],
+                &|sum| super::money(sum, currency),
+            ));
         }
         rows.retain(|row| row[3] != "0");
         table.rows(rows)
@@ -71,12 +69,15 @@ impl Reporter {
         let Some(revisions) = plan.revisions() else {
             return;
         };
-        if let Some(fresh) = plan
+        if let Some((fresh, _)) = plan
             .fresh
-            .filter(|fresh| fresh.is_clearly_before(plan.rank()))
+            .filter(|(fresh, _)| fresh.is_clearly_before(plan.rank()))
         {
             let gain = if fresh.serves_as(plan.rank()) {
-                format!("save {}", self.saving_of(plan.rank().cost - fresh.cost))
+                format!(
+                    "save {}",
+                    self.least(&plan.scenario, plan.rank().cost - fresh.cost)
+                )
             } else {
                 "serve more".into()
             };
@@ -112,10 +113,6 @@ impl Reporter {
                 .texts(&["Change"])
                 .rows(rows),
         );
-    }
-
-    fn saving_of(self, cost: crate::measure::Cost) -> String {
-        self.fuel(cost.in_fuel())
     }
 
     pub fn revision(self, plan: &Plan, revision: Revision) -> String {
@@ -195,6 +192,11 @@ impl Reporter {
                 opening.caches[*cache].name,
                 counted(*drums, "drum")
             ),
+            Report::Delivery { cache, drums, .. } => format!(
+                "Delivery to {}: {}",
+                opening.caches[*cache].name,
+                drums.map_or(NOT_YET.into(), |drums| counted(drums, "drum"))
+            ),
             Report::Flight(flight) => {
                 let aircraft = (opening.settings.fleet.len() > 1)
                     .then(|| opening.aircraft(flight.aircraft).name.clone());
@@ -273,6 +275,12 @@ impl Reporter {
         card.fact("Flight hours", clock(past.total_hours()));
         card.fact("Total fuel", self.fuel(past.total_fuel()));
         card.fact("Drums flown out", grouped(past.drums_loaded as f64));
+        let spent: f64 = (0..rest.settings.fleet.len())
+            .map(|aircraft| rest.spent_on(aircraft).total())
+            .sum();
+        if rest.settings.has_whole_bill() {
+            card.fact("Spent", super::money(spent, rest.settings.currency()));
+        }
         let camps = rest.points.iter().filter(|point| point.is_occupied);
         card.warnings.extend(camps.map(|camp| {
             format!(

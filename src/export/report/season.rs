@@ -5,12 +5,7 @@ use jiff::civil::Date;
 use super::{Card, Reporter, Table};
 use crate::model::FlightKind;
 use crate::plan::{Entry, Flight, Plan};
-use crate::units::{Mass, clock, counted, grouped};
-
-/// `3 December 2026`.
-pub(super) fn in_words(date: Date) -> String {
-    date.strftime("%-d %B %Y").to_string()
-}
+use crate::units::{Mass, clock, grouped};
 
 /// `3 Dec`.
 pub(crate) fn in_brief(date: Date) -> String {
@@ -48,31 +43,6 @@ impl Reporter {
             .without_blank_columns()
     }
 
-    /// A sentence for a manager.
-    pub fn outlook(self, plan: &Plan) -> Option<String> {
-        let (outlook, window) = plan.outlook().zip(plan.scenario.settings.window.as_ref())?;
-        let chance = match outlook.chance_by_end * 100.0 {
-            _ if window.flyable == 1.0
-                || outlook.chance_by_end == 0.0
-                || outlook.flying_days == 0 =>
-            {
-                format!("{:.0}%", outlook.chance_by_end * 100.0)
-            }
-            ..1.0 => "under 1%".into(),
-            99.0.. => "over 99%".into(),
-            percent => format!("{percent:.0}%"),
-        };
-        Some(format!(
-            "The plan takes {}, and the chance of finishing by {} is {chance}: it is done by {} with 50% probability, and by {} with 90%. \
-             This assumes that each working day is flyable with {:.0}% probability. Real weather comes in spells, so the dates can vary more.",
-            counted(outlook.flying_days, "flying day"),
-            in_words(window.end),
-            in_words(outlook.likely_finish),
-            in_words(outlook.late_finish),
-            window.flyable * 100.0
-        ))
-    }
-
     pub fn ledger(self, plan: &Plan, entries: &[Entry]) -> Table {
         let count = |count: u64| {
             if count > 0 {
@@ -87,10 +57,16 @@ impl Reporter {
             } else {
                 String::new()
             };
-            let day = entry.day.map(|day| day.to_string()).unwrap_or_default();
+            let day = entry
+                .date
+                .map(in_brief)
+                .or(entry.day.map(|day| day.to_string()))
+                .unwrap_or_default();
             vec![
                 day,
-                plan.id_of(entry.flight).to_string(),
+                entry
+                    .own_flight()
+                    .map_or("Delivery".into(), |number| plan.id_of(number).to_string()),
                 count(entry.movement.brought.count),
                 count(entry.movement.sent_on.count),
                 fuel,
@@ -150,11 +126,7 @@ impl Reporter {
                 } else {
                     grouped(totals.flights_of(FlightKind::Cargo) as f64)
                 }])
-                .chain([
-                    hours,
-                    self.fuel(totals.fuel),
-                    super::plan::costs(&totals, self.voice),
-                ])
+                .chain([hours, self.fuel(totals.fuel), self.costs(&totals)])
                 .collect()
         };
         let table = Table::new("Aircraft")
@@ -166,7 +138,7 @@ impl Reporter {
                 "Cargo flights",
                 "Hours",
                 "Fuel",
-                "Cost",
+                super::name_of_cost(&plan.scenario),
             ]);
         table
             .rows(indices.into_iter().map(row))

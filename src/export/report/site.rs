@@ -9,6 +9,7 @@ use crate::units::{Mass, counted, grouped};
 fn about(site: &Site, subtitle: &str) -> Card {
     let mut card = Card::new(&site.name, subtitle);
     card.fact("Position", site.position);
+    super::dates::add_dates(&mut card, site);
     card.notes
         .extend((!site.notes.is_empty()).then(|| site.notes.clone()));
     card
@@ -103,8 +104,18 @@ impl Reporter {
                 .map(|open| format!(", and {} in an open one", self.fuel_down(open)));
             card.fact(
                 "Drums on hand",
-                grouped(cache.supply.stock() as f64) + &open.unwrap_or_default(),
+                grouped(cache.site.stock_drums as f64) + &open.unwrap_or_default(),
             );
+            for (_, delivery) in plan
+                .scenario
+                .deliveries_due()
+                .filter(|(_, it)| it.site == cache.site.name)
+            {
+                card.fact(
+                    &format!("Delivery on {}", super::in_brief(delivery.date)),
+                    counted(delivery.drums, "drum"),
+                );
+            }
             card.fact("Drums to deliver", grouped(cache.drums_to_fly as f64));
             card.fact("Stocking flights", self.stocking(plan, cache));
             card.fact(
@@ -201,8 +212,8 @@ impl Reporter {
                 },
             );
         }
-        if supply.stock() > 0 {
-            card.fact("Drums on hand", grouped(supply.stock() as f64));
+        if site.stock_drums > 0 {
+            card.fact("Drums on hand", grouped(site.stock_drums as f64));
         }
         card
     }

@@ -116,8 +116,8 @@ impl Tables<'_> {
                 ledger.iter().map(|entry| {
                     vec![
                         cache.site.name.as_str().into(),
-                        entry.day.map(count).into(),
-                        count(entry.flight),
+                        entry.own_flight().and(entry.day).map(count).into(),
+                        entry.own_flight().map(count).into(),
                         entry.movement.brought.count.into(),
                         entry.movement.sent_on.count.into(),
                         self.fuel(entry.movement.drawn),
@@ -126,9 +126,21 @@ impl Tables<'_> {
                     ]
                 })
             });
-        self.sheet(
-            "Ledger",
-            "Cache|Day|Flight|+Drums in|+Drums sent on|+Fuel out ({fuel})|+Drums opened|Left ({fuel})",
-            rows).with_column("Id", self.plan.ledgers.iter().flatten().map(|entry| count(self.plan.id_of(entry.flight))))
+        let headings = "Cache|Day|Flight|+Drums in|+Drums sent on|+Fuel out ({fuel})|+Drums opened|Left ({fuel})";
+        let entries = || self.plan.ledgers.iter().flatten();
+        self.sheet("Ledger", headings, rows)
+            .with_column(
+                "Id",
+                entries().map(|entry| {
+                    entry
+                        .own_flight()
+                        .map(|number| count(self.plan.id_of(number)))
+                        .into()
+                }),
+            )
+            .with_column(
+                "Date",
+                entries().map(|entry| entry.date.map(|date| date.to_string()).into()),
+            )
     }
 }

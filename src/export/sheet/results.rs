@@ -2,9 +2,9 @@
 
 use super::season::{EXACT, READABLE};
 use super::{Cell, Sheet};
-use crate::export::report::{LOADS_NOTE, NOTICE, Reporter, label};
-use crate::export::{Edition, Subject};
-use crate::model::FlightKind;
+use crate::export::report::{BILL_PARTS, LOADS_NOTE, NOTICE, Reporter, label};
+use crate::export::{Card, Edition, Subject};
+use crate::model::{Aircraft, FlightKind};
 use crate::plan::{CacheTally, Plan};
 use crate::study::{Alternative, Comparison};
 use crate::units::{Distance, Mass};
@@ -44,10 +44,12 @@ pub(in crate::export) fn all(edition: &Edition) -> Vec<Sheet> {
         tables.legs("Ferry legs", plan.ferry_flights()),
         tables.legs("Cargo legs", plan.cargo_flights()),
         tables.fleet(),
+        tables.bill(),
         tables.cautions(),
         tables.left_out(),
         tables.faults(),
         tables.counts(),
+        tables.deliveries(),
         tables.log(READABLE),
         tables.changes(),
         tables.names(),
@@ -178,6 +180,22 @@ impl<'a> Tables<'a> {
                 .cost_of_locks(plan)
                 .map(|cost| ("Locks".into(), cost.into())),
         );
+        let mut money = Card::default();
+        self.reporter.add_money(&mut money, plan);
+        // Programs read the row that is called Cost, so that keeps its name even where it is only for the hours.
+        let is_said = usize::from(plan.scenario.settings.has_whole_bill());
+        rows.extend(
+            money
+                .facts
+                .into_iter()
+                .skip(is_said)
+                .map(|fact| (fact.name, fact.value.into())),
+        );
+        rows.extend(
+            self.reporter
+                .cost_of_dates(plan)
+                .map(|cost| ("The dates cost".into(), cost.into())),
+        );
         for row in self.reporter.books(plan).rows {
             rows.push((
                 format!("{}: flown, to fly, whole season", row[0]),
@@ -212,7 +230,7 @@ impl<'a> Tables<'a> {
 
     fn caches(&self) -> Sheet {
         let row = |cache: &CacheTally| {
-            let (site, stock) = (&cache.site, cache.supply.stock());
+            let (site, stock) = (&cache.site, cache.site.stock_drums);
             let names = [
                 site.name.as_str().into(),
                 site.role.word().into(),
@@ -236,7 +254,13 @@ impl<'a> Tables<'a> {
         };
         let headings = "Cache|Role|Position|+Draw ({fuel})|+Drums needed|+Drums on hand|+Drums to fly|+Full drums left|+Empties|Drums per flight|\
             +Stocking flights|+Stocking fuel ({fuel})|+Drums sent on";
+        let due = self
+            .plan
+            .caches()
+            .iter()
+            .map(|cache| Some(cache.drums_due).filter(|&drums| drums > 0).into());
         self.sheet("Caches", headings, self.plan.caches().iter().map(row))
+            .with_column("Drums due", due)
     }
 
     fn fleet(&self) -> Sheet {
@@ -268,6 +292,33 @@ impl<'a> Tables<'a> {
             "Aircraft",
             headings,
             (0..fleet.len()).filter(|_| fleet.len() > 1).map(row),
+        )
+    }
+
+    /// What is still to be spent.
+    fn bill(&self) -> Sheet {
+        let settings = &self.plan.scenario.settings;
+        let row = |(index, aircraft): (usize, &Aircraft)| {
+            let bill = self.plan.totals_of(Some(index)).bill;
+            let amounts = bill
+                .parts()
+                .into_iter()
+                .chain([bill.total()])
+                .map(Cell::Amount);
+            std::iter::once(aircraft.name.as_str().into())
+                .chain(amounts)
+                .chain([settings.currency().into()])
+                .collect()
+        };
+        let fleet = settings
+            .fleet
+            .iter()
+            .enumerate()
+            .filter(|_| settings.has_whole_bill());
+        self.sheet(
+            "Bill",
+            &format!("Aircraft|+{}|+Total|Currency", BILL_PARTS.join("|+")),
+            fleet.map(row),
         )
     }
 
@@ -340,6 +391,9 @@ impl<'a> Tables<'a> {
             ]
         };
         let headings = "Alternative|Visits served|Total fuel ({fuel})|Drums to load|Stocking flights|Status|Beside today's plan";
+        let cost =
+            |alternative: &Alternative| alternative.difference.after.cost.map(Cell::Amount).into();
         self.sheet("Alternatives", headings, comparison.alternatives().map(row))
+            .with_column("Cost", comparison.alternatives().map(cost))
     }
 }

@@ -5,7 +5,7 @@ use super::{Cell, Sheet};
 use crate::export::inputs::basis;
 use crate::export::report::{Reporter, calls};
 use crate::model::{
-    Booking, FlightReport, History, LogEntry, OVER, Report, STAYED, Scenario, Stamp,
+    Booking, FlightReport, History, LogEntry, NOT_YET, OVER, Report, STAYED, Scenario, Stamp,
 };
 use crate::plan::Flight;
 use crate::units::{Mass, Units, rounded, rounded_up};
@@ -107,7 +107,7 @@ impl Sheet {
         });
         self = self.with_column(&format!("Draws ({})", reporter.fuel_unit()), own);
         for (haul, heading) in ["Put-in", "Pull-out"].into_iter().enumerate() {
-            if self.headings.contains(&format!("{heading} (lb)")) {
+            if !reporter.units.has_pounds() && self.headings.contains(&format!("{heading} (lb)")) {
                 let loads = reports.iter().map(|report| {
                     report
                         .as_ref()
@@ -118,8 +118,10 @@ impl Sheet {
                 self = self.with_column(&format!("{heading} (kg)"), loads);
             }
         }
-        self.hidden
-            .extend(["Draws (lb)", "Put-in (lb)", "Pull-out (lb)"]);
+        self.hidden.push("Draws (lb)");
+        if !reporter.units.has_pounds() {
+            self.hidden.extend(["Put-in (lb)", "Pull-out (lb)"]);
+        }
         self
     }
 }
@@ -199,6 +201,23 @@ impl Tables<'_> {
         Sheet {
             to_fill_in: &["Counted drums", "After flight", "Date"],
             ..self.sheet("Counts", "Cache|Counted drums|After flight|Note|Date", rows)
+        }
+    }
+
+    /// A row for each delivery that is not ticked.
+    pub fn deliveries(&self) -> Sheet {
+        let deliveries = self.plan.scenario.settings.deliveries.iter();
+        let rows = deliveries.map(|it| {
+            vec![
+                it.site.as_str().into(),
+                it.date.to_string().into(),
+                it.drums.into(),
+                Cell::Empty,
+            ]
+        });
+        Sheet {
+            to_fill_in: &["Arrived"],
+            ..self.sheet("Deliveries", "Cache|Due|Delivered drums|Arrived", rows)
         }
     }
 
@@ -288,6 +307,13 @@ pub(in crate::export) fn log_of(
                 Cell::Empty,
                 (*drums).into(),
             ],
+            Report::Delivery { cache, .. } => [
+                Cell::Empty,
+                opening.caches[*cache].name.as_str().into(),
+                Cell::Empty,
+                Cell::Empty,
+                Cell::Empty,
+            ],
             Report::Flight(flight) => [
                 opening.aircraft(flight.aircraft).name.as_str().into(),
                 route(opening, flight),
@@ -326,6 +352,12 @@ pub(in crate::export) fn log_of(
             .iter()
             .map(move |report| report.as_ref().and_then(cell).into())
     };
+    let deliveries = || {
+        entries.iter().map(|entry| match entry.report {
+            Report::Delivery { due, drums, .. } => Some((due, drums)),
+            _ => None,
+        })
+    };
     let headings = "Flown|Aircraft|Calls|Drums|Draws (lb)|Counted drums|Log id";
     Sheet {
         has_filters: true,
@@ -352,6 +384,21 @@ pub(in crate::export) fn log_of(
     .with_column(
         "Fuel (lb)",
         of_flights(|flight| Some(Cell::Exact(flight.burned?.pounds()))),
+    )
+    .with_column(
+        "Delivered drums",
+        deliveries().map(|it| {
+            it.map(|(_, drums)| drums.map_or(NOT_YET.into(), Cell::from))
+                .into()
+        }),
+    )
+    .with_column(
+        "Due",
+        deliveries().map(|it| {
+            it.and_then(|(due, _)| due)
+                .map(|due| due.to_string())
+                .into()
+        }),
     )
     .with_column("Issued", entries.iter().enumerate().map(stamp))
 }

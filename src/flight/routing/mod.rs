@@ -23,5 +23,5 @@ pub(crate) use prices::Prices;
 pub(crate) use problem_data::{Point, ProblemData};
 pub(crate) use router::Router;
 pub(crate) use shortlist::stops_on_the_way;
-pub(crate) use sortie::{Draws, Sortie, cheapest_draws, cost_of};
+pub(crate) use sortie::{Draws, Sortie, cheapest_draws, cost_of, is_within};
 pub(crate) use vehicle::VehicleType;

@@ -249,7 +249,7 @@ pub(crate) fn cost_of(draws: &Draws, prices: &[f64]) -> Cost {
         .sum()
 }
 
-pub(super) fn is_within(draws: &Draws, limits: &Draws) -> bool {
+pub(crate) fn is_within(draws: &Draws, limits: &Draws) -> bool {
     let limit_at = |wanted: usize| {
         limits
             .iter()

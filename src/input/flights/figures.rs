@@ -8,7 +8,7 @@ use crate::input::value::number::{
 };
 use crate::input::value::quantity::{Base, unit};
 use crate::keys::FUEL_DENSITY;
-use crate::model::{Haul, Settings, Stamp};
+use crate::model::{Haul, NOT_YET, Settings, Stamp};
 use crate::units::{Mass, counted};
 use crate::wording::naming;
 
@@ -61,6 +61,16 @@ impl Layout {
     pub fn counted_drums(&self, row: &Row) -> Result<Option<u64>, Diagnostic> {
         let drums = whole(row, self.counted, "drum", 0.0)
             .map_err(|fault| fault.fix("write the number of full drums, like 17"))?;
+        Ok(drums.map(i64::unsigned_abs))
+    }
+
+    /// `None` if they have not come yet.
+    pub fn delivered_drums(&self, row: &Row) -> Result<Option<u64>, Diagnostic> {
+        let column = self
+            .delivered
+            .filter(|&column| row.text(column) != Some(NOT_YET));
+        let drums = whole(row, column, "drum", 0.0)
+            .map_err(|fault| fault.fix("write the number of full drums that came, like 12"))?;
         Ok(drums.map(i64::unsigned_abs))
     }
 

@@ -78,6 +78,9 @@ pub(super) struct Layout {
     /// A count of drums, and the number of the flight that it was made after.
     pub counted: Option<usize>,
     pub after_flight: Option<usize>,
+    /// The drums of a delivery, and the date for which it was planned.
+    pub delivered: Option<usize>,
+    pub due: Option<usize>,
     /// What our own tables add, so that a flight is known when it is given again.
     pub id: Option<usize>,
     pub fingerprint: Option<usize>,
@@ -139,6 +142,7 @@ impl Layout {
             "counted",
             "drum count",
         ]);
+        let delivered = titled(&["delivered drums"]);
         let calls: Vec<usize> = match titled(&["calls", "route", "itinerary"]) {
             // Beside the three columns, a "Route" is a remark.
             _ if stops.is_some() => titled(&["calls"]).into_iter().collect(),
@@ -146,7 +150,7 @@ impl Layout {
             None => columns
                 .clone()
                 .filter(is_one_call)
-                .chain(counted.and(titled(&["cache"])))
+                .chain(counted.or(delivered).and(titled(&["cache"])))
                 .collect(),
         };
         (stops.is_some() || !calls.is_empty()).then(|| Self {
@@ -187,7 +191,16 @@ impl Layout {
             stamp: titled(&["issued"]),
             // "Visit" more likely numbers the visits than counts them.
             visits: titled(&["visits", "times"]),
-            flown: titled(&["flown", "done", "status", "date flown", "flown on"]),
+            flown: titled(&[
+                "flown",
+                "done",
+                "status",
+                "date flown",
+                "flown on",
+                "arrived",
+            ]),
+            delivered,
+            due: titled(&["due"]),
             lock: titled(&["lock", "locked"]),
             counted,
             after_flight: titled(&["after flight"]),
@@ -244,6 +257,18 @@ impl Layout {
             && self.after_flight.is_some()
     }
 
+    /// A table that has no flights, only deliveries.
+    pub fn is_of_deliveries(&self) -> bool {
+        self.delivered.is_some() && [self.drums, self.aircraft] == [None; 2]
+    }
+
+    /// Whether it is our table of flights, which has no stocking flights.
+    pub fn is_our_flights(&self) -> bool {
+        self.titles
+            .iter()
+            .any(|title| title.starts_with("outbound draw"))
+    }
+
     /// The columns that say what a row is, as against remarks.
     pub fn read_columns(&self) -> impl Iterator<Item = usize> {
         let others = [
@@ -253,6 +278,7 @@ impl Layout {
             self.flown,
             self.visits,
             self.counted,
+            self.delivered,
         ];
         let cargo = self.cargo.iter().flatten().map(|&(column, _)| column);
         let loads = self.loads.iter().map(|&(column, _)| column);
@@ -276,6 +302,7 @@ impl Layout {
             self.id,
             self.fingerprint,
             self.flights_before,
+            self.due,
         ];
         let burned = self.burned.iter().map(|&(column, _)| column);
         let read: Vec<usize> = self

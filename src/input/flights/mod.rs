@@ -1,6 +1,7 @@
 //! Flights that a person wrote down: a plan made by hand, flights that are promised, or the log of those flown.
 
 mod cargo;
+mod dates;
 mod figures;
 mod layout;
 mod legs;
@@ -98,6 +99,7 @@ fn tables_of_flights(tables: &[Table]) -> Vec<(&Table, Layout)> {
 /// The only table of flights, or else the one that is called Flights.
 fn choose(tables: &[Table]) -> Result<(&Table, Layout), Diagnostic> {
     let mut found = tables_of_flights(tables);
+    found.retain(|(_, layout)| !layout.is_of_deliveries());
     let named = found
         .iter()
         .position(|(table, _)| name_key(&table.name) == "flights");

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::dates::PlannedDates;
 use super::figures::check_draws;
 use super::layout::Layout;
 use super::row::Names;
@@ -138,6 +139,8 @@ struct PlanReader<'a> {
     numbers: Vec<Option<f64>>,
     passed_over: Vec<Option<f64>>,
     is_numbered: bool,
+    dates: PlannedDates<'a>,
+    is_our_flights: bool,
     warnings: Vec<Diagnostic>,
 }
 
@@ -183,6 +186,8 @@ impl<'a> PlanReader<'a> {
             numbers: Vec::new(),
             passed_over: Vec::new(),
             is_numbered,
+            dates: PlannedDates::new(rest, layout, &rows),
+            is_our_flights: layout.is_our_flights(),
             warnings: Vec::new(),
         };
         for_each_row(table, layout, &rows, &mut warnings, |row, warn| {
@@ -203,7 +208,7 @@ impl<'a> PlanReader<'a> {
                             number.map(|number| number as u64),
                             Itinerary {
                                 loads: Vec::new(),
-                                ..flight.clone()
+                                ..flight.undated()
                             },
                         )
                     })
@@ -261,6 +266,9 @@ impl<'a> PlanReader<'a> {
             Err(fault) => warn(fault.led_by("the draws are worked out again, since ")),
         }
         let times = layout.times(row)?;
+        if self.purpose == Purpose::Check || self.rest.is_dated() {
+            flight.date = self.dates.of(layout, row)?;
+        }
         if self.flights.len() + times > MOST_FLIGHTS {
             return Err(limits::exceeded(MOST_FLIGHTS, "flights").into());
         }
@@ -280,8 +288,20 @@ impl<'a> PlanReader<'a> {
     }
 
     fn finish(self) -> HandPlan {
-        let mut flights = self.flights;
-        let is_ordered = self.is_numbered
+        let flights = self.flights;
+        // A row with no date stays after the one above it.
+        let mut above = None;
+        let mut dated: Vec<_> = flights
+            .into_iter()
+            .map(|flight| {
+                above = flight.date.or(above);
+                (above, flight)
+            })
+            .collect();
+        dated.sort_by_key(|&(date, _)| date);
+        let mut flights: Vec<Itinerary> = dated.into_iter().map(|(_, flight)| flight).collect();
+        let is_ordered = above.is_some()
+            || self.is_numbered
             || self.scenario.has_moves()
             || flights
                 .iter()
@@ -292,6 +312,7 @@ impl<'a> PlanReader<'a> {
         HandPlan {
             flights,
             is_ordered,
+            has_borrowed_dates: self.is_our_flights && !self.rest.is_dated(),
         }
     }
 }

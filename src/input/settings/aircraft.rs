@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::figure::{Rates, count, holder, must_be_under, refusal, shown};
+use super::figure::{Rates, count, date, must_be_under, shown};
+use super::money;
 use crate::error::{Diagnostic, quoted};
 use crate::input::table::Cell;
 use crate::input::toml_section::Section;
-use crate::input::value::number::{Convention, DecimalMark, parse_number, split_number};
 use crate::keys::*;
-use crate::model::{Aircraft, BaseName, CallLimits, HourlyCost, MOST_MOVES, name_key};
+use crate::model::{Aircraft, BaseName, CallLimits, DateRange, MOST_MOVES, name_key};
 use crate::units::Mass;
 use crate::wording::{Wording, naming};
 
@@ -125,7 +125,9 @@ pub(super) fn read(
         max_flight_hours: rates.read(plane, &MAX_FLIGHT_TIME),
         max_duty_hours: rates.read(plane, &MAX_DUTY_TIME),
         season_hours: rates.read(plane, &SEASON_HOURS),
-        hourly_cost: holder(top, plane, &HOURLY_COST).optional(HOURLY_COST.name, hourly_cost),
+        max_weekly_duty_hours: rates.read(plane, &MAX_WEEKLY_DUTY),
+        hire: hire(plane),
+        tariff: money::tariff(top, plane),
         fuel_capacity: fuel_capacity?,
         burn_lb_per_nmi: rates.pounds_per_mile?,
         cruise_knots: rates.knots?,
@@ -133,6 +135,22 @@ pub(super) fn read(
         base_weight: base_weight?,
         max_weight: max_weight?,
     })
+}
+
+fn hire(plane: &Section) -> DateRange {
+    let [from, until] = [FROM, UNTIL].map(|key| date(plane, &key));
+    if let Some((from, until)) = from.zip(until).filter(|(from, until)| until < from) {
+        let fault = Diagnostic::new(naming!(
+            "{} is {until}, which is before {}, {from}",
+            UNTIL,
+            FROM
+        ));
+        plane.fault(
+            UNTIL.name,
+            fault.fix("correct one of the two dates, and check their years"),
+        );
+    }
+    DateRange { from, until }
 }
 
 fn lands_on(plane: &Section) -> Vec<String> {
@@ -223,27 +241,4 @@ fn surface_limits(
         }
     }
     limits
-}
-
-/// `2500 USD/h`, `$2,500 per hour` or `2500`. The currency is only a label.
-fn hourly_cost(text: &str) -> Result<HourlyCost, Diagnostic> {
-    let refuse = || {
-        refusal(&HOURLY_COST, text, "is not a price per hour")
-            .fix(format!("write it like \"{}\"", HOURLY_COST.example))
-    };
-    let price = ["/hour", "/hr", "/h", "per hour"]
-        .iter()
-        .find_map(|end| text.trim().strip_suffix(end))
-        .unwrap_or(text);
-    let (symbol, rest) = price.split_at(
-        price
-            .find(|c: char| c.is_ascii_digit())
-            .ok_or_else(refuse)?,
-    );
-    let (number, code) = split_number(rest);
-    let amount = parse_number(number, Convention::Seen(DecimalMark::Point))?;
-    let currency: String = Cell::text(&format!("{} {code}", symbol.trim())).text.into();
-    (amount <= 1e12 && !currency.contains(['/', '-']) && currency.len() <= 20)
-        .then_some(HourlyCost { amount, currency })
-        .ok_or_else(refuse)
 }

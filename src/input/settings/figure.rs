@@ -1,5 +1,7 @@
 //! Reads a quantity or a count, as the table of keys describes it.
 
+use jiff::civil::Date;
+
 use crate::error::{Diagnostic, quoted};
 use crate::input::toml_section::Section;
 use crate::input::value::number::{Convention, DecimalMark, split_number};
@@ -98,6 +100,7 @@ pub(super) fn add_density(lead: &str) -> Wording {
 }
 
 pub(super) fn count(section: &Section, key: &Key) -> Option<usize> {
+    section.require(key);
     let (least, most) = key.limits().into_inner();
     section.optional(key.name, |text| match text.parse::<usize>() {
         Ok(count) if key.limits().contains(&(count as f64)) => Ok(count),
@@ -155,4 +158,27 @@ pub(super) fn holder<'s, 'a>(
     } else {
         top
     }
+}
+
+/// Only the ISO form: 03/04 is March to some readers and April to others.
+pub(super) fn date(section: &Section, key: &Key) -> Option<Date> {
+    let Key { name, example, .. } = *key;
+    section.require(key);
+    section.optional(name, |text| {
+        let is_iso =
+            text.len() == example.len() && text.match_indices('-').map(|(at, _)| at).eq([4, 7]);
+        let date = text
+            .parse::<Date>()
+            .ok()
+            .filter(|date| is_iso && (1900..3000).contains(&date.year()));
+        date.ok_or_else(|| {
+            let fix = Wording::by(|voice| {
+                format!(
+                    "write the year, month and day, like {}{example}",
+                    voice.either(format!("{name} = "), String::new())
+                )
+            });
+            refusal(key, text, "is not a date").fix(fix)
+        })
+    })
 }

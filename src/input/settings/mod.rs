@@ -2,6 +2,7 @@
 
 mod aircraft;
 mod figure;
+mod money;
 mod window;
 
 pub(super) use self::figure::shown;
@@ -20,6 +21,7 @@ pub(super) fn read(
     planes: &[Section],
     drum: &Section,
     season: Option<&Section>,
+    deliveries: &[Section],
     file_stem: &str,
 ) -> Option<Settings> {
     let densities: Vec<Option<f64>> = planes
@@ -103,11 +105,19 @@ pub(super) fn read(
         );
     }
 
-    Some(Settings {
+    let fuel_price = top.optional(FUEL_PRICE.name, |text| {
+        money::fuel_price(text, pounds_per_litre)
+    });
+    let objective = top.optional(MINIMISE.name, money::objective);
+    let deliveries: Vec<_> = deliveries.iter().map(window::delivery).collect();
+    let settings = Settings {
         name: Cell::text(&top.text(SEASON_NAME.name).unwrap_or(file_stem.into()))
             .text
             .into(),
         window: season.and_then(window::read),
+        deliveries: deliveries.into_iter().collect::<Option<_>>()?,
+        fuel_price,
+        objective: objective.unwrap_or_default(),
         fleet: fleet.into_iter().collect::<Option<_>>()?,
         drum: Drum {
             weight: drum_weight?,
@@ -122,7 +132,9 @@ pub(super) fn read(
         example_aircraft: top
             .optional("example_aircraft", |text| Ok(text != "false"))
             .unwrap_or(false),
-    })
+    };
+    money::check(&settings, top, planes);
+    Some(settings)
 }
 
 /// NaN if it has a fault of its own.
@@ -158,7 +170,7 @@ fn units(word: &str, has_density: bool) -> Result<Units, Diagnostic> {
         .into_iter()
         .find(|units| units.word() == name_key(word))
     {
-        Some(Units::Litres) if !has_density => {
+        Some(units) if units.has_litres() && !has_density => {
             Err(Diagnostic::new("litres need the fuel's density").fix(add_density("")))
         }
         found => found.ok_or_else(|| {

@@ -1,39 +1,27 @@
-//! The `[season]` table.
+//! The `[season]` table, and each `[[delivery]]`.
 
-use jiff::civil::{Date, Weekday};
+use jiff::civil::Weekday;
 
-use super::figure::{Rates, refusal};
+use super::figure::{Rates, count, date, refusal};
 use crate::error::{Diagnostic, choose_from, quoted};
 use crate::input::toml_section::Section;
-use crate::keys::{DAYS_OFF, END, FLYING_DAYS, Key, START, WEEKDAYS};
-use crate::model::Window;
-use crate::wording::Wording;
+use crate::keys::*;
+use crate::model::{Delivery, Window};
 
 /// The stated limit on a season's length.
 const MOST_DAYS: i32 = 3660;
 
 /// `None` if a fault was reported.
 pub(super) fn read(season: &Section) -> Option<Window> {
-    let [start, end] = [START, END].map(|key| {
-        let Key { name, example, .. } = key;
-        season.require(&key);
-        season.optional(name, |text| {
-            // Only the ISO form: 03/04 is March to some readers and April to others.
-            let is_iso =
-                text.len() == example.len() && text.match_indices('-').map(|(at, _)| at).eq([4, 7]);
-            let date = text
-                .parse::<Date>()
-                .ok()
-                .filter(|date| is_iso && (1900..3000).contains(&date.year()));
-            date.ok_or_else(|| {
-                let fix = Wording::by(|voice| {
-                    format!(
-                        "write the year, month and day, like {}{example}",
-                        voice.either(format!("{name} = "), String::new())
-                    )
-                });
-                refusal(&key, text, "is not a date").fix(fix)
-            })
+    let [start, end] = [START, END].map(|key| date(season, &key));
+    let persistence = season.optional(WEATHER_PERSISTENCE.name, |text| {
+        let share = text
+            .parse()
+            .ok()
+            .filter(|share| WEATHER_PERSISTENCE.limits().contains(share));
+        share.ok_or_else(|| {
+            refusal(&WEATHER_PERSISTENCE, text, "cannot be right")
+                .fix("write a number from 0 to 0.95, like 0.3")
         })
     });
     let percent = Rates::default().read(season, &FLYING_DAYS);
@@ -77,6 +65,23 @@ pub(super) fn read(season: &Section) -> Option<Window> {
         start,
         end,
         flyable: percent? / 100.0,
+        persistence: persistence.unwrap_or(0.0),
         days_off,
+    })
+}
+
+/// `None` if a fault was reported. Its site is as it was typed.
+pub(super) fn delivery(entry: &Section) -> Option<Delivery> {
+    entry.require(&DELIVERY_SITE);
+    let (site, date, drums) = (
+        entry.text(DELIVERY_SITE.name),
+        date(entry, &DELIVERY_DATE),
+        count(entry, &DELIVERY_DRUMS),
+    );
+    Some(Delivery {
+        site: site?,
+        date: date?,
+        drums: drums? as u64,
+        may_have_come: false,
     })
 }

@@ -7,11 +7,13 @@ use super::place::Place;
 use crate::error::{Diagnostic, Result, quoted};
 use crate::input::header::{Heading, LoadKind, likely_fields};
 use crate::input::table::{Cell, Row, Source};
+use crate::input::value::date::{DayOrder, date_in};
 use crate::input::value::number::{Convention, DecimalMark, parse_number, split_number};
 use crate::input::value::quantity::{Base, unit};
 use crate::input::value::words;
 use crate::keys::{
-    OPEN_DRUM, PRIORITY, SITE_GROUND_TIME, STOCK_DRUMS, SUPPLY_BASE, SURFACE, Stated, TEAM, VISITS,
+    Kind, OPEN_DRUM, PRIORITY, SITE_GROUND_TIME, STOCK_DRUMS, SUPPLY_BASE, SURFACE, Stated, TEAM,
+    VISITS,
 };
 use crate::model::{Site, name_key};
 use crate::units::Mass;
@@ -31,6 +33,7 @@ pub(super) struct Figures {
 struct Figure {
     column: usize,
     heading: Heading,
+    day_order: Option<DayOrder>,
     /// How to read this column alone, once a cell has asked.
     advice: OnceCell<String>,
 }
@@ -115,6 +118,10 @@ fn convention(columns: &Columns, place: &Place) -> Convention {
     }
 }
 
+fn holds_dates(heading: Heading) -> bool {
+    matches!(heading, Heading::Keyed(key) if key.kind == Kind::Date)
+}
+
 pub(super) fn is_weight(cell: &str) -> bool {
     let (number, rest) = split_number(cell);
     parse_number(number, Convention::Stated(DecimalMark::Point)).is_ok()
@@ -150,6 +157,13 @@ impl Figures {
                 figures.columns.push(Figure {
                     column,
                     heading,
+                    day_order: holds_dates(heading)
+                        .then(|| {
+                            DayOrder::of_column(
+                                columns.body.iter().filter_map(|row| row.get(column)),
+                            )
+                        })
+                        .flatten(),
                     advice: OnceCell::new(),
                 });
             }
@@ -211,6 +225,17 @@ impl Figures {
                 Heading::Team => site.team = name_key(&cell.text),
                 Heading::Surface => site.surface = name_key(&cell.text),
                 Heading::SupplyBase => site.supply_base = Some(cell.text.to_string()),
+                Heading::Keyed(key) if key.kind == Kind::Point => {
+                    key.set(site, Stated::Text(cell.text.to_string()))
+                }
+                Heading::Keyed(key) if key.kind == Kind::Date => {
+                    match date_in(cell, figure.day_order, columns.options.season.as_ref()) {
+                        Ok(date) => key.set(site, Stated::Date(date)),
+                        Err(fault) => faults.push(
+                            fault.led_by(&format!("under {}, ", columns.label(figure.column))),
+                        ),
+                    }
+                }
                 heading => match (
                     self.number(cell, figure, columns),
                     seen.iter().find(|(other, _)| other.same_field(heading)),
@@ -317,7 +342,10 @@ impl Figures {
                 Some(1.0),
                 "write the pounds of fuel in it",
             ),
-            (_, Ok(value)) if is_count(&value) && ["", "drum", "drums"].contains(&rest) => {
+            (_, Ok(value))
+                if is_count(&value)
+                    && ["", "drum", "drums", "d", "day", "days"].contains(&rest) =>
+            {
                 Ok(value)
             }
             _ => Err(refuse(
@@ -406,10 +434,7 @@ fn set(site: &mut Site, heading: Heading, value: f64) {
             kind: LoadKind::Camp(haul),
             ..
         } => site.camp[haul] = mass,
-        Heading::Keyed(key) => key
-            .setter
-            .into_iter()
-            .for_each(|set| set(site, Stated::Count(value as u64))),
+        Heading::Keyed(key) => key.set(site, Stated::Count(value as u64)),
         Heading::Visits => site.visits = value as u32,
         Heading::Stock => site.stock_drums = value as u64,
         Heading::OpenDrum => site.open_drum = mass,

@@ -26,6 +26,8 @@ pub(crate) struct ListOptions {
     /// By a row's number, the cells that a planner has typed in the place of its own. With none, the row is left out.
     pub mends: BTreeMap<usize, Vec<String>>,
     pub needed: NeededColumns,
+    /// It gives its year to a date that has none.
+    pub season: Option<crate::model::Window>,
     /// The file is not on the disk, so no other part of it is looked for there.
     pub is_held: bool,
     /// Set while a setting is being tried. Only the first rows are then read, and no advice is made.

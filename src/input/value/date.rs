@@ -2,6 +2,7 @@
 
 use jiff::civil::Date;
 
+use crate::error::{Diagnostic, quoted};
 use crate::input::table::Cell;
 use crate::model::Window;
 
@@ -159,6 +160,27 @@ impl WrittenDate {
         let is_sound = !readings.is_empty() && year.is_none_or(|year| (2000..2100).contains(&year));
         is_sound.then_some(Self { year, readings })
     }
+}
+
+/// The one date that a cell can mean. `order` is what its column shows.
+pub(in crate::input) fn date_in(
+    cell: &Cell,
+    order: Option<DayOrder>,
+    season: Option<&Window>,
+) -> Result<Date, Diagnostic> {
+    let dates = WrittenDate::of(cell).map(|written| written.dates(order, season));
+    let problem = match dates.as_deref() {
+        Some(&[date]) => return Ok(date),
+        Some([one, other, ..]) => format!(
+            "could be {} or {}",
+            one.strftime("%-d %B %Y"),
+            other.strftime("%-d %B %Y")
+        ),
+        Some([]) => "is not a day of any known year".into(),
+        None => "is not a date".into(),
+    };
+    Err(Diagnostic::new(format!("{} {problem}", quoted(&cell.text)))
+        .fix("write it like 2026-12-03 or 3 Dec 2026"))
 }
 
 pub(in crate::input) fn is_near(date: Date, season: Option<&Window>) -> bool {

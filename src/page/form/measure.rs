@@ -25,10 +25,15 @@ impl Shown {
     }
 
     fn unit(self, kind: Kind) -> Option<&'static str> {
-        let [fuel, burn, speed] = match self.units {
-            Units::Aviation => ["lb", "lb/h", "kt"],
-            Units::Metric => ["kg", "kg/h", "km/h"],
-            Units::Litres => ["L", "L/h", "km/h"],
+        let [fuel, burn] = match self.units {
+            units if units.has_litres() => ["L", "L/h"],
+            units if units.has_pounds() => ["lb", "lb/h"],
+            _ => ["kg", "kg/h"],
+        };
+        let speed = if self.units.has_kilometres() {
+            "km/h"
+        } else {
+            "kt"
         };
         match kind {
             Kind::Mass => Some(self.units.mass_unit()),

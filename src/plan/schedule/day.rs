@@ -2,9 +2,8 @@
 
 use super::precedence::Precedence;
 use super::task::Task;
-use crate::flight::Ledger;
+use crate::flight::{FreshDrums, Ledger};
 use crate::model::{Aircraft, within};
-use crate::units::Mass;
 
 /// The day of an aircraft with no `max_duty_time`, beside others that have one.
 const WHOLE_DAY_HOURS: f64 = 24.0;
@@ -31,21 +30,12 @@ impl Crew {
     }
 }
 
-/// What is left of the drums that one aircraft has brought to a cache today.
-#[derive(Clone)]
-struct Fresh {
-    aircraft: usize,
-    cache: usize,
-    fuel: Mass,
-}
-
 #[derive(Clone)]
 pub(super) struct Day<'a> {
     crews: &'a [Crew],
     precedence: Precedence,
     ledger: Ledger,
-    /// Today's deliveries serve other aircraft only from tomorrow.
-    fresh: Vec<Fresh>,
+    fresh: FreshDrums,
     /// For each aircraft that has flown, the hours from its first take-off.
     on_duty: Vec<Option<f64>>,
     /// No pull-out starts on the day of the camp's last put-in.
@@ -63,7 +53,7 @@ impl<'a> Day<'a> {
             crews,
             precedence,
             ledger: stock.clone(),
-            fresh: Vec::new(),
+            fresh: FreshDrums::default(),
             on_duty: vec![None; crews.len()],
             put_in_today: Vec::new(),
             number: 1,
@@ -100,13 +90,7 @@ impl<'a> Day<'a> {
 
     /// The same, whatever was booked.
     pub fn can_fly(&self, task: &Task) -> bool {
-        let withheld = |cache: usize| -> Mass {
-            let of_others = self
-                .fresh
-                .iter()
-                .filter(|fresh| fresh.cache == cache && fresh.aircraft != task.aircraft);
-            of_others.map(|fresh| fresh.fuel).sum()
-        };
+        let withheld = |cache: usize| self.fresh.withheld_from(task.aircraft, cache);
         self.has_hours(task)
             && self.precedence.allows(task)
             && task
@@ -125,30 +109,16 @@ impl<'a> Day<'a> {
         self.booked_day[task.aircraft] = task.booked_day.or(self.booked_day[task.aircraft]);
         self.put_in_today.extend(task.puts_in);
         self.ledger.enter(task.movements());
-        for take in &task.takes {
-            let mut wanted = take.taken();
-            for own in self
-                .fresh
-                .iter_mut()
-                .filter(|fresh| (fresh.aircraft, fresh.cache) == (task.aircraft, take.cache))
-            {
-                let taken = wanted.min(own.fuel);
-                own.fuel -= taken;
-                wanted -= taken;
-            }
+        for movement in task.movements() {
+            self.fresh.enter(task.aircraft, movement);
         }
-        self.fresh.extend(task.brings.map(|delivery| Fresh {
-            aircraft: task.aircraft,
-            cache: delivery.cache,
-            fuel: delivery.brought.fuel,
-        }));
     }
 
     /// Becomes the next day.
     pub fn end(&mut self) {
         self.number += 1;
         self.booked_day.fill(None);
-        self.fresh.clear();
+        self.fresh = FreshDrums::default();
         self.on_duty.fill(None);
         self.put_in_today.clear();
     }

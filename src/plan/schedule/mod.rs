@@ -1,5 +1,6 @@
 //! The order of flying, the flying days, and the dates that they come to.
 
+mod dating;
 mod day;
 mod exact;
 mod order;
@@ -7,8 +8,10 @@ mod outlook;
 mod packing;
 mod precedence;
 mod task;
+mod weather;
 
-pub(crate) use outlook::Outlook;
+pub(super) use dating::{fill_in_dates, number_by_date, put_off};
+pub(crate) use outlook::{Deadline, Outlook};
 
 use self::packing::Packing;
 use self::precedence::Precedence;

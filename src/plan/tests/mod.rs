@@ -37,7 +37,7 @@ fn by_hand(plan: &Plan) -> HandPlan {
     };
     HandPlan {
         flights: plan.flights().iter().map(copy).collect(),
-        is_ordered: false,
+        ..HandPlan::default()
     }
 }
 

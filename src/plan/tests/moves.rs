@@ -56,6 +56,7 @@ pub(super) fn assert_passes_check(plan: &Plan, seed: u64) {
     let flights = HandPlan {
         flights: plan.itineraries_in(&plan.scenario).unwrap(),
         is_ordered: true,
+        has_borrowed_dates: false,
     };
     let hand = check(
         &Network::new(&plan.scenario),

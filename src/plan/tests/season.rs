@@ -160,6 +160,7 @@ fn the_chance_and_the_dates_agree_with_a_simulation() {
             start: date(2026, 11, 20),
             end: date(2027, 1, 25),
             flyable,
+            persistence: 0.0,
             days_off: vec![Weekday::Sunday],
         };
         let finish = |_| {

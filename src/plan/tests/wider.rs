@@ -167,6 +167,7 @@ fn every_plan_passes_check_at_the_same_cost() {
             let whole = HandPlan {
                 flights: plan.in_order().map(|it| it.itinerary.clone()).collect(),
                 is_ordered: true,
+                has_borrowed_dates: false,
             };
             for flights in [by_hand(&plan), whole] {
                 let hand = check(

@@ -137,6 +137,7 @@ impl Problem {
             rank,
             bound: None,
             earlier: Vec::new(),
+            yardsticks: Default::default(),
         }
     }
 

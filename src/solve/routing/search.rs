@@ -139,7 +139,7 @@ impl<'a> Search<'a> {
         let mut best = least.clone();
         best.improve_to(first);
         // A sketch keeps the bases of the plan that it starts from.
-        let is_sketch = !flights.is_empty() && budget.rounds.is_some_and(|rounds| rounds <= 1);
+        let is_sketch = !flights.is_empty() && budget.is_for_a_sketch();
         let rivals = if is_sketch {
             Vec::new()
         } else {

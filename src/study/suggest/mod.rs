@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use self::probe::{Probe, Prober};
 use super::{Difference, Observer, Phase};
+use crate::chance::Draw;
 use crate::error::{Diagnostic, Result};
 use crate::flight::{Network, Stop, stocking_ranges};
 use crate::geodesy::{Position, Region, Surface, lattice, surface};
@@ -256,7 +257,7 @@ fn savings_map(prober: &Prober, area: &[Position]) -> Vec<Tile> {
     let phase = Phase::new("drawing the savings map", area.len(), prober.observer);
     // In a scattered order, so that a map cut short is thin everywhere and blank nowhere.
     let mut order: Vec<usize> = (0..area.len()).collect();
-    fastrand::Rng::with_seed(0).shuffle(&mut order);
+    fastrand::Rng::with_seed(0).shuffle_evenly(&mut order);
     let solve = |index: usize| {
         phase.tick();
         let position = (!prober.budget.is_spent()).then_some(area[index])?;

@@ -61,7 +61,13 @@ impl FileLog {
         if sheets.is_empty() {
             sheets.push(choose(tables)?);
         }
-        sheets.sort_by_key(|(_, layout)| (layout.is_of_counts(), layout.id.is_none()));
+        sheets.sort_by_key(|(_, layout)| {
+            (
+                layout.is_of_counts(),
+                layout.id.is_none(),
+                !layout.is_of_deliveries(),
+            )
+        });
         let mut reader = Reader {
             scenario,
             names: Names::new(scenario, tables),
@@ -100,7 +106,7 @@ impl FileLog {
                     .iter()
                     .filter(|entry| entry.flight().is_some())
                     .count();
-            } else {
+            } else if !layout.is_of_deliveries() {
                 warnings.extend(settle_assumed_dates(&mut reader.log.entries[first..]));
             }
         }
@@ -238,7 +244,20 @@ impl Reader<'_> {
             }
         }
         let after_flight = layout.after_flight(row)?;
+        let is_delivery = layout
+            .delivered
+            .and_then(|column| row.get(column))
+            .is_some();
+        let is_marked = layout.flown.is_none_or(|column| row.get(column).is_some());
         let report = match layout.counted_drums(row)? {
+            None if is_delivery && is_marked => {
+                self.names.delivery(row, layout, is_flown || is_carried)?
+            }
+            None if layout.is_of_deliveries() && is_flown => {
+                return Err(Diagnostic::new("the delivery has no drums")
+                    .fix("write how many came under Delivered drums")
+                    .into());
+            }
             Some(drums) => self.names.count(
                 row,
                 layout,
@@ -282,7 +301,8 @@ impl Reader<'_> {
         if !is_carried {
             let place = match entry.report {
                 Report::Flight(_) => layout.flight_number(row),
-                _ => Some(after_flight.unwrap_or(self.last_tick) + 0.5),
+                Report::Count { .. } => Some(after_flight.unwrap_or(self.last_tick) + 0.5),
+                Report::Delivery { .. } => None,
             };
             self.last_tick = place
                 .filter(|_| entry.flight().is_some())
@@ -444,6 +464,17 @@ impl Reader<'_> {
         if entry.is_withdrawn {
             entry.date = issued;
         }
+        if let Report::Delivery {
+            due,
+            drums: Some(_),
+            ..
+        } = entry.report
+            && entry.date.is_none()
+            && !entry.is_carried
+        {
+            (entry.date, entry.history.is_date_assumed) = (due, due.is_some());
+            return Ok(());
+        }
         if !is_planned {
             entry.history.is_date_assumed &= entry.date == issued;
             return Ok(());
@@ -502,6 +533,25 @@ impl Reader<'_> {
         let key = carried.or(label).unwrap_or_else(|| {
             let figures = self.scenario.entry_digest(entry);
             match (&entry.report, &entry.history.origin) {
+                // Whatever its drums and its date, it is one delivery.
+                (
+                    &Report::Delivery {
+                        cache,
+                        due: due @ Some(_),
+                        drums,
+                    },
+                    _,
+                ) => {
+                    let which = self.scenario.figures_digest(&Report::Delivery {
+                        cache,
+                        due,
+                        drums: None,
+                    });
+                    format!(
+                        "delivery {which}{}",
+                        if drums.is_some() { "" } else { " not yet" }
+                    )
+                }
                 (Report::Count { .. }, Some((plan, _))) => format!(
                     "{plan} count {}",
                     digest(&format!("{figures} {after_flight:?} {:?}", entry.date))

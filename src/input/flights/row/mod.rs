@@ -12,6 +12,7 @@ use super::route::planned_route;
 use super::tick::is_ticked;
 use crate::error::Diagnostic;
 use crate::input::table::{Row, Table};
+use crate::input::value::date::date_in;
 use crate::model::{
     Call, Depot, FlightReport, Haul, LANDED, OVER, Report, STAYED, Scenario, Stamp, name_key,
 };
@@ -144,6 +145,29 @@ impl<'a> Names<'a> {
             _ => Err(
                 Diagnostic::new("a count of drums must name one cache, and nothing else")
                     .fix("give the count a row of its own, with only the cache under Calls")
+                    .into(),
+            ),
+        }
+    }
+
+    /// `has_come` is false where the row says that it has not.
+    pub fn delivery(&self, row: &Row, layout: &Layout, has_come: bool) -> Read<Report> {
+        let due = layout
+            .due
+            .and_then(|column| row.get(column))
+            .map(|cell| date_in(cell, None, self.scenario.settings.window.as_ref()))
+            .transpose()?;
+        match self.listed(row, layout)?[..] {
+            [Call::Refuel(Some(cache))] if !self.scenario.caches[cache].has_bulk_fuel() => {
+                Ok(Report::Delivery {
+                    cache,
+                    due,
+                    drums: layout.delivered_drums(row)?.filter(|_| has_come),
+                })
+            }
+            _ => Err(
+                Diagnostic::new("a delivery must name one cache, and nothing else")
+                    .fix("give the delivery a row of its own, with only its cache")
                     .into(),
             ),
         }

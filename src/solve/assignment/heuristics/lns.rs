@@ -10,6 +10,7 @@ use fastrand::Rng;
 
 use super::neighbourhood::Neighbourhood;
 use super::selection::Selector;
+use crate::chance::Draw;
 use crate::solve::Effort;
 use crate::solve::assignment::bounds::relaxation::Relaxation;
 use crate::solve::assignment::bounds::relaxation::Rule;
@@ -283,7 +284,7 @@ fn choose_neighbourhood(
     random: &mut Rng,
 ) -> (Neighbourhood, Relaxation) {
     let mut focus = selector.related_depots(instance, plan, random.usize(depots), random);
-    random.shuffle(&mut focus);
+    random.shuffle_evenly(&mut focus);
     let part = selector.around(instance, plan, &focus, size, random);
     let mut root = Relaxation::root(&part.instance);
     root.rule = if random.bool() {

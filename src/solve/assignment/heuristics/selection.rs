@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::chance::Draw;
 use crate::solve::assignment::instance::{Instance, Solution};
 
 use super::neighbourhood::Neighbourhood;
@@ -58,7 +59,7 @@ impl Selector {
     ) -> Vec<usize> {
         let mut focus: Vec<usize> = Vec::new();
         for _ in 0..TRIES_PER_DEPOT * wanted {
-            let visit = random.usize(..instance.visits.len());
+            let visit = random.index(instance.visits.len());
             let ranked = &self.ranked[visit];
             let rank = (-random.f64().ln() * MEAN_RANK) as usize;
             let ways = [ranked[rank % ranked.len()].0, plan.choices[visit].way];
@@ -120,7 +121,7 @@ impl Selector {
     ) -> Neighbourhood {
         let differs = |&visit: &usize| plan.choices[visit].way != other.choices[visit].way;
         let mut visits: Vec<usize> = (0..plan.choices.len()).filter(differs).collect();
-        random.shuffle(&mut visits);
+        random.shuffle_evenly(&mut visits);
         let mut depots = vec![0];
         let ways = visits
             .iter()

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::visits::Visits;
+use crate::chance::Draw;
 use crate::flight::routing::Sortie;
 use crate::measure::Cost;
 use crate::solve::Effort;
@@ -141,7 +142,7 @@ impl<'a> Lns<'a> {
 
     /// The stocking and ferry flights, and the research flights and camps near a few random points; and the rest.
     fn split(&mut self, plan: &Solution) -> (Vec<LoadedSortie>, Vec<LoadedSortie>) {
-        let centre_count = self.random.usize(1..=3);
+        let centre_count = self.random.between(1, 3);
         let centres: Vec<usize> = (0..centre_count)
             .map(|_| self.visits.any_point(&mut self.random))
             .collect();
@@ -190,7 +191,7 @@ impl<'a> Lns<'a> {
         let mut points: Vec<usize> = (0..lacking.len())
             .filter(|&point| lacking[point] > 0 && self.problem.may_reach[point])
             .collect();
-        self.random.shuffle(&mut points);
+        self.random.shuffle_evenly(&mut points);
         let is_worth_trying =
             self.problem.has_scarcity() || self.random.u8(..RETRY_OUT_OF_RANGE) == 0;
         points.truncate(if is_worth_trying { LEFT_OUT } else { 0 });

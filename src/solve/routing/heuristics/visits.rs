@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::chance::Draw;
 use crate::flight::routing::ProblemData;
 use crate::solve::routing::problem::RoutingProblem;
 
@@ -58,7 +59,7 @@ impl Visits {
 
     /// The point of a visit or a camp, picked at random. There must be one.
     pub(super) fn any_point(&self, random: &mut fastrand::Rng) -> usize {
-        let pick = random.usize(..self.count_with_camps());
+        let pick = random.index(self.count_with_camps());
         self.points
             .get(pick)
             .copied()

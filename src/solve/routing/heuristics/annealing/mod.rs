@@ -16,6 +16,7 @@ use fastrand::Rng;
 use self::costing::{Costing, Trip};
 use self::state::State;
 use super::visits::Visits;
+use crate::chance::Draw;
 use crate::flight::routing::{Point, ProblemData, Sortie, VehicleType};
 use crate::measure::{Cost, Pounds};
 use crate::model::{Call, Itinerary};
@@ -269,7 +270,7 @@ impl<'a> Annealing<'a> {
         self.state.changed.clear();
         let threshold = self.state.cost - temperature * (1.0 - self.random.f64()).ln();
         let mut removed = self.ruin();
-        self.random.shuffle(&mut self.left_out);
+        self.random.shuffle_evenly(&mut self.left_out);
         let retried = self
             .left_out
             .split_off(self.left_out.len().saturating_sub(RETRIED));

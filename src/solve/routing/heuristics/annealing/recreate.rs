@@ -2,6 +2,7 @@
 
 use super::Annealing;
 use super::costing::Trip;
+use crate::chance::Draw;
 use crate::measure::{Cost, Hours, Pounds};
 use crate::solve::routing::heuristics::visits::NEIGHBOURS;
 
@@ -24,7 +25,7 @@ struct Insertion {
 impl Annealing<'_> {
     /// Inserts `visits` by priority, and within one in an order that is picked at random. Returns those that found no place.
     pub(super) fn recreate(&mut self, mut visits: Vec<usize>) -> Vec<usize> {
-        self.random.shuffle(&mut visits);
+        self.random.shuffle_evenly(&mut visits);
         let order = self.random.u8(..11);
         visits.sort_by_cached_key(|&visit| {
             let key = match order {

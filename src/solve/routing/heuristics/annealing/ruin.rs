@@ -2,6 +2,7 @@
 //! Christiaens and Vanden Berghe (2020).
 
 use super::Annealing;
+use crate::chance::Draw;
 use crate::measure::Cost;
 
 /// The visits that one step removes on average, and the most from one flight.
@@ -21,7 +22,7 @@ impl Annealing<'_> {
         let most_strings = 4.0 * mean_removed / (1.0 + longest_string) - 1.0;
         let strings = (1.0 + self.random.f64() * most_strings) as usize;
 
-        let centre = self.visits.point(self.random.usize(..visit_count));
+        let centre = self.visits.point(self.random.index(visit_count));
         let mut removed = Vec::new();
         for &visit in &self.visits.near[centre] {
             if self.state.changed.len() >= strings {
@@ -52,17 +53,18 @@ impl Annealing<'_> {
         // Half the time some visits in the middle of the string stay.
         let is_split = length > 1 && length < kept.len() && self.random.bool();
         let spared = if is_split {
-            self.random.usize(1..=kept.len() - length)
+            self.random.between(1, kept.len() - length)
         } else {
             0
         };
         let span = length + spared;
         let position = kept.iter().position(|&other| other == visit).unwrap_or(0);
-        let start = self
-            .random
-            .usize((position + 1).saturating_sub(span)..=position.min(kept.len() - span));
+        let start = self.random.between(
+            (position + 1).saturating_sub(span),
+            position.min(kept.len() - span),
+        );
         let before_spared = if is_split {
-            self.random.usize(1..length)
+            self.random.between(1, length - 1)
         } else {
             length
         };

@@ -1,0 +1,18 @@
+//! The search that gives each flight its day: ruin and recreate, under annealing. It proves nothing.
+//!
+//! docs/solver.md says how it works with the search that has no dates.
+
+mod annealing;
+mod arranging;
+mod insertion;
+mod placing;
+mod problem;
+mod routes;
+mod ruin;
+mod stocking;
+mod stocks;
+mod timetable;
+mod tour;
+
+pub(crate) use annealing::Search;
+pub(crate) use problem::DatedProblem;
