@@ -179,19 +179,62 @@ impl Diary {
             )
     }
 
+    /// With the time between its flights.
+    fn on_duty(&self, rules: &DateRules, aircraft: usize, day: Day) -> f64 {
+        let shift = self.shift(aircraft, day);
+        shift.duty_hours
+            + rules.crews[aircraft].turnaround * f64::from(shift.flights.saturating_sub(1))
+    }
+
+    /// The hours by which the days that are left, and the weeks that end on them, pass their limits.
+    pub fn overtime_left(&self, rules: &DateRules) -> f64 {
+        let over = |hours: f64, limit: Option<f64>| {
+            if within(hours, limit) {
+                0.0
+            } else {
+                hours - limit.unwrap_or(hours)
+            }
+        };
+        let mut overtime = 0.0;
+        for (aircraft, crew) in rules.crews.iter().enumerate() {
+            for day in (rules.left.first..self.shifts[aircraft].len() as Day)
+                .filter(|&day| self.shift(aircraft, day).flights > 0)
+            {
+                let week = (day + 1 - WEEK..=day)
+                    .map(|other| self.on_duty(rules, aircraft, other))
+                    .sum();
+                overtime += over(self.on_duty(rules, aircraft, day), crew.duty)
+                    + over(week, crew.weekly_duty);
+            }
+        }
+        overtime
+    }
+
+    /// The hours by which `outing` would take that day, or else its worst week, past the limit.
+    pub fn overtime_with(&self, rules: &DateRules, outing: Outing, day: Day) -> f64 {
+        let crew = rules.crews[outing.flight.aircraft];
+        match self.overtime(rules, outing, day) {
+            Some(Breach::LongDay(hours)) => hours - crew.duty.unwrap_or(hours),
+            Some(Breach::LongWeek(hours)) => hours - crew.weekly_duty.unwrap_or(hours),
+            _ => 0.0,
+        }
+    }
+
     fn overtime(&self, rules: &DateRules, outing: Outing, day: Day) -> Option<Breach> {
         let aircraft = outing.flight.aircraft;
         let crew = rules.crews[aircraft];
         let on_duty = |other: Day| {
-            let Shift {
-                flights,
-                duty_hours,
-                ..
-            } = self.shift(aircraft, other);
-            match other == day {
-                true => duty_hours + outing.duty_hours + crew.turnaround * f64::from(flights),
-                false => duty_hours + crew.turnaround * f64::from(flights.saturating_sub(1)),
-            }
+            let turnaround = if self.shift(aircraft, day).flights > 0 {
+                crew.turnaround
+            } else {
+                0.0
+            };
+            self.on_duty(rules, aircraft, other)
+                + if other == day {
+                    turnaround + outing.duty_hours
+                } else {
+                    0.0
+                }
         };
         if !within(on_duty(day), crew.duty) {
             return Some(Breach::LongDay(on_duty(day)));

@@ -103,6 +103,7 @@ impl DatedSolver {
         }
         let goal = Some(undated.rank)
             .filter(|_| do_dates_fit || undated.claim().is_ok_and(|claim| claim.is_proven));
+        search.undated = Some(undated.rank);
         search.improve(u32::MAX, goal, &budget.share(DATED_TIME));
         if scenario.has_date_rules() {
             search.settle(&budget.share(SETTLING_TIME));
@@ -147,6 +148,7 @@ impl DatedSolver {
         for start in [&thrifty.best].into_iter().chain(&self.starts) {
             search.start_from(start, budget);
         }
+        search.undated = thrifty.yardsticks.dates.map(|[undated, _]| undated);
         search.improve(u32::MAX, None, &budget.share(DATED_TIME));
         search.settle(&budget.share(SETTLING_TIME));
         let least_fuel = outcome_of(&self.scenario, thrifty.best);

@@ -18,11 +18,36 @@ const PATIENCE: usize = 250;
 /// A run cools between these shares of a usual flight's cost.
 const HOT: f64 = 0.15;
 const COLD: f64 = 0.002;
+/// An hour of overtime costs this share of a usual flight. A squeeze starts again after so many steps, for each site.
+const OVERTIME_PRICE: f64 = 0.2;
+const SQUEEZE_STEPS: usize = 40;
 /// Beside those that it took out, a step tries so many of the sites that were left out before.
 const MOST_RETRIED: usize = 3;
 /// The steps that bring flights forward, for each flight and at most.
 const SETTLING_STEPS: usize = 25;
 const MOST_SETTLING_STEPS: usize = 4000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Manner {
+    Cold,
+    Hot,
+    /// Where the days are too few, it fits one more visit in by overtime, and then works the overtime off.
+    Squeezing {
+        left_out: u32,
+    },
+}
+
+impl Manner {
+    /// As a share of a usual flight's cost. `progress` is from 0 to 1.
+    fn heat(self, progress: f64) -> f64 {
+        let cooled = |first: f64| first * (COLD / first).powf(progress);
+        match self {
+            Self::Cold => cooled(HOT / 3.0),
+            Self::Hot => cooled(HOT),
+            Self::Squeezing { .. } => HOT,
+        }
+    }
+}
 
 #[derive(Clone)]
 struct Scored {
@@ -38,6 +63,8 @@ pub(crate) struct Search<'a> {
     rival: Option<Scored>,
     runs: u32,
     steps_without_gain: usize,
+    /// The rank of the best plan without dates, where that is known.
+    pub undated: Option<Rank>,
 }
 
 impl Planner<'_> {
@@ -47,7 +74,7 @@ impl Planner<'_> {
             self.drop_needless_stocking(&mut table);
             let Some(point) = self.unfinished(&table) else {
                 return Some(Scored {
-                    score: table.score(self.problem),
+                    score: table.score(self.problem, self.overtime_price.is_some()),
                     table,
                 });
             };
@@ -92,12 +119,16 @@ impl Planner<'_> {
         points
     }
 
-    fn step(&mut self, from: &Scored) -> Option<Scored> {
+    /// It adds no more visits once no more than `goal` are lacking.
+    fn step(&mut self, from: &Scored, goal: Option<u32>) -> Option<Scored> {
         self.draw_bias();
         let mut table = from.table.clone();
         self.ruin(&mut table).then_some(())?;
         let points = self.unserved_sites(&table, Some(&from.table));
-        self.recreate(&mut table, &points, &|| true);
+        let problem = self.problem;
+        self.recreate(&mut table, &points, &|table| {
+            goal.is_none_or(|goal| table.all_lacking(problem) > goal)
+        });
         self.scored(table)
     }
 
@@ -106,17 +137,20 @@ impl Planner<'_> {
         &mut self,
         start: Scored,
         steps: usize,
-        heat: f64,
+        manner: Manner,
         budget: &Budget,
         is_enough: &(dyn Fn(&Score) -> bool + Sync),
     ) -> [Scored; 2] {
         let usual_flight = start.score.cost / start.table.trips.len().max(1) as f64;
         let time = budget.time_left().map(|left| left.as_secs_f64());
+        let goal = if let Manner::Squeezing { left_out } = manner {
+            Some(left_out)
+        } else {
+            None
+        };
+        self.overtime_price = goal.map(|_| OVERTIME_PRICE * usual_flight);
         let (mut best, mut current) = (start.clone(), start);
-        for step in 0..steps {
-            if budget.is_spent() {
-                break;
-            }
+        for step in (0..steps).take_while(|_| !budget.is_spent()) {
             let of_time = time
                 .zip(budget.time_left())
                 .map_or(0.0, |(whole, left)| 1.0 - left.as_secs_f64() / whole);
@@ -127,24 +161,48 @@ impl Planner<'_> {
             } else {
                 of_steps
             };
-            let temperature = usual_flight * heat * (COLD / heat).powf(progress);
-            let Some(next) = self.step(&current) else {
+            if goal.is_some() && step % (SQUEEZE_STEPS * self.problem.visits.len().max(1)) == 0 {
+                current = best.clone();
+            }
+            let Some(next) = self.step(&current, goal) else {
                 continue;
             };
-            let allowance = -temperature * self.random.f64().max(f64::MIN_POSITIVE).ln();
-            if (&next.score.missed, next.score.cost)
-                <= (&current.score.missed, current.score.cost + allowance)
-            {
-                if next.score.is_better_than(&best.score) {
-                    best = next.clone();
-                    if is_enough(&best.score) {
-                        break;
-                    }
+            let allowance = -usual_flight
+                * manner.heat(progress)
+                * self.random.f64().max(f64::MIN_POSITIVE).ln();
+            let Some(next) = self.accepted(next, &current.score, allowance) else {
+                continue;
+            };
+            current = next;
+            if current.score.is_better_than(&best.score) {
+                best = current.clone();
+                let has_squeezed =
+                    best.score.overtime == 0.0 && Some(best.score.left_out()) <= goal;
+                if has_squeezed || is_enough(&best.score) {
+                    break;
                 }
-                current = next;
             }
         }
+        self.overtime_price = None;
         [best, current]
+    }
+
+    /// `next`, if it is worse than `current` by no more than `allowance` once its overtime is worked off as far as can be.
+    fn accepted(&mut self, mut next: Scored, current: &Score, allowance: f64) -> Option<Scored> {
+        let price = self.overtime_price.unwrap_or(0.0);
+        let limit = (
+            &current.missed,
+            current.cost + price * current.overtime + allowance,
+        );
+        if next.score.overtime > 0.0 && (&next.score.missed, next.score.cost) <= limit {
+            self.work_off_overtime(&mut next.table);
+            next.score = next.table.score(self.problem, true);
+        }
+        ((
+            &next.score.missed,
+            next.score.cost + price * next.score.overtime,
+        ) <= limit)
+            .then_some(next)
     }
 }
 
@@ -157,12 +215,15 @@ impl<'a> Search<'a> {
             rival: None,
             runs: 0,
             steps_without_gain: 0,
+            undated: None,
         }
     }
 
     /// Returns whether it is the best so far by more than its days.
     fn offer(&mut self, found: Option<Scored>) -> bool {
-        let Some(found) = found else { return false };
+        let Some(found) = found.filter(|found| found.score.overtime == 0.0) else {
+            return false;
+        };
         let is_gain = self
             .best
             .as_ref()
@@ -207,7 +268,7 @@ impl<'a> Search<'a> {
             return;
         };
         let points = planner.unserved_sites(&table, None);
-        planner.recreate(&mut table, &points, &|| !budget.is_spent());
+        planner.recreate(&mut table, &points, &|_| !budget.is_spent());
         let found = planner.scored(table);
         if self.offer(found) {
             self.steps_without_gain = 0;
@@ -248,15 +309,41 @@ impl<'a> Search<'a> {
             }
             let steps = (FIRST_STEPS * sites) << self.runs.min(20);
             // One thread works on the best plan. The other keeps to its own, and runs hotter.
+            let is_crowded = self.undated.is_some_and(|undated| {
+                !meets(
+                    problem,
+                    &Score {
+                        cost: 0.0,
+                        ..best.score.clone()
+                    },
+                    undated,
+                )
+            });
+
+            let manner = if is_crowded {
+                Manner::Squeezing {
+                    left_out: best.score.left_out().saturating_sub(1),
+                }
+            } else {
+                Manner::Hot
+            };
             let own = self
                 .rival
                 .take()
-                .filter(|own| own.score.missed <= best.score.missed)
+                .filter(|own| {
+                    own.score.missed <= best.score.missed
+                        && (is_crowded || own.score.overtime == 0.0)
+                })
                 .unwrap_or_else(|| best.clone());
+            let first_manner = if is_crowded && self.steps_without_gain > 0 && self.runs.is_multiple_of(2) {
+                manner
+            } else {
+                Manner::Cold
+            };
             let [one, other] = &mut self.planners;
             let ([found, _], [other_found, ended]) = rayon::join(
-                || one.anneal(best, steps, HOT / 3.0, budget, &is_enough),
-                || other.anneal(own, steps, HOT, budget, &is_enough),
+                || one.anneal(best, steps, first_manner, budget, &is_enough),
+                || other.anneal(own, steps, manner, budget, &is_enough),
             );
             self.rival = Some(ended);
             let has_gained = self.offer(Some(found)) | self.offer(Some(other_found));

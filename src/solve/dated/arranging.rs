@@ -102,7 +102,7 @@ impl Planner<'_> {
         let quiet_from = table.last_day().max(problem.last_stated_day);
         for day in self.days(table, span, aim) {
             let is_its_day = locked_day.is_some() || problem.rules.is_day_for(route.flight(), day);
-            if !is_its_day || !table.diary.allows(&problem.rules, route.outing(), day) {
+            if !is_its_day || !self.may_fly(table, route, day) {
                 continue;
             }
             let placed = table.add(

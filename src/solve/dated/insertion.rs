@@ -22,11 +22,14 @@ impl<'a> Planner<'a> {
         &mut self,
         table: &mut Timetable,
         points: &[usize],
-        may_go_on: &dyn Fn() -> bool,
+        may_go_on: &dyn Fn(&Timetable) -> bool,
     ) {
         let problem = self.problem;
         self.insert_locks(table);
-        for &point in points.iter().take_while(|_| may_go_on()) {
+        for &point in points {
+            if !may_go_on(table) {
+                break;
+            }
             // A site is served only after the one that it waits for, whatever their priorities.
             let before = |&point: &usize| match problem.rules.prerequisites[point] {
                 Prerequisite::Point(before) if table.lacking(problem, before) > 0 => Some(before),

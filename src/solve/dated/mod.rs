@@ -5,6 +5,7 @@
 mod annealing;
 mod arranging;
 mod insertion;
+mod overtime;
 mod placing;
 mod problem;
 mod routes;

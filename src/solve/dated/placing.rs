@@ -51,6 +51,8 @@ pub(super) struct Planner<'a> {
     pub book: RouteBook<'a>,
     pub random: Rng,
     pub bias: Bias,
+    /// What an hour of overtime costs, while that is allowed.
+    pub overtime_price: Option<f64>,
 }
 
 impl<'a> Planner<'a> {
@@ -60,7 +62,17 @@ impl<'a> Planner<'a> {
             book: RouteBook::new(problem),
             random: Rng::with_seed(seed),
             bias: Self::plain_bias(problem),
+            overtime_price: None,
         }
+    }
+
+    pub fn may_fly(&self, table: &Timetable, route: &Route, day: Day) -> bool {
+        let rules = if self.overtime_price.is_some() {
+            &self.problem.eased_rules
+        } else {
+            &self.problem.rules
+        };
+        table.diary.allows(rules, route.outing(), day)
     }
 
     pub fn plain_bias(problem: &DatedProblem) -> Bias {
@@ -174,13 +186,18 @@ impl<'a> Planner<'a> {
                 continue;
             }
             let room_today: Vec<f64> = rooms.iter().map(|(_, room)| room.on(day)).collect();
-            if (!is_by_the_day && tried.contains(&room_today))
-                || !table.diary.allows(&problem.rules, route.outing(), day)
-            {
+            if (!is_by_the_day && tried.contains(&room_today)) || !self.may_fly(table, route, day) {
                 continue;
             }
             let (of_fuel, draws, is_short) = self.best_loading(route, &rooms, day);
+            let of_overtime = self.overtime_price.map_or(0.0, |price| {
+                price
+                    * table
+                        .diary
+                        .overtime_with(&problem.rules, route.outing(), day)
+            });
             let cost = of_fuel
+                + of_overtime
                 + if is_by_the_day {
                     self.cost_of_day(table, route, day)
                 } else {
@@ -188,6 +205,9 @@ impl<'a> Planner<'a> {
                 };
             if cost < best.as_ref().map_or(f64::INFINITY, |best| best.0 - 1e-9) {
                 best = Some((cost, day, draws));
+            }
+            if of_overtime > 0.0 {
+                continue;
             }
             if !is_short && !is_by_the_day {
                 break;

@@ -6,6 +6,9 @@ use std::sync::Arc;
 use crate::flight::routing::{Breadth, Deliveries, ProblemData, VehicleType};
 use crate::model::{CampLoads, DateRules, Day, Itinerary, Objective, Scenario};
 
+/// A step may pass the limit on a week, or where there is none on a day, by this factor.
+const MOST_OVERTIME: f64 = 1.1;
+
 /// The tables that no date changes.
 pub(super) struct Tables {
     pub data: ProblemData,
@@ -22,6 +25,8 @@ pub(crate) struct DatedProblem {
     pub(super) scenario: Scenario,
     pub(super) tables: Arc<Tables>,
     pub(super) rules: DateRules,
+    /// The same with some overtime, which a search may pass through.
+    pub(super) eased_rules: DateRules,
     pub(super) locks: Vec<Itinerary>,
     /// For each point, the visits and the loads that no lock has. A camp has no visits.
     pub(super) visits: Vec<u32>,
@@ -88,6 +93,18 @@ impl DatedProblem {
 
     fn with_tables(scenario: &Scenario, tables: Arc<Tables>, locks: &[Itinerary]) -> Self {
         let rules = DateRules::new(scenario, locks.iter().filter_map(|lock| lock.date));
+        let mut eased_rules = rules.clone();
+        for crew in &mut eased_rules.crews {
+            crew.weekly_duty = crew.weekly_duty.map(|hours| hours * MOST_OVERTIME);
+            crew.duty = crew.duty.map(|hours| {
+                hours
+                    * if crew.weekly_duty.is_some() {
+                        1.0
+                    } else {
+                        MOST_OVERTIME
+                    }
+            });
+        }
         let mut visits: Vec<u32> = scenario
             .points
             .iter()
@@ -123,6 +140,7 @@ impl DatedProblem {
             scenario: scenario.clone(),
             tables,
             rules,
+            eased_rules,
         }
     }
 

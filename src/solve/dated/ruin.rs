@@ -20,7 +20,7 @@ impl Planner<'_> {
             .filter(|&aircraft| problem.tables.stays[aircraft].len() > 1)
             .collect();
         let mut may_add_stocking = true;
-        match self.random.index(20) {
+        match self.random.index(23) {
             0..=2 if !movers.is_empty() => {
                 let aircraft = movers[self.random.index(movers.len())];
                 if !self.change_tour(table, aircraft, true) {
@@ -43,6 +43,7 @@ impl Planner<'_> {
             }
             12 if problem.minimises_cost() => return self.close_up(table),
             13..=15 if problem.minimises_cost() => self.shorten_hire(table),
+            20.. => self.take_out_run_of_days(table),
             _ => self.take_out_near_points(table),
         }
         if self.random.chance(0.5) {
@@ -202,6 +203,25 @@ impl Planner<'_> {
 
     fn take_out_days(&mut self, table: &mut Timetable) {
         for trip in self.days_work(table) {
+            self.empty(table, &trip);
+        }
+    }
+
+    /// One aircraft's flights of a few days in a row.
+    fn take_out_run_of_days(&mut self, table: &mut Timetable) {
+        let Some(first) = self.some_trips(table, 1, |_| true).pop() else {
+            return;
+        };
+        let days = Span {
+            first: first.day - self.random.i32(0..=2),
+            last: first.day + self.random.i32(0..=3),
+        };
+        let keeps_stocking = self.random.chance(0.5);
+        for trip in table.select(|trip| {
+            trip.aircraft() == first.aircraft()
+                && days.has(trip.day)
+                && !(keeps_stocking && trip.is_stocking())
+        }) {
             self.empty(table, &trip);
         }
     }

@@ -81,9 +81,15 @@ pub(super) struct Score {
     pub cost: f64,
     /// The days that camps are out, and the sum of all flights' days.
     pub days: (i64, i64),
+    /// Hours past the limits on duty. Only a step on the way to a plan may have any.
+    pub overtime: f64,
 }
 
 impl Score {
+    pub fn left_out(&self) -> u32 {
+        self.missed.iter().sum()
+    }
+
     pub fn is_clearly_better_than(&self, other: &Self) -> bool {
         (&self.missed, self.cost + LEAST_SAVING_LB) < (&other.missed, other.cost)
     }
@@ -94,8 +100,9 @@ impl Score {
         } else {
             self.cost.total_cmp(&other.cost)
         };
-        self.missed
-            .cmp(&other.missed)
+        (self.overtime > 0.0)
+            .cmp(&(other.overtime > 0.0))
+            .then(self.missed.cmp(&other.missed))
             .then(by_cost)
             .then(self.days.cmp(&other.days))
             .is_lt()
@@ -248,6 +255,12 @@ impl Timetable {
         problem.visits[point] - self.visits[point] + u32::from(lacks_cargo)
     }
 
+    pub fn all_lacking(&self, problem: &DatedProblem) -> u32 {
+        (0..self.visits.len())
+            .map(|point| self.lacking(problem, point))
+            .sum()
+    }
+
     /// Whether the site that a point comes after is not served.
     pub fn is_waiting(&self, problem: &DatedProblem, point: usize) -> bool {
         match problem.rules.prerequisites[point] {
@@ -282,7 +295,7 @@ impl Timetable {
         cost
     }
 
-    pub fn score(&self, problem: &DatedProblem) -> Score {
+    pub fn score(&self, problem: &DatedProblem, may_overwork: bool) -> Score {
         let data = problem.data();
         let mut missed = vec![0; 1 + data.classes];
         for (point, figures) in data.points.iter().enumerate() {
@@ -315,6 +328,11 @@ impl Timetable {
         Score {
             missed,
             cost: self.cost(problem),
+            overtime: if may_overwork {
+                self.diary.overtime_left(&problem.rules)
+            } else {
+                0.0
+            },
             days: (
                 days_out.sum(),
                 self.trips.iter().map(|trip| i64::from(trip.day)).sum(),

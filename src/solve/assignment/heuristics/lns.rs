@@ -283,7 +283,12 @@ fn choose_neighbourhood(
     size: usize,
     random: &mut Rng,
 ) -> (Neighbourhood, Relaxation) {
-    let mut focus = selector.related_depots(instance, plan, random.usize(depots), random);
+    let mut focus = selector.related_depots(
+        instance,
+        plan,
+        random.between(*depots.start(), *depots.end()),
+        random,
+    );
     random.shuffle_evenly(&mut focus);
     let part = selector.around(instance, plan, &focus, size, random);
     let mut root = Relaxation::root(&part.instance);

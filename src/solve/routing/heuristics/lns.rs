@@ -111,8 +111,8 @@ impl<'a> Lns<'a> {
             .collect();
         let more_visits = self
             .random
-            .choice(short_classes)
-            .map(|class| Goal::more_visits(&served, class, wanted[class]));
+            .pick(&short_classes)
+            .map(|&class| Goal::more_visits(&served, class, wanted[class]));
         let cost: Cost = free.iter().map(|flight| flight.sortie.cost).sum();
         let mut is_finished = true;
         for goal in more_visits

@@ -191,12 +191,12 @@ impl<'a> Costing<'a> {
         limit: Cost,
     ) -> Option<Rc<Refuelling>> {
         let mut hasher = DefaultHasher::new();
-        hasher.write_usize(vehicle.index);
+        hasher.write_u64(vehicle.index as u64);
         for &visit in visits {
             hasher.write_u16(self.visits.point(visit) as u16);
         }
         let key = hasher.finish();
-        let slot = key as usize % self.memos.len();
+        let slot = (key % self.memos.len() as u64) as usize;
         self.add_work(STEPS_PER_LOOKUP);
         match &self.memos[slot] {
             (known, Answer::Found(refuelling)) if *known == key => {
