@@ -72,6 +72,11 @@ impl Diagnostic {
         }
     }
 
+    /// The same as a sentence.
+    pub fn in_sentence(&self) -> String {
+        format!("{}.", capitalised(self.in_brief().trim_end_matches('.'))).replace("?.", "?")
+    }
+
     /// With the place too, but not the file.
     pub fn without_file(&self) -> String {
         if self.place.is_empty() {
@@ -379,4 +384,14 @@ pub(crate) fn choose_from<'a>(
     } else {
         format!("use one of {}", some.join(", "))
     }
+}
+
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }

@@ -1,5 +1,6 @@
 //! Joins a scenario file, its site lists and the command line's additions into one checked scenario.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::format::read_bytes;
@@ -12,6 +13,7 @@ use super::{Entry, ListOptions, candidates, dates, fleet, limits, parse_site_lis
 use crate::error::{Diagnostic, Error, Result, choose_from, for_shell, grouped_warnings, quoted};
 use crate::model::{Role, Scenario, Settings, Site, SiteDates, name_key};
 use crate::units::Mass;
+use crate::wording::Wording;
 
 /// What the command line adds to a scenario.
 #[derive(Clone, Debug, Default)]
@@ -77,25 +79,26 @@ fn example_settings() -> Result<Settings> {
 /// Reads a scenario, a saved season or a site list. `sources` is filled with every file that it tries, even if it then fails.
 pub(crate) fn load(path: &Path, extras: &Extras, sources: &mut Vec<PathBuf>) -> Result<Scenario> {
     *sources = [&[path.to_owned()][..], &extras.caches, &extras.candidates].concat();
-    let scenario = match open_saved(path)? {
-        Some(saved) => load_saved(&saved, extras)?,
+    let scenario = match Saved::at(path)? {
+        Some(saved) => {
+            sources.extend(
+                saved
+                    .files
+                    .iter()
+                    .map(|file| file.path.clone())
+                    .filter(|path| path.is_file()),
+            );
+            load_saved(&saved, extras)?
+        }
+        None if path.is_dir() => {
+            assemble(&path.join(saved::SCENARIO), extras, Files(None), sources)?
+        }
         None => assemble(path, extras, Files(None), sources)?,
     };
     Ok(Scenario {
         sources: sources.as_slice().into(),
         ..scenario
     })
-}
-
-/// `None` unless it is a zip with a scenario in it.
-pub(crate) fn open_saved(path: &Path) -> Result<Option<Saved>> {
-    if path
-        .extension()
-        .is_none_or(|ending| !ending.eq_ignore_ascii_case("zip"))
-    {
-        return Ok(None);
-    }
-    Saved::open(&super::hold(path)?).map_err(|error| error.in_file(path))
 }
 
 pub(crate) fn load_saved(saved: &Saved, extras: &Extras) -> Result<Scenario> {
@@ -208,6 +211,7 @@ fn assemble(
             .ok()
     });
     faults.extend(duplicate_names(&entries));
+    spell_teams_alike(&mut entries);
     for entry in &mut entries {
         entry.site.role = entry.role.unwrap_or(Role::Research);
         faults.extend(nonsense(entry, settings.as_ref()));
@@ -287,6 +291,20 @@ fn open(path: &Path, extras: &Extras, files: Files) -> Result<ScenarioFile> {
     })
 }
 
+/// `aws` and `AWS` are one team. Its spelling does not depend on the order of the rows.
+fn spell_teams_alike(entries: &mut [Entry]) {
+    let mut spellings: HashMap<String, String> = HashMap::new();
+    for team in entries.iter().map(|entry| &entry.site.team) {
+        let first = spellings
+            .entry(name_key(team))
+            .or_insert_with(|| team.clone());
+        *first = team.min(first).clone();
+    }
+    for entry in entries {
+        entry.site.team = spellings[&name_key(&entry.site.team)].clone();
+    }
+}
+
 /// Where other rows say that they are research points, a blank may be an oversight.
 fn roles_left_blank(entries: &[Entry]) -> impl Iterator<Item = Diagnostic> {
     let is_spelled_out = entries
@@ -337,6 +355,7 @@ fn find_home(
             entries.push(Entry {
                 site,
                 role: Some(Role::Home),
+                given: Vec::new(),
                 evidence: Evidence::Stated,
                 is_switched_off: false,
                 file: path.into(),
@@ -349,17 +368,16 @@ fn find_home(
         .enumerate()
         .filter(|(_, entry)| entry.role == Some(Role::Home));
     let (index, first) = homes.next().ok_or_else(|| {
-        Diagnostic::new("no site is the home base").in_file(lists.first().map_or(path, |(file, _)| file)).fix(format!(
-            "give one row the role `home`, or name it, like --home {} (or `home` in the scenario)",
-            for_shell(entries.first().map_or("NAME", |entry| &entry.site.name))
-        ))
+        Diagnostic::new("no site is the home base").in_file(lists.first().map_or(path, |(file, _)| file)).fix(Wording::either(format!("give one row the role `home`, or name it, like --home {} (or `home` in the scenario)", for_shell(entries.first().map_or("NAME", |entry| &entry.site.name))), "give one site the role home"))
     })?;
     let others = homes.map(|(_, entry)| {
         let [this, other] = [entry, first].map(|entry| quoted(&entry.site.name));
-        let fault = Diagnostic::new(format!(
-            "{this} is a second home, after {other} at {}",
-            first.whereabouts()
-        ));
+        let fault = Diagnostic::new(Wording::by(|voice| {
+            format!(
+                "{this} is a second home, after {other}{}",
+                voice.either(format!(" at {}", first.whereabouts()), String::new())
+            )
+        }));
         entry.about(fault.fix("keep one home; a place with bulk fuel is a `station`"))
     });
     Error::unless_empty(others.collect()).map(|()| index)

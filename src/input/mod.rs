@@ -31,7 +31,7 @@ use crate::geodesy::Position;
 use crate::model::HeldFile;
 
 pub(crate) use area::read_area;
-pub(crate) use assemble::{Extras, load, load_saved, open_saved};
+pub(crate) use assemble::{Extras, load, load_saved};
 pub(crate) use flights::{Effect, bring_into_use, has_log, read_flights, read_locks, read_log};
 pub(crate) use format::hush_damaged_workbooks;
 pub(crate) use kind::FileKind;

@@ -1,11 +1,12 @@
-//! A season in one zip: what the page saves, or a field pack. docs/page.md lists its files.
+//! A season in one zip, or unzipped: what the page saves, or a field pack. docs/page.md lists its files.
 
 use std::io::Cursor;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::format::Archive;
+use super::limits;
 use crate::error::{Diagnostic, Result, for_shell};
 use crate::model::{Attachments, HeldFile, Scenario};
 use crate::units::Units;
@@ -15,6 +16,7 @@ pub(crate) const LOG: &str = "log.csv";
 pub(crate) const LOCKS: &str = "locks.csv";
 pub(crate) const PLAN: &str = "plan.csv";
 pub(crate) const PACK: &str = "pack.toml";
+pub(crate) const PAGE: &str = "page.toml";
 pub(crate) const WITHIN: &str = "within";
 pub(crate) const AVOID: &str = "avoid";
 
@@ -62,49 +64,161 @@ pub(crate) struct Saved {
     pack: PackSettings,
 }
 
-/// The folder of the `scenario.toml` that is least deep in a zip.
-fn folder_in(bytes: &[u8]) -> Option<String> {
-    let zip = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
-    let names = zip
-        .file_names()
-        .flatten()
-        .map(|name| name.replace('\\', "/"));
-    let folders = names.filter_map(|name| Some(name.strip_suffix(SCENARIO)?.to_owned()));
+/// Files by their paths from some folder, with `/` between the parts.
+pub(crate) type LooseFiles = Vec<(String, Vec<u8>)>;
+
+/// What a system leaves in a folder that it has shown.
+fn is_litter(path: &str) -> bool {
+    path.split('/').any(|part| {
+        (part.starts_with('.') && part != ".")
+            || ["__macosx", "thumbs.db", "desktop.ini"].contains(&&*part.to_lowercase())
+    })
+}
+
+/// The folder of the `scenario.toml` that is least deep.
+fn folder_among<'a>(paths: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let folders = paths
+        .filter(|path| !is_litter(path))
+        .filter_map(|path| path.strip_suffix(SCENARIO));
     folders
         .filter(|folder| folder.is_empty() || folder.ends_with('/'))
         .min_by_key(|folder| folder.matches('/').count())
 }
 
+/// `None` unless it has a scenario in it, or only another zip. Its files are not unpacked to find that out.
+fn unzipped(bytes: &[u8], may_hold_zip: bool) -> Result<Option<LooseFiles>> {
+    let Ok(zip) = zip::ZipArchive::new(Cursor::new(bytes)) else {
+        return Ok(None);
+    };
+    let names: Vec<String> = zip
+        .file_names()
+        .flatten()
+        .map(|name| name.replace('\\', "/"))
+        .filter(|name| !name.ends_with('/') && !is_litter(name))
+        .collect();
+    let is_zipped_again =
+        may_hold_zip && matches!(&names[..], [only] if only.to_lowercase().ends_with(".zip"));
+    if !is_zipped_again && folder_among(names.iter().map(String::as_str)).is_none() {
+        return Ok(None);
+    }
+    let mut archive = Archive::open(bytes)?;
+    let mut files = Vec::new();
+    for name in archive.ending_in("") {
+        let path = name.replace('\\', "/");
+        if !path.ends_with('/') && !is_litter(&path) {
+            files.push((path, archive.read(&name)?));
+        }
+    }
+    match &files[..] {
+        [(_, inner)] if is_zipped_again => unzipped(inner, false),
+        _ => Ok(Some(files)),
+    }
+}
+
+/// The files of `folder` that a saved season may have, by their paths from there.
+fn season_files(folder: &Path, within: &str, files: &mut LooseFiles) -> Result<()> {
+    const DEEPEST: usize = 4;
+    let entries = std::fs::read_dir(folder.join(within))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let mut names: Vec<String> = entries
+        .map(|entry| format!("{within}{}", entry.file_name().to_string_lossy()))
+        .collect();
+    names.sort_unstable();
+    for name in names.into_iter().filter(|name| !is_litter(name)) {
+        let (path, top) = (
+            folder.join(&name),
+            name.split('/').next().unwrap_or_default(),
+        );
+        let is_in_own_folder = [WITHIN, AVOID, "kept"].contains(&top);
+        if path.is_dir() && is_in_own_folder && name.matches('/').count() < DEEPEST {
+            season_files(folder, &format!("{name}/"), files)?;
+        } else if path.is_file()
+            && (is_in_own_folder
+                || [
+                    SCENARIO,
+                    "sites.csv",
+                    LOG,
+                    LOCKS,
+                    PLAN,
+                    PACK,
+                    PAGE,
+                    "days.csv",
+                ]
+                .contains(&top))
+        {
+            files.push((name, super::format::read_bytes(&path, limits::FILE_BYTES)?));
+        }
+    }
+    Ok(())
+}
+
 impl Saved {
     pub fn is_in(bytes: &[u8]) -> bool {
-        folder_in(bytes).is_some()
+        !matches!(unzipped(bytes, true), Ok(None))
+    }
+
+    /// A zip under any name, a folder that was unzipped from one, or the scenario in a saved season's folder. `None` for anything else.
+    pub fn at(path: &Path) -> Result<Option<Self>> {
+        let beside = path
+            .parent()
+            .filter(|folder| path.ends_with(SCENARIO) && folder.join(PAGE).is_file());
+        let own = [path.to_owned(), path.join("inputs")]
+            .into_iter()
+            .find(|folder| [PAGE, PACK].iter().any(|name| folder.join(name).is_file()));
+        if let Some(folder) = own.as_deref().or(beside) {
+            let mut files = Vec::new();
+            season_files(
+                if folder.as_os_str().is_empty() {
+                    Path::new(".")
+                } else {
+                    folder
+                },
+                "",
+                &mut files,
+            )?;
+            return Self::among(folder, files);
+        }
+        if !path.is_file() || super::kind::is_scenario(path) {
+            return Ok(None);
+        }
+        Self::open(&super::hold(path)?).map_err(|error| error.in_file(path))
     }
 
     /// `None` if `zip` holds no scenario.
     pub fn open(zip: &HeldFile) -> Result<Option<Self>> {
-        let Some(folder) = folder_in(&zip.bytes) else {
+        unzipped(&zip.bytes, true)?.map_or(Ok(None), |files| Self::among(&zip.path, files))
+    }
+
+    /// Each file has its path from `root`. `None` if none is a scenario.
+    pub fn among(root: &Path, files: LooseFiles) -> Result<Option<Self>> {
+        let Some(folder) =
+            folder_among(files.iter().map(|(path, _)| path.as_str())).map(String::from)
+        else {
             return Ok(None);
         };
-        let mut archive = Archive::open(&zip.bytes)?;
-        let mut files = Vec::new();
-        for name in archive.ending_in("") {
-            let path = name.replace('\\', "/");
-            if path.starts_with(&folder) && !path.ends_with('/') {
-                files.push(HeldFile::new(zip.path.join(path), archive.read(&name)?));
-            }
-        }
-        let readme = match folder.strip_suffix("inputs/") {
-            Some(pack) => archive.text_or_empty(&format!("{pack}README.txt"))?,
-            None => String::new(),
-        };
+        let readme = folder.strip_suffix("inputs/").and_then(|pack| {
+            files
+                .iter()
+                .find(|(path, _)| *path == format!("{pack}README.txt"))
+        });
+        let readme = readme
+            .map(|(_, bytes)| String::from_utf8_lossy(bytes))
+            .unwrap_or_default();
         let command = readme
             .lines()
             .find(|line| line.starts_with("  fuelcache "))
             .unwrap_or_default()
             .into();
+        let own = files
+            .into_iter()
+            .filter(|(path, _)| path.starts_with(&folder) && !is_litter(path));
         let mut saved = Self {
-            files,
-            folder: zip.path.join(folder),
+            files: own
+                .map(|(path, bytes)| HeldFile::new(root.join(path), bytes))
+                .collect(),
+            folder: root.join(&folder),
             pack: PackSettings {
                 command,
                 ..PackSettings::default()

@@ -91,6 +91,14 @@ impl LoadKind {
 impl Heading {
     /// A column whose `title` gives a unit holds only a quantity of that kind, and in that unit.
     pub fn suits_unit_in(self, title: &str) -> bool {
+        if is_money(title)
+            && matches!(
+                self,
+                Self::Load { .. } | Self::Stock | Self::OpenDrum | Self::Visits
+            )
+        {
+            return false;
+        }
         let Some((base, scale)) = unit_in(title) else {
             return true;
         };
@@ -169,6 +177,17 @@ pub(super) fn unit_in(title: &str) -> Option<(Base, f64)> {
         let is_plain = matches!(found.0, Base::Pounds | Base::Litres) || at + 1 == words.len();
         (is_plain && !is_size).then_some(found)
     })
+}
+
+fn is_money(title: &str) -> bool {
+    const MONEY: [&str; 16] = [
+        "cost", "costs", "price", "fee", "fees", "budget", "usd", "cad", "aud", "nzd", "eur",
+        "gbp", "nok", "dkk", "sek", "kr",
+    ];
+    title.contains(['$', '€', '£'])
+        || words(title)
+            .iter()
+            .any(|word| MONEY.contains(&word.as_str()))
 }
 
 /// One of our own headers that a shapefile has cut to ten letters. The unit may be lost.
@@ -277,6 +296,7 @@ fn plain(words: &[&str]) -> Option<Heading> {
 fn ground_time(words: &[&str]) -> Option<Heading> {
     match words {
         ["ground", "time"] => Some(Heading::GroundTime(None)),
+        ["ground", "time", "h" | "hh", "mm"] => Some(Heading::GroundTime(Some(1.0))),
         ["ground", "time", word] => unit(word)
             .filter(|&(base, _)| base == Base::Hours)
             .map(|(_, hours)| Heading::GroundTime(Some(hours))),
@@ -298,7 +318,9 @@ pub(super) fn likely_fields(text: &str) -> &'static [&'static str] {
             .any(|word| meant.iter().any(|meant| is_like(word, meant)))
     };
     let (is_kilograms, is_pounds) = (says(&["kg", "kilo", "kilogram"]), says(&["lb", "pound"]));
-    if says(&[
+    if is_money(text) {
+        &[]
+    } else if says(&[
         "stock", "drum", "barrel", "bbl", "fuel", "avtur", "jerrycan",
     ]) {
         &["stock_drums"]

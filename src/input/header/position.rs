@@ -64,6 +64,23 @@ const QUALIFIERS: [&str; 30] = [
     "ddd",
 ];
 
+/// Words that make a column the spread of a coordinate, and not the coordinate.
+const SPREADS: [&str; 13] = [
+    "stdev",
+    "stddev",
+    "std",
+    "sd",
+    "sigma",
+    "error",
+    "err",
+    "uncertainty",
+    "accuracy",
+    "precision",
+    "variance",
+    "rms",
+    "rmse",
+];
+
 pub(super) fn coordinate(words: &[&str]) -> Option<Heading> {
     let has = |stems: &[&str]| {
         words.iter().any(|word| {
@@ -73,7 +90,9 @@ pub(super) fn coordinate(words: &[&str]) -> Option<Heading> {
         })
     };
     let mut axes = words.iter().filter_map(|word| axis_of(word));
-    let (axis, clarity) = axes.next()?;
+    let (axis, clarity) = axes
+        .next()
+        .filter(|_| !words.iter().any(|word| SPREADS.contains(word)))?;
     if axes.any(|(other, _)| other != axis) {
         return Some(Heading::Position(axis));
     }

@@ -8,7 +8,7 @@ use crate::input::value::number::{Convention, DecimalMark, split_number};
 use crate::input::value::quantity::{Base, Quantity, parse_quantity};
 use crate::keys::{FUEL_DENSITY, Key, Kind};
 use crate::units::{Mass, Units};
-use crate::wording::Wording;
+use crate::wording::{Voice, Wording};
 
 /// The figures by which one kind of unit is turned into another. One that has a fault of its own is NaN.
 #[derive(Clone, Copy, Default)]
@@ -58,9 +58,18 @@ impl Rates {
         }
         let (least, most) = key.limits().into_inner();
         let (_, unit) = split_number(key.example);
-        Err(refuse("cannot be right").fix(format!(
-            "check the number and unit: it must come to between {least} and {most} {unit}"
-        )))
+        Err(refuse("cannot be right").fix(Wording::by(|voice| {
+            match voice == Voice::Page && !["h", "%"].contains(&unit) {
+                // The limits are in units that the page may not be showing.
+                true => format!(
+                    "it is far too {}, so check the number and its unit",
+                    if value < least { "small" } else { "large" }
+                ),
+                false => format!(
+                    "check the number and unit: it must come to between {least} and {most} {unit}"
+                ),
+            }
+        })))
     }
 
     /// `None` for the wrong kind of unit.

@@ -7,7 +7,8 @@ use crate::input::header::{Clarity, Heading, heading, is_header};
 use crate::input::table::{Row, Source, Table};
 use crate::input::value::coordinate::{Axis, Hemisphere, looks_like_coordinate, parse_coordinate};
 use crate::input::value::role::role_named;
-use crate::keys::site_fields;
+use crate::keys::{SITE_COLUMNS, site_fields};
+use crate::wording::Voice;
 
 use crate::model::Role;
 
@@ -261,7 +262,30 @@ impl<'a> Columns<'a> {
         })
     }
 
+    /// The column of whole degrees, where minutes and perhaps seconds stand between it and a column of hemispheres.
+    fn degrees_before_letter(&self, axis: Axis) -> Option<usize> {
+        let letter = (0..self.all.len()).find(|&column| self.letters(column) == Some(axis))?;
+        let is_whole = |column: usize| self.sample(column).all(|cell| cell.parse::<u8>().is_ok());
+        let is_part = |column: usize| {
+            self.sample(column).all(|cell| {
+                cell.replace(',', ".")
+                    .parse()
+                    .is_ok_and(|part: f64| (0.0..60.0).contains(&part))
+            })
+        };
+        let mut starts = [2, 3]
+            .into_iter()
+            .filter_map(|parts| letter.checked_sub(parts));
+        starts.rfind(|&degrees| {
+            (degrees..letter - 1).all(is_whole) && (degrees + 1..letter).all(is_part)
+        })
+    }
+
     fn infer_coordinates(&mut self) -> Result<()> {
+        let in_parts = self
+            .degrees_before_letter(Axis::Lat)
+            .zip(self.degrees_before_letter(Axis::Lon))
+            .map(<[usize; 2]>::from);
         let kept: Vec<usize> = (0..self.all.len())
             .filter(|&column| self.letters(column).is_none())
             .collect();
@@ -279,7 +303,7 @@ impl<'a> Columns<'a> {
             .windows(2)
             .find(|pair| pair.iter().all(is_coordinate))
             .and_then(order);
-        if let Some(pair) = pair {
+        if let Some(pair) = in_parts.or(pair) {
             for (column, axis) in pair.into_iter().zip([Axis::Lat, Axis::Lon]) {
                 self.all[column].heading = Some(Heading::Coordinate {
                     axis,
@@ -337,6 +361,14 @@ impl<'a> Columns<'a> {
         cells()
             .all(|cell| role_named(cell).is_some() && !cell.contains(|c: char| c.is_ascii_digit()))
             && cells().any(|cell| role_named(cell) != Some(Role::Station))
+    }
+
+    /// As [`Self::label`], but the page calls a column of ours by its field's label.
+    pub fn label_in(&self, voice: Voice, column: usize) -> String {
+        let own = SITE_COLUMNS
+            .iter()
+            .find(|key| voice == Voice::Page && key.name == self.all[column].title);
+        own.map_or_else(|| self.label(column), |key| voice.word_for(key))
     }
 
     /// How a column is named to the user.

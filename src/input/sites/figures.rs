@@ -8,7 +8,9 @@ use crate::error::{Diagnostic, Result, quoted};
 use crate::input::header::{Heading, LoadKind, likely_fields};
 use crate::input::table::{Cell, Row, Source};
 use crate::input::value::date::{DayOrder, date_in};
-use crate::input::value::number::{Convention, DecimalMark, parse_number, split_number};
+use crate::input::value::number::{
+    Convention, DecimalMark, clock_hours, parse_number, split_number,
+};
 use crate::input::value::quantity::{Base, unit};
 use crate::input::value::words;
 use crate::keys::{
@@ -17,6 +19,7 @@ use crate::keys::{
 };
 use crate::model::{Site, name_key};
 use crate::units::Mass;
+use crate::wording::Wording;
 
 const MOST_COUNT: f64 = 1e6;
 /// Two columns for one load, such as pounds and kilograms, may differ by a rounding.
@@ -213,6 +216,15 @@ impl Figures {
             .filter_map(|figure| Some((field(figure.heading)?.0, vec![figure.column])))
     }
 
+    /// The keys whose cells are filled in `row`.
+    pub fn given(&self, row: &Row) -> impl Iterator<Item = &'static str> {
+        let filled = self
+            .columns
+            .iter()
+            .filter(|figure| row.get(figure.column).is_some());
+        filled.filter_map(|figure| Some(field(figure.heading)?.1[0]))
+    }
+
     /// Fills in `site`, and returns the row's faults.
     pub fn read(&self, columns: &Columns, row: &Row, site: &mut Site) -> Vec<Diagnostic> {
         let mut faults = Vec::new();
@@ -222,7 +234,9 @@ impl Figures {
                 continue;
             };
             match figure.heading {
-                Heading::Team => site.team = name_key(&cell.text),
+                Heading::Team => {
+                    site.team = cell.text.split_whitespace().collect::<Vec<_>>().join(" ")
+                }
                 Heading::Surface => site.surface = name_key(&cell.text),
                 Heading::SupplyBase => site.supply_base = Some(cell.text.to_string()),
                 Heading::Keyed(key) if key.kind == Kind::Point => {
@@ -257,13 +271,26 @@ impl Figures {
     /// In pounds for a weight, and in hours for a time.
     fn number(&self, cell: &Cell, figure: &Figure, columns: &Columns) -> Result<f64, Diagnostic> {
         let refuse = |problem: &str, fix: &str| {
-            Diagnostic::new(format!(
-                "{} under {} {problem}",
-                quoted(&cell.text),
-                columns.label(figure.column)
-            ))
+            Diagnostic::new(Wording::by(|voice| {
+                format!(
+                    "{} under {} {problem}",
+                    quoted(&cell.text),
+                    columns.label_in(voice, figure.column)
+                )
+            }))
             .fix(fix)
         };
+        if let (Heading::GroundTime(scale), Some(hours)) = (figure.heading, clock_hours(cell)) {
+            let is_in_minutes = scale.is_some_and(|hours| hours < 1.0);
+            return if is_in_minutes {
+                Err(refuse(
+                    "could be hours or minutes",
+                    "write the minutes alone, like 90",
+                ))
+            } else {
+                Ok(hours)
+            };
+        }
         let (digits, rest) = split_number(&cell.text);
         let convention = match self.convention {
             _ if cell.is_number => Convention::Stated(DecimalMark::Point),
@@ -309,7 +336,7 @@ impl Figures {
                     )
                 }),
             (Heading::GroundTime(scale), value) => {
-                let example = "write it like 1.5 h or 90 min";
+                let example = "write it like 1.5 h, 1:30 or 90 min";
                 let value = value
                     .ok()
                     .filter(|value| (0.0..=MOST_COUNT).contains(value));

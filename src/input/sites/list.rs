@@ -7,13 +7,17 @@ use std::sync::Arc;
 use super::roles::Evidence;
 use crate::error::{Diagnostic, quoted};
 use crate::geodesy::Crs;
+use crate::keys::VISITS;
 use crate::model::{Role, Site, name_key};
+use crate::wording::Wording;
 
 /// A site as it was read. Its `site.role` means nothing until a scenario settles it.
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
     pub site: Site,
     pub role: Option<Role>,
+    /// The keys of the figures that its row fills in, even with their defaults.
+    pub given: Vec<&'static str>,
     pub(in crate::input) evidence: Evidence,
     /// Its pin is not ticked in Google Earth.
     pub(in crate::input) is_switched_off: bool,
@@ -61,15 +65,14 @@ pub(in crate::input) fn duplicate_names(entries: &[Entry]) -> Vec<Diagnostic> {
             .entry(name_key(&entry.site.name))
             .or_insert(entry);
         (!std::ptr::eq(first, entry)).then(|| {
-            let message = format!(
-                "the name {} is already used, at {}",
-                quoted(&entry.site.name),
-                first.whereabouts()
-            );
-            entry.about(
-                Diagnostic::new(message)
-                    .fix("rename one; for repeat visits, keep one row and use a `visits` column"),
-            )
+            let said = format!("the name {} is already used", quoted(&entry.site.name));
+            let message = Wording::either(format!("{said}, at {}", first.whereabouts()), said);
+            entry.about(Diagnostic::new(message).fix(Wording::by(|voice| {
+                format!(
+                    "rename one; for repeat visits, keep one row and give their number {}",
+                    voice.in_column(&VISITS)
+                )
+            })))
         })
     });
     repeated.collect()

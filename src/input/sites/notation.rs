@@ -5,9 +5,11 @@ use std::collections::HashSet;
 use super::columns::Columns;
 use super::place::Place;
 use crate::error::{Diagnostic, quoted};
-use crate::input::value::coordinate::has_sixty;
+use crate::input::table::Row;
+use crate::input::value::coordinate::{WESTMOST_DEGREES, has_sixty};
 use crate::input::value::crs::is_near_wgs84;
 use crate::input::value::words;
+use crate::units::rounded;
 
 /// Sites in this many different whole degrees all have fractions under .60 by chance one time in a hundred.
 const TELLING_DEGREES: usize = 9;
@@ -19,7 +21,8 @@ pub(super) fn warnings(columns: &Columns, place: &Place) -> Vec<Diagnostic> {
         _ => warnings.extend(
             minutes_as_decimals(columns, place)
                 .into_iter()
-                .chain(rounded_to_sixty(columns, place)),
+                .chain(rounded_to_sixty(columns, place))
+                .chain(past_the_meridian(columns, place)),
         ),
     }
     warnings
@@ -66,6 +69,7 @@ fn other_datums(columns: &Columns) -> Vec<Diagnostic> {
 fn minutes_as_decimals(columns: &Columns, place: &Place) -> Option<Diagnostic> {
     let Place::Apart(_) = place else { return None };
     let mut degrees = HashSet::new();
+    let (mut unpadded, mut padded) = (0, 0);
     for (axis, parts) in place.columns() {
         for cell in columns.cells(parts[0]) {
             let number = cell
@@ -73,8 +77,17 @@ fn minutes_as_decimals(columns: &Columns, place: &Place) -> Option<Diagnostic> {
                 .replace(',', ".");
             let value = number.parse::<f64>().ok()?.abs();
             let hundredths = (value.fract() * 100.0 + 1e-6).floor();
-            if hundredths >= 60.0 {
-                return None;
+            // 8 minutes may be written .8, among others with two digits.
+            let has_one_digit = number
+                .split_once('.')
+                .is_some_and(|(_, digits)| digits.len() == 1);
+            match (hundredths >= 60.0, has_one_digit) {
+                (true, false) => return None,
+                (true, true) => {
+                    unpadded += 1;
+                    continue;
+                }
+                (false, _) => padded += usize::from(!has_one_digit),
             }
             // Quarters of a degree are a grid's, and tell nothing.
             degrees.extend(((4.0 * value).fract() != 0.0).then_some((axis, value as u32)));
@@ -83,7 +96,7 @@ fn minutes_as_decimals(columns: &Columns, place: &Place) -> Option<Diagnostic> {
     let warning = Diagnostic::new(
         "no position has a fraction of .60 or more, so the decimals may be minutes, and each site may be up to 24 nmi off",
     );
-    (degrees.len() >= TELLING_DEGREES).then(|| {
+    (degrees.len() >= TELLING_DEGREES && 4 * unpadded <= padded).then(|| {
         warning.fix("if they are minutes, put a space in the place of each point, like -79 36")
     })
 }
@@ -111,4 +124,20 @@ fn rounded_to_sixty(columns: &Columns, place: &Place) -> Vec<Diagnostic> {
         )
     })
     .collect()
+}
+
+fn past_the_meridian(columns: &Columns, place: &Place) -> Vec<Diagnostic> {
+    let places = place.columns();
+    let warning = |row: &Row| {
+        let mut numbers = places
+            .iter()
+            .filter_map(|(_, parts)| row.text(parts[0])?.replace(',', ".").parse::<f64>().ok());
+        let past = numbers.find(|&degrees| degrees < -180.0 && degrees > -WESTMOST_DEGREES)?;
+        let warning = Diagnostic::new(format!(
+            "the longitude {past} is past 180 degrees west, so it is read as {} east",
+            rounded(past + 360.0, 8)
+        ));
+        Some(columns.table.about(row, warning.fix("check it")))
+    };
+    columns.body.iter().filter_map(warning).collect()
 }

@@ -1,8 +1,9 @@
 //! What the user says about how a list is to be read.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
-use crate::geodesy::Crs;
+use crate::geodesy::{Crs, Position};
 use crate::input::header::Heading;
 use crate::input::value::number::DecimalMark;
 use crate::model::{Role, Settings};
@@ -28,6 +29,8 @@ pub(crate) struct ListOptions {
     pub needed: NeededColumns,
     /// It gives its year to a date that has none.
     pub season: Option<crate::model::Window>,
+    /// Where the list is added to a season: its sites, by the keys of their names. A row for one needs no position.
+    pub known: Arc<HashMap<String, Position>>,
     /// The file is not on the disk, so no other part of it is looked for there.
     pub is_held: bool,
     /// Set while a setting is being tried. Only the first rows are then read, and no advice is made.

@@ -324,6 +324,22 @@ fn clash(readings: &[Reading], row: &Row) -> Option<Diagnostic> {
     )))
 }
 
+/// The reading that a column of minutes or seconds belongs to: the plainest in whole degrees, and of those the nearest before it.
+fn owner_of_part<'r>(
+    readings: &'r mut [Reading],
+    axis: Axis,
+    is_whole: &dyn Fn(usize) -> bool,
+) -> Option<&'r mut Reading> {
+    let own = readings.iter_mut().rev().filter(|it| it.axis == axis);
+    own.min_by_key(|it| {
+        if is_whole(it.numbers[0]) {
+            (false, Some(it.clarity))
+        } else {
+            (true, None)
+        }
+    })
+}
+
 /// Gathers each coordinate's parts. Minutes left unread would move a site by up to 60 miles.
 fn readings(columns: &Columns) -> Vec<Reading> {
     let mut readings: Vec<Reading> = Vec::new();
@@ -356,10 +372,10 @@ fn readings(columns: &Columns) -> Vec<Reading> {
                 continue;
             }
             Some(Heading::Minutes(Some(axis))) => {
-                (readings.iter_mut().rfind(|it| it.axis == axis), Some(1))
+                (owner_of_part(&mut readings, axis, &is_whole), Some(1))
             }
             Some(Heading::Seconds(Some(axis))) => {
-                (readings.iter_mut().rfind(|it| it.axis == axis), Some(2))
+                (owner_of_part(&mut readings, axis, &is_whole), Some(2))
             }
             Some(Heading::Minutes(None)) => (readings.last_mut().filter(follows), Some(1)),
             Some(Heading::Seconds(None)) => (readings.last_mut().filter(follows), Some(2)),
@@ -411,7 +427,7 @@ fn readings(columns: &Columns) -> Vec<Reading> {
         let nearest = readings
             .iter_mut()
             .filter(|it| it.axis == axis && it.letter.is_none())
-            .min_by_key(|it| apart(it));
+            .min_by_key(|it| (is_titled.then_some(it.clarity), apart(it)));
         if let Some(reading) = nearest.filter(|it| is_titled || apart(it) == Some(1)) {
             reading.letter = Some(index);
         }

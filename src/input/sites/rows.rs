@@ -12,6 +12,7 @@ use super::names::Names;
 use super::options::ListOptions;
 use super::place::Place;
 use super::roles::Roles;
+use super::stacked::is_place;
 use super::{notation, unread};
 use crate::error::{Diagnostic, Error, Result, quoted};
 
@@ -20,7 +21,7 @@ use crate::input::limits;
 use crate::input::table::{Cell, Look, Row, Source, Table};
 use crate::input::value::coordinate::looks_like_coordinate;
 
-use crate::model::{Role, Site};
+use crate::model::{Role, Site, name_key};
 use crate::units::counted;
 
 struct Reader<'a> {
@@ -74,6 +75,12 @@ pub(super) fn read(table: &Table, file: &Path, options: &ListOptions) -> Result<
         }
     }
     Error::unless_empty(faults)?;
+    if body.is_empty() && !table.warnings.is_empty() && matches!(table.source, Source::Features(_))
+    {
+        let fault =
+            Diagnostic::new("the file has only lines or areas, and only points are read as sites");
+        return Err(fault.fix("mark each site with a point or a pin").into());
+    }
     if entries.is_empty() {
         let fix = match () {
             _ if !filters.is_empty() => "check the `filter`",
@@ -154,7 +161,14 @@ impl<'a> Reader<'a> {
             return Err(fault.fix("take the `crs` away, or correct the file").into());
         }
         let columns = Columns::find(table, options, can_read)?;
-        let place = Place::find(&columns, table.crs.or(options.crs))?;
+        let has_no_place = !options.known.is_empty()
+            && columns.header.is_some()
+            && !columns.all.iter().any(|column| is_place(column.heading));
+        let place = if has_no_place {
+            Place::Apart([Vec::new(), Vec::new()])
+        } else {
+            Place::find(&columns, table.crs.or(options.crs))?
+        };
         let roles = Roles::find(&columns, options);
         let taken: Vec<usize> = place
             .columns()
@@ -293,7 +307,19 @@ impl<'a> Reader<'a> {
         };
         let is_text = !row.filled().any(looks_like_coordinate)
             && !matches!(self.table.source, Source::Features(_));
-        let position = match self.place.read(row) {
+        let known = || {
+            self.columns
+                .options
+                .known
+                .get(&name_key(
+                    &self
+                        .names
+                        .read(row)
+                        .filter(|_| row.filled().nth(1).is_some())?,
+                ))
+                .copied()
+        };
+        let position = match self.place.read(row).or_else(|| known().map(Ok)) {
             Some(_) if self.place.has_no_data(row) => {
                 Err("its position is a number that means \"no position\"")
             }
@@ -351,6 +377,7 @@ impl<'a> Reader<'a> {
                 site,
                 role,
                 evidence,
+                given: self.figures.given(row).collect(),
                 is_switched_off: self.table.hidden.pins.contains(&row.number),
                 file: Arc::clone(&self.file),
                 place: self.table.place(row),

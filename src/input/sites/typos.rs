@@ -89,7 +89,11 @@ pub(in crate::input) fn wrong_hemisphere(
 
 /// A row like "Roadend cargo" beside "Roadend" is meant to be at the same place.
 fn is_cargo_for(cargo: &Entry, place: &Entry) -> bool {
-    let is_supplied = cargo.site.is_camp() || cargo.site.supply_base.is_some();
+    let is_supplied =
+        cargo.site.is_camp() || place.site.is_camp() || cargo.site.supply_base.is_some();
+    if cargo.site.dates.after_site.as_ref() == Some(&place.site.name) {
+        return true;
+    }
     is_supplied
         && cargo
             .site

@@ -8,6 +8,8 @@ use crate::units::rounded;
 use crate::wording::Wording;
 
 const LONGEST_TEXT: usize = 120;
+/// A GPS unit that crosses the 180th meridian may write a longitude a little past it.
+pub(in crate::input) const WESTMOST_DEGREES: f64 = 181.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::input) enum Axis {
@@ -235,7 +237,7 @@ pub(in crate::input) fn parse_coordinate(
     }
     let limit = match axis {
         Axis::Lat => 90.0,
-        Axis::Lon if parts.minus => 180.0,
+        Axis::Lon if parts.minus && degrees >= WESTMOST_DEGREES => 180.0,
         Axis::Lon => 360.0,
     };
     if degrees > limit {

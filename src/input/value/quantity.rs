@@ -1,6 +1,6 @@
-//! A number with its unit, such as `600 lb/h` or `1,200 L`.
+//! A number with its unit, such as `600 lb/h` or `1,200 L`, or a time such as `6:30`.
 
-use super::number::{Convention, parse_number, split_number};
+use super::number::{Convention, parse_number, split_number, written_clock_hours};
 use crate::error::{Diagnostic, quoted};
 use crate::units::{KILOGRAMS_PER_POUND, METRES_PER_NAUTICAL_MILE};
 
@@ -65,6 +65,13 @@ pub(in crate::input) fn parse_quantity(
     convention: Convention,
     example: &str,
 ) -> Result<Quantity, Diagnostic> {
+    if let Some(value) = written_clock_hours(text) {
+        return Ok(Quantity {
+            value,
+            unit: Base::Hours,
+            per: None,
+        });
+    }
     let (number, units) = split_number(text);
     let like_example = format!("write it like \"{example}\"");
     if number.is_empty() || units.is_empty() {
