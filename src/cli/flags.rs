@@ -174,16 +174,19 @@ pub(super) struct SearchFlags {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct Output {
-    /// Write this file (repeatable): .kmz .kml .html .svg .xlsx .csv .gpx .geojson .json .zip .mps, or
+    /// Write this file (repeatable): .kmz .kml .html .svg .xlsx .csv .gpx .geojson .json .zip .txt .mps, or
     /// user_waypoints.csv [default: <scenario>-<command>.kmz]
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Print JSON instead of tables, and write only what -o names
     #[arg(long)]
     pub json: bool,
-    /// Pounds and nautical miles, kilograms and kilometres, or those with fuel in litres [default: the scenario's]
+    /// The units of mass, distance and fuel [default: the scenario's]
     #[arg(long, value_parser = units())]
     pub units: Option<Units>,
+    /// Show only this team's flights, in the terminal, the map, the briefing and the .txt sheet
+    #[arg(long, value_name = "NAME")]
+    pub team: Option<String>,
     /// Also write a Garmin .fpl for each flight into this folder
     #[arg(long, value_name = "FOLDER")]
     pub fpl: Option<PathBuf>,

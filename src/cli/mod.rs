@@ -22,7 +22,6 @@ use crate::error::Result;
 
 const FAULTS_FOUND: u8 = 1;
 const BAD_INPUT: u8 = 2;
-const LICENCES: &str = include_str!("../../data/licences.txt");
 
 /// The whole of the `fuelcache` binary. It is not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
@@ -90,7 +89,7 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Sites(flags) => sites::run(&flags)?,
         Command::Init { folder, aircraft } => init::run(&folder, &aircraft)?,
         Command::Experiment(flags) => experiment::run(&flags)?,
-        Command::Licences => terminal::print_bytes(LICENCES.as_bytes())?,
+        Command::Licences => terminal::print_bytes(crate::LICENCES.as_bytes())?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "fuelcache", &mut script);

@@ -16,6 +16,7 @@ const SMALL_DRAW_DRUMS: f64 = 0.25;
 /// A date is in doubt if the chance of meeting it is under this.
 const SAFE_CHANCE: f64 = 0.8;
 const SPARE_PERCENT: f64 = 10.0;
+pub(crate) const LITTLE_HEADWIND_KNOTS: f64 = 5.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Caution {
@@ -42,6 +43,8 @@ pub(crate) enum CautionKind {
         spare: Mass,
     },
     AtSea,
+    /// The numbers of the flights that stand no more than [`LITTLE_HEADWIND_KNOTS`].
+    LittleHeadwind(Vec<usize>),
     /// A camp with people in it is not pulled out.
     CampLeft,
     /// The aircraft with that index cannot get to the base of that name.
@@ -64,6 +67,7 @@ impl CautionKind {
             Self::SmallDraw { .. } => "small_draw",
             Self::NoSpare { .. } => "no_spare",
             Self::AtSea => "at_sea",
+            Self::LittleHeadwind(_) => "little_headwind",
             Self::CampLeft | Self::AircraftLeft(..) => "left_in_field",
             Self::PutInCutShort(_) => "put_in_cut_short",
             Self::MayMiss(_) | Self::MayOverrun { .. } => "may_miss_date",
@@ -97,6 +101,19 @@ impl Risks {
             risks.add(camp, None, CautionKind::PutInCutShort(*load));
         }
         risks.add_dates(plan);
+        let tight = plan.in_order().filter(|flight| {
+            flight.faults.is_empty()
+                && flight.strongest_headwind(|most| Mass::from_pounds(most.pounds().floor()))
+                    <= LITTLE_HEADWIND_KNOTS
+        });
+        let tight: Vec<usize> = tight.map(Flight::number).collect();
+        if !tight.is_empty() {
+            risks.add(
+                &plan.scenario.home,
+                None,
+                CautionKind::LittleHeadwind(tight),
+            );
+        }
         for cache in plan.caches().iter().filter(|cache| !cache.supply.is_bulk()) {
             let (draw, spare) = (cache.draw, cache.spare);
             if is_open_sea(cache.site.position) {

@@ -214,6 +214,11 @@ impl Flight {
         }
     }
 
+    /// That of its points, or of its camp.
+    pub(crate) fn team(&self) -> Option<&str> {
+        Some(self.point().team.as_str()).filter(|team| !team.is_empty())
+    }
+
     /// The first priority among its points, or its camp's.
     pub(crate) fn urgency(&self) -> u32 {
         self.calls().map(Site::urgency).min().unwrap_or(u32::MAX)

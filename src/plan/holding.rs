@@ -38,8 +38,7 @@ pub(crate) fn held_to_current_plan(
     budget: &Budget,
 ) -> Plan {
     let scenario = &fresh.scenario;
-    let has_locks =
-        |plan: &Plan| plan.in_order().filter(|flight| flight.is_locked()).count() == locks.len();
+    let has_locks = |plan: &Plan| plan.locked_flights() == locks.len();
     let is_good = |plan: &Plan| {
         let allowed = crate::solve::Rank {
             cost: fresh.rank.cost * MOST_EXTRA,

@@ -37,7 +37,7 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use booking::Revision;
 pub use cache::CacheTally;
-pub(crate) use caution::{Caution, CautionKind, Risks};
+pub(crate) use caution::{Caution, CautionKind, LITTLE_HEADWIND_KNOTS, Risks};
 pub(crate) use change::changes;
 pub(crate) use check::{Checked, check, fly_again};
 pub(crate) use date_faults::DateFault;
@@ -218,6 +218,36 @@ impl Plan {
     /// Flights of every kind.
     pub(crate) fn in_order(&self) -> impl Iterator<Item = &Flight> + Clone {
         self.order.iter().map(|&index| &self.flights[index])
+    }
+
+    pub(crate) fn locked_flights(&self) -> usize {
+        self.flights
+            .iter()
+            .filter(|flight| flight.is_locked())
+            .count()
+    }
+
+    /// Whether it has locked flights like those of `other`, and no more.
+    fn has_locks_of(&self, other: &Self) -> bool {
+        let locked = |plan: &'_ Self| {
+            let places =
+                |flight: &Flight| Vec::from_iter(flight.waypoints().map(|site| site.name.clone()));
+            let mut locked: Vec<_> = plan
+                .flights
+                .iter()
+                .filter(|flight| flight.is_locked())
+                .map(places)
+                .collect();
+            locked.sort_unstable();
+            locked
+        };
+        locked(self) == locked(other)
+    }
+
+    /// Whether it keeps to the flights that were sent out, though a fresh plan would be better.
+    pub(crate) fn is_held_back(&self) -> bool {
+        self.fresh
+            .is_some_and(|(fresh, _)| fresh.is_clearly_before(self.rank))
     }
 
     /// The id of the flight with that `number`.

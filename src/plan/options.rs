@@ -18,6 +18,8 @@ pub struct Options {
     pub(super) start: Option<Arc<(Scenario, Vec<Itinerary>)>>,
     /// Flights that the plan must have, in the terms of the scenario that is being solved.
     pub(super) locks: Arc<[Itinerary]>,
+    /// Whether the locked flights of `start` are locks too, wherever the scenario can fly them.
+    pub(super) keeps_start_locked: bool,
 }
 
 impl Default for Options {
@@ -29,6 +31,7 @@ impl Default for Options {
             is_fresh: false,
             start: None,
             locks: Arc::default(),
+            keeps_start_locked: false,
         }
     }
 }
@@ -68,6 +71,48 @@ impl Options {
             start: Some(Arc::new((plan.scenario.clone(), flights))),
             ..self
         }
+    }
+
+    /// For a study of changes to `plan`: every search starts from it, and keeps its locked flights.
+    pub(crate) fn like(self, plan: &Plan) -> Self {
+        Self {
+            keeps_start_locked: plan.locked_flights() > 0,
+            ..self.starting_from(plan)
+        }
+    }
+
+    pub(crate) fn without_locks(self) -> Self {
+        Self {
+            keeps_start_locked: false,
+            ..self
+        }
+    }
+
+    pub(super) fn has_locks(&self) -> bool {
+        self.keeps_start_locked || !self.locks.is_empty()
+    }
+
+    /// With all its locks in the terms of `scenario`.
+    pub(super) fn for_scenario(&self, scenario: &Scenario) -> Self {
+        let mut options = self.clone();
+        if std::mem::take(&mut options.keeps_start_locked) {
+            let locked = self
+                .flights_to_start_in(scenario)
+                .into_iter()
+                .filter(|flight| flight.is_locked);
+            options.locks = locked
+                .map(|flight| Itinerary {
+                    loads: Vec::new(),
+                    ..flight
+                })
+                .collect();
+        }
+        options
+    }
+
+    /// Whether the paper's search will do. It is far quicker, and has a bound that needs no search.
+    pub(crate) fn has_quick_search(&self, scenario: &Scenario) -> bool {
+        self.scope(scenario) != Scope::Wider && !self.has_locks()
     }
 
     /// Those of the flights to start from whose aircraft and sites `scenario` has.

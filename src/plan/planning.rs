@@ -63,7 +63,7 @@ pub(crate) fn assemble(
     let fly = |flights: &[Itinerary]| Plan::of(&network.scenario, flights.to_vec(), Keep::Nothing);
     let mut plan = fly(&outcome.best);
     if plan.status == Status::Infeasible {
-        let no_flights = options.locks.is_empty().then_some(&[][..]);
+        let no_flights = (!options.has_locks()).then_some(&[][..]);
         let earlier = outcome
             .earlier
             .iter()
@@ -122,7 +122,8 @@ impl Plan {
     /// Takes the flights of `other` if they are better and use only this plan's caches and aircraft. Searches that
     /// stop early could otherwise show one more cache as doing harm.
     pub(crate) fn borrow_from(&mut self, other: &Self) {
-        if other.rank() >= self.rank() || !other.keeps_to_flying_days() {
+        if other.rank() >= self.rank() || !other.has_locks_of(self) || !other.keeps_to_flying_days()
+        {
             return;
         }
         let Some(flights) = other.itineraries_in(&self.scenario) else {
@@ -176,6 +177,9 @@ impl Plan {
         plan.scope = Scope::of(scenario, self.scope.has_two_caches());
         plan.unserved = unserved::explain(&Network::new(scenario), &plan);
         (plan.method, plan.yardsticks) = (self.method, self.yardsticks);
+        plan.unlocked = self
+            .unlocked
+            .filter(|unlocked| unlocked.rank <= plan.rank());
 
         plan.solver_faults.clone_from(&self.solver_faults);
         let is_bounded = plan.scope.bounds_every_plan(scenario);

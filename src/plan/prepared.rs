@@ -38,6 +38,7 @@ enum Solver {
 impl PreparedProblem {
     pub fn new(network: &Network, options: &Options, budget: &Budget) -> Self {
         let scenario = &network.scenario;
+        let options = &options.for_scenario(scenario);
         let narrowed = |aircraft| {
             let network = Box::new(network.narrowed(aircraft));
             Solver::Narrowed {

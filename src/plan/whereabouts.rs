@@ -21,15 +21,6 @@ impl Sojourn<'_> {
         self.arrival.is_none_or(|flight| flight.day <= Some(day))
             && self.departure.is_none_or(|flight| flight.day > Some(day))
     }
-
-    /// Whether it comes and goes on one day.
-    pub fn is_passing(&self) -> bool {
-        self.arrival
-            .zip(self.departure)
-            .is_some_and(|(arrival, departure)| {
-                arrival.day.is_some() && arrival.day == departure.day
-            })
-    }
 }
 
 impl Plan {

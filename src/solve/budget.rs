@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::units::Mass;
 
@@ -13,11 +15,14 @@ pub(crate) struct Progress {
     pub lower_bound: Option<Mass>,
 }
 
+/// Whether to stop now. It is asked often, and must stay true once it is.
+pub(crate) type Interrupt = Arc<dyn Fn() -> bool + Send + Sync>;
+
 /// The default has no limit.
 #[derive(Clone, Default)]
 pub(crate) struct Budget {
     deadline: Option<Instant>,
-    interrupts: Vec<Arc<AtomicBool>>,
+    interrupts: Vec<Interrupt>,
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     pub(super) rounds: Option<u64>,
     pub(super) worth_under: Option<super::Rank>,
@@ -43,8 +48,12 @@ impl Budget {
     }
 
     /// Ends when `flag` is set.
-    pub fn interrupted_by(mut self, flag: Arc<AtomicBool>) -> Self {
-        self.interrupts.push(flag);
+    pub fn interrupted_by(self, flag: Arc<AtomicBool>) -> Self {
+        self.interrupted_when(Arc::new(move || flag.load(Ordering::Relaxed)))
+    }
+
+    pub fn interrupted_when(mut self, interrupt: Interrupt) -> Self {
+        self.interrupts.push(interrupt);
         self
     }
 
@@ -72,9 +81,7 @@ impl Budget {
     }
 
     pub fn is_interrupted(&self) -> bool {
-        self.interrupts
-            .iter()
-            .any(|flag| flag.load(Ordering::Relaxed))
+        self.interrupts.iter().any(|interrupt| interrupt())
     }
 
     /// Ends after so many rounds of the search. Unlike a time limit, this gives the same plan on any machine.

@@ -11,7 +11,7 @@ pub(crate) mod routing;
 mod tree;
 
 use budget::Effort;
-pub(crate) use budget::{Budget, Progress};
+pub(crate) use budget::{Budget, Interrupt, Progress};
 pub(crate) use rank::{
     Claim, Outcome, PROOF_TOLERANCE_LB, Rank, SETTLED_LB, Yardsticks, gap_percent,
 };

@@ -64,11 +64,16 @@ impl Difference {
         Some(self.after.cost? - self.before.cost?)
     }
 
+    /// How many more visits are served in all.
+    pub fn visits(&self) -> i64 {
+        let [gained, lost] = [&self.gained, &self.lost]
+            .map(|points| points.iter().map(|(_, visits)| *visits as i64).sum::<i64>());
+        gained - lost
+    }
+
     /// The change in total fuel for each visit more, if there are more in all.
     pub fn fuel_per_visit_gained(&self) -> Option<Mass> {
-        let [gained, lost] = [&self.gained, &self.lost]
-            .map(|points| points.iter().map(|(_, visits)| visits).sum::<usize>());
-        (gained > lost).then(|| Mass::from_pounds(self.fuel().pounds() / (gained - lost) as f64))
+        (self.visits() > 0).then(|| Mass::from_pounds(self.fuel().pounds() / self.visits() as f64))
     }
 
     pub fn between(
@@ -147,11 +152,9 @@ impl Difference {
                 points: Arc::clone(&points),
                 ..plan.scenario.clone()
             };
-            solve_network(
-                &Network::new(&scenario),
-                &options.clone().starting_from(plan),
-                budget,
-            )
+            let (network, options) = (Network::new(&scenario), options.clone().like(plan));
+            solve_network(&network, &options, budget)
+                .or_else(|_| solve_network(&network, &options.without_locks(), budget))
         };
         let (mut before, mut after) = (narrowed(before)?, narrowed(after)?);
         if options.method == Method::Optimal {

@@ -10,7 +10,7 @@ use super::flags::Common;
 use super::monitor::Monitor;
 use super::{terminal, watch};
 use crate::error::{Diagnostic, Error, Result};
-use crate::export::{Format, Reporter, Subject, Templates, check_target};
+use crate::export::{Format, Reporter, Subject, Team, Templates, check_target};
 use crate::flight::Network;
 use crate::input::{hold, read_flights};
 use crate::model::{HeldFile, Scenario};
@@ -22,6 +22,9 @@ use crate::units::counted;
 
 /// About what it takes to fly one visit and write it to one output. The search leaves that much of the limit.
 const WRITING_TIME: Duration = Duration::from_micros(100);
+
+/// The share of a study's time for today's plan. Of the usual limit, it is all the time that `plan` has.
+const TODAYS_TIME: f64 = 0.4;
 
 #[derive(Debug)]
 pub(super) enum Task {
@@ -56,18 +59,20 @@ impl Task {
     /// Adds its own files to those of a saved season.
     fn attach(&self, scenario: &mut Scenario) -> Result<()> {
         let attachments = &mut scenario.attachments;
-        let unused_locks = match self {
-            Self::Plan { lock: None, .. } => None,
+        let replaced = match self {
             Self::Plan {
                 lock: Some(path), ..
             } => attachments.locks.replace(hold(path)?),
-            _ => attachments.locks.take(),
+            _ => None,
         };
         if let Self::Suggest { within, avoid, .. } = self {
             attachments.within.extend(hold_all(within)?);
             attachments.avoid.extend(hold_all(avoid)?);
         }
-        let unused = unused_locks.map(|file| Diagnostic::new("the saved season's locked flights are not kept here, but only by plan with no --lock").in_file(&file.path));
+        let unused = replaced.map(|file| {
+            Diagnostic::new("--lock takes the place of the saved season's locked flights")
+                .in_file(&file.path)
+        });
         warning(scenario, |scenario| {
             scenario.add_warnings(unused.into_iter().collect());
             Ok(())
@@ -128,6 +133,15 @@ impl Job {
                 .fix("plan the alternative that you choose, with --with or --without")
                 .into());
         }
+        if common.output.team.is_some()
+            && matches!(task, Task::Compare { .. } | Task::Suggest { .. })
+        {
+            return Err(
+                Diagnostic::new("--team narrows one plan, and this command makes many")
+                    .fix("use it with plan or check")
+                    .into(),
+            );
+        }
         let watched = map_among(&outputs).filter(|_| watch);
         Ok(Self {
             monitor: Monitor::new(),
@@ -164,6 +178,9 @@ impl Job {
                 .filter_map(|path| check_target(path, sources).err())
                 .collect(),
         )?;
+        if let Some(team) = &self.common.output.team {
+            Team::name_in(&scenario, team)?;
+        }
         let templates = Templates::load(self.common.output.templates.as_deref())?;
         let reporter = Reporter::new(
             self.common.output.units.unwrap_or(scenario.settings.units),
@@ -189,10 +206,13 @@ impl Job {
             code
         };
         let shown = self.monitor.showing(budget.clone(), reporter);
+        let plan_in = |scenario: &mut Scenario, share: f64| {
+            let locks = warning(scenario, Scenario::read_locks)?;
+            season::plan(scenario, &locks, &options, &shown.share(share), reporter)
+        };
         match &self.task {
             Task::Plan { .. } => {
-                let locks = warning(&mut scenario, Scenario::read_locks)?;
-                let plan = season::plan(&scenario, &locks, &options, &shown, reporter)?;
+                let plan = plan_in(&mut scenario, 1.0)?;
                 publish(Subject::Plan(&plan.with_fixes_tried(&budget)))
             }
             Task::Check { flights } => {
@@ -210,12 +230,21 @@ impl Job {
                 )?))
             }
             Task::Compare { open, .. } => publish(Subject::Comparison(&compare(
-                &scenario, *open, &options, &budget, &observer,
+                &plan_in(&mut scenario, TODAYS_TIME)?,
+                *open,
+                &options,
+                &budget,
+                &observer,
             )?)),
             Task::Suggest { count, .. } => {
                 let limits = warning(&mut scenario, Scenario::read_limits)?;
                 publish(Subject::Siting(&suggest(
-                    &scenario, *count, &limits, &options, &budget, &observer,
+                    &plan_in(&mut scenario, TODAYS_TIME)?,
+                    (*count, "Suggested"),
+                    &limits,
+                    &options,
+                    &budget,
+                    &observer,
                 )?))
             }
         }

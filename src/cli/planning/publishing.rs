@@ -6,7 +6,9 @@ use std::process::ExitCode;
 use super::{Job, Task};
 use crate::cli::{FAULTS_FOUND, terminal};
 use crate::error::{Diagnostic, Result};
-use crate::export::{Edition, Format, Subject, Templates, label, make_folder, write_files};
+use crate::export::{
+    Edition, Format, Subject, Templates, label, make_folder, slug, version_to_pass, write_files,
+};
 use crate::plan::SolverFault;
 use crate::study::Comparison;
 use crate::units::counted;
@@ -14,7 +16,6 @@ use crate::wording::Voice;
 
 /// Writing this many flights takes long enough to be worth a word.
 const SLOW_TO_WRITE: usize = 1500;
-const LONGEST_SLUG: usize = 60;
 
 impl Job {
     pub(super) fn publish(
@@ -45,8 +46,20 @@ impl Job {
                 counted(self.outputs.len(), "file")
             ));
         }
-        let mut edition = Edition::new(subject, output.units, templates)?;
+        let mut edition =
+            Edition::new(subject, output.units, templates)?.for_team(output.team.as_deref())?;
+        edition.last_pack = self.last_pack(&edition.fingerprint);
         let mut later = edition.too_large(&self.formats().collect::<Vec<_>>());
+        let whole = self
+            .outputs
+            .iter()
+            .zip(self.formats())
+            .filter(|(_, format)| output.team.is_some() && !Format::OF_TEAMS.contains(format));
+        later.extend(whole.map(|(path, _)| {
+            Diagnostic::new("--team does not narrow this format, so it holds every team's flights")
+                .in_file(path)
+                .fix("for one team, write .txt, .html or .kmz")
+        }));
         let flight_plans = output
             .fpl
             .as_ref()
@@ -81,6 +94,19 @@ impl Job {
         } else {
             ExitCode::SUCCESS
         })
+    }
+
+    /// The version to pass, where a field pack of another plan is written over.
+    fn last_pack(&self, fingerprint: &str) -> u64 {
+        let packs = self
+            .outputs
+            .iter()
+            .zip(self.formats())
+            .filter(|(_, format)| *format == Format::FieldPack);
+        packs
+            .filter_map(|(path, _)| version_to_pass(path, fingerprint))
+            .max()
+            .unwrap_or(0)
     }
 
     fn each_alternative(
@@ -154,14 +180,4 @@ fn flight_plans(
         );
     }
     Ok(files)
-}
-
-/// Words that are safe in a file's name on any system.
-fn slug(label: &str) -> String {
-    let lower = label.to_lowercase().replace('\'', "");
-    let words: Vec<&str> = lower
-        .split(|letter: char| !letter.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .collect();
-    words.join("-").chars().take(LONGEST_SLUG).collect()
 }

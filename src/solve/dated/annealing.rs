@@ -335,11 +335,12 @@ impl<'a> Search<'a> {
                         && (is_crowded || own.score.overtime == 0.0)
                 })
                 .unwrap_or_else(|| best.clone());
-            let first_manner = if is_crowded && self.steps_without_gain > 0 && self.runs.is_multiple_of(2) {
-                manner
-            } else {
-                Manner::Cold
-            };
+            let first_manner =
+                if is_crowded && self.steps_without_gain > 0 && self.runs.is_multiple_of(2) {
+                    manner
+                } else {
+                    Manner::Cold
+                };
             let [one, other] = &mut self.planners;
             let ([found, _], [other_found, ended]) = rayon::join(
                 || one.anneal(best, steps, first_manner, budget, &is_enough),

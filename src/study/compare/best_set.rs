@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use crate::flight::{Network, Stop};
 use crate::measure::Cost;
 use crate::model::Itinerary;
-use crate::plan::{Options, Plan, PreparedProblem, Scope, assemble};
+use crate::plan::{Options, Plan, PreparedProblem, assemble};
 use crate::solve::{Budget, Method, Outcome, Rank};
 use crate::study::{Observer, Phase};
 
@@ -168,7 +168,7 @@ impl<'a> SetSearch<'a> {
         let bound = |set: Set| {
             phase.tick();
             let has_bound =
-                self.options.scope(&self.today.scenario) != Scope::Wider && !self.budget.is_spent();
+                self.options.has_quick_search(&self.today.scenario) && !self.budget.is_spent();
             (
                 has_bound
                     .then(|| self.problem(&set).quick_bound())

@@ -48,7 +48,7 @@ pub(super) fn changed(today: &Network, candidates: &[Arc<Stop>], (kind, index): 
     }
 }
 
-/// If an aircraft can no longer get to its `ends_at`, it ends at its base instead. If that is not enough, all do.
+/// Locks that it cannot keep are dropped. If an aircraft can no longer get to its `ends_at`, it ends at its base instead. If that is not enough, all do.
 pub(super) fn solve_changed(
     network: Network,
     options: &Options,
@@ -58,6 +58,10 @@ pub(super) fn solve_changed(
         Ok(plan) => return Ok((plan, network)),
         Err(error) => error,
     };
+    let options = &options.clone().without_locks();
+    if let Ok(plan) = solve_network(&network, options, budget) {
+        return Ok((plan, network));
+    }
     let fleet = &network.scenario.settings.fleet;
     let must_move: Vec<usize> = (0..fleet.len())
         .filter(|&aircraft| fleet[aircraft].ends_at.is_some())

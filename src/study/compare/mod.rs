@@ -15,7 +15,7 @@ use super::{Difference, Observer, Phase};
 use crate::error::{Diagnostic, Result};
 use crate::flight::{Network, Stop};
 use crate::model::{Aircraft, MOST_CACHES, Role, Scenario, Site};
-use crate::plan::{Options, Plan, Scope, Status, solve_network};
+use crate::plan::{Options, Plan, Status, solve_network};
 use crate::solve::{Budget, Method};
 use crate::units::counted;
 
@@ -69,6 +69,16 @@ pub(crate) struct Alternative {
     pub difference: Difference,
 }
 
+impl Alternative {
+    /// The aircraft and the base.
+    fn stay_left_out(&self) -> Option<(usize, &String)> {
+        let AlternativeKind::WithoutBase { aircraft, .. } = self.kind else {
+            return None;
+        };
+        Some((aircraft, self.base.as_ref()?))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Comparison {
     pub today: Alternative,
@@ -81,11 +91,32 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
-    /// The best first.
+    /// The best first, without any that repeats another.
     pub fn ranked(&self) -> Vec<&Alternative> {
-        let mut ranked: Vec<&Alternative> = self.alternatives().collect();
+        let mut ranked = self.distinct();
         ranked.sort_by_key(|alternative| alternative.plan.rank());
         ranked
+    }
+
+    /// Today's first. The best set is often today's caches or one candidate, and a base may be listed twice.
+    pub fn distinct(&self) -> Vec<&Alternative> {
+        let is_set = |it: &Alternative| matches!(it.kind, AlternativeKind::BestSet { .. });
+        let mut distinct: Vec<&Alternative> = Vec::new();
+        for next in self.alternatives() {
+            let is_repeat = if is_set(next) {
+                self.alternatives().any(|other| {
+                    matches!(other.kind, AlternativeKind::Today | AlternativeKind::Added)
+                        && other.added == next.added
+                })
+            } else {
+                next.stay_left_out().is_some()
+                    && distinct
+                        .iter()
+                        .any(|other| other.stay_left_out() == next.stay_left_out())
+            };
+            distinct.extend((!is_repeat).then_some(next));
+        }
+        distinct
     }
 
     /// Today's first.
@@ -94,24 +125,23 @@ impl Comparison {
     }
 }
 
-/// The best set holds at most `open` candidates. The time limit of `options` is for the whole comparison.
+/// The best set holds at most `open` candidates. Each alternative keeps those locked flights of `first` that it can.
 pub(crate) fn compare(
-    scenario: &Scenario,
+    first: &Plan,
     open: Option<usize>,
     options: &Options,
     budget: &Budget,
     observer: Observer,
 ) -> Result<Comparison> {
+    let (scenario, options) = (&first.scenario, &options.clone().like(first));
     let whole = budget.clone().within(options.time_limit);
-    let searching = whole
-        .clone()
-        .within(options.time_limit.mul_f64(1.0 - SHARED_TIME));
+    let searching = whole.share(1.0 - SHARED_TIME);
     let candidates = candidates(scenario)?;
     let (today, first_budget) = (
         Network::new(scenario),
         searching.clone().rounds(FIRST_ROUNDS),
     );
-    let first = solve_network(&today, options, &first_budget)?;
+
     let measured: Vec<Arc<Stop>> = candidates
         .par_iter()
         .filter(|_| !searching.is_spent())
@@ -119,16 +149,9 @@ pub(crate) fn compare(
         .collect();
     let changes = changes(scenario, measured.len(), options);
 
-    let (phase, like_today) = (
-        Phase::new("planning each alternative", changes.len(), observer),
-        options.clone().starting_from(&first),
-    );
+    let phase = Phase::new("planning each alternative", changes.len(), observer);
     let first_pass = |&change: &Change| {
-        let solved = solve_changed(
-            changed(&today, &measured, change),
-            &like_today,
-            &first_budget,
-        )?;
+        let solved = solve_changed(changed(&today, &measured, change), options, &first_budget)?;
         phase.tick();
         Ok((change.0, solved))
     };
@@ -139,7 +162,7 @@ pub(crate) fn compare(
         .collect::<Result<_>>()?;
     let mut not_reached = changes.len() - reached.len() + candidates.len() - measured.len();
     let (kinds, (mut plans, networks)): (Vec<_>, (Vec<_>, Vec<_>)) =
-        [(AlternativeKind::Today, (first, today.clone()))]
+        [(AlternativeKind::Today, (first.clone(), today.clone()))]
             .into_iter()
             .chain(reached)
             .unzip();
@@ -149,25 +172,27 @@ pub(crate) fn compare(
         .min(candidates.len())
         .min(MOST_CACHES - today.stops.len());
     let mut sets = (most > 0 && !searching.is_spent())
-        .then(|| SetSearch::new(&today, &measured, most, &like_today, &searching, observer));
+        .then(|| SetSearch::new(&today, &measured, most, options, &searching, observer));
     not_reached += usize::from(most > 0 && sets.is_none());
     let (mut rounds, mut has_improved) = (FIRST_ROUNDS, true);
     loop {
         if let Some(sets) = &mut sets {
             sets.advance(rounds);
         }
-        let is_settled = plans.iter().all(|plan| plan.status() == Status::Optimal)
+        let is_settled = plans[1..]
+            .iter()
+            .all(|plan| plan.status() == Status::Optimal)
             && sets.as_ref().is_none_or(SetSearch::is_done);
         let is_stalled =
-            options.scope(scenario) == Scope::Wider && rounds >= SETTLED_ROUNDS && !has_improved;
+            !options.has_quick_search(scenario) && rounds >= SETTLED_ROUNDS && !has_improved;
         if is_settled || is_stalled || searching.is_spent() || options.method != Method::Optimal {
             break;
         }
         rounds = rounds.saturating_mul(EFFORT_GROWTH);
         let before: Vec<_> = plans.iter().map(Plan::rank).collect();
         improve(
-            &mut plans,
-            &networks,
+            &mut plans[1..],
+            &networks[1..],
             options,
             &searching.clone().rounds(rounds),
             observer,
@@ -178,7 +203,7 @@ pub(crate) fn compare(
     let best_set = sets.map(SetSearch::finish);
     let best_set =
         best_set.map(|(plan, is_proven)| (AlternativeKind::BestSet { most, is_proven }, plan));
-    let rounds = if options.scope(scenario) != Scope::Wider {
+    let rounds = if options.has_quick_search(scenario) {
         SHARED_ROUNDS
     } else {
         SETTLED_ROUNDS
@@ -228,7 +253,7 @@ fn improve(
     open.into_par_iter()
         .filter(|_| !budget.is_spent())
         .try_for_each(|(plan, network)| {
-            let mut again = solve_network(network, &options.clone().starting_from(plan), budget)?;
+            let mut again = solve_network(network, &options.clone().like(plan), budget)?;
             again.borrow_from(plan);
             *plan = again;
             phase.tick();
@@ -247,7 +272,7 @@ fn rank(
         best_first.sort_by_key(Plan::rank);
         plans
             .par_iter_mut()
-            .filter(|(_, plan)| plan.status() != Status::Optimal)
+            .filter(|(_, plan)| plan.status() != Status::Optimal && !plan.is_held_back())
             .for_each(|(_, plan)| best_first.iter().for_each(|other| plan.borrow_from(other)));
     }
     let today = &plans[0].1;

@@ -4,7 +4,12 @@ use crate::testing::season::{Size, season};
 
 fn compared(scenario: &Scenario, open: Option<usize>) -> Comparison {
     compare(
-        scenario,
+        &solve_network(
+            &Network::new(scenario),
+            &Options::default(),
+            &Budget::default(),
+        )
+        .unwrap(),
         open,
         &Options::default().time_limit(std::time::Duration::from_secs(3600)),
         &Budget::default(),

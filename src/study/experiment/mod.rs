@@ -2,7 +2,7 @@
 
 mod generator;
 
-use std::time::Instant;
+use web_time::Instant;
 
 use rayon::prelude::*;
 

@@ -16,14 +16,13 @@ use crate::error::{Diagnostic, Result};
 use crate::flight::{Network, Stop, stocking_ranges};
 use crate::geodesy::{Position, Region, Surface, lattice, surface};
 use crate::model::{MOST_CACHES, Role, Scenario, Site, name_key};
-use crate::plan::{Options, Plan, Scope, Status, solve_network};
+use crate::plan::{Options, Plan, Status, solve_network};
 use crate::solve::{Budget, Rank};
 use crate::units::Distance;
 
 /// Shares of the time limit. What is left proves the plans that are shown.
-const BASELINE_TIME: f64 = 0.08;
-const MAP_TIME: f64 = 0.25;
-const PLACING_TIME: f64 = 0.35;
+const MAP_TIME: f64 = 0.28;
+const PLACING_TIME: f64 = 0.38;
 const MOVING_TIME: f64 = 0.17;
 /// Sweeps in which each site moves while the others stay.
 const MOST_SWEEPS: usize = 4;
@@ -101,18 +100,22 @@ impl Siting {
     }
 }
 
-/// The time limit of `options` is for the whole search.
+/// Every saving is measured from `baseline`, and keeps its locked flights. The new sites are numbered, after `stem`.
 pub(crate) fn suggest(
-    scenario: &Scenario,
-    count: usize,
+    baseline: &Plan,
+    (count, stem): (usize, &str),
     limits: &Limits,
     options: &Options,
     budget: &Budget,
     observer: Observer,
 ) -> Result<Siting> {
-    let whole = budget.clone().within(options.time_limit);
-    let share = |share: f64| whole.clone().within(options.time_limit.mul_f64(share));
-    scenario.check_size()?;
+    let (scenario, time) = (
+        &baseline.scenario,
+        budget.time_left().unwrap_or(options.time_limit),
+    );
+    let whole = budget.clone().within(time);
+    let share = |share: f64| whole.clone().within(time.mul_f64(share));
+
     if scenario.caches.len() + count > MOST_CACHES {
         let fault = Diagnostic::new(format!(
             "--count {count} would pass the limit of {MOST_CACHES} caches in use"
@@ -120,12 +123,9 @@ pub(crate) fn suggest(
         return Err(fault.fix("ask for fewer").into());
     }
     let today = Network::new(scenario);
-    let baseline = solve_network(&today, options, &share(BASELINE_TIME))?;
-    let (circles, reach) = stocking_area(scenario, options.scope(scenario) != Scope::Wider);
-    let (spacing, options) = (
-        tile_size(scenario, options, limits, reach),
-        &options.clone().starting_from(&baseline),
-    );
+    let options = &options.clone().like(baseline);
+    let (circles, reach) = stocking_area(scenario, options.has_quick_search(scenario));
+    let spacing = tile_size(scenario, options, limits, reach);
     let prober = |network, budget| Prober {
         network,
         limits,
@@ -175,9 +175,9 @@ pub(crate) fn suggest(
     });
     was_cut_short |= positions.len() > 1 && moving.is_spent();
 
-    let suggestions = in_order_of_worth(&baseline, positions, options, &whole)?;
+    let suggestions = in_order_of_worth(baseline, positions, stem, options, &whole)?;
     Ok(Siting {
-        baseline,
+        baseline: baseline.clone(),
         suggestions,
         asked_for: count,
         tiles,
@@ -234,7 +234,7 @@ fn stocking_area(scenario: &Scenario, is_paper: bool) -> (Vec<(Position, Distanc
 }
 
 fn tile_size(scenario: &Scenario, options: &Options, limits: &Limits, reach: Distance) -> Distance {
-    let wider = if options.scope(scenario) != Scope::Wider {
+    let wider = if options.has_quick_search(scenario) {
         0.0
     } else {
         ROUTES_PER_WIDER_VISIT
@@ -245,7 +245,7 @@ fn tile_size(scenario: &Scenario, options: &Options, limits: &Limits, reach: Dis
     let size = |tiles: f64| {
         Distance::from_metres((reach.metres() * (std::f64::consts::PI / tiles).sqrt()).max(1000.0))
     };
-    if options.scope(scenario) != Scope::Wider || tiles >= THIN_MAP {
+    if options.has_quick_search(scenario) || tiles >= THIN_MAP {
         return size(tiles);
     }
     let places = lattice(scenario.home.position, reach, size(THIN_MAP));
@@ -307,6 +307,7 @@ fn move_together<'a>(
 fn in_order_of_worth(
     baseline: &Plan,
     mut positions: Vec<Position>,
+    stem: &str,
     options: &Options,
     budget: &Budget,
 ) -> Result<Vec<Suggestion>> {
@@ -315,7 +316,7 @@ fn in_order_of_worth(
     let quick = budget.clone().rounds(probe::SEARCH_ROUNDS);
     while !positions.is_empty() {
         let attempt = |(index, &position): (usize, &Position)| {
-            let stop = new_stop(&network.scenario, position);
+            let stop = new_stop(&network.scenario, position, stem);
             Ok((
                 index,
                 solve_network(&network.with([&stop]), options, &quick)?,
@@ -350,7 +351,7 @@ fn in_order_of_worth(
             before,
             &plan,
             options,
-            if options.scope(&plan.scenario) != Scope::Wider {
+            if options.has_quick_search(&plan.scenario) {
                 &quick
             } else {
                 budget
@@ -367,19 +368,19 @@ fn in_order_of_worth(
 
 fn with_sites(network: &Network, positions: &[Position]) -> Network {
     positions.iter().fold(network.clone(), |network, &at| {
-        network.with([&new_stop(&network.scenario, at)])
+        network.with([&new_stop(&network.scenario, at, "Trial")])
     })
 }
 
 /// A candidate at `position`, with the first number that no site has.
-fn new_stop(scenario: &Scenario, position: Position) -> Arc<Stop> {
+fn new_stop(scenario: &Scenario, position: Position, stem: &str) -> Arc<Stop> {
     let is_free = |name: &String| {
         let is_same =
             |site: &Site| site.name.len() >= name.len() && name_key(&site.name) == name_key(name);
         !scenario.sites().any(is_same)
     };
     let name = (1..)
-        .map(|number| format!("Suggested {number}"))
+        .map(|number| format!("{stem} {number}"))
         .find(is_free)
         .unwrap_or_default();
     Stop::measure(

@@ -8,7 +8,7 @@ use super::Limits;
 use crate::flight::{Network, Stop};
 use crate::geodesy::Position;
 use crate::model::{Role, Site};
-use crate::plan::{Options, PreparedProblem, Scope};
+use crate::plan::{Options, PreparedProblem};
 use crate::solve::{Budget, Rank};
 use crate::study::Observer;
 use crate::units::Distance;
@@ -59,7 +59,7 @@ impl Prober<'_> {
 
     /// Whether a place can be ruled out by a bound, with no search. Where not, far fewer are tried.
     pub fn has_bounds(&self) -> bool {
-        self.options.scope(&self.network.scenario) != Scope::Wider
+        self.options.has_quick_search(&self.network.scenario)
     }
 
     /// The plan that the least search finds.

@@ -10,8 +10,8 @@ fn options() -> Options {
 
 fn suggested(scenario: &Scenario, count: usize, limits: &Limits) -> Siting {
     suggest(
-        scenario,
-        count,
+        &solve_network(&Network::new(scenario), &options(), &Budget::default()).unwrap(),
+        (count, "Suggested"),
         limits,
         &options(),
         &Budget::default(),
