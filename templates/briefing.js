@@ -66,7 +66,7 @@ function makeMovable(map) {
       // The wheel scrolls the page until the map is zoomed, or Ctrl is held.
       if (view.zoom === 1 && !event.ctrlKey) return;
       event.preventDefault();
-      view.zoomBy(event.deltaY < 0 ? 1.2 : 1 / 1.2, view.spotOf(event));
+      view.zoomByWheel(event);
     },
     { passive: false },
   );
@@ -81,6 +81,7 @@ function makeMovable(map) {
 function pick(map, site) {
   all(".calendar button").forEach((button) => button.setAttribute("aria-pressed", "false"));
   const touched = new Set(site === undefined ? [] : [site]);
+  all("#timeline .picked").forEach((mark) => mark.classList.remove("picked"));
   for (const item of all("#map [data-sites], article[data-sites]")) {
     const sites = item.dataset.sites?.split(" ") ?? [];
     const isPicked = site !== undefined && sites.includes(site);
@@ -115,12 +116,23 @@ function pickDay(map, button) {
   pick(map, undefined);
   if (!isOn) return;
   button.setAttribute("aria-pressed", "true");
-  const flights = all(`#map [data-day="${button.dataset.day}"]`);
+  pickLines(map, all(`#map [data-day="${button.dataset.day}"]`), `Day ${button.dataset.day}`);
+}
+
+/**
+ * Highlights some flights on the map and in the timeline.
+ * @param {SVGSVGElement} map
+ * @param {Array<HTMLElement | SVGElement>} flights their lines
+ * @param {string} words
+ */
+function pickLines(map, flights, words) {
+  const numbers = flights.flatMap((flight) => flight.dataset.flights?.split(" ") ?? []);
+  for (const mark of all("#timeline [data-flights]")) mark.classList.toggle("picked", numbers.includes(mark.dataset.flights ?? ""));
   const sites = new Set(flights.flatMap((flight) => flight.dataset.sites?.split(" ") ?? []));
   flights.forEach((flight) => flight.classList.add("picked"));
   all("#map .site").forEach((mark) => mark.classList.toggle("picked", sites.has(mark.dataset.site ?? "")));
   map.classList.add("picking");
-  document.querySelector("#map [role=status]")?.replaceChildren(`Day ${button.dataset.day}`);
+  document.querySelector("#map [role=status]")?.replaceChildren(words);
   map.scrollIntoView({ block: "nearest" });
 }
 
@@ -136,6 +148,12 @@ if (mainMap instanceof SVGSVGElement) {
   all("#map .site").forEach((site) => site.setAttribute("tabindex", "0"));
   all("[data-zoom]").forEach((button) => button.addEventListener("click", () => zoomBy(Number(button.dataset.zoom))));
   all(".calendar button").forEach((button) => button.addEventListener("click", () => pickDay(mainMap, button)));
+  for (const mark of all('#timeline [data-flights]:not([data-flights=""])')) {
+    mark.addEventListener("click", () => {
+      pick(mainMap, undefined);
+      pickLines(mainMap, all(`#map [data-flights~="${mark.dataset.flights}"]`), mark.textContent ?? "");
+    });
+  }
   all(".controls").forEach((controls) => controls.removeAttribute("hidden"));
   window.addEventListener("beforeprint", () => {
     zoomBy(0);

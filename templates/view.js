@@ -48,6 +48,12 @@ class MapView {
     this.show();
   }
 
+  /** A trackpad sends many small turns, and a wheel a few large ones. @param {WheelEvent} event */
+  zoomByWheel(event) {
+    const pixels = event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : 40) * (event.ctrlKey ? 4 : 1);
+    this.zoomBy(Math.exp(-Math.max(-150, Math.min(150, pixels)) / 550), this.spotOf(event));
+  }
+
   /**
    * @param {number} across in the map's units
    * @param {number} down

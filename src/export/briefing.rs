@@ -3,14 +3,11 @@
 use serde::Serialize;
 
 use super::map::Folder;
-use super::report::{Card, LOADS_NOTE, Table, destinations, night_after};
-use super::svg::{Canvas, route_map, stock_chart};
+use super::report::{Card, LOADS_NOTE, Table, destinations, in_brief, night_after};
+use super::svg::{Canvas, route_map, stock_chart, timeline_chart};
 use super::{Edition, Made, Subject};
 use crate::model::Aircraft;
-use crate::plan::{Flight, Outlook, Plan};
-
-/// A longer calendar shows no dates: each takes a pass over the season.
-const MOST_DATED_DAYS: usize = 400;
+use crate::plan::{Flight, Plan};
 
 /// What `templates/briefing.html` is given. Only the fields that say so hold markup.
 #[derive(Serialize)]
@@ -45,6 +42,11 @@ struct Alternative {
 
 #[derive(Serialize)]
 struct Details {
+    /// What a crew reads first, and what a manager does.
+    opening: Card,
+    overview: Card,
+    /// SVG.
+    timeline: String,
     totals: Card,
     tables: Vec<Table>,
     caches: Vec<Sheet>,
@@ -60,7 +62,7 @@ struct Details {
 #[derive(Serialize)]
 struct Day {
     number: usize,
-    /// The date by which it has been flown with 50% probability, if the season has dates.
+    /// If the season has dates.
     date: Option<String>,
     flights: Vec<Card>,
     /// The numbers of those flights.
@@ -97,7 +99,14 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
 
     let page = Page {
         notice: edition.notice(),
-        summary: edition.summary(),
+        summary: match edition.subject {
+            Subject::Comparison(_) | Subject::Siting(_) => edition.summary(),
+            _ if edition.team.is_some() => Card {
+                tables: Vec::new(),
+                ..reporter.opening(plan, edition.team.as_ref())
+            },
+            _ => reporter.totals_for_crews(plan),
+        },
         verdict: if let Subject::Check(checked) = edition.subject {
             Some(reporter.beside_optimum(checked))
         } else {
@@ -128,7 +137,9 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
 fn alternatives(edition: &Edition) -> Vec<(Card, Folder)> {
     let cartographer = edition.cartographer();
     match edition.subject {
-        Subject::Comparison(comparison) => (comparison.alternatives())
+        Subject::Comparison(comparison) => comparison
+            .distinct()
+            .into_iter()
             .map(|each| {
                 (
                     cartographer.alternative_card(comparison, each),
@@ -149,25 +160,52 @@ fn alternatives(edition: &Edition) -> Vec<(Card, Folder)> {
 }
 
 fn details(edition: &Edition, plan: &Plan, canvas: &Canvas) -> Made<Details> {
-    let reporter = edition.reporter;
+    let (reporter, team) = (edition.reporter, edition.team.as_ref());
+    let flights: Vec<&Flight> = plan
+        .in_order()
+        .filter(|flight| team.is_none_or(|team| team.has_flight(flight.number)))
+        .collect();
+    let caches = (0..plan.caches().len())
+        .filter(|&cache| team.is_none_or(|team| team.has_site(&plan.caches()[cache].site.name)));
     let mut tables: Vec<Table> = reporter
         .tables(plan)
         .into_iter()
         .filter(|table| !table.rows.is_empty())
         .collect();
     tables.sort_by_key(|table| table.title != "Faults");
+    let mut order = Table {
+        title: String::new(),
+        ..reporter.flights(plan)
+    };
+    if team.is_some() {
+        tables = reporter.sheet(plan, team).tables;
+        order = tables
+            .first()
+            .filter(|_| !flights.is_empty())
+            .cloned()
+            .unwrap_or_default();
+        tables.retain(|table| table.title == "Not served");
+    }
     let flies = |aircraft: &&Aircraft| {
-        plan.in_order()
+        flights
+            .iter()
             .any(|flight| flight.aircraft_name() == aircraft.name)
     };
     Ok(Details {
-        totals: reporter.totals(plan),
+        opening: reporter.opening(plan, team),
+        overview: if team.is_some() {
+            Card::default()
+        } else {
+            reporter.overview(plan)
+        },
+        timeline: timeline_chart(&edition.timeline())?,
+        totals: reporter.totals_for_crews(plan),
         tables,
-        caches: (0..plan.caches().len())
+        caches: caches
             .map(|cache| cache_sheet(edition, canvas, cache))
             .collect::<Made<_>>()?,
-        flights: plan
-            .in_order()
+        flights: flights
+            .iter()
             .map(|flight| flight_sheet(edition, canvas, flight))
             .collect::<Made<_>>()?,
         aircraft: plan
@@ -179,11 +217,8 @@ fn details(edition: &Edition, plan: &Plan, canvas: &Canvas) -> Made<Details> {
             .map(|aircraft| aircraft.name.clone())
             .collect(),
         loads_note: LOADS_NOTE,
-        order: Table {
-            title: String::new(),
-            ..reporter.flights(plan)
-        },
-        days: calendar(plan),
+        order,
+        days: calendar(plan, &flights),
     })
 }
 
@@ -222,32 +257,27 @@ fn flight_sheet(edition: &Edition, canvas: &Canvas, flight: &Flight) -> Made<She
     })
 }
 
-fn calendar(plan: &Plan) -> Vec<Day> {
-    let settings = &plan.scenario.settings;
-    let days = plan.days();
-    let window = settings
-        .window
-        .as_ref()
-        .filter(|_| days.len() <= MOST_DATED_DAYS);
+fn calendar(plan: &Plan, flights: &[&Flight]) -> Vec<Day> {
     let entry = |flight: &&Flight| {
-        let aircraft = if settings.fleet.len() > 1 {
-            flight.aircraft_name()
-        } else {
-            ""
-        };
-        Card::new(format!("{}. {}", flight.id, destinations(flight)), aircraft)
+        let aircraft = (plan.scenario.settings.fleet.len() > 1).then(|| flight.aircraft_name());
+        let who: Vec<&str> = aircraft.into_iter().chain(flight.team()).collect();
+        Card::new(
+            format!("{}. {}", flight.id, destinations(flight)),
+            who.join(", "),
+        )
     };
-    let day = |(flights, number): (&Vec<&Flight>, usize)| Day {
-        number,
-        date: window.map(|window| {
-            Outlook::new(window, number)
-                .likely_finish
-                .strftime("%-d %b")
-                .to_string()
-        }),
-        flights: flights.iter().map(entry).collect(),
-        night: night_after(plan, number),
-        numbers: flights.iter().map(|flight| flight.id).collect(),
+    let day = |flights: &[&Flight]| {
+        let number = flights[0].day?;
+        Some(Day {
+            number,
+            date: flights[0].date.map(in_brief),
+            flights: flights.iter().map(entry).collect(),
+            night: night_after(plan, number),
+            numbers: flights.iter().map(|flight| flight.id).collect(),
+        })
     };
-    days.iter().zip(1..).map(day).collect()
+    flights
+        .chunk_by(|a, b| a.day == b.day)
+        .filter_map(day)
+        .collect()
 }

@@ -1,20 +1,22 @@
 //! One result, ready to be written in any format.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::path::Path;
 
 use super::map::{Cartographer, Map};
-use super::report::{Card, NOTICE, Reporter};
+use super::report::{Card, NOTICE, Reporter, Team};
+use super::timeline::Timeline;
 use super::waypoints::Idents;
 use super::{
     Format, Made, Templates, briefing, fpl, geojson, gpx, inputs, json, kml, mps, pack, sheet, svg,
 };
-use super::{site_list, waypoints, workbook};
+use super::{site_list, text, waypoints, workbook};
 use crate::error::{Diagnostic, Result};
 use crate::plan::{Checked, Plan, Status};
 use crate::study::{Alternative, Comparison, Siting};
 use crate::units::{Units, grouped};
-use crate::wording::Voice;
+use crate::wording::{Voice, Wording};
 
 /// What a command found.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +48,10 @@ pub(crate) struct Edition<'a> {
     pub fingerprint: String,
     /// What went to standard error, for the JSON.
     pub warnings: Vec<String>,
+    /// The one team that it is narrowed to.
+    pub(super) team: Option<Team>,
+    /// The version of the last field pack that went out, where that is known.
+    pub last_pack: u64,
     leaves_people: bool,
     map: OnceCell<Map>,
     idents: OnceCell<Idents>,
@@ -73,6 +79,8 @@ impl<'a> Edition<'a> {
             templates,
             fingerprint,
             warnings,
+            team: None,
+            last_pack: 0,
             leaves_people: !subject.plan().left_in_field().is_empty(),
             map: OnceCell::new(),
             idents: OnceCell::new(),
@@ -85,6 +93,16 @@ impl<'a> Edition<'a> {
         Ok(Self {
             reporter: edition.reporter.speaking(Voice::Page),
             ..edition
+        })
+    }
+
+    /// With `None` it stays whole.
+    pub fn for_team(self, name: Option<&str>) -> Result<Self> {
+        Ok(Self {
+            team: name
+                .map(|name| Team::of(self.subject.plan(), name))
+                .transpose()?,
+            ..self
         })
     }
 
@@ -143,6 +161,9 @@ impl<'a> Edition<'a> {
     pub fn cards(&self) -> Vec<Card> {
         let reporter = self.reporter;
         match self.subject {
+            _ if self.team.is_some() => {
+                vec![reporter.sheet(self.subject.plan(), self.team.as_ref())]
+            }
             Subject::Plan(_) | Subject::Alternative(..) => {
                 vec![reporter.season(self.subject.plan())]
             }
@@ -194,12 +215,12 @@ impl<'a> Edition<'a> {
                     .map(|feature| feature.shape.vertices().len())
                     .sum(),
             ];
-            let fix = match self.subject {
+            let fix: Wording = match self.subject {
                 Subject::Comparison(_) => {
-                    "write a map for each alternative with --each FOLDER, or compare fewer candidates"
+                    "write a map for each alternative with --each FOLDER, or compare fewer candidates".into()
                 }
                 _ => {
-                    "plan the season region by region, or read the briefing, which -o briefing.html writes"
+                    Wording::by(|voice| format!("plan the season region by region, or read the briefing{}", voice.either(", which -o briefing.html writes", "")))
                 }
             };
             for (count, (limit, what)) in counts
@@ -212,7 +233,7 @@ impl<'a> Edition<'a> {
                     Diagnostic::new(format!(
                         "the map has {count} {what}; Google Earth on the web opens {limit}"
                     ))
-                    .fix(fix),
+                    .fix(fix.clone()),
                 );
             }
         }
@@ -234,8 +255,8 @@ impl<'a> Edition<'a> {
     pub(super) fn bytes(&self, format: Format) -> Made<Vec<u8>> {
         let plan = self.subject.plan();
         match format {
-            Format::Kmz => kml::zipped(self.map(), self.templates, &self.notice()),
-            Format::Kml => kml::standalone(self.map(), self.templates, &self.notice()),
+            Format::Kmz => kml::zipped(&self.globe(), self.templates, &self.notice()),
+            Format::Kml => kml::standalone(&self.globe(), self.templates, &self.notice()),
             Format::Briefing => briefing::write(self),
             Format::Svg => svg::sheet(
                 self.map(),
@@ -254,6 +275,7 @@ impl<'a> Edition<'a> {
             }
             Format::Json => json::write(self),
             Format::FieldPack => pack::write(self),
+            Format::Text => text::write(self),
             Format::Mps => mps::write(plan, &self.notice()),
             Format::ForeFlight => waypoints::write(self),
         }
@@ -267,9 +289,42 @@ impl<'a> Edition<'a> {
         )
     }
 
+    pub(super) fn timeline(&self) -> Timeline {
+        Timeline::of(
+            self.subject.plan(),
+            self.team.as_ref(),
+            &self.cartographer(),
+        )
+    }
+
+    /// The map with its folder by date, where one plan has dates and Google Earth has room for it.
+    fn globe(&self) -> Cow<'_, Map> {
+        const MOST_FLIGHTS: usize = 1000;
+        let (plan, mut map) = (self.subject.plan(), Cow::Borrowed(self.map()));
+        let is_one_plan = matches!(self.subject, Subject::Plan(_) | Subject::Check(_));
+        if is_one_plan && plan.last_date().is_some() && plan.in_order().count() <= MOST_FLIGHTS {
+            let by_date = self
+                .cartographer()
+                .by_date(plan, &self.timeline(), self.map());
+            let vertices = self
+                .map()
+                .layers
+                .all()
+                .into_iter()
+                .chain(by_date.all())
+                .map(|feature| feature.shape.vertices().len());
+            if vertices.sum::<usize>() <= kml::WEB_LIMITS[1].0 {
+                map.to_mut().layers.folders.push(by_date);
+            }
+        }
+        map
+    }
+
     pub(super) fn map(&self) -> &Map {
         self.map.get_or_init(|| match self.subject {
-            Subject::Plan(_) | Subject::Check(_) => self.cartographer().plan(self.subject.plan()),
+            Subject::Plan(_) | Subject::Check(_) => self
+                .cartographer()
+                .plan(self.subject.plan(), self.team.as_ref()),
             Subject::Comparison(comparison) => self.cartographer().comparison(comparison),
             Subject::Alternative(comparison, alternative) => {
                 self.cartographer().alternative(comparison, alternative)

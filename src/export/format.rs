@@ -20,6 +20,7 @@ pub(crate) enum Format {
     Json,
     FieldPack,
     Mps,
+    Text,
     ForeFlight,
 }
 
@@ -36,7 +37,17 @@ impl Format {
         Self::Json,
         Self::FieldPack,
         Self::Mps,
+        Self::Text,
         Self::ForeFlight,
+    ];
+    /// Those that can be narrowed to one team.
+    pub const OF_TEAMS: &[Self] = &[
+        Self::Kmz,
+        Self::Kml,
+        Self::Briefing,
+        Self::Svg,
+        Self::GeoJson,
+        Self::Text,
     ];
     /// Those that can hold several plans.
     pub const OF_COMPARISONS: &[Self] = &[
@@ -65,6 +76,7 @@ impl Format {
             Self::Json => ".json",
             Self::FieldPack => ".zip",
             Self::Mps => ".mps",
+            Self::Text => ".txt",
             Self::ForeFlight => "user_waypoints.csv",
         }
     }

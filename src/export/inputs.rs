@@ -1,5 +1,6 @@
 //! A scenario written out again in one fixed form, whatever files it came from, and its fingerprint.
 
+use jiff::civil::Date;
 use sha2::{Digest, Sha256};
 use toml::{Table, Value};
 
@@ -8,7 +9,7 @@ use crate::keys::{
     AIRCRAFT, AIRCRAFT_NAME, DELIVERY, DELIVERY_KEYS, FUEL_DENSITY, Key, SEASON_NAME, SETTINGS,
     Stated, Subject, UNITS,
 };
-use crate::model::{Scenario, Site, digest, name_order};
+use crate::model::{Scenario, Site, digest, name_key, name_order};
 use crate::plan::{Flight, Leg, Plan};
 use crate::units::{Mass, rounded_up};
 
@@ -53,7 +54,14 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
     for (index, plan) in plans.into_iter().enumerate() {
         if index == 0 {
             hash.update(figures(&plan.scenario, &NOT_FLOWN_BY).to_string());
-            hash.update(sites(&plan.scenario).unwrap_or_default());
+            hash.update(
+                sites(
+                    &plan
+                        .scenario
+                        .changing_sites(|site| site.team = name_key(&site.team)),
+                )
+                .unwrap_or_default(),
+            );
             // A flight's id holds its plan's fingerprint, so a later plan must never have the same one.
             for entry in plan.scenario.log_entries() {
                 hash.update(&entry.key);
@@ -68,8 +76,18 @@ pub(super) fn fingerprint<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Stri
         plan.caches().iter().for_each(|cache| {
             hash.update(format!("{}\0{}\n", cache.site.name, cache.drums_needed))
         });
+        // A date counts only where it is not the one that its day would have anyway.
+        let usual: Vec<Date> = plan
+            .scenario
+            .flying_days_left()
+            .take(plan.days().len())
+            .collect();
         for flight in plan.in_order() {
-            hash.update(crews_view(flight));
+            let usual = flight.day.and_then(|day| usual.get(day - 1).copied());
+            hash.update(crews_view(
+                flight,
+                flight.date.filter(|&date| Some(date) != usual),
+            ));
         }
     }
     let digest = hash.finalize();
@@ -100,17 +118,13 @@ pub(crate) fn basis(scenario: &Scenario) -> String {
 }
 
 /// The aircraft, and each leg with its whole pounds of payload and of fuel taken.
-fn crews_view(flight: &Flight) -> String {
+fn crews_view(flight: &Flight, date: Option<Date>) -> String {
     let leg = |leg: &Leg| {
         let [payload, load] = [leg.payload, leg.load].map(|mass| rounded_up(mass.pounds(), 0));
         format!("{}\0{}\0{payload}\0{load}\0", leg.from.name, leg.to.name)
     };
     let legs: String = flight.legs.iter().map(leg).collect();
-    let date = flight
-        .itinerary
-        .date
-        .map(|date| date.to_string())
-        .unwrap_or_default();
+    let date = date.map(|date| date.to_string()).unwrap_or_default();
     format!("{}\0{legs}{date}\n", flight.aircraft_index())
 }
 

@@ -23,6 +23,8 @@ mod sheet;
 mod site_list;
 mod svg;
 mod templates;
+mod text;
+mod timeline;
 mod waypoints;
 mod workbook;
 mod xml;
@@ -37,7 +39,8 @@ pub(crate) use files::{between_writes, check_target, make_folder, write_files};
 pub(crate) use format::Format;
 pub(crate) use inputs::{basis, scenario_table};
 pub(crate) use kml::network_link;
-pub(crate) use report::{Card, NOTICE, Reporter, Table, label};
+pub(crate) use pack::{pack_version, version_to_pass};
+pub(crate) use report::{Card, NOTICE, Reporter, Table, Team, label};
 #[cfg(test)]
 pub(crate) use report::{Column, Fact};
 pub(crate) use rows::{TextRow, booking_rows, log_rows, rows_as_csv, site_rows};
@@ -45,6 +48,7 @@ use sheet::{Cell, Sheet};
 pub(crate) use site_list::{convert_sites, sites_json};
 pub(crate) use svg::Frame;
 pub(crate) use templates::Templates;
+pub(crate) use text::slug;
 
 use crate::error::Error;
 use crate::plan::Plan;
@@ -56,7 +60,7 @@ type Made<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 /// Writes a [`Plan`] to files.
 ///
 /// The extension picks the format: `.kmz`, `.kml`, `.html`, `.svg`, `.xlsx`, `.csv`, `.gpx`, `.geojson`,
-/// `.json`, `.zip` or `.mps`. A file called `user_waypoints.csv` is written for ForeFlight.
+/// `.json`, `.zip`, `.txt` or `.mps`. A file called `user_waypoints.csv` is written for ForeFlight.
 #[derive(Clone, Debug, Default)]
 pub struct Export {
     units: Option<Units>,

@@ -1,8 +1,11 @@
 //! The field pack: what a camp needs, with the inputs that make it again.
 
-use serde_json::json;
+use std::path::Path;
 
-use super::{Edition, Format, Made, archive, fpl, inputs, json, kml, sheet};
+use serde_json::{Value, json};
+
+use super::waypoints::words;
+use super::{Edition, Format, Made, Team, archive, fpl, inputs, json, kml, sheet, slug};
 use crate::error::for_shell;
 use crate::input::saved::{PACK, PackSettings};
 use crate::model::Role;
@@ -46,8 +49,36 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         entries.push((name.to_owned(), edition.bytes(format)?));
         lines.push(format!("{name:20}{purpose}"));
     }
+    for (team, number) in Team::names(&plan.scenario).iter().zip(1..) {
+        let own = Edition::new(
+            edition.subject,
+            Some(edition.reporter.units),
+            edition.templates,
+        )?
+        .for_team(Some(team))?;
+        let name = format!("teams/{}.txt", slug(team));
+        let is_taken = slug(team).is_empty() || entries.iter().any(|(other, _)| *other == name);
+        entries.push((
+            if is_taken {
+                format!("teams/{}_{number}.txt", slug(team))
+            } else {
+                name
+            },
+            own.bytes(Format::Text)?,
+        ));
+        lines.extend((number == 1).then(|| {
+            format!(
+                "{:20}Each team's flights, as text for a satellite phone.",
+                "teams"
+            )
+        }));
+    }
     // These three are what make the pack a ForeFlight content pack too.
-    let manifest = json!({ "name": format!("{} {}", plan.scenario.name(), edition.fingerprint), "version": 1 });
+    let manifest = json!({
+        "name": format!("{} {}", plan.scenario.name(), edition.fingerprint),
+        "abbreviation": format!("fuelcache.{}", words(plan.scenario.name()).concat()),
+        "version": pack_version(plan, edition.last_pack),
+    });
     entries.push(("manifest.json".into(), json::to_bytes(&manifest)?));
     entries.push((
         "navdata/user_waypoints.csv".into(),
@@ -124,6 +155,31 @@ pub(super) fn write(edition: &Edition) -> Made<Vec<u8>> {
         ),
     );
     archive::zip(&entries)
+}
+
+/// ForeFlight replaces a pack of the same season that has a lower version. So it grows with the record, and passes the `last`.
+pub(crate) fn pack_version(plan: &Plan, last: u64) -> u64 {
+    let issued = plan
+        .scenario
+        .log
+        .as_ref()
+        .map_or(1, |log| log.entries.len() + plan.next_id());
+    (issued as u64).max(last.saturating_add(1))
+}
+
+/// What a pack that is written over the one at `path` must pass. The same plan keeps its version, and so its bytes.
+pub(crate) fn version_to_pass(path: &Path, fingerprint: &str) -> Option<u64> {
+    const MOST_BYTES: u64 = 10_000;
+    let mut zip = zip::ZipArchive::new(std::fs::File::open(path).ok()?).ok()?;
+    let manifest: Value = serde_json::from_reader(std::io::Read::take(
+        zip.by_name("manifest.json").ok()?,
+        MOST_BYTES,
+    ))
+    .ok()?;
+    let is_same_plan = manifest["name"].as_str()?.ends_with(fingerprint);
+    manifest["version"]
+        .as_u64()?
+        .checked_sub(u64::from(is_same_plan))
 }
 
 fn settings_of(plan: &Plan, units: Units) -> PackSettings {

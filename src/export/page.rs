@@ -4,9 +4,10 @@ use serde::Serialize;
 
 use super::json::pounds;
 use super::map::{Feature, Look};
-use super::report::{Card, Table, in_brief, night_after};
-use super::svg::Canvas;
-use super::{Edition, Frame, Made, Subject, Templates, site_list};
+use super::report::{Card, Table, Team, in_brief, money, night_after};
+use super::svg::{Canvas, timeline_chart};
+pub(crate) use super::timeline::*;
+use super::{Edition, Format, Frame, Made, Subject, Templates, site_list};
 use crate::geodesy::Region;
 use crate::model::Site;
 use crate::plan::{Flight, Plan};
@@ -15,6 +16,8 @@ use crate::units::{Units, clock};
 
 /// With more flights than this, the page lists them but shows no card for each.
 const MOST_CARDS: usize = 400;
+/// A frame may be this many times as wide as the sites need.
+const LOOSEST_FRAME: f64 = 1.8;
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -28,6 +31,17 @@ pub(crate) struct PlanView {
     pub total: String,
     /// Whether a plan that does not keep to the current one would be better.
     pub has_fresh_plan: bool,
+    /// Whether it runs past the season's end, which is not yet every aircraft's limit.
+    pub overruns: bool,
+    pub served: String,
+    /// The bill, and whether the season fits, where those are known.
+    pub cost: Option<String>,
+    pub fit: Option<String>,
+    pub timeline: Timeline,
+    pub timeline_svg: String,
+    pub teams: Vec<String>,
+    /// For a download, by its name: what a device or a program will not take of it.
+    pub limits: Vec<[String; 2]>,
     pub change: Option<String>,
     pub totals: Card,
     pub cautions: Table,
@@ -47,7 +61,8 @@ pub(crate) struct FlightView {
     pub key: String,
     pub date: Option<String>,
     pub day: Option<usize>,
-    pub aircraft: Option<String>,
+    /// Its aircraft in a fleet, and its team.
+    pub who: String,
     pub calls: String,
     pub time: String,
     pub fuel: String,
@@ -76,6 +91,7 @@ pub(crate) struct Suggestion {
 #[derive(Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct BestSite {
+    pub name: String,
     pub position: String,
     pub shown: String,
     pub spot: [f64; 2],
@@ -87,8 +103,8 @@ pub(crate) struct BestSite {
 pub(crate) struct Preview {
     pub cards: Vec<Card>,
     pub svg: String,
-    /// Its row in a comparison.
-    pub row: Option<usize>,
+    /// The label of its alternative in a comparison.
+    pub alternative: Option<String>,
     pub warnings: Vec<String>,
 }
 
@@ -100,7 +116,7 @@ pub(crate) struct KeptView {
 }
 
 impl Edition<'_> {
-    /// A new frame and its ground, unless `frame` holds every site: the map must not shift under a planner's hand.
+    /// A new frame and its ground, unless `frame` still suits the sites: the map must not shift under a planner's hand.
     pub fn reframed(&self, frame: Option<&Frame>) -> Made<Option<(Frame, String)>> {
         let holds_all = |frame: &Frame| {
             self.subject
@@ -109,10 +125,13 @@ impl Edition<'_> {
                 .sites()
                 .all(|site| frame.holds(frame.spot(site.position)))
         };
-        if frame.is_some_and(holds_all) {
+        let fitted = Frame::around(self.map(), true);
+        if frame.is_some_and(|frame| {
+            holds_all(frame) && frame.unit_length() < fitted.unit_length() * LOOSEST_FRAME
+        }) {
             return Ok(None);
         }
-        let frame = Frame::around(self.map(), true);
+        let frame = fitted;
         Ok(Some((frame.clone(), self.canvas(&frame)?.ground()?)))
     }
 
@@ -127,27 +146,10 @@ impl Edition<'_> {
 
     /// The map without its ground, laid out for `zoom`.
     pub fn live_map(&self, frame: &Frame, zoom: f64) -> Made<String> {
-        let scenario = &self.subject.plan().scenario;
-        // Every cache in use shows its circle, since that is what a planner drags it by.
-        let is_shown = |feature: &&Feature| {
-            feature.is_visible
-                || (feature.kind == "range"
-                    && scenario.cache_called(&feature.site).is_some()
-                    && scenario.settings.fleet.len() == 1)
-        };
         let mut canvas = self.canvas(frame)?;
         canvas.zoom = zoom;
         canvas.has_handles = true;
-        canvas.inline(
-            self.map()
-                .layers
-                .all()
-                .into_iter()
-                .filter(is_shown)
-                .collect(),
-            "Map",
-            false,
-        )
+        canvas.inline(self.map().layers.shown(), "Map", false)
     }
 
     /// `change` is from the plan that was shown before.
@@ -161,8 +163,13 @@ impl Edition<'_> {
             key: bookings[flight.number - 1].issue.label.clone(),
             date: flight.date.map(in_brief),
             day: flight.day,
-            aircraft: (plan.scenario.settings.fleet.len() > 1)
-                .then(|| flight.aircraft_name().into()),
+            who: Vec::from_iter(
+                (plan.scenario.settings.fleet.len() > 1)
+                    .then(|| flight.aircraft_name())
+                    .into_iter()
+                    .chain(flight.team()),
+            )
+            .join(", "),
             calls: reporter.calls_with_fuel(flight),
             time: clock(flight.hours()),
             fuel: reporter.fuel(flight.fuel()),
@@ -200,6 +207,18 @@ impl Edition<'_> {
             cautions,
             _,
         ] = reporter.tables(plan);
+        let timeline = self.timeline();
+        let downloads = [
+            ("map.kmz", Format::Kmz),
+            ("map.kml", Format::Kml),
+            ("waypoints.gpx", Format::Gpx),
+            ("field-pack.zip", Format::FieldPack),
+        ];
+        let limits = downloads.into_iter().flat_map(|(name, format)| {
+            self.too_large(&[format])
+                .into_iter()
+                .map(|warning| [name.into(), warning.in_sentence()])
+        });
         Ok(PlanView {
             svg: self.live_map(frame, 1.0)?,
             legend: self.legend(frame, |_| true)?,
@@ -207,9 +226,24 @@ impl Edition<'_> {
             notice: self.notice(),
             fingerprint: self.fingerprint.clone(),
             total_fuel_lb: pounds(plan.total_fuel()),
-            has_fresh_plan: plan
-                .fresh
-                .is_some_and(|(fresh, _)| fresh.is_clearly_before(plan.rank())),
+            has_fresh_plan: plan.is_held_back(),
+            overruns: plan
+                .scenario
+                .settings
+                .window
+                .as_ref()
+                .is_some_and(|window| plan.last_date() > Some(window.end)),
+            served: reporter.served(plan),
+            cost: plan
+                .totals()
+                .cost()
+                .filter(|_| plan.scenario.settings.has_whole_bill())
+                .map(|(cost, currency)| money(*cost, currency)),
+            fit: reporter.fit(plan),
+            timeline_svg: timeline_chart(&timeline)?,
+            timeline,
+            teams: Team::names(&plan.scenario),
+            limits: limits.collect(),
             total: reporter.fuel(plan.total_fuel()),
             change: change.map(|change| reporter.effect(plan, change)),
             totals: reporter.totals(plan),
@@ -240,6 +274,7 @@ impl Edition<'_> {
             warnings: card.warnings,
             notes: card.notes,
             best: siting.suggestions.first().map(|best| BestSite {
+                name: best.site.name.clone(),
                 position: format!("{}, {}", best.site.position.lat(), best.site.position.lon()),
                 shown: best.site.position.to_string(),
                 spot: frame.spot(best.site.position),
@@ -272,7 +307,7 @@ impl Edition<'_> {
         Ok(Preview {
             cards,
             svg: self.live_map(frame, 1.0)?,
-            row: None,
+            alternative: None,
             warnings: Vec::new(),
         })
     }
@@ -304,15 +339,13 @@ impl Edition<'_> {
     }
 
     fn legend(&self, frame: &Frame, is_wanted: impl Fn(Look) -> bool) -> Made<Vec<LegendKey>> {
-        let looks = self.map().legend.iter().map(|key| key.style.look);
-        // The keys of the ground come last, and go with the sites.
         let keys = self
             .canvas(frame)?
             .keys(self.map())?
             .into_iter()
-            .zip(looks.chain(std::iter::repeat(Look::Home)));
+            .zip(&self.map().legend);
         Ok(keys
-            .filter(|&(_, look)| is_wanted(look))
+            .filter(|(_, key)| is_wanted(key.styles[0].look))
             .map(|((svg, text), _)| LegendKey { svg, text })
             .collect())
     }

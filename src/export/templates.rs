@@ -24,7 +24,8 @@ const PAGES: [(&str, &str); 5] = built_in!(
     "view.js"
 );
 const STYLE: [(&str, &str); 1] = built_in!("style.toml");
-const ICONS: [(&str, &str); 9] = built_in!(
+const ICONS: [(&str, &str); 10] = built_in!(
+    "icons/aircraft.svg",
     "icons/candidate.svg",
     "icons/done.svg",
     "icons/drum.svg",

@@ -51,10 +51,7 @@ fn a_season_has_dates_and_a_chance() {
     );
     assert_says(
         &desk.ok(&["plan", "scenario.toml"]),
-        &[
-            "the chance of finishing by 15 December 2026 is",
-            "comes in spells",
-        ],
+        &["% chance of finishing by 15 December. Likely"],
     );
     for date in [
         "\"20/11/2026\"",

@@ -284,6 +284,13 @@ impl Document<'_> {
                 false,
                 feature.card.as_ref(),
             )?;
+            if let Some([first, last]) = feature.dates {
+                let span = [
+                    ("begin", &*format!("{first}T00:00:00Z")),
+                    ("end", &format!("{last}T23:59:59Z")),
+                ];
+                xml.element("TimeSpan", &[], |xml| xml.leaves(&span))?;
+            }
             xml.leaves(&[("styleUrl", &format!("#{}", styles::id(feature.style)))])?;
             xml.element("ExtendedData", &[], |xml| {
                 identity

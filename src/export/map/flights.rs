@@ -1,6 +1,6 @@
 //! The paths of a plan's flights, by aircraft and by day.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use rayon::prelude::*;
 use serde_json::json;
@@ -8,10 +8,10 @@ use serde_json::json;
 use super::ranges::bases_used;
 use super::{Cartographer, Feature, Figure, Folder, Look, Shape};
 use crate::export::json::{miles, pounds};
-use crate::export::report::{Card, destinations, numbers};
+use crate::export::report::{Card, destinations, in_brief, numbers};
 use crate::geodesy::{Position, path};
 use crate::model::FlightKind;
-use crate::plan::{Flight, Leg, Plan, changes};
+use crate::plan::{CautionKind, Flight, Leg, Plan, changes};
 use crate::units::{Distance, counted};
 
 /// Fewer flights than this are quicker to trace than to share between threads.
@@ -74,7 +74,10 @@ impl Cartographer<'_> {
                 .collect();
             let day = |flights: &[&Flight]| {
                 Folder::of(
-                    &format!("Day {}", flights[0].day.unwrap_or_default()),
+                    &(format!("Day {}", flights[0].day.unwrap_or_default())
+                        + &flights[0]
+                            .date
+                            .map_or(String::new(), |date| format!(", {}", in_brief(date)))),
                     features(flights),
                 )
             };
@@ -191,8 +194,10 @@ impl Cartographer<'_> {
             )
         };
         let day = first
-            .day
-            .map_or(String::new(), |day| format!(", day {day}"));
+            .date
+            .map(in_brief)
+            .or(first.day.map(|day| format!("day {day}")))
+            .map_or(String::new(), |when| format!(", {when}"));
         let line = Feature {
             label: format!("{label} ({}{day})", numbers(alike)),
             stops: ways
@@ -245,10 +250,10 @@ impl Cartographer<'_> {
             shape: Shape::Lines(arrows.iter().flat_map(|corners| path(corners)).collect()),
             arrowheads: arrows,
             card,
-            // A dashed arrowhead would not read as one.
+            // An arrowhead as wide as these lines would not read as one.
             style: match look {
                 Look::Move => Look::ChangedRoute.tinted(colour),
-                Look::CargoRoute => Look::Route.tinted(colour),
+                Look::CargoRoute | Look::StockingRoute => Look::Route.tinted(colour),
                 _ => line.style,
             },
             ..line.clone()
@@ -257,6 +262,52 @@ impl Cartographer<'_> {
             .into_iter()
             .chain(arrows)
             .collect()
+    }
+
+    /// One line for all the flights that come to a cache by one leg, and cannot leave it again if it is buried.
+    pub(super) fn legs_with_no_way_back(&self, plan: &Plan) -> Vec<Feature> {
+        let flights: Vec<&Flight> = plan.in_order().collect();
+        let mut legs: BTreeMap<[&str; 2], (&Leg, Vec<&Flight>)> = BTreeMap::new();
+        for caution in &plan.risks().cautions {
+            let (
+                CautionKind::NoWayBack {
+                    on_board: Some(fuel),
+                    ..
+                },
+                Some(number),
+            ) = (&caution.kind, caution.flight)
+            else {
+                continue;
+            };
+            let flight = flights[number - 1];
+            for leg in flight
+                .legs
+                .iter()
+                .filter(|leg| leg.to.name == caution.site.name && leg.landing_fuel() == *fuel)
+            {
+                legs.entry([&leg.from.name, &leg.to.name])
+                    .or_insert((leg, Vec::new()))
+                    .1
+                    .push(flight);
+            }
+        }
+        let draw = |(leg, mut flights): (&Leg, Vec<&Flight>)| {
+            flights.dedup_by_key(|flight| flight.number);
+            let label = format!("{} to {}", leg.from.name, leg.to.name);
+            let meaning = format!(
+                "If {} is buried, {} cannot get back to bulk fuel.",
+                leg.to.name,
+                numbers(&flights)
+            );
+            let line = Shape::Lines(path(&[leg.from.position, leg.to.position]));
+            Feature {
+                card: Some(Card::new(&label, meaning)),
+                label,
+                numbers: flights.iter().map(|flight| flight.number).collect(),
+                ..Feature::new("no_way_back", &leg.to.name, line, Look::NoWayBack.plain())
+            }
+        };
+        legs.into_values().map(draw).collect()
     }
 
     pub(super) fn fault(&self, flight: &Flight) -> Option<Feature> {

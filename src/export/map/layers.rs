@@ -1,18 +1,15 @@
 //! The layers of one plan.
 
-use std::collections::{HashMap, HashSet};
-
 use serde_json::json;
+use sha2::{Digest, Sha256};
 
 use super::flights::flown;
 use super::{Colour, Feature, Figure, Folder, Key, Look, Map, Shape, Style, StyleSheet};
 use crate::export::json::pounds;
-use crate::export::report::{
-    Card, Reporter, bases_in_turn, flights_in_and_out, is_slept_at, stays_at,
-};
+use crate::export::report::{Card, Reporter, Team};
 use crate::flight::Supply;
 use crate::keys::{SITE_COLUMNS, Stated, Subject};
-use crate::model::{Role, Scenario, Site, name_order};
+use crate::model::{Role, Scenario, Site};
 use crate::plan::{CacheTally, Flight, Plan, Unserved};
 use crate::units::counted;
 
@@ -20,9 +17,9 @@ use crate::units::counted;
 pub(crate) struct Cartographer<'a> {
     pub(super) reporter: Reporter,
     pub(super) style: &'a StyleSheet,
-    colours: HashMap<String, Colour>,
+
     /// Each aircraft's name and colour, if there are several.
-    fleet: Vec<(String, Colour)>,
+    pub(super) fleet: Vec<(String, Colour)>,
 }
 
 /// The figures from which a site is read back. Without `scenario`, only those that the site itself gives.
@@ -55,20 +52,22 @@ fn place(kind: &'static str, scenario: &Scenario, site: &Site, style: Style) -> 
         .with_figures(site_figures(Some(scenario), site))
 }
 
+/// `24 drums (6 here)`.
+fn drums_in_brief(cache: &CacheTally) -> String {
+    let (needed, here) = (
+        cache.drums_needed + cache.drums_sent_on,
+        cache.site.stock_drums,
+    );
+    match cache.fault() {
+        Some(_) => counted(cache.drums_to_fly - cache.drums_delivered, "drum") + " short",
+        None if !cache.is_used() && here == 0 => "not needed".into(),
+        None if here == 0 || here == needed => counted(needed, "drum"),
+        None => format!("{} ({here} here)", counted(needed, "drum")),
+    }
+}
+
 impl<'a> Cartographer<'a> {
     pub fn new(scenario: &Scenario, reporter: Reporter, style: &'a StyleSheet) -> Self {
-        // Candidates come last, so that adding one recolours no cache.
-        let mut sites: Vec<&Site> = scenario.fuel_sites().map(AsRef::as_ref).collect();
-        let is_new = |site: &Site| site.role == Role::Candidate;
-        sites.sort_by(|a, b| {
-            is_new(a)
-                .cmp(&is_new(b))
-                .then_with(|| name_order(&a.name, &b.name))
-        });
-        let colours = sites
-            .iter()
-            .map(|site| site.name.clone())
-            .zip(style.cache_colours.iter().copied().cycle());
         let fleet = scenario
             .settings
             .fleet
@@ -81,109 +80,39 @@ impl<'a> Cartographer<'a> {
         Self {
             reporter,
             style,
-            colours: colours.filter(|_| fleet.is_empty()).collect(),
+
             fleet,
         }
     }
 
-    pub fn plan(&self, plan: &Plan) -> Map {
-        let mut card = self.reporter.totals(plan);
-        card.table(self.reporter.faults(plan));
-        self.map(
-            plan,
-            card,
-            Folder::holding("", self.layers(plan, None)),
-            Vec::new(),
-        )
+    pub fn plan(&self, plan: &Plan, team: Option<&Team>) -> Map {
+        let mut layers = Folder::holding("", self.layers(plan, None));
+        let Some(team) = team else {
+            let mut card = self.reporter.totals(plan);
+            card.table(self.reporter.faults(plan));
+            return self.map(card, layers, Vec::new());
+        };
+        layers.retain(&|feature| match feature.numbers[..] {
+            [] => team.has_site(&feature.site) && feature.kind != "stocking_range",
+            _ => feature
+                .numbers
+                .iter()
+                .any(|&number| team.has_flight(number)),
+        });
+        // A team that has no flight still needs to see where home is.
+        if layers.all().iter().all(|feature| feature.kind != "home") {
+            layers
+                .folders
+                .insert(0, Folder::of("Home", [self.home(plan)]));
+        }
+        self.map(self.reporter.sheet(plan, Some(team)), layers, Vec::new())
     }
 
-    /// Gives `layers` a legend: `first`, then a line for each look that shows. After a savings map, only the least plain.
-    pub(super) fn map(&self, plan: &Plan, card: Card, layers: Folder, first: Vec<Key>) -> Map {
-        let used: HashSet<Look> = layers
-            .all()
-            .iter()
-            .filter(|feature| feature.is_visible && feature.kind != "direction")
-            .map(|feature| feature.style.look)
-            .collect();
-        let (tint, whose) = if self.fleet.is_empty() {
-            (self.style.cache_colours.first().copied(), "cache")
-        } else {
-            (None, "aircraft")
-        };
-        let keys = [
-            (Look::Home.plain(), "Home base".into()),
-            (Look::Suggestion.tinted(tint), "Suggested cache".into()),
-            (
-                Look::Cache.tinted(tint),
-                "Fuel cache, with the drums needed".into(),
-            ),
-            (Look::Station.tinted(tint), "Station with bulk fuel".into()),
-            (Look::UnusedCache.plain(), "Cache not used".into()),
-            (Look::Candidate.tinted(tint), "Candidate cache".into()),
-            (
-                Look::Research.plain(),
-                format!("Research point, coloured as its {whose}"),
-            ),
-            (Look::Visited.plain(), "Done".into()),
-            (Look::Camp.plain(), "Camp, with its cargo flights".into()),
-            (
-                Look::Unreachable.plain(),
-                "Out of reach, or left out".into(),
-            ),
-            (Look::CargoRoute.plain(), "Cargo flights".into()),
-            (
-                Look::Route.plain(),
-                format!("Research flight, coloured as its {whose}"),
-            ),
-            (
-                Look::ChangedRoute.tinted(tint),
-                "Flight that changes".into(),
-            ),
-            (
-                Look::UnchangedRoute.plain(),
-                "Flight that does not change".into(),
-            ),
-            (Look::Move.plain(), "Move to another base".into()),
-            (Look::Fault.plain(), "Leg that cannot be flown".into()),
-            (
-                Look::StockingRoute.tinted(tint),
-                "Stocking flights, with drums".into(),
-            ),
-            (
-                Look::Range.tinted(tint),
-                "Research range, there and back".into(),
-            ),
-            (
-                Look::StockingRange.plain(),
-                String::from("Stocking range from the base"),
-            ),
-        ];
-        let is_brief = !first.is_empty();
-        let is_needed = |look: Look| {
-            !is_brief
-                || matches!(
-                    look,
-                    Look::Suggestion | Look::Unreachable | Look::ChangedRoute | Look::StockingRange
-                )
-        };
-        let keys = keys
-            .into_iter()
-            .filter(|(style, _)| used.contains(&style.look) && is_needed(style.look));
-        // Google Earth drops labels that overlap, so the legend too says where each aircraft is.
-        let fleet = self.fleet.iter().filter_map(|(name, colour)| {
-            let bases = bases_in_turn(plan, name)?;
-            Some((
-                Look::Route.tinted(Some(*colour)),
-                format!("{name}, {bases}"),
-            ))
-        });
-        let legend = first
-            .into_iter()
-            .chain(fleet.chain(keys).map(|(style, text)| Key { style, text }))
-            .collect();
+    /// Its legend starts with `first`.
+    pub(super) fn map(&self, card: Card, layers: Folder, first: Vec<Key>) -> Map {
         Map {
             card,
-            legend,
+            legend: self.legend(&layers, first),
             layers,
         }
     }
@@ -231,6 +160,7 @@ impl<'a> Cartographer<'a> {
                 "Faulty legs",
                 plan.in_order().filter_map(|flight| self.fault(flight)),
             ),
+            Folder::of("Legs with no way back", self.legs_with_no_way_back(plan)),
         ];
         let folders = places
             .into_iter()
@@ -252,11 +182,14 @@ impl<'a> Cartographer<'a> {
         })
     }
 
-    pub(super) fn colour(&self, site: &Site) -> Option<Colour> {
-        self.colours.get(&site.name).copied()
+    /// It follows from the name alone, so that no other cache can change it. In a fleet, colours are the aircraft's.
+    pub fn colour(&self, site: &Site) -> Option<Colour> {
+        let colours = &self.style.cache_colours;
+        let has_colour = self.fleet.is_empty() && !matches!(site.role, Role::Home | Role::Research);
+        has_colour.then(|| colours[usize::from(Sha256::digest(&site.name)[31]) % colours.len()])
     }
 
-    pub(super) fn colour_of_aircraft(&self, name: &str) -> Option<Colour> {
+    pub fn colour_of_aircraft(&self, name: &str) -> Option<Colour> {
         self.fleet.iter().find(|it| it.0 == name).map(|it| it.1)
     }
 
@@ -281,12 +214,6 @@ impl<'a> Cartographer<'a> {
             &plan.scenario.home,
             Look::Home.plain(),
         );
-        let stays = stays_at(plan, &plan.scenario.home);
-        let home = if stays.is_empty() {
-            home
-        } else {
-            home.saying(&stays.join("; "))
-        };
         home.with_card(self.reporter.home(plan)).with_figures([
             ("total_fuel_lb", json!(pounds(plan.total_fuel()))),
             ("drums_to_load", json!(plan.totals().drums_to_load)),
@@ -294,47 +221,16 @@ impl<'a> Cartographer<'a> {
     }
 
     fn cache(&self, plan: &Plan, cache: &CacheTally) -> Feature {
-        let (colour, drawn) = (self.colour(&cache.site), self.reporter.fuel(cache.draw));
-        let (kind, style, mut remark) = match (cache.supply.is_bulk(), cache.is_used()) {
-            (true, false) => ("station", Look::Station.plain(), "not needed".into()),
-            (true, true) => ("station", Look::Station.tinted(colour), drawn),
-            (false, false) if cache.supply.is_dry() => (
-                "cache",
-                Look::UnusedCache.plain(),
-                "no drum can reach it".into(),
-            ),
-            (false, false) => ("cache", Look::UnusedCache.plain(), "not needed".into()),
-            (false, true) => (
-                "cache",
-                Look::Cache.tinted(colour),
-                counted(cache.drums_needed, "drum"),
-            ),
+        let colour = self.colour(&cache.site);
+        let (kind, style) = match (cache.supply.is_bulk(), cache.is_used()) {
+            (true, is_used) => ("station", Look::Station.tinted(colour.filter(|_| is_used))),
+            (false, true) => ("cache", Look::Cache.tinted(colour)),
+            (false, false) => ("cache", Look::UnusedCache.plain()),
         };
-        remark.extend(
-            (cache.drums_sent_on > 0).then(|| format!(" + {} sent on", cache.drums_sent_on)),
-        );
-        remark.extend(
-            cache
-                .fault()
-                .map(|_| format!(", {} short", cache.drums_to_fly - cache.drums_delivered)),
-        );
-        let mut stays = stays_at(plan, &cache.site);
-        if !stays.is_empty() {
-            // At a station, who is there says more than the fuel that is drawn.
-            if !cache.supply.is_bulk() {
-                stays.insert(
-                    0,
-                    remark
-                        + if is_slept_at(plan, &cache.site) {
-                            ", crews sleep here"
-                        } else {
-                            ""
-                        },
-                );
-            }
-            remark = stays.join("; ");
+        let mut feature = place(kind, &plan.scenario, &cache.site, style);
+        if !cache.supply.is_bulk() {
+            feature = feature.saying(&drums_in_brief(cache));
         }
-        let feature = place(kind, &plan.scenario, &cache.site, style).saying(&remark);
         feature
             .with_card(self.reporter.cache(plan, cache))
             .with_figures([
@@ -395,7 +291,7 @@ impl<'a> Cartographer<'a> {
         );
         Some(
             feature
-                .saying(&flights_in_and_out(plan, camp))
+                .saying(&counted(flights.len(), "flight"))
                 .with_card(self.reporter.camp(plan, camp))
                 .with_figures(flown(&flights)),
         )
@@ -405,10 +301,7 @@ impl<'a> Cartographer<'a> {
         let (scenario, point) = (&plan.scenario, &unserved.point);
         let mut feature = place("unreachable", scenario, point, Look::Unreachable.plain());
         if unserved.visits < point.visits {
-            feature = feature.saying(&format!(
-                "{} of {} visits left out",
-                unserved.visits, point.visits
-            ));
+            feature = feature.saying(&format!("{} of {} missed", unserved.visits, point.visits));
         }
         let figures = [
             ("visits_left_out", json!(unserved.visits)),

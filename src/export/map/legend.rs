@@ -10,7 +10,7 @@ use crate::export::templates::Templates;
 const TEXT_SIZE: f64 = 12.0;
 const ROW: f64 = 21.0;
 const PADDING: f64 = 9.0;
-const SWATCH: f64 = 26.0;
+const SWATCH: f64 = 36.0;
 const ICON: f64 = 15.0;
 /// Between the lines of one key.
 const LINE: f64 = 15.0;
@@ -52,27 +52,33 @@ pub(crate) fn legend_png(keys: &[Key], footer: &str, templates: &Templates) -> M
         };
     let mut middle = PADDING + ROW / 2.0;
     for (key, lines) in keys.iter().zip(&texts) {
-        let pen = templates.style.pen(key.style);
-        if let Some(icon) = pen.icon.as_ref().and_then(|name| templates.icons.get(name)) {
-            let side = ICON * pen.size.clamp(0.75, 1.2);
-            let (scale, left, top) = (
-                side / ICON_SIDE,
-                PADDING + (SWATCH - side) / 2.0,
-                middle - side / 2.0,
+        let part = SWATCH / key.styles.len() as f64;
+        for (style, index) in key.styles.iter().zip(0..) {
+            let (pen, left) = (
+                templates.style.pen(*style),
+                PADDING + part * f64::from(index),
             );
-            let place = Transform::from_scale(scale as f32, scale as f32)
-                .post_translate(left as f32, top as f32);
-            icon.draw(&mut pixmap, pen.colour, place)?;
-        } else {
-            let thickness = if key.style.look == Look::Savings {
+            if let Some(icon) = pen.icon.as_ref().and_then(|name| templates.icons.get(name)) {
+                let side = ICON * pen.size.clamp(0.75, 1.2);
+                let scale = (side / ICON_SIDE) as f32;
+                let place = Transform::from_scale(scale, scale).post_translate(
+                    (left + (part - side) / 2.0) as f32,
+                    (middle - side / 2.0) as f32,
+                );
+                icon.draw(&mut pixmap, pen.colour, place)?;
+                continue;
+            }
+            let thickness = if style.look == Look::Savings {
                 ICON
             } else {
                 pen.size.min(ICON)
             };
-            let top = middle - thickness / 2.0;
-            if let Some(bar) =
-                Rect::from_xywh(PADDING as f32, top as f32, SWATCH as f32, thickness as f32)
-            {
+            if let Some(bar) = Rect::from_xywh(
+                left as f32,
+                (middle - thickness / 2.0) as f32,
+                part as f32,
+                thickness as f32,
+            ) {
                 pixmap.fill_rect(
                     bar,
                     &paint(pen.colour, pen.opacity),

@@ -1,7 +1,9 @@
 //! The layers of a map, built once for KML, GeoJSON and SVG alike.
 
+mod by_date;
 mod flights;
 mod icon;
+mod keys;
 mod layers;
 mod legend;
 mod lettering;
@@ -67,6 +69,8 @@ pub(crate) struct Feature {
     pub day: Option<usize>,
     /// For arrows: each one's left end, tip and right end.
     pub arrowheads: Vec<[Position; 3]>,
+    /// The first and the last date on which it shows, for Google Earth's time slider.
+    pub dates: Option<[jiff::civil::Date; 2]>,
 }
 
 impl Feature {
@@ -85,10 +89,11 @@ impl Feature {
             numbers: Vec::new(),
             day: None,
             arrowheads: Vec::new(),
+            dates: None,
         }
     }
 
-    /// Adds to the site's name, in the form that a saved map is read back by.
+    /// Adds one short figure to the site's name, in the form that a saved map is read back by.
     fn saying(self, remark: &str) -> Self {
         Self {
             label: format!("{}: {remark}", self.site),
@@ -143,10 +148,12 @@ impl Folder {
         self.features.is_empty() && self.folders.is_empty()
     }
 
-    /// Leaves out what starts hidden, since ticking a folder in Google Earth Pro shows all that is in it.
-    fn drop_hidden(&mut self) {
-        self.features.retain(|feature| feature.is_visible);
-        self.folders.iter_mut().for_each(Self::drop_hidden);
+    /// A folder that is left empty goes too.
+    fn retain(&mut self, is_kept: &dyn Fn(&Feature) -> bool) {
+        self.features.retain(is_kept);
+        self.folders
+            .iter_mut()
+            .for_each(|folder| folder.retain(is_kept));
         self.folders.retain(|folder| !folder.is_empty());
     }
 
@@ -176,7 +183,8 @@ impl Folder {
 /// One line of a legend.
 #[derive(Clone, Debug)]
 pub(crate) struct Key {
-    pub style: Style,
+    /// One look, in the colours in which it is drawn. Never empty.
+    pub styles: Vec<Style>,
     pub text: String,
 }
 
@@ -247,6 +255,8 @@ impl Map {
                     | Look::Camp
                     | Look::Suggestion
                     | Look::Candidate
+                    | Look::UsefulCandidate
+                    | Look::BestCandidate
             ) || !feature.stops.is_empty()
         };
         let places: Vec<Position> = self

@@ -58,7 +58,13 @@ impl Cartographer<'_> {
         });
         let stocking = bases
             .iter()
-            .flat_map(|base| self.stocking_circles(scenario, aircraft, base));
+            .flat_map(|base| self.stocking_circles(scenario, aircraft, base))
+            // It says where a cache could go, which is of use only where drums are flown or a site is missed.
+            .map(|circle| Feature {
+                is_visible: circle.is_visible
+                    && !(plan.stocking_flights().is_empty() && plan.unserved().is_empty()),
+                ..circle
+            });
         [
             Folder::of("Research range", ranges),
             Folder::of("Stocking range", stocking),

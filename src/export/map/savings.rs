@@ -112,7 +112,7 @@ impl Cartographer<'_> {
                 ..feature
             });
             keys.push(Key {
-                style,
+                styles: vec![style],
                 text: text.clone(),
             });
         }

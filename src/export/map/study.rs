@@ -3,26 +3,28 @@
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::{Cartographer, Feature, Folder, Key, Look, Map, Shape};
+use super::{Cartographer, Feature, Folder, Look, Map, Shape};
 use crate::export::json::pounds;
 use crate::export::report::{Card, label, suggestion_label};
 use crate::plan::Plan;
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Siting};
+use crate::units::counted;
 
 impl Cartographer<'_> {
     /// An overview, then one folder for each alternative, to flip through.
     pub fn comparison(&self, comparison: &Comparison) -> Map {
         let flip = |alternative: &Alternative| {
             let mut layers = self.alternative_layers(comparison, alternative);
-            layers.drop_hidden();
+            // Ticking a folder in Google Earth Pro shows all that is in it.
+            layers.retain(&|feature| feature.is_visible);
             Folder {
                 card: Some(self.alternative_card(comparison, alternative)),
                 is_hidden: true,
-                name: self.title(alternative),
+                name: self.title(comparison, alternative),
                 ..layers
             }
         };
-        let alternatives: Vec<&Alternative> = comparison.alternatives().collect();
+        let alternatives = comparison.distinct();
         let mut folders = vec![self.overview(comparison)];
         folders.par_extend(alternatives.into_par_iter().map(flip));
         let choice = Folder {
@@ -30,42 +32,19 @@ impl Cartographer<'_> {
             is_open: true,
             ..Folder::holding("Alternatives", folders)
         };
-        let mut map = self.map(
-            &comparison.today.plan,
+        self.map(
             self.reporter.comparison(comparison),
             Folder::holding("", vec![choice]),
             Vec::new(),
-        );
-        // These have no one place on the map to label.
-        for other in &comparison.others {
-            let style = match other.kind {
-                AlternativeKind::Today | AlternativeKind::Added | AlternativeKind::Lost => continue,
-                AlternativeKind::BestSet { .. } => Look::Candidate.plain(),
-                AlternativeKind::WithoutBase { aircraft, .. }
-                | AlternativeKind::Backwards { aircraft } => Look::Move
-                    .tinted(self.colour_of_aircraft(&other.plan.scenario.aircraft(aircraft).name)),
-                AlternativeKind::Grounded => Look::Route.tinted(
-                    other
-                        .grounded
-                        .first()
-                        .and_then(|name| self.colour_of_aircraft(name)),
-                ),
-            };
-            map.legend.push(Key {
-                style,
-                text: self.title(other),
-            });
-        }
-        map
+        )
     }
 
     /// One alternative as a map of its own.
     pub fn alternative(&self, comparison: &Comparison, alternative: &Alternative) -> Map {
         let mut card = self.reporter.totals(&alternative.plan);
-        card.title = format!("{}. {}", card.title, self.title(alternative));
+        card.title = format!("{}. {}", card.title, self.title(comparison, alternative));
         card.tables = self.alternative_card(comparison, alternative).tables;
         self.map(
-            &alternative.plan,
             card,
             self.alternative_layers(comparison, alternative),
             Vec::new(),
@@ -94,42 +73,71 @@ impl Cartographer<'_> {
         }
     }
 
-    fn title(&self, alternative: &Alternative) -> String {
-        match alternative.kind {
-            AlternativeKind::Today => label(alternative, self.reporter.voice),
-            _ => format!(
-                "{} ({})",
-                label(alternative, self.reporter.voice),
-                self.reporter.verdict(&alternative.difference)
-            ),
-        }
+    /// Its label, with the one figure that it gains, or the visits that it loses.
+    fn title(&self, comparison: &Comparison, alternative: &Alternative) -> String {
+        let gain = self.reporter.gain(
+            &comparison.today.plan,
+            &alternative.plan,
+            &alternative.difference,
+        );
+        let loss = Some(alternative.difference.visits())
+            .filter(|&visits| visits < 0)
+            .map(|visits| format!("loses {}", counted(-visits, "visit")));
+        label(alternative, self.reporter.voice)
+            + &gain
+                .or(loss)
+                .map_or(String::new(), |figure| format!(" ({figure})"))
     }
 
-    /// Today's plan, with each site's verdict, and each candidate's circle.
+    /// Today's plan, with each candidate's rank, and the circle of the best.
     fn overview(&self, comparison: &Comparison) -> Folder {
-        let mut folders = self.layers(&comparison.today.plan, None);
+        let today = &comparison.today.plan;
+        let mut folders = self.layers(today, None);
+        let of_kind = |kind| {
+            comparison
+                .others
+                .iter()
+                .filter(move |other| other.kind == kind)
+        };
         for feature in folders.iter_mut().flat_map(|folder| &mut folder.features) {
-            let is_about = |other: &&Alternative| {
-                matches!(other.kind, AlternativeKind::Added | AlternativeKind::Lost)
-                    && other
-                        .added
-                        .iter()
-                        .chain(&other.removed)
-                        .any(|site| site.name == feature.site)
+            let is_about = |other: &Alternative| {
+                other
+                    .added
+                    .iter()
+                    .chain(&other.removed)
+                    .any(|site| site.name == feature.site)
             };
-            let Some(other) = comparison.others.iter().find(is_about) else {
-                continue;
-            };
-            match (feature.kind, other.kind) {
-                ("range", _) => feature.is_visible = other.kind == AlternativeKind::Added,
-                ("candidate", _) => {
-                    let card = self.alternative_card(comparison, other);
-                    self.pass_verdict(feature, card, &other.plan, &other.difference);
+            let added = of_kind(AlternativeKind::Added)
+                .zip(1..)
+                .find(|(other, _)| is_about(other));
+            let lost = of_kind(AlternativeKind::Lost).find(|other| is_about(other));
+            let gain = added
+                .and_then(|(other, _)| self.reporter.gain(today, &other.plan, &other.difference));
+            match (feature.kind, added, lost) {
+                ("range", ..) => {
+                    feature.is_visible = gain.is_some() && matches!(added, Some((_, 1)))
                 }
-                ("cache" | "station", _) => {
-                    let verdict = self.reporter.verdict(&other.difference);
-                    feature.label += &format!("; if lost: {verdict}");
-                    feature.figures.push(("verdict", json!(verdict)));
+                ("candidate", Some((other, rank)), _) => {
+                    feature.style = match (&gain, rank) {
+                        (None, _) => Look::Candidate,
+                        (Some(_), 1) => Look::BestCandidate,
+                        (Some(_), _) => Look::UsefulCandidate,
+                    }
+                    .plain();
+                    let figure = format!("#{rank}, {}", gain.as_deref().unwrap_or("no gain"));
+                    feature.figures.push(("rank", json!(rank)));
+                    self.pass_verdict(
+                        feature,
+                        &figure,
+                        self.alternative_card(comparison, other),
+                        &other.plan,
+                        &other.difference,
+                    );
+                }
+                ("cache" | "station", _, Some(other)) => {
+                    feature
+                        .figures
+                        .push(("verdict", json!(self.reporter.verdict(&other.difference))));
                     let effect = self.reporter.effect(&other.plan, &other.difference);
                     feature
                         .card
@@ -145,16 +153,17 @@ impl Cartographer<'_> {
         }
     }
 
-    /// Labels a site with what it would change, and sets its plan beside the other in its balloon.
+    /// Labels a site with one `figure`, and sets its plan beside the other in its balloon.
     fn pass_verdict(
         &self,
         feature: &mut Feature,
+        figure: &str,
         change: Card,
         plan: &Plan,
         difference: &Difference,
     ) {
         let verdict = self.reporter.verdict(difference);
-        feature.label = format!("{}: {verdict}", feature.site);
+        feature.label = format!("{}: {figure}", feature.site);
         feature.figures.extend([
             ("verdict", json!(verdict)),
             ("served", json!(plan.served())),
@@ -179,8 +188,14 @@ impl Cartographer<'_> {
                 .flat_map(|folder| folder.features.extract_if(.., is_it))
             {
                 feature.style = Look::Suggestion.tinted(self.colour(&suggestion.site));
+                let gain = self.reporter.gain(
+                    siting.step(index),
+                    &suggestion.plan,
+                    &suggestion.difference,
+                );
                 self.pass_verdict(
                     &mut feature,
+                    gain.as_deref().unwrap_or("no gain"),
                     self.step_card(siting, index + 1),
                     &suggestion.plan,
                     &suggestion.difference,
@@ -213,7 +228,6 @@ impl Cartographer<'_> {
             .chain(folders)
             .filter(|folder| !folder.is_empty());
         self.map(
-            siting.plan(),
             self.reporter.siting(siting),
             Folder::holding("", folders.collect()),
             keys,

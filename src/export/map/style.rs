@@ -37,6 +37,7 @@ pub(crate) enum Look {
     StockingRange,
     Range,
     StockingRoute,
+    NoWayBack,
     UnchangedRoute,
     Route,
     CargoRoute,
@@ -49,10 +50,13 @@ pub(crate) enum Look {
     Camp,
     UnusedCache,
     Candidate,
+    UsefulCandidate,
     Station,
     Cache,
+    BestCandidate,
     Suggestion,
     Home,
+    Aircraft,
 }
 
 /// A look, in a cache's colour or else its own.

@@ -10,7 +10,7 @@ use crate::units::{Mass, counted, grouped};
 const MOST_LISTED: usize = 30;
 
 /// `3 flights in, 2 out`.
-pub(crate) fn flights_in_and_out(plan: &Plan, camp: &Site) -> String {
+fn flights_in_and_out(plan: &Plan, camp: &Site) -> String {
     match Haul::BOTH.map(|haul| plan.hauls(camp, haul).len()) {
         [0, out] => format!("{} out", counted(out, "flight")),
         [into, 0] => format!("{} in", counted(into, "flight")),

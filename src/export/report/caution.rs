@@ -2,7 +2,7 @@
 
 use super::{Reporter, Table, in_prose};
 use crate::keys::{CACHE_MARGIN, SEASON_HOURS, UNTIL};
-use crate::plan::{Caution, CautionKind, Flight, Plan};
+use crate::plan::{Caution, CautionKind, Deadline, Flight, LITTLE_HEADWIND_KNOTS, Plan};
 use crate::units::Mass;
 
 const MOST_NUMBERS: usize = 12;
@@ -49,6 +49,18 @@ impl Reporter {
             }
             CautionKind::NoSpare { draw, spare } => self.no_spare(name, *draw, *spare),
             CautionKind::AtSea => at_sea(name),
+            CautionKind::LittleHeadwind(numbers) => {
+                let ids = in_prose(
+                    numbers.iter().map(|&number| plan.id_of(number).to_string()),
+                    MOST_NUMBERS,
+                );
+                let (noun, verb) = if numbers.len() > 1 {
+                    ("Flights", "stand")
+                } else {
+                    ("Flight", "stands")
+                };
+                format!("{noun} {ids} {verb} {LITTLE_HEADWIND_KNOTS} kt of headwind or less.")
+            }
             CautionKind::MayMiss(deadline) => self.may_miss(plan, deadline),
             CautionKind::MayOverrun { end, chance, last } => {
                 self.may_overrun(plan, *end, *chance, *last)
@@ -110,12 +122,15 @@ impl Reporter {
 
     /// One line for each kind at each site, or at the site of that name.
     pub fn cautions_in_brief(self, plan: &Plan, only: Option<&str>) -> Table {
-        let mut cautions: Vec<&Caution> = plan
-            .risks()
-            .cautions
-            .iter()
-            .filter(|it| only.is_none_or(|name| it.site.name == name))
-            .collect();
+        let all = plan.risks().cautions.iter();
+        self.caution_table(
+            plan,
+            all.filter(|it| only.is_none_or(|name| it.site.name == name))
+                .collect(),
+        )
+    }
+
+    pub(super) fn caution_table(self, plan: &Plan, mut cautions: Vec<&Caution>) -> Table {
         cautions.sort_by_key(|caution| {
             (
                 caution.kind.word() != "left_in_field",
@@ -153,7 +168,21 @@ impl Reporter {
                     .collect::<Vec<_>>()
                     .join(" "),
             };
-            vec![alike[0].site.name.clone(), text]
+            // Some are about the season, and have home as their site only since every caution has one.
+            let is_general = matches!(
+                &alike[0].kind,
+                CautionKind::LittleHeadwind(_)
+                    | CautionKind::MayOverrun { .. }
+                    | CautionKind::MayMiss(Deadline { site: None, .. })
+            );
+            vec![
+                if is_general {
+                    String::new()
+                } else {
+                    alike[0].site.name.clone()
+                },
+                text,
+            ]
         };
         let rows = cautions
             .chunk_by(|a, b| a.site.name == b.site.name && a.kind.word() == b.kind.word())

@@ -81,6 +81,9 @@ fn who_and_when(flight: &Flight) -> String {
         + &flight.date.map_or(String::new(), |date| {
             format!(", {}", super::season::in_brief(date))
         })
+        + &flight
+            .team()
+            .map_or(String::new(), |team| format!(", team {team}"))
         + if flight.is_locked() { ", locked" } else { "" }
 }
 

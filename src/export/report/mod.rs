@@ -3,6 +3,7 @@
 mod assumptions;
 mod camp;
 mod caution;
+mod crew;
 mod dates;
 mod flight;
 mod money;
@@ -12,20 +13,21 @@ mod record;
 mod season;
 mod site;
 mod study;
+mod team;
 mod verdict;
 mod whereabouts;
 
 use serde::Serialize;
 
-pub(crate) use camp::flights_in_and_out;
 pub(crate) use flight::{calls, destinations, numbers};
 pub(crate) use money::{BILL_PARTS, money, name_of_cost};
 pub(crate) use season::in_brief;
 pub(crate) use study::{GROUND_CREDIT, label, suggestion_label};
+pub(crate) use team::Team;
 
-pub(crate) use whereabouts::{bases_in_turn, is_slept_at, night_after, stays_at};
+pub(crate) use whereabouts::{night_after, stays_at};
 
-use crate::error::{Diagnostic, in_prose};
+use crate::error::{Diagnostic, capitalised, in_prose};
 use crate::keys::Key;
 use crate::model::Settings;
 use crate::units::{Mass, Units, grouped, rounded, rounded_down, rounded_up};
@@ -225,12 +227,11 @@ impl Table {
     }
 }
 
-fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(letters)
-        .collect()
+/// A blank is quicker to read past than a zero.
+fn unless_zero(count: u64) -> String {
+    if count > 0 {
+        grouped(count as f64)
+    } else {
+        String::new()
+    }
 }

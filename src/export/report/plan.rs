@@ -1,39 +1,41 @@
 //! A season as a whole: its totals and its tables.
 
 use super::flight::way;
-use super::{Card, Reporter, Table, capitalised};
+use super::{Card, Reporter, Table, capitalised, unless_zero};
 use crate::model::FlightKind;
 use crate::plan::{CacheTally, Checked, Flight, Plan, Status, Unlocked, changes};
 use crate::solve::{Method, gap_percent};
 use crate::units::{clock, counted, grouped};
 
+const PROOF: &str = "Proof";
+
 impl Reporter {
+    /// `23 of 26`, with those that have been flown.
+    pub fn served(self, plan: &Plan) -> String {
+        let flown = plan.scenario.past().map_or(0, |past| past.served());
+        let [served, wanted] = [plan.served() + flown, plan.scenario.as_it_opened().visits()]
+            .map(|visits| grouped(visits as f64));
+        format!("{served} of {wanted}")
+    }
+
     /// The season's totals.
     pub fn totals(self, plan: &Plan) -> Card {
-        let (totals, scenario, served, mut card) = (
-            plan.totals(),
-            &plan.scenario,
-            plan.served(),
-            self.heading(plan),
-        );
-        card.fact(
-            "Visits served",
-            format!(
-                "{} of {}",
-                grouped((served + scenario.past().map_or(0, |past| past.served())) as f64),
-                grouped(scenario.as_it_opened().visits() as f64)
-            ),
-        );
-        let kinds = || {
-            FlightKind::ALL
-                .into_iter()
-                .filter(|&kind| kind <= FlightKind::Stocking || totals.flights_of(kind) > 0)
-        };
+        let (totals, scenario, mut card) = (plan.totals(), &plan.scenario, self.heading(plan));
+        card.fact("Visits served", self.served(plan));
+        let kinds: Vec<FlightKind> = FlightKind::ALL
+            .into_iter()
+            .filter(|&kind| totals.flights_of(kind) > 0)
+            .collect();
         let split = |total: String, of_kind: &dyn Fn(FlightKind) -> String| {
-            let parts: Vec<String> = kinds()
-                .map(|kind| format!("{} {}", of_kind(kind), kind.word()))
+            let parts: Vec<String> = kinds
+                .iter()
+                .map(|&kind| format!("{} {}", of_kind(kind), kind.word()))
                 .collect();
-            format!("{total} ({})", parts.join(", "))
+            if parts.len() > 1 {
+                format!("{total} ({})", parts.join(", "))
+            } else {
+                total
+            }
         };
         card.fact(
             "Total fuel",
@@ -41,7 +43,7 @@ impl Reporter {
                 self.fuel(plan.fuel_of(kind))
             }),
         );
-        card.fact("Proof", self.proof(plan));
+        card.fact(PROOF, self.proof(plan));
         if let Some(cost) = self.cost_of_locks(plan) {
             card.fact("Locks", cost);
         }
@@ -54,11 +56,12 @@ impl Reporter {
                 grouped(totals.flights_of(kind) as f64)
             }),
         );
-        card.fact(
-            "Flight hours",
-            split(clock(totals.hours()), &|kind| clock(totals.hours_of(kind))),
-        );
-        for (base, drums) in plan.drums_by_base() {
+        card.fact("Flight hours", clock(totals.hours()));
+        for (base, drums) in plan
+            .drums_by_base()
+            .into_iter()
+            .filter(|&(_, drums)| drums > 0)
+        {
             let name = if base.name == scenario.home.name {
                 "home"
             } else {
@@ -67,14 +70,20 @@ impl Reporter {
             card.fact(&format!("Drums to load at {name}"), grouped(drums as f64));
         }
         let (full, empty) = plan.drums_afterwards();
-        card.fact(
-            "After the season",
-            format!(
-                "{} left, {} empty to bring back",
-                counted(full, "full drum"),
-                grouped(empty as f64)
+        let afterwards = [
+            (full, format!("{} left", counted(full, "full drum"))),
+            (
+                empty,
+                format!("{} empty to bring back", grouped(empty as f64)),
             ),
-        );
+        ];
+        let afterwards: Vec<String> = afterwards
+            .into_iter()
+            .filter_map(|(drums, text)| (drums > 0).then_some(text))
+            .collect();
+        if !afterwards.is_empty() {
+            card.fact("After the season", afterwards.join(", "));
+        }
         self.add_money(&mut card, plan);
         if let days @ 1.. = plan.days().len() {
             card.fact("Flying days", grouped(days as f64));
@@ -84,20 +93,26 @@ impl Reporter {
         card
     }
 
+    /// The totals without the proof, which only a planner has a use for.
+    pub fn totals_for_crews(self, plan: &Plan) -> Card {
+        let mut card = self.totals(plan);
+        card.facts.retain(|fact| fact.name != PROOF);
+        card
+    }
+
     /// A card that names the season and its aircraft, with the warnings that every output must carry.
     pub(super) fn heading(self, plan: &Plan) -> Card {
         let method = match plan.method {
-            None => "plan made by hand".into(),
-            Some(Method::Optimal) if !plan.scope.has_two_caches() => {
-                "optimal method, one cache a flight".into()
-            }
-            Some(method) => format!("{} method", method.word()),
+            None => ", plan made by hand".into(),
+            Some(Method::Optimal) if plan.scope.has_two_caches() => String::new(),
+            Some(Method::Optimal) => ", one cache a flight".into(),
+            Some(method) => format!(", {} method", method.word()),
         };
         let fleet = match &plan.scenario.settings.fleet[..] {
             [only] => only.name.clone(),
             several => format!("{} aircraft", several.len()),
         };
-        let mut card = Card::new(plan.scenario.name(), format!("{fleet}, {method}"));
+        let mut card = Card::new(plan.scenario.name(), format!("{fleet}{method}"));
         card.warnings.extend(
             plan.left_in_field()
                 .iter()
@@ -170,7 +185,7 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
                 self.least(&plan.scenario, rank.cost)
             )
         };
-        let locked = plan.in_order().filter(|flight| flight.is_locked()).count();
+        let locked = plan.locked_flights();
         let doubt = if is_proven {
             ""
         } else {
@@ -218,24 +233,23 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
                 cache.site.stock_drums,
                 cache.drums_due,
                 cache.drums_to_fly,
-                cache.drums_per_flight,
+                if cache.stocking_flights > 0 {
+                    cache.drums_per_flight
+                } else {
+                    0
+                },
                 cache.stocking_flights,
                 cache.drums_left,
                 cache.empties,
             ];
-            let mut counts = counts.map(|count| {
+            let counts = counts.map(|count| {
                 if cache.supply.is_bulk() {
-                    "-".into()
+                    String::new()
                 } else {
-                    grouped(count as f64)
+                    unless_zero(count)
                 }
             });
-            if plan.caches().iter().all(|cache| cache.drums_sent_on == 0) {
-                counts[1].clear();
-            }
-            if plan.caches().iter().all(|cache| cache.drums_due == 0) {
-                counts[3].clear();
-            }
+
             let name = cache.site.name.clone()
                 + if cache.supply.is_bulk() {
                     " (bulk fuel)"
@@ -262,11 +276,16 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
         Table::new("Caches")
             .texts(&["Cache"])
             .numbers(&figures)
-            .rows(plan.caches().iter().map(row))
+            .rows(
+                plan.caches()
+                    .iter()
+                    .filter(|cache| cache.is_used() || cache.drums_left + cache.empties > 0)
+                    .map(row),
+            )
             .without_blank_columns()
     }
 
-    fn left_out(self, plan: &Plan) -> Table {
+    pub(super) fn left_out(self, plan: &Plan) -> Table {
         let rows = plan.unserved().iter().map(|unserved| {
             let (point, mut name) = (&unserved.point, unserved.point.name.clone());
             if point.visits > 1 {
@@ -357,6 +376,13 @@ format!("No aircraft was given, so an example Twin Otter is used. {first} and pu
                     self.costs(&plan.totals())
                 }),
             );
+        }
+        rows.retain(|row| row[1..] != ["0", "0"]);
+        if plans.iter().all(|(_, plan)| plan.scenario.has_days()) {
+            rows.push(row(
+                "Flying days",
+                &|plan| grouped(plan.days().len() as f64),
+            ));
         }
         for site in plans[1].1.scenario.fuel_sites() {
             let drums = |plan: &Plan| {

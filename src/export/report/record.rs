@@ -104,15 +104,17 @@ impl Reporter {
         if revisions.is_empty() && plan.scenario.past().is_some() {
             card.fact("Changes", "None");
         }
+        card.table(self.revisions(plan, revisions));
+    }
+
+    pub(super) fn revisions(self, plan: &Plan, revisions: Vec<Revision>) -> Table {
         let rows = revisions
             .into_iter()
             .map(|revision| vec![revision.id().to_string(), self.revision(plan, revision)]);
-        card.table(
-            Table::new("What has changed")
-                .numbers(&["Flight"])
-                .texts(&["Change"])
-                .rows(rows),
-        );
+        Table::new("What has changed")
+            .numbers(&["Flight"])
+            .texts(&["Change"])
+            .rows(rows)
     }
 
     pub fn revision(self, plan: &Plan, revision: Revision) -> String {

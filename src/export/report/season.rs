@@ -2,10 +2,10 @@
 
 use jiff::civil::Date;
 
-use super::{Card, Reporter, Table};
+use super::{Card, Reporter, Table, unless_zero};
 use crate::model::FlightKind;
 use crate::plan::{Entry, Flight, Plan};
-use crate::units::{Mass, clock, grouped};
+use crate::units::{Mass, clock};
 
 /// `3 Dec`.
 pub(crate) fn in_brief(date: Date) -> String {
@@ -27,6 +27,7 @@ impl Reporter {
                 day.and(flight.date).map(in_brief).unwrap_or_default(),
                 flight.id.to_string(),
                 aircraft.into(),
+                flight.team().unwrap_or_default().into(),
                 self.calls_with_fuel(flight),
                 self.units.distance(flight.distance()),
                 clock(flight.hours()),
@@ -36,7 +37,7 @@ impl Reporter {
         };
         let table = Table::new("Flights, in the order of flying")
             .numbers(&["Day", "Date", "Flight"])
-            .texts(&["Aircraft", "Calls, and the fuel taken"]);
+            .texts(&["Aircraft", "Team", "Calls, and the fuel taken"]);
         table
             .numbers(&["Distance", "Time", "Duty", "Fuel"])
             .rows(plan.in_order().map(row))
@@ -44,13 +45,6 @@ impl Reporter {
     }
 
     pub fn ledger(self, plan: &Plan, entries: &[Entry]) -> Table {
-        let count = |count: u64| {
-            if count > 0 {
-                grouped(count as f64)
-            } else {
-                String::new()
-            }
-        };
         let row = |entry: &Entry| {
             let fuel = if entry.movement.drawn > Mass::ZERO {
                 self.fuel(entry.movement.drawn)
@@ -67,10 +61,10 @@ impl Reporter {
                 entry
                     .own_flight()
                     .map_or("Delivery".into(), |number| plan.id_of(number).to_string()),
-                count(entry.movement.brought.count),
-                count(entry.movement.sent_on.count),
+                unless_zero(entry.movement.brought.count),
+                unless_zero(entry.movement.sent_on.count),
                 fuel,
-                count(entry.drums_opened),
+                unless_zero(entry.drums_opened),
                 self.fuel_down(entry.left),
             ]
         };
@@ -113,7 +107,7 @@ impl Reporter {
                 totals.flights_of(FlightKind::Research),
                 totals.flights_of(FlightKind::Stocking),
             ]
-            .map(|count| grouped(count as f64));
+            .map(unless_zero);
             let hours = clock(totals.hours())
                 + &aircraft
                     .season_hours
@@ -121,11 +115,7 @@ impl Reporter {
             [aircraft.name.clone(), base]
                 .into_iter()
                 .chain(counts)
-                .chain([if plan.cargo_flights().is_empty() {
-                    String::new()
-                } else {
-                    grouped(totals.flights_of(FlightKind::Cargo) as f64)
-                }])
+                .chain([unless_zero(totals.flights_of(FlightKind::Cargo))])
                 .chain([hours, self.fuel(totals.fuel), self.costs(&totals)])
                 .collect()
         };

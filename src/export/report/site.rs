@@ -45,7 +45,7 @@ impl Reporter {
     pub fn home(self, plan: &Plan) -> Card {
         let mut card = about(&plan.scenario.home, "Home base");
         add_based(&mut card, plan, &plan.scenario.home);
-        card.facts.extend(self.totals(plan).facts);
+        card.facts.extend(self.totals_for_crews(plan).facts);
         card
     }
 
@@ -243,6 +243,9 @@ impl Reporter {
                     format!("{out} out, {back} back")
                 },
             );
+        }
+        if !point.team.is_empty() {
+            card.fact("Team", &point.team);
         }
         if let Some(priority) = point.priority {
             card.fact("Priority", priority);

@@ -7,12 +7,12 @@ use super::{Card, Reporter, Table, in_prose};
 
 use crate::geodesy::{Surface, surface};
 use crate::keys::ENDS_AT;
-use crate::model::{Role, Site};
+use crate::model::{Objective, Role, Scenario, Site};
 use crate::plan::{Plan, Status};
 use crate::wording::Voice;
 
 use crate::study::{Alternative, AlternativeKind, Comparison, Difference, Siting};
-use crate::units::{counted, grouped};
+use crate::units::counted;
 
 pub(crate) const GROUND_CREDIT: &str = "Coast, ice shelves and relief: Natural Earth.";
 const NOT_CHECKED: &str = "No suggested site has been checked for landing: have it surveyed for crevasses, \
@@ -77,56 +77,78 @@ pub(crate) fn suggestion_label(siting: &Siting, count: usize) -> String {
     }
 }
 
-fn proven(plan: &Plan) -> String {
-    if plan.status() == Status::Optimal {
-        "yes"
+/// What ranks one plan before another.
+fn ranking(scenario: &Scenario) -> String {
+    let priorities = if scenario.priorities().len() > 1 {
+        "priorities first, then "
     } else {
-        "no"
-    }
-    .into()
+        ""
+    };
+    let least = if scenario.settings.objective == Objective::Cost {
+        "cost"
+    } else {
+        "fuel"
+    };
+    format!("Alternatives, best first: {priorities}visits, then {least}")
 }
 
 impl Reporter {
     pub fn comparison(self, comparison: &Comparison) -> Card {
         let mut card = self.heading(&comparison.today.plan);
-        let rows = comparison.ranked().into_iter().map(|alternative| {
-            let (plan, is_today) = (
-                &alternative.plan,
-                alternative.kind == AlternativeKind::Today,
-            );
-            let effect = if is_today {
-                String::new()
+        let today = &comparison.today.plan;
+        let ranked = comparison.ranked();
+        let is_proven = |alternative: &&Alternative| alternative.plan.status() == Status::Optimal;
+        let has_proofs = ranked.iter().any(is_proven);
+        let rows = ranked.iter().zip(1..).map(|(alternative, rank)| {
+            let doubt = if has_proofs && !is_proven(alternative) {
+                " *"
             } else {
-                self.effect(plan, &alternative.difference)
+                ""
             };
-            let (visits, fuel) = (grouped(plan.served() as f64), self.fuel(plan.total_fuel()));
-            vec![
-                label(alternative, self.voice),
-                visits,
-                fuel,
-                proven(plan),
-                effect,
-            ]
+            let names = [format!("{rank}"), label(alternative, self.voice) + doubt];
+            names
+                .into_iter()
+                .chain(self.figures_beside(&alternative.plan, &alternative.difference))
+                .collect()
         });
-        let table =
-            Table::new("Alternatives, by visits served and then fuel").texts(&["Alternative"]);
+        let table = Table::new(ranking(&today.scenario))
+            .numbers(&["Rank"])
+            .texts(&["Alternative"]);
         card.table(
-            table
-                .numbers(&["Visits", "Total fuel"])
-                .texts(&["Proven", "Beside today's plan"])
-                .rows(rows),
+            Self::with_differences(table, &today.scenario)
+                .rows(rows)
+                .without_blank_columns(),
         );
+        card.notes.extend((!ranked.iter().all(is_proven)).then(|| {
+            format!(
+                "{} the best found, and not proven least.",
+                if has_proofs {
+                    "* This plan is"
+                } else {
+                    "Each plan is"
+                }
+            )
+        }));
+        card.notes.extend(held_back(today));
         let set_note = comparison
             .others
             .iter()
             .find_map(|alternative| match alternative.kind {
                 AlternativeKind::BestSet { most, is_proven } => Some(format!(
-                    "The best set of at most {} is {}.",
+                    "Of at most {}, the set that is {} is: {}.",
                     counted(most, "candidate"),
                     if is_proven {
                         "proven best"
                     } else {
-                        "the best found, not proven best"
+                        "the best found"
+                    },
+                    if alternative.added.is_empty() {
+                        "none".into()
+                    } else {
+                        in_prose(
+                            alternative.added.iter().map(|site| site.name.clone()),
+                            TABLE_NAMES,
+                        )
                     }
                 )),
                 _ => None,
@@ -173,11 +195,9 @@ impl Reporter {
     pub fn siting(self, siting: &Siting) -> Card {
         let (baseline, scenario) = (&siting.baseline, &siting.baseline.scenario);
         let mut card = self.heading(baseline);
-        let figures = |plan: &Plan| [grouped(plan.served() as f64), self.fuel(plan.total_fuel())];
-        let blank = || [String::new()];
         let today = ["Today's caches".into(), String::new(), String::new()]
             .into_iter()
-            .chain(figures(baseline));
+            .chain(self.figures_beside(baseline, &Difference::default()));
         let rows = siting.suggestions.iter().map(|it| {
             let ground = match surface(it.site.position) {
                 Surface::Land => "land",
@@ -197,8 +217,7 @@ impl Reporter {
             ];
             place
                 .into_iter()
-                .chain(figures(&it.plan))
-                .chain([self.effect(&it.plan, &it.difference)])
+                .chain(self.figures_beside(&it.plan, &it.difference))
                 .collect()
         });
         let table = Table::new("Each site, with those above it").texts(&[
@@ -206,10 +225,12 @@ impl Reporter {
             "Latitude, longitude",
             "Where",
         ]);
-        let table = table
-            .numbers(&["Visits", "Total fuel"])
-            .texts(&["What it adds"]);
-        card.table(table.rows(std::iter::once(today.chain(blank()).collect()).chain(rows)));
+        card.table(
+            Self::with_differences(table, scenario)
+                .rows(std::iter::once(today.collect()).chain(rows))
+                .without_blank_columns(),
+        );
+        card.notes.extend(held_back(baseline));
         card.warnings.push(NOT_CHECKED.into());
         card.warnings.extend(siting.is_beyond_mask.then(|| {
             BEYOND_MASK.to_owned()
@@ -239,4 +260,11 @@ impl Reporter {
         card.notes.push(GROUND_CREDIT.into());
         card
     }
+}
+
+fn held_back(today: &Plan) -> Option<String> {
+    today.is_held_back().then(|| {
+        "Today's plan keeps to the flights that were sent out. The others are planned afresh."
+            .into()
+    })
 }

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Reporter, capitalised, in_prose};
-use crate::model::Site;
+use super::{Reporter, Table, capitalised, in_prose, money};
+use crate::model::{Scenario, Site};
 use crate::plan::Plan;
 use crate::solve::PROOF_TOLERANCE_LB;
 use crate::study::Difference;
 use crate::units::{Mass, counted, grouped};
 
-/// Names in a label on the map, and in a table.
+/// Names in a verdict, and in a table.
 const LABEL_NAMES: usize = 1;
 pub(super) const TABLE_NAMES: usize = 8;
 
@@ -17,7 +17,7 @@ pub(super) const TABLE_NAMES: usize = 8;
 type Visits = [(Arc<Site>, usize)];
 
 impl Reporter {
-    /// A few words for a label on the map. Burning less by serving less is never called a saving.
+    /// A few words for programs, in the JSON and in a map's data. Burning less by serving less is never called a saving.
     pub fn verdict(self, difference: &Difference) -> String {
         let name = |(point, count): &(Arc<Site>, usize)| match point.visits as usize {
             all if all == *count => point.name.clone(),
@@ -46,7 +46,7 @@ impl Reporter {
         parts.join("; ")
     }
 
-    /// The verdict in full, with the totals before and after.
+    /// The verdict for a reader. The totals before and after go in a table beside it.
     pub fn effect(self, plan: &Plan, difference: &Difference) -> String {
         let name = |(point, count): &(Arc<Site>, usize)| match point.visits {
             1 => point.name.clone(),
@@ -60,10 +60,13 @@ impl Reporter {
         let mut parts = self.outcome(difference, |visits| {
             in_prose(visits.iter().map(name), TABLE_NAMES)
         });
-        parts.extend(self.totals_before_and_after(difference));
+        let money = cost_change(plan, difference).filter(|_| difference.lost.is_empty());
+        parts.extend(money.map(|(amount, is_less)| {
+            format!("costs {amount} {}", if is_less { "less" } else { "more" })
+        }));
         parts.extend(
             self.per_visit(difference)
-                .map(|fuel| format!("that is {fuel} for each visit gained")),
+                .map(|fuel| format!("{fuel} for each visit gained")),
         );
         parts.extend(difference.shared_fuel.map(|fuel| {
             let change = self.fuel_change(fuel, "burns", " less", "burns");
@@ -72,12 +75,85 @@ impl Reporter {
                 change.as_deref().unwrap_or("burns the same")
             )
         }));
-        let doubt = if difference.is_proven {
-            ""
-        } else {
-            " (best found, not proven)"
+        capitalised(&parts.join("; "))
+    }
+
+    /// The one figure by which a change is judged. `None` if it gains nothing.
+    pub fn gain(self, before: &Plan, after: &Plan, difference: &Difference) -> Option<String> {
+        after
+            .rank()
+            .is_clearly_before(before.rank())
+            .then(|| match difference.visits() {
+                more @ 1.. => format!("+{}", counted(more, "visit")),
+                _ if !after.rank().serves_as(before.rank()) => "higher priorities".into(),
+                _ => format!(
+                    "saves {}",
+                    self.least(&after.scenario, before.rank().cost - after.rank().cost)
+                ),
+            })
+    }
+
+    /// `table` with the columns of [`Self::figures_beside`].
+    pub(super) fn with_differences(table: Table, scenario: &Scenario) -> Table {
+        table
+            .numbers(&[
+                "Visits",
+                "Total fuel",
+                super::name_of_cost(scenario),
+                "Visits ±",
+                "Fuel ±",
+                "Cost ±",
+                "Drums ±",
+                "Days ±",
+            ])
+            .texts(&["Reaches or loses"])
+    }
+
+    /// A plan's totals, and how they differ. What is the same is blank, and so is what is saved only by serving less.
+    pub(super) fn figures_beside(self, plan: &Plan, difference: &Difference) -> [String; 9] {
+        let Difference { before, after, .. } = difference;
+        let change = |is_less: bool, amount: String| match is_less {
+            true if difference.visits() < 0 => String::new(),
+            true => format!("-{amount}"),
+            false => format!("+{amount}"),
         };
-        capitalised(&parts.join("; ")) + doubt
+        let count = |(before, after): (u64, u64)| {
+            (before != after)
+                .then(|| change(after < before, grouped(before.abs_diff(after) as f64)))
+        };
+        let fuel = Some(difference.fuel()).filter(|fuel| fuel.abs().pounds() > PROOF_TOLERANCE_LB);
+        let names = |sign: &str, visits: &Visits| {
+            (!visits.is_empty()).then(|| {
+                format!(
+                    "{sign} {}",
+                    in_prose(
+                        visits.iter().map(|(point, _)| point.name.clone()),
+                        LABEL_NAMES
+                    )
+                )
+            })
+        };
+        let names: Vec<String> = [
+            names("reaches", &difference.gained),
+            names("loses", &difference.lost),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        [
+            Some(grouped(plan.served() as f64)),
+            Some(self.fuel(plan.total_fuel())),
+            plan.totals()
+                .cost()
+                .map(|(cost, currency)| money(*cost, currency)),
+            (difference.visits() != 0).then(|| format!("{:+}", difference.visits())),
+            fuel.map(|fuel| change(fuel < Mass::ZERO, self.fuel(fuel.abs()))),
+            cost_change(plan, difference).map(|(amount, is_less)| change(is_less, amount)),
+            count((before.drums, after.drums)),
+            before.days.zip(after.days).and_then(count),
+            Some(names.join("; ")),
+        ]
+        .map(Option::unwrap_or_default)
     }
 
     /// The visits gained and lost, or else the fuel saved.
@@ -108,38 +184,6 @@ impl Reporter {
         parts
     }
 
-    /// `None` if none of them changes.
-    fn totals_before_and_after(self, difference: &Difference) -> Option<String> {
-        let Difference { before, after, .. } = difference;
-        if difference.fuel().abs().pounds() <= PROOF_TOLERANCE_LB
-            && (before.drums, before.days) == (after.drums, after.days)
-        {
-            return None;
-        }
-        let from_to = |what: &str, before: u64, after: u64| {
-            format!(
-                "{what} from {} to {}",
-                grouped(before as f64),
-                grouped(after as f64)
-            )
-        };
-        let mut totals = vec![
-            format!(
-                "total fuel goes from {} to {}",
-                self.fuel(before.fuel),
-                self.fuel(after.fuel)
-            ),
-            from_to("drums", before.drums, after.drums),
-        ];
-        totals.extend(
-            before
-                .days
-                .zip(after.days)
-                .map(|(before, after)| from_to("flying days", before, after)),
-        );
-        Some(in_prose(totals, usize::MAX))
-    }
-
     fn per_visit(self, difference: &Difference) -> Option<String> {
         difference
             .fuel_per_visit_gained()
@@ -163,4 +207,13 @@ impl Reporter {
 fn signed(before: u64, after: u64, noun: &str) -> Option<String> {
     let sign = if after < before { '-' } else { '+' };
     (before != after).then(|| format!("{sign}{}", counted(before.abs_diff(after), noun)))
+}
+
+/// The amount, and whether it is a saving. `None` where it is unknown or nothing.
+fn cost_change(plan: &Plan, difference: &Difference) -> Option<(String, bool)> {
+    let change = difference.cost().filter(|change| change.abs() >= 0.5)?;
+    Some((
+        money(change.abs(), plan.scenario.settings.currency()),
+        change < 0.0,
+    ))
 }

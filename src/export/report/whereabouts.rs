@@ -1,10 +1,10 @@
 //! Where each aircraft is, and when.
 
 use super::{Table, in_prose};
-use crate::model::Site;
+use crate::model::{DateRange, Site};
 use crate::plan::{Flight, Plan, Sojourn};
 
-/// `days 3 to 9`, or where there are no flying days, `from flight 3 to flight 9`.
+/// Its dates, or `days 3 to 9`, or where there are no flying days, `from flight 3 to flight 9`.
 fn when(plan: &Plan, sojourn: &Sojourn) -> String {
     if !plan.scenario.has_days() {
         let [from, to] = [("from", sojourn.arrival), ("until", sojourn.departure)]
@@ -15,6 +15,10 @@ fn when(plan: &Plan, sojourn: &Sojourn) -> String {
         } else {
             both.join(" ")
         };
+    }
+    let [from, until] = [sojourn.arrival, sojourn.departure].map(|flight| flight?.date);
+    if let Some(dates) = super::dates::range(DateRange { from, until }) {
+        return dates;
     }
     match [sojourn.arrival, sojourn.departure].map(|flight| flight?.day) {
         [None, None] => "all season".into(),
@@ -43,28 +47,6 @@ pub(crate) fn stays_at(plan: &Plan, site: &Site) -> Vec<String> {
         .chunk_by(|a, b| a.aircraft == b.aircraft)
         .map(line)
         .collect()
-}
-
-/// The bases of the aircraft with that `name`, in order, or `None` if it does not fly.
-pub(crate) fn bases_in_turn(plan: &Plan, name: &str) -> Option<String> {
-    let mut sojourns = plan.sojourns();
-    sojourns.retain(|sojourn| plan.scenario.aircraft(sojourn.aircraft).name == name);
-    let stay = |sojourn: &Sojourn| format!("{} {}", sojourn.base.name, when(plan, sojourn));
-    match &sojourns[..] {
-        [] => None,
-        [only] => Some(format!("based at {}", only.base.name)),
-        several => {
-            let stays: Vec<String> = several.iter().map(stay).collect();
-            Some(format!("at {}", stays.join(", then ")))
-        }
-    }
-}
-
-/// Whether a crew spends a night at `site`.
-pub(crate) fn is_slept_at(plan: &Plan, site: &Site) -> bool {
-    plan.sojourns()
-        .iter()
-        .any(|sojourn| sojourn.base.name == site.name && !sojourn.is_passing())
 }
 
 /// Where the aircraft are after a flying day: a line for each base. None where no aircraft may move.

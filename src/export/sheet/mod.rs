@@ -129,8 +129,11 @@ impl Sheet {
         )
         .with_column(
             "Date",
-            flights.map(|flight| flight.date.map(|date| date.to_string()).into()),
+            flights
+                .clone()
+                .map(|flight| flight.date.map(|date| date.to_string()).into()),
         )
+        .with_column("Team", flights.map(|flight| flight.team().into()))
     }
 
     /// A CSV file has no margins to write in, so each row carries the notice.

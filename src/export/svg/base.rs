@@ -6,9 +6,9 @@ use crate::export::Made;
 use crate::export::xml::Xml;
 use crate::geodesy::{Outlines, Position, antarctic_ice, land};
 
-pub(super) const SEA: &str = "#bfd4e4";
-pub(super) const ICE_SHELF: &str = "#e6f0f7";
-pub(super) const LAND: &str = "#ffffff";
+const SEA: &str = "#bfd4e4";
+const ICE_SHELF: &str = "#e6f0f7";
+const LAND: &str = "#ffffff";
 const COAST: &str = "#7f96a8";
 const GRATICULE: &str = "#9fb0be";
 /// Degrees between lines of the graticule: the first that gives no more than `MOST_LINES`.

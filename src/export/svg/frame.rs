@@ -10,9 +10,9 @@ pub(super) const WIDTH: f64 = 800.0;
 const SHORTEST: f64 = 520.0;
 const TALLEST: f64 = 860.0;
 /// The planning page's map fits a laptop's screen.
-const LIVE_HEIGHT: f64 = 580.0;
+const LIVE_HEIGHT: f64 = 500.0;
 /// Room around the outermost sites, for their labels.
-const MARGINS: [f64; 2] = [110.0, 60.0];
+const MARGINS: [f64; 2] = [110.0, 40.0];
 const SMALLEST_SPAN_METRES: f64 = 100_000.0;
 /// A map whose middle is this near a pole, and which is not too large, is drawn about that pole.
 const POLAR_LATITUDE: f64 = 55.0;

@@ -18,18 +18,7 @@ const LIVE_SCALE: f64 = 0.95;
 const PHONE_SCALE: f64 = 1.85;
 /// The width of a line from an icon to its label, as a share of the letters' height.
 const LEADER_WEIGHT: f64 = 0.08;
-/// A label of more characters is broken into lines at its semicolons, in letters of this scale.
-const LONGEST_LINE: usize = 40;
-const BROKEN_SCALE: f64 = 0.8;
-const LINE_HEIGHT: f64 = 1.2;
-
-fn lines(label: &str) -> Vec<&str> {
-    if label.chars().count() > LONGEST_LINE {
-        label.split("; ").collect()
-    } else {
-        vec![label]
-    }
-}
+const LINE_HEIGHT: f64 = 1.25;
 
 fn is_main(look: Look) -> bool {
     !matches!(
@@ -119,13 +108,10 @@ impl Canvas<'_> {
         let mut label = |Mark { feature, spot, pen }: &Mark, may_stray| {
             let letters = Some(LETTERS * pen.label.min(LARGEST_LABEL) * scale)
                 .filter(|&letters| letters > 0.0 && is_named(feature.style.look))?;
-            let lines = lines(&feature.label);
-            let letters = letters * if lines.len() > 1 { BROKEN_SCALE } else { 1.0 };
-            let widest = lines
-                .iter()
-                .map(|line| self.lettering.width(line, letters))
-                .fold(0.0, f64::max);
-            let size = [widest + 2.0, letters * LINE_HEIGHT * lines.len() as f64];
+            let size = [
+                self.lettering.width(&feature.label, letters) + 2.0,
+                letters * LINE_HEIGHT,
+            ];
             Some((
                 labels.place(
                     spot.map(|units| units * self.zoom),
@@ -214,19 +200,13 @@ impl Canvas<'_> {
                             "text-anchor",
                             ["end", "middle", "start"][(side + 1.0) as usize],
                         )];
-                        let lines = lines(&feature.label);
-                        for (index, line) in lines.iter().enumerate() {
-                            let from_middle = index as f64 - (lines.len() - 1) as f64 / 2.0;
-                            let place =
-                                [offset[0], offset[1] + from_middle * letters * LINE_HEIGHT];
-                            text(
-                                xml,
-                                place,
-                                letters,
-                                &[&anchor[..], &HALO, layout].concat(),
-                                line,
-                            )?;
-                        }
+                        text(
+                            xml,
+                            offset,
+                            letters,
+                            &[&anchor[..], &HALO, layout].concat(),
+                            &feature.label,
+                        )?;
                     }
                     if !self.has_handles {
                         return icon(xml, pen, [0.0, 0.0], scale);

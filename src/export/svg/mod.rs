@@ -9,10 +9,12 @@ mod marks;
 mod relief;
 mod route;
 mod stock;
+mod timeline;
 
 pub(super) use canvas::Canvas;
 pub(super) use route::route_map;
 pub(super) use stock::stock_chart;
+pub(super) use timeline::timeline_chart;
 
 pub(crate) use self::frame::Frame;
 use self::frame::{Spot, WIDTH};
@@ -31,15 +33,7 @@ const FAINT_INK: &str = "#55606a";
 const GROUND: &str = "ground";
 const MARGIN: f64 = 16.0;
 const ROW: f64 = 21.0;
-const SWATCH: Spot = [30.0, 20.0];
-const GROUND_KEYS: [(&str, &str); 3] = [
-    (
-        base::LAND,
-        "Land. Its relief is too coarse to judge a landing or a safe height",
-    ),
-    (base::ICE_SHELF, "Ice shelf"),
-    (base::SEA, "Sea"),
-];
+const SWATCH: Spot = [42.0, 20.0];
 
 /// The map alone, with its title, legend and credits.
 pub(super) fn sheet(map: &Map, templates: &Templates, units: Units, notice: &str) -> Made<Vec<u8>> {
@@ -203,42 +197,44 @@ impl Canvas<'_> {
     /// The legend of what is shown: an `<svg>` for each swatch, and its meaning.
     pub fn keys(&self, map: &Map) -> Made<Vec<(String, String)>> {
         let [width, height] = SWATCH.map(number);
-        let swatch = |meaning: &str, draw: &dyn Fn(&mut Xml) -> Made<()>| {
+        let swatch = |key: &Key| {
+            let part = SWATCH[0] / key.styles.len() as f64;
             let mut xml = Xml::fragment();
-            xml.element("svg", &[("width", &width), ("height", &height)], draw)?;
-            Ok((String::from_utf8(xml.finish())?, meaning.to_owned()))
+            xml.element("svg", &[("width", &width), ("height", &height)], |xml| {
+                key.styles.iter().zip(0..).try_for_each(|(&style, index)| {
+                    let (pen, left) = (self.templates.style.pen(style), part * f64::from(index));
+                    match style.look {
+                        Look::Savings => xml.empty(
+                            "path",
+                            &[
+                                ("d", &format!("M3 4h{}v12H3z", part - 6.0)),
+                                ("fill", &pen.colour.to_string()),
+                                ("fill-opacity", &pen.opacity.to_string()),
+                            ],
+                        ),
+                        _ if pen.icon.is_some() => canvas::icon(
+                            xml,
+                            &pen,
+                            [left + part / 2.0, SWATCH[1] / 2.0],
+                            1.0 / pen.size.max(1.0),
+                        ),
+                        _ => canvas::stroke(
+                            xml,
+                            &format!("M{} 10h{}", left + 3.0, part - 6.0),
+                            &pen,
+                            1.0,
+                        ),
+                    }
+                })
+            })?;
+            Ok((String::from_utf8(xml.finish())?, key.text.clone()))
         };
-        let patch = |xml: &mut Xml, fill: &str, opacity: f64| {
-            let look = [
-                ("fill", fill),
-                ("fill-opacity", &opacity.to_string()),
-                ("stroke", FAINT_INK),
-                ("stroke-width", "0.5"),
-            ];
-            xml.empty("path", &[&[("d", "M3 4h24v12H3z")][..], &look].concat())
-        };
-        let layer = |key: &Key| {
-            let pen = self.templates.style.pen(key.style);
-            swatch(&key.text, &|xml| match key.style.look {
-                Look::Savings => patch(xml, &pen.colour.to_string(), pen.opacity),
-                _ if pen.icon.is_some() => canvas::icon(
-                    xml,
-                    &pen,
-                    SWATCH.map(|side| side / 2.0),
-                    1.0 / pen.size.max(1.0),
-                ),
-                _ => canvas::stroke(xml, "M3 10h24", &pen, 1.0),
-            })
-        };
-        let ground = GROUND_KEYS
-            .iter()
-            .map(|(fill, meaning)| swatch(meaning, &|xml| patch(xml, fill, 1.0)));
-        map.legend.iter().map(layer).chain(ground).collect()
+        map.legend.iter().map(swatch).collect()
     }
 
     pub fn credit(&self) -> String {
         format!(
-            "{} projection; the scale is true at the middle of the map. {GROUND_CREDIT}",
+            "{}, true to scale at the middle. {GROUND_CREDIT} It is too coarse to judge a landing or a safe height.",
             self.projection()
         )
     }
