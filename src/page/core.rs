@@ -1,93 +1,23 @@
-//! Every request that the page can make, and its reply.
+//! The page: what it answers, and the work that it hands out.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
-use super::action::Act;
 use super::job::{Job, Update};
-use super::reply::{EarlierView, Measurement, Menus, Outcome, StateView, ZoomedMap};
+use super::reply::{Fault, Measurement, Menus, Outcome, StateView, ZoomedMap};
+use super::request::{DOWNLOADS, FIELD_PACK, LICENCES, NEXT_SEASON, Reply, Request, SAVED_SEASON};
 use super::samples::SAMPLES;
 use super::saving::Snapshot;
-use super::state::{EarlierSeason, PageState, Study};
-use super::upload::{Upload, reload};
-use super::wording::{all_in_words, faults, nothing};
-use super::{kept, planning};
+use super::state::{PageState, Study};
+use super::upload::reload;
+use super::wording::{all_in_words, nothing};
+use super::{kept, planning, studies};
 use crate::error::Result;
-use crate::export::{Edition, Subject, Templates};
-use crate::input::{FILE_BYTES, STARTERS, stamps};
-use crate::keys::Key;
+use crate::export::{Edition, Subject, Templates, next_season, pack_version};
+use crate::input::{FILE_BYTES, stamps};
 
 const MOST_ZOOM: f64 = 64.0;
-const NEXT_SEASON: &str = "next-season.zip";
-const SAVED_SEASON: &str = "season.zip";
-
-/// Each download's file name, and what it is. The first three have buttons of their own.
-const DOWNLOADS: [(&str, &str); 12] = [
-    ("map.kmz", "Map for Google Earth"),
-    ("field-pack.zip", "Field pack"),
-    ("briefing.html", "Briefing"),
-    ("workbook.xlsx", "Workbook for Excel"),
-    ("flights.csv", "Flights as CSV"),
-    ("waypoints.gpx", "GPX for a GPS unit"),
-    ("user_waypoints.csv", "ForeFlight waypoints"),
-    ("map.svg", "Map as SVG"),
-    ("map.geojson", "GeoJSON for QGIS"),
-    ("plan.json", "JSON"),
-    ("map.kml", "Map as KML"),
-    ("model.mps", "The paper's model as MPS"),
-];
-
-/// A spot is in the units of the map's SVG.
-pub(crate) enum Request {
-    /// With the revision that the page has.
-    State {
-        after: Option<u64>,
-    },
-    /// The map, laid out again for a zoom.
-    Map {
-        zoom: f64,
-    },
-    /// The position of a spot, or its distance and course from another.
-    Measure {
-        spot: [f64; 2],
-        from: Option<[f64; 2]>,
-    },
-    Act(Act),
-    Upload(Upload),
-    Download(&'static str),
-}
-
-impl Request {
-    /// `None` if no download has that name.
-    pub fn download(wanted: &str) -> Option<Self> {
-        let mut names = DOWNLOADS
-            .iter()
-            .map(|download| download.0)
-            .chain([SAVED_SEASON, NEXT_SEASON]);
-        names.find(|&name| name == wanted).map(Self::Download)
-    }
-}
-
-pub(crate) enum Reply {
-    State(Box<StateView>),
-    Map(Option<ZoomedMap>),
-    Measure(Option<Measurement>),
-    Outcome(Outcome),
-    File(&'static str, Vec<u8>),
-    /// Why a file cannot be made.
-    Refusal(String),
-    /// A reply that is slow to make, and needs the page no more.
-    Later(Box<dyn FnOnce() -> Reply + Send>),
-}
-
-impl Reply {
-    fn file(name: &'static str, make: impl FnOnce() -> Result<Vec<u8>> + Send + 'static) -> Self {
-        Self::Later(Box::new(move || match make() {
-            Ok(bytes) => Self::File(name, bytes),
-            Err(error) => Self::Refusal(all_in_words(error)),
-        }))
-    }
-}
 
 /// Its host gives it requests, runs its jobs and stores its snapshots.
 pub(crate) struct Page {
@@ -96,14 +26,10 @@ pub(crate) struct Page {
 }
 
 impl Page {
-    /// `opened` is a file to start with. The start page offers the `earlier` seasons.
-    pub fn new(
-        templates: Templates,
-        opened: Option<PathBuf>,
-        earlier: Vec<EarlierSeason>,
-    ) -> Result<Self> {
+    /// `opened` is a file to start with.
+    pub fn new(templates: Templates, opened: Option<PathBuf>) -> Result<Self> {
         let mut state = PageState::default();
-        (state.opened, state.earlier) = (opened, earlier);
+        state.opened = opened;
         reload(&mut state, &templates)?;
         Ok(Self {
             templates: Arc::new(templates),
@@ -113,44 +39,73 @@ impl Page {
 
     /// False while the request is better left waiting: for news, or for the search to end.
     pub fn is_ready_for(&self, request: &Request) -> bool {
-        let needs_plan = match request {
-            Request::State { after } => return *after != Some(self.state.revision),
-            Request::Act(act) => act.needs_plan(),
-            Request::Upload(upload) => upload.needs_plan(),
-            Request::Download(name) => ![SAVED_SEASON, NEXT_SEASON].contains(name),
-            Request::Map { .. } | Request::Measure { .. } => false,
-        };
-        !needs_plan || self.state.is_planned()
+        let state = &self.state;
+        match request {
+            Request::State { after } => *after != Some(state.revision),
+            Request::Act(act) => {
+                !act.needs_plan() || state.current().is_some() || state.is_planned()
+            }
+            Request::Download { name, .. } => {
+                [SAVED_SEASON, NEXT_SEASON, LICENCES].contains(name) || state.is_planned()
+            }
+            Request::Upload(_) | Request::Map { .. } | Request::Measure { .. } => true,
+        }
     }
 
     pub fn answer(&mut self, request: Request) -> Reply {
-        match request {
-            Request::State { after } => Reply::State(Box::new(whole(&self.state, after))),
-            Request::Map { zoom } => self
-                .zoomed_map(zoom.clamp(1.0, MOST_ZOOM))
-                .unwrap_or(Reply::Map(None)),
-            Request::Measure { spot, from } => Reply::Measure(self.measure(spot, from)),
-            Request::Act(act) => {
-                self.change(act.fields(), |state, templates| act.apply(state, templates))
+        let (state, templates) = (&mut self.state, &self.templates);
+        state.revision += u64::from(matches!(
+            request,
+            Request::Act(_) | Request::Upload(_) | Request::Download { .. }
+        ));
+        let faults = match request {
+            Request::State { after } => return Reply::State(Box::new(whole(state, after))),
+            Request::Map { zoom } => {
+                return self
+                    .zoomed_map(zoom.clamp(1.0, MOST_ZOOM))
+                    .unwrap_or(Reply::Map(None));
             }
+            Request::Measure { spot, from } => return Reply::Measure(self.measure(spot, from)),
+            Request::Download { name, team } => return self.download(name, team),
+            Request::Act(act) => act.apply(state, templates),
             Request::Upload(upload) => {
-                self.change(&[], |state, templates| upload.apply(state, templates))
+                Vec::from_iter(upload.apply(state, templates).err().map(Fault::of_whole))
             }
-            Request::Download(SAVED_SEASON) => {
+        };
+        Reply::Outcome(Outcome {
+            faults,
+            version: state.version,
+        })
+    }
+
+    fn download(&mut self, name: &'static str, team: Option<String>) -> Reply {
+        match name {
+            LICENCES => Reply::File(crate::LICENCES.into()),
+            SAVED_SEASON => {
+                self.state.edits_downloaded = self.state.edits;
                 let snapshot = self.snapshot();
-                Reply::file(SAVED_SEASON, || snapshot.ok_or_else(nothing)?.zipped())
+                Reply::file(|| snapshot.ok_or_else(nothing)?.zipped())
             }
-            Request::Download(NEXT_SEASON) => {
+            NEXT_SEASON => {
                 let season = self.state.season.clone();
-                Reply::file(NEXT_SEASON, || {
-                    crate::export::next_season(&season.ok_or_else(nothing)?.scenario)
-                })
+                Reply::file(|| next_season(&season.ok_or_else(nothing)?.scenario))
             }
-            Request::Download(name) => {
-                self.state.note_sent();
+            _ => {
                 let (plan, templates) = (self.state.final_plan(), Arc::clone(&self.templates));
-                Reply::file(name, move || {
-                    Edition::new(Subject::Plan(&*plan?), None, &templates)?.file(Path::new(name))
+                let mut last_pack = 0;
+                if let Ok(plan) = &plan {
+                    self.state.note_sent();
+                    if let Some(draft) = self.state.draft.as_mut().filter(|_| name == FIELD_PACK) {
+                        last_pack = draft.last_pack;
+                        draft.last_pack = pack_version(plan, last_pack);
+                    }
+                }
+                Reply::file(move || {
+                    let plan = plan?;
+                    let mut edition = Edition::new(Subject::Plan(&plan), None, &templates)?
+                        .for_team(team.as_deref())?;
+                    edition.last_pack = last_pack;
+                    edition.file(Path::new(name))
                 })
             }
         }
@@ -162,10 +117,12 @@ impl Page {
         if state.version_searched != state.version {
             return planning::searching(state, templates);
         }
-        if state.has_new_kept && state.is_planned() {
+        if state.has_new_kept && (state.current().is_some() || state.is_planned()) {
             return Some(kept::comparing(state, templates));
         }
-        state.waiting_study.take()
+        state
+            .is_planned()
+            .then(|| studies::studying(state, templates))?
     }
 
     pub fn update(&mut self, update: Update<PageState>) {
@@ -173,15 +130,21 @@ impl Page {
         update(&mut self.state);
     }
 
-    /// How many edits a snapshot would hold.
-    pub fn edits(&self) -> u64 {
-        self.state.edits
+    /// It changes whenever a snapshot would.
+    pub fn edition(&self) -> [u64; 2] {
+        [self.state.seasons_opened, self.state.edits]
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.state.revision
     }
 
     pub fn snapshot(&self) -> Option<Snapshot> {
         Some(Snapshot {
             season: self.state.seasons_opened,
-            edits: self.state.edits,
+            is_edited: self.state.is_edited,
+            name: self.state.season.as_ref()?.scenario.name().into(),
+            lineage: self.state.lineage.clone(),
             draft: self.state.draft_as_shown()?,
             kept: self.state.kept.clone(),
         })
@@ -198,20 +161,6 @@ impl Page {
         if self.state.unsaved != unsaved {
             self.update(Box::new(|state| state.unsaved = unsaved));
         }
-    }
-
-    /// Faults are placed beside those of `fields` that they are about.
-    fn change(
-        &mut self,
-        fields: &[Key],
-        change: impl FnOnce(&mut PageState, &Arc<Templates>) -> Result<()>,
-    ) -> Reply {
-        self.state.revision += 1;
-        let refusal = change(&mut self.state, &self.templates).err();
-        Reply::Outcome(Outcome {
-            faults: refusal.map_or(Vec::new(), |error| faults(error, fields)),
-            version: self.state.version,
-        })
     }
 
     fn zoomed_map(&self, zoom: f64) -> Option<Reply> {
@@ -248,10 +197,6 @@ impl Page {
 /// With the parts that have changed since the revision that the page `has`.
 fn whole(state: &PageState, has: Option<u64>) -> StateView {
     let [can_undo, can_redo] = state.can_step();
-    let earlier = state.earlier.iter().map(|season| EarlierView {
-        name: season.name.clone(),
-        seconds: season.seconds,
-    });
     StateView {
         revision: state.revision,
         version: state.version,
@@ -259,10 +204,15 @@ fn whole(state: &PageState, has: Option<u64>) -> StateView {
         parts: state.parts.changed_since(has),
         planned_version: state.planned.as_ref().map(|planned| planned.version),
         is_searching: !state.is_planned(),
+        is_stopping: state.stop.load(Ordering::Relaxed),
+        is_at_risk: state.unsaved.is_some()
+            && state.is_edited
+            && state.edits != state.edits_downloaded,
         progress: state.progress.clone(),
         alerts: state
             .failure
             .iter()
+            .chain(&state.study_failure)
             .chain(&state.unsaved)
             .cloned()
             .collect(),
@@ -271,9 +221,11 @@ fn whole(state: &PageState, has: Option<u64>) -> StateView {
         input_changed: stamps(&state.inputs.0) != state.inputs.1,
         menus: Menus {
             samples: SAMPLES.map(|sample| [sample.label, sample.about]).into(),
-            earlier: earlier.collect(),
-            starters: STARTERS.map(|starter| [starter.word, starter.label]).into(),
-            downloads: DOWNLOADS[3..].into(),
+            downloads: DOWNLOADS
+                .into_iter()
+                .filter(|(_, words)| !words.is_empty())
+                .collect(),
+            version: env!("CARGO_PKG_VERSION"),
             most_bytes: FILE_BYTES,
         },
     }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::draft::{CALLS, plan_rows};
 use super::job::Job;
 use super::saving::{Kept, MOST_KEPT};
-use super::state::PageState;
+use super::state::{PageState, Planned, Study};
 use super::wording::{all_in_words, cannot_show};
 use crate::error::{Diagnostic, Result};
 use crate::export::page::KeptView;
@@ -23,7 +23,7 @@ const LONGEST_NAME: usize = 60;
 const VERDICT_TIME: Duration = Duration::from_secs(1);
 
 impl Kept {
-    fn plan(&self) -> Result<Arc<Plan>> {
+    pub fn plan(&self) -> Result<Arc<Plan>> {
         if let Some(plan) = &self.plan {
             return Ok(Arc::clone(plan));
         }
@@ -38,29 +38,66 @@ impl Kept {
     }
 }
 
+fn flights_of(plan: &Plan) -> Result<Arc<[u8]>> {
+    Ok(rows_as_csv(&["Flight", CALLS], &plan_rows(plan, ""))?.into())
+}
+
+/// Keeps the plan that is on the map. While its search goes on, the kept plan follows it.
 pub(super) fn keep(state: &mut PageState, name: &str) -> Result<()> {
-    let plan = state.final_plan()?;
-    let draft = state.draft()?;
-    let flights = rows_as_csv(&["Flight", CALLS], &plan_rows(&plan, ""))?.into();
-    let name = match name.trim() {
-        "" => format!("Plan {}", state.kept.len() + 1),
-        name => name.chars().take(LONGEST_NAME).collect(),
+    let planned = state
+        .current()
+        .ok_or_else(|| Diagnostic::new("the season has no plan"))?;
+    let (plan, version) = match state.study.as_ref().and_then(Study::preview) {
+        Some(other) => (Arc::new(other.plan().clone()), None),
+        None => (Arc::clone(&planned.plan), Some(planned.version)),
     };
-    if state.kept.len() >= MOST_KEPT || state.kept.iter().any(|kept| kept.name == name) {
+    let draft = state.draft()?.like(&plan.scenario)?;
+    let flights = flights_of(&plan)?;
+    let name: String = name.trim().chars().take(LONGEST_NAME).collect();
+    if state.kept.iter().any(|kept| {
+        (name.is_empty() || kept.name == name) && (&kept.draft, &kept.flights) == (&draft, &flights)
+    }) {
+        return Ok(());
+    }
+    let is_free =
+        |name: &String| !name.is_empty() && state.kept.iter().all(|kept| kept.name != *name);
+    let numbered = (state.kept.len() + 1..)
+        .map(|number| format!("Plan {number}"))
+        .find(is_free)
+        .filter(|_| name.is_empty());
+    let Some(name) = numbered
+        .or(Some(name))
+        .filter(|name| is_free(name) && state.kept.len() < MOST_KEPT)
+    else {
         let fault = Diagnostic::new(format!(
             "each kept plan needs a name of its own, and {MOST_KEPT} can be kept"
         ));
         return Err(fault.fix("give another name, or discard one").into());
-    }
+    };
     state.kept.push(Kept {
         name,
         draft,
         flights,
         plan: Some(plan),
+        version,
     });
     state.has_new_kept = true;
-    state.edits += 1;
+    state.note_edit();
     Ok(())
+}
+
+/// Gives a newer plan to those that were kept from its search.
+pub(super) fn follow(state: &mut PageState, planned: &Planned) {
+    for kept in state
+        .kept
+        .iter_mut()
+        .filter(|kept| kept.version == Some(planned.version))
+    {
+        if let Ok(flights) = flights_of(&planned.plan) {
+            (kept.flights, kept.plan) = (flights, Some(Arc::clone(&planned.plan)));
+            state.has_new_kept = true;
+        }
+    }
 }
 
 /// Sets each kept plan beside the first.
@@ -68,7 +105,10 @@ pub(super) fn comparing(state: &mut PageState, templates: Arc<Templates>) -> Job
     state.has_new_kept = false;
     let kept = state.kept.clone();
     Job::new(move |post| {
-        let views = views_of(&kept, &templates);
+        let views = views_of(&kept, &templates, &post.budget());
+        if post.is_called_away() {
+            return post.send(|state: &mut PageState| state.has_new_kept = true);
+        }
         post.send(move |state: &mut PageState| {
             let names = state.kept.iter().map(|kept| &kept.name);
             if state.has_new_kept || !names.eq(kept.iter().map(|kept| &kept.name)) {
@@ -76,17 +116,17 @@ pub(super) fn comparing(state: &mut PageState, templates: Arc<Templates>) -> Job
             }
             match views {
                 Ok(views) => state.parts.kept = state.part(Some(views)),
-                Err(error) => state.failure = Some(all_in_words(error)),
+                Err(error) => state.study_failure = Some(all_in_words(error)),
             }
         });
     })
 }
 
-fn views_of(kept: &[Kept], templates: &Templates) -> Result<Vec<KeptView>> {
+fn views_of(kept: &[Kept], templates: &Templates, budget: &Budget) -> Result<Vec<KeptView>> {
     let plans: Vec<Arc<Plan>> = kept.iter().map(Kept::plan).collect::<Result<_>>()?;
     let mut views = Vec::new();
     for (index, plan) in plans.iter().enumerate() {
-        let budget = Budget::default().within(VERDICT_TIME);
+        let budget = budget.clone().within(VERDICT_TIME);
         let difference = (index > 0)
             .then(|| Difference::between(&plans[0], plan, &Options::default(), &budget))
             .transpose()?;

@@ -3,13 +3,16 @@
 mod action;
 mod core;
 mod draft;
+mod edit;
 mod form;
 mod import;
 mod incoming;
 mod job;
+mod judging;
 mod kept;
 mod planning;
 mod reply;
+mod request;
 mod samples;
 mod saving;
 mod state;
@@ -20,7 +23,8 @@ mod upload;
 mod view;
 mod wording;
 
-pub(crate) use self::core::{Page, Reply, Request};
+pub(crate) use self::core::Page;
+pub(crate) use self::request::{Reply, Request};
 pub(crate) use self::saving::Snapshot;
-pub(crate) use self::state::EarlierSeason;
+
 pub(crate) use self::upload::Upload;

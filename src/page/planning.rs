@@ -1,14 +1,17 @@
 //! Plans each version of the season. A result is shown only if the season has not been edited since its work began.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::draft::Season;
 use super::job::{Job, Post};
+use super::kept;
 use super::state::{PageState, Planned};
 use super::wording::{all_in_words, cannot_show};
 use crate::error::Result;
 use crate::export::{Edition, Frame, Subject, Templates};
+use crate::model::Scenario;
 use crate::plan::{Options, Plan, Status, as_booked};
 use crate::season;
 use crate::solve::Budget;
@@ -19,11 +22,14 @@ const SKETCHES: [(u64, Duration); 2] =
     [(1, Duration::from_millis(700)), (8, Duration::from_secs(2))];
 
 /// The search for one version of the season.
-struct Search {
+pub(super) struct Search {
     season: Season,
     version: u64,
-    /// The plan that was shown before it, and the map's frame.
+    stop: Arc<AtomicBool>,
+    /// The plan of the version before, the best that this one has shown, and those that were offered for it.
     before: Option<Arc<Plan>>,
+    shown: Option<Arc<Plan>>,
+    offered: Vec<Arc<Plan>>,
     frame: Option<Frame>,
     templates: Arc<Templates>,
 }
@@ -32,89 +38,138 @@ pub(super) fn searching(
     state: &mut PageState,
     templates: Arc<Templates>,
 ) -> Option<Job<PageState>> {
-    let version = state.version;
-    let mut search = Search {
-        season: state.season.clone()?,
-        version,
-        before: state
-            .planned
-            .as_ref()
-            .map(|planned| Arc::clone(&planned.plan)),
-        frame: state.frame.clone(),
-        templates,
-    };
-    state.version_searched = version;
-    let budget = Budget::default().interrupted_by(Arc::clone(&state.stop));
+    let mut search = Search::of(state, templates)?;
+    state.version_searched = state.version;
     Some(Job::new(move |post| {
+        let (version, budget) = (
+            search.version,
+            post.budget().interrupted_by(Arc::clone(&search.stop)),
+        );
         if let Err(error) = search.run(&budget, post) {
             // The map is still needed, to see what the locks ask for.
             if search.frame.is_none() && !std::mem::take(&mut search.season.locks).is_empty() {
-                _ = search.run(&budget.clone().within(Duration::ZERO), post);
+                _ = search.run(&Budget::default().within(Duration::ZERO), post);
             }
+            let is_cut_off = post.is_called_away();
             post.send(move |state| {
-                if state.version == version {
+                if state.version == version && !is_cut_off {
                     state.failure = Some(all_in_words(error));
                 }
             });
         }
+        post.send(move |state| {
+            if state.version == version && !state.is_planned() {
+                state.version_searched = 0;
+            }
+        });
     }))
 }
 
+/// Whether a plan of the one is a plan of the other, as far as can be told without flying it.
+fn is_same_choice(one: &Scenario, other: &Scenario) -> bool {
+    let choices = |scenario: &Scenario| {
+        (
+            Vec::from_iter(scenario.caches.iter().map(|site| site.name.clone())),
+            scenario.settings.fleet.len(),
+            scenario.log_entries().len(),
+        )
+    };
+    choices(one) == choices(other)
+}
+
 impl Search {
+    pub fn of(state: &PageState, templates: Arc<Templates>) -> Option<Self> {
+        let season = state.season.clone()?;
+        Some(Self {
+            offered: state
+                .offered
+                .iter()
+                .filter(|plan| is_same_choice(&plan.scenario, &season.scenario))
+                .cloned()
+                .collect(),
+            season,
+            version: state.version,
+            stop: Arc::clone(&state.stop),
+            before: state.before.clone(),
+            shown: state.current().map(|planned| Arc::clone(&planned.plan)),
+            frame: state.frame.clone(),
+            templates,
+        })
+    }
+
+    fn is_held(&self) -> bool {
+        self.season.scenario.current_plan().is_some() && !self.season.is_fresh
+    }
+
     /// Quick plans from the one before, and then the very search that `fuelcache plan` makes.
     fn run(&mut self, budget: &Budget, post: &Post<PageState>) -> Result<()> {
-        let Season {
-            scenario,
-            locks,
-            is_fresh,
-        } = &self.season.clone();
-        let is_held = scenario.current_plan().is_some() && !is_fresh;
         // A saved season is shown as it was left, before any search.
-        if let Some(plan) = as_booked(scenario).filter(|_| is_held && self.before.is_none()) {
-            self.show(&Arc::new(plan), false, post)?;
+        if self.is_held()
+            && self.before.is_none()
+            && self.shown.is_none()
+            && let Some(plan) = as_booked(&self.season.scenario)
+        {
+            self.show(plan, false, post)?;
         }
-        let solve = |options: &Options, budget: &Budget, best: Option<&Plan>| -> Result<Plan> {
-            let mut plan = season::plan(scenario, locks, options, budget, scenario.reporter()?)?;
-            // Borrowing leaves out what the locks cost.
-            if let Some(better) = best.filter(|best| {
-                locks.is_empty() && !is_held && best.rank().is_clearly_before(plan.rank())
-            }) {
-                plan.borrow_from(better);
-            }
-            Ok(plan)
-        };
-        let usual = Options::default().fresh(*is_fresh);
-        let mut best: Option<Arc<Plan>> = None;
+        let usual = Options::default().fresh(self.season.is_fresh);
         for (rounds, time) in SKETCHES {
-            let options = best
-                .as_ref()
-                .or(self.before.as_ref())
-                .map_or(usual.clone(), |start| usual.clone().starting_from(start));
-            let plan = best.insert(Arc::new(solve(
-                &options,
-                &budget.clone().rounds(rounds).within(time),
-                best.as_deref(),
-            )?));
-            let is_final = budget.is_interrupted();
-            self.show(plan, is_final, post)?;
-            if is_final {
-                return Ok(());
+            let start = self.shown.as_ref().or(self.before.as_ref());
+            let options = start.map_or(usual.clone(), |start| usual.clone().starting_from(start));
+            let plan = self.solve(&options, &budget.clone().rounds(rounds).within(time))?;
+            let is_proven = plan.status() == Status::Optimal;
+            if budget.is_interrupted() {
+                return self.finish(plan, post);
             }
-            if plan.status() == Status::Optimal {
+            self.show(plan, false, post)?;
+            if is_proven {
                 break;
             }
         }
         let budget = &budget.clone().within(usual.time_limit);
-        let plan = solve(&usual, budget, best.as_deref())?;
-        let plan = if budget.is_interrupted() {
-            plan
-        } else {
-            plan.with_fixes_tried(budget)
-        };
-        self.show(&Arc::new(plan), true, post)
+        let plan = self.solve(&usual, budget)?;
+        self.finish(
+            if budget.is_interrupted() {
+                plan
+            } else {
+                plan.with_fixes_tried(budget)
+            },
+            post,
+        )
     }
 
-    fn show(&mut self, plan: &Arc<Plan>, is_final: bool, post: &Post<PageState>) -> Result<()> {
+    /// It is no worse than any plan that has been shown for this season.
+    fn solve(&self, options: &Options, budget: &Budget) -> Result<Plan> {
+        let Season {
+            scenario, locks, ..
+        } = &self.season;
+        let mut plan = season::plan(scenario, locks, options, budget, scenario.reporter()?)?;
+        for other in self
+            .shown
+            .iter()
+            .filter(|_| !self.is_held())
+            .chain(&self.offered)
+        {
+            if other.rank().is_clearly_before(plan.rank()) {
+                plan.borrow_from(other);
+            }
+        }
+        Ok(plan)
+    }
+
+    /// A search that is called away shows only what it has gained, and is run again.
+    fn finish(&mut self, plan: Plan, post: &Post<PageState>) -> Result<()> {
+        match (post.is_called_away(), &self.shown) {
+            (false, _) => self.show(plan, true, post),
+            (true, Some(shown)) if plan.rank().is_clearly_before(shown.rank()) => {
+                self.show(plan, false, post)
+            }
+            (true, _) => Ok(()),
+        }
+    }
+
+    pub fn show(&mut self, plan: Plan, is_final: bool, post: &Post<PageState>) -> Result<()> {
+        let plan = &Arc::new(plan);
+        self.shown = Some(Arc::clone(plan));
         let edition = Edition::for_page(Subject::Plan(plan), &self.templates)?;
         let (new_frame, ground) = edition
             .reframed(self.frame.as_ref())
@@ -157,7 +212,8 @@ impl Search {
                 state.show_areas();
             }
             // The last save had the plan from before this edit.
-            state.edits += u64::from(planned.is_final && state.edits > 0);
+            state.edits += u64::from(planned.is_final && state.is_edited);
+            kept::follow(state, &planned);
             state.planned = Some(planned);
             state.parts.plan = state.part(Some(view));
         });

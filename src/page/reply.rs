@@ -78,6 +78,9 @@ pub(crate) struct StateView {
     pub parts: Parts,
     pub planned_version: Option<u64>,
     pub is_searching: bool,
+    pub is_stopping: bool,
+    /// Whether there are edits that are neither stored nor downloaded.
+    pub is_at_risk: bool,
     pub progress: Option<Progress>,
     pub alerts: Vec<String>,
     pub can_undo: bool,
@@ -99,18 +102,9 @@ pub(crate) struct Progress {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Menus {
     pub samples: Vec<[&'static str; 2]>,
-    pub earlier: Vec<EarlierView>,
-    pub starters: Vec<[&'static str; 2]>,
+    pub version: &'static str,
     pub downloads: Vec<(&'static str, &'static str)>,
     pub most_bytes: u64,
-}
-
-#[derive(Debug, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub(crate) struct EarlierView {
-    pub name: String,
-    /// Since 1970.
-    pub seconds: u64,
 }
 
 /// What came of an action or a file.
@@ -124,8 +118,18 @@ pub(crate) struct Outcome {
 #[derive(Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Fault {
-    pub field: Option<&'static str>,
+    /// The key of a field that was not taken. With none, nothing was.
+    pub field: Option<String>,
     pub text: String,
+}
+
+impl Fault {
+    pub(super) fn of_whole(error: crate::error::Error) -> Self {
+        Self {
+            field: None,
+            text: super::wording::all_in_words(error),
+        }
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -148,6 +152,9 @@ pub(crate) struct SeasonView {
     pub fields: Forms,
     pub settings: Values,
     pub fleet: Vec<AircraftView>,
+    /// Each has its word, its label, and the name that one more would have.
+    pub starters: Vec<[String; 3]>,
+    pub deliveries: Vec<DeliveryView>,
     pub sites: Vec<Values>,
     pub log: Vec<EntryView>,
     /// Each has its key and its calls.
@@ -166,6 +173,8 @@ pub(crate) struct Forms {
     pub site: Vec<Field>,
     pub flight: Vec<Field>,
     pub count: Vec<Field>,
+    pub arrival: Vec<Field>,
+    pub delivery: Vec<Field>,
 }
 
 #[derive(Debug, Serialize)]
@@ -187,8 +196,19 @@ pub(crate) struct Field {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct AircraftView {
     pub name: String,
+    pub name_of_copy: String,
     pub on: bool,
     pub values: Values,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct DeliveryView {
+    pub key: String,
+    pub values: Values,
+    pub has_come: bool,
+    /// Whether a count may have its drums in it.
+    pub is_in_doubt: bool,
 }
 
 #[derive(Debug, Serialize)]
@@ -196,7 +216,8 @@ pub(crate) struct AircraftView {
 pub(crate) struct EntryView {
     pub key: String,
     pub text: String,
-    pub is_count: bool,
+    #[cfg_attr(test, ts(type = r#""flight" | "count" | "arrival""#))]
+    pub form: &'static str,
     pub values: Values,
 }
 
@@ -222,6 +243,12 @@ pub(crate) struct ImportView {
     pub name: String,
     pub choices: Choices,
     pub can_merge: bool,
+    /// How many more lists are waiting.
+    pub waiting: usize,
+    pub starters: Vec<[&'static str; 2]>,
+    /// The fields for the season's dates, where the list has dates and the season has none.
+    pub date_fields: Vec<Field>,
+    pub merge: Option<MergeView>,
     pub sheets: Vec<String>,
     pub titles: Vec<String>,
     pub fields: Vec<(String, String)>,
@@ -272,6 +299,16 @@ pub(crate) struct Choices {
     /// Whether its sites join the open season. If not, a new season starts with this aircraft.
     pub merge: bool,
     pub starter: String,
+    pub dates: Values,
+}
+
+/// What a list would do to the open season.
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct MergeView {
+    pub summary: String,
+    /// Each has a site, a field, and its text before and after.
+    pub changes: Vec<[String; 4]>,
 }
 
 /// What a file from the field would do to the log.

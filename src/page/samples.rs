@@ -21,7 +21,7 @@ macro_rules! sample {
     };
 }
 
-pub(super) const SAMPLES: [Sample; 4] = [
+pub(super) const SAMPLES: [Sample; 6] = [
     sample!(
         "ross",
         "Ross Ice Shelf",
@@ -38,6 +38,16 @@ pub(super) const SAMPLES: [Sample; 4] = [
         "Four aircraft in a real December"
     ),
     sample!("ross-camps", "Camps", "Six camps to put in and pull out"),
+    sample!(
+        "ross-calendar",
+        "A calendar",
+        "Camps that stay, a traverse and a short contract"
+    ),
+    sample!(
+        "greenland-charter",
+        "A charter",
+        "The least cost, with a daily minimum"
+    ),
 ];
 
 impl Sample {

@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::draft::{Draft, DraftAircraft};
+use super::draft::{Area, Draft, DraftAircraft};
 use crate::error::{Diagnostic, Result};
 use crate::export::zip;
-use crate::input::saved::{SCENARIO, Saved};
+use crate::input::saved::{PAGE, SCENARIO, Saved};
 use crate::input::{self, Extras};
 use crate::model::{HeldFile, Scenario};
 use crate::plan::Plan;
 
 pub(super) const MOST_KEPT: usize = 12;
-const PAGE: &str = "page.toml";
+
 /// The flights of a kept plan, in its own folder.
 const FLIGHTS: &str = "flights.csv";
 
@@ -26,13 +26,19 @@ pub(super) struct Kept {
     pub flights: Arc<[u8]>,
     /// `None` where it comes from a saved season.
     pub plan: Option<Arc<Plan>>,
+    /// The version of the season that it is the plan of, where it is not an alternative.
+    pub version: Option<u64>,
 }
 
 /// A season as it stood after some edit. It is zipped apart from the page, which need not wait.
 pub(crate) struct Snapshot {
-    /// These count the seasons opened and the edits made.
+    /// It counts the seasons that have been opened.
     pub season: u64,
-    pub edits: u64,
+
+    /// A season that has only been looked at is not worth storing.
+    pub is_edited: bool,
+    pub name: String,
+    pub lineage: Option<String>,
     pub(super) draft: Draft,
     pub(super) kept: Vec<Kept>,
 }
@@ -43,6 +49,8 @@ struct PageFile {
     stations_off: BTreeSet<String>,
     /// Whether the current plan has not gone out to anyone yet.
     is_unsent: bool,
+    /// The version of the last field pack.
+    last_pack: u64,
     /// The names of the kept plans, whose folders are `kept/1`, `kept/2` and so on.
     kept: Vec<String>,
     /// The name of each area, by the number of its file.
@@ -70,6 +78,7 @@ fn files(draft: &Draft, kept: &[Kept]) -> Result<Vec<HeldFile>> {
     let page = PageFile {
         stations_off: draft.stations.clone(),
         is_unsent: !draft.is_sent,
+        last_pack: draft.last_pack,
         kept: kept.iter().map(|kept| kept.name.clone()).collect(),
         areas: draft.areas.iter().map(|area| area.name.clone()).collect(),
         aircraft_off: off
@@ -142,6 +151,7 @@ impl Opened {
                 draft: Self::without_kept(&own)?.0.draft,
                 flights,
                 plan: None,
+                version: None,
             });
         }
         Ok(opened)
@@ -160,6 +170,7 @@ impl Opened {
         })?;
         let draft = &mut opened.draft;
         draft.stations.extend(page.stations_off);
+        draft.last_pack = page.last_pack;
         draft.is_sent = draft.plan.is_some() && !page.is_unsent;
         for AircraftOff { place, figures } in page.aircraft_off {
             draft.fleet.insert(
@@ -173,8 +184,12 @@ impl Opened {
         draft
             .areas
             .sort_by_key(|area| area.name.parse::<usize>().ok());
-        for (area, name) in draft.areas.iter_mut().zip(page.areas) {
-            area.name = name;
+        let mut names = page.areas.into_iter();
+        for area in std::mem::take(&mut draft.areas) {
+            draft.add_area(Area {
+                name: names.next().unwrap_or(area.name),
+                ..area
+            });
         }
         Ok((opened, page.kept))
     }

@@ -8,33 +8,27 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::draft::{Draft, Season};
 use super::form::Shown;
 use super::import::Import;
-use super::job::Job;
 use super::reply::{HeldParts, ImportView, Part, Progress};
 use super::saving::{Kept, Opened};
+use super::studies::Question;
 use super::view;
 use super::wording::nothing;
 use crate::error::{Diagnostic, Result};
-use crate::export::{Frame, Subject};
+use crate::export::{Frame, Subject, label};
 use crate::input::Stamps;
+use crate::input::saved::LooseFiles;
 use crate::model::HeldFile;
 use crate::plan::{Checked, Plan};
 use crate::study::Comparison;
+use crate::wording::Voice;
 
 const MOST_UNDONE: usize = 200;
-
-/// A season that was edited before this copy started.
-pub(crate) struct EarlierSeason {
-    pub path: PathBuf,
-    pub name: String,
-    /// Since 1970.
-    pub seconds: u64,
-}
 
 /// A result that the map can show in the place of the season's plan.
 #[derive(Clone)]
 pub(super) enum Study {
-    /// With the place of the picked alternative in the ranking.
-    Comparison(Arc<Comparison>, Option<usize>),
+    /// With the label of the picked alternative.
+    Comparison(Arc<Comparison>, Option<String>),
     Check(Arc<Checked>),
 }
 
@@ -43,7 +37,10 @@ impl Study {
         match self {
             Self::Comparison(comparison, picked) => Some(Subject::Alternative(
                 comparison,
-                comparison.ranked().get((*picked)?)?,
+                comparison
+                    .ranked()
+                    .into_iter()
+                    .find(|it| Some(label(it, Voice::Page)) == *picked)?,
             )),
             Self::Check(checked) => Some(Subject::Check(checked)),
         }
@@ -58,10 +55,14 @@ pub(super) struct Planned {
     pub is_final: bool,
 }
 
-/// What Undo brings back. Only a change of season takes kept plans away.
-struct Earlier {
-    draft: Draft,
-    kept: Option<Vec<Kept>>,
+/// What Undo or Redo brings back.
+enum Step {
+    Draft(Draft),
+    /// Another season, with its kept plans and its lineage.
+    Season(Draft, Vec<Kept>, Option<String>),
+    /// A kept plan that was discarded, with its place. Its opposite is the name of one to discard.
+    Kept(usize, Kept),
+    Discard(String),
 }
 
 #[derive(Default)]
@@ -74,16 +75,24 @@ pub(crate) struct PageState {
     pub(super) parts: HeldParts,
     /// The file that the command line named. It is only ever read.
     pub(super) opened: Option<PathBuf>,
-    pub(super) earlier: Vec<EarlierSeason>,
+    /// Whether this season has been edited since it was opened, and the count of edits when it was last downloaded.
+    pub(super) is_edited: bool,
+    pub(super) edits_downloaded: u64,
+    /// What the host's store knows this season by, if it came from there.
+    pub(super) lineage: Option<String>,
     /// The last version whose search has been handed out.
     pub(super) version_searched: u64,
     /// A study that has been asked for, and not yet handed out.
-    pub(super) waiting_study: Option<Job<Self>>,
+    pub(super) question: Option<Question>,
     pub(super) draft: Option<Draft>,
     pub(super) season: Option<Season>,
-    undo: VecDeque<Earlier>,
-    redo: VecDeque<Earlier>,
+    undo: VecDeque<Step>,
+    redo: VecDeque<Step>,
     pub(super) planned: Option<Planned>,
+    /// The plan that was shown before this version's.
+    pub(super) before: Option<Arc<Plan>>,
+    /// Plans whose figures have been shown. An edit that makes one of their seasons gets a plan that is no worse.
+    pub(super) offered: Vec<Arc<Plan>>,
     pub(super) frame: Option<Frame>,
     pub(super) kept: Vec<Kept>,
     /// Whether the kept plans have yet to be set beside the first of them.
@@ -94,15 +103,22 @@ pub(crate) struct PageState {
     /// Why this version has no plan, and why it is not saved.
     pub(super) failure: Option<String>,
     pub(super) unsaved: Option<String>,
+    /// Why the last study found nothing.
+    pub(super) study_failure: Option<String>,
     /// About the files that the season was made from.
     pub(super) file_warnings: Vec<Diagnostic>,
     pub(super) import: Option<Import>,
+    /// Site lists that wait for that import to end.
+    pub(super) next_imports: VecDeque<Import>,
+    /// The files of a dropped folder so far, by their paths.
+    pub(super) folder: LooseFiles,
     /// A log that waits for the planner's word.
     pub(super) incoming: Option<HeldFile>,
     /// A scenario that was dropped on the page, and the site lists that have come for it so far.
     pub(super) awaiting: Vec<HeldFile>,
-    /// Ends the work on this version.
+    /// These end the search for this version, and the study.
     pub(super) stop: Arc<AtomicBool>,
+    pub(super) study_stop: Arc<AtomicBool>,
     pub(super) inputs: (Vec<PathBuf>, Stamps),
 }
 
@@ -141,7 +157,12 @@ impl PageState {
     fn take(&mut self, draft: Draft) -> Result<Option<Draft>> {
         self.season = Some(draft.season()?);
         let before = self.draft.replace(draft);
-        self.cancel();
+        std::mem::take(&mut self.stop).store(true, Ordering::Relaxed);
+        self.close_study();
+        self.before = self
+            .planned
+            .as_ref()
+            .map(|planned| Arc::clone(&planned.plan));
         self.version += 1;
         self.failure = None;
         self.show_season();
@@ -153,69 +174,117 @@ impl PageState {
         Ok(before)
     }
 
-    fn remember(&mut self, draft: Option<Draft>, kept: Option<Vec<Kept>>) {
-        self.undo.extend(draft.map(|draft| Earlier { draft, kept }));
+    fn remember(&mut self, step: Option<Step>) {
+        self.undo.extend(step);
         self.undo
             .drain(..self.undo.len().saturating_sub(MOST_UNDONE));
         self.redo.clear();
     }
 
+    pub(super) fn note_edit(&mut self) {
+        self.edits += 1;
+        self.is_edited = true;
+    }
+
     pub(super) fn edit(&mut self, draft: Draft) -> Result<()> {
         if self.draft.as_ref() != Some(&draft) {
             let before = self.take(draft)?;
-            self.remember(before, None);
-            self.edits += 1;
+            self.remember(before.map(Step::Draft));
+            self.note_edit();
+        }
+        Ok(())
+    }
+
+    pub(super) fn discard(&mut self, name: &str) -> Result<()> {
+        if self.kept.iter().any(|kept| kept.name == name) {
+            let step = self.go_to(Step::Discard(name.into()))?;
+            self.remember(Some(step));
         }
         Ok(())
     }
 
     /// Another season, on a map of its own. Undo brings the last one back.
     pub(super) fn begin(&mut self, opened: Opened) -> Result<()> {
-        let before = self.take(opened.draft)?;
-        let kept = self.change_season(opened.kept);
-        self.remember(before, Some(kept));
+        let before = self.change_season(opened.draft, opened.kept, None)?;
+        self.remember(before);
         self.file_warnings = opened.warnings;
         self.show_season();
         self.set_import(None);
         Ok(())
     }
 
-    /// Returns the kept plans of the season before.
-    fn change_season(&mut self, kept: Vec<Kept>) -> Vec<Kept> {
+    /// Returns the step back to the season before.
+    fn change_season(
+        &mut self,
+        draft: Draft,
+        kept: Vec<Kept>,
+        lineage: Option<String>,
+    ) -> Result<Option<Step>> {
+        let before = self.take(draft)?;
         self.seasons_opened += 1;
-        self.planned = None;
-        self.frame = None;
+        (self.planned, self.before, self.frame, self.incoming) = (None, None, None, None);
+        (self.is_edited, self.has_new_kept) = (false, true);
         self.inputs = Default::default();
         self.file_warnings.clear();
-        self.has_new_kept = true;
+        self.offered.clear();
         self.parts.plan = self.part(None);
         self.parts.kept = self.part(None);
-        self.incoming = None;
         self.parts.incoming = self.part(None);
-        std::mem::replace(&mut self.kept, kept)
+        let kept = std::mem::replace(&mut self.kept, kept);
+        let lineage = std::mem::replace(&mut self.lineage, lineage);
+        Ok(before.map(|draft| Step::Season(draft, kept, lineage)))
     }
 
+    /// With nothing to undo, it does nothing.
     pub(super) fn undo(&mut self) -> Result<()> {
-        let earlier = self.undo.pop_back().ok_or_else(nothing)?;
-        let later = self.go_to(earlier)?;
-        self.redo.push_back(later);
+        let later = self
+            .undo
+            .pop_back()
+            .map(|step| self.go_to(step))
+            .transpose()?;
+        self.redo.extend(later);
         Ok(())
     }
 
     pub(super) fn redo(&mut self) -> Result<()> {
-        let later = self.redo.pop_back().ok_or_else(nothing)?;
-        let earlier = self.go_to(later)?;
-        self.undo.push_back(earlier);
+        let earlier = self
+            .redo
+            .pop_back()
+            .map(|step| self.go_to(step))
+            .transpose()?;
+        self.undo.extend(earlier);
         Ok(())
     }
 
-    fn go_to(&mut self, other: Earlier) -> Result<Earlier> {
-        let draft = self.take(other.draft)?.ok_or_else(nothing)?;
-        self.edits += 1;
-        Ok(Earlier {
-            draft,
-            kept: other.kept.map(|kept| self.change_season(kept)),
-        })
+    /// Returns the opposite step.
+    fn go_to(&mut self, step: Step) -> Result<Step> {
+        let opposite = match step {
+            Step::Season(draft, kept, lineage) => {
+                return Ok(self
+                    .change_season(draft, kept, lineage)?
+                    .ok_or_else(nothing)?);
+            }
+            Step::Draft(draft) => Step::Draft(self.take(draft)?.ok_or_else(nothing)?),
+            Step::Kept(place, mut kept) => {
+                while self.kept.iter().any(|other| other.name == kept.name) {
+                    kept.name += " (earlier)";
+                }
+                let name = kept.name.clone();
+                self.kept.insert(place.min(self.kept.len()), kept);
+                Step::Discard(name)
+            }
+            Step::Discard(name) => {
+                let place = self
+                    .kept
+                    .iter()
+                    .position(|kept| kept.name == name)
+                    .ok_or_else(nothing)?;
+                Step::Kept(place, self.kept.remove(place))
+            }
+        };
+        self.has_new_kept |= !matches!(opposite, Step::Draft(_));
+        self.note_edit();
+        Ok(opposite)
     }
 
     /// Whether there is anything to undo, and to redo.
@@ -223,15 +292,31 @@ impl PageState {
         [&self.undo, &self.redo].map(|steps| !steps.is_empty())
     }
 
-    /// Ends any search, and closes what a study found.
-    pub(super) fn cancel(&mut self) {
-        std::mem::take(&mut self.stop).store(true, Ordering::Relaxed);
+    /// Ends the search with the best plan so far.
+    pub(super) fn stop_search(&mut self) {
+        self.stop.store(true, Ordering::Relaxed);
+        // A search that was called away is not running, so it will send no last plan.
+        if self.version_searched != self.version
+            && let Some(planned) = self
+                .planned
+                .as_mut()
+                .filter(|planned| planned.version == self.version)
+        {
+            planned.is_final = true;
+            self.version_searched = self.version;
+        }
+    }
+
+    /// Ends any study, and closes what it found.
+    pub(super) fn close_study(&mut self) {
+        std::mem::take(&mut self.study_stop).store(true, Ordering::Relaxed);
+        self.study_failure = None;
         self.progress = None;
         self.study = None;
         self.parts.suggestion = self.part(None);
         self.parts.comparison = self.part(None);
         self.parts.preview = self.part(None);
-        self.waiting_study = None;
+        self.question = None;
     }
 
     pub(super) fn set_import(&mut self, import: Option<(Import, ImportView)>) {
@@ -272,7 +357,7 @@ impl PageState {
             is_sent: true,
             ..draft
         });
-        self.edits += 1;
+        self.note_edit();
     }
 
     pub(super) fn is_planned(&self) -> bool {

@@ -1,63 +1,38 @@
 //! Faults as whole sentences, for the page.
 
-use super::reply::Fault;
+use std::collections::HashSet;
+
 use crate::error::{Diagnostic, Error};
 use crate::input::saved::{LOCKS, LOG};
-use crate::keys::Key;
 
-const MOST_FAULTS: usize = 20;
+const MOST_FAULTS: usize = 4;
 
 pub(super) fn in_words(fault: &Diagnostic) -> String {
     let part = [(LOG, "In the log: "), (LOCKS, "In the locked flights: ")]
         .into_iter()
         .find(|(file, _)| fault.is_in(file));
-    let text = fault.in_brief();
-    let mut letters = text.chars();
-    let start = part.map_or_else(
-        || {
-            letters
-                .next()
-                .into_iter()
-                .flat_map(char::to_uppercase)
-                .collect()
-        },
-        |(_, words)| words.to_owned(),
-    );
-    format!("{start}{}.", letters.as_str().trim_end_matches('.')).replace("?.", "?")
+    part.map_or("", |(_, words)| words).to_owned() + &fault.in_sentence()
+}
+
+/// Each different fault once.
+pub(super) fn in_sentences<'a>(faults: impl IntoIterator<Item = &'a Diagnostic>) -> Vec<String> {
+    let mut said = HashSet::new();
+    faults
+        .into_iter()
+        .map(in_words)
+        .filter(|text| said.insert(text.clone()))
+        .collect()
+}
+
+pub(super) fn in_paragraph<'a>(faults: impl IntoIterator<Item = &'a Diagnostic>) -> String {
+    let mut sentences = in_sentences(faults);
+    let more = sentences.split_off(sentences.len().min(MOST_FAULTS)).len();
+    sentences.extend((more > 0).then(|| format!("There are {more} more.")));
+    sentences.join(" ")
 }
 
 pub(super) fn all_in_words(error: Error) -> String {
-    error
-        .into_faults()
-        .iter()
-        .take(MOST_FAULTS)
-        .map(in_words)
-        .collect::<Vec<_>>()
-        .join(" ")
-}
-
-/// Each fault's text, and the key of the one of `fields` that it is about.
-pub(super) fn faults(error: Error, fields: &[Key]) -> Vec<Fault> {
-    let describe = |fault: &Diagnostic| {
-        let said = fault.in_brief();
-        let field = fields.iter().find(|field| fault.key() == Some(field.name));
-        let text = match field {
-            Some(field) if !said.starts_with(field.label) => {
-                in_words(&fault.clone().led_by(&format!("{}: ", field.label)))
-            }
-            _ => in_words(fault),
-        };
-        Fault {
-            field: field.map(|field| field.name),
-            text,
-        }
-    };
-    error
-        .into_faults()
-        .iter()
-        .take(MOST_FAULTS)
-        .map(describe)
-        .collect()
+    in_paragraph(&error.into_faults())
 }
 
 /// For a writer that fails.

@@ -65,10 +65,13 @@ impl Host {
             page = match page.next_job() {
                 Some(job) => {
                     drop(page);
-                    job.run(&|update| {
-                        self.lock().update(update);
-                        self.news.notify_all();
-                    });
+                    job.run(
+                        &|update| {
+                            self.lock().update(update);
+                            self.news.notify_all();
+                        },
+                        Arc::new(|| false),
+                    );
                     self.lock()
                 }
                 None => self.news.wait(page).unwrap_or_else(PoisonError::into_inner),
@@ -78,10 +81,11 @@ impl Host {
 
     fn save_edits(&self) {
         let mut autosave = self.autosave.lock().unwrap_or_else(PoisonError::into_inner);
-        let snapshot = Some(self.lock())
-            .filter(|page| page.edits() != autosave.edits)
-            .and_then(|page| page.snapshot());
-        if let Some(snapshot) = snapshot {
+        let page = self.lock();
+        let is_new = std::mem::replace(&mut autosave.edition, page.edition()) != page.edition();
+        let snapshot = is_new.then(|| page.snapshot()).flatten();
+        drop(page);
+        if let Some(snapshot) = snapshot.filter(|snapshot| snapshot.is_edited) {
             let stored = autosave.write(&snapshot);
             self.lock().note_stored(stored);
             self.news.notify_all();

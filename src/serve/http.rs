@@ -7,14 +7,15 @@ use axum::body::{Bytes, to_bytes};
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use serde::Serialize;
+
 use sha2::{Digest, Sha256};
 
+use super::autosave::{stored_season, stored_seasons};
 use super::host::Host;
 use crate::input::FILE_BYTES;
-use crate::page::{Reply, Request as PageRequest, Upload};
+use crate::page::Request as PageRequest;
 
-const ACTION_BYTES: usize = 100_000;
+const ACTION_BYTES: usize = 2_000_000;
 const GUARDS: [(HeaderName, &str); 4] = [
     (
         header::CONTENT_SECURITY_POLICY,
@@ -30,16 +31,21 @@ macro_rules! built_in {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/page/", $name)))),*] };
 }
 const PAGE: &str = include_str!("../../templates/page/index.html");
-const FILES: [(&str, &str); 21] = built_in!(
+const FILES: [(&str, &str); 26] = built_in!(
     "page.css",
     "controls.css",
     "map.css",
-    "help.html",
+    "timeline.css",
+    "carrier.js",
+    "files.js",
+    "deliveries.js",
+    "timeline.js",
     "main.js",
-    "server.js",
+    "core.js",
     "../view.js",
     "dom.js",
     "form.js",
+    "typed.js",
     "start.js",
     "import.js",
     "map.js",
@@ -110,13 +116,14 @@ async fn respond(
 ) -> Result<Response, (StatusCode, &'static str)> {
     let (head, body) = request.into_parts();
     let query = head.uri.query().unwrap_or_default().to_owned();
+    let printed_key = PageRequest::parameter(&query, "key");
     // The key is in the printed address, and then in the path of all that the page asks for.
     let (key, name) = head
         .uri
         .path()
         .trim_start_matches('/')
         .split_once('/')
-        .unwrap_or((parameter(&query, "key"), head.uri.path()));
+        .unwrap_or((&printed_key, head.uri.path()));
     if !gate.admits(&head.headers, key) {
         return Err((
             StatusCode::FORBIDDEN,
@@ -155,79 +162,50 @@ async fn respond(
 }
 
 fn answer(host: &Host, method: &Method, name: &str, query: &str, body: Bytes) -> Option<Response> {
-    let number = |name: &str| {
-        parameter(query, name)
-            .parse()
-            .ok()
-            .filter(|number: &f64| number.is_finite())
-    };
-    let spot = |x: &str, y: &str| Some([number(x)?, number(y)?]);
-    let request = match (method, name) {
-        (&Method::GET, "state") => PageRequest::State {
-            after: parameter(query, "after").parse().ok(),
-        },
-        (&Method::GET, "map") => PageRequest::Map {
-            zoom: number("zoom")?,
-        },
-        (&Method::GET, "measure") => PageRequest::Measure {
-            spot: spot("x", "y")?,
-            from: spot("from_x", "from_y"),
-        },
-        (&Method::POST, "act") => match serde_json::from_slice(&body) {
-            Ok(act) => PageRequest::Act(act),
-            Err(_) => {
-                return Some((StatusCode::BAD_REQUEST, "That is not an action.").into_response());
-            }
-        },
-        (&Method::POST, "upload") => {
-            let name =
-                percent_encoding::percent_decode_str(parameter(query, "name")).decode_utf8_lossy();
-            PageRequest::Upload(Upload::new(&name, parameter(query, "for"), body.into()))
+    let changes_the_page = ["act", "upload", "continue"].contains(&name);
+    if *method
+        != if changes_the_page {
+            Method::POST
+        } else {
+            Method::GET
         }
-        (&Method::GET, "download") => PageRequest::download(parameter(query, "format"))?,
-        (&Method::GET, _) => {
-            let kind = match name.rsplit('.').next() {
-                Some("css") => "text/css",
-                Some("html") => "text/html",
-                _ => "text/javascript",
-            };
-            let (_, text) = FILES
-                .iter()
-                .find(|file| file.0.trim_start_matches("../") == name)?;
-            return Some(file(kind, (*text).into()));
-        }
-        _ => return None,
-    };
-    Some(response_of(host.ask(request)))
-}
-
-fn response_of(reply: Reply) -> Response {
-    match reply {
-        Reply::State(state) => json(&state),
-        Reply::Map(map) => json(&map),
-        Reply::Measure(measurement) => json(&measurement),
-        Reply::Outcome(outcome) => json(&outcome),
-        Reply::File(name, bytes) => {
-            let disposition = format!("attachment; filename=\"{name}\"");
-            ([(header::CONTENT_DISPOSITION, disposition)], bytes).into_response()
-        }
-        Reply::Refusal(why) => (StatusCode::CONFLICT, why).into_response(),
-        Reply::Later(make) => response_of(make()),
+    {
+        return None;
     }
-}
-
-fn json(reply: &impl Serialize) -> Response {
-    file(
-        "application/json",
-        serde_json::to_string(reply).unwrap_or_default(),
-    )
-}
-
-fn parameter<'a>(query: &'a str, name: &str) -> &'a str {
-    query
-        .split('&')
-        .find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
-        .unwrap_or_default()
+    if let Some((_, text)) = FILES
+        .iter()
+        .find(|file| file.0.trim_start_matches("../") == name)
+    {
+        return Some(file(
+            if name.ends_with(".css") {
+                "text/css"
+            } else {
+                "text/javascript"
+            },
+            (*text).into(),
+        ));
+    }
+    let request = match name {
+        "seasons" => {
+            return Some(file(
+                "application/json",
+                serde_json::to_string(&stored_seasons()).ok()?,
+            ));
+        }
+        "continue" => PageRequest::Upload(stored_season(&PageRequest::parameter(query, "season"))?),
+        _ => PageRequest::parse(name, query, body.into())?,
+    };
+    let kind = match &request {
+        PageRequest::Download { name, .. } => (
+            header::CONTENT_DISPOSITION,
+            format!("attachment; filename=\"{name}\""),
+        ),
+        _ => (header::CONTENT_TYPE, "application/json".into()),
+    };
+    Some(match host.ask(request).into_bytes() {
+        Ok(bytes) => ([kind], bytes).into_response(),
+        Err(why) => (StatusCode::CONFLICT, why).into_response(),
+    })
 }
 
 fn file(kind: &str, text: String) -> Response {

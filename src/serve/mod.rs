@@ -19,11 +19,7 @@ pub(crate) fn serve(
     port: u16,
     ready: impl FnOnce(&str) -> Result<()>,
 ) -> Result<()> {
-    let host = Host::start(Page::new(
-        Templates::load(None)?,
-        opened,
-        autosave::earlier_seasons(),
-    )?);
+    let host = Host::start(Page::new(Templates::load(None)?, opened)?);
     let refuse = |cause: std::io::Error| {
         Diagnostic::new(format!(
             "the page cannot be served on port {port}: {}",

@@ -1,7 +1,7 @@
 // The Compare tab: a suggested site, the ranked caches, a checked plan, kept plans, and areas.
 import { box, button, cardBody, drawing, legend, make, note, pickable, section, table, warnings } from "./dom.js";
 import { entryForm, fileButton, select } from "./form.js";
-import { act } from "./server.js";
+import { act } from "./core.js";
 
 /** @import {Card, Parts, Season, Suggestion} from "./types.js" */
 
@@ -14,7 +14,7 @@ const AREA_KINDS = [
 function suggested({ best, ...rest }) {
   const add =
     best &&
-    button("Put a cache there", () => act({ do: "add_site", values: { role: "cache", position: best.position } }), {
+    button("Put a cache there", () => act({ do: "add_site", values: { name: best.name, role: "cache", position: best.position } }), {
       className: "main",
     });
   return section(
@@ -31,12 +31,14 @@ function suggested({ best, ...rest }) {
   );
 }
 
-/** @type {(card: Card, shownRow: number | undefined) => HTMLElement} */
-function ranking(card, shownRow) {
+/** @type {(card: Card, shown: string | null | undefined) => HTMLElement} */
+function ranking(card, shown) {
   const [ranked, ...others] = card.tables;
   /** @param {number} row */
-  const propertiesOf = (row) =>
-    pickable(() => act({ do: "preview", row: row === shownRow ? null : row }), row === shownRow);
+  function propertiesOf(row) {
+    const alternative = ranked.rows[row][1].replace(/ \*$/, "");
+    return pickable(() => act({ do: "preview", alternative: alternative === shown ? null : alternative }), alternative === shown);
+  }
   return section(
     ranked.title,
     note("Pick a row to see its plan on the map."),
@@ -47,7 +49,7 @@ function ranking(card, shownRow) {
 
 /** @param {NonNullable<Parts["kept"]>} kept */
 function keptPlans(kept) {
-  const articles = kept.map(({ card, svg }, index) =>
+  const articles = kept.map(({ card, svg }) =>
     make(
       "article",
       {},
@@ -57,8 +59,8 @@ function keptPlans(kept) {
       cardBody({ ...card, tables: card.tables.slice(0, 1) }),
       box(
         "line",
-        button("Go back to it", () => act({ do: "restore", kept: index })),
-        button("Discard", () => act({ do: "discard", kept: index })),
+        button("Go back to it", () => act({ do: "restore", kept: card.title })),
+        button("Discard", () => act({ do: "discard", kept: card.title })),
       ),
     ),
   );
@@ -71,22 +73,22 @@ function keptPlans(kept) {
 
 /** @param {Season} season */
 function areaList({ areas }) {
-  const lines = areas.map(({ name, is_avoided }, area) =>
+  const lines = areas.map(({ name: area, is_avoided }) =>
     box(
       "line",
-      box("grow", name),
+      box("grow", area),
       select(
-        `area-${area}`,
+        encodeURIComponent(`area-${area}`),
         AREA_KINDS,
         is_avoided ? "avoid" : "within",
         (kind) => act({ do: "area", area, is_avoided: kind === "avoid" }),
-        { ariaLabel: `Use of ${name}` },
+        { ariaLabel: `Use of ${area}` },
       ),
       button("Remove", () => act({ do: "remove_area", area }), { className: "link" }),
     ),
   );
   const about = note(
-    "Drop polygons from Google Earth or a GIS on the page. They limit where a site is suggested, but not where aircraft fly.",
+    "Polygons from Google Earth or a GIS limit where a site is suggested. They do not limit flights.",
   );
   return section("Areas to avoid, or to stay within", about, box("", ...lines), fileButton("Choose areas…", "area"));
 }
@@ -98,10 +100,10 @@ export function compareTab(season, { suggestion, comparison, preview, kept }) {
     box(
       "line",
       button("Compare caches", () => act({ do: "compare" })),
-      box("grow", note("See what each cache saves, and what a candidate would.")),
+      
     ),
     suggestion && suggested(suggestion),
-    comparison && ranking(comparison, preview?.row),
+    comparison && ranking(comparison, preview?.alternative),
     box("", warnings(preview?.warnings ?? []), ...cards),
     keptPlans(kept ?? []),
     areaList(season),

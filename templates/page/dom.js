@@ -1,10 +1,13 @@
-// Builds elements. Text only ever becomes a text node, and markup comes only from the server's own SVG.
+// Builds elements. Text only ever becomes a text node, and markup comes only from the core's own SVG.
 
 /** @import {Card, LegendKey, Table} from "./types.js" */
 /** @typedef {Node | string | false | null | undefined} Child */
 
 /** What each element was made with. @type {WeakMap<Node, Record<string, unknown>>} */
 const madeWith = new WeakMap();
+
+/** The fields that hold text which has not been sent. @type {WeakSet<Element>} */
+export const typing = new WeakSet();
 
 /** A child that is left out keeps its place, so that its neighbours are matched with their old selves. @param {Child} child */
 const asNode = (child) => (child instanceof Node ? child : new Text(child || ""));
@@ -17,7 +20,8 @@ function assign(element, properties) {
   const before = madeWith.get(element);
   madeWith.set(element, properties);
   for (const [name, value] of Object.entries(properties)) {
-    // Typed text stays until the season changes it. A refused tick or choice must go back.
+    // Text that is being typed stays. A refused tick or choice must go back.
+    if (name === "value" && typing.has(element) && element === document.activeElement) continue;
     const mustFollow = name === "checked" || (name === "value" && element instanceof HTMLSelectElement);
     if (before && before[name] === value && !mustFollow) continue;
     if (name.startsWith("data-")) element.setAttribute(name, String(value));
@@ -91,7 +95,7 @@ export const folded = (summary, ...children) => make("details", {}, make("summar
 /** @param {string} text */
 export const note = (text) => make("p", { className: "note" }, text);
 
-/** @param {string} markup the server's SVG */
+/** @param {string} markup the core's SVG */
 export const drawing = (markup) => make("span", { className: "drawing", innerHTML: markup });
 
 /** @param {LegendKey[]} keys */
@@ -159,4 +163,24 @@ export function facts(pairs) {
 export function cardBody(card) {
   const tables = card.tables.map((content) => table(content));
   return box("", warnings(card.warnings), facts(card.facts), ...tables, ...card.notes.map(note));
+}
+
+/** How many rows each long list shows. @type {Map<string, number>} */
+const shownRows = new Map();
+
+/**
+ * The first of a long list's items, and a button for more.
+ * @template T
+ * @param {string} list
+ * @param {T[]} items
+ * @returns {[T[], Child]}
+ */
+export function paged(list, items) {
+  const PAGE = 100;
+  const count = shownRows.get(list) ?? PAGE;
+  function more() {
+    shownRows.set(list, count * 3);
+    dispatchEvent(new Event("redraw"));
+  }
+  return [items.slice(0, count), items.length > count && button(`Show more (${count} of ${items.length})`, more)];
 }

@@ -1,8 +1,9 @@
 // The Flights tab: the order of flying, by day, where flights are ticked off and locked.
+import { deliveryList } from "./deliveries.js";
 import { box, button, grid, make, note, pickable, section } from "./dom.js";
 import { fileButton, tick, today, todayField } from "./form.js";
 import { lit, pick, picked } from "./picking.js";
-import { act, redraw } from "./server.js";
+import { act, redraw } from "./core.js";
 
 /** @import {Flight, Plan, Season} from "./types.js" */
 
@@ -22,11 +23,11 @@ function tickOff(flights, isOn) {
 
 /** @type {(flight: Flight, isLit: boolean) => HTMLElement} */
 function flightRow(flight, isLit) {
-  const { number, id, key, aircraft, calls } = flight;
-  return make("tr", pickable(() => pick({ flight: number }), isLit),
+  const { id, key, who, calls } = flight;
+  return make("tr", pickable(() => pick({ flight: key }), isLit),
     make("td", {}, tick(`Flight ${id} was flown`, ticked.has(key), (isOn) => tickOff([flight], isOn))),
     make("td", { className: "number" }, String(id)),
-    make("td", {}, aircraft && make("small", {}, aircraft, make("br", {})), calls),
+    make("td", {}, who && make("small", {}, who, make("br", {})), calls),
     make("td", { className: "number" }, flight.time),
     make("td", { className: "number" }, flight.fuel),
     make("td", {}, tick(`Lock flight ${id}`, flight.is_locked, (isOn) => act({ do: isOn ? "lock" : "unlock", flight: key }))),
@@ -53,7 +54,7 @@ function dayRow(plan, day) {
 export function flightsTab(season, plan) {
   const locks = season.locks.map(([flight, calls]) => box("line", box("grow", calls), button("Unlock", () => act({ do: "unlock", flight }), { className: "link" })));
   const lockList = locks.length > 0 && section("Locked flights", ...locks);
-  if (!plan) return [lockList];
+  if (!plan) return [todayField(season.today), lockList, deliveryList(season)];
   const flights = plan.flights.map(({ key }) => key).filter((key) => ticked.has(key));
   const litFlights = lit(plan).flights;
   const rows = plan.flights.flatMap((flight, index) => {
@@ -74,9 +75,10 @@ plan.has_fresh_plan && button("Plan afresh", () => act({ do: "fresh" })),
     ),
     rows.length > 0 ? grid(HEADINGS, rows) : note("There is nothing left to fly."),
     lockList,
+    deliveryList(season),
     section(
       "Check a plan made by hand",
-      note("Drop a table of flights on the page, or choose it here."),
+      
       fileButton("Choose a plan…", ""),
     ),
   ];

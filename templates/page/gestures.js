@@ -1,12 +1,11 @@
 // What a pointer or a key does on the map: pan, zoom, pinch, pick, and move a cache.
-import { features, holder, panBy, pointers, shift, spotOf, zoom, zoomBy } from "./map.js";
-import { pick } from "./picking.js";
-import { act, redraw } from "./server.js";
-import { hover, useTool } from "./tools.js";
+import { features, holder, panBy, pointers, shift, spotOf, zoom, zoomBy, zoomByWheel } from "./map.js";
+import { pick, pickFlight } from "./picking.js";
+import { act, redraw } from "./core.js";
+import { hasTool, hover, useTool } from "./tools.js";
 
 /** A press that moves fewer pixels than this is a click. */
 const DRAG_PIXELS = 4;
-const WHEEL_STEP = 1.2;
 /** How far an arrow key moves a cache, a cache with Shift, and the map, in the picture's units. */
 const KEY_STEPS = { cache: 4, far: 20, map: 40 };
 /** @type {Record<string, number[]>} */
@@ -26,7 +25,7 @@ function onDown(event) {
   if (event.button !== 0) return;
   pointers.set(event.pointerId, event);
   const feature = featureAt(event);
-  const cache = feature?.matches(".site.movable") ? feature.dataset.of : undefined;
+  const cache = !hasTool() && feature?.matches(".site.movable") ? feature.dataset.of : undefined;
   // A second finger makes it a pinch.
   press = pointers.size === 1 ? { start: event, from: spotOf(event), cache, hasMoved: false } : undefined;
 }
@@ -59,8 +58,8 @@ function onUp(event) {
     act({ do: "move", site: ended.cache, spot: shift(ended.cache, 0, 0) });
   } else if (ended && !ended.hasMoved && !useTool(ended.from)) {
     const feature = featureAt(event);
-    const flight = Number.parseInt(feature?.dataset.flights ?? "") || undefined;
-    pick(feature?.matches(".site") ? { site: feature.dataset.of } : { flight });
+    if (feature?.matches(".site")) pick({ site: feature.dataset.of });
+    else pickFlight(Number.parseInt(feature?.dataset.flights ?? ""));
   } else {
     redraw();
   }
@@ -87,7 +86,13 @@ function onKey(event) {
 /** @param {WheelEvent} event */
 function onWheel(event) {
   event.preventDefault();
-  zoomBy(event.deltaY < 0 ? WHEEL_STEP : 1 / WHEEL_STEP, spotOf(event));
+  zoomByWheel(event);
+}
+
+/** A cache that is being dragged goes back to where it was. */
+export function cancelDrag() {
+  press = undefined;
+  pointers.clear();
 }
 
 export function listenToMap() {

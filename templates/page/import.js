@@ -1,13 +1,12 @@
 // A site list that was dropped: how to read it, its bad rows, its home, and its sites on a map.
-import { box, button, drawing, folded, grid, make, note, section, warnings } from "./dom.js";
-import { faultOf, input, labelled, select, send } from "./form.js";
-import { act } from "./server.js";
-
+import { act, ask, inWords, redraw } from "./core.js";
+import { box, button, drawing, folded, grid, make, note, paged, section, warnings } from "./dom.js";
+import { fault, input, labelled, select } from "./form.js";
 /** @import {Choices, Import} from "./types.js" */
 /** @typedef {(change: Partial<Choices>) => unknown} Read */
 
-/** The table shows this many sites. The rest keep the roles that the file gives them. */
-const MOST_ROWS = 300;
+/** Why the list was not taken. */
+let refusal = "";
 const AS_FOUND = ["", "As found"];
 
 /** @type {(file: Import, read: Read) => HTMLElement} */
@@ -17,7 +16,7 @@ function badRows({ bad_rows, bad_row_numbers, titles, choices }, read) {
   const rows = bad_rows.map(({ number, faults, cells }) => {
     const texts = Array.from({ length: Math.max(cells.length, titles.length) }, (_, column) => cells[column] ?? "");
     const fields = texts.map((text, column) => {
-      /** @param {string} typed */
+      /** @param {string | undefined} typed */
       const change = (typed) => mend({ [number]: Object.assign(texts, { [column]: typed }) });
       return labelled(titles[column] || `Column ${column + 1}`, input(`mend-${number}-${column}`, text, change));
     });
@@ -26,9 +25,7 @@ function badRows({ bad_rows, bad_row_numbers, titles, choices }, read) {
       make("h3", { className: "grow" }, `Row ${number}`),
       button("Skip this row", () => mend({ [number]: [] })),
     );
-    return box(
-      "bad-row",
-      heading,
+    return make("div", { id: `row-${number}`, className: faults.length > 0 ? "bad-row" : "item open" }, heading,
       ...faults.map((text) => make("p", { className: "fault" }, text)),
       box("fields", ...fields),
     );
@@ -50,12 +47,12 @@ function badRows({ bad_rows, bad_row_numbers, titles, choices }, read) {
   );
 }
 
-/** @type {(file: Import, read: Read, starters: string[][]) => HTMLElement} */
-function mainChoices(file, read, starters) {
-  const { choices, sites } = file;
+/** @type {(file: Import, read: Read) => HTMLElement} */
+function mainChoices(file, read) {
+  const { choices, sites, starters } = file;
   const roles = [AS_FOUND, ...file.roles.map((role) => [role])];
   const home = choices.home_position ? "" : (sites.find(({ role }) => role === "home")?.name ?? "");
-  const homes = [["", "Choose…"], ...sites.map(({ name }) => [name])];
+  const homes = [["", "Choose…"], ...(choices.merge ? [] : sites).map(({ name }) => [name])];
   const uses = [
     ["", "Start a new season"],
     ["merge", "Add to the open season"],
@@ -103,6 +100,10 @@ function mainChoices(file, read, starters) {
         select("sheet", sheets, choices.sheet, (sheet) => read({ sheet, mends: {} })),
       ),
     ...words,
+    file.date_fields.length > 0 && make("h3", {}, "Dates"),
+    ...file.date_fields.map(({ key, label, hint, control }) =>
+      labelled(label, input(`dates-${key}`, choices.dates[key] ?? "", (text = "") => read({ dates: { ...choices.dates, [key]: text } }), { type: control === "date" ? "date" : "text", placeholder: hint })),
+    ),
   );
 }
 
@@ -124,42 +125,49 @@ function columns({ titles, fields, choices }, read) {
 /** @type {(file: Import, read: Read) => HTMLElement} */
 function siteTable({ sites, roles, choices }, read) {
   const options = roles.map((role) => [role]);
-  const rows = sites.slice(0, MOST_ROWS).map(({ name, role, position }, index) => {
+  const [shown, more] = paged("import", sites);
+  const rows = shown.map(({ name, role, position }, index) => {
     const picker = select(`role-${index}`, options, role, (own) => read({ roles: { ...choices.roles, [name]: own } }), {
       ariaLabel: `Role of ${name}`,
     });
     return make("tr", {}, ...[name, role === "home" ? role : picker, position].map((cell) => make("td", {}, cell)));
   });
-  return grid(["Site", "Role", "Position"], rows);
+  return box("", grid(["Site", "Role", "Position"], rows), more);
 }
 
-/**
- * @param {Import} file
- * @param {string[][]} starters
- */
-export function importPage(file, starters) {
+/** @param {NonNullable<Import["merge"]>} merge */
+function mergePreview({ summary, changes }) {
+  const [shown, more] = paged("merge", changes);
+  const rows = shown.map((cells) => make("tr", {}, ...cells.map((cell) => make("td", {}, cell))));
+  return box("", make("p", { className: "change" }, summary), rows.length > 0 && grid(["Site", "Field", "Now", "New"], rows), more);
+}
+
+/** @param {import("./core.js").Action} action */
+async function send(action) {
+  refusal = inWords(await ask(action));
+  redraw();
+}
+
+/** @param {Import} file */
+export function importPage(file) {
   /** @type {Read} */
-  const read = (change) => send("begin", { do: "read", choices: Object.assign(file.choices, change) });
-  const begin = button(file.choices.merge ? "Add these sites" : "Plan", () => send("begin", { do: "begin" }), {
-    className: "main",
-  });
+  const read = (change) => send({ do: "read", choices: Object.assign(file.choices, change) });
+  const begin = button(file.choices.merge ? "Apply" : "Plan", () => send({ do: "begin", file: file.name }), { className: "main" });
+  function cancel() {
+    refusal = "";
+    act({ do: "close_import", file: file.name });
+  }
   const reading = section(
     `The sites in ${file.name}`,
     note(file.summary),
     warnings([...file.faults, ...file.warnings]),
+    file.merge && mergePreview(file.merge),
     badRows(file, read),
-    mainChoices(file, read, starters),
+    mainChoices(file, read),
     columns(file, read),
     siteTable(file, read),
   );
-  const buttons = box(
-    "actions",
-    faultOf("begin"),
-    box(
-      "line",
-      begin,
-      button("Cancel", () => act({ do: "close_import" })),
-    ),
-  );
+  const waiting = file.waiting > 0 && note(`Lists that are waiting: ${file.waiting}`);
+  const buttons = box("actions", fault(refusal), box("line", begin, button("Cancel", cancel), waiting));
   return [box("chart", file.svg && drawing(file.svg)), box("panel", box("scroll", reading), buttons)];
 }

@@ -1,7 +1,8 @@
 // The Log tab: flights as they went and counts of drums, in order. Any of them can be corrected.
 import { box, button, make, note, section, warnings } from "./dom.js";
-import { entryForm, fileButton, forgetFaults, form, tick, today } from "./form.js";
-import { act, download, redraw } from "./server.js";
+import { entryForm, fieldsOf, fileButton, tick, today } from "./form.js";
+import { formFor } from "./typed.js";
+import { act, download, redraw } from "./core.js";
 
 /** @import {Incoming, Season, State, Values} from "./types.js" */
 
@@ -13,7 +14,7 @@ const keeps = new Map();
 /** @param {string} key */
 function correct(key) {
   corrected = key;
-  forgetFaults();
+  
   redraw();
 }
 
@@ -44,7 +45,7 @@ function incoming({ name, added, changed, known, warnings: doubts }) {
 /** @type {(season: Season, state: State) => import("./dom.js").Child[]} */
 export function logTab({ log, fields, warnings: doubts }, { parts }) {
   if (parts.incoming) return [incoming(parts.incoming)];
-  const lines = log.map(({ key, text, is_count, values }) => {
+  const lines = log.map(({ key, text, form, values }) => {
     const isOpen = key === corrected;
     const line = box(
       "line",
@@ -52,8 +53,9 @@ export function logTab({ log, fields, warnings: doubts }, { parts }) {
       button(isOpen ? "Done" : "Correct", () => correct(isOpen ? "" : key), { className: "link" }),
       button("Remove", () => act({ do: "remove_entry", key }), { className: "link" }),
     );
-    const own = is_count ? fields.count : fields.flight;
-    const figures = isOpen && form(`entry ${key}`, own, values, (values) => ({ do: "entry", key, values }));
+    const own = formFor("entry", key, (key, values) => ({ do: "entry", key, values }));
+    own.title = text;
+    const figures = isOpen && fieldsOf(own, fields[form], values);
     return make("div", { id: encodeURIComponent(key), className: isOpen ? "item open" : "item" }, line, figures);
   });
   /** @param {Values} values */

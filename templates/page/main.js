@@ -1,25 +1,27 @@
-// Keeps the page in step with the server's state, and wires its header, its keys and its files.
+// Keeps the page in step with the core's state, and wires its header and its keys.
 import { compareTab } from "./compare.js";
+import { act, alert, download, follow, link } from "./core.js";
 import { button, byId, fill, make } from "./dom.js";
+import { listenForFiles } from "./files.js";
 import { flightsTab } from "./flights.js";
-import { forgetFaults } from "./form.js";
-import { listenToMap } from "./gestures.js";
+import { refusalsElsewhere } from "./form.js";
+import { cancelDrag, listenToMap } from "./gestures.js";
 import { importPage } from "./import.js";
 import { logTab } from "./log.js";
 import * as map from "./map.js";
 import { lit, pick, pickedCard } from "./picking.js";
 import { planTab, settingsTab } from "./plan.js";
-import { act, alert, download, follow, link, upload } from "./server.js";
 import { sitesTab } from "./sites.js";
-import { showStart } from "./start.js";
+import { showSamples, showStored } from "./start.js";
 import { summary } from "./summary.js";
+import { listenToTimeline, showTimeline, showWholeSeason } from "./timeline.js";
 import { chooseTool, listenToTools } from "./tools.js";
-
+import { forgetForms, refusedForms } from "./typed.js";
 /** @import {Season, State} from "./types.js" */
 
 /** @type {Record<string, (season: Season, state: State) => import("./dom.js").Child[]>} */
 const TABS = {
-  Plan: (season, { parts, menus }) => planTab(season, parts.plan, menus.starters),
+  Plan: (season, { parts }) => planTab(season, parts.plan),
   Flights: (season, { parts }) => flightsTab(season, parts.plan),
   Log: logTab,
   Sites: sitesTab,
@@ -36,7 +38,7 @@ let isChoosing = false;
 /** @param {string} name */
 function showTab(name) {
   tab = name;
-  forgetFaults();
+  
   render();
 }
 
@@ -46,8 +48,8 @@ function choose(isOn) {
   render();
 }
 
-/** @param {State} state */
-function showAlerts({ alerts, input_changed }) {
+/** @param {Partial<State>} state */
+function showAlerts({ alerts = [], input_changed }) {
   const own = link.alert !== link.stopped && link.alert;
   fill(
     byId("alerts"),
@@ -86,17 +88,24 @@ function showWorkspace(season, state) {
     make("div", { id: `tab-${tab}`, className: "scroll", role: "tabpanel" }, ...TABS[tab](season, state)),
   );
   fill(byId("picked"), ...pickedCard(season, parts.plan));
+  fill(byId("refused"), ...refusalsElsewhere());
   if (map.pointers.size > 0) return;
   if (state.planned_version === state.version) map.draw(parts);
   const caches = season.sites.filter(({ role }) => role === "cache" || role === "candidate");
   const movable = new Set(parts.preview ? [] : caches.map(({ name }) => name));
-  map.mark({ movable, ...lit(parts.preview ? null : parts.plan) });
+  const plan = parts.preview ? null : parts.plan;
+  const marks = lit(plan);
+  map.mark({ movable, ...marks });
+  showTimeline(plan, marks.flights);
 }
 
 function render() {
-  if (!state) return;
+  if (!state) return showAlerts({});
   const { season, import: file } = state.parts;
   const page = file ? "import" : season && !isChoosing ? "workspace" : "start";
+  if (page === "start" && byId("start").hidden) showStored();
+  byId("loading").hidden = true;
+  fill(byId("version"), state.menus.version);
   for (const id of ["start", "import", "workspace"]) byId(id).hidden = id !== page;
   byId("actions").hidden = page !== "workspace";
   byId("back").hidden = !season;
@@ -106,15 +115,17 @@ function render() {
   fill(byId("title"), title);
   document.title = title || "fuelcache";
   showAlerts(state);
-  const formats = [["", "More…"], ...state.menus.downloads];
+  const sheets = (state.parts.plan?.teams ?? []).map((team) => [`sheet.txt ${team}`, `Sheet for team ${team}`]);
+  const formats = [["", "More…"], ...sheets, ...state.menus.downloads];
   fill(byId("formats"), ...formats.map(([value, label]) => make("option", { value }, label)));
-  fill(byId("import"), ...(file ? importPage(file, state.menus.starters) : []));
-  if (page === "start") showStart(state.menus);
+  fill(byId("import"), ...(file ? importPage(file) : []));
+  if (page === "start") showSamples(state.menus);
   if (page === "workspace" && season) showWorkspace(season, state);
 }
 
-/** Turns to whatever is new. @param {State} next */
+/** Turns to whatever is new. @param {State | undefined} next */
 function receive(next) {
+  if (!next) return render();
   const before = state;
   state = next;
   /** @param {"suggestion" | "preview" | "incoming"} part */
@@ -123,6 +134,8 @@ function receive(next) {
   if (next.seasons_opened !== before?.seasons_opened) {
     isChoosing = false;
     tab = "Plan";
+    forgetForms();
+    showWholeSeason();
     pick({});
   } else if (isNew("incoming")) {
     isChoosing = false;
@@ -134,9 +147,15 @@ function receive(next) {
   render();
 }
 
-/** @type {(files: Iterable<File>, purpose: string) => void} */
-function open(files, purpose) {
-  for (const file of files) upload(file, purpose, state?.menus.most_bytes ?? Infinity);
+/**
+ * Says what a device will not take of the file.
+ * @param {string} choice the name of a download, and then any team's
+ */
+async function save(choice) {
+  const [format, ...team] = choice.split(" ");
+  if (!(await download(format, team.join(" ")))) return;
+  const limits = (state?.parts.plan?.limits ?? []).filter(([name]) => name === format);
+  alert(limits.map(([, text]) => text).join(" "));
 }
 
 /** @param {Event} event */
@@ -145,7 +164,11 @@ const isTyping = ({ target }) => target instanceof HTMLInputElement && target.ty
 /** @param {KeyboardEvent} event */
 function onKey(event) {
   const letter = event.key?.toLowerCase();
+  if (byId("workspace").hidden) return;
   if (event.key === "Escape") {
+    // What was typed is sent before its card closes.
+    if (isTyping(event)) /** @type {HTMLElement} */ (event.target).blur();
+    cancelDrag();
     chooseTool("");
     pick({});
   } else if ((event.ctrlKey || event.metaKey) && !isTyping(event) && (letter === "z" || letter === "y")) {
@@ -154,37 +177,33 @@ function onKey(event) {
   }
 }
 
-/** Rows from a spreadsheet are a site list, with tabs between their cells. @param {ClipboardEvent} event */
-function onPaste(event) {
-  const text = event.clipboardData?.getData("text/plain") ?? "";
-  if (!text.trim().includes("\t")) return;
+/** By the second click of two, another row's button may have slid under the pointer. @param {MouseEvent} event */
+function ignoreSecondClick(event) {
+  if (event.detail < 2 || !(event.target instanceof Element && event.target.closest("button:not([data-zoom], #undo, #redo, #play)"))) return;
   event.preventDefault();
-  open([new File([text], "pasted rows")], state?.parts.season ? "merge" : "");
+  event.stopPropagation();
 }
 
 for (const name of ["undo", "redo", "suggest"]) byId(name).onclick = () => act({ do: name });
 for (const button of document.querySelectorAll("[data-download]")) {
-  button.addEventListener("click", () => download(button.getAttribute("data-download") ?? ""));
+  button.addEventListener("click", () => save(button.getAttribute("data-download") ?? ""));
 }
 byId("open").onclick = () => choose(true);
 byId("back").onclick = () => choose(false);
 byId("formats").onchange = () => {
-  download(byId("formats").value);
+  save(byId("formats").value);
   byId("formats").value = "";
 };
-addEventListener("change", ({ target }) => {
-  if (!(target instanceof HTMLInputElement && target.files)) return;
-  open([...target.files], target.name);
-  target.value = "";
-});
-addEventListener("dragover", (event) => event.preventDefault());
-addEventListener("drop", (event) => {
+byId("to-help").onclick = (event) => {
   event.preventDefault();
-  open(event.dataTransfer?.files ?? [], "");
-});
+  document.querySelector("dialog")?.showModal();
+};
+addEventListener("beforeunload", (event) => (state?.is_at_risk || refusedForms().length > 0) && event.preventDefault());
+addEventListener("click", ignoreSecondClick, { capture: true });
 addEventListener("keydown", onKey);
-addEventListener("paste", onPaste);
 addEventListener("redraw", render);
+listenForFiles(() => state?.menus.most_bytes ?? Infinity);
 listenToMap();
 listenToTools();
+listenToTimeline();
 follow(receive);

@@ -1,7 +1,7 @@
-// The map's picture and its view. The server draws it, places its labels, and turns spots into positions.
+// The map's picture and its view. The core draws it, places its labels, and turns spots into positions.
 /* global MapView */
 import { byId } from "./dom.js";
-import { get } from "./server.js";
+import { get } from "./core.js";
 
 /** @import {Parts} from "./types.js" */
 
@@ -26,10 +26,11 @@ export const features = () => /** @type {SVGGElement[]} */ ([...byId("features")
 export const zoom = () => view.zoom;
 
 /** @param {string} name */
-const markOf = (name) => features().find((feature) => feature.matches(".site") && feature.dataset.of === name);
+export const markOf = (name) => features().find((feature) => feature.matches(".site") && feature.dataset.of === name);
 
 export const spotOf = view.spotOf.bind(view);
 export const zoomBy = view.zoomBy.bind(view);
+export const zoomByWheel = view.zoomByWheel.bind(view);
 export const panBy = view.panBy.bind(view);
 
 /** @param {string} markup */
@@ -85,6 +86,7 @@ function drawFeatures(markup, placedFor) {
   drawn.zoom = placedFor;
   holder.classList.remove("stale");
   showMarks();
+  holder.dispatchEvent(new Event("drawn"));
   const handle = /** @type {SVGElement | undefined} */ (focused && markOf(focused)?.querySelector("[data-site]"));
   if (handle) handle.focus({ preventScroll: true });
 }

@@ -1,53 +1,49 @@
 // The Plan tab, with the aircraft, the caches and the totals, and the Settings tab.
 import { box, button, cardBody, folded, legend, make, note, pickable, section, table, warnings } from "./dom.js";
-import { forgetFaults, form, select, tick } from "./form.js";
+import { fieldsOf, select, tick } from "./form.js";
+import { formFor } from "./typed.js";
 import { pick, picked } from "./picking.js";
-import { act, redraw } from "./server.js";
+import { act, redraw } from "./core.js";
 
 /** @import {Plan, Season, Table} from "./types.js" */
 
 const CAUTIONS_IN_VIEW = 2;
 
-/** The aircraft whose form is open, and the starter for the next one. */
-const fleet = { open: -1, starter: "" };
+/** The form that is open, and the starter for the next aircraft. @type {{open?: import("./typed.js").Form, starter: string}} */
+const fleet = { starter: "" };
 
-/** @param {number} aircraft */
-function openAircraft(aircraft) {
-  fleet.open = aircraft;
-  forgetFaults();
+/** @param {string} name */
+const formOfAircraft = (name) => formFor("aircraft", name, (aircraft, values) => ({ do: "aircraft", aircraft, values }));
+
+/** @param {string} [name] */
+function openAircraft(name) {
+  fleet.open = name === undefined ? undefined : formOfAircraft(name);
   redraw();
 }
 
-/** @type {(season: Season, starters: string[][]) => HTMLElement} */
-function aircraftList(season, starters) {
-  const lines = season.fleet.map(({ name, on, values }, aircraft) => {
-    const isOpen = aircraft === fleet.open;
+/** @param {Season} season */
+function aircraftList({ fleet: all, fields, starters }) {
+  const lines = all.map(({ name: aircraft, name_of_copy, on, values }) => {
+    const form = formOfAircraft(aircraft);
+    const isOpen = form === fleet.open;
     const line = box(
       "line",
-      tick(`Use ${name}`, on, (isOn) => act({ do: "switch_aircraft", aircraft, on: isOn })),
-      make("b", { className: "grow" }, name),
-      button(isOpen ? "Done" : "Edit", () => openAircraft(isOpen ? -1 : aircraft), {
-        className: "link",
-        ariaExpanded: String(isOpen),
-      }),
-      button("Copy", () => act({ do: "copy_aircraft", aircraft }), { className: "link" }),
-      button("Remove", async () => (await act({ do: "remove_aircraft", aircraft })) && openAircraft(-1), {
-        className: "link",
-      }),
+      tick(`Use ${aircraft}`, on, (isOn) => act({ do: "switch_aircraft", aircraft, on: isOn })),
+      make("b", { className: "grow" }, aircraft),
+      button(isOpen ? "Done" : "Edit", () => openAircraft(isOpen ? undefined : aircraft), { className: "link", ariaExpanded: String(isOpen) }),
+      button("Copy", () => act({ do: "copy_aircraft", aircraft, name: name_of_copy }), { className: "link" }),
+      button("Remove", () => act({ do: "remove_aircraft", aircraft }), { className: "link" }),
     );
-    const figures =
-      isOpen &&
-      form(`aircraft ${aircraft}`, season.fields.aircraft, values, (values) => ({ do: "aircraft", aircraft, values }));
-    return box(isOpen ? "item open" : "item", line, figures);
+    const caution = isOpen && note("Enter your operator's own figures. Those that come with fuelcache are rough.");
+    return make("div", { id: form.id, className: isOpen ? "item open" : "item" }, line, caution, isOpen && fieldsOf(form, fields.aircraft, values));
   });
-  const starter = fleet.starter || starters[0][0];
-  const kinds = select("kind", starters, starter, (word) => (fleet.starter = word), {
-    ariaLabel: "Kind of aircraft to add",
-  });
-  const add = async () =>
-    (await act({ do: "add_aircraft", starter: fleet.starter || starter })) && openAircraft(season.fleet.length);
-  const caution = note("A new aircraft has rough figures. Edit it, and enter your operator's own.");
-  return section("Aircraft", box("", ...lines), box("line", kinds, button("Add aircraft", add)), caution);
+  const chosen = () => starters.find(([word]) => word === fleet.starter) ?? starters[0];
+  const kinds = select("kind", starters, chosen()[0], (word) => (fleet.starter = word), { ariaLabel: "Kind of aircraft to add" });
+  async function add() {
+    const [starter, , name] = chosen();
+    if (await act({ do: "add_aircraft", starter, name })) openAircraft(name);
+  }
+  return section("Aircraft", box("", ...lines), box("line", kinds, button("Add aircraft", add)));
 }
 
 /** @param {Season} season */
@@ -78,15 +74,16 @@ function tableOfSites(content, season) {
     const cell = content.rows[row][0];
     const site =
       season.sites.find(({ name }) => name === cell) ?? season.sites.find(({ name }) => cell.startsWith(`${name} (`));
-    return site ? pickable(() => pick({ site: site.name }), site.name === picked.site) : {};
+    return site ? pickable(() => pick({ site: site.name }), site.name === picked.site?.name) : {};
   };
   return content.rows.length > 0 && section(content.title, table({ ...content, title: "" }, propertiesOf));
 }
 
-/** @type {(season: Season, plan: Plan | null | undefined, starters: string[][]) => import("./dom.js").Child[]} */
-export function planTab(season, plan, starters) {
+/** @type {(season: Season, plan: Plan | null | undefined) => import("./dom.js").Child[]} */
+export function planTab(season, plan) {
   const results = plan && [
     cautionList(plan.cautions),
+    plan.overruns && button("Make the season's end a limit", () => act({ do: "hold_to_end" })),
     section("Totals", cardBody({ ...plan.totals, warnings: [] })),
     ...plan.tables.map((content) => tableOfSites(content, season)),
     section(
@@ -100,7 +97,7 @@ export function planTab(season, plan, starters) {
     warnings(plan?.totals.warnings ?? []),
     season.warnings.length > 0 &&
       folded(`Warnings about your figures (${season.warnings.length})`, warnings(season.warnings)),
-    aircraftList(season, starters),
+    aircraftList(season),
     cacheList(season),
     ...(results ?? []),
   ];
@@ -111,7 +108,7 @@ export function settingsTab({ fields, settings }) {
   return [
     section(
       "The season",
-      form("settings", fields.settings, settings, (values) => ({ do: "settings", values })),
+      fieldsOf(formFor("settings", "", (_, values) => ({ do: "settings", values })), fields.settings, settings),
     ),
   ];
 }

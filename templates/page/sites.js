@@ -1,12 +1,11 @@
 // The Sites tab: a table of every site, and ways to add more.
-import { box, button, controlOf, grid, make, note, pickable, section } from "./dom.js";
-import { control, entryForm, faultOf, fileButton, idOf } from "./form.js";
-import { editOf, pick, picked } from "./picking.js";
-import { redraw } from "./server.js";
+import { box, button, controlOf, grid, make, note, paged, pickable, section } from "./dom.js";
+import { control, entryForm, faultOf, fileButton } from "./form.js";
+import { formOfSite, pick, picked } from "./picking.js";
+import { redraw } from "./core.js";
 
 /** @import {Field, Season, Values} from "./types.js" */
 
-const MOST_ROWS = 150;
 /** These columns show even when they are empty. A picked site shows every field. */
 const MAIN_KEYS = ["name", "role", "position", "payload_lb", "visits", "stock_drums"];
 
@@ -14,10 +13,10 @@ let filter = "";
 
 /** @type {(site: Values, columns: Field[]) => HTMLElement[]} */
 function siteRows(site, columns) {
-  const name = `row ${site.name}`;
+  const form = formOfSite(site.name);
   const cells = columns.map((field) => {
     const applies = field.roles.length === 0 || field.roles.includes(site.role);
-    return make("td", { className: field.key }, applies && control(name, field, site, editOf(site.name)));
+    return make("td", { className: field.key }, applies && control(form, field, site, "row-"));
   });
   const choose = () => pick({ site: site.name });
   const more = make(
@@ -25,9 +24,9 @@ function siteRows(site, columns) {
     {},
     button("⋯", choose, { className: "link", ariaLabel: `Pick ${site.name}`, title: "Every field, and Delete" }),
   );
-  const faults = make("td", { colSpan: columns.length + 1 }, ...columns.map(({ key }) => faultOf(idOf(name, key))));
+  const faults = make("td", { colSpan: columns.length + 1 }, ...columns.map(({ key }) => faultOf(form, key)));
   return [
-    make("tr", pickable(choose, site.name === picked.site), more, ...cells),
+    make("tr", pickable(choose, form === picked.site), more, ...cells),
     make("tr", { className: "faults" }, faults),
   ];
 }
@@ -36,7 +35,8 @@ function siteRows(site, columns) {
 export function sitesTab({ sites, fields }) {
   const columns = fields.site.filter(({ key }) => MAIN_KEYS.includes(key) || sites.some((site) => site[key]));
   const matching = sites.filter(({ name }) => name.toLowerCase().includes(filter));
-  const rows = matching.slice(0, MOST_ROWS).flatMap((site) => siteRows(site, columns));
+  const [shown, more] = paged("sites", matching);
+  const rows = shown.flatMap((site) => siteRows(site, columns));
   /** @param {Event} event */
   function oninput(event) {
     filter = controlOf(event).value.toLowerCase();
@@ -63,11 +63,10 @@ export function sitesTab({ sites, fields }) {
     box(
       "line",
       find,
-      box("grow", note("To paste rows from Excel, copy them with their headings and press Ctrl+V.")),
+      box("grow", note("Ctrl+V adds rows from Excel, with their headings.")),
       fileButton("Merge a list…", "merge"),
     ),
     box("sheet", grid(["", ...columns.map(({ label }) => label)], rows)),
-    matching.length > MOST_ROWS &&
-      note(`These are the first ${MOST_ROWS} of ${matching.length} sites. Find the others by name.`),
+    more,
   ];
 }

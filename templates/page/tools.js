@@ -1,11 +1,11 @@
 // The buttons on the map: adding a site, the ruler, the layers, zoom, and the position under the pointer.
 import { byId, fill } from "./dom.js";
 import { holder, shape, zoomBy } from "./map.js";
-import { act, get } from "./server.js";
+import { act, get } from "./core.js";
 
 /** @type {Record<string, string>} */
 const HINTS = {
-  "": "Drag a cache to move it. Click a site to edit it.",
+  "": "",
   cache: "Click where the new cache goes.",
   research: "Click where the new point goes.",
   ruler: "Click both ends of the distance.",
@@ -16,6 +16,8 @@ let tool = "";
 let ends = [];
 /** The newest spot to ask about, and whether a question is on its way. @type {{spot?: DOMPoint, isAsking: boolean}} */
 const pointer = { isAsking: false };
+
+export const hasTool = () => tool !== "";
 
 const toolButtons = () => /** @type {HTMLElement[]} */ ([...document.querySelectorAll("[data-tool]")]);
 

@@ -41,6 +41,8 @@ pub(in crate::page) struct Draft {
     /// The current plan, and whether it has gone out to anyone.
     pub plan: Option<Vec<TextRow>>,
     pub is_sent: bool,
+    /// The version of the last field pack that went out.
+    pub last_pack: u64,
     /// The next search does not keep to the current plan.
     pub is_fresh: bool,
     /// As the planner set it.
@@ -53,6 +55,25 @@ pub(in crate::page) struct DraftAircraft {
     /// Its `[aircraft]` table.
     pub figures: Table,
     pub is_on: bool,
+}
+
+impl Draft {
+    /// It is numbered if its name is taken.
+    pub fn add_area(&mut self, area: Area) {
+        let name = free_name(&area.name, |name| {
+            self.areas.iter().any(|other| other.name == name)
+        });
+        self.areas.push(Area { name, ..area });
+    }
+}
+
+/// `wanted`, or else with the first number after it that makes it free.
+pub(super) fn free_name(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let numbered = (2..).map(|number| format!("{wanted} {number}"));
+    std::iter::once(wanted.to_owned())
+        .chain(numbered)
+        .find(|name| !is_taken(name))
+        .unwrap_or_default()
 }
 
 impl DraftAircraft {

@@ -10,7 +10,7 @@ use crate::error::{Diagnostic, Result};
 use crate::export::{rows_as_csv, scenario_table, site_rows};
 use crate::input::saved::{LOCKS, LOG, PACK, PLAN, PackSettings, SCENARIO, Saved};
 use crate::input::{self, Extras};
-use crate::model::{HeldFile, Itinerary, Scenario, Site};
+use crate::model::{HeldFile, Itinerary, Role, Scenario, Site};
 use crate::units::Units;
 
 pub(in crate::page) const SITES: &str = "sites.csv";
@@ -58,7 +58,10 @@ impl Draft {
             top.insert("units".into(), scenario.settings.units.word().into());
         }
         let mut draft = Self::new(top, scenario.sites());
-        for site in scenario.fuel_sites() {
+        for site in scenario
+            .fuel_sites()
+            .filter(|site| scenario.is_open(site) == (site.role == Role::Candidate))
+        {
             draft.switch(&site.name, scenario.is_open(site))?;
         }
         draft.take_flights(scenario)?;

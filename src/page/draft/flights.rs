@@ -42,14 +42,14 @@ pub(in crate::page) fn label_of(row: &TextRow) -> Option<String> {
     Some(stamp.history.issue?.label)
 }
 
-/// A lock leaves the day and the draws to the plan.
+/// A lock leaves the draws to the plan, and the day too unless the season is planned by date.
 fn lock_rows(opening: &Scenario, bookings: &[Booking]) -> Vec<TextRow> {
     let locked = bookings
         .iter()
         .filter(|booking| booking.itinerary.is_locked);
     let bare = locked.map(|booking| Booking {
         day: None,
-        date: None,
+        date: booking.date.filter(|_| opening.is_dated()),
         itinerary: crate::model::Itinerary {
             loads: Vec::new(),
             ..booking.itinerary.clone()
@@ -97,7 +97,7 @@ impl Draft {
                     issue: Issue::default(),
                     itinerary,
                     day: None,
-                    date: None,
+                    date: lock.date,
                 })
             });
         self.locks = lock_rows(opening, &Vec::from_iter(unbooked.chain(booked.cloned())));

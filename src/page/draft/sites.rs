@@ -1,16 +1,27 @@
 //! Edits to a draft's sites.
 
-use toml::Value;
+use std::collections::HashMap;
+
+use toml::{Table, Value};
 
 use super::contents::Draft;
 use crate::error::{Diagnostic, Result, quoted};
 use crate::export::{TextRow, site_rows};
 use crate::geodesy::Position;
 use crate::input::{parse_role, typed_position};
+use crate::keys::{AFTER_SITE, DELIVERY_SITE, SUPPLY_BASE};
 use crate::model::{Role, Site, name_key};
+use crate::wording::naming;
 
 fn is_called(name: &str, wanted: &str) -> bool {
     name_key(name) == name_key(wanted)
+}
+
+fn is_for(delivery: &Table, site: &str) -> bool {
+    delivery
+        .get(DELIVERY_SITE.name)
+        .and_then(Value::as_str)
+        .is_some_and(|own| is_called(own, site))
 }
 
 impl Draft {
@@ -34,8 +45,17 @@ impl Draft {
         Ok(())
     }
 
-    /// With no `name`, it is given the first number that no site has.
+    /// With no `name`, it is given the first number that no site has. One that is there already is not added again.
     pub fn add_site(&mut self, name: &str, role: Role, position: Position) {
+        let place = [position.lat(), position.lon()].map(|degrees| degrees.to_string());
+        let is_it = |row: &TextRow| {
+            [&row["lat"], &row["lon"]] == place.each_ref()
+                && row["role"] == role.word()
+                && (name.trim().is_empty() || is_called(&row["name"], name))
+        };
+        if self.sites.iter().any(is_it) {
+            return;
+        }
         let stem = if role == Role::Research {
             "point"
         } else {
@@ -55,6 +75,21 @@ impl Draft {
     }
 
     pub fn delete_site(&mut self, site: &str) -> Result<()> {
+        if self.index_of(site).is_err() {
+            return Ok(());
+        }
+        if let Some(later) = self.sites.iter().find(|row| {
+            row.get(AFTER_SITE.name)
+                .is_some_and(|before| is_called(before, site))
+        }) {
+            let fault = Diagnostic::new(format!(
+                "{} comes after {}",
+                quoted(&later["name"]),
+                quoted(site)
+            ));
+            return Err(fault.fix(naming!("clear its {} first", AFTER_SITE)).into());
+        }
+        self.change_deliveries(|all| all.retain(|delivery| !is_for(delivery, site)));
         if self.row(site)?["role"] == Role::Home.word() {
             return Err(Diagnostic::new("a season needs its home")
                 .fix("make another site the home first")
@@ -121,14 +156,19 @@ impl Draft {
                 *base = name.into();
             }
         }
-        for base in self
+        let naming = self
             .sites
             .iter_mut()
-            .filter_map(|row| row.get_mut("supply_base"))
-            .filter(|base| is_called(base, site))
-        {
-            *base = name.into();
+            .flatten()
+            .filter(|(key, _)| [SUPPLY_BASE.name, AFTER_SITE.name].contains(&key.as_str()));
+        for (_, other) in naming.filter(|(_, other)| is_called(other, site)) {
+            *other = name.into();
         }
+        self.change_deliveries(|all| {
+            for delivery in all.iter_mut().filter(|delivery| is_for(delivery, site)) {
+                delivery.insert(DELIVERY_SITE.name.into(), name.into());
+            }
+        });
         if self.stations.remove(site) {
             self.stations.insert(name.into());
         }
@@ -151,16 +191,22 @@ impl Draft {
         Ok(())
     }
 
-    /// Adds the rows of a second list. One with a known name changes only the cells that it fills.
-    pub fn merge(&mut self, rows: Vec<TextRow>) {
-        let known = self.sites.len();
-        for mut row in rows {
-            match self
-                .index_of(&row["name"])
-                .ok()
-                .filter(|&index| index < known)
-            {
-                Some(index) => self.sites[index].extend(row),
+    /// Adds the rows of a second list, each with the keys that it gives. One with a known name changes only those.
+    pub fn merge<'a>(&mut self, rows: impl Iterator<Item = (TextRow, &'a [&'static str])>) {
+        let known: HashMap<String, usize> = self
+            .sites
+            .iter()
+            .enumerate()
+            .map(|(index, row)| (name_key(&row["name"]), index))
+            .collect();
+        for (mut row, given) in rows {
+            match known.get(&name_key(&row["name"])) {
+                Some(&index) => {
+                    row.remove("name");
+                    // A figure that is at its default has no cell.
+                    self.sites[index].retain(|key, _| !given.contains(&key.as_str()));
+                    self.sites[index].extend(row);
+                }
                 None => {
                     row.entry("role".into())
                         .or_insert(Role::Research.word().into());

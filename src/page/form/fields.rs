@@ -30,11 +30,22 @@ pub(in crate::page) const COUNT: &[Key] = &[
     Key::new("Flown", "Date", Kind::Date),
 ];
 
+pub(in crate::page) const ARRIVAL: &[Key] = &[
+    Key::new("Delivered drums", "Drums that came", Kind::Count),
+    Key::new("Flown", "Date", Kind::Date),
+];
+
 /// The browser's control for a field of that kind.
 pub(super) fn control(kind: Kind) -> &'static str {
     match kind {
         Kind::Date => "date",
-        Kind::Base(_) | Kind::Cache | Kind::Aircraft | Kind::Role | Kind::Units => "choice",
+        Kind::Base(_)
+        | Kind::Cache
+        | Kind::Aircraft
+        | Kind::Role
+        | Kind::Units
+        | Kind::Point
+        | Kind::Objective => "choice",
         Kind::Bases | Kind::Weekdays | Kind::Surfaces => "list",
         Kind::Text | Kind::Draws | Kind::SurfaceLimits => "text",
         _ => "figure",

@@ -45,9 +45,12 @@ impl Shown {
     }
 
     pub fn label(self, field: &Key) -> String {
-        self.unit(field.kind).map_or(field.label.into(), |unit| {
-            format!("{} ({unit})", field.label)
-        })
+        // A figure that may be fuel or a time carries its own unit.
+        self.unit(field.kind)
+            .filter(|_| field.kind != Kind::FuelOrTime)
+            .map_or(field.label.into(), |unit| {
+                format!("{} ({unit})", field.label)
+            })
     }
 
     /// By way of the fuel's density, where one is by weight and the other by volume.
@@ -96,11 +99,16 @@ impl Shown {
             ))
         };
         let value = |field: &Key| {
+            let text = each_part(field.kind, &stored(field.name)?, |part| {
+                shown(field.kind, part)
+            });
             Some((
                 field.name.into(),
-                each_part(field.kind, &stored(field.name)?, |part| {
-                    shown(field.kind, part)
-                }),
+                if field.kind == Kind::FuelOrTime {
+                    self.with_unit(field.kind, &text)
+                } else {
+                    text
+                },
             ))
         };
         fields.iter().filter_map(value).collect()

@@ -5,14 +5,18 @@ mod measure;
 
 use toml::Table;
 
-pub(super) use self::fields::{COUNT, FLIGHT, site};
+pub(super) use self::fields::{ARRIVAL, COUNT, FLIGHT, site};
 
 pub(super) use self::measure::Shown;
-use super::draft::Draft;
+use super::draft::{CALLS, Draft, key_of_delivery};
 use super::reply::{Field, Values};
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Result, quoted};
 use crate::export::TextRow;
-use crate::keys::{AIRCRAFT, FUEL_DENSITY, Key, Kind, SETTINGS, WEEKDAYS};
+use crate::input::{in_unit, typed_number};
+use crate::keys::{
+    AIRCRAFT, DELIVERY_KEYS, FUEL_DENSITY, Key, Kind, MINIMISE, PRIORITY, SETTINGS,
+    SITE_GROUND_TIME, UNITS, WEEKDAYS,
+};
 use crate::model::Role;
 use crate::page::wording::nothing;
 use crate::units::Units;
@@ -21,7 +25,7 @@ const DENSITY: &str = FUEL_DENSITY.name;
 /// Jet A-1 at 15 °C. It is filled in for a planner who chooses litres, where they can see it and change it.
 const USUAL_DENSITY: &str = "0.8 kg/L";
 
-fn text_of(value: &toml::Value) -> String {
+pub(super) fn text_of(value: &toml::Value) -> String {
     match value {
         toml::Value::String(text) => text.clone(),
         toml::Value::Array(items) => items.iter().map(text_of).collect::<Vec<_>>().join("\n"),
@@ -59,6 +63,44 @@ fn value_of(field: &Key, text: &str, shown: Shown) -> Option<toml::Value> {
     })
 }
 
+/// A bare number that is typed over a time, such as a reserve of 45 min, is in that time's unit.
+fn with_unit_of_time(field: &Key, text: &str, old: Option<&toml::Value>) -> String {
+    let old = old.map(text_of).filter(|old| {
+        field.kind == Kind::FuelOrTime
+            && typed_number(text).is_some()
+            && in_unit(old, "h").is_some()
+    });
+    old.map_or(text.into(), |old| {
+        format!("{text} {}", if old.contains("min") { "min" } else { "h" })
+    })
+}
+
+/// A list's reader leaves such a column out with only a warning, where no key needs it.
+fn check_optional_figure(field: &Key, cell: &str) -> Result<(), Diagnostic> {
+    let example = match () {
+        _ if cell.is_empty() => return Ok(()),
+        _ if *field == PRIORITY && !cell.parse::<u16>().is_ok_and(|priority| priority > 0) => {
+            "a whole number, with 1 for the first"
+        }
+        _ if *field == SITE_GROUND_TIME
+            && !cell
+                .parse()
+                .is_ok_and(|hours: f64| (0.0..=1e3).contains(&hours)) =>
+        {
+            "it like 1.5, 1:30 or 90 min"
+        }
+        _ => return Ok(()),
+    };
+    Err(
+        Diagnostic::new(format!("{} {} cannot be read", field.label, quoted(cell)))
+            .fix(format!("write {example}")),
+    )
+}
+
+fn legs(calls: &str) -> usize {
+    calls.matches('>').count()
+}
+
 fn put(table: &mut Table, key: &str, value: Option<toml::Value>) {
     match value {
         Some(value) => table.insert(key.into(), value),
@@ -90,6 +132,14 @@ impl Draft {
                 .chain(bases())
                 .collect(),
             Kind::Bases => bases().collect(),
+            Kind::Point => [[String::new(), "No other site".into()]]
+                .into_iter()
+                .chain(named(|role| role == Role::Research.word()))
+                .collect(),
+            Kind::Objective => vec![
+                ["fuel".into(), "Fuel".into()],
+                ["cost".into(), "Cost".into()],
+            ],
             Kind::Cache => {
                 named(|role| [Role::Cache.word(), Role::Candidate.word()].contains(&role)).collect()
             }
@@ -117,6 +167,9 @@ impl Draft {
                     "Pounds and nautical miles",
                     "Kilograms and kilometres",
                     "Kilograms, kilometres and litres",
+                    "Pounds, nautical miles and litres",
+                    "Kilograms and nautical miles",
+                    "Kilograms, nautical miles and litres",
                 ];
                 Units::ALL
                     .iter()
@@ -155,7 +208,13 @@ impl Draft {
                 None if key == DENSITY => self.density(),
                 None => self.top.get(key),
             };
-            value.map(text_of)
+            let usual = [
+                (UNITS.name, Units::default().word()),
+                (MINIMISE.name, "fuel"),
+            ]
+            .into_iter()
+            .find(|&(name, _)| name == key);
+            value.map(text_of).or(usual.map(|(_, word)| word.into()))
         })
     }
 
@@ -169,17 +228,18 @@ impl Draft {
 
     pub(super) fn fill_in_aircraft(
         &mut self,
-        index: usize,
+        name: &str,
         values: &Values,
         shown: Shown,
     ) -> Result<()> {
-        let aircraft = self.aircraft(index)?;
+        let aircraft = self.aircraft(name)?;
         let old_name = aircraft.name().to_owned();
         for (field, text) in changed(AIRCRAFT, values) {
+            let text = with_unit_of_time(field, text, aircraft.figures.get(field.name));
             put(
                 &mut aircraft.figures,
                 field.name,
-                value_of(field, text, shown),
+                value_of(field, &text, shown),
             );
         }
         let name = aircraft.name().to_owned();
@@ -207,11 +267,38 @@ impl Draft {
                 aircraft.figures.remove(DENSITY);
             }
         }
-        if self.top.get("units").and_then(toml::Value::as_str) == Some(Units::Litres.word())
+        let word = self.top.get(UNITS.name).and_then(toml::Value::as_str);
+        if Units::ALL
+            .iter()
+            .any(|units| units.has_litres() && word == Some(units.word()))
             && self.density().is_none()
         {
             self.top.insert(DENSITY.into(), USUAL_DENSITY.into());
         }
+        Ok(())
+    }
+
+    /// With no `key`, a new one, unless it is there already.
+    pub(super) fn fill_in_delivery(
+        &mut self,
+        key: Option<&str>,
+        values: &Values,
+        shown: Shown,
+    ) -> Result<()> {
+        let mut delivery = key
+            .map(|key| self.delivery(key))
+            .transpose()?
+            .unwrap_or_default();
+        for (field, text) in changed(DELIVERY_KEYS, values) {
+            put(&mut delivery, field.name, value_of(field, text, shown));
+        }
+        let key = key.map_or_else(|| key_of_delivery(&delivery), String::from);
+        self.change_deliveries(|all| {
+            match all.iter_mut().find(|other| key_of_delivery(other) == key) {
+                Some(old) => *old = delivery,
+                None => all.push(delivery),
+            }
+        });
         Ok(())
     }
 
@@ -222,7 +309,9 @@ impl Draft {
             .into_iter()
             .rev()
         {
-            self.set(site, field.name, &shown.in_cell(field.kind, text))?;
+            let cell = shown.in_cell(field.kind, text);
+            check_optional_figure(field, &cell)?;
+            self.set(site, field.name, &cell)?;
         }
         Ok(())
     }
@@ -248,7 +337,17 @@ pub(super) fn fill_in_entry(row: &mut TextRow, values: &Values, shown: Shown) ->
             .fix("write the full drums that were counted, or 0")
             .into());
     }
-    for (field, text) in changed(FLIGHT, values).chain(changed(COUNT, values)) {
+    // The draws are for the legs of the old calls.
+    if values
+        .get(CALLS)
+        .is_some_and(|calls| row.get(CALLS).is_some_and(|old| legs(old) != legs(calls)))
+    {
+        row.retain(|key, _| !key.starts_with("Draws"));
+    }
+    for (field, text) in [FLIGHT, COUNT, ARRIVAL]
+        .into_iter()
+        .flat_map(|fields| changed(fields, values))
+    {
         match text {
             // It keeps the date that it has.
             "" if field.name == "Flown" => None,

@@ -1,6 +1,9 @@
 //! The page's core, driven as a host drives it, but on one thread.
 
-use std::sync::Mutex;
+mod editing;
+mod promises;
+
+use std::sync::{Arc, Mutex};
 
 use serde_json::{Value, json};
 use ts_rs::TS;
@@ -16,13 +19,13 @@ struct Planner(Mutex<Page>);
 impl Planner {
     fn new() -> Self {
         Self(Mutex::new(
-            Page::new(Templates::load(None).unwrap(), None, Vec::new()).unwrap(),
+            Page::new(Templates::load(None).unwrap(), None).unwrap(),
         ))
     }
 
     fn of_ross() -> Self {
         let planner = Self::new();
-        planner.act(json!({ "do": "sample", "sample": 0 }));
+        planner.act(json!({ "do": "sample", "sample": "Ross Ice Shelf" }));
         planner
     }
 
@@ -36,7 +39,10 @@ impl Planner {
     fn work(&self) {
         let next = || self.0.lock().unwrap().next_job();
         while let Some(job) = next() {
-            job.run(&|update| self.0.lock().unwrap().update(update));
+            job.run(
+                &|update| self.0.lock().unwrap().update(update),
+                Arc::new(|| false),
+            );
         }
     }
 
@@ -105,7 +111,7 @@ impl Planner {
     }
 
     fn download(&self, name: &str) -> Vec<u8> {
-        let Reply::File(_, bytes) = self.ask(Request::download(name).unwrap()) else {
+        let Reply::File(bytes) = self.ask(download(name)) else {
             panic!("no {name}")
         };
         bytes
@@ -114,6 +120,10 @@ impl Planner {
 
 fn request(action: Value) -> Request {
     Request::Act(serde_json::from_value(action).unwrap())
+}
+
+fn download(name: &str) -> Request {
+    Request::parse("download", &format!("format={name}"), Vec::new()).unwrap()
 }
 
 fn open_darwin() -> Value {
@@ -141,9 +151,9 @@ fn a_refused_figure_names_its_field_and_changes_nothing() {
     let planner = Planner::of_ross();
     let before = planner.state(None)["version"].clone();
     let faults = planner.faults(request(
-        json!({ "do": "aircraft", "aircraft": 0, "values": { "cruise_speed": "fast" } }),
+        json!({ "do": "aircraft", "aircraft": "Twin Otter on skis", "values": { "cruise_speed": "fast" } }),
     ));
-    assert_eq!(faults[0].field, Some("cruise_speed"));
+    assert_eq!(faults[0].field.as_deref(), Some("cruise_speed"));
     assert_eq!(planner.state(None)["version"], before);
 }
 
@@ -153,15 +163,12 @@ fn a_search_that_an_edit_overtakes_shows_nothing() {
     let shown = planner.fuel();
     planner.faults(request(open_darwin()));
     let overtaken = planner.0.lock().unwrap().next_job().unwrap();
-    assert!(
-        !planner
-            .0
-            .lock()
-            .unwrap()
-            .is_ready_for(&Request::Download("map.kmz"))
-    );
+    assert!(!planner.0.lock().unwrap().is_ready_for(&download("map.kmz")));
     planner.faults(request(json!({ "do": "undo" })));
-    overtaken.run(&|update| planner.0.lock().unwrap().update(update));
+    overtaken.run(
+        &|update| planner.0.lock().unwrap().update(update),
+        Arc::new(|| false),
+    );
     assert_eq!(planner.fuel(), shown);
     assert_eq!(planner.state(None)["is_searching"], true);
 }
@@ -209,7 +216,7 @@ fn the_saved_season_of_0_3_0_opens_whole() {
 
 fn with_four_flights_logged() -> Planner {
     let planner = Planner::new();
-    planner.act(json!({ "do": "sample", "sample": 1 }));
+    planner.act(json!({ "do": "sample", "sample": "Ross, day by day" }));
     planner.tick(&[1, 2]);
     planner.tick(&[3, 4]);
     planner
@@ -245,7 +252,7 @@ fn a_workbook_adds_nothing_twice_and_undoes_no_correction() {
 #[test]
 fn a_locked_flight_that_turned_back_is_done_with() {
     let planner = Planner::new();
-    planner.act(json!({ "do": "sample", "sample": 1 }));
+    planner.act(json!({ "do": "sample", "sample": "Ross, day by day" }));
     planner.act(json!({ "do": "lock", "flight": planner.part("plan")["flights"][2]["key"] }));
     assert_eq!(planner.part("plan")["flights"][2]["is_locked"], true);
     planner.take("turned_back.xlsx");
@@ -276,7 +283,16 @@ fn the_pages_types_are_those_of_the_replies() {
         Parts,
         Progress,
         Menus,
-        EarlierView,
+        DeliveryView,
+        MergeView,
+        Timeline,
+        Step,
+        Row,
+        RowKind,
+        Spell,
+        SpellKind,
+        Mark,
+        MarkKind,
         Outcome,
         Fault,
         ZoomedMap,

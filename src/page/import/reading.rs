@@ -1,29 +1,38 @@
-//! A site list that was dropped on the page, while the planner says how to read it.
+//! Reads a dropped list by the planner's choices.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
+use std::sync::Arc;
 
-use super::draft::{Draft, SITES, starter_table};
-use super::reply::{BadRow, Choices, ImportView, ListedSite};
-use super::wording::in_words;
 use crate::error::{Diagnostic, Error, Result, grouped_warnings};
 use crate::export::page::map_of_sites;
 use crate::export::{Templates, site_rows};
+use crate::geodesy::Position;
 use crate::input::{
-    Entry, ListOptions, SiteList, crs_named, outline, parse_role, parse_site_list, typed_position,
+    Entry, ListOptions, STARTERS, SiteList, crs_named, outline, parse_role, parse_site_list,
+    typed_position,
 };
-use crate::keys::site_fields;
-use crate::model::{HeldFile, Role, Site, name_key};
+use crate::keys::{END, FLYING_DAYS, Key, START, site_fields};
+use crate::model::{HeldFile, Role, Scenario, Site, Window, name_key};
+use crate::page::draft::{Draft, SITES, starter_table};
+use crate::page::form::Shown;
+use crate::page::reply::{BadRow, Choices, ImportView, ListedSite};
+use crate::page::wording::in_words;
 use crate::units::counted;
 use crate::wording::Voice;
 
 /// The page shows this many bad rows, unknown words and sites.
 const MOST_ROWS: usize = 20;
-const MOST_SITES: usize = 2000;
+const MOST_SITES: usize = 10_000;
+const MOST_ON_MAP: usize = 1000;
+const DATES: [Key; 3] = [START, END, FLYING_DAYS];
 
-pub(super) struct Import {
+pub(in crate::page) struct Import {
     pub file: HeldFile,
     pub choices: Choices,
+    /// What the list may lean on if it joins the open season: its sites' positions, and its dates.
+    known: Arc<HashMap<String, Position>>,
+    window: Option<Window>,
 }
 
 fn given(text: &str) -> Option<String> {
@@ -31,10 +40,30 @@ fn given(text: &str) -> Option<String> {
 }
 
 impl Import {
-    pub fn new(file: HeldFile) -> Self {
+    pub fn new(file: HeldFile, is_merge: bool) -> Self {
         Self {
             file,
-            choices: Choices::default(),
+            choices: Choices {
+                merge: is_merge,
+                ..Choices::default()
+            },
+            known: Arc::default(),
+            window: None,
+        }
+    }
+
+    pub fn beside(self, open: Option<&Scenario>) -> Self {
+        let sites = open
+            .into_iter()
+            .flat_map(|open| open.as_it_opened().sites());
+        Self {
+            known: Arc::new(
+                sites
+                    .map(|site| (name_key(&site.name), site.position))
+                    .collect(),
+            ),
+            window: open.and_then(|open| open.settings.window.clone()),
+            ..self
         }
     }
 
@@ -61,6 +90,12 @@ impl Import {
                 .iter()
                 .filter_map(|(row, cells)| Some((row.parse().ok()?, cells.clone())))
                 .collect(),
+            known: if choices.merge {
+                Arc::clone(&self.known)
+            } else {
+                Arc::default()
+            },
+            season: self.window.clone().filter(|_| choices.merge),
             voice: Voice::Page,
             is_held: true,
             ..ListOptions::default()
@@ -120,8 +155,11 @@ impl Import {
                 row.remove("role");
             }
             let mut draft = open.clone();
-            draft.merge(rows);
-            return Ok(draft);
+            draft.merge(
+                rows.into_iter()
+                    .zip(list.entries.iter().map(|entry| &entry.given[..])),
+            );
+            return self.with_dates(draft, list);
         }
         if sites.iter().all(|site| site.role != Role::Home) {
             return Err(Diagnostic::new("no site is the home base")
@@ -139,6 +177,30 @@ impl Import {
                 .as_ref()
                 .into(),
         );
+        self.with_dates(draft, list)
+    }
+
+    fn needs_dates(&self, list: &SiteList) -> bool {
+        !(self.choices.merge && self.window.is_some())
+            && list.entries.iter().any(|entry| entry.site.has_dates())
+    }
+
+    fn with_dates(&self, mut draft: Draft, list: &SiteList) -> Result<Draft> {
+        if self.needs_dates(list) {
+            if DATES.iter().any(|key| {
+                self.choices
+                    .dates
+                    .get(key.name)
+                    .is_none_or(String::is_empty)
+            }) {
+                return Err(
+                    Diagnostic::new("the list has dates, so the season needs its own")
+                        .fix("fill in the three fields under Dates")
+                        .into(),
+                );
+            }
+            draft.fill_in_settings(&self.choices.dates, Shown::default())?;
+        }
         Ok(draft)
     }
 
@@ -176,8 +238,10 @@ impl Import {
                 .nth(namesakes_before)?;
             Some(fault.clone().at(format!("row {}", entry.row()?)))
         };
+        // Finding a fault's row takes a pass over the list.
         faults
             .iter()
+            .take(10 * MOST_ROWS)
             .map(|fault| at_own_row(fault).unwrap_or_else(|| fault.clone().at("")))
             .collect()
     }
@@ -206,7 +270,7 @@ impl Import {
     }
 
     /// How the file is read, or why it cannot be.
-    pub fn view(&self, open: Option<&Draft>, templates: &Templates) -> ImportView {
+    pub fn view(&self, open: Option<&Draft>, shown: Shown, templates: &Templates) -> ImportView {
         let outline =
             outline(&self.file.bytes, &self.options().unwrap_or_default()).unwrap_or_default();
         let (list, mut faults) = self.read_leniently(open);
@@ -226,6 +290,20 @@ impl Import {
                 None => others.push(in_words(fault)),
             }
         }
+        // A row that has been mended stays in view, so that it can be mended again.
+        let mended = self
+            .choices
+            .mends
+            .iter()
+            .filter(|(_, cells)| !cells.is_empty())
+            .filter_map(|(row, _)| row.parse().ok());
+        let bad_row_numbers = bad_rows.keys().copied().collect();
+        let mut bad_rows: BTreeMap<usize, Vec<String>> =
+            bad_rows.into_iter().take(MOST_ROWS).collect();
+        for row in mended.filter(|row| outline.rows.contains_key(row)) {
+            bad_rows.entry(row).or_default();
+        }
+        others.dedup();
         let bad_row = |(row, faults): (&usize, &Vec<String>)| BadRow {
             number: *row,
             faults: faults.clone(),
@@ -250,6 +328,16 @@ impl Import {
             name: self.file.path.display().to_string(),
             choices: self.choices.clone(),
             can_merge: open.is_some(),
+            waiting: 0,
+            starters: STARTERS.map(|starter| [starter.word, starter.label]).into(),
+            date_fields: Draft::default()
+                .describe(if self.needs_dates(&list) { &DATES } else { &[] }, shown),
+            merge: open
+                .zip(self.draft_of(&list, open).ok())
+                .filter(|_| self.choices.merge)
+                .map(|(open, merged)| {
+                    super::merging::view(open, &merged, list.entries.len(), shown)
+                }),
             sheets: outline.sheets,
             titles: outline.titles,
             fields: site_fields(),
@@ -268,15 +356,15 @@ impl Import {
                 .collect(),
             summary: summary(&list),
             faults: others,
-            bad_rows: bad_rows.iter().take(MOST_ROWS).map(bad_row).collect(),
-            bad_row_numbers: bad_rows.keys().copied().collect(),
+            bad_rows: bad_rows.iter().map(bad_row).collect(),
+            bad_row_numbers,
             warnings: warnings
                 .iter()
                 .map(|warning| warning.without_file())
                 .collect(),
             sites: sites.iter().take(MOST_SITES).map(site).collect(),
             svg: (!sites.is_empty())
-                .then(|| map_of_sites(&sites[..sites.len().min(MOST_SITES)], templates).ok())
+                .then(|| map_of_sites(&sites[..sites.len().min(MOST_ON_MAP)], templates).ok())
                 .flatten(),
         }
     }
