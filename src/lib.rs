@@ -26,6 +26,8 @@
 // Without the program and the page, their part of the core has no caller.
 #![cfg_attr(not(feature = "serve"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "browser")]
+mod browser;
 mod chance;
 #[cfg(feature = "cli")]
 mod cli;
@@ -37,7 +39,7 @@ mod input;
 mod keys;
 mod measure;
 mod model;
-#[cfg(feature = "serve")]
+#[cfg(any(feature = "serve", feature = "browser"))]
 mod page;
 mod plan;
 #[cfg(feature = "serve")]
@@ -66,3 +68,6 @@ pub use plan::{CacheTally, Flight, Options, Plan, Status, Unserved};
 pub use season::solve;
 pub use solve::Method;
 pub use units::{Distance, Mass, Units};
+
+/// Those of fuelcache, and of the code, the font and the data that it holds.
+const LICENCES: &str = include_str!("../data/licences.txt");

@@ -1,0 +1,3 @@
+// What the worker has that a page does not.
+declare const wasm_bindgen: any;
+declare function importScripts(address: string): void;
