@@ -348,3 +348,34 @@ fn the_files_for_devices_lead_with_the_drums_and_read_back() {
             .any(|site| site["name"] == "WILLIA")
     );
 }
+
+#[test]
+fn a_column_that_looks_like_a_date_or_a_time_is_read_or_named() {
+    assert_says(
+        &read("unread_dates.csv", &[]).said,
+        &["open_from", "open_until"],
+    );
+    let desk = Desk::new();
+    desk.ok(&["sites", &data("lists/ground_hmm.csv"), "-o", "copy.csv"]);
+    assert_says(&desk.text("copy.csv"), &["ground_time_h", "6.5"]);
+    assert!(advice(&read("cost_as_drums.csv", &[]).said).is_empty());
+    assert_eq!(read("spread_columns.csv", &[]).said, "");
+}
+
+#[test]
+fn a_position_is_read_rightly_or_not_at_all() {
+    let refusal = read("no_header_parts.csv", &[]);
+    let parts = match advice(&refusal.said).first() {
+        Some(flags) => read("no_header_parts.csv", flags),
+        None => refusal,
+    };
+    assert_at(&parts.sites[0], -79.208333, 166.670833);
+    if let Some(birch) = read("hemisphere_apart.csv", &[]).sites.get(1) {
+        assert_at(birch, -82.1, -174.75);
+    }
+    let wrapped = read("past_180.gpx", &[]);
+    assert_at(&wrapped.sites[0], -79.5, 179.9035);
+    assert_says(&wrapped.said, &["warning"]);
+    assert_says(&read("minutes_unpadded.csv", &[]).said, &["minutes"]);
+    assert_says(&read("lines_only.geojson", &[]).said, &["lines", "points"]);
+}

@@ -6,6 +6,7 @@
 
 mod bad_input;
 mod book;
+mod calendar;
 mod camps;
 mod cards;
 mod cases;
@@ -27,6 +28,7 @@ mod same_plan;
 mod saved;
 mod season;
 mod seasons;
+mod sharing;
 mod site_lists;
 mod starting;
 mod studies;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use jiff::civil::Date;
 use serde_json::Value;
 
 use crate::desk::{Desk, list, number};
@@ -24,6 +25,10 @@ pub fn name(value: &Value) -> &str {
     value.as_str().unwrap()
 }
 
+pub fn date_of(flight: &Value) -> Date {
+    name(&flight["date"]).parse().unwrap()
+}
+
 /// Replays a plan of the desk's scenario.toml.
 pub fn assert_can_be_flown(desk: &Desk, plan: &Value) {
     let world = World::of(desk);
@@ -36,8 +41,12 @@ pub fn assert_can_be_flown(desk: &Desk, plan: &Value) {
         hauled: BTreeMap::new(),
         burned: 0.0,
     };
+    let mut due = world.deliveries();
     for (flight, place) in in_order(plan).into_iter().zip(1..) {
         assert_eq!(flight["number"], place);
+        for (_, cache, drums) in due.extract_if(.., |(date, ..)| *date <= date_of(flight)) {
+            season.take(cache, -drums * world.drum("fuel"));
+        }
         season.follow_aircraft(flight);
         season.check_calls(flight);
         season.haul(flight);
@@ -59,6 +68,9 @@ pub fn assert_can_be_flown(desk: &Desk, plan: &Value) {
             (0..2).all(|way| (hauled[way] - loads[way]).abs() < ROUNDING),
             "{camp} has {hauled:?}"
         );
+    }
+    for (_, cache, drums) in due {
+        season.take(cache, -drums * world.drum("fuel"));
     }
     let margin = world.get("cache_margin") / 100.0;
     for (cache, drawn) in &season.drawn {

@@ -33,10 +33,23 @@ fn a_field_pack_opens_with_its_caches_units_log_and_locks() {
     let scenario = fuelcache::Scenario::load(desk.path("pack.zip")).unwrap();
     let plan = fuelcache::solve(&scenario, &fuelcache::Options::default()).unwrap();
     assert_pounds(&first["total_fuel_lb"], plan.total_fuel().pounds());
-    assert_says(
-        &desk.run(&["compare", "pack.zip", "--json"]).err,
-        &["locked flights are not kept"],
+    let todays = &desk.json(&["compare", "pack.zip"])["alternatives"][0];
+    assert_pounds(&todays["total_fuel_lb"], plan.total_fuel().pounds());
+}
+
+#[test]
+fn a_saved_season_opens_under_any_name_zipped_again_or_unzipped() {
+    let desk = Desk::new();
+    desk.write(
+        "season",
+        std::fs::read(data("saved/finder_litter.zip")).unwrap(),
     );
+    let [accent, folder, inner] = ["windows_accent.zip", "unzipped", "unzipped/scenario.toml"]
+        .map(|name| data(&format!("saved/{name}")));
+    for season in ["season", &accent, &folder, &inner] {
+        let plan = desk.json(&["plan", season]);
+        assert_eq!(number(&plan["total_fuel_lb"]).round(), 36_520.0, "{season}");
+    }
 }
 
 #[test]

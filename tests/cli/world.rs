@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use geo::{Distance, Geodesic, Point};
 
+use jiff::civil::Date;
+
 use crate::desk::Desk;
 
 /// The desk's scenario.toml and sites.csv. Their quantities must be in pounds, knots, hours or minutes.
@@ -33,7 +35,15 @@ pub fn figure(table: &toml::Value, key: &str) -> Option<f64> {
     })
 }
 
+pub fn date(table: &toml::Value, key: &str) -> Option<Date> {
+    Some(table.get(key)?.as_datetime()?.to_string().parse().unwrap())
+}
+
 impl Site {
+    pub fn date(&self, column: &str) -> Option<Date> {
+        Some(self.text(column)?.parse().unwrap())
+    }
+
     pub fn text(&self, column: &str) -> Option<&str> {
         self.0.get(column).map(String::as_str)
     }
@@ -163,6 +173,25 @@ impl World {
 
     pub fn plane(&self, flight: &serde_json::Value) -> Plane<'_> {
         self.fleet()[flight["aircraft"].as_str().unwrap()]
+    }
+
+    /// The date, the cache and the drums of each.
+    pub fn deliveries(&self) -> Vec<(Date, &str, f64)> {
+        let tables = self
+            .scenario
+            .get("delivery")
+            .and_then(toml::Value::as_array);
+        tables
+            .into_iter()
+            .flatten()
+            .map(|it| {
+                (
+                    date(it, "date").unwrap(),
+                    it["site"].as_str().unwrap(),
+                    figure(it, "drums").unwrap(),
+                )
+            })
+            .collect()
     }
 
     /// The pounds at each cache when the season opens.
