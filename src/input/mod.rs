@@ -13,6 +13,7 @@ mod format;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod header;
+mod home;
 mod kind;
 mod limits;
 pub(crate) mod saved;

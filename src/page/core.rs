@@ -135,6 +135,7 @@ impl Page {
         [self.state.seasons_opened, self.state.edits]
     }
 
+    #[cfg(feature = "browser")]
     pub fn revision(&self) -> u64 {
         self.state.revision
     }

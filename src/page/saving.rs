@@ -37,6 +37,10 @@ pub(crate) struct Snapshot {
 
     /// A season that has only been looked at is not worth storing.
     pub is_edited: bool,
+    #[cfg_attr(
+        not(feature = "browser"),
+        expect(dead_code, reason = "the program reads it from the file")
+    )]
     pub name: String,
     pub lineage: Option<String>,
     pub(super) draft: Draft,

@@ -1,10 +1,14 @@
 //! What one file says: its entries, and the flights that it still has booked.
 
+mod dates;
+mod identity;
+
 use std::collections::HashMap;
 
-use jiff::civil::Date;
-
-use crate::error::{Diagnostic, Error, Result, in_prose, quoted};
+use self::dates::settle_assumed_dates;
+pub(in crate::input::flights) use self::identity::issue_of;
+use self::identity::{fingerprint, sort_as_issued};
+use crate::error::{Diagnostic, Error, Result};
 use crate::input::flights::figures::check_draws;
 use crate::input::flights::layout::Layout;
 use crate::input::flights::row::Names;
@@ -12,7 +16,7 @@ use crate::input::flights::tick::is_ticked;
 use crate::input::flights::{MOST_FLIGHTS, Read, choose, for_each_row, route, tables_of_flights};
 use crate::input::limits;
 use crate::input::table::{Row, Table};
-use crate::input::value::date::{DayOrder, WrittenDate, is_near};
+use crate::input::value::date::DayOrder;
 use crate::model::{
     Booking, CurrentPlan, FlightReport, History, Issue, LogEntry, Report, Scenario, Stamp, digest,
 };
@@ -116,72 +120,6 @@ impl FileLog {
         }
         Ok(log)
     }
-}
-
-/// A crew may sort our tables in any way. Rows that it has added come last.
-fn sort_as_issued(rows: &mut [&Row], table: &Table, layout: &Layout) {
-    rows.sort_by_cached_key(|row| {
-        let place = match layout.id {
-            Some(_) => layout
-                .stamp(row)
-                .ok()
-                .flatten()
-                .map(|stamp| stamp.order as f64),
-            None => layout
-                .flight_number(row)
-                .filter(|_| fingerprint(table, layout, row).is_some()),
-        };
-        place.map_or(i64::MAX, |place| (place * 1000.0) as i64)
-    });
-}
-
-/// The plan's fingerprint, from its own column or from the notice beside the headings.
-fn fingerprint<'t>(table: &'t Table, layout: &Layout, row: &'t Row) -> Option<&'t str> {
-    let in_notice = || {
-        table.rows[layout.header]
-            .filled()
-            .find_map(|text| Some(text.rsplit_once(" Fingerprint ")?.1))
-    };
-    layout
-        .fingerprint
-        .and_then(|column| row.text(column))
-        .or_else(in_notice)
-}
-
-/// Which flight of ours the row is. An earlier release gave only a fingerprint and a number, which is the id in a season's first plan.
-pub(in crate::input::flights) fn issue_of(
-    table: &Table,
-    layout: &Layout,
-    row: &Row,
-) -> Result<Option<Issue>, Diagnostic> {
-    if let Some(stamp) = layout.stamp(row)? {
-        return Ok(stamp.history.issue);
-    }
-    let carried = layout
-        .id
-        .and_then(|column| row.text(column))
-        .filter(|key| key.contains(" flight "));
-    let planned = fingerprint(table, layout, row).zip(layout.flight_number(row));
-    let is_first_plan = layout
-        .flights_before
-        .and_then(|column| row.get(column))
-        .is_none();
-    let (id, label) = match (carried, planned) {
-        (Some(key), _) => (0, key.into()),
-        (None, Some((plan, number))) => (
-            if is_first_plan { number as usize } else { 0 },
-            format!("{plan} flight {number}"),
-        ),
-        (None, None) => match layout.flight_id(row)? {
-            Some(id) => (id, String::new()),
-            None => return Ok(None),
-        },
-    };
-    Ok(Some(Issue {
-        id,
-        label,
-        ..Issue::default()
-    }))
 }
 
 impl Reader<'_> {
@@ -413,212 +351,6 @@ impl Reader<'_> {
         self.bookings.push(booking);
         Ok(())
     }
-
-    /// Gives the entry the date that was written, or else the one that was planned.
-    fn date(
-        &self,
-        entry: &mut LogEntry,
-        sheet: &Sheet,
-        row: &Row,
-        stamp: Option<&Stamp>,
-        warn: &mut dyn FnMut(Diagnostic),
-    ) -> Read<()> {
-        let layout = sheet.layout;
-        let season = self.scenario.settings.window.as_ref();
-        let is_planned =
-            entry.flight().is_some() && layout.id.is_none() && entry.history.origin.is_some();
-        let under_date = layout.date.and_then(|column| row.get(column));
-        if let Some(cell) = under_date.filter(|cell| WrittenDate::of(cell).is_none()) {
-            return Err(
-                Diagnostic::new(format!("{} is not a date", quoted(&cell.text)))
-                    .fix("write it like 2026-12-03 or 3 Dec 2026")
-                    .into(),
-            );
-        }
-        let cells = layout
-            .flown
-            .and_then(|column| row.get(column))
-            .into_iter()
-            .chain(under_date);
-        if let Some((cell, written)) = cells
-            .filter_map(|cell| Some((cell, WrittenDate::of(cell)?)))
-            .next()
-        {
-            let mut dates = written.dates(sheet.day_order, season);
-            if dates.len() > 1 {
-                dates.retain(|&date| is_near(date, season));
-            }
-            match dates[..] {
-                [date] => entry.date = Some(date),
-                _ => warn(
-                    Diagnostic::new(format!(
-                        "it is not clear which day {} is, so it counts as a tick",
-                        quoted(&cell.text)
-                    ))
-                    .fix("write it like 2026-12-03 or 3 Dec 2026")
-                    .of_kind("unclear date"),
-                ),
-            }
-        }
-        let issued = stamp.and_then(|stamp| stamp.date);
-        if entry.is_withdrawn {
-            entry.date = issued;
-        }
-        if let Report::Delivery {
-            due,
-            drums: Some(_),
-            ..
-        } = entry.report
-            && entry.date.is_none()
-            && !entry.is_carried
-        {
-            (entry.date, entry.history.is_date_assumed) = (due, due.is_some());
-            return Ok(());
-        }
-        if !is_planned {
-            entry.history.is_date_assumed &= entry.date == issued;
-            return Ok(());
-        }
-        let is_under_flown = layout
-            .flown
-            .and_then(|column| WrittenDate::of(row.get(column)?))
-            .is_some();
-        if entry.date.is_none() || (entry.date == issued && !is_under_flown) {
-            // An earlier release gave only the flying day, which counts from the start in a season's first plan.
-            let by_day = layout
-                .day(row)
-                .filter(|_| entry.id().is_some())
-                .and_then(|day| season?.flying_days().nth(day - 1));
-            entry.date = issued.or(by_day);
-            entry.history.is_date_assumed = entry.date.is_some();
-        }
-        Ok(())
-    }
-
-    /// Notes in its history whether the row has been changed since it was issued. On a `carried` log, a new date is a change.
-    fn add_version(&self, entry: &mut LogEntry, carried: Option<&Stamp>, stamp: Option<&Stamp>) {
-        let figures = self.scenario.entry_digest(entry);
-        let has_new_date = carried.is_some_and(|stamp| stamp.date != entry.date);
-        if stamp.is_some_and(|stamp| stamp.figures == figures) && !has_new_date {
-            return;
-        }
-        let versions = &mut entry.history.versions;
-        // Figures that are changed back are a change too.
-        let is_repeat = versions.contains(&figures);
-        versions.push(if is_repeat {
-            digest(&format!("{versions:?} {figures} {:?}", entry.date))
-        } else {
-            figures
-        });
-    }
-
-    fn key_of(
-        &mut self,
-        sheet: &Sheet,
-        row: &Row,
-        entry: &LogEntry,
-        after_flight: Option<f64>,
-    ) -> String {
-        let carried = sheet
-            .layout
-            .id
-            .and_then(|column| row.text(column))
-            .map(String::from);
-        let label = entry
-            .history
-            .issue
-            .as_ref()
-            .map(|issue| issue.label.clone())
-            .filter(|label| !label.is_empty());
-        let key = carried.or(label).unwrap_or_else(|| {
-            let figures = self.scenario.entry_digest(entry);
-            match (&entry.report, &entry.history.origin) {
-                // Whatever its drums and its date, it is one delivery.
-                (
-                    &Report::Delivery {
-                        cache,
-                        due: due @ Some(_),
-                        drums,
-                    },
-                    _,
-                ) => {
-                    let which = self.scenario.figures_digest(&Report::Delivery {
-                        cache,
-                        due,
-                        drums: None,
-                    });
-                    format!(
-                        "delivery {which}{}",
-                        if drums.is_some() { "" } else { " not yet" }
-                    )
-                }
-                (Report::Count { .. }, Some((plan, _))) => format!(
-                    "{plan} count {}",
-                    digest(&format!("{figures} {after_flight:?} {:?}", entry.date))
-                ),
-                _ => {
-                    // With no date, the same count after other flights is another count.
-                    let before = self
-                        .log
-                        .entries
-                        .last()
-                        .filter(|_| entry.flight().is_none() && entry.date.is_none())
-                        .map(|before| &before.key);
-                    format!(
-                        "hand-{}",
-                        digest(&format!(
-                            "{figures} {:?} {:?} {before:?}",
-                            entry.date,
-                            entry.id()
-                        ))
-                    )
-                }
-            }
-        });
-        let seen = self.times_seen.entry(key.clone()).or_default();
-        *seen += 1;
-        if *seen > 1 {
-            format!("{key} ({seen})")
-        } else {
-            key
-        }
-    }
-}
-
-/// Keeps each planned date between the real ones around it, so that the ticks stay in the plan's order. Returns a warning that names them.
-fn settle_assumed_dates(ticks: &mut [LogEntry]) -> Option<Diagnostic> {
-    let mut next_real: Option<Date> = None;
-    for entry in ticks.iter_mut().rev() {
-        next_real = entry.real_date().or(next_real);
-        entry.date = entry
-            .date
-            .map(|date| next_real.map_or(date, |next| next.min(date)));
-    }
-    let mut latest = None;
-    for entry in ticks.iter_mut() {
-        latest = latest.max(entry.date);
-        if entry.history.is_date_assumed {
-            entry.date = latest;
-        }
-    }
-    let assumed: Vec<&LogEntry> = ticks
-        .iter()
-        .filter(|entry| entry.history.is_date_assumed)
-        .collect();
-    let ids = in_prose(
-        assumed
-            .iter()
-            .filter_map(|entry| Some(entry.id()?.to_string())),
-        MOST_NAMED,
-    );
-    let warning = Diagnostic::new(format!(
-        "the planned date is taken for each tick that has none: flight {ids}"
-    ));
-    Some(
-        warning
-            .placed_as(&assumed.first()?.place)
-            .fix("write the real date under Flown"),
-    )
 }
 
 /// A workbook of release 0.2.0 has no log, but its title says how many flights it follows.
