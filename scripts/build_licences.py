@@ -9,7 +9,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 OUTPUT = ROOT / "data/licences.txt"
-TARGETS = ("x86_64-unknown-linux-gnu", "aarch64-apple-darwin", "x86_64-apple-darwin", "x86_64-pc-windows-msvc")
+TARGETS = ("x86_64-unknown-linux-gnu", "aarch64-apple-darwin", "x86_64-apple-darwin", "x86_64-pc-windows-msvc", "wasm32-unknown-unknown")
 NOTICE_NAMES = ("licen", "copying", "copyright", "notice", "unlicense")
 RULE = "=" * 78
 INTRODUCTION = """\
@@ -30,7 +30,7 @@ Package = dict[str, Any]
 def shipped_crates() -> list[Package]:
     """Those that are linked into the program on any system of the release."""
     platforms = [f"--filter-platform={target}" for target in TARGETS]
-    command = ["cargo", "metadata", "--locked", "--quiet", "--format-version=1", *platforms]
+    command = ["cargo", "metadata", "--locked", "--quiet", "--all-features", "--format-version=1", *platforms]
     metadata = json.loads(subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout)
     nodes = {node["id"]: node for node in metadata["resolve"]["nodes"]}
     reached: set[str] = set()

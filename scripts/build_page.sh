@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds the whole planner as one HTML file:  scripts/build_page.sh fuelcache.html
 #
-# It needs cargo, Rust's library for wasm32-unknown-unknown, gzip and base64. It installs wasm-bindgen in the target folder.
+# It needs cargo, Rust's library for wasm32-unknown-unknown, gzip and base64. It builds its one other tool in the target folder.
 set -euo pipefail
 
 if (($# != 1)); then
@@ -27,16 +27,19 @@ fi
 
 # The tool must be of the very version that the code is built with.
 version=$(grep -A1 '^name = "wasm-bindgen"' Cargo.lock | sed -n 's/^version = "\(.*\)".*/\1/p')
-bindgen=$(command -v wasm-bindgen || true)
-if [[ -z $bindgen || $("$bindgen" --version) != "wasm-bindgen $version" ]]; then
-  bindgen=$target/page-tools/bin/wasm-bindgen
-  [[ -x $bindgen && $("$bindgen" --version) == "wasm-bindgen $version" ]] ||
-    CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install wasm-bindgen-cli --version "$version" --locked --bin wasm-bindgen --root "$target/page-tools"
-fi
+tool=$target/page-tools
+mkdir -p "$tool/src"
+cp -p scripts/bind_wasm.rs "$tool/src/main.rs"
+cat >"$tool/Cargo.toml" <<END
+package = { name = "bind_wasm", edition = "2024" }
+dependencies = { wasm-bindgen-cli-support = "=$version" }
+profile.dev = { debug = false }
+[workspace]
+END
 
 cargo rustc --locked --lib --crate-type cdylib --profile page --target $wasm --no-default-features --features browser
 made=$target/$wasm/page/bound
-"$bindgen" --target no-modules --no-typescript --remove-name-section --out-dir "$made" "$target/$wasm/page/fuelcache.wasm"
+cargo run --manifest-path "$tool/Cargo.toml" --target-dir "$tool/target" -- "$target/$wasm/page/fuelcache.wasm" "$made"
 
 in_base64() { base64 | tr -d '\r\n'; }
 

@@ -127,7 +127,8 @@ function pickDay(map, button) {
  */
 function pickLines(map, flights, words) {
   const numbers = flights.flatMap((flight) => flight.dataset.flights?.split(" ") ?? []);
-  for (const mark of all("#timeline [data-flights]")) mark.classList.toggle("picked", numbers.includes(mark.dataset.flights ?? ""));
+  for (const mark of all("#timeline [data-flights]"))
+    mark.classList.toggle("picked", numbers.includes(mark.dataset.flights ?? ""));
   const sites = new Set(flights.flatMap((flight) => flight.dataset.sites?.split(" ") ?? []));
   flights.forEach((flight) => flight.classList.add("picked"));
   all("#map .site").forEach((mark) => mark.classList.toggle("picked", sites.has(mark.dataset.site ?? "")));

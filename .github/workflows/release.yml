@@ -1,4 +1,4 @@
-# Builds a wheel and an archive of the program for each system, and keeps them with the run. It publishes nothing.
+# Builds the planner as one HTML file, and a wheel and an archive of the program for each system. It keeps them with the run. It publishes nothing.
 name: release
 
 on:
@@ -10,6 +10,17 @@ permissions:
   contents: read
 
 jobs:
+  page:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v6
+      - run: rustup update stable && rustup target add wasm32-unknown-unknown
+      - run: scripts/build_page.sh fuelcache.html
+      - uses: actions/upload-artifact@v7
+        with:
+          name: fuelcache.html
+          path: fuelcache.html
+          if-no-files-found: error
   build:
     strategy:
       fail-fast: false

@@ -4,7 +4,8 @@ import * as store from "./store.js";
 /** @typedef {{isOk: boolean, bytes: Uint8Array<ArrayBuffer>}} Answer */
 
 const NO_STORAGE = "this browser gives the page no storage, or its storage is full";
-const FAILED = "That could not be done: the file may be damaged, or too large for this browser's memory. Your edits are safe.";
+const FAILED =
+  "That could not be done: the file may be damaged, or too large for this browser's memory. Your edits are safe.";
 export const STOPPED = "The planner could not start in this browser. Use a recent Chrome, Edge, Firefox or Safari.";
 
 /** Those that need not end a search. */
@@ -38,7 +39,10 @@ let worker = started();
 /** @param {Promise<unknown>} attempt */
 function noteStored(attempt) {
   storing = attempt
-    .then(() => undefined, () => NO_STORAGE)
+    .then(
+      () => undefined,
+      () => NO_STORAGE,
+    )
     .then(async (failure) => (await worker).postMessage({ failure, signal: core.signal }));
 }
 

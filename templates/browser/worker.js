@@ -1,5 +1,4 @@
 // Runs the page's core off the page's thread. It follows wasm-bindgen's script, and src/browser.rs is its other half.
-/* global wasm_bindgen, importScripts */
 "use strict";
 
 /** The address of an empty script, which the page revokes when it sends a request. */

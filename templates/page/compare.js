@@ -14,9 +14,13 @@ const AREA_KINDS = [
 function suggested({ best, ...rest }) {
   const add =
     best &&
-    button("Put a cache there", () => act({ do: "add_site", values: { name: best.name, role: "cache", position: best.position } }), {
-      className: "main",
-    });
+    button(
+      "Put a cache there",
+      () => act({ do: "add_site", values: { name: best.name, role: "cache", position: best.position } }),
+      {
+        className: "main",
+      },
+    );
   return section(
     best ? `The best place found: ${best.shown}` : "No place was found",
     best && make("p", { className: "change" }, best.effect),
@@ -37,7 +41,10 @@ function ranking(card, shown) {
   /** @param {number} row */
   function propertiesOf(row) {
     const alternative = ranked.rows[row][1].replace(/ \*$/, "");
-    return pickable(() => act({ do: "preview", alternative: alternative === shown ? null : alternative }), alternative === shown);
+    return pickable(
+      () => act({ do: "preview", alternative: alternative === shown ? null : alternative }),
+      alternative === shown,
+    );
   }
   return section(
     ranked.title,
@@ -87,9 +94,7 @@ function areaList({ areas }) {
       button("Remove", () => act({ do: "remove_area", area }), { className: "link" }),
     ),
   );
-  const about = note(
-    "Polygons from Google Earth or a GIS limit where a site is suggested. They do not limit flights.",
-  );
+  const about = note("Polygons from Google Earth or a GIS limit where a site is suggested. They do not limit flights.");
   return section("Areas to avoid, or to stay within", about, box("", ...lines), fileButton("Choose areas…", "area"));
 }
 
@@ -100,7 +105,6 @@ export function compareTab(season, { suggestion, comparison, preview, kept }) {
     box(
       "line",
       button("Compare caches", () => act({ do: "compare" })),
-      
     ),
     suggestion && suggested(suggestion),
     comparison && ranking(comparison, preview?.alternative),

@@ -61,7 +61,10 @@ export async function act(action) {
 export const stop = () => send("act", JSON.stringify({ do: "cancel" }));
 
 /** The answer, or nothing if the core has stopped. @param {string} path */
-export const get = (path) => carry(path).then((response) => response.json()).catch(() => undefined);
+export const get = (path) =>
+  carry(path)
+    .then((response) => response.json())
+    .catch(() => undefined);
 
 /**
  * The core answers once the search has ended. Returns whether it worked.

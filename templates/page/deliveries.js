@@ -23,7 +23,11 @@ function row({ key: delivery, values: { site, date, drums }, has_come, is_in_dou
     link("Change", () => change(delivery === changing ? "" : delivery)),
     link("Remove", () => act({ do: "remove_delivery", delivery })),
   ];
-  return make("tr", {}, ...[site, date, drums, has_come ? "In the log" : box("line", ...buttons)].map((cell) => make("td", {}, cell)));
+  return make(
+    "tr",
+    {},
+    ...[site, date, drums, has_come ? "In the log" : box("line", ...buttons)].map((cell) => make("td", {}, cell)),
+  );
 }
 
 /** @param {Season} season */
@@ -31,7 +35,13 @@ export function deliveryList({ deliveries, fields, today }) {
   if (today === null || fields.delivery[0].options.length === 0) return false;
   const open = deliveries.find(({ key }) => key === changing);
   const form = open
-    ? entryForm(encodeURIComponent(open.key), fields.delivery, "Change delivery", (values) => ({ do: "delivery", delivery: open.key, values }), { values: open.values, onTaken: () => change("") })
+    ? entryForm(
+        encodeURIComponent(open.key),
+        fields.delivery,
+        "Change delivery",
+        (values) => ({ do: "delivery", delivery: open.key, values }),
+        { values: open.values, onTaken: () => change("") },
+      )
     : entryForm("new-delivery", fields.delivery, "Add delivery", (values) => ({ do: "delivery", values }));
   return section("Deliveries", deliveries.length > 0 && grid(["Cache", "Due", "Drums", ""], deliveries.map(row)), form);
 }

@@ -12,7 +12,10 @@ const uploadOf = (path, purpose) => `upload?name=${encodeURIComponent(path)}&for
 /** @type {(entry: FileSystemEntry, parts: Part[]) => Promise<void>} */
 async function gather(entry, parts) {
   if (entry.isFile) {
-    parts.push([entry.fullPath.slice(1), await new Promise((resolve, reject) => /** @type {FileSystemFileEntry} */ (entry).file(resolve, reject))]);
+    parts.push([
+      entry.fullPath.slice(1),
+      await new Promise((resolve, reject) => /** @type {FileSystemFileEntry} */ (entry).file(resolve, reject)),
+    ]);
     return;
   }
   const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
@@ -31,7 +34,8 @@ async function gather(entry, parts) {
  */
 async function open(parts, purpose, mostBytes) {
   const large = parts.find(([, file]) => file.size > mostBytes);
-  if (large) return alert(`${large[0]} is past the limit of ${mostBytes / 1e6} MB. Save only what is needed in a smaller file.`);
+  if (large)
+    return alert(`${large[0]} is past the limit of ${mostBytes / 1e6} MB. Save only what is needed in a smaller file.`);
   if (parts.length > MOST_PARTS) return alert("That is too many files. Drop only the folder of the saved season.");
   const isSeason = parts.some(([path]) => path.includes("/") || ["page.toml", "pack.toml"].includes(path));
   // A scenario comes last, so that its site lists are there for it.
@@ -80,7 +84,12 @@ export function listenForFiles(mostBytes) {
     if (!text.trim().includes("\t")) return;
     event.preventDefault();
     if (event.target instanceof HTMLInputElement && !text.trim().includes("\n")) {
-      event.target.setRangeText(text.trim().replaceAll("\t", ", "), event.target.selectionStart ?? 0, event.target.selectionEnd ?? 0, "end");
+      event.target.setRangeText(
+        text.trim().replaceAll("\t", ", "),
+        event.target.selectionStart ?? 0,
+        event.target.selectionEnd ?? 0,
+        "end",
+      );
       event.target.dispatchEvent(new Event("input"));
     } else {
       open(asParts([new File([text], "the pasted rows")]), "merge", mostBytes());

@@ -24,13 +24,23 @@ function tickOff(flights, isOn) {
 /** @type {(flight: Flight, isLit: boolean) => HTMLElement} */
 function flightRow(flight, isLit) {
   const { id, key, who, calls } = flight;
-  return make("tr", pickable(() => pick({ flight: key }), isLit),
-    make("td", {}, tick(`Flight ${id} was flown`, ticked.has(key), (isOn) => tickOff([flight], isOn))),
+  return make(
+    "tr",
+    pickable(() => pick({ flight: key }), isLit),
+    make(
+      "td",
+      {},
+      tick(`Flight ${id} was flown`, ticked.has(key), (isOn) => tickOff([flight], isOn)),
+    ),
     make("td", { className: "number" }, String(id)),
     make("td", {}, who && make("small", {}, who, make("br", {})), calls),
     make("td", { className: "number" }, flight.time),
     make("td", { className: "number" }, flight.fuel),
-    make("td", {}, tick(`Lock flight ${id}`, flight.is_locked, (isOn) => act({ do: isOn ? "lock" : "unlock", flight: key }))),
+    make(
+      "td",
+      {},
+      tick(`Lock flight ${id}`, flight.is_locked, (isOn) => act({ do: isOn ? "lock" : "unlock", flight: key })),
+    ),
   );
 }
 
@@ -46,13 +56,24 @@ function dayRow(plan, day) {
       {},
       tick(`Day ${day} was flown`, isFlown, (isOn) => tickOff(flights, isOn)),
     ),
-    make("td", { colSpan: HEADINGS.length - 1 }, make("b", {}, [`Day ${day}`, flights[0].date].filter(Boolean).join(", ") + " "), make("small", {}, plan.nights[day - 1])),
+    make(
+      "td",
+      { colSpan: HEADINGS.length - 1 },
+      make("b", {}, [`Day ${day}`, flights[0].date].filter(Boolean).join(", ") + " "),
+      make("small", {}, plan.nights[day - 1]),
+    ),
   );
 }
 
 /** @type {(season: Season, plan: Plan | null | undefined) => import("./dom.js").Child[]} */
 export function flightsTab(season, plan) {
-  const locks = season.locks.map(([flight, calls]) => box("line", box("grow", calls), button("Unlock", () => act({ do: "unlock", flight }), { className: "link" })));
+  const locks = season.locks.map(([flight, calls]) =>
+    box(
+      "line",
+      box("grow", calls),
+      button("Unlock", () => act({ do: "unlock", flight }), { className: "link" }),
+    ),
+  );
   const lockList = locks.length > 0 && section("Locked flights", ...locks);
   if (!plan) return [todayField(season.today), lockList, deliveryList(season)];
   const flights = plan.flights.map(({ key }) => key).filter((key) => ticked.has(key));
@@ -70,7 +91,7 @@ export function flightsTab(season, plan) {
     box(
       "line sticky",
       box("grow", todayField(season.today)),
-plan.has_fresh_plan && button("Plan afresh", () => act({ do: "fresh" })),
+      plan.has_fresh_plan && button("Plan afresh", () => act({ do: "fresh" })),
       button("Log as flown", log, { className: "main", disabled: flights.length === 0 }),
     ),
     rows.length > 0 ? grid(HEADINGS, rows) : note("There is nothing left to fly."),
@@ -78,7 +99,7 @@ plan.has_fresh_plan && button("Plan afresh", () => act({ do: "fresh" })),
     deliveryList(season),
     section(
       "Check a plan made by hand",
-      
+
       fileButton("Choose a plan…", ""),
     ),
   ];

@@ -83,10 +83,17 @@ export function input(id, value, change, properties = {}) {
 
 /** @type {(label: string, checked: boolean, change: (isOn: boolean) => unknown) => HTMLElement} */
 export const tick = (label, checked, change) =>
-  make("input", { type: "checkbox", checked, ariaLabel: label, title: label, onchange: (event) => void change(controlOf(event).checked) });
+  make("input", {
+    type: "checkbox",
+    checked,
+    ariaLabel: label,
+    title: label,
+    onchange: (event) => void change(controlOf(event).checked),
+  });
 
 /** @type {(label: string, control: HTMLElement, id?: string, below?: HTMLElement) => HTMLElement} */
-export const labelled = (label, control, id = control.id, below = undefined) => box("field", make("label", { htmlFor: id }, label), control, below);
+export const labelled = (label, control, id = control.id, below = undefined) =>
+  box("field", make("label", { htmlFor: id }, label), control, below);
 
 /**
  * Several choices, in order.
@@ -101,7 +108,12 @@ function orderedList(id, field, value, change) {
     const others = items.filter((_, other) => other !== index);
     const swapped = [...others.slice(0, index - 1), item, ...others.slice(index - 1)];
     const earlier = index > 0 && button("←", () => change(swapped.join("\n")), { ariaLabel: `Move ${item} earlier` });
-    return box("chip", earlier, item, button("×", () => change(others.join("\n")), { ariaLabel: `Take out ${item}` }));
+    return box(
+      "chip",
+      earlier,
+      item,
+      button("×", () => change(others.join("\n")), { ariaLabel: `Take out ${item}` }),
+    );
   });
   const add = select(id, [["", field.hint], ...field.options], "", (item) => change([...items, item].join("\n")));
   return box("list", box("chips", ...chips), add);
@@ -173,7 +185,10 @@ export function entryForm(name, fields, verb, actionFor, { values = {}, onTaken 
     if (entry.isSent) return;
     entry.isSent = true;
     const element = /** @type {HTMLFormElement} */ (event.currentTarget);
-    const faults = await ask({ key: entry.key, ...actionFor(/** @type {Values} */ (Object.fromEntries(new FormData(element)))) });
+    const faults = await ask({
+      key: entry.key,
+      ...actionFor(/** @type {Values} */ (Object.fromEntries(new FormData(element)))),
+    });
     Object.assign(entry, { fault: inWords(faults), isSent: false });
     if (faults.length === 0) {
       entries.delete(name);
@@ -192,7 +207,12 @@ const TODAY = { key: "date", label: "Today", control: "date", group: "", hint: "
 
 /** @param {string | null} date nothing where the season has no dates */
 export const todayField = (date) =>
-  date !== null && fieldsOf(formFor("today", "", (_, { date }) => ({ do: "today", date: date || null })), [TODAY], { date });
+  date !== null &&
+  fieldsOf(
+    formFor("today", "", (_, { date }) => ({ do: "today", date: date || null })),
+    [TODAY],
+    { date },
+  );
 
 /**
  * A button that asks for a file. files.js sends it.

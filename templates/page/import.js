@@ -25,7 +25,10 @@ function badRows({ bad_rows, bad_row_numbers, titles, choices }, read) {
       make("h3", { className: "grow" }, `Row ${number}`),
       button("Skip this row", () => mend({ [number]: [] })),
     );
-    return make("div", { id: `row-${number}`, className: faults.length > 0 ? "bad-row" : "item open" }, heading,
+    return make(
+      "div",
+      { id: `row-${number}`, className: faults.length > 0 ? "bad-row" : "item open" },
+      heading,
       ...faults.map((text) => make("p", { className: "fault" }, text)),
       box("fields", ...fields),
     );
@@ -102,7 +105,15 @@ function mainChoices(file, read) {
     ...words,
     file.date_fields.length > 0 && make("h3", {}, "Dates"),
     ...file.date_fields.map(({ key, label, hint, control }) =>
-      labelled(label, input(`dates-${key}`, choices.dates[key] ?? "", (text = "") => read({ dates: { ...choices.dates, [key]: text } }), { type: control === "date" ? "date" : "text", placeholder: hint })),
+      labelled(
+        label,
+        input(
+          `dates-${key}`,
+          choices.dates[key] ?? "",
+          (text = "") => read({ dates: { ...choices.dates, [key]: text } }),
+          { type: control === "date" ? "date" : "text", placeholder: hint },
+        ),
+      ),
     ),
   );
 }
@@ -139,7 +150,12 @@ function siteTable({ sites, roles, choices }, read) {
 function mergePreview({ summary, changes }) {
   const [shown, more] = paged("merge", changes);
   const rows = shown.map((cells) => make("tr", {}, ...cells.map((cell) => make("td", {}, cell))));
-  return box("", make("p", { className: "change" }, summary), rows.length > 0 && grid(["Site", "Field", "Now", "New"], rows), more);
+  return box(
+    "",
+    make("p", { className: "change" }, summary),
+    rows.length > 0 && grid(["Site", "Field", "Now", "New"], rows),
+    more,
+  );
 }
 
 /** @param {import("./core.js").Action} action */
@@ -152,7 +168,9 @@ async function send(action) {
 export function importPage(file) {
   /** @type {Read} */
   const read = (change) => send({ do: "read", choices: Object.assign(file.choices, change) });
-  const begin = button(file.choices.merge ? "Apply" : "Plan", () => send({ do: "begin", file: file.name }), { className: "main" });
+  const begin = button(file.choices.merge ? "Apply" : "Plan", () => send({ do: "begin", file: file.name }), {
+    className: "main",
+  });
   function cancel() {
     refusal = "";
     act({ do: "close_import", file: file.name });

@@ -14,7 +14,7 @@ const keeps = new Map();
 /** @param {string} key */
 function correct(key) {
   corrected = key;
-  
+
   redraw();
 }
 
@@ -22,10 +22,20 @@ function correct(key) {
 function incoming({ name, added, changed, known, warnings: doubts }) {
   /** @type {(key: string, keep: boolean, text: string) => HTMLElement} */
   const choice = (key, keep, text) =>
-    make("label", { className: "line" }, tick(text, keeps.get(key) === keep, () => (keeps.set(key, keep), redraw())), `${keep ? "Keep" : "Take"}: ${text}`);
+    make(
+      "label",
+      { className: "line" },
+      tick(text, keeps.get(key) === keep, () => (keeps.set(key, keep), redraw())),
+      `${keep ? "Keep" : "Take"}: ${text}`,
+    );
   const changes = changed.map(({ key, before, after, is_disputed }) =>
     is_disputed
-      ? box("item open", note("You and the crew both changed this. Choose one."), choice(key, true, before), choice(key, false, after))
+      ? box(
+          "item open",
+          note("You and the crew both changed this. Choose one."),
+          choice(key, true, before),
+          choice(key, false, after),
+        )
       : box("item", make("p", {}, after), note(`It was: ${before}`)),
   );
   const isOpen = changed.some(({ key, is_disputed }) => is_disputed && !keeps.has(key));
@@ -35,7 +45,11 @@ function incoming({ name, added, changed, known, warnings: doubts }) {
   return section(
     name,
     make("p", {}, `It adds ${added.length}, changes ${changed.length}, and has ${known} that the log has already.`),
-    box("line", button("Apply", () => finish({ do: "take_file", kept }), { className: "main", disabled: isOpen }), button("Cancel", () => finish({ do: "leave_file" }))),
+    box(
+      "line",
+      button("Apply", () => finish({ do: "take_file", kept }), { className: "main", disabled: isOpen }),
+      button("Cancel", () => finish({ do: "leave_file" })),
+    ),
     box("", ...changes),
     box("", ...added.map((text) => box("item", text))),
     warnings(doubts),
@@ -63,9 +77,20 @@ export function logTab({ log, fields, warnings: doubts }, { parts }) {
   const hasCaches = fields.count[0].options.length > 0;
   return [
     warnings(log.length > 0 ? doubts : []),
-    section("What has happened so far", box("", ...lines), log.length === 0 && note("Nothing yet. Tick off flights on the Flights tab.")),
+    section(
+      "What has happened so far",
+      box("", ...lines),
+      log.length === 0 && note("Nothing yet. Tick off flights on the Flights tab."),
+    ),
     hasCaches && section("Enter a count", entryForm("count", fields.count, "Add count", add)),
     section("Enter a flight that was not planned", entryForm("unplanned", fields.flight, "Add flight", add)),
-    box("line", fileButton("Choose a workbook…", ""), log.length > 0 && button("Close season", () => download("next-season.zip"), { title: "Next year's season, with the closing stock" })),
+    box(
+      "line",
+      fileButton("Choose a workbook…", ""),
+      log.length > 0 &&
+        button("Close season", () => download("next-season.zip"), {
+          title: "Next year's season, with the closing stock",
+        }),
+    ),
   ];
 }

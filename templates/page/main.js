@@ -38,7 +38,7 @@ let isChoosing = false;
 /** @param {string} name */
 function showTab(name) {
   tab = name;
-  
+
   render();
 }
 
@@ -179,7 +179,11 @@ function onKey(event) {
 
 /** By the second click of two, another row's button may have slid under the pointer. @param {MouseEvent} event */
 function ignoreSecondClick(event) {
-  if (event.detail < 2 || !(event.target instanceof Element && event.target.closest("button:not([data-zoom], #undo, #redo, #play)"))) return;
+  if (
+    event.detail < 2 ||
+    !(event.target instanceof Element && event.target.closest("button:not([data-zoom], #undo, #redo, #play)"))
+  )
+    return;
   event.preventDefault();
   event.stopPropagation();
 }

@@ -29,12 +29,24 @@ export const pickFlight = (wanted) => pick({ flight: shownFlights.find(({ number
 export function lit(plan) {
   const chosen = picked.site?.name ?? "";
   shownFlights = plan?.flights ?? [];
-  const flights = shownFlights.filter(({ key, day, sites }) => key === picked.flight || day === picked.day || sites.includes(chosen));
-  return { flights: new Set(flights.map(({ number }) => number)), sites: new Set([...flights.flatMap(({ sites }) => sites), chosen]), chosen };
+  const flights = shownFlights.filter(
+    ({ key, day, sites }) => key === picked.flight || day === picked.day || sites.includes(chosen),
+  );
+  return {
+    flights: new Set(flights.map(({ number }) => number)),
+    sites: new Set([...flights.flatMap(({ sites }) => sites), chosen]),
+    chosen,
+  };
 }
 
 /** @type {(title: string, ...buttons: import("./dom.js").Child[]) => HTMLElement} */
-const heading = (title, ...buttons) => box("line heading", make("h2", { className: "grow" }, title), ...buttons, button("Close", () => pick({})));
+const heading = (title, ...buttons) =>
+  box(
+    "line heading",
+    make("h2", { className: "grow" }, title),
+    ...buttons,
+    button("Close", () => pick({})),
+  );
 
 /**
  * @param {Season} season
@@ -42,7 +54,8 @@ const heading = (title, ...buttons) => box("line heading", make("h2", { classNam
  */
 export function pickedCard(season, plan) {
   const flight = plan?.flights.find(({ key }) => key === picked.flight);
-  if (flight?.card) return [heading(flight.card.title), box("scroll", note(flight.card.subtitle), cardBody(flight.card))];
+  if (flight?.card)
+    return [heading(flight.card.title), box("scroll", note(flight.card.subtitle), cardBody(flight.card))];
   const form = picked.site;
   const site = season.sites.find(({ name }) => name === form?.name);
   if (!form || !site) {
@@ -58,7 +71,10 @@ export function pickedCard(season, plan) {
     card && cardBody({ ...card, warnings: [] }),
   ];
   return [
-    heading(site.name, button("Delete site", () => act({ do: "delete_site", site: site.name }))),
+    heading(
+      site.name,
+      button("Delete site", () => act({ do: "delete_site", site: site.name })),
+    ),
     make("div", { className: "scroll", id: `card-${form.id}` }, ...content),
   ];
 }

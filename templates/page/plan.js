@@ -13,7 +13,8 @@ const CAUTIONS_IN_VIEW = 2;
 const fleet = { starter: "" };
 
 /** @param {string} name */
-const formOfAircraft = (name) => formFor("aircraft", name, (aircraft, values) => ({ do: "aircraft", aircraft, values }));
+const formOfAircraft = (name) =>
+  formFor("aircraft", name, (aircraft, values) => ({ do: "aircraft", aircraft, values }));
 
 /** @param {string} [name] */
 function openAircraft(name) {
@@ -30,15 +31,26 @@ function aircraftList({ fleet: all, fields, starters }) {
       "line",
       tick(`Use ${aircraft}`, on, (isOn) => act({ do: "switch_aircraft", aircraft, on: isOn })),
       make("b", { className: "grow" }, aircraft),
-      button(isOpen ? "Done" : "Edit", () => openAircraft(isOpen ? undefined : aircraft), { className: "link", ariaExpanded: String(isOpen) }),
+      button(isOpen ? "Done" : "Edit", () => openAircraft(isOpen ? undefined : aircraft), {
+        className: "link",
+        ariaExpanded: String(isOpen),
+      }),
       button("Copy", () => act({ do: "copy_aircraft", aircraft, name: name_of_copy }), { className: "link" }),
       button("Remove", () => act({ do: "remove_aircraft", aircraft }), { className: "link" }),
     );
     const caution = isOpen && note("Enter your operator's own figures. Those that come with fuelcache are rough.");
-    return make("div", { id: form.id, className: isOpen ? "item open" : "item" }, line, caution, isOpen && fieldsOf(form, fields.aircraft, values));
+    return make(
+      "div",
+      { id: form.id, className: isOpen ? "item open" : "item" },
+      line,
+      caution,
+      isOpen && fieldsOf(form, fields.aircraft, values),
+    );
   });
   const chosen = () => starters.find(([word]) => word === fleet.starter) ?? starters[0];
-  const kinds = select("kind", starters, chosen()[0], (word) => (fleet.starter = word), { ariaLabel: "Kind of aircraft to add" });
+  const kinds = select("kind", starters, chosen()[0], (word) => (fleet.starter = word), {
+    ariaLabel: "Kind of aircraft to add",
+  });
   async function add() {
     const [starter, , name] = chosen();
     if (await act({ do: "add_aircraft", starter, name })) openAircraft(name);
@@ -108,7 +120,11 @@ export function settingsTab({ fields, settings }) {
   return [
     section(
       "The season",
-      fieldsOf(formFor("settings", "", (_, values) => ({ do: "settings", values })), fields.settings, settings),
+      fieldsOf(
+        formFor("settings", "", (_, values) => ({ do: "settings", values })),
+        fields.settings,
+        settings,
+      ),
     ),
   ];
 }

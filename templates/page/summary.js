@@ -5,8 +5,24 @@ import { box, button, make } from "./dom.js";
 
 /** @param {State} state */
 export function summary({ parts: { plan, preview }, is_searching, is_stopping, progress }) {
-  const total = plan && make("p", { className: "total", "data-total-fuel-lb": plan.total_fuel_lb }, plan.total, make("small", {}, " of fuel"), plan.cost && make("small", {}, make("b", {}, ` ${plan.cost}`)));
-  const served = plan && make("p", {}, "Visits served: ", make("b", {}, plan.served), plan.fit && make("span", { className: plan.overruns ? "fit fault" : "fit" }, plan.fit));
+  const total =
+    plan &&
+    make(
+      "p",
+      { className: "total", "data-total-fuel-lb": plan.total_fuel_lb },
+      plan.total,
+      make("small", {}, " of fuel"),
+      plan.cost && make("small", {}, make("b", {}, ` ${plan.cost}`)),
+    );
+  const served =
+    plan &&
+    make(
+      "p",
+      {},
+      "Visits served: ",
+      make("b", {}, plan.served),
+      plan.fit && make("span", { className: plan.overruns ? "fit fault" : "fit" }, plan.fit),
+    );
   const bar = make("progress", progress ? { value: progress.done, max: progress.total } : {});
   const stage = progress?.stage ?? (is_stopping ? "stopping" : "searching");
   const end = button(progress ? "Cancel" : "Stop", stop, { title: progress ? "" : "Keep the best plan so far" });

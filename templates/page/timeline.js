@@ -16,7 +16,8 @@ const originals = new Map();
 let player = 0;
 
 /** @type {(row: Row, kind: string, step: number) => Row["spells"][0] | undefined} */
-const spellAt = (row, kind, step) => row.spells.find((spell) => spell.kind === kind && spell.first <= step && step <= spell.last);
+const spellAt = (row, kind, step) =>
+  row.spells.find((spell) => spell.kind === kind && spell.first <= step && step <= spell.last);
 
 /** Changes the words of a label, or the picture of an icon. @type {(element: Element | null | undefined, value: string) => void} */
 function put(element, value) {
@@ -35,7 +36,11 @@ function aircraftAt(rows, step) {
     if (!transform) return [];
     counts.set(base, (counts.get(base) ?? 0) + 1);
     const up = -4 - 19 * counts.get(base);
-    const icon = shape("use", { href: "#icon-aircraft", color: row.colour ?? "#0a68a8", transform: `translate(-10 ${up - 10}) scale(0.32)` });
+    const icon = shape("use", {
+      href: "#icon-aircraft",
+      color: row.colour ?? "#0a68a8",
+      transform: `translate(-10 ${up - 10}) scale(0.32)`,
+    });
     const name = Object.assign(shape("text", { x: "13", y: String(up + 4) }), { textContent: row.name });
     return [shape("g", { transform }, shape("g", { class: "mark" }, icon, name))];
   });
@@ -59,7 +64,10 @@ function showStep() {
     const name = feature.dataset.of ?? "";
     const own = (feature.dataset.flights ?? "").split(" ").map((number) => steps.ofFlight.get(Number(number)));
     feature.classList.toggle("now", own.includes(step));
-    feature.classList.toggle("earlier", own.some((other) => other < step));
+    feature.classList.toggle(
+      "earlier",
+      own.some((other) => other < step),
+    );
     if (!feature.matches(".site")) continue;
     const row = byName.get(name);
     const stock = row && spellAt(row, "Stock", step);
@@ -102,7 +110,9 @@ export function showTimeline(next, lit) {
     slider.max = String(plan?.timeline.steps.length ?? 0);
     const marks = (plan?.timeline.rows ?? []).flatMap(({ marks }) => marks);
     steps.ofFlight = new Map(marks.filter(({ flight }) => flight).map(({ flight, step }) => [flight, step]));
-    steps.ofPoint = new Map(plan?.flights.flatMap(({ number, sites }) => sites.map((site) => [site, steps.ofFlight.get(number)])));
+    steps.ofPoint = new Map(
+      plan?.flights.flatMap(({ number, sites }) => sites.map((site) => [site, steps.ofFlight.get(number)])),
+    );
     showStep();
   }
   for (const mark of byId("timeline").querySelectorAll("[data-flights]")) {

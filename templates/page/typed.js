@@ -20,7 +20,14 @@ let count = 0;
 
 /** @type {(kind: string, name: string, actionFor: Form["actionFor"]) => Form} */
 export function formFor(kind, name, actionFor) {
-  const form = forms.get(`${kind} ${name}`) ?? { id: `${kind}-${(count += 1)}`, name, actionFor, values: {}, faults: {}, labels: {} };
+  const form = forms.get(`${kind} ${name}`) ?? {
+    id: `${kind}-${(count += 1)}`,
+    name,
+    actionFor,
+    values: {},
+    faults: {},
+    labels: {},
+  };
   forms.set(`${kind} ${name}`, form);
   return form;
 }
@@ -78,7 +85,7 @@ export async function commit(form, key, text) {
   delete form.faults[key];
   if (text === undefined) form.faults[key] = HALF_A_DATE;
   await inTurn(async (post) => {
-    for (let hasTaken = await offer(form, post); hasTaken; ) {
+    for (let hasTaken = await offer(form, post); hasTaken;) {
       hasTaken = false;
       for (const other of refusedForms()) hasTaken = (await offer(other, post)) || hasTaken;
     }
