@@ -122,14 +122,18 @@ impl Plan {
     /// Takes the flights of `other` if they are better and use only this plan's caches and aircraft. Searches that
     /// stop early could otherwise show one more cache as doing harm.
     pub(crate) fn borrow_from(&mut self, other: &Self) {
-        if other.rank() >= self.rank() || !other.has_locks_of(self) || !other.keeps_to_flying_days()
-        {
+        // The ranks of plans for different visits cannot be compared until the flights are in one scenario.
+        let is_worse =
+            other.scenario.visits() == self.scenario.visits() && other.rank() >= self.rank();
+        if is_worse || !other.has_locks_of(self) || !other.keeps_to_flying_days() {
             return;
         }
         let Some(flights) = other.itineraries_in(&self.scenario) else {
             return;
         };
-        if let Some(plan) = self.with_flights(&self.scenario, flights) {
+        if let Some(plan) = self.with_flights(&self.scenario, flights)
+            && plan.rank() < self.rank()
+        {
             *self = plan;
         }
     }

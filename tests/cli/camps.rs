@@ -39,7 +39,7 @@ fn the_ross_camps_are_served_and_can_be_flown() {
     assert_can_be_flown(&desk, &plan);
     assert_says(
         &desk.text("map.kml"),
-        &["Roadend: 3 flights in, 2 out", "The most on one flight"],
+        &["Roadend: 5 flights", "The most on one flight"],
     );
 }
 

@@ -143,7 +143,7 @@ fn the_order_and_the_drums_change_the_fingerprint() {
 }
 
 #[test]
-fn a_verdict_gives_the_totals_and_the_map_opens_on_each() {
+fn a_verdict_gives_the_totals_and_the_map_has_each_in_its_data() {
     let desk = Desk::new();
     let found = desk.json(&["compare", &sample("ross-flights"), "-o", "map.geojson"]);
     let today = &found["alternatives"][0];
@@ -161,7 +161,7 @@ fn a_verdict_gives_the_totals_and_the_map_opens_on_each() {
         );
         assert_says(
             &desk.text("map.geojson"),
-            &[&format!("if lost: {}", other["verdict"].as_str().unwrap())],
+            &[other["verdict"].as_str().unwrap()],
         );
     }
     let table = desk.ok(&["suggest", ROSS, "--time-limit", "3", "-o", "found.html"]);

@@ -29,7 +29,7 @@ fn plan(desk: &Desk, flags: &[&str]) -> Value {
 #[test]
 fn the_us_season_is_proven_and_can_be_flown() {
     let desk = Desk::holding(&sample("us-2016"));
-    let plan = plan(&desk, &["--time-limit", "100", "-o", "map.svg"]);
+    let plan = plan(&desk, &["--time-limit", "100", "-o", "map.kml"]);
     assert_eq!(
         (&plan["served"], &plan["status"]),
         (&70.into(), &"optimal".into())
@@ -43,8 +43,8 @@ fn the_us_season_is_proven_and_can_be_flown() {
         &last_stay["arrives_on_day"],
     );
     assert_says(
-        &desk.text("map.svg"),
-        &["Otter 4, at ", &format!("then {base} from day {day}")],
+        &desk.text("map.kml"),
+        &["Otter 4", base, &format!("from day {day}")],
     );
 }
 

@@ -36,14 +36,14 @@ fn compare_gives_the_optimal_column_ranked_by_visits_then_fuel() {
 }
 
 #[test]
-fn the_comparison_map_labels_each_candidate_with_its_verdict() {
+fn the_comparison_map_labels_each_candidate_with_its_rank_and_one_figure() {
     let desk = Desk::new();
     desk.ok(&["compare", ROSS, "-o", "all.kml", "--each", "each"]);
     assert_says(
         &desk.text("all.kml"),
         &[
-            "Darwin Glacier: saves 5,206 lb",
-            "Gateway: reaches Mount Paterson",
+            "Darwin Glacier: #2, saves 5,206 lb",
+            "Gateway: #1, +1 visit",
         ],
     );
     assert_eq!(

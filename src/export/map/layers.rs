@@ -9,6 +9,7 @@ use crate::export::json::pounds;
 use crate::export::report::{Card, Reporter, Team};
 use crate::flight::Supply;
 use crate::keys::{SITE_COLUMNS, Stated, Subject};
+use crate::model::name_key;
 use crate::model::{Role, Scenario, Site};
 use crate::plan::{CacheTally, Flight, Plan, Unserved};
 use crate::units::counted;
@@ -28,6 +29,8 @@ pub(crate) fn site_figures(scenario: Option<&Scenario>, site: &Site) -> Vec<Figu
         .filter(|_| site.role == Role::Research && !site.is_camp())
         .map(|scenario| scenario.payloads(site));
     let site = Site {
+        // Programs have always had a team's name in small letters.
+        team: name_key(&site.team),
         payload: payloads.map(|payloads| payloads.out).or(site.payload),
         ..site.clone()
     };

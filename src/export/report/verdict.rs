@@ -136,6 +136,9 @@ impl Reporter {
         let names: Vec<String> = [
             names("reaches", &difference.gained),
             names("loses", &difference.lost),
+            difference
+                .adds_dry_caches
+                .then(|| "no drum can reach it".into()),
         ]
         .into_iter()
         .flatten()

@@ -189,8 +189,8 @@ fn a_delivery_follows_its_cache_and_counts_after_its_date_only_with_a_tick() {
     assert_eq!(drums(), [0, 7]);
 }
 
-/// The caches with their drums, and the names of the aircraft that were added.
-type Model = (BTreeMap<String, u32>, Vec<String>);
+/// The caches with their drums, if any were entered, and the names of the aircraft that were added.
+type Model = (BTreeMap<String, Option<u32>>, Vec<String>);
 
 #[test]
 fn random_edits_double_clicks_merges_and_undos_leave_what_was_entered() {
@@ -212,11 +212,11 @@ fn random_edits_double_clicks_merges_and_undos_leave_what_was_entered() {
             match random.u8(..9) {
                 0 => {
                     action = json!({ "do": "add_site", "values": { "name": name, "role": "cache", "position": position } });
-                    model.0.entry(name).or_insert(0);
+                    model.0.entry(name).or_insert(None);
                 }
                 1 => {
                     action = json!({ "do": "site", "site": name, "values": { "stock_drums": drums.to_string(), "empty_drums": "some" } });
-                    model.0.entry(name).and_modify(|stock| *stock = drums);
+                    model.0.entry(name).and_modify(|stock| *stock = Some(drums));
                 }
                 2 => {
                     action = json!({ "do": "delete_site", "site": name });
@@ -226,7 +226,7 @@ fn random_edits_double_clicks_merges_and_undos_leave_what_was_entered() {
                     planner.merge(&format!(
                         "name,role,lat,lon,stock_drums\n{name},cache,{position},{drums}\n"
                     ));
-                    model.0.insert(name, drums);
+                    model.0.insert(name, Some(drums).filter(|&drums| drums > 0));
                 }
                 4 => {
                     action = json!({ "do": "add_aircraft", "starter": "basler", "name": name });
@@ -261,7 +261,7 @@ fn random_edits_double_clicks_merges_and_undos_leave_what_was_entered() {
                     name,
                     site["stock_drums"]
                         .as_str()
-                        .map_or(0, |drums| drums.parse().unwrap()),
+                        .map(|drums| drums.parse().unwrap()),
                 )
             });
             assert_eq!(
