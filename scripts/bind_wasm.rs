@@ -11,6 +11,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [file, folder] = arguments.as_slice() else {
         return Err("usage: bind_wasm FILE.wasm FOLDER".into());
     };
-    Bindgen::new().input_path(file).no_modules(true)?.typescript(false).remove_name_section(true).generate(folder)?;
+    Bindgen::new()
+        .input_path(file)
+        .no_modules(true)?
+        .typescript(false)
+        .remove_name_section(true)
+        .generate(folder)?;
     Ok(())
 }

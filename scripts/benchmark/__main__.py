@@ -5,9 +5,12 @@ import os
 import subprocess
 from pathlib import Path
 
-from commands import commands, page, reading
+from browser import merge, one_file, page
+from commands import commands, reading
+from dated import dates, long_season, money
 from harness import ROOT, WORK, Cases
-from limits import beside, largest_fleet, one_core, opened_drum
+from limits import beside, largest_fleet, largest_tour, many_stops, one_core, opened_drum
+from record import long_log, replans
 from solver import four, large, one_cache, small, ten
 from touring import camps, moves
 from wider import chains, day_trips, fleets, green, studies, thousand
@@ -19,6 +22,9 @@ ORDER = (
     large,
     thousand,
     largest_fleet,
+    largest_tour,
+    long_season,
+    many_stops,
     opened_drum,
     one_core,
     beside,
@@ -28,8 +34,14 @@ ORDER = (
     fleets,
     moves,
     camps,
+    dates,
+    money,
+    replans,
+    long_log,
     studies,
     page,
+    merge,
+    one_file,
     small,
     four,
     ten,
@@ -48,7 +60,7 @@ parser.add_argument("--seed", type=int, default=2026, help="for the fresh scenar
 parser.add_argument("--trials", type=int, default=3, help="fresh scenarios of each size")
 parser.add_argument("--cases", type=folder, help="a folder of further scenarios, named like r50-c4-0.toml")
 parser.add_argument("--green-vrp", type=folder, help="a folder of green VRP scenarios, with their answers.csv")
-parser.add_argument("--long-run", type=int, default=600, help="seconds for the run that 1,000 points are set beside")
+parser.add_argument("--long-run", type=int, default=300, help="seconds for the long runs that others are set beside")
 parser.add_argument("--beside", type=folder, help="the program of an earlier release, to run on the same seasons")
 arguments = parser.parse_args()
 

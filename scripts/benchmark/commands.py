@@ -1,9 +1,6 @@
 """Whole commands as planners run them, and the readers on long lists."""
 
 import random
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 from harness import PROGRAM, ROOT, WORK, Cases, fuelcache, generated, measure, result
@@ -37,25 +34,6 @@ def commands(cases: Cases) -> None:
         "`compare --open 3`: 5 caches, 50 points, 30 candidates",
         f"{proven} of {len(runs)} sets proven best, in {times}",
     )
-
-
-def page(cases: Cases) -> None:
-    """From dropping a cache to new totals, in Chromium."""
-    if not (shutil.which("chromium") and shutil.which("npm")):
-        print("The page is skipped: it needs chromium and npm.", file=sys.stderr)
-        return
-    for file in ("package.json", "browser.mjs", "time-drops.mjs"):
-        shutil.copy(ROOT / ".ci" / file, WORK)
-    subprocess.run(["npm", "install", "--silent", "--no-package-lock", "--ignore-scripts"], cwd=WORK, check=True)
-    drags = {"ross": "South 200", "ross-flights": "South 200", "peninsula": "Site 8", "us-2016": "June Carter"}
-    for name, cache in drags.items():
-        arguments = (ROOT / "samples" / name / "scenario.toml", cache)
-        times = measure("node", "time-drops.mjs", PROGRAM, *arguments).result
-        found = f"first plan {times['first']:.2f} s; drops: median {times['median']:.2f} s, longest {times['longest']:.2f} s"
-        if cases.earlier and name != "us-2016":
-            before = measure("node", "time-drops.mjs", cases.earlier, *arguments).result
-            found += f"; the median is {times['median'] / before['median']:.2f} times the earlier program's"
-        result(f"The page on `{name}`", found)
 
 
 def reading(cases: Cases) -> None:

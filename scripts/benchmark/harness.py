@@ -87,7 +87,7 @@ class Cases:
     trials: int
     folder: Path | None = None
     green: Path | None = None
-    long_seconds: int = 600
+    long_seconds: int = 300
     earlier: Path | None = None
 
     def seeds(self, times: int = 1) -> range:

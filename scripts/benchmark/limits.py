@@ -30,6 +30,18 @@ def largest_fleet(cases: Cases) -> None:
     result("5,000 points, 100 caches, 20 aircraft, a limit of 2 s", found)
 
 
+def largest_tour(cases: Cases) -> None:
+    run = plan(seasons.largest_tour(cases.seed), 3)
+    found = f"ends in {run.seconds:.1f} s and {run.megabytes:.0f} MB, with {run.result['served']:,} served"
+    result("4,950 points, 50 camps, 20 aircraft of 10 moves, a limit of 3 s", found)
+
+
+def many_stops(cases: Cases) -> None:
+    for stops in (3, 6):
+        longest = max(plan(seasons.many_stops(seed, stops), 1).seconds for seed in cases.seeds())
+        result(f"50 points, 100 fuel sites, {stops} stops in a row, a limit of 1 s", f"ends in {longest:.1f} s at most")
+
+
 def beside(cases: Cases) -> None:
     """The same seasons by both programs, turn about."""
     if not cases.earlier:

@@ -10,6 +10,7 @@ from harness import ROOT, WORK
 HOME = (-78.0, 167.0)
 EARTH_NMI = 3440.0
 COLUMNS = ("name", "role", "lat", "lon", "surface", "put_in_lb", "pull_out_lb", "supply_base")
+DATE_COLUMNS = ("open_from", "open_until", "stay_days")
 PENINSULA_TOUR = ["Sky Blu", "Union Glacier", "Site 8", "Sky Blu"]
 
 
@@ -26,7 +27,7 @@ def written(name: str, scenario: str, rows: list[str]) -> Path:
     """It has only the columns that the rows fill, so that an earlier release can read a season with no camp."""
     rows = [f"Rothera,home,{HOME[0]},{HOME[1]},runway", *rows]
     width = max(row.count(",") + 1 for row in rows)
-    sites = [",".join(COLUMNS[:width]), *rows]
+    sites = [",".join((COLUMNS + DATE_COLUMNS)[:width]), *rows]
     (WORK / f"{name}.csv").write_text("\n".join(sites) + "\n")
     (WORK / f"{name}.toml").write_text(scenario.replace("sites.csv", f"{name}.csv"))
     return WORK / f"{name}.toml"

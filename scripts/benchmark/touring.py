@@ -5,13 +5,7 @@ from pathlib import Path
 
 import seasons
 from harness import ROOT, WORK, Cases, Measured, plan, result
-from wider import excess, is_proven
-
-LONG_SECONDS = 300
-
-
-def gap(run: Measured) -> float:
-    return float(1 - (run.result["lower_bound_lb"] or 0) / run.result["total_fuel_lb"])
+from wider import excess, gap, is_proven
 
 
 def in_brief(run: Measured) -> str:
@@ -31,9 +25,11 @@ def beside_long_runs(case: str, season: Callable[[int], Path], cases: Cases) -> 
     """A run that is proven needs no longer one."""
     files = [season(seed) for seed in cases.seeds(2)]
     runs = [plan(file, 10) for file in files]
-    best = [run if is_proven(run) else plan(file, LONG_SECONDS) for file, run in zip(files, runs, strict=True)]
+    best = [run if is_proven(run) else plan(file, cases.long_seconds) for file, run in zip(files, runs, strict=True)]
     usual, quick = (max(map(excess, some, best)) for some in (runs, [plan(file, 1) for file in files]))
-    found = f"{sum(map(is_proven, runs))} proven in 10 s. The worst is {usual:.2%} above a run of {LONG_SECONDS} s"
+    found = (
+        f"{sum(map(is_proven, runs))} proven in 10 s. The worst is {usual:.2%} above a run of {cases.long_seconds} s"
+    )
     memory = max(run.megabytes for run in runs)
     result(f"{len(files)} {case}", f"{found}, and {quick:.2%} at 1 s. At most {memory:.0f} MB")
 
