@@ -1,39 +1,67 @@
-// Starts `fuelcache serve` and opens its page in Chromium.
+// Opens the planning page in a browser. PLANNER names the program or the one HTML file, and FIREFOX picks that browser.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { chromium } from "playwright-core";
+import { pathToFileURL } from "node:url";
+import { chromium, firefox } from "playwright-core";
 
-export const newDataFolder = () => mkdtempSync(join(tmpdir(), "fuelcache-"));
+const { PLANNER = "fuelcache", CHROMIUM = "/usr/bin/chromium", FIREFOX } = process.env;
+export const isOneFile = PLANNER.endsWith(".html");
+const PATIENCE_MS = 40_000;
+
+const launch = () =>
+  FIREFOX
+    ? firefox.launch({ channel: "moz-firefox", executablePath: FIREFOX })
+    : chromium.launch({ executablePath: CHROMIUM });
 
 /**
- * Runs `check` on the page, and returns every console error and request for another host.
- * `data` stands in for the user's data folder, and `screen` holds Playwright's options for the page.
+ * Runs `check` on the page, and returns every console error and every request that leaves the planner.
+ * `scenario` is opened first, `screen` holds Playwright's options for the page, and `before` runs in the page ahead of its own scripts.
  */
-export async function withServer(program, args, check, { data = newDataFolder(), screen = {} } = {}) {
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+export async function withPage(scenario, check, { screen = {}, before, planner = PLANNER } = {}) {
+  const browser = await launch();
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...screen });
-  const started = performance.now();
-  const env = { ...process.env, XDG_DATA_HOME: data };
-  const server = spawn(program, ["serve", ...args, "--no-open"], { stdio: ["ignore", "pipe", "ignore"], env });
-  const [address] = await once(createInterface({ input: server.stdout }), "line");
+  page.setDefaultTimeout(PATIENCE_MS);
+  if (before) await page.addInitScript(before);
+  const env = { ...process.env, XDG_DATA_HOME: mkdtempSync(join(tmpdir(), "fuelcache-")) };
+  const run = { started: performance.now(), restart };
+
+  async function start(args) {
+    run.address = pathToFileURL(planner).href;
+    if (!planner.endsWith(".html")) {
+      run.server = spawn(planner, ["serve", ...args, "--no-open"], { stdio: ["ignore", "pipe", "ignore"], env });
+      [run.address] = await once(createInterface({ input: run.server.stdout }), "line");
+    }
+    await page.goto(run.address);
+    if (run.server || args.length === 0) return;
+    await page.locator("#drop input").setInputFiles([scenario, join(scenario, "../sites.csv")]);
+  }
+
+  /** As after a crash. */
+  async function restart() {
+    run.server?.kill("SIGKILL");
+    await page.goto("about:blank");
+    await start([]);
+  }
+
   const problems = [];
+  const isOwn = (url) => /^(data|blob|about):/.test(url) || url.startsWith(run.address.split("?")[0]);
   // A test that kills the server expects the requests that then fail.
-  page.on("console", (message) => message.type() === "error" && !server.killed && problems.push(message.text()));
+  page.on("console", (message) => message.type() === "error" && !run.server?.killed && problems.push(message.text()));
   page.on("pageerror", (error) => problems.push(error.message));
-  page.on(
-    "request",
-    (request) => new URL(request.url()).origin !== new URL(address).origin && problems.push(request.url()),
-  );
+  page.on("request", (request) => isOwn(request.url()) || run.server?.killed || problems.push(request.url()));
   try {
-    await page.goto(address);
-    await check(page, { address, server, started });
+    await start(scenario ? [scenario] : []);
+    await check(page, run);
+  } catch (error) {
+    if (process.env.SHOTS) await page.screenshot({ path: join(process.env.SHOTS, `${Date.now()}.png`) });
+    throw error;
   } finally {
     await browser.close();
-    server.kill();
+    run.server?.kill();
   }
   return problems;
 }
