@@ -43,8 +43,13 @@ impl Position {
     }
 
     /// The geodesic distance, by Karney's method as the `geo` crate has it.
+    ///
+    /// Systems differ in the last digit of a sine, which would break ties between flights differently.
+    /// So it is cut to whole steps of a quarter of a millimetre.
     pub(crate) fn distance_to(self, other: Self) -> Distance {
-        Distance::from_metres(Geodesic.distance(self.point(), other.point()))
+        const STEPS_PER_METRE: f64 = 4096.0;
+        let metres = Geodesic.distance(self.point(), other.point());
+        Distance::from_metres((metres * STEPS_PER_METRE).floor() / STEPS_PER_METRE)
     }
 
     /// The initial true course, in degrees from 0 to 360.

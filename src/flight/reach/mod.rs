@@ -272,13 +272,8 @@ impl<'a> Reach<'a> {
             .iter()
             .map(|approach| (last_leg(approach), approach))
             .collect();
-        if nearest.len() > 1 + NEAREST_APPROACHES {
-            nearest[1..].select_nth_unstable_by(NEAREST_APPROACHES, |a, b| {
-                a.0.metres().total_cmp(&b.0.metres())
-            });
-            nearest.truncate(1 + NEAREST_APPROACHES);
-        }
         nearest[1..].sort_by(|a, b| a.0.metres().total_cmp(&b.0.metres()));
+        nearest.truncate(1 + NEAREST_APPROACHES);
 
         let aircraft = scenario.aircraft(departure.aircraft);
         let half =

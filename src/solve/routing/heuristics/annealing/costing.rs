@@ -303,7 +303,7 @@ fn likely_stops(
             .iter()
             .map(|&stop| (cost(stop), stop))
             .collect();
-        stops.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
+        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
         stops.into_iter().take(count).map(|(_, stop)| stop)
     };
     let cost_to_serve = |stop: usize| {
