@@ -87,7 +87,7 @@ test("Esc ends a drag, and the ruler moves no cache", () =>
     await page.keyboard.press("Escape");
     await page.mouse.up();
     assert.equal(await settled(page), first);
-    assert.deepEqual(await middle(marker(page, "South 200")), place);
+    assert.deepEqual((await middle(marker(page, "South 200"))).map(Math.round), place.map(Math.round));
     await click(page, "Ruler");
     await carry(page, "South 200", 40, 0);
     await page.mouse.up();

@@ -30,7 +30,7 @@ test("it opens the program's pack, and gives every download with the licences an
       );
     }
     await page.getByRole("link", { name: "Help" }).click();
-    assert.match(readFileSync(await downloaded(page, "Licences"), "utf8"), /wasm-bindgen/);
+    assert.ok(readFileSync(await downloaded(page, "Licences"), "utf8").includes("DejaVu"));
   }));
 
 async function stopsASearch(page) {

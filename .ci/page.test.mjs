@@ -148,7 +148,8 @@ test(
         const length = () => page.locator("#bar .scale").getAttribute("data-length");
         const before = Number(await length());
         const touch = await page.context().newCDPSession(page);
-        const fingers = (gap) => [-gap, gap].map((offset) => ({ x: 384 + offset, y: 450 }));
+        const [x, y] = await middle(page.locator("#map"));
+        const fingers = (gap) => [-gap, gap].map((offset) => ({ x: x + offset, y }));
         await touch.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: fingers(40) });
         await touch.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: fingers(140) });
         await touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });

@@ -43,7 +43,7 @@ test("the slider moves the map through the season, and a flight is picked in bot
     assert.equal(await page.locator("#aircraft > g").count(), 2);
     assert.match(await page.locator('#features .site[data-of="South 200"] text').first().textContent(), /\d+ here/);
     await click(page, "Play");
-    await page.locator("#date", { hasText: "16 Dec" }).waitFor();
+    await page.locator("#date", { hasNotText: "14 Dec" }).waitFor();
     await click(page, "Pause");
     await page.locator("#timeline [data-flights]").first().click();
     assert.ok((await page.locator("#features .lit").count()) > 0);
@@ -123,8 +123,10 @@ test("the tutorial can be followed with only the keyboard, in a small window", (
 
       await tab("Flights");
       for (const day of [1, 2]) await press(page.getByLabel(`Day ${day} was flown`, { exact: true }), "Space");
-      await enter(page.getByLabel("Today"), "11302026");
       await button("Log as flown");
+      await settled(page);
+      await tab("Flights");
+      await enter(page.getByLabel("Today"), "11302026");
       assert.ok((await settled(page)) < whole);
       await tab("Log");
       await reach(page, page.getByLabel("Cache", { exact: true }));

@@ -9,14 +9,18 @@ import { act, redraw } from "./core.js";
 
 const HEADINGS = ["Flown", "No.", "Calls", "Time", "Fuel", "Lock"];
 
-/** The keys of the flights that are ticked. They are sent together. @type {Set<string>} */
+/** The flights that are ticked. They are sent together. @type {Set<string>} */
 const ticked = new Set();
+/** A tick outlasts a new plan that has the same flight. @param {Flight} flight */
+const nameOf = ({ id, who, calls }) => `${id} ${who} ${calls}`;
+/** @param {Flight} flight */
+const isTicked = (flight) => ticked.has(nameOf(flight));
 
 /** @type {(flights: Flight[], isOn: boolean) => void} */
 function tickOff(flights, isOn) {
-  for (const { key } of flights) {
-    if (isOn) ticked.add(key);
-    else ticked.delete(key);
+  for (const name of flights.map(nameOf)) {
+    if (isOn) ticked.add(name);
+    else ticked.delete(name);
   }
   redraw();
 }
@@ -30,7 +34,7 @@ function flightRow(flight, isLit) {
     make(
       "td",
       {},
-      tick(`Flight ${id} was flown`, ticked.has(key), (isOn) => tickOff([flight], isOn)),
+      tick(`Flight ${id} was flown`, isTicked(flight), (isOn) => tickOff([flight], isOn)),
     ),
     make("td", { className: "number" }, String(id)),
     make("td", {}, who && make("small", {}, who, make("br", {})), calls),
@@ -47,7 +51,7 @@ function flightRow(flight, isLit) {
 /** @type {(plan: Plan, day: number) => HTMLElement} */
 function dayRow(plan, day) {
   const flights = plan.flights.filter((flight) => flight.day === day);
-  const isFlown = flights.every(({ key }) => ticked.has(key));
+  const isFlown = flights.every(isTicked);
   return make(
     "tr",
     { ...pickable(() => pick({ day }), false), className: day === picked.day ? "day lit" : "day" },
@@ -76,7 +80,7 @@ export function flightsTab(season, plan) {
   );
   const lockList = locks.length > 0 && section("Locked flights", ...locks);
   if (!plan) return [todayField(season.today), lockList, deliveryList(season)];
-  const flights = plan.flights.map(({ key }) => key).filter((key) => ticked.has(key));
+  const flights = plan.flights.filter(isTicked).map(({ key }) => key);
   const litFlights = lit(plan).flights;
   const rows = plan.flights.flatMap((flight, index) => {
     const row = flightRow(flight, litFlights.has(flight.number));
@@ -97,10 +101,6 @@ export function flightsTab(season, plan) {
     rows.length > 0 ? grid(HEADINGS, rows) : note("There is nothing left to fly."),
     lockList,
     deliveryList(season),
-    section(
-      "Check a plan made by hand",
-
-      fileButton("Choose a plan…", ""),
-    ),
+    section("Check a plan made by hand", fileButton("Choose a plan…", "")),
   ];
 }

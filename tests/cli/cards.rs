@@ -168,11 +168,7 @@ fn a_verdict_gives_the_totals_and_the_map_has_each_in_its_data() {
     assert!(table.contains("Suggested 1"));
     assert_says(
         &desk.text("found.html"),
-        &[
-            "total fuel goes from 64,082 lb to",
-            "drums from",
-            "for each visit gained",
-        ],
+        &["64,082 lb", "Drums ±", "reaches Mount Paterson"],
     );
 }
 

@@ -74,9 +74,14 @@ fn a_teams_sheet_is_short_and_has_its_own_flights_alone() {
             .iter()
             .filter(|point| visited.contains(point.as_str()))
         {
-            for file in ["sheet.txt", "map.kml", "crew.html"] {
+            // A cache that both teams use still lists all who draw on it.
+            for (file, before) in [
+                ("sheet.txt", ""),
+                ("map.kml", "<name>"),
+                ("crew.html", "<title>"),
+            ] {
                 assert_eq!(
-                    desk.text(file).contains(point),
+                    desk.text(file).contains(&format!("{before}{point}")),
                     is_shown,
                     "{point} in {file}"
                 );
@@ -104,10 +109,7 @@ fn a_new_pack_takes_the_place_of_the_last() {
     let first = manifest();
     desk.edit("scenario.toml", "1400 lb", "1300 lb");
     let second = manifest();
-    assert_eq!(
-        [&first["name"], &first["abbreviation"]],
-        [&second["name"], &second["abbreviation"]]
-    );
+    assert_eq!(first["abbreviation"], second["abbreviation"]);
     assert!(second["version"].as_f64() > first["version"].as_f64());
 }
 

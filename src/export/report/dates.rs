@@ -196,14 +196,14 @@ impl Reporter {
             DateKey::Delivery(index) => {
                 let delivery = &scenario.settings.deliveries[*index];
                 return format!(
-                    "Dates, not range: it would fit with the delivery to {} {}.",
+                    "Dates, not range: it would fit if the delivery to {} came {}.",
                     delivery.site,
                     moved(Some(delivery.date), -by)
                 );
             }
         };
         format!(
-            "Dates, not range: it would fit with {} of {owner} {change}.",
+            "Dates, not range: it would fit if the {} of {owner} were {change}.",
             self.word_for(&word)
         )
     }

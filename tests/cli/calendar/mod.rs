@@ -132,7 +132,7 @@ fn the_dated_sample_is_served_whole_on_its_dates() {
     desk.edit("plan.csv", &first.to_string(), "2027-03-01");
     let checked = desk.run(&["check", "scenario.toml", "plan.csv", "--time-limit", "0.1"]);
     assert_eq!(checked.code, Some(1));
-    assert_says(&checked.out, &["1 March 2027"]);
+    assert_says(&checked.out, &["on 1 March, is outside the dates"]);
 }
 
 #[test]
@@ -214,11 +214,11 @@ fn the_date_that_a_reason_offers_lets_the_visit_in() {
     let reason = name(&refused["reason"]);
     match reason.contains("open_from") {
         true => {
-            assert_says(reason, &["4 December"]);
+            assert_says(reason, &["2026-12-04"]);
             desk.edit("sites.csv", "2026-12-10", "2026-12-04");
         }
         false => {
-            assert_says(reason, &["until", "10 December"]);
+            assert_says(reason, &["until", "2026-12-10"]);
             desk.edit("scenario.toml", "2026-12-05", "2026-12-10");
         }
     }
@@ -255,12 +255,7 @@ fn dates_and_prices_that_cannot_be_right_are_refused_with_their_place() {
             "from = 2026-12-09\nuntil = 2026-12-01\n[drum]",
             &["scenario.toml", "until"],
         ),
-        (
-            "scenario.toml",
-            "[drum]",
-            "until = 2036-12-01\n[drum]",
-            &["730"],
-        ),
+        ("sites.csv", "1,,,", "1,2036-12-01,,", &["730"]),
         ("scenario.toml", "[drum]", two_currencies, &["USD", "EUR"]),
         (
             "scenario.toml",
