@@ -14,10 +14,15 @@ impl Reporter {
     pub fn opening(self, plan: &Plan, team: Option<&Team>) -> Card {
         let flights = flights_of(plan, team);
         let days = flights.chunk_by(|a, b| a.day.is_some() && a.day == b.day);
-        let next = days.take(if plan.scenario.has_days() {
-            NEXT_DAYS
-        } else {
-            NEXT_FLIGHTS
+        // A fleet's first day is enough, so that the cautions stay near the top.
+        let is_busy = days
+            .clone()
+            .next()
+            .is_some_and(|day| day.len() >= NEXT_FLIGHTS);
+        let next = days.take(match plan.scenario.has_days() {
+            true if is_busy => 1,
+            true => NEXT_DAYS,
+            false => NEXT_FLIGHTS,
         });
         self.for_crew(
             plan,
