@@ -233,22 +233,13 @@ impl Edit {
                     .iter()
                     .find(|own| own.name == kept)
                     .ok_or_else(nothing)?;
-                let Draft {
-                    log,
-                    locks,
-                    plan,
-                    is_sent,
-                    last_pack,
-                    today,
-                    ..
-                } = draft;
                 draft = Draft {
-                    log,
-                    locks,
-                    plan,
-                    is_sent,
-                    last_pack,
-                    today,
+                    log: draft.log,
+                    locks: draft.locks,
+                    plan: draft.plan,
+                    is_sent: draft.is_sent,
+                    last_pack: draft.last_pack,
+                    today: draft.today,
                     ..kept.draft.clone()
                 };
             }

@@ -9,7 +9,9 @@ use crate::flight::routing::{
     Breadth, Prices, RouteRequest, Router, Sortie, VehicleType, is_within,
 };
 use crate::measure::Cost;
-use crate::model::{Call, Cargo, Haul, Itinerary, Outing, Span, TimeLimits, whole_pounds};
+use crate::model::{
+    Aircraft, Call, Cargo, Haul, Itinerary, Outing, Span, TimeLimits, whole_pounds,
+};
 use crate::units::Mass;
 
 /// Past this many sets of calls, the book starts again. It then takes about 50 MB.
@@ -102,6 +104,8 @@ pub(super) struct RouteBook<'a> {
     problem: &'a DatedProblem,
     router: Router,
     prices: Prices,
+    /// For each vehicle type, any earlier one whose routes are the same, so that they are searched for only once.
+    twins: Vec<Option<&'a VehicleType>>,
     /// By vehicle type, and the calls that are not stops.
     routes: HashMap<(usize, Vec<Call>), Routes>,
     /// By vehicle type, and a call with no load.
@@ -120,6 +124,12 @@ impl<'a> RouteBook<'a> {
         Self {
             problem,
             router: Router::default(),
+            twins: problem
+                .data()
+                .vehicles
+                .iter()
+                .map(|vehicle| twin_of(problem, vehicle))
+                .collect(),
             prices: Prices::of_fuel(depots.collect(), problem.rules.crews.len()),
             routes: HashMap::new(),
             loads: HashMap::new(),
@@ -135,7 +145,16 @@ impl<'a> RouteBook<'a> {
         if self.routes.len() >= MOST_REMEMBERED {
             self.routes.clear();
         }
-        let found = self.find(vehicle, &key.1);
+        let found = match self.twins[vehicle.index] {
+            Some(twin) => {
+                let problem = self.problem;
+                let same = |route: &Arc<Route>| {
+                    Arc::new(Route::new(problem, vehicle, route.flight().calls.clone()))
+                };
+                self.routes(twin, key.1.clone()).iter().map(same).collect()
+            }
+            None => self.find(vehicle, &key.1),
+        };
         self.routes.insert(key, Arc::clone(&found));
         found
     }
@@ -321,4 +340,13 @@ impl<'a> RouteBook<'a> {
         }
         kept.into()
     }
+}
+
+fn twin_of<'a>(problem: &'a DatedProblem, vehicle: &VehicleType) -> Option<&'a VehicleType> {
+    let figures = |of: &VehicleType| Aircraft {
+        name: String::new(),
+        ..problem.scenario.aircraft(of.aircraft).clone()
+    };
+    let mut earlier = problem.data().vehicles[..vehicle.index].iter();
+    earlier.find(|other| other.stays == vehicle.stays && figures(other) == figures(vehicle))
 }
