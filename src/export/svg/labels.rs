@@ -75,20 +75,25 @@ impl Labels {
             .insert(Rectangle::from_aabb(bounds(middle, size)));
     }
 
-    /// Takes the box of that middle and size, if it is free and inside the frame.
-    pub fn claim(&mut self, middle: Spot, size: Spot) -> bool {
+    /// Whether the box of that middle and size is inside the frame, and covers nothing.
+    fn is_free(&self, middle: Spot, size: Spot) -> bool {
         let wanted = bounds(middle, size);
         let ([left, top], [right, bottom]) = (wanted.lower(), wanted.upper());
         let is_inside = left >= EDGE
             && top >= EDGE
             && right <= self.size[0] - EDGE
             && bottom <= self.size[1] - EDGE;
-        let is_free = is_inside
+        is_inside
             && self
                 .taken
                 .locate_in_envelope_intersecting(wanted)
                 .next()
-                .is_none();
+                .is_none()
+    }
+
+    /// Takes that box, if it is free.
+    pub fn claim(&mut self, middle: Spot, size: Spot) -> bool {
+        let is_free = self.is_free(middle, size);
         if is_free {
             self.reserve(middle, size);
         }
@@ -110,12 +115,17 @@ impl Labels {
             let offset = [across * reach, down * (reach + height / 2.0)];
             let leader = (gap > GAPS[0]).then_some([across * reach, down * reach]);
             let middle = [x + offset[0] + across * width / 2.0, y + offset[1]];
-            ((may_stray && leader.is_some() || !self.misleads([x, y], middle, [width, height]))
-                && self.claim(middle, [width, height]))
-            .then_some(Placement {
-                offset,
-                side: across,
-                leader,
+            // The quick test comes first, since on a crowded map it nearly always fails.
+            let suits = self.is_free(middle, [width, height])
+                && (may_stray && leader.is_some()
+                    || !self.misleads([x, y], middle, [width, height]));
+            suits.then(|| {
+                self.reserve(middle, [width, height]);
+                Placement {
+                    offset,
+                    side: across,
+                    leader,
+                }
             })
         })
     }
