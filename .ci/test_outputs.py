@@ -33,6 +33,7 @@ class Outputs(unittest.TestCase):
         for command in [
             ("plan", ROSS),
             ("plan", SEASON),
+            ("plan", SAMPLES / "ross-calendar/scenario.toml", "--time-limit", "1"),
             ("plan", "pole.csv"),
             ("check", ROSS, SAMPLES / "ross/hand-plan.csv"),
             ("suggest", ROSS),

@@ -78,7 +78,7 @@ echo "A double-click opens the page, where a list is planned and saved in the us
 start_page
 ask "$address" | grep "Download KMZ" >/dev/null
 ask --data-binary @ross/sites.csv "$page/upload?name=sites.csv" | grep '"faults":\[\]' >/dev/null
-ask --data '{"do":"begin"}' "$page/act" | grep '"faults":\[\]' >/dev/null
+ask --data '{"do":"begin","file":"sites.csv"}' "$page/act" | grep '"faults":\[\]' >/dev/null
 ask --output page.kmz "$page/download?format=map.kmz"
 [[ $(head -c2 page.kmz) == PK ]]
 [[ -n $(find "$WINEPREFIX" -path '*fuelcache/seasons/*.zip') ]]
