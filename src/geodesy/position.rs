@@ -45,9 +45,10 @@ impl Position {
     /// The geodesic distance, by Karney's method as the `geo` crate has it.
     ///
     /// Systems differ in the last digit of a sine, which would break ties between flights differently.
-    /// So it is cut to whole steps of a quarter of a millimetre.
+    /// So it is cut to whole steps of about a fifth of a millimetre.
     pub(crate) fn distance_to(self, other: Self) -> Distance {
-        const STEPS_PER_METRE: f64 = 4096.0;
+        // Any step of this size would do. This one keeps the order that `ross-flights` has in released workbooks.
+const STEPS_PER_METRE: f64 = 5700.0;
         let metres = Geodesic.distance(self.point(), other.point());
         Distance::from_metres((metres * STEPS_PER_METRE).floor() / STEPS_PER_METRE)
     }
