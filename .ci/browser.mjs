@@ -71,7 +71,8 @@ export const click = (page, name) => page.getByRole("button", { name, exact: tru
 export const openTab = (page, name) => page.getByRole("tab", { name }).click();
 
 export async function type(field, text) {
-  await field.fill(text);
+  await field.selectText();
+  await field.pressSequentially(text);
   await field.press("Enter");
 }
 

@@ -1,7 +1,7 @@
 // What the page's tests do again and again. SAMPLES names the folder of the samples.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { click, openTab, settled, withPage } from "./browser.mjs";
 
@@ -23,8 +23,29 @@ export const paste = (page, text) =>
     document.activeElement.dispatchEvent(event);
   }, text);
 
+/** Playwright gets no word of Firefox's downloads, so there the file is taken as the page hands it over. */
+function catchNextFile() {
+  const { createObjectURL } = URL;
+  let blob;
+  URL.createObjectURL = (given) => createObjectURL.call(URL, (blob = given));
+  globalThis.caught = new Promise((resolve) => {
+    HTMLAnchorElement.prototype.click = function () {
+      URL.createObjectURL = createObjectURL;
+      const reader = Object.assign(new FileReader(), { onload: () => resolve([this.download, reader.result]) });
+      reader.readAsDataURL(blob);
+    };
+  });
+}
+
 /** Writes the file that `act` downloads into the current folder, and returns its name. */
 export async function downloadedBy(page, act) {
+  if (process.env.FIREFOX) {
+    await page.evaluate(catchNextFile);
+    await act();
+    const [name, address] = await page.evaluate(() => globalThis.caught);
+    writeFileSync(name, Buffer.from(address.split(",")[1], "base64"));
+    return name;
+  }
   const [file] = await Promise.all([page.waitForEvent("download"), act()]);
   await file.saveAs(file.suggestedFilename());
   return file.suggestedFilename();
