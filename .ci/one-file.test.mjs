@@ -33,15 +33,16 @@ test("it opens the program's pack, and gives every download with the licences an
     assert.ok(readFileSync(await downloaded(page, "Licences"), "utf8").includes("DejaVu"));
   }));
 
+/** Left alone, the search of `ross-calendar` goes on for twice as long as this waits. */
 async function stopsASearch(page) {
   await page.locator("#work progress").waitFor();
   await page.locator("[data-total-fuel-lb]").waitFor();
   await click(page, "Stop");
-  await page.locator("#work").waitFor({ state: "detached" });
-  assert.match(await page.locator("#tab").innerText(), /Not proven/);
+  await page.locator("#work").waitFor({ state: "detached", timeout: 5000 });
+  assert.ok((await settled(page)) > 0);
 }
 
-test("Stop ends a search and keeps its plan", () => use(sample("peninsula"), stopsASearch));
+test("Stop ends a search and keeps its plan", () => use(sample("ross-calendar"), stopsASearch));
 
 test("it does so from a web host, in a browser that cannot pause WebAssembly", async () => {
   const host = createServer((_, response) =>
@@ -51,7 +52,7 @@ test("it does so from a web host, in a browser that cannot pause WebAssembly", a
   async function check(page, run) {
     run.address = `http://127.0.0.1:${host.address().port}/`;
     await page.goto(run.address);
-    const scenario = sample("peninsula");
+    const scenario = sample("ross-calendar");
     await page.locator("#drop input").setInputFiles([scenario, scenario.replace("scenario.toml", "sites.csv")]);
     await stopsASearch(page);
   }

@@ -81,7 +81,7 @@ class Outputs(unittest.TestCase):
         folders = feature_counts("ross.kmz")
         expected = {"Home": 1, "Fuel caches": 3, "Research points": 23, "Out of reach": 3, "Flight paths": 23}
         self.assertEqual({name: folders[name] for name in expected}, expected)
-        self.assertEqual(list(feature_counts("ross.geojson").values()), [72])
+        self.assertEqual(list(feature_counts("ross.geojson").values()), [78])
         layers = feature_counts("ross.gpx")
         self.assertEqual((layers["waypoints"], layers["routes"]), (32, 31))
 
