@@ -48,7 +48,7 @@ impl Position {
     /// So it is cut to whole steps of about a fifth of a millimetre.
     pub(crate) fn distance_to(self, other: Self) -> Distance {
         // Any step of this size would do. This one keeps the order that `ross-flights` has in released workbooks.
-const STEPS_PER_METRE: f64 = 5700.0;
+        const STEPS_PER_METRE: f64 = 5700.0;
         let metres = Geodesic.distance(self.point(), other.point());
         Distance::from_metres((metres * STEPS_PER_METRE).floor() / STEPS_PER_METRE)
     }
