@@ -34,6 +34,7 @@ struct Column {
     variable: Option<Variable>,
     cost: f64,
     reduced_cost: f64,
+    is_basic: bool,
     entries: Range<u32>,
 }
 
@@ -64,16 +65,22 @@ impl Programme {
     pub fn new(limits: Vec<f64>) -> Self {
         let size = limits.len();
         let mut programme = Self {
-            basis: (0..size).collect(),
             inverse: identity(size),
             values: limits.clone(),
             limits,
             ..Self::default()
         };
         for row in 0..size {
-            programme.add(None, 0.0, [(row, 1.0)], &[]);
+            programme.add_basic_slack(row);
         }
         programme
+    }
+
+    fn add_basic_slack(&mut self, row: usize) {
+        let column = self.columns.len();
+        self.add(None, 0.0, [(row, 1.0)], &[]);
+        self.columns[column].is_basic = true;
+        self.basis.push(column);
     }
 
     /// Adds a column. At `duals` its reduced cost must not be negative. No duals stand for zeros.
@@ -97,6 +104,7 @@ impl Programme {
             variable,
             cost,
             reduced_cost: (cost - priced).max(0.0),
+            is_basic: false,
             entries,
         });
     }
@@ -193,7 +201,12 @@ impl Programme {
         let direction = self.inverse_row(leaving);
         let mut longest_step = f64::INFINITY;
         for (entry, column) in pivot_row.iter_mut().zip(&self.columns) {
-            *entry = -dot(self.entries_of(column), direction);
+            // What the inverse gives a basic column is rounding error, and would let it enter a second time.
+            *entry = if column.is_basic {
+                0.0
+            } else {
+                -dot(self.entries_of(column), direction)
+            };
             if *entry > SMALLEST_PIVOT && column.reduced_cost + TIE < longest_step * *entry {
                 longest_step = (column.reduced_cost + TIE) / *entry;
             }
@@ -212,7 +225,10 @@ impl Programme {
             column.reduced_cost = (column.reduced_cost - step * entry).max(0.0);
         }
         self.eliminate(leaving, &self.in_basis_terms(entering));
-        self.basis[leaving] = entering;
+        let left = std::mem::replace(&mut self.basis[leaving], entering);
+        self.columns[left].reduced_cost = step;
+        self.columns[left].is_basic = false;
+        self.columns[entering].is_basic = true;
         self.pivots += 1;
     }
 

@@ -64,9 +64,8 @@ impl Programme {
             }
         }
 
-        copy.basis.push(copy.columns.len());
+        copy.add_basic_slack(size);
         copy.values.push(slack);
-        copy.add(None, 0.0, [(size, 1.0)], &[]);
         copy.inverse.extend(slack_row);
         copy.inverse.push(1.0);
         let steps_to_copy = 4 * copy.columns.len() + size * size / 8;

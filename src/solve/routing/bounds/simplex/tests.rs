@@ -52,3 +52,18 @@ fn the_optimum_is_the_least_vertex_with_and_without_one_more_row() {
     }
     assert!(feasible > 200 && infeasible > 50, "{feasible} {infeasible}");
 }
+
+#[test]
+fn rounding_error_in_the_inverse_cannot_put_a_column_in_the_basis_twice() {
+    let budget = Budget::default();
+    // One flight of cost 5 meets the first row. The second row's slack is basic, and costs nothing.
+    let mut programme = Programme::new(vec![-1.0, 1.0]);
+    let variable = Variable {
+        sortie: 0,
+        loading: 0,
+    };
+    programme.add(Some(variable), 5.0, [(0, -1.0)], &[]);
+    programme.inverse[1] = -10.0 * SMALLEST_PIVOT;
+    let solved = programme.solve(f64::INFINITY, &mut Effort::new(&budget));
+    assert_eq!((solved, programme.basis), (Solved::Optimal, vec![2, 1]));
+}
