@@ -35,9 +35,14 @@ pub(super) fn read(text: &str) -> Result<Table> {
 /// The first separator that shows a header, or else the one that shows the most positions.
 fn likeliest_separator(text: &str) -> char {
     let sample: String = text.split_inclusive('\n').take(SAMPLE_LINES).collect();
+    let rows_by = |separator| rows(&sample, separator, |_| Ok(())).map(|table| table.rows);
+    let shows_header = |&separator: &char| {
+        let is_heading = |row: &Row| is_header(row) || row.filled().any(heads_calls);
+        rows_by(separator).is_ok_and(|rows| rows.iter().any(is_heading))
+    };
     let merit = |&separator: &char| {
         // A separator that passes a limit is taken, so that the limit is what gets reported.
-        let Ok(Table { rows, .. }) = rows(&sample, separator, |_| Ok(())) else {
+        let Ok(rows) = rows_by(separator) else {
             return (0, usize::from(separator != ' ') * 2);
         };
         let has_position = |row: &&Row| {
@@ -46,21 +51,17 @@ fn likeliest_separator(text: &str) -> char {
                 .count()
                 >= 2
         };
-        match rows
-            .iter()
-            .any(|row| is_header(row) || row.filled().any(heads_calls))
-        {
-            true => (usize::MAX, 0),
-            false => (
-                rows.iter().filter(has_position).count(),
-                rows.iter().filter(|row| row.cells.len() > 1).count().min(1),
-            ),
-        }
+        let splits_a_row = rows.iter().any(|row| row.cells.len() > 1);
+        (
+            rows.iter().filter(has_position).count(),
+            usize::from(splits_a_row),
+        )
     };
+    let by_positions = || SEPARATORS.into_iter().rev().max_by_key(merit);
     SEPARATORS
         .into_iter()
-        .rev()
-        .max_by_key(merit)
+        .find(shows_header)
+        .or_else(by_positions)
         .unwrap_or(',')
 }
 
