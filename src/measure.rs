@@ -25,18 +25,22 @@ impl<const UNIT: char> Measure<UNIT> {
     }
 
     /// Its cost at a `price` for each pound or hour.
+    #[inline]
     pub fn at(self, price: f64) -> Cost {
         Cost::new(self.0 * price)
     }
 
+    #[inline]
     pub fn min(self, other: Self) -> Self {
         Self(self.0.min(other.0))
     }
 
+    #[inline]
     pub fn max(self, other: Self) -> Self {
         Self(self.0.max(other.0))
     }
 
+    #[inline]
     pub fn is_finite(self) -> bool {
         self.0.is_finite()
     }
@@ -53,6 +57,7 @@ impl From<Mass> for Pounds {
 }
 
 impl Cost {
+    #[inline]
     pub fn of_burning(fuel: impl Into<Pounds>) -> Self {
         fuel.into().at(1.0)
     }
@@ -66,6 +71,7 @@ impl Cost {
 impl<const UNIT: char> Add for Measure<UNIT> {
     type Output = Self;
 
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self(self.0 + other.0)
     }
@@ -74,6 +80,7 @@ impl<const UNIT: char> Add for Measure<UNIT> {
 impl<const UNIT: char> Sub for Measure<UNIT> {
     type Output = Self;
 
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self(self.0 - other.0)
     }
@@ -82,6 +89,7 @@ impl<const UNIT: char> Sub for Measure<UNIT> {
 impl<const UNIT: char> Neg for Measure<UNIT> {
     type Output = Self;
 
+    #[inline]
     fn neg(self) -> Self {
         Self(-self.0)
     }
@@ -90,6 +98,7 @@ impl<const UNIT: char> Neg for Measure<UNIT> {
 impl<const UNIT: char> Mul<f64> for Measure<UNIT> {
     type Output = Self;
 
+    #[inline]
     fn mul(self, factor: f64) -> Self {
         Self(self.0 * factor)
     }
@@ -98,18 +107,21 @@ impl<const UNIT: char> Mul<f64> for Measure<UNIT> {
 impl<const UNIT: char> Div for Measure<UNIT> {
     type Output = f64;
 
+    #[inline]
     fn div(self, other: Self) -> f64 {
         self.0 / other.0
     }
 }
 
 impl<const UNIT: char> AddAssign for Measure<UNIT> {
+    #[inline]
     fn add_assign(&mut self, other: Self) {
         self.0 += other.0;
     }
 }
 
 impl<const UNIT: char> SubAssign for Measure<UNIT> {
+    #[inline]
     fn sub_assign(&mut self, other: Self) {
         self.0 -= other.0;
     }
