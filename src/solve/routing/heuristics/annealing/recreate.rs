@@ -4,6 +4,7 @@ use super::Annealing;
 use super::costing::Trip;
 use crate::chance::Draw;
 use crate::measure::{Cost, Hours, Pounds};
+use crate::model::LegCost;
 use crate::solve::routing::heuristics::visits::NEIGHBOURS;
 
 /// One position in so many is overlooked, which varies the insertion.
@@ -149,29 +150,27 @@ impl Annealing<'_> {
         }
         self.costing.add_work(STEPS_PER_FLIGHT + trip.visits.len());
 
-        // The two least burns, with their positions.
-        let mut least = [(most_burn, None); 2];
-        let mut before = start;
-        for (position, after) in trip
-            .visits
-            .iter()
-            .map(|&visit| self.visits.point(visit))
-            .chain([end])
-            .enumerate()
-        {
-            let detour = data.leg(vehicle, point, before) + data.leg(vehicle, point, after)
-                - data.leg(vehicle, before, after);
-            if detour.burn <= least[1].0
-                && detour.hours <= spare_hours
-                && self.random.u8(..BLINK) > 0
-            {
-                least[1] = (detour.burn, Some(position));
-                if detour.burn <= least[0].0 {
-                    least.swap(0, 1);
+        // A call adds one leg's worth of burn and hours for the extra miles, so detours are compared by length.
+        let longest_detour = vehicle.leg_rule.longest_leg(LegCost {
+            burn: most_burn,
+            hours: spare_hours,
+        });
+        // The two shortest, with their positions.
+        let mut shortest = [(longest_detour, None); 2];
+        let (mut before, mut from_before) = (start, data.miles(point, start));
+        let places = trip.visits.iter().map(|&visit| self.visits.point(visit));
+        for (position, after) in places.chain([end]).enumerate() {
+            let to_after = data.miles(point, after);
+            let detour = from_before + to_after - data.miles(before, after);
+            if detour <= shortest[1].0 && self.random.u8(..BLINK) > 0 {
+                shortest[1] = (detour, Some(position));
+                if detour <= shortest[0].0 {
+                    shortest.swap(0, 1);
                 }
             }
-            before = after;
+            (before, from_before) = (after, to_after);
         }
+        let least = shortest.map(|(miles, position)| (vehicle.leg_rule.cost(miles).burn, position));
 
         // Stops, or cargo that comes aboard, can make the second shortest the better.
         let is_plain = least[0].0 <= spare_fuel
