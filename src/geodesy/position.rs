@@ -137,13 +137,22 @@ impl InSpace {
             .sum::<f64>()
             .sqrt();
         Distance::from_metres(if chord < diameter {
-            diameter * (chord / diameter).asin()
+            (diameter * arcsine_at_most(chord / diameter)).min(BEYOND_ANY_GEODESIC_METRES)
         } else {
-            4.0 * EQUATOR_METRES
+            BEYOND_ANY_GEODESIC_METRES
         })
     }
 }
 
+/// For `sine` from 0 to under 1. It is far quicker than `asin`, and the same on every system.
+fn arcsine_at_most(sine: f64) -> f64 {
+    let square = sine * sine;
+    // The series' factors fall, so a geometric series from the fourth term covers the rest.
+    let rest = 15.0 / 336.0 / (1.0 - square);
+    sine * (1.0 + square * (1.0 / 6.0 + square * (3.0 / 40.0 + square * rest)))
+}
+
+const BEYOND_ANY_GEODESIC_METRES: f64 = 4.0 * EQUATOR_METRES;
 const EQUATOR_METRES: f64 = 6_378_137.0;
 const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
 
@@ -188,6 +197,23 @@ mod tests {
             .distance_to(Position::new(0.0, 0.0))
             .metres();
         assert!((metres - 10_001_965.729).abs() < 0.001);
+    }
+
+    #[test]
+    fn the_quick_distance_is_never_short_and_is_close_within_a_season() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        for metres in [1e3, 1e5, 1e6, 5e6, 1.99e7] {
+            for _ in 0..200 {
+                let from = Position::new(180.0 * random.f64() - 90.0, 180.0 * random.f64());
+                let to = from.travel(360.0 * random.f64(), Distance::from_metres(metres));
+                let quick = from.in_space().at_most(to.in_space());
+                let excess = quick.metres() - from.distance_to(to).metres();
+                assert!(
+                    excess > -1e-6 && (metres > 1e6 || excess < 25.0),
+                    "{from} {to}"
+                );
+            }
+        }
     }
 
     #[test]
