@@ -1,5 +1,6 @@
 //! One round of the heuristics: annealing at the caches' prices, and then parts of the best plan solved exactly.
 
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
@@ -92,9 +93,12 @@ impl Round<'_> {
         };
         let effort = &mut Effort::new(self.budget);
         let seed = 2 * u64::from(self.number) + thread;
-        let mut improved = self.anneal(seed, effort, |effort| {
-            progress(effort) / self.annealing_share()
-        });
+        let cooling = |effort: &Effort| progress(effort) / self.annealing_share();
+        let mut improved = if self.restarts() {
+            self.anneal_often(seed, effort, cooling)
+        } else {
+            self.anneal(seed, effort, cooling)
+        };
         if !self.recombines() || self.visits.count_with_camps() == 0 {
             return improved;
         }
@@ -112,6 +116,34 @@ impl Round<'_> {
             if attempt == Attempt::Exhausted && matches!(self.pace, Pace::Counted) {
                 break;
             }
+        }
+        improved
+    }
+
+    /// Short runs until `progress` reaches 1, each at prices of its own.
+    fn anneal_often(
+        &self,
+        seed: u64,
+        effort: &mut Effort,
+        progress: impl Fn(&Effort) -> f64,
+    ) -> Improved {
+        let mut improved = Improved {
+            best: self.best.clone(),
+            pool: Vec::new(),
+        };
+        let mut pooled = HashSet::new();
+        let mut seeds = Rng::with_seed(seed);
+        let length = self.visits.work_of_a_short_run() as f64;
+        while progress(effort) < 1.0 && effort.spend(0) {
+            let start = effort.work;
+            let run = self.anneal(seeds.u64(..), effort, |effort| {
+                (effort.work - start) as f64 / length
+            });
+            // A run that ends early still counts in full, so the runs of a round are few.
+            effort.spend((start + length as u64).saturating_sub(effort.work) as usize);
+            improved.best.improve_to(Some(run.best));
+            let is_new = |sortie: &Arc<Sortie>| pooled.insert(sortie.itinerary.clone());
+            improved.pool.extend(run.pool.into_iter().filter(is_new));
         }
         improved
     }
@@ -210,9 +242,15 @@ impl Round<'_> {
         self.problem.most_points() <= MOST_POINTS_TO_LIST
     }
 
+    /// On a small tour the caches' prices decide more than a long cooling does, so many prices are tried.
+    fn restarts(&self) -> bool {
+        self.problem.chooses_bases(self.budget) && self.is_small() && self.lists_flights()
+    }
+
     /// The share of the round that goes on annealing. The neighbourhoods gain most where drums are whole and flights few.
     fn annealing_share(&self) -> f64 {
         match (self.problem.is_coupled(), self.is_small()) {
+            (true, true) if self.restarts() => 0.25,
             (true, true) if self.lists_flights() => 0.15,
             (true, _) => 0.7,
             (false, true) => 0.9,

@@ -20,9 +20,6 @@ use crate::measure::Cost;
 use crate::model::Itinerary;
 use crate::solve::{Budget, Effort, PROOF_TOLERANCE_LB, Progress, SETTLED_LB};
 
-/// Work for each visit in the first round, and the visits that even the smallest season counts as.
-const FIRST_WORK: u64 = 10_000;
-const FEWEST_VISITS: usize = 10;
 /// Each round is this many times as long as the last.
 const GROWTH: u32 = 4;
 /// From this round on, one that finds nothing ends the search, unless a proof is under way.
@@ -117,7 +114,7 @@ impl<'a> Search<'a> {
         flights: &[Itinerary],
         budget: &'a Budget,
     ) -> Self {
-        let work = FIRST_WORK * visits.count_with_camps().max(FEWEST_VISITS) as u64;
+        let work = visits.work_of_a_short_run();
         let touring = Touring {
             problem,
             visits,
@@ -126,7 +123,7 @@ impl<'a> Search<'a> {
             seed: 0,
         };
         let mut stays = problem.stays_of(flights);
-        if flights.is_empty() && touring.is_large() {
+        if flights.is_empty() && problem.has_large_tour() {
             stays = touring.longest_tour(
                 problem.stays_in(&least),
                 &budget.share(0.3).with_grace(GRACE),
@@ -269,6 +266,16 @@ impl<'a> Search<'a> {
                 .checked_shr(number.saturating_sub(2))
                 .unwrap_or(0),
         );
+        if self.problem.chooses_bases(self.budget) {
+            let touring = Touring {
+                problem: self.problem,
+                visits: self.visits,
+                budget: self.budget,
+                work: self.visits.work_of_a_short_run(),
+                seed: u64::from(number),
+            };
+            touring.refresh(&mut self.rivals, &self.best);
+        }
         let is_proven = Arc::new(AtomicBool::new(false));
         let until_proven = self.budget.clone().interrupted_by(Arc::clone(&is_proven));
         let Self {

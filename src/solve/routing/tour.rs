@@ -7,6 +7,10 @@ use super::solution::{LoadedSortie, Solution};
 use crate::flight::routing::{Prices, ProblemData, Sortie, VehicleType, cost_of};
 use crate::measure::Cost;
 use crate::model::Itinerary;
+use crate::solve::Budget;
+
+/// With more stays to choose from, a tour is large: its first plan has all that it can.
+const MOST_STAYS_TO_CHOOSE: usize = 16;
 
 #[derive(Clone)]
 pub(crate) struct Tour {
@@ -48,6 +52,22 @@ impl Tour {
 }
 
 impl RoutingProblem {
+    pub(super) fn optional_stays(&self) -> impl Iterator<Item = usize> {
+        let stays = &self.data.stays;
+        (0..stays.len()).filter(|&stay| stays[stay].is_optional)
+    }
+
+    /// Whether the bases are too many to find by adding one at a time.
+    pub(super) fn has_large_tour(&self) -> bool {
+        self.optional_stays().count() > MOST_STAYS_TO_CHOOSE
+    }
+
+    /// Whether there are a few bases to choose from, and `budget` is for more than a sketch.
+    pub(super) fn chooses_bases(&self, budget: &Budget) -> bool {
+        (1..=MOST_STAYS_TO_CHOOSE).contains(&self.optional_stays().count())
+            && !budget.is_for_a_sketch()
+    }
+
     /// For each stay, whether every plan has it or one of `flights` does.
     pub(super) fn stays_of<'a>(
         &self,

@@ -1,6 +1,7 @@
 //! Large-neighbourhood search: frees a few flights and all the stocking, and solves the master for that part.
 //!
-//! Unlike the annealing it sees whole drums and whole stocking flights. It keeps to the plan's own tour.
+//! Unlike the annealing it sees whole drums and whole stocking flights. Where there are a few bases to choose from,
+//! half of the neighbourhoods may change them too.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -81,7 +82,10 @@ impl<'a> Lns<'a> {
         let problem = self.problem;
         let (free, fixed) = self.split(best);
         let mut residual = problem.left_by(&fixed);
-        residual.keep_to(&problem.stays_in(best));
+        let may_change_bases = problem.chooses_bases(effort.budget) && self.random.bool();
+        if !may_change_bases {
+            residual.keep_to(&problem.stays_in(best));
+        }
         residual.visits.fill(0);
         for point in free.iter().flat_map(LoadedSortie::points) {
             residual.visits[point] += 1;

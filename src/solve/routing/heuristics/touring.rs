@@ -13,9 +13,6 @@ use crate::solve::{Budget, Effort};
 /// It stops after so many tours, though another might be better.
 const MOST_TOURS: usize = 80;
 
-/// With more stays to choose from, the first plan has all that it can.
-const MOST_STAYS_TO_CLIMB: usize = 16;
-
 /// For each choice of stays that was tried, its plan if it has one.
 type Tried = BTreeMap<Vec<bool>, Option<Solution>>;
 
@@ -55,7 +52,7 @@ impl Touring<'_> {
     ///
     /// Returns the plans of other tours that it met. A short annealing may well misjudge a tour by a stocking flight.
     pub fn improve(&self, best: &mut Solution) -> Vec<Solution> {
-        if self.optional_stays().next().is_none() {
+        if self.problem.optional_stays().next().is_none() {
             return Vec::new();
         }
         let mut tried = Tried::from([(self.problem.stays_in(best), Some(best.clone()))]);
@@ -76,9 +73,13 @@ impl Touring<'_> {
         tried.entry(is_used.clone()).or_insert_with(plan).clone()
     }
 
-    fn optional_stays(&self) -> impl DoubleEndedIterator<Item = usize> {
-        let stays = &self.problem.data.stays;
-        (0..stays.len()).filter(|&stay| stays[stay].is_optional)
+    /// Plans each rival's tour again from the flights of `best`, whose gains would otherwise pass it by.
+    pub fn refresh(&self, rivals: &mut [Solution], best: &Solution) {
+        let flights = self.problem.itineraries(&best.flights);
+        for rival in rivals {
+            let tour = self.problem.tour_of(&rival.flights);
+            rival.improve_to(tour.and_then(|tour| self.plan(&tour, &flights, self.budget)));
+        }
     }
 
     /// Every stay, or else as many as can be added to `is_used` one at a time, with their moves stocked.
@@ -95,7 +96,7 @@ impl Touring<'_> {
             return all;
         }
         // A later stage can count on the drums of the earlier ones.
-        let mut by_stage: Vec<usize> = self.optional_stays().collect();
+        let mut by_stage: Vec<usize> = self.problem.optional_stays().collect();
         by_stage.sort_by_key(|&stay| problem.data.stays[stay].stay.stage);
         for &stay in by_stage.iter().chain(by_stage.iter().rev()) {
             if !is_used[stay] && !budget.is_spent() {
@@ -106,15 +107,10 @@ impl Touring<'_> {
         is_used
     }
 
-    /// Whether the bases are too many to find by adding one at a time.
-    pub fn is_large(&self) -> bool {
-        self.optional_stays().count() > MOST_STAYS_TO_CLIMB
-    }
-
     fn climb(&self, best: &mut Solution, tried: &mut Tried) {
         let mut has_improved = true;
         while std::mem::take(&mut has_improved) {
-            for stay in self.optional_stays() {
+            for stay in self.problem.optional_stays() {
                 if self.budget.is_spent() || tried.len() >= MOST_TOURS {
                     return;
                 }

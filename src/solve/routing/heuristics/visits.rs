@@ -12,6 +12,9 @@ use crate::solve::routing::problem::RoutingProblem;
 pub(super) const NEIGHBOURS: usize = 40;
 /// Fewer points than this are quicker to sort by distance than to share between threads.
 const WORTH_THREADS: usize = 200;
+/// The steps for each visit in a short annealing, and the visits that even the smallest season counts as.
+const SHORT_RUN_STEPS: u64 = 10_000;
+const FEWEST_VISITS: usize = 10;
 
 /// The visits that may be in reach, and which lie near each other.
 pub(crate) struct Visits {
@@ -68,6 +71,11 @@ impl Visits {
 
     pub fn count_with_camps(&self) -> usize {
         self.count() + self.camps.len()
+    }
+
+    /// In the steps of `solve::Effort`.
+    pub fn work_of_a_short_run(&self) -> u64 {
+        SHORT_RUN_STEPS * self.count_with_camps().max(FEWEST_VISITS) as u64
     }
 
     /// The mean distance from a visit to the third nearest elsewhere, in nautical miles.
