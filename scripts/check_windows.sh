@@ -17,7 +17,7 @@ trap 'wineserver --kill || true; rm -rf "$work"' EXIT
 echo "Building for $target"
 rm -rf "$build/source"
 mkdir -p "$build/source"
-cp -r Cargo.toml Cargo.lock LICENSE README.md src templates data samples "$build/source"
+cp -r Cargo.toml Cargo.lock LICENSE README.md src tests templates data samples "$build/source"
 find "$build/source" -type f -exec grep -IlZ '' {} + | xargs -0 sed -i 's/\r$//; s/$/\r/'
 flags=(--locked --quiet --target "$target" --target-dir "$build" --manifest-path "$build/source/Cargo.toml")
 if [[ ! -d $(rustc --print target-libdir --target "$target") ]]; then
