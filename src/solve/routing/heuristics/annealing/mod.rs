@@ -3,6 +3,7 @@
 //! Fuel at a cache has a fixed price here, so each flight is costed alone. Hours, and stock that cannot be
 //! topped up, are kept to as limits.
 
+mod cooling;
 mod costing;
 mod recreate;
 mod ruin;
@@ -13,6 +14,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
+use self::cooling::{Cooling, Heat};
 use self::costing::{Costing, Trip};
 use self::state::State;
 use super::visits::Visits;
@@ -25,9 +27,6 @@ use crate::solve::routing::problem::RoutingProblem;
 use crate::solve::routing::solution::{LoadedSortie, ResidualCapacity};
 use crate::solve::routing::tour::Tour;
 
-/// The first and the last temperature, as shares of the burn between a point and its third nearest.
-const FIRST_TEMPERATURE: f64 = 0.9;
-const LAST_TEMPERATURE: f64 = 0.025;
 /// Visits that were left out, tried again in each step.
 const RETRIED: usize = 2;
 /// A visit is tried alone from this many bases, counting each aircraft and stage.
@@ -76,6 +75,7 @@ pub(crate) struct Annealing<'a> {
     day_trips_to: Vec<Vec<&'a VehicleType>>,
     /// The first slots hold the moves, and are never vacant. These are those moves with no visit.
     ferries: Vec<Trip>,
+    cooling: Cooling,
     costing: Costing<'a>,
     state: State<'a>,
     random: Rng,
@@ -124,6 +124,7 @@ impl<'a> Annealing<'a> {
                 .iter()
                 .map(|ferry| costing.ferry(ferry))
                 .collect(),
+            cooling: Cooling::of(problem),
             costing,
             state: State::new(data, visits.count(), start.residual),
             random: Rng::with_seed(start.seed),
@@ -226,9 +227,7 @@ impl<'a> Annealing<'a> {
             if progress >= 1.0 {
                 break;
             }
-            let verdict = self.step(
-                scale * FIRST_TEMPERATURE * (LAST_TEMPERATURE / FIRST_TEMPERATURE).powf(progress),
-            );
+            let verdict = self.step(self.cooling.at(progress, scale));
             if verdict == Verdict::Undone {
                 continue;
             }
@@ -266,9 +265,10 @@ impl<'a> Annealing<'a> {
         }
     }
 
-    fn step(&mut self, temperature: Cost) -> Verdict {
+    fn step(&mut self, heat: Heat) -> Verdict {
         self.state.changed.clear();
-        let threshold = self.state.cost - temperature * (1.0 - self.random.f64()).ln();
+        let allowance = -heat.temperature * (1.0 - self.random.f64()).ln();
+        let threshold = self.state.cost_with(heat.reward) + allowance;
         let mut removed = self.ruin();
         self.random.shuffle_evenly(&mut self.left_out);
         let retried = self
@@ -281,7 +281,7 @@ impl<'a> Annealing<'a> {
 
         let verdict = match self.by_class(&unplaced).cmp(&self.by_class(&retried)) {
             Ordering::Less => Verdict::ServesMore,
-            Ordering::Equal if self.state.cost < threshold => Verdict::Accepted,
+            Ordering::Equal if self.state.cost_with(heat.reward) < threshold => Verdict::Accepted,
             _ => Verdict::Undone,
         };
         if verdict == Verdict::Undone {

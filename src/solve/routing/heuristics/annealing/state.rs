@@ -17,6 +17,8 @@ pub(super) struct State<'a> {
     pub slot_of: Vec<Option<usize>>,
     residual: ResidualCapacity,
     pub cost: Cost,
+    /// The sum of the squares of the flights' visits. It rises as a small flight empties into larger ones.
+    concentration: f64,
     /// The slots that this step has changed, with what they held.
     pub changed: Vec<(usize, Trip)>,
     /// Steps taken, for the caller to count and reset.
@@ -33,6 +35,7 @@ impl<'a> State<'a> {
             slot_of: vec![None; visit_count],
             residual,
             cost: Cost::ZERO,
+            concentration: 0.0,
             changed: Vec::new(),
             work: 0,
         }
@@ -40,6 +43,11 @@ impl<'a> State<'a> {
 
     pub fn flight_count(&self) -> usize {
         self.trips.len() - self.vacant_slots.len()
+    }
+
+    /// Its cost, less `reward` for each unit of its concentration.
+    pub fn cost_with(&self, reward: Cost) -> Cost {
+        self.cost - reward * self.concentration
     }
 
     /// Whether `new` finds its hours and its stock, in the place of the trip in `slot` if there is one.
@@ -100,6 +108,7 @@ impl<'a> State<'a> {
     /// Adds a trip to the totals, or with a `sign` of -1 takes it off.
     fn enter(&mut self, trip: &Trip, sign: f64, slot: Option<usize>) {
         self.cost += trip.cost * sign;
+        self.concentration += trip.visits.len().pow(2) as f64 * sign;
         let vehicle = &self.data.vehicles[trip.vehicle];
         self.residual.hours[vehicle.aircraft] -= trip.hours * sign;
         for &(cache, pounds) in trip.draws() {
