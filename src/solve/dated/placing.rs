@@ -169,8 +169,8 @@ impl<'a> Planner<'a> {
             .max(problem.last_stated_day)
             .max(span.first)
             + QUIET_DAYS;
-        let mut best: Option<(f64, Day, Draws)> = None;
-        let mut tried: Vec<Vec<f64>> = Vec::new();
+        let mut best: Option<(f64, Day, Draws, bool)> = None;
+        let mut tried: Vec<Day> = Vec::new();
         let is_by_the_day = problem.minimises_cost()
             && problem
                 .scenario
@@ -185,8 +185,11 @@ impl<'a> Planner<'a> {
             if !problem.rules.is_day_for(route.flight(), day) {
                 continue;
             }
-            let room_today: Vec<f64> = rooms.iter().map(|(_, room)| room.on(day)).collect();
-            if (!is_by_the_day && tried.contains(&room_today)) || !self.may_fly(table, route, day) {
+            let has_same_room =
+                |&other: &Day| rooms.iter().all(|(_, room)| room.on(other) == room.on(day));
+            if (!is_by_the_day && tried.iter().rev().any(has_same_room))
+                || !self.may_fly(table, route, day)
+            {
                 continue;
             }
             let (of_fuel, draws, is_short) = self.best_loading(route, &rooms, day);
@@ -212,7 +215,7 @@ impl<'a> Planner<'a> {
             if !is_short && !is_by_the_day {
                 break;
             }
-            tried.push(room_today);
+            tried.push(day);
         }
         let (extra, day, draws) = best?;
         let cost = route.cost * self.bias.aircraft[route.flight().aircraft] + extra;
@@ -263,7 +266,7 @@ impl<'a> Planner<'a> {
     }
 
     /// At each cache that it could take fuel or drums from.
-    pub fn rooms(&self, table: &Timetable, route: &Route) -> Vec<(usize, Room)> {
+    pub fn rooms<'t>(&self, table: &'t Timetable, route: &Route) -> Vec<(usize, &'t Room)> {
         let drawn_on = route
             .sortie
             .loadings
@@ -285,7 +288,7 @@ impl<'a> Planner<'a> {
     pub fn best_loading(
         &self,
         route: &Route,
-        rooms: &[(usize, Room)],
+        rooms: &[(usize, &Room)],
         day: Day,
     ) -> (f64, Draws, bool) {
         let data = self.problem.data();

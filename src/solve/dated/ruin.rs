@@ -170,9 +170,7 @@ impl Planner<'_> {
         let Some(&cache) = self.random.pick(&problem.tables.nearest_first) else {
             return true;
         };
-        let stocks_it = |trip: &Trip| {
-            trip.lock.is_none() && trip.flight().delivery().is_some_and(|(to, _)| to == cache)
-        };
+        let stocks_it = |trip: &Trip| trip.lock.is_none() && trip.stocks(cache);
         let draws_there = |trip: &Trip| {
             trip.lock.is_none() && trip.sources(problem).any(|source| source == cache)
         };

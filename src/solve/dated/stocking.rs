@@ -211,9 +211,13 @@ impl Planner<'_> {
             std::cmp::Reverse(trip.route.turn % super::routes::TURNS_IN_A_STAY)
         });
         for trip in stocking {
-            let Some((cache, _)) = trip.flight().delivery() else {
+            let Some((cache, drums)) = trip.flight().delivery() else {
                 continue;
             };
+            let spare_afterwards = table.stocks.room(problem, cache).on(trip.day + 1);
+            if spare_afterwards + 2.0 * TOLERANCE_LB < problem.data().drum.0 * drums as f64 {
+                continue;
+            }
             table.stocks.cancel(problem, &trip);
             let is_needed = table.stocks.shortfall(problem, cache).is_some();
             table.stocks.enter(problem, &trip);
@@ -227,9 +231,7 @@ impl Planner<'_> {
     pub fn lighten_stocking(&mut self, table: &mut Timetable) {
         let problem = self.problem;
         for &cache in problem.tables.nearest_first.iter().rev() {
-            let mut stocking = table.select(|trip| {
-                trip.lock.is_none() && trip.flight().delivery().is_some_and(|(to, _)| to == cache)
-            });
+            let mut stocking = table.select(|trip| trip.lock.is_none() && trip.stocks(cache));
             stocking.sort_by_key(|trip| std::cmp::Reverse(trip.day));
             for mut trip in stocking {
                 while let drums @ 2.. = trip.route.sortie.drums() {

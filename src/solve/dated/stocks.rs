@@ -1,16 +1,20 @@
 //! What each cache holds, day by day. These are the sums of `flight::ledger`, in floating point.
 
+use std::sync::{Arc, OnceLock};
+
 use super::DatedProblem;
 use super::timetable::Trip;
 use crate::model::{Day, Span};
+use crate::units::Mass;
 
 /// Under the allowance that the tables add to each leg, so that a plan which passes fits in exact units.
 pub(super) const TOLERANCE_LB: f64 = 5e-7;
+/// A copy of an account has room for so many more changes.
+const SPARE_CHANGES: usize = 8;
 
 /// One flight or delivery at one cache, in pounds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Change {
-    cache: usize,
     day: Day,
     /// `None` for a delivery, which serves every flight of its day.
     aircraft: Option<usize>,
@@ -21,8 +25,8 @@ struct Change {
 }
 
 impl Change {
-    fn order(&self) -> (usize, Day, Option<usize>, u32) {
-        (self.cache, self.day, self.aircraft, self.turn)
+    fn order(&self) -> (Day, Option<usize>, u32) {
+        (self.day, self.aircraft, self.turn)
     }
 }
 
@@ -46,6 +50,7 @@ pub(super) struct Shortfall {
 }
 
 /// What could be drawn at a cache on each day, with nothing lacking later.
+#[derive(Debug)]
 pub(super) struct Room(Vec<(Day, f64)>);
 
 impl Room {
@@ -54,65 +59,85 @@ impl Room {
     }
 }
 
-/// In order.
+/// One cache. The search asks for its room and its shortfall far more often than it changes them, so they are remembered.
+#[derive(Debug, Default)]
+struct Account {
+    /// In order.
+    changes: Vec<Change>,
+    room: OnceLock<Room>,
+    shortfall: OnceLock<Option<Shortfall>>,
+}
+
+/// For each cache. A copy shares every account that it has not changed.
 #[derive(Clone, Debug)]
-pub(super) struct Stocks(Vec<Change>);
+pub(super) struct Stocks(Vec<Arc<Account>>);
+
+impl Clone for Account {
+    /// It is copied only to be changed, so what it remembers is left behind.
+    fn clone(&self) -> Self {
+        let mut changes = Vec::with_capacity(self.changes.len() + SPARE_CHANGES);
+        changes.extend_from_slice(&self.changes);
+        Self {
+            changes,
+            ..Self::default()
+        }
+    }
+}
 
 impl Stocks {
     pub fn opening(problem: &DatedProblem) -> Self {
         let scenario = &problem.scenario;
         let drum = scenario.settings.drum.fuel;
-        let arrival = |cache, day, in_drums| Change {
-            cache,
+        let arrival = |day, fuel: Mass| Change {
             day,
             aircraft: None,
             turn: 0,
             drawn: 0.0,
-            in_drums,
+            in_drums: fuel.pounds(),
         };
-        let on_hand = scenario.caches.iter().enumerate().map(|(cache, site)| {
-            arrival(
-                cache,
-                Day::MIN,
-                (scenario.stock_with_tanks(site) - drum * scenario.drums_due_at(site)).pounds(),
-            )
-        });
-        let due = scenario.deliveries_due().map(|(cache, delivery)| {
-            arrival(
-                cache,
-                problem.rules.day(delivery.date),
-                (drum * delivery.drums).pounds(),
-            )
-        });
-        let mut changes: Vec<Change> = on_hand.chain(due).collect();
-        changes.sort_by_key(Change::order);
-        Self(changes)
+        let mut stocks = Self(scenario.caches.iter().map(|_| Arc::default()).collect());
+        for (cache, site) in scenario.caches.iter().enumerate() {
+            let on_hand = scenario.stock_with_tanks(site) - drum * scenario.drums_due_at(site);
+            stocks.insert(cache, arrival(Day::MIN, on_hand));
+        }
+        for (cache, delivery) in scenario.deliveries_due() {
+            let day = problem.rules.day(delivery.date);
+            stocks.insert(cache, arrival(day, drum * delivery.drums));
+        }
+        stocks
     }
 
     pub fn enter(&mut self, problem: &DatedProblem, trip: &Trip) {
-        for change in changes_of(problem, trip) {
-            let place = self
-                .0
-                .partition_point(|other| other.order() <= change.order());
-            self.0.insert(place, change);
+        for (cache, change) in changes_of(problem, trip) {
+            self.insert(cache, change);
         }
     }
 
     pub fn cancel(&mut self, problem: &DatedProblem, trip: &Trip) {
-        for change in changes_of(problem, trip) {
-            let first = self
-                .0
-                .partition_point(|other| other.order() < change.order());
-            if let Some(offset) = self.0[first..].iter().position(|other| *other == change) {
-                self.0.remove(first + offset);
+        for (cache, change) in changes_of(problem, trip) {
+            let changes = self.changing(cache);
+            let first = changes.partition_point(|other| other.order() < change.order());
+            if let Some(offset) = changes[first..].iter().position(|other| *other == change) {
+                changes.remove(first + offset);
             }
         }
     }
 
+    fn insert(&mut self, cache: usize, change: Change) {
+        let changes = self.changing(cache);
+        let place = changes.partition_point(|other| other.order() <= change.order());
+        changes.insert(place, change);
+    }
+
+    fn changing(&mut self, cache: usize) -> &mut Vec<Change> {
+        let account = Arc::make_mut(&mut self.0[cache]);
+        account.room.take();
+        account.shortfall.take();
+        &mut account.changes
+    }
+
     fn at(&self, cache: usize) -> &[Change] {
-        let [first, end] =
-            [cache, cache + 1].map(|next| self.0.partition_point(|change| change.cache < next));
-        &self.0[first..end]
+        &self.0[cache].changes
     }
 
     /// Drums serve the aircraft that brought them from its next flight, and others from the next day.
@@ -151,7 +176,13 @@ impl Stocks {
             .sum()
     }
 
-    pub fn room(&self, problem: &DatedProblem, cache: usize) -> Room {
+    pub fn room(&self, problem: &DatedProblem, cache: usize) -> &Room {
+        self.0[cache]
+            .room
+            .get_or_init(|| self.find_room(problem, cache))
+    }
+
+    fn find_room(&self, problem: &DatedProblem, cache: usize) -> Room {
         let mut later = self.room_in_all(problem, cache);
         let balances: Vec<Balance> = self.balances(cache).collect();
         let mut steps = Vec::with_capacity(2 * balances.len());
@@ -172,6 +203,12 @@ impl Stocks {
     }
 
     pub fn shortfall(&self, problem: &DatedProblem, cache: usize) -> Option<Shortfall> {
+        *self.0[cache]
+            .shortfall
+            .get_or_init(|| self.find_shortfall(problem, cache))
+    }
+
+    fn find_shortfall(&self, problem: &DatedProblem, cache: usize) -> Option<Shortfall> {
         let for_margin = -self.room_in_all(problem, cache) / drawable_share(problem);
         let dry = self
             .balances(cache)
@@ -203,10 +240,9 @@ fn drawable_share(problem: &DatedProblem) -> f64 {
 fn changes_of<'a>(
     problem: &DatedProblem,
     trip: &'a Trip,
-) -> impl Iterator<Item = Change> + use<'a> {
+) -> impl Iterator<Item = (usize, Change)> + use<'a> {
     let drum = problem.scenario.settings.drum.fuel.pounds();
-    let change = |cache, drawn, in_drums| Change {
-        cache,
+    let change = |drawn, in_drums| Change {
         day: trip.day,
         aircraft: Some(trip.aircraft()),
         turn: trip.route.turn,
@@ -217,9 +253,9 @@ fn changes_of<'a>(
         .route
         .sortie
         .drums_taken(problem.data())
-        .map(move |(cache, drums)| change(cache, 0.0, -drums * drum));
+        .map(move |(cache, drums)| (cache, change(0.0, -drums * drum)));
     trip.draws
         .iter()
-        .map(move |&(cache, pounds)| change(cache, pounds.0, 0.0))
+        .map(move |&(cache, pounds)| (cache, change(pounds.0, 0.0)))
         .chain(drums)
 }

@@ -8,7 +8,7 @@ use super::routes::Route;
 use super::stocks::Stocks;
 use crate::flight::Profile;
 use crate::flight::routing::Draws;
-use crate::model::{CampLoads, Day, Diary, Haul, Itinerary, Prerequisite, Span};
+use crate::model::{CampLoads, Day, Diary, Event, Haul, Itinerary, Prerequisite, Span};
 use crate::solve::tree::LEAST_SAVING_LB;
 
 /// The evaluator allows twice this.
@@ -44,6 +44,10 @@ impl Trip {
 
     pub fn is_stocking(&self) -> bool {
         self.route.sortie.supply.is_some()
+    }
+
+    pub fn stocks(&self, cache: usize) -> bool {
+        self.flight().delivery().is_some_and(|(to, _)| to == cache)
     }
 
     pub fn calls_at(&self, point: usize) -> bool {
@@ -312,17 +316,11 @@ impl Timetable {
         missed[0] = (problem.locks.len() - self.trips.iter().filter(is_kept).count()) as u32;
         let days_out = self.trips.iter().filter_map(|trip| {
             let cargo = trip.flight().cargo()?;
-            let own = self.trips.iter().filter_map(|other| {
-                other
-                    .flight()
-                    .cargo()
-                    .filter(|it| it.camp == cargo.camp)
-                    .map(|it| (it.haul, other.day))
-            });
-            let put_in = own
-                .filter(|&(haul, _)| haul == Haul::PutIn)
-                .map(|(_, day)| day)
-                .min();
+            let put_in = Event {
+                point: cargo.camp,
+                haul: Some(Haul::PutIn),
+            };
+            let put_in = self.diary.days_of(put_in).next();
             (cargo.haul == Haul::PullOut).then(|| i64::from(trip.day - put_in.unwrap_or(0)))
         });
         Score {
