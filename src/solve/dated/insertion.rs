@@ -111,39 +111,61 @@ impl<'a> Planner<'a> {
             .collect()
     }
 
-    /// For each route that makes `calls`.
+    /// For each route that makes `calls`, and whose flying alone costs under `ceiling`.
     pub fn offers(
         &mut self,
         table: &Timetable,
         vehicle: &VehicleType,
         calls: Vec<Call>,
         aim: Aim,
+        mut ceiling: f64,
     ) -> Vec<Offer> {
         let routes = self.book.routes(vehicle, calls);
-        if routes.is_empty() {
+        if routes.first().is_none_or(|route| route.cost >= ceiling) {
             return Vec::new();
         }
         let in_place = table.in_place(self.problem, vehicle.stays);
         let mut offers: Vec<Offer> = Vec::new();
         for route in routes.iter() {
-            let is_beaten = offers
-                .iter()
-                .any(|offer| offer.trip.draws.is_empty() && offer.cost <= route.cost);
-            if !is_beaten || self.problem.minimises_cost() {
-                offers.extend(self.offer(table, route, in_place, aim));
+            if route.cost >= ceiling {
+                break;
+            }
+            if let Some(offer) = self.offer(table, route, in_place, aim) {
+                ceiling = ceiling.min(self.ceiling_set_by(&offer));
+                offers.push(offer);
             }
         }
         offers
     }
 
+    /// No offer that costs this much would be taken before `offer`, however the two are blurred.
+    ///
+    /// A day that is paid for already can make a flight cost less than its flying, so money sets no ceiling.
+    fn ceiling_set_by(&self, offer: &Offer) -> f64 {
+        if offer.is_short || self.problem.minimises_cost() {
+            f64::INFINITY
+        } else {
+            offer.cost + offer.cost.abs() * self.bias.noise
+        }
+    }
+
     fn visit_offers(&mut self, table: &mut Timetable, point: usize, aim: Aim) -> Vec<Offer> {
         let (problem, data) = (self.problem, self.problem.data());
         let mut offers = Vec::new();
+        let mut ceiling = f64::INFINITY;
         for (trip, place) in self.joins(table, point) {
             let mut calls: Vec<Call> = trip.flight().points().map(Call::Point).collect();
             calls.insert(place, Call::Point(point));
             let vehicle = &data.vehicles[trip.route.sortie.vehicle];
-            if self.book.routes(vehicle, calls.clone()).is_empty() {
+            let flight = vehicle.itinerary(calls);
+            let most = ceiling + self.worth(table, &trip);
+            let with_no_stop = data.legs(vehicle, &flight).burn.0;
+            if with_no_stop >= most {
+                continue;
+            }
+            let calls = flight.calls;
+            let routes = self.book.routes(vehicle, calls.clone());
+            if routes.first().is_none_or(|route| route.cost >= most) {
                 continue;
             }
             table.remove(problem, &trip);
@@ -153,12 +175,14 @@ impl<'a> Planner<'a> {
             } else {
                 aim
             };
-            for offer in self.offers(table, vehicle, calls, aim) {
-                offers.push(Offer {
+            for offer in self.offers(table, vehicle, calls, aim, most) {
+                let offer = Offer {
                     cost: offer.cost - worth,
                     replaces: Some(Arc::clone(&trip)),
                     ..offer
-                });
+                };
+                ceiling = ceiling.min(self.ceiling_set_by(&offer));
+                offers.push(offer);
             }
             table.add(problem, trip);
         }
@@ -167,7 +191,10 @@ impl<'a> Planner<'a> {
             .into_iter()
             .filter(|vehicle| data.may_serve(vehicle, point))
         {
-            offers.extend(self.offers(table, vehicle, vec![Call::Point(point)], aim));
+            for offer in self.offers(table, vehicle, vec![Call::Point(point)], aim, ceiling) {
+                ceiling = ceiling.min(self.ceiling_set_by(&offer));
+                offers.push(offer);
+            }
         }
         offers
     }
@@ -293,7 +320,7 @@ impl<'a> Planner<'a> {
                 } else {
                     pounds.div_ceil(load) as f64
                 };
-                let own = self.offers(table, vehicle, vec![call], aim);
+                let own = self.offers(table, vehicle, vec![call], aim, f64::INFINITY);
                 offers.extend(own.into_iter().map(|offer| Offer {
                     cost: offer.cost * flights,
                     ..offer

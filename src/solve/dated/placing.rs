@@ -43,6 +43,8 @@ pub(super) struct Offer {
     pub cost: f64,
     pub trip: Trip,
     pub replaces: Option<Arc<Trip>>,
+    /// Whether drums must be brought for it, which may fail.
+    pub is_short: bool,
 }
 
 /// Makes the changes to a timetable. Each thread has one.
@@ -207,7 +209,7 @@ impl<'a> Planner<'a> {
                     0.0
                 };
             if cost < best.as_ref().map_or(f64::INFINITY, |best| best.0 - 1e-9) {
-                best = Some((cost, day, draws));
+                best = Some((cost, day, draws, is_short));
             }
             if of_overtime > 0.0 {
                 continue;
@@ -217,7 +219,7 @@ impl<'a> Planner<'a> {
             }
             tried.push(day);
         }
-        let (extra, day, draws) = best?;
+        let (extra, day, draws, is_short) = best?;
         let cost = route.cost * self.bias.aircraft[route.flight().aircraft] + extra;
         Some(Offer {
             cost,
@@ -228,6 +230,7 @@ impl<'a> Planner<'a> {
                 lock: None,
             },
             replaces: None,
+            is_short,
         })
     }
 

@@ -101,6 +101,7 @@ impl Planner<'_> {
             &problem.data().vehicles[trip.route.sortie.vehicle],
             calls,
             Aim::Near(trip.day),
+            f64::INFINITY,
         );
         match offers.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost)) {
             Some(best) => _ = table.add(problem, best.trip),
