@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::flight::routing::{Breadth, Deliveries, ProblemData, VehicleType};
-use crate::model::{CampLoads, DateRules, Day, Itinerary, Objective, Scenario};
+use crate::model::{
+    Aircraft, CampLoads, DateRange, DateRules, Day, Itinerary, Objective, Scenario,
+};
 
 /// A step may pass the limit on a week, or where there is none on a day, by this factor.
 const MOST_OVERTIME: f64 = 1.1;
@@ -19,6 +21,8 @@ pub(super) struct Tables {
     /// For each aircraft, the indices of the stays that it may make.
     pub stays: Vec<Vec<usize>>,
     vehicles: HashMap<[usize; 2], usize>,
+    /// For each aircraft, the first that flies as it does.
+    kinds: Vec<usize>,
 }
 
 pub(crate) struct DatedProblem {
@@ -49,7 +53,15 @@ impl Tables {
                 stays[stay.aircraft].push(index);
             }
         }
+        let figures: Vec<Aircraft> = scenario
+            .settings
+            .fleet
+            .iter()
+            .map(figures_in_flight)
+            .collect();
+        let kind = |own: &Aircraft| figures.iter().take_while(|&other| other != own).count();
         Self {
+            kinds: figures.iter().map(kind).collect(),
             restocking: deliveries.prices.iter().copied().zip(brought).collect(),
             nearest_first: deliveries.nearest_first,
             stays,
@@ -68,8 +80,28 @@ impl Tables {
             .filter(|vehicle| !vehicle.is_grounded)
     }
 
+    /// Whether the two can make the same flights, for the same cost, on days when both are free.
+    pub fn are_alike(&self, one: &VehicleType, other: &VehicleType) -> bool {
+        let key = |of: &VehicleType| (self.kinds[of.aircraft], of.start, of.end);
+        key(one) == key(other)
+    }
+
     pub fn is_same_base(&self, one: usize, other: usize) -> bool {
         self.data.stays[one].stay.depot == self.data.stays[other].stay.depot
+    }
+}
+
+/// An aircraft without what says where it is and when it works.
+fn figures_in_flight(aircraft: &Aircraft) -> Aircraft {
+    Aircraft {
+        name: String::new(),
+        base: None,
+        moves_to: Vec::new(),
+        ends_at: None,
+        season_hours: None,
+        max_weekly_duty_hours: None,
+        hire: DateRange::default(),
+        ..aircraft.clone()
     }
 }
 

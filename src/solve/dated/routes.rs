@@ -1,7 +1,8 @@
 //! The ways to fly some calls. Each is found once and remembered, since the search asks for the same calls again and again.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use super::DatedProblem;
 use crate::flight::Profile;
@@ -9,9 +10,7 @@ use crate::flight::routing::{
     Breadth, Prices, RouteRequest, Router, Sortie, VehicleType, is_within,
 };
 use crate::measure::Cost;
-use crate::model::{
-    Aircraft, Call, Cargo, Haul, Itinerary, Outing, Span, TimeLimits, whole_pounds,
-};
+use crate::model::{Call, Cargo, Haul, Itinerary, Outing, Span, TimeLimits, whole_pounds};
 use crate::units::Mass;
 
 /// Past this many sets of calls, the book starts again. It then takes about 50 MB.
@@ -41,9 +40,27 @@ pub(super) struct Route {
 
 impl Route {
     pub fn new(problem: &DatedProblem, vehicle: &VehicleType, calls: Vec<Call>) -> Self {
-        let data = problem.data();
-        let ground_hours = data.ground_hours(vehicle, &calls);
-        let sortie = Sortie::new(data, vehicle, calls);
+        Self::of(
+            problem,
+            vehicle,
+            Sortie::new(problem.data(), vehicle, calls),
+        )
+    }
+
+    /// The same calls by a `vehicle` that is like its own.
+    pub fn flown_by(&self, problem: &DatedProblem, vehicle: &VehicleType) -> Self {
+        let sortie = Sortie {
+            itinerary: vehicle.itinerary(self.flight().calls.clone()),
+            vehicle: vehicle.index,
+            ..self.sortie.clone()
+        };
+        Self::of(problem, vehicle, sortie)
+    }
+
+    fn of(problem: &DatedProblem, vehicle: &VehicleType, sortie: Sortie) -> Self {
+        let ground_hours = problem
+            .data()
+            .ground_hours(vehicle, &sortie.itinerary.calls);
         let flight = &sortie.itinerary;
         let in_stay = match flight.delivery() {
             Some((cache, _)) => problem
@@ -131,8 +148,8 @@ impl<'a> RouteBook<'a> {
                 .map(|vehicle| twin_of(problem, vehicle))
                 .collect(),
             prices: Prices::of_fuel(depots.collect(), problem.rules.crews.len()),
-            routes: HashMap::new(),
-            loads: HashMap::new(),
+            routes: HashMap::default(),
+            loads: HashMap::default(),
         }
     }
 
@@ -148,9 +165,7 @@ impl<'a> RouteBook<'a> {
         let found = match self.twins[vehicle.index] {
             Some(twin) => {
                 let problem = self.problem;
-                let same = |route: &Arc<Route>| {
-                    Arc::new(Route::new(problem, vehicle, route.flight().calls.clone()))
-                };
+                let same = |route: &Arc<Route>| Arc::new(route.flown_by(problem, vehicle));
                 self.routes(twin, key.1.clone()).iter().map(same).collect()
             }
             None => self.find(vehicle, &key.1),
@@ -343,10 +358,10 @@ impl<'a> RouteBook<'a> {
 }
 
 fn twin_of<'a>(problem: &'a DatedProblem, vehicle: &VehicleType) -> Option<&'a VehicleType> {
-    let figures = |of: &VehicleType| Aircraft {
-        name: String::new(),
-        ..problem.scenario.aircraft(of.aircraft).clone()
-    };
-    let mut earlier = problem.data().vehicles[..vehicle.index].iter();
-    earlier.find(|other| other.stays == vehicle.stays && figures(other) == figures(vehicle))
+    let hire = |of: &VehicleType| problem.rules.crews[of.aircraft].hire;
+    let mut earlier = problem
+        .data()
+        .fleet()
+        .take_while(|other| other.index < vehicle.index);
+    earlier.find(|other| problem.tables.are_alike(other, vehicle) && hire(other) == hire(vehicle))
 }
