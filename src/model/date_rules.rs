@@ -333,6 +333,18 @@ impl DateRules {
             .fold(hired, |span, call| span.and(self.span_at(call)))
     }
 
+    /// The last day for `flight` that leaves room for what must come straight after it.
+    pub fn deadline_of(&self, flight: &Itinerary) -> Day {
+        let hired = self.left.and(self.crews[flight.aircraft].hire);
+        let events = flight.calls.iter().copied().filter_map(Event::of);
+        let led = events.flat_map(|event| {
+            let spacings = self.spacings[event.point].iter();
+            spacings.filter(move |spacing| spacing.earlier == event)
+        });
+        led.map(|spacing| hired.and(self.point_spans[spacing.later.point]).last - spacing.days)
+            .fold(self.span_of(flight).last, Day::min)
+    }
+
     /// Whether a search may give `flight` that day. A plan made by hand may have any.
     pub fn is_day_for(&self, flight: &Itinerary, day: Day) -> bool {
         match self.kind_of(day) {

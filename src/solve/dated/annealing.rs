@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::DatedProblem;
 use super::placing::{Aim, Planner};
 use super::timetable::{Score, Timetable, Trip};
+use super::urgency::most_urgent_first;
 use crate::chance::Draw;
 use crate::measure::Cost;
 use crate::model::{Call, Itinerary, Span};
@@ -258,13 +259,20 @@ impl<'a> Search<'a> {
             trips.extend(planner.trip_for(flight, lock).map(Arc::new));
         }
         let first = problem.rules.left.first;
-        let Some(mut table) = planner.arrange(&trips, Span::ALWAYS, |trip| {
+        let aim = |trip: &Trip| {
             if trip.day > first {
                 Aim::Near(trip.day)
             } else {
                 Aim::Early
             }
-        }) else {
+        };
+        let as_given = planner.arrange(&trips, Span::ALWAYS, aim);
+        let by_urgency = match &as_given {
+            Some(table) if table.trips.len() >= trips.len() => None,
+            _ => planner.arrange(&most_urgent_first(problem, &trips), Span::ALWAYS, aim),
+        };
+        let missed = |table: &Timetable| table.score(problem, false).missed;
+        let Some(mut table) = as_given.into_iter().chain(by_urgency).min_by_key(missed) else {
             return;
         };
         let points = planner.unserved_sites(&table, None);

@@ -6,7 +6,7 @@ use super::placing::{Aim, Planner};
 use super::routes::Route;
 use super::stocks::TOLERANCE_LB;
 use super::timetable::{Timetable, Trip};
-use crate::flight::routing::Draws;
+use crate::flight::routing::{Draws, VehicleType};
 use crate::model::{Day, Itinerary, Span};
 use crate::units::Mass;
 
@@ -155,6 +155,43 @@ impl Planner<'_> {
         })
     }
 
+    /// The same, but an early flight goes to whichever like aircraft is free first.
+    ///
+    /// A plan without dates has no cause to share its flights among like aircraft, and may give them all to one.
+    fn place_in_fleet(&mut self, table: &mut Timetable, trip: &Trip, span: Span, aim: Aim) -> bool {
+        let problem = self.problem;
+        let mut choices = vec![trip.clone()];
+        if aim == Aim::Early && trip.lock.is_none() && !problem.minimises_cost() {
+            let own = &problem.data().vehicles[trip.route.sortie.vehicle];
+            let could_take_it = |other: &&VehicleType| {
+                let never_moves = problem.tables.stays[other.aircraft].len() == 1;
+                other.aircraft != own.aircraft
+                    && never_moves
+                    && problem.tables.are_alike(own, other)
+            };
+            choices.extend(
+                problem
+                    .data()
+                    .fleet()
+                    .filter(could_take_it)
+                    .map(|other| Trip {
+                        route: Arc::new(trip.route.flown_by(problem, other)),
+                        ..trip.clone()
+                    }),
+            );
+            choices.sort_by_cached_key(|Trip { route, .. }| {
+                let Span { first, last } = span.and(route.span);
+                let is_free = |&day: &Day| {
+                    problem.rules.is_day_for(route.flight(), day) && self.may_fly(table, route, day)
+                };
+                (first..=last).find(is_free).unwrap_or(Day::MAX)
+            });
+        }
+        choices
+            .iter()
+            .any(|trip| self.place_round_trip(table, trip, span, aim, Fuel::MustBeThere))
+    }
+
     /// Puts `trips` on days in their order, each as near to its `aim` as it can be. What finds no day is left out.
     ///
     /// `None` if an aircraft cannot get to its last base.
@@ -169,9 +206,7 @@ impl Planner<'_> {
         let place_waiting =
             |planner: &mut Self, table: &mut Timetable, waiting: &mut Vec<&Trip>| loop {
                 let count = waiting.len();
-                waiting.retain(|trip| {
-                    !planner.place_round_trip(table, trip, span, aim(trip), Fuel::MustBeThere)
-                });
+                waiting.retain(|trip| !planner.place_in_fleet(table, trip, span, aim(trip)));
                 if waiting.len() == count {
                     break;
                 }
@@ -180,7 +215,7 @@ impl Planner<'_> {
             if trip.is_move() {
                 place_waiting(self, &mut table, &mut waiting);
                 self.append_move(&mut table, trip, span, aim(trip));
-            } else if !self.place_round_trip(&mut table, trip, span, aim(trip), Fuel::MustBeThere) {
+            } else if !self.place_in_fleet(&mut table, trip, span, aim(trip)) {
                 waiting.push(trip);
             }
         }

@@ -12,8 +12,11 @@ mod routes;
 mod ruin;
 mod stocking;
 mod stocks;
+#[cfg(test)]
+mod tests;
 mod timetable;
 mod tour;
+mod urgency;
 
 pub(crate) use annealing::Search;
 pub(crate) use problem::DatedProblem;
