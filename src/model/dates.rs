@@ -17,6 +17,18 @@ pub(crate) struct DateRange {
     pub until: Option<Date>,
 }
 
+impl DateRange {
+    #[inline]
+    pub fn overlaps(self, other: Self) -> bool {
+        let ends_before = |one: Self, other: Self| {
+            one.until
+                .zip(other.from)
+                .is_some_and(|(until, from)| until < from)
+        };
+        !ends_before(self, other) && !ends_before(other, self)
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct SiteDates {
     pub open: DateRange,
@@ -81,6 +93,16 @@ impl Scenario {
             && (!settings.deliveries.is_empty()
                 || limits_a_crew()
                 || self.sites().any(Site::has_dates))
+    }
+
+    /// Whether some point closes before another opens, so that no flight can serve both.
+    pub(crate) fn has_windows(&self) -> bool {
+        let open = || self.points.iter().map(|point| point.dates.open);
+        let first_closing = open().filter_map(|open| open.until).min();
+        let last_opening = open().filter_map(|open| open.from).max();
+        first_closing
+            .zip(last_opening)
+            .is_some_and(|(closing, opening)| closing < opening)
     }
 
     /// Whether the search must choose each flight's day.

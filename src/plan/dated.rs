@@ -6,11 +6,16 @@ use super::{Keep, Options, Plan, PreparedProblem, Status};
 use crate::flight::Network;
 use crate::model::{Itinerary, Objective, Scenario};
 use crate::solve::dated::{DatedProblem, Search};
+use crate::solve::routing::{RoutingProblem, Stages};
 use crate::solve::{Budget, Outcome, Rank, Yardsticks};
 
 /// Shares of the time that is left: for a first plan without dates, and for the best one, if the dates fit it and if not.
 const SKETCH_TIME: f64 = 0.15;
-const UNDATED_TIME: [f64; 2] = [0.85, 0.15];
+const UNDATED_TIME: [f64; 2] = [0.85, 0.1];
+/// For a plan that knows only the points' windows, where the dates do not fit.
+const GROUPING_TIME: f64 = 0.55;
+/// With no more visits than this, the search with dates makes better use of that time.
+const MOST_VISITS_UNGROUPED: u64 = 60;
 /// For the search with dates. The rest settles its days, and finds the dates to change.
 const DATED_TIME: f64 = 0.92;
 const SETTLING_TIME: f64 = 0.4;
@@ -87,8 +92,7 @@ impl DatedSolver {
         for start in &self.starts {
             search.start_from(start, budget);
         }
-        let is_proven = undated.claim().is_ok_and(|claim| claim.is_proven);
-        if !is_proven && !budget.is_for_a_sketch() {
+        if !is_proven(&undated) && !budget.is_for_a_sketch() {
             let share = budget.share(UNDATED_TIME[usize::from(!do_dates_fit)]);
             let better = self
                 .undated
@@ -98,11 +102,19 @@ impl DatedSolver {
                 search.start_from(&self.in_order(&undated), budget);
             }
         }
+        let is_large = scenario.visits() > MOST_VISITS_UNGROUPED;
+        if is_large && !search.has_met(undated.rank) && !budget.is_for_a_sketch() {
+            let share = budget.share(GROUPING_TIME).silent();
+            let grouped = self.grouped_by_windows(&undated.best, &share);
+            search.start_from(&self.in_order(&grouped), budget);
+            if grouped.rank < undated.rank {
+                (undated.best, undated.rank) = (grouped.best, grouped.rank);
+            }
+        }
         if !search.has_a_plan() {
             search.start_from(&[], budget);
         }
-        let goal = Some(undated.rank)
-            .filter(|_| do_dates_fit || undated.claim().is_ok_and(|claim| claim.is_proven));
+        let goal = Some(undated.rank).filter(|_| do_dates_fit || is_proven(&undated));
         search.undated = Some(undated.rank);
         search.improve(u32::MAX, goal, &budget.share(DATED_TIME));
         if scenario.has_date_rules() {
@@ -120,6 +132,23 @@ impl DatedSolver {
             .has_date_rules()
             .then_some([undated.rank.min(outcome.rank), outcome.rank]);
         outcome
+    }
+
+    /// A plan with no days, in which only points that are open together share a flight. It starts from `start`.
+    ///
+    /// The routing search makes many times as many steps in a second as the dated one, and a large season needs them.
+    fn grouped_by_windows(&self, start: &[Itinerary], budget: &Budget) -> Outcome<Vec<Itinerary>> {
+        let mut windowed = self.undated_scenario.clone();
+        windowed.points = self.scenario.points.clone();
+        let locks: Vec<Itinerary> = self
+            .problem
+            .locks()
+            .iter()
+            .map(Itinerary::undated)
+            .collect();
+        let problem = RoutingProblem::new(&windowed).with_locks(&locks, Stages::Open);
+        let routed = problem.solve(start, &|_| None, budget);
+        outcome_of(&self.undated_scenario, routed.flights)
     }
 
     fn with_locked_dates(&self, mut flights: Vec<Itinerary>) -> Vec<Itinerary> {
@@ -165,6 +194,10 @@ impl DatedSolver {
             ..cheapest
         }
     }
+}
+
+fn is_proven(outcome: &Outcome<Vec<Itinerary>>) -> bool {
+    outcome.claim().is_ok_and(|claim| claim.is_proven)
 }
 
 fn outcome_of(scenario: &Scenario, flights: Vec<Itinerary>) -> Outcome<Vec<Itinerary>> {

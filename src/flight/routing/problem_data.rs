@@ -13,8 +13,8 @@ use super::stay::{self, StayData};
 use super::vehicle::{PlaceTable, VehicleType};
 use crate::measure::{Hours, Pounds};
 use crate::model::{
-    Call, CampLoads, Cargo, Depot, Drum, Exchange, Haul, Itinerary, LegCost, Scenario, Site,
-    carries_team, leg_payloads, whole_pounds,
+    Call, CampLoads, Cargo, DateRange, Depot, Drum, Exchange, Haul, Itinerary, LegCost, Scenario,
+    Site, carries_team, leg_payloads, whole_pounds,
 };
 use crate::units::Mass;
 
@@ -31,6 +31,7 @@ pub(crate) struct Point {
     pub cargo: Exchange<Pounds>,
     pub ground_hours: Hours,
     pub team: usize,
+    open: DateRange,
     pub visits: u32,
     /// The place of its priority among those in use, from 0.
     pub class: usize,
@@ -58,6 +59,7 @@ pub(crate) struct ProblemData {
     pub classes: usize,
     /// Whether every distance is the geodesic's, as a lower bound needs.
     pub is_exact: bool,
+    has_windows: bool,
     places: usize,
     /// All aircraft share it. A table of burn and hours for each would take 400 MB at 5,000 points.
     miles: Vec<f64>,
@@ -107,6 +109,7 @@ impl ProblemData {
             drum: drawable(settings.drum.fuel),
             full_drum: settings.drum,
             classes: scenario.priorities().len(),
+            has_windows: scenario.has_windows(),
             is_exact,
             places: places.len(),
             miles: measure(&places, if is_exact { 0 } else { scenario.points.len() }),
@@ -194,6 +197,19 @@ impl ProblemData {
             && self.points[point]
                 .supply_base
                 .is_none_or(|base| base == vehicle.start)
+    }
+
+    /// Whether `point` may share a flight with `others`, which may all share one: they are of one team, and open on one date.
+    #[inline]
+    pub fn may_share(&self, point: usize, others: impl IntoIterator<Item = usize>) -> bool {
+        let own = &self.points[point];
+        let suits = |other: usize| {
+            let other = &self.points[other];
+            other.team == own.team && other.open.overlaps(own.open)
+        };
+        // One point tells the team of them all. Ranges that overlap in pairs have a date in common.
+        let to_check = if self.has_windows { usize::MAX } else { 1 };
+        others.into_iter().take(to_check).all(suits)
     }
 
     pub fn stores(&self) -> usize {
@@ -301,6 +317,7 @@ fn points(scenario: &Scenario) -> Vec<Point> {
             camp: site.is_camp().then_some(site.camp),
             ground_hours: Hours::new(scenario.ground_hours(site)),
             team: teams.partition_point(|&team| team < site.team.as_str()),
+            open: site.dates.open,
             visits: site.visits,
             class: priorities.partition_point(|&(urgency, _)| urgency < site.urgency()),
             supply_base: scenario.supply_base(site).map(|name| {

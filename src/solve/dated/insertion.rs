@@ -6,7 +6,7 @@ use super::placing::{Aim, Offer, Planner};
 use super::timetable::{Timetable, Trip};
 use crate::chance::Draw;
 use crate::flight::routing::VehicleType;
-use crate::model::{Call, Cargo, FlightKind, Haul, Prerequisite, Span, whole_pounds};
+use crate::model::{Call, Cargo, FlightKind, Haul, Prerequisite, whole_pounds};
 use crate::units::Mass;
 
 /// A visit is tried in so many places on flights that there are, by the least detour.
@@ -201,26 +201,16 @@ impl<'a> Planner<'a> {
 
     /// The flights that `point` could join, each with its place among their points.
     fn joins(&mut self, table: &Timetable, point: usize) -> Vec<(Arc<Trip>, usize)> {
-        let (rules, data) = (&self.problem.rules, self.problem.data());
+        let data = self.problem.data();
         let mut joins: Vec<(f64, &Arc<Trip>, usize)> = Vec::new();
         for trip in table.trips.iter().filter(|trip| trip.lock.is_none()) {
             let (flight, vehicle) = (trip.flight(), &data.vehicles[trip.route.sortie.vehicle]);
-            let suits =
-                |other: usize| other != point && data.points[other].team == data.points[point].team;
-            let open = || {
-                flight
-                    .points()
-                    .chain([point])
-                    .fold(Span::ALWAYS, |open, point| {
-                        open.and(rules.span_at(Call::Point(point)))
-                    })
-            };
             let takes_points = matches!(flight.kind(), FlightKind::Research | FlightKind::Ferry);
             if !takes_points
                 || flight.points().count() >= vehicle.calls.points
-                || !flight.points().all(suits)
+                || flight.points().any(|other| other == point)
+                || !data.may_share(point, flight.points())
                 || !data.may_serve(vehicle, point)
-                || open().is_empty()
             {
                 continue;
             }

@@ -159,6 +159,32 @@ fn dates_that_do_not_bind_change_neither_the_fuel_nor_the_proof() {
     assert_pounds(&after["total_fuel_lb"], number(&before["total_fuel_lb"]));
 }
 
+#[test]
+fn a_large_season_with_windows_is_served_whole_on_its_dates() {
+    let desk = season_of_days(1, "end = 2027-01-20");
+    desk.edit("scenario.toml", "\"6 h\"", "\"30 min\"");
+    desk.edit(
+        "scenario.toml",
+        "payload = \"900 lb\"",
+        "payload = \"300 lb\"",
+    );
+    desk.edit("scenario.toml", "[drum]", "max_points = 3\n[drum]");
+    let random = &mut Rng::with_seed(1);
+    let mut sites = "name,role,lat,lon,open_from,open_until\nHome,home,-78,167,,\n".to_owned();
+    for number in 0..70 {
+        let (lat, lon) = (-78.5 - random.f64(), 160.0 + 14.0 * random.f64());
+        let from = START + random.i32(0..50).days();
+        sites += &format!(
+            "P{number},research,{lat:.3},{lon:.3},{from},{}\n",
+            from + 10.days()
+        );
+    }
+    desk.write("sites.csv", sites);
+    let plan = plan(&desk, &[]);
+    assert_keeps_its_dates(&desk, &plan);
+    assert_eq!(plan["served"], 70);
+}
+
 /// So many visits to one point, each of which takes a day.
 fn season_of_days(visits: u32, season: &str) -> Desk {
     let desk = Desk::new();

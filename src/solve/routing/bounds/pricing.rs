@@ -251,12 +251,10 @@ impl Pricer<'_, '_> {
         let (data, vehicle) = (self.data, tables.vehicle);
         let air_hours = prefix.legs.hours + data.leg(vehicle, point, tables.end).hours;
         let heaviest = data.team_payload + prefix.cargo_out.max(prefix.cargo_back);
-        let is_of_team =
-            |&first: &Call| data.points[data.place_of(first)].team == data.points[point].team;
         air_hours <= vehicle.time_limits.most_air_hours(prefix.ground_hours)
             && vehicle.best_lift.usable_fuel(heaviest) > Pounds::ZERO
             && !self.calls.contains(&Call::Point(point))
-            && self.calls.first().is_none_or(is_of_team)
+            && data.may_share(point, self.calls.iter().map(|&call| data.place_of(call)))
     }
 
     /// Gives the calls so far their stops, and keeps the flights that are under the threshold.

@@ -22,7 +22,7 @@ pub(crate) struct Visits {
     points: Vec<usize>,
     /// The camps that may be in reach. Their visits are not among the others, since no research flight makes them.
     camps: Vec<usize>,
-    /// For each point: visits of its team and then of others, the nearest first.
+    /// For each point: visits that may share its flight and then the others, the nearest first.
     pub(super) near: Vec<Vec<usize>>,
 }
 
@@ -38,8 +38,11 @@ impl Visits {
             .collect();
         let near = |point: usize| {
             let remoteness = |(visit, &other): (usize, &usize)| {
-                let is_other_team = data.points[other].team != data.points[point].team;
-                (is_other_team, data.miles(point, other).to_bits(), visit)
+                (
+                    !data.may_share(point, [other]),
+                    data.miles(point, other).to_bits(),
+                    visit,
+                )
             };
             let mut near: Vec<_> = points.iter().enumerate().map(remoteness).collect();
             if near.len() > 2 * NEIGHBOURS {

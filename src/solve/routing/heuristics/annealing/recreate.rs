@@ -112,10 +112,10 @@ impl Annealing<'_> {
         let site = &self.data.points[point];
         trip.visits.len() < vehicle.calls.points
             && self.data.may_serve(vehicle, point)
-            && trip
-                .visits
-                .first()
-                .is_none_or(|&first| self.point_of(first).team == site.team)
+            && self.data.may_share(
+                point,
+                trip.visits.iter().map(|&visit| self.visits.point(visit)),
+            )
             && (site.visits == 1
                 || trip
                     .visits
