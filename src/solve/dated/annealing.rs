@@ -24,6 +24,10 @@ const OVERTIME_PRICE: f64 = 0.2;
 const SQUEEZE_STEPS: usize = 40;
 /// Beside those that it took out, a step tries so many of the sites that were left out before.
 const MOST_RETRIED: usize = 3;
+/// A try that fails is slow. So with more sites than this, only a share of the steps make one.
+const MOST_SITES_TO_RETRY_ALWAYS: f64 = 30.0;
+/// The chance of a try for a point that is out of range alone. In company it may be in range.
+const RETRY_OUT_OF_RANGE: f64 = 0.01;
 /// The steps that bring flights forward, for each flight and at most.
 const SETTLING_STEPS: usize = 25;
 const MOST_SETTLING_STEPS: usize = 4000;
@@ -90,13 +94,19 @@ impl Planner<'_> {
             .filter(|&point| table.lacking(problem, point) > 0)
             .collect();
         self.random.shuffle_evenly(&mut points);
-        let mut retried = 0;
+        let is_squeezing = self.overtime_price.is_some();
+        let share_of_steps = MOST_SITES_TO_RETRY_ALWAYS / data.points.len() as f64;
+        let retries = is_squeezing || self.random.chance(share_of_steps);
+        let mut tries_left = if retries { MOST_RETRIED } else { 0 };
         points.retain(|&point| {
             let was_left_out = before.is_some_and(|before| {
                 before.lacking(problem, point) >= table.lacking(problem, point)
             });
-            retried += usize::from(was_left_out);
-            !was_left_out || retried <= MOST_RETRIED
+            let is_retried = was_left_out
+                && tries_left > 0
+                && (!self.is_out_of_range(point) || self.random.chance(RETRY_OUT_OF_RANGE));
+            tries_left -= usize::from(is_retried);
+            !was_left_out || is_retried
         });
         let home = data.place_of_depot(data.depot_number(None));
         let from_home = |point: usize| data.miles(home, point) as i64;

@@ -101,6 +101,20 @@ impl<'a> Planner<'a> {
             })
     }
 
+    /// Whether no aircraft could serve `point` on a flight of its own, from any base and on any day.
+    pub fn is_out_of_range(&mut self, point: usize) -> bool {
+        let data = self.problem.data();
+        let mut vehicles = data
+            .fleet()
+            .filter(|vehicle| data.may_serve(vehicle, point));
+        data.points[point].camp.is_none()
+            && vehicles.all(|vehicle| {
+                self.book
+                    .routes(vehicle, vec![Call::Point(point)])
+                    .is_empty()
+            })
+    }
+
     /// The round trips that the aircraft's tours allow.
     pub fn round_trips(&self, table: &Timetable) -> Vec<&'a VehicleType> {
         let problem = self.problem;
