@@ -20,8 +20,8 @@ const PATIENCE: usize = 250;
 const HOT: f64 = 0.15;
 const COLD: f64 = 0.002;
 /// An hour of overtime costs this share of a usual flight. A squeeze starts again after so many steps, for each site.
-const OVERTIME_PRICE: f64 = 0.2;
-const SQUEEZE_STEPS: usize = 40;
+const OVERTIME_PRICE: f64 = 0.08;
+const SQUEEZE_STEPS: usize = 15;
 /// Beside those that it took out, a step tries so many of the sites that were left out before.
 const MOST_RETRIED: usize = 3;
 /// A try that fails is slow. So with more sites than this, only a share of the steps make one.

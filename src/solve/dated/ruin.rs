@@ -9,7 +9,7 @@ use crate::chance::Draw;
 use crate::model::{Call, Haul, Span};
 
 /// The most points that are taken out for being near one another, and the most flights for any other reason.
-const MOST_POINTS: usize = 10;
+const MOST_POINTS: usize = 8;
 const MOST_FLIGHTS: usize = 4;
 
 impl Planner<'_> {
