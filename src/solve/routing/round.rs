@@ -28,8 +28,8 @@ const NEIGHBOURHOOD_WORK: RangeInclusive<u64> = 100_000..=12_000_000;
 /// Each annealing sees the price of a restocked cache up to this share higher or lower.
 const PRICE_NOISE: f64 = 0.1;
 /// On a tour a cache gets only a flight or two, so its true price is far from the mean, and the master has more rows.
-const PRICE_RATIO_WITH_MOVES: f64 = 3.0;
-const LEAST_WORK_WITH_MOVES: u64 = 3_000_000;
+const PRICE_RATIO_WITH_MOVES: f64 = 4.0;
+const LEAST_WORK_WITH_MOVES: u64 = 1_000_000;
 
 /// What ends a round.
 #[derive(Clone, Copy)]
@@ -250,7 +250,7 @@ impl Round<'_> {
     /// The share of the round that goes on annealing. The neighbourhoods gain most where drums are whole and flights few.
     fn annealing_share(&self) -> f64 {
         match (self.problem.is_coupled(), self.is_small()) {
-            (true, true) if self.restarts() => 0.25,
+            (true, true) if self.restarts() => 0.35,
             (true, true) if self.lists_flights() => 0.15,
             (true, _) => 0.7,
             (false, true) => 0.9,

@@ -27,7 +27,7 @@ const PATIENCE: u32 = 5;
 /// A quick plan of the paper's search is promising within this ratio of the annealing's first.
 const PROMISING: f64 = 1.05;
 /// Other tours that get a share of the first two rounds. Each later round keeps the better half.
-const FIRST_RIVALS: usize = 8;
+const FIRST_RIVALS: usize = 2;
 const MOST_POOLED: usize = 30_000;
 /// How far past its limit the first plan may take.
 const GRACE: Duration = Duration::from_millis(250);
