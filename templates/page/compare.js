@@ -46,10 +46,12 @@ function ranking(card, shown) {
       alternative === shown,
     );
   }
+  const rows = box("ranking", table({ ...ranked, title: "" }, propertiesOf));
+  rows.style.setProperty("--figures", String(ranked.columns.filter((column) => column.is_number).length));
   return section(
     ranked.title,
     note("Pick a row to see its plan on the map."),
-    table({ ...ranked, title: "" }, propertiesOf),
+    rows,
     cardBody({ ...card, tables: others }),
   );
 }
