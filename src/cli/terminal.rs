@@ -88,7 +88,7 @@ fn print_to(mut out: impl Write, bytes: &[u8]) -> Result<()> {
     }
 }
 
-/// The totals come after the tables, where they stay on the screen.
+/// The warnings head it, as they do every other output. The totals come after the tables, where they stay on the screen.
 fn blocks(card: &Card) -> Vec<String> {
     let width = card
         .facts
@@ -101,16 +101,16 @@ fn blocks(card: &Card) -> Vec<String> {
         .iter()
         .map(|fact| format!("{:width$}  {}", fact.name, fact.value))
         .collect();
-    let warnings = card
+    let warnings: Vec<String> = card
         .warnings
         .iter()
-        .map(|warning| format!("{WARNING}{warning}{WARNING:#}"));
-    let remarks: Vec<String> = warnings.chain(card.notes.iter().cloned()).collect();
+        .map(|warning| format!("{WARNING}{warning}{WARNING:#}"))
+        .collect();
     let heading = format!("{BOLD}{}{BOLD:#}\n{}", card.title, card.subtitle);
-    [heading]
+    [heading, warnings.join("\n")]
         .into_iter()
         .chain(card.tables.iter().map(grid))
-        .chain([facts.join("\n"), remarks.join("\n")])
+        .chain([facts.join("\n"), card.notes.join("\n")])
         .collect()
 }
 

@@ -155,6 +155,14 @@ fn nobody_is_left_in_the_field_without_the_caution() {
         left_in_field(&stuck)[0],
         &["Camp is left in the field", "more in season_hours"],
     );
+    let printed = desk.run(&[
+        "plan",
+        "scenario.toml",
+        "--flown",
+        &file("camp-left/log.csv"),
+    ]);
+    let after_heading = printed.out.split("\n\n").nth(1).unwrap();
+    assert_says(after_heading, &["Camp is left in the field"]);
     assert_says(
         &desk.refusal(&[
             "plan",
