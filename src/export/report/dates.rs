@@ -202,10 +202,11 @@ impl Reporter {
                 );
             }
         };
-        format!(
-            "Dates, not range: it would fit if the {} of {owner} were {change}.",
-            self.word_for(&word)
-        )
+        // Some keys are words like "until", which would be read as a part of the sentence.
+        let key = self
+            .voice
+            .either(format!("`{}`", word.name), self.word_for(&word));
+        format!("Dates, not range: it would fit if {key} for {owner} were {change}.")
     }
 
     pub(super) fn date_fault(self, flight: usize, when: When, fault: &DateFault) -> String {
