@@ -10,6 +10,7 @@ mod placing;
 mod problem;
 mod routes;
 mod ruin;
+mod search;
 mod stocking;
 mod stocks;
 #[cfg(test)]
@@ -18,5 +19,5 @@ mod timetable;
 mod tour;
 mod urgency;
 
-pub(crate) use annealing::Search;
 pub(crate) use problem::DatedProblem;
+pub(crate) use search::Search;
