@@ -112,6 +112,22 @@ fn blank_draws_and_forgotten_flights_are_each_said_once() {
 }
 
 #[test]
+fn a_count_with_no_number_does_not_become_a_flight_in_silence() {
+    let desk = Desk::new();
+    for (count, flights, is_warned) in [("", 1, true), ("n/a", 1, true), ("0", 0, false)] {
+        let log = format!("Flown,Calls,Drums,Counted drums\n2026-12-03,South 200,,{count}\n");
+        desk.write("log.csv", log);
+        let flags = ["--flown", "log.csv", "--time-limit", "0.2"];
+        let rest = desk.json(&[&["plan", ROSS_SEASON], &flags[..]].concat());
+        assert_eq!(rest["so_far"]["flights"], flights);
+        assert_eq!(
+            rest["warnings"].to_string().contains("has no count"),
+            is_warned
+        );
+    }
+}
+
+#[test]
 fn a_date_in_an_open_document_sheet_is_a_tick() {
     let rest = Desk::new().json(&[
         "plan",

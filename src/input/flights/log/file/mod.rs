@@ -18,7 +18,8 @@ use crate::input::limits;
 use crate::input::table::{Row, Table};
 use crate::input::value::date::DayOrder;
 use crate::model::{
-    Booking, CurrentPlan, FlightReport, History, Issue, LogEntry, Report, Scenario, Stamp, digest,
+    Booking, Call, CurrentPlan, FlightReport, History, Issue, LogEntry, Report, Scenario, Stamp,
+    digest,
 };
 
 const MOST_NAMED: usize = 12;
@@ -275,6 +276,15 @@ impl Reader<'_> {
         let (layout, settings) = (sheet.layout, &*self.scenario.settings);
         let mut report = self.names.report(row, layout, stamp, warn)?;
         report.draws = layout.draws(row, settings, stamp.map_or(&[], |stamp| &stamp.draws))?;
+        let names_only_a_cache = matches!(report.places[..], [Call::Refuel(Some(_))])
+            && (report.drums, report.has_stayed) == (0, false)
+            && report.draws.is_empty();
+        if layout.counted.is_some() && names_only_a_cache {
+            warn(
+                Diagnostic::new("the row names a cache but has no count, so it is read as a flight there and back")
+                    .fix("if it is a count, write the number of full drums under Counted drums, or delete the row"),
+            );
+        }
         let is_of_earlier_release =
             stamp.is_none() && issue.is_some_and(|issue| !issue.label.is_empty());
         let planned = if is_of_earlier_release {
