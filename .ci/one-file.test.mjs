@@ -28,6 +28,8 @@ test("it opens the program's pack, and gives every download with the licences an
         readFileSync(await downloadedBy(page, () => page.locator("#formats").selectOption(format))).length > 200,
         format,
       );
+      // Chromium drops every download after the tenth in one second.
+      await page.waitForTimeout(150);
     }
     await page.getByRole("link", { name: "Help" }).click();
     assert.ok(readFileSync(await downloaded(page, "Licences"), "utf8").includes("DejaVu"));
