@@ -1,6 +1,6 @@
 //! Settles, in exact units, where a season's flights take their fuel and how many drums are flown.
 //!
-//! If any loading fits the drums, this finds one.
+//! If any loading fits the drums, this finds one, unless that takes more transfers than are allowed.
 
 mod cargo;
 mod direction;
@@ -18,6 +18,8 @@ use crate::units::Mass;
 /// With more flights that have a choice, a plan is made to fit and no more: the rest would eat into the time limit.
 const MOST_TO_REFINE: usize = 600;
 const MOST_TRANSFERS_TO_EVEN_OUT: usize = 400;
+/// For one overdraft, and for each flight. Two shifts along one flight affect each other, so transfers can go on without end.
+const MOST_TRANSFERS_TO_RELIEVE: usize = 50;
 const WORTH_MOVING_LB: f64 = 0.01;
 
 #[derive(Clone)]
@@ -127,18 +129,21 @@ impl<'a> Loading<'a> {
         let mut fits = true;
         for interval in 0..=self.balances.last_account(cache).interval {
             let account = Account { cache, interval };
-            while let Some(overdraft) = self.balances.overdraft(account) {
+            for _ in 0..MOST_TRANSFERS_TO_RELIEVE * self.flights.len() {
+                let Some(overdraft) = self.balances.overdraft(account) else {
+                    break;
+                };
                 let has_room = |other| {
                     self.balances
                         .room(other)
                         .is_none_or(|room| room > Mass::ZERO)
                 };
                 let Some(transfer) = self.find_transfer(account, has_room) else {
-                    fits = false;
                     break;
                 };
                 self.transfer(&transfer, overdraft);
             }
+            fits &= self.balances.overdraft(account).is_none();
         }
         fits
     }

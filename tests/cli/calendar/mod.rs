@@ -79,7 +79,8 @@ fn dated_season(seed: u64) -> Desk {
 #[test]
 fn seeded_seasons_keep_every_date_and_pass_their_own_check() {
     let mut flights = 0;
-    for seed in seeds(12) {
+    // The loading of seed 55 needs the limit on transfers.
+    for seed in seeds(12).chain([55]) {
         println!("seed {seed}");
         let desk = dated_season(seed);
         let plan = desk.json(&[
