@@ -18,7 +18,7 @@ use crate::units::Mass;
 /// With more flights that have a choice, a plan is made to fit and no more: the rest would eat into the time limit.
 const MOST_TO_REFINE: usize = 600;
 const MOST_TRANSFERS_TO_EVEN_OUT: usize = 400;
-/// For one overdraft, and for each flight. Two shifts along one flight affect each other, so transfers can go on without end.
+/// For one overdraft, and for each flight. With no limit, the transfers of some seasons do not end in useful time.
 const MOST_TRANSFERS_TO_RELIEVE: usize = 50;
 const WORTH_MOVING_LB: f64 = 0.01;
 

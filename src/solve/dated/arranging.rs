@@ -155,7 +155,7 @@ impl Planner<'_> {
         })
     }
 
-    /// The same, but an early flight goes to whichever like aircraft is free first.
+    /// Gives a round trip a day on which its fuel is there. An early one goes to whichever like aircraft is free first.
     ///
     /// A plan without dates has no cause to share its flights among like aircraft, and may give them all to one.
     fn place_in_fleet(&mut self, table: &mut Timetable, trip: &Trip, span: Span, aim: Aim) -> bool {

@@ -173,6 +173,7 @@ impl<'a> Planner<'a> {
             let vehicle = &data.vehicles[trip.route.sortie.vehicle];
             let flight = vehicle.itinerary(calls);
             let most = ceiling + self.worth(table, &trip);
+            // Stops only add fuel, so this saves a search for them. Where money is minimised, `most` is infinite.
             let with_no_stop = data.legs(vehicle, &flight).burn.0;
             if with_no_stop >= most {
                 continue;

@@ -214,6 +214,7 @@ impl Planner<'_> {
             let Some((cache, drums)) = trip.flight().delivery() else {
                 continue;
             };
+            // Most are needed, and the room shows that without a change to the stocks.
             let spare_afterwards = table.stocks.room(problem, cache).on(trip.day + 1);
             if spare_afterwards + 2.0 * TOLERANCE_LB < problem.data().drum.0 * drums as f64 {
                 continue;
